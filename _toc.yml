@@ -1,0 +1,23 @@
+# The order of the chapters. One with nothing to show for a stock drops out of its report.
+format: jb-book
+root: book/summary
+parts:
+  - caption: Assessment
+    numbered: true
+    chapters:
+      - file: book/introduction
+      - file: book/data
+      - file: book/methods
+      - file: book/results
+      - file: book/projections
+      - file: book/published
+      - file: book/discussion
+  - caption: Reference
+    chapters:
+      - file: book/glossary
+      - file: book/references
+  - caption: Appendices
+    numbered: true
+    chapters:
+      - file: book/mcmc
+      - file: book/provenance

@@ -1,0 +1,1 @@
+"""Stockbook: from a folder of fishery data to a stock assessment report."""

@@ -1,0 +1,8 @@
+"""Progress messages, which go to standard error so that standard output holds only results."""
+
+import sys
+
+
+def say(message: str) -> None:
+    """Tell the user what is happening."""
+    print(message, file=sys.stderr, flush=True)
