@@ -1,0 +1,47 @@
+"""A Jupyter kernel that is this interpreter, whatever kernels and profiles the user has."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
+
+# The limit on a socket's path is 104 bytes on macOS, and the kernel adds a suffix.
+LONGEST_SOCKET_PATH = 96
+
+
+class PrivateKernel(AsyncKernelManager):
+    """A silent kernel with its own sockets, so that parallel kernels cannot race for a port.
+
+    Where socket files are unavailable it uses TCP, and jupyter_client's register of the ports that
+    this process has handed out keeps the kernels apart.
+    """
+
+    @property
+    def kernel_spec(self) -> KernelSpec:
+        # Keeping the working folder off the path stops a user's analysis.py from hiding ours.
+        launch = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        return KernelSpec(
+            argv=[*launch, "--InteractiveShellApp.ignore_cwd=True"], language="python"
+        )
+
+    async def start_kernel(self, **options: Any) -> None:
+        self._scratch = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        scratch = Path(self._scratch.name)
+        self.connection_file = str(scratch / "kernel.json")
+        if os.name == "posix" and len(bytes(scratch / "socket")) <= LONGEST_SOCKET_PATH:
+            self.transport, self.ip, self.cache_ports = "ipc", str(scratch / "socket"), False
+        await super().start_kernel(
+            **options,
+            env=os.environ | {"IPYTHONDIR": str(scratch)},
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
+
+    async def cleanup_resources(self, restart: bool = False) -> None:
+        await super().cleanup_resources(restart)
+        self._scratch.cleanup()

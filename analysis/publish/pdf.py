@@ -1,0 +1,59 @@
+"""Setting the built site as a PDF, with pandoc and Typst."""
+
+import json
+import shutil
+import subprocess
+from pathlib import Path
+
+import pypandoc
+import typst
+
+from analysis.errors import BuildError
+from analysis.publish.book import Book
+from analysis.publish.contents import Contents
+from analysis.publish.manuscript import manuscript
+
+TYPESET = Path(__file__).parent / "typeset"
+_PREAMBLE = """#import "typeset/elements.typ": *
+#import "typeset/tables.typ": data-table
+#import "typeset/report.typ": report
+#show: report.with(..json("front-matter.json"))
+
+"""
+_HINT = "The fault may be in the maths or the images of your own text/*.md."
+
+
+def build_pdf(book: Book, contents: Contents, site: Path, scratch: Path) -> Path:
+    """Make the PDF in `scratch`, which must hold `site`, and return its path."""
+    shutil.copytree(TYPESET, scratch / "typeset", copy_function=shutil.copyfile)
+    (scratch / "front-matter.json").write_text(json.dumps(book.front_matter()), encoding="utf-8")
+    source, pdf = scratch / "report.typ", scratch / "report.pdf"
+    source.write_text(_PREAMBLE + _to_typst(manuscript(contents, site, scratch)), encoding="utf-8")
+    try:
+        pdf.write_bytes(typst.compile(source, root=scratch, ignore_system_fonts=True))
+    except typst.TypstError as error:
+        detail = error.diagnostic.replace(str(scratch), "")
+        raise BuildError(f"The PDF could not be set:\n\n{detail}\n{_HINT}") from error
+    return pdf
+
+
+def _to_typst(html: str) -> str:
+    """Convert, failing on a warning: pandoc would print maths that it cannot read as raw TeX."""
+    options = ["--from=html-auto_identifiers", "--to=typst-smart", "--wrap=none"]
+    run = subprocess.run(
+        [_pandoc(), *options, "--fail-if-warnings", "--lua-filter=filter.lua"],
+        cwd=TYPESET,
+        input=html,
+        capture_output=True,
+        encoding="utf-8",
+        check=False,
+    )
+    if run.returncode:
+        raise BuildError(f"The PDF could not be set:\n\n{run.stderr}\n{_HINT}")
+    return run.stdout
+
+
+def _pandoc() -> str:
+    """The wheel's pandoc. pypandoc would prefer a newer one on the PATH, whose Typst may differ."""
+    bundled = shutil.which("pandoc", path=Path(pypandoc.__file__).parent / "files")
+    return bundled or pypandoc.get_pandoc_path()

@@ -1,0 +1,59 @@
+// Tables whose columns are sized to their contents.
+
+#import "elements.typ": caption, hairline, navy
+
+#let size = 9.5pt
+#let padding = 0.5 // either side of a cell, in ems
+#let tallest-unbroken = 95mm
+
+#let widest(items) = calc.max(0pt, ..items.map(item => measure(item).width)) + 2 * padding * size
+
+// Shares `room` among columns, from the width of each one's longest word up to that of its longest
+// cell. Figures are spared wrapping before headings and sentences are.
+#let column-widths(columns, header-rows, room) = {
+  let least = columns.map(column => widest(column.words.map(strong)))
+  let unwrapped = columns
+    .zip(least)
+    .map(((column, least)) => calc.max(least, widest(column.cells.slice(header-rows)) + 0.1pt))
+  let short = unwrapped.zip(least).map(((full, least)) => if full < room / 4 { full } else { least })
+  let most = columns
+    .zip(unwrapped)
+    .map(((column, full)) => calc.max(full, widest(column.cells.slice(0, header-rows).map(strong))))
+
+  if most.sum() <= room {
+    return most.map(width => width * calc.min(room / most.sum(), 1.6))
+  }
+  let floor = if short.sum() <= room * 0.95 { short } else { least }
+  if floor.sum() >= room { return floor }
+  let wants = most.zip(floor).map(((most, floor)) => calc.min(most, room) - floor)
+  let spare = room - floor.sum()
+  floor.zip(wants).map(((floor, want)) => floor + spare * (want / calc.max(wants.sum(), 1pt)))
+}
+
+// Each column has `side`, `cells` from the header down, and `words`, its longest unbroken runs.
+#let data-table(header-rows, title, columns) = {
+  set text(size: size, hyphenate: false)
+  set par(justify: false, leading: 0.5em)
+  block(width: 100%, spacing: 1.8em, layout(area => {
+    let widths = column-widths(columns, header-rows, area.width)
+    // When even the longest words do not fit side by side, the type shrinks until they do.
+    let shrink = calc.min(1, area.width / widths.sum())
+    let rows = range(columns.first().cells.len()).map(row => columns.map(c => c.cells.at(row)))
+    let whole = {
+      if title != [] { block(sticky: true, below: 0.8em, caption(title)) }
+      set text(size: size * shrink)
+      set table.cell(breakable: false)
+      table(
+        columns: widths.map(width => width * shrink),
+        align: (x, y) => columns.at(x).side + if y < header-rows { bottom } else { top },
+        inset: (x: padding * 1em, y: 0.48em),
+        fill: (_, y) => if y < header-rows { navy.lighten(91%) },
+        stroke: (_, y) => (bottom: hairline, top: if y == 0 { 0.8pt + navy }),
+        table.header(..rows.slice(0, header-rows).flatten().map(strong)),
+        ..rows.slice(header-rows).flatten(),
+        table.hline(stroke: 0.8pt + navy),
+      )
+    }
+    block(breakable: measure(whole, width: area.width).height > tallest-unbroken, whole)
+  }))
+}

@@ -1,0 +1,4 @@
+# %% [markdown]
+# # Empty
+#
+# ## Nothing here

@@ -1,0 +1,82 @@
+"""What `show` displays, and how a page is laid out from it."""
+
+import matplotlib.figure
+import pandas as pd
+import pytest
+from nbformat.v4 import new_markdown_cell, new_notebook
+
+import analysis.show
+from analysis.blocks import Figure, Table
+from analysis.publish.pages import to_page
+from analysis.show import MIME, show
+
+
+@pytest.fixture
+def shown(monkeypatch):
+    bundles = []
+    monkeypatch.setattr(analysis.show, "publish_display_data", bundles.append)
+    return bundles
+
+
+def test_nothing_shows_nothing(shown):
+    show(None, "", " \n")
+    assert shown == []
+
+
+def test_the_same_figure_gives_the_same_output(shown):
+    for _ in range(2):
+        drawing = matplotlib.figure.Figure()
+        drawing.subplots().scatter([1, 2], [2, 1], rasterized=True)
+        show(Figure("fig-a", "Caption", "Dots", drawing))
+    assert shown[0] == shown[1]
+    assert "<text" not in shown[0]["image/svg+xml"]
+
+
+def test_jupyterlab_gets_plain_markdown(shown):
+    show("(a)=\n## A\n\nSee {numref}`fig-a`.\n\n$$\nx\n$$ (eq-x)\n\n```{warning}\nMind.\n```")
+    assert shown[0]["text/markdown"] == (
+        "## A\n\nSee *fig-a*.\n\n$$\nx\n$$\n\n> **Warning**\n> \n> Mind."
+    )
+
+
+@pytest.mark.parametrize(
+    ("cells", "rule"),
+    [
+        (["1,204", "−0.5", "–"], "--:"),
+        (["38% (31 to 45%)", "**< 0.01**", "12 t"], "--:"),
+        (["2018–19", "1.2e-05"], "--:"),
+        (["3 boats left", "Trawl", "1"], ":--"),
+        ([f"`{'1' * 64}`"], ":--"),
+    ],
+)
+def test_columns_of_figures_align_right(shown, cells, rule):
+    show(Table("tab-a", "Caption", pd.DataFrame({"a": cells})))
+    assert f"| {rule} |" in shown[0][MIME]["myst"]
+
+
+def test_a_download_holds_no_formula_and_keeps_negative_numbers(shown):
+    values = pd.DataFrame({"=name": ["=1+1", "-2+3", "@a"], "value": [-1.5, -2e-9, None]})
+    show(Table("tab-a", "Caption", pd.DataFrame({"a": ["b"]}), values))
+    assert list(shown[0][MIME]["files"].values()) == [
+        "'=name,value\n'=1+1,-1.5\n'-2+3,-2e-09\n'@a,\n"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("cells", "kept"),
+    [
+        (["## A", "### B", "## C", "text"], "## C text"),
+        (["## A\n### B\n### C\ntext\n## D"], "## A ### C text"),
+        (["text\n\n(a)=\n## A\n\n(b)=\n## B", "more"], "text (b)= ## B more"),
+        (["## A", "(b)=", "## B", "text", "(c)=", "## C"], "(b)= ## B text"),
+        (["## A\n```\n## code\n```"], "## A ``` ## code ```"),
+        (
+            ["## A", "[x]: https://example.org", "## B", "text"],
+            "[x]: https://example.org ## B text",
+        ),
+    ],
+)
+def test_a_heading_with_nothing_under_it_is_dropped(cells, kept):
+    page = to_page(new_notebook(cells=[new_markdown_cell(cell) for cell in ["# T", *cells]]))
+    assert " ".join(page.myst.split()) == f"# T {kept}"
+    assert not page.is_empty
