@@ -17,7 +17,7 @@ _ELSEWHERE = "Choose another folder with --out"
 
 
 def check_destination(out: Path, extra_names: Iterable[str] = ()) -> None:
-    """Raise InputError unless a report can go in `out` without harming anything. Creates nothing."""
+    """Raise InputError unless a report can go in `out` and harm nothing. Creates nothing."""
     nearest = next(path for path in (out, *out.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir():
         raise InputError(Problem(str(nearest), "this is a file, not a folder", _ELSEWHERE))

@@ -29,7 +29,7 @@ class PrivateKernel(AsyncKernelManager):
             argv=[*launch, "--InteractiveShellApp.ignore_cwd=True"], language="python"
         )
 
-    async def start_kernel(self, **options: Any) -> None:
+    async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
         self._scratch = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         scratch = Path(self._scratch.name)
         self.connection_file = str(scratch / "kernel.json")
@@ -42,6 +42,6 @@ class PrivateKernel(AsyncKernelManager):
             stderr=subprocess.DEVNULL,
         )
 
-    async def cleanup_resources(self, restart: bool = False) -> None:
+    async def cleanup_resources(self, restart: bool = False) -> None:  # type: ignore[override]
         await super().cleanup_resources(restart)
         self._scratch.cleanup()

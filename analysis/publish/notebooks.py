@@ -4,7 +4,6 @@ import ast
 import json
 import logging
 import os
-import re
 import textwrap
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -13,6 +12,7 @@ import jupytext
 import nbformat
 import papermill
 from nbformat import NotebookNode
+from rich.text import Text
 
 from analysis import cache, progress
 from analysis.errors import BuildError
@@ -51,7 +51,7 @@ def _run(name: str, notebook: NotebookNode, parameters: dict[str, Any]) -> Noteb
     numbers = {cell.id: number for number, cell in enumerate(notebook.cells, start=1)}
     started: list[NotebookNode] = []
     try:
-        return papermill.execute_notebook(
+        executed = papermill.execute_notebook(
             notebook,
             None,
             parameters=json.loads(json.dumps(parameters, default=os.fspath)),
@@ -62,10 +62,14 @@ def _run(name: str, notebook: NotebookNode, parameters: dict[str, Any]) -> Noteb
             on_cell_execute=lambda cell, cell_index: started.append(cell),
         )
     except papermill.PapermillExecutionError as error:
-        fault = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback[1:]))
-        fault = f"{error.ename}: {error.evalue}\n\n{fault}"
+        traceback = Text.from_ansi("\n".join(error.traceback[1:])).plain
+        fault = f"{error.ename}: {error.evalue}\n\n{traceback}"
     except RuntimeError as error:  # the kernel died, or never answered
         fault = f"Python stopped unexpectedly ({error}). It may have run out of memory."
+    else:
+        if not any(cell.metadata.papermill.exception for cell in executed.cells):
+            return executed
+        fault = "It called exit(), so the rest of the chapter did not run."  # papermill allows it
     if not started:
         raise BuildError(f"Chapter {name} could not start. {fault}")
     cell = started[-1]

@@ -10,6 +10,7 @@ from mdit_py_plugins.colon_fence import colon_fence_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from mdit_py_plugins.myst_blocks import myst_block_plugin
 from nbformat import NotebookNode
+from rich.text import Text
 
 from analysis import cache
 from analysis.show import ATTACHMENTS, MIME
@@ -75,7 +76,7 @@ def _output(output: NotebookNode, files: dict[str, bytes]) -> str:
 
 
 def _fenced(text: str, language: str) -> str:
-    text = re.sub(r"\x1b\[[\d;]*m", "", text).rstrip()
+    text = Text.from_ansi(text).plain.rstrip()
     fence = "```" + max(re.findall("`+", text), key=len, default="")
     return f"{fence}{language}\n{text}\n{fence}" if text else ""
 

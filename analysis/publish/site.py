@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from rich.text import Text
 from ruamel.yaml import YAML
 
 from analysis.errors import BuildError
@@ -73,14 +74,15 @@ def _run_jupyter_book(source: Path) -> None:
     program = "from jupyter_book.cli.main import main; main()"
     run = subprocess.run(
         [sys.executable, "-P", "-c", program, "build", str(source), "-W", "--keep-going", "-q"],
-        env=os.environ | {"PYTHONUTF8": "1", "NO_COLOR": "1", "PYTHONWARNINGS": "ignore"},
+        env=os.environ | {"PYTHONUTF8": "1", "PYTHONWARNINGS": "ignore"},
         capture_output=True,
         encoding="utf-8",
         errors="replace",
         check=False,
     )
     if run.returncode:
-        raise BuildError(_explain(run.stderr.replace(f"{source}{os.sep}", ""), source))
+        log = Text.from_ansi(run.stderr).plain.replace(f"{source}{os.sep}", "")
+        raise BuildError(_explain(log, source))
 
 
 def _explain(log: str, source: Path) -> str:

@@ -68,13 +68,14 @@ def test_bookmarks_match_the_headings_of_the_site(site, pdf):
 
     headings = [h.text.rstrip("#") for n in PAGES for h in site[n].article.select("h1, h2, h3")]
     assert {"2 Results", "A Checks", "A.1 Chains"} <= set(headings)
-    assert list(titles(pdf.outline)) == ["Contents", *headings]
+    assert list(titles(pdf.outline)) == headings
     assert "A Checks" in site["index"].select_one(".bd-docs-nav").text
 
 
 def test_a_cross_reference_in_the_pdf_leads_to_the_page_of_its_figure(pdf, sheets):
     links = [annotation.get_object() for annotation in pdf.pages[2]["/Annots"]]
-    pages = {pdf.get_page_number(link["/Dest"][0].get_object()) for link in links}
+    places = [link["/Dest"] for link in links if isinstance(link["/Dest"], list)]
+    pages = {pdf.get_page_number(place[0].get_object()) for place in places}
     for caption in ["Figure2.1Biomass", "FigureA.1Traces"]:
         assert next(n for n, sheet in enumerate(sheets) if caption in sheet) in pages
 
@@ -121,11 +122,11 @@ def test_no_path_of_this_machine_is_published(report):
 
 def test_code_and_downloads_are_on_the_site_only(report, site, sheets):
     assert len(site["index"].select("details.chapter-code")) == 2
-    assert "import pandas" in site["index"].select_one("details.chapter-code").text
+    assert "literal(stock)" in site["index"].select_one("details.chapter-code").text
     assert "# Parameters" not in site["index"].text
     download = report / "html" / site["index"].select_one(".table-download a")["href"]
     assert download.read_text("utf-8-sig") == "Quantity,Value\nDepletion |B|,38%\na|b,-0.4\n"
-    assert not re.search("Showcode|importpandas|DownloadCSV", "".join(sheets))
+    assert not re.search("Showcode|literal.stock|DownloadCSV", "".join(sheets))
 
 
 def test_ordinary_outputs_show_and_stderr_does_not(site, sheets):
@@ -137,7 +138,7 @@ def test_ordinary_outputs_show_and_stderr_does_not(site, sheets):
 def test_only_cited_works_are_listed(site, sheets):
     assert "First and Second (1980)" in site["methods"].text
     assert "Núñez et al., 2021)" in site["methods"].text
-    entries = [entry.text for entry in site["references"].select(".citation > p")]
+    entries = [" ".join(entry.text.split()) for entry in site["references"].select(".citation > p")]
     assert entries == [
         "First, A. B. and Second, C. (1980). An invented model. "
         "Journal of Examples 37(2): 268–282. doi:10.0000/example",

@@ -2,6 +2,7 @@
 
 local LONGEST_UNBROKEN = 32 -- report.typ lets longer words break
 local WORDS_MEASURED = 4
+local CIRCLED = { odot = "\\text{⊙}", oplus = "\\text{⊕}", otimes = "\\text{⊗}" }
 
 local function quoted(text)
   return '"' .. text:gsub('[\\"]', "\\%0"):gsub("\n", "\\n") .. '"'
@@ -22,6 +23,12 @@ local function block_call(call, content)
     .. { pandoc.RawBlock("typst", "]") }
 end
 
+-- Turns each {\rm ...} in a braced group into {\mathrm{...}}.
+local function upright(group)
+  local inner = group:sub(2, -2):gsub("%b{}", upright):gsub("\\rm%f[%A]%s*(.*)", "\\mathrm{%1}")
+  return "{" .. inner .. "}"
+end
+
 -- Rewrites the TeX that pandoc converts wrongly or not at all.
 local function portable(tex)
   tex = tex:gsub("^%s*\\begin{split}(.*)\\end{split}%s*$", function(inner)
@@ -30,7 +37,10 @@ local function portable(tex)
       return inner -- Sphinx wraps even an equation whose line breaks all belong to its cases
     end
   end)
-  tex = tex:gsub("{%s*\\rm%f[%A]%s*", "{\\mathrm{\1"):gsub("{\1(.-)}", "{%1}}")
+  tex = tex:gsub("\\begin{cases}.-\\end{cases}", function(cases)
+    return (cases:gsub("&", "&\\quad "))
+  end)
+  tex = upright("{" .. tex .. "}"):sub(2, -2):gsub("\\(%a+)", CIRCLED)
   return (tex:gsub("\\(.)", { ["!"] = "", [";"] = "\\ " }))
 end
 

@@ -15,7 +15,9 @@
   let unwrapped = columns
     .zip(least)
     .map(((column, least)) => calc.max(least, widest(column.cells.slice(header-rows)) + 0.1pt))
-  let short = unwrapped.zip(least).map(((full, least)) => if full < room / 4 { full } else { least })
+  let comfortable = unwrapped.zip(least).map(((full, least)) => {
+    calc.max(least, calc.min(full, room / 4))
+  })
   let most = columns
     .zip(unwrapped)
     .map(((column, full)) => calc.max(full, widest(column.cells.slice(0, header-rows).map(strong))))
@@ -23,8 +25,9 @@
   if most.sum() <= room {
     return most.map(width => width * calc.min(room / most.sum(), 1.6))
   }
-  let floor = if short.sum() <= room * 0.95 { short } else { least }
-  if floor.sum() >= room { return floor }
+  // Slightly smaller type reads better than a wrapped figure in every row.
+  let floor = if comfortable.sum() <= room * 1.15 { comfortable } else { least }
+  if floor.sum() >= room { return floor.map(width => width + 0.5pt) }
   let wants = most.zip(floor).map(((most, floor)) => calc.min(most, room) - floor)
   let spare = room - floor.sum()
   floor.zip(wants).map(((floor, want)) => floor + spare * (want / calc.max(wants.sum(), 1pt)))
@@ -36,7 +39,7 @@
   set par(justify: false, leading: 0.5em)
   block(width: 100%, spacing: 1.8em, layout(area => {
     let widths = column-widths(columns, header-rows, area.width)
-    // When even the longest words do not fit side by side, the type shrinks until they do.
+    // When the columns do not fit side by side, the type shrinks until they do.
     let shrink = calc.min(1, area.width / widths.sum())
     let rows = range(columns.first().cells.len()).map(row => columns.map(c => c.cells.at(row)))
     let whole = {

@@ -1,9 +1,6 @@
 # %% [markdown]
 # # Checks
 
-# %% tags=["parameters"]
-stock = "default"
-
 # %%
 import matplotlib.figure
 import pandas as pd
@@ -11,6 +8,10 @@ import pandas as pd
 from analysis.blocks import Figure, Table
 from analysis.show import show
 
+# %% tags=["parameters"]
+stock = "default"
+
+# %%
 drawing = matplotlib.figure.Figure(figsize=(6.5, 2), layout="constrained")
 drawing.subplots().plot([1, 2, 1, 2], rasterized=True)
 files = {

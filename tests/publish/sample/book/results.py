@@ -1,9 +1,6 @@
 # %% [markdown]
 # # Results
 
-# %% tags=["parameters"]
-stock = "default"
-
 # %%
 import io
 
@@ -14,6 +11,10 @@ from IPython.display import Image, display
 from analysis.blocks import Figure, Table
 from analysis.show import show
 
+# %% tags=["parameters"]
+stock = "default"
+
+# %%
 drawing = matplotlib.figure.Figure(figsize=(6.5, 2.8), layout="constrained")
 lines = drawing.subplots().plot([3, 2, 2.5, 1])
 

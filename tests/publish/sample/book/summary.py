@@ -1,9 +1,6 @@
 # %% [markdown]
 # # Summary
 
-# %% tags=["parameters"]
-stock = "default"
-
 # %%
 import string
 import sys
@@ -13,6 +10,10 @@ import pandas as pd
 from analysis.blocks import Table, literal
 from analysis.show import show
 
+# %% tags=["parameters"]
+stock = "default"
+
+# %%
 show(
     f"The stock is {literal(stock)}; see {{numref}}`tab-status`, {{numref}}`fig-biomass`, "
     "{numref}`tab-years`, {eq}`eq-recruits`, {numref}`fig-trace`, {eq}`eq-rhat`, "
