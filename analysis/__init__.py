@@ -1,1 +1,27 @@
-"""Stockbook: from a folder of fishery data to a stock assessment report."""
+"""Stockbook: from a folder of fishery data to a stock assessment report.
+
+Each command is also a function here. `source` is an assessment's folder, or the name of a shipped
+one. Bad input raises `InputError`. Imports are made on use, so that `check` loads no compiler.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from analysis.errors import BuildError, InputError
+
+if TYPE_CHECKING:
+    from analysis.commands.build import build
+    from analysis.commands.check import check
+    from analysis.commands.fit import fit
+    from analysis.commands.new import new
+    from analysis.commands.simulate import simulate
+    from analysis.results import read_results
+
+__all__ = ["BuildError", "InputError", "build", "check", "fit", "new", "read_results", "simulate"]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = "results" if name == "read_results" else f"commands.{name}"
+    return getattr(importlib.import_module(f"{__name__}.{module}"), name)

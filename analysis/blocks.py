@@ -40,3 +40,13 @@ Block = str | Figure | Table | None
 def literal(text: str) -> str:
     """Escape a user's words so that MyST shows them as typed."""
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(text.split()))
+
+
+def paragraphs(*parts: object) -> str:
+    """Join the parts that are text, so that `condition and "text"` drops out when it is false."""
+    return "\n\n".join(part.strip() for part in parts if isinstance(part, str) and part.strip())
+
+
+def sentences(*parts: object) -> str:
+    """As `paragraphs`, within one paragraph."""
+    return " ".join(part for part in parts if isinstance(part, str) and part)

@@ -5,4 +5,4 @@ import sys
 
 def say(message: str) -> None:
     """Tell the user what is happening."""
-    print(message, file=sys.stderr, flush=True)
+    print(f"{message}\n", end="", file=sys.stderr, flush=True)  # one write: threads share it

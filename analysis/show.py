@@ -98,7 +98,7 @@ def _table(table: Table) -> dict[str, Any]:
 
 
 def _one_line(value: object) -> str:
-    return "" if pd.isna(value) else " ".join(str(value).split())
+    return "" if pd.isna(value) else re.sub(r"[^\S\xa0]+", " ", str(value)).strip()
 
 
 def _plain(myst: str) -> str:
@@ -109,7 +109,9 @@ def _plain(myst: str) -> str:
 def _is_numeric(cells: list[str]) -> bool:
     """Whether a column is mostly figures, which are easier to compare when aligned right."""
     values = [cell for cell in cells if cell not in _NO_VALUE]
-    figures = sum(len(cell) < 40 and bool(_QUANTITY.fullmatch(cell)) for cell in values)
+    figures = sum(
+        len(cell) < 40 and bool(_QUANTITY.fullmatch(cell.replace("\xa0", " "))) for cell in values
+    )
     return figures > len(values) / 2
 
 

@@ -1,0 +1,1 @@
+"""Reference points and projections, written once for every model."""

@@ -1,0 +1,131 @@
+"""Projections under a constant catch, a constant F or the hockey-stick rule."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from analysis.advice.reference_points import f_at_depletion, hockey_stick
+from analysis.advice.search import crossing
+from analysis.arrays import Array, Matrix
+from analysis.formatting import number
+from analysis.inference.uncertainty import summarise
+from analysis.inputs.assessment import Assessment
+from analysis.inputs.settings import Advice, Strategy
+from analysis.models.protocol import Stocks
+from analysis.results import Projection, Risk
+
+DEFAULT_STRATEGIES = (
+    Strategy(rule="constant-catch", catch_t=0),
+    Strategy(rule="constant-catch"),
+    Strategy(rule="constant-f"),
+    Strategy(rule="hockey-stick"),
+)
+
+
+class Start(NamedTuple):
+    """Stocks at the end of the data, and their depletion in its last year."""
+
+    stocks: Stocks
+    depletion: Array
+
+
+class Paths(NamedTuple):
+    """One row for each stock and one column for each year."""
+
+    catch_t: Matrix
+    depletion: Matrix
+    f: Matrix
+
+
+def strategies(assessment: Assessment[Any]) -> Iterator[Strategy]:
+    """The assessment's strategies, each with its name and amounts filled in."""
+    advice: Advice = assessment.settings.advice
+    names: list[str] = []
+    for strategy in advice.strategies or DEFAULT_STRATEGIES:
+        catch, buffer = strategy.catch_t, strategy.buffer
+        if strategy.rule == "constant-catch":
+            kind = "Recent catch" if catch is None else "Constant catch"
+            catch = assessment.recent_catch_t if catch is None else catch
+            name = f"{kind}, {number(catch)} t" if catch else "No fishing"
+        elif strategy.f_per_year is not None:
+            name = f"Constant F of {strategy.f_per_year:g}"
+        else:
+            buffer = buffer or advice.buffer
+            name = "Target F" if strategy.rule == "constant-f" else "Control rule"
+        if buffer and buffer < 1:
+            name += f", buffer {buffer:g}"
+        names.append(name := strategy.name or name)
+        if names.count(name) > 1:
+            name += f" ({names.count(name)})"
+        filled = {"name": name, "catch_t": catch, "buffer": buffer or 1.0}
+        yield strategy.model_copy(update=filled)
+
+
+def project(start: Start, strategy: Strategy, advice: Advice, deviations: Matrix) -> Paths:
+    """Follow one of `strategies`. The rule acts on each stock's true depletion a year before."""
+    stocks, depletion = start
+    level = np.full(depletion.size, strategy.f_per_year or 0.0)
+    if strategy.rule != "constant-catch" and strategy.f_per_year is None:
+        level = f_at_depletion(stocks, advice.target_depletion)
+    years = []
+    for deviation in deviations.T:
+        f = level * (strategy.buffer or 1.0)
+        if strategy.rule == "hockey-stick":
+            f = f * hockey_stick(depletion, advice)
+        elif strategy.catch_t:
+            f = _f_for_catch(stocks, strategy.catch_t, deviation)
+        (catch, depletion), stocks = stocks.advance(f, deviation)
+        years.append((catch, depletion, f))
+    return Paths(*np.transpose(years, (1, 2, 0)))
+
+
+def projections(
+    assessment: Assessment[Any], estimate: Start, posterior: Start | None
+) -> list[Projection]:
+    """Every strategy at the estimate and, on common random numbers, over the posterior."""
+    advice: Advice = assessment.settings.advice
+    count = advice.projection_years
+    results = []
+    for strategy in strategies(assessment):
+        paths = project(estimate, strategy, advice, np.zeros((1, count)))
+        results.append(
+            Projection(
+                name=strategy.name or "",
+                rule=strategy.rule,
+                year=[assessment.years[-1] + 1 + i for i in range(count)],
+                catch_t=list(paths.catch_t[0]),
+                depletion=list(paths.depletion[0]),
+                f=list(paths.f[0]),
+                catch_not_taken=_falls_short(paths, strategy)[0].tolist(),
+                stochastic=posterior and _risk(assessment, posterior, strategy),
+            )
+        )
+    return results
+
+
+def _risk(assessment: Assessment[Any], posterior: Start, strategy: Strategy) -> Risk:
+    advice, sd = assessment.settings.advice, posterior.stocks.recruitment_sd
+    rng = np.random.default_rng(assessment.settings.sampling.seed)
+    deviations = rng.normal(size=(sd.size, advice.projection_years)) * sd[:, None]
+    paths = project(posterior, strategy, advice, deviations)
+    below = paths.depletion < advice.limit_depletion
+    return Risk(
+        catch_t=summarise(paths.catch_t),
+        depletion=summarise(paths.depletion),
+        below_limit=below.mean(axis=0).tolist(),
+        above_target=(paths.depletion > advice.target_depletion).mean(axis=0).tolist(),
+        ever_below_limit=below.any(axis=1).mean(),
+        catch_not_taken=_falls_short(paths, strategy).any(axis=1).mean(),
+    )
+
+
+def _f_for_catch(stocks: Stocks, catch_t: float, deviation: Array) -> Array:
+    none = np.zeros(deviation.size)
+    return crossing(
+        lambda f: stocks.advance(f, deviation)[0].catch_t - catch_t, none, none + stocks.highest_f
+    )
+
+
+def _falls_short(paths: Paths, strategy: Strategy) -> Any:
+    return paths.catch_t < 0.999 * (strategy.catch_t or 0.0)

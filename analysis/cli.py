@@ -1,0 +1,132 @@
+"""The `stockbook` command. It imports each command's code only when that command is run."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import analysis
+from analysis.errors import BuildError, InputError
+from analysis.progress import say
+
+MOST_PROBLEMS_SHOWN = 200
+
+app = typer.Typer(
+    help="Turn a folder of fishery data into a stock assessment report.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+Source = Annotated[
+    str, typer.Argument(metavar="DIR", help="An assessment's folder, or a shipped one's name.")
+]
+Through = Annotated[
+    int | None, typer.Option(metavar="YEAR", help="Use the data up to this fishing year only.")
+]
+
+
+@app.command()
+def new(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to create.")],
+    template: Annotated[
+        str, typer.Option("--from", metavar="NAME", help="The shipped assessment to copy.")
+    ] = "sand-bug",
+) -> None:
+    """Start your own assessment from a shipped one."""
+    path = analysis.new(folder, template)
+    print(
+        f"Created {path}, with the simulated data of {template}. To make it your own:\n"
+        "  1. Replace the CSV files with your data.\n"
+        "  2. Edit assessment.yml, and set data_status to real.\n"
+        "  3. Rewrite or delete the files in text/.\n"
+        "  4. Run stockbook check, then stockbook build, on the folder."
+    )
+
+
+@app.command()
+def check(source: Source) -> None:
+    """Validate a folder, and list every problem at once."""
+    assessment = analysis.check(source)
+    print(f"{assessment.settings.title}: no problems found.")
+    for kind, name, years, count in assessment.coverage():
+        print(f"  {kind} '{name}': {count} values, {assessment.calendar.span(years[0], years[-1])}")
+    for note in assessment.notes:
+        print(f"Note: {note}")
+
+
+@app.command()
+def fit(
+    source: Source,
+    json: Annotated[bool, typer.Option("--json", help="Print all results as JSON.")] = False,
+    mcmc: Annotated[bool, typer.Option("--mcmc", help="Sample the posterior too.")] = False,
+    through: Through = None,
+    scenario: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Apply one of the folder's scenarios.")
+    ] = None,
+    at_published: Annotated[
+        bool, typer.Option("--at-published", help="Use the published values; do not fit.")
+    ] = False,
+) -> None:
+    """Fit the model and print the results."""
+    results = analysis.fit(
+        source, mcmc=mcmc, through=through, scenario=scenario, at_published=at_published
+    )
+    if json:
+        from json import dumps
+
+        print(dumps(results.model_dump(mode="json"), indent=1))
+    else:
+        from analysis.terminal import print_results
+
+        print_results(results)
+
+
+@app.command()
+def build(
+    source: Source,
+    out: Annotated[
+        Path | None, typer.Option(help="Where to write.", show_default="_build/<folder name>")
+    ] = None,
+    quick: Annotated[bool, typer.Option("--quick", help="Sample briefly, for a draft.")] = False,
+    through: Through = None,
+    only: Annotated[
+        str | None, typer.Option(metavar="CHAPTER", help="Rerun this chapter; reuse current ones.")
+    ] = None,
+) -> None:
+    """Write the report as a website and a PDF, with its results."""
+    path = analysis.build(source, out, quick=quick, through=through, only=only)
+    results = analysis.read_results(path / "results.json")
+    print(f"Status: {results.status}")
+    for warning in results.warnings:
+        print(f"Warning: {warning}")
+    print(*(path / name for name in ("html/index.html", "report.pdf", "results.json")), sep="\n")
+
+
+@app.command()
+def simulate(source: Source) -> None:
+    """Regenerate a shipped assessment's simulated data from its seed."""
+    print(*analysis.simulate(source), sep="\n")
+
+
+def main() -> None:
+    """Bad input exits 2, and a failed build 1, each with a message and no traceback."""
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")  # a console's code page may lack a dash or a name
+    try:
+        app()
+    except InputError as error:
+        count = len(error.problems)
+        say(f"{count} problems:" if count > 1 else "1 problem:")
+        for problem in error.problems[:MOST_PROBLEMS_SHOWN]:
+            say(f"- {problem}")
+        if count > MOST_PROBLEMS_SHOWN:
+            say(f"... and {count - MOST_PROBLEMS_SHOWN} more.")
+        sys.exit(2)
+    except BuildError as error:
+        say(str(error))
+        sys.exit(1)
+    except OSError as error:
+        say(f"{error}. Check that the place exists, can be written to and has room.")
+        sys.exit(2)

@@ -1,0 +1,66 @@
+"""`stockbook build`."""
+
+import tempfile
+from pathlib import Path
+
+from analysis.cache import digest
+from analysis.errors import InputError, Problem
+from analysis.inputs.assessment import locate
+from analysis.inputs.findings import suggest
+from analysis.inputs.text import TEXT_FOLDER
+from analysis.publish import Book, Notice, chapter_names, check_destination, publish
+from analysis.report import Report, open_report
+from analysis.study.saved import POSTERIOR_FILE, RESULTS_FILE
+
+
+def build(
+    source: str | Path,
+    out: str | Path | None = None,
+    *,
+    quick: bool = False,
+    through: int | None = None,
+    only: str | None = None,
+) -> Path:
+    """Write the site, the PDF and the results into `out`, by default `_build/<folder name>`."""
+    folder = locate(source)
+    destination = Path("_build", folder.name) if out is None else Path(out).expanduser()
+    check_destination(destination)
+    if only is not None and only not in chapter_names():
+        fault = "there is no such chapter"
+        raise InputError(Problem(f"--only {only}", fault, suggest(only, chapter_names())))
+
+    report = open_report(folder, quick=quick, through=through)
+    results, text = report.results.model_dump_json(indent=1), folder / TEXT_FOLDER
+    with tempfile.TemporaryDirectory() as scratch:
+        files = {RESULTS_FILE: Path(scratch, RESULTS_FILE)}
+        files[RESULTS_FILE].write_text(results, encoding="utf-8")
+        if report.results.posterior:
+            files[POSTERIOR_FILE] = report.directory / POSTERIOR_FILE
+        book = Book(
+            title=report.results.title,
+            subtitle=f"Stock assessment with data to {report.year(-1)}",
+            authors=report.assessment.settings.authors,
+            notices=_notices(report),
+            parameters={"assessment": str(folder), "quick": quick, "through": through},
+            fingerprint=digest([results, folder.name]),
+            files=files,
+            text_folder=text if text.is_dir() else None,
+        )
+        publish(book, destination, only)
+    return destination
+
+
+def _notices(report: Report) -> tuple[Notice, ...]:
+    notices = []
+    if report.unreliable:
+        text = "The fit fails its checks, and should not be used to set a catch."
+        if not report.determined:
+            text = "The data do not determine stock size, so the stock's status is undefined."
+        notices.append(Notice("unreliable", "Unreliable fit", text))
+    if report.results.data_status == "simulated":
+        text = "These results do not describe a real stock, and are not for management."
+        notices.append(Notice("simulated", "Simulated data", text))
+    if report.results.draft:
+        text = "Sampling was shortened, so posterior intervals and probabilities are rough."
+        notices.append(Notice("draft", "Draft", text))
+    return tuple(notices)

@@ -1,0 +1,25 @@
+"""`stockbook check`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from analysis.errors import InputError
+from analysis.inputs.assessment import Assessment
+from analysis.models import load
+
+
+def check(source: str | Path) -> Assessment[Any]:
+    """Validate a folder and each of its scenarios. Raises `InputError` with every problem."""
+    assessment = load(source).assessment
+    problems = []
+    for scenario in assessment.settings.scenarios:
+        try:
+            load(source, scenario=scenario)
+        except InputError as error:
+            problems += [
+                replace(p, where=f"{p.where} (scenario {scenario})") for p in error.problems
+            ]
+    if problems:
+        raise InputError(problems)
+    return assessment

@@ -1,0 +1,53 @@
+"""`stockbook simulate`."""
+
+import itertools
+from pathlib import Path
+
+from analysis.cache import replacing
+from analysis.errors import InputError, Problem
+from analysis.inputs.assessment import locate
+from analysis.inputs.document import read_document
+from analysis.inputs.findings import Findings
+from analysis.inputs.settings import SETTINGS_FILE, Layout
+from analysis.inputs.simulation import SIMULATION_FILE, Simulation
+from analysis.progress import say
+from analysis.simulation.tables import simulate_tables
+
+
+def simulate(source: str | Path) -> list[Path]:
+    """Regenerate a shipped assessment's data from its seed, and return the files.
+
+    A file that would change is first kept beside the new one, with `.bak` in its name.
+    """
+    folder, findings = locate(source), Findings()
+    if not (folder / SIMULATION_FILE).is_file():
+        fault = f"it has no {SIMULATION_FILE}, so its data were not made by this command"
+        raise InputError(Problem(str(source), fault, "Simulate a shipped assessment, by name"))
+    settings = read_document(folder, SETTINGS_FILE, findings)
+    document = read_document(folder, SIMULATION_FILE, findings)
+    layout = settings.validate(Layout, findings) if settings else None
+    recipe = document.validate(Simulation, findings) if document else None
+    if settings and settings.content.get("data_status") != "simulated":
+        fault = "the data are not marked as simulated, so they will not be replaced"
+        findings.problem(settings.where("data_status"), fault, "Work on a copy marked simulated")
+    if findings.problems or layout is None or recipe is None:
+        raise InputError(findings.problems)
+
+    tables = simulate_tables(folder, layout, recipe)
+    for name, text in tables.items():
+        _write(folder / name, text.encode())
+    return [folder / name for name in tables]
+
+
+def _write(path: Path, content: bytes) -> None:
+    if path.exists():
+        if path.read_bytes() == content:
+            say(f"{path.name} is unchanged")
+            return
+        backups = (path.with_name(f"{path.name}.bak{n or ''}") for n in itertools.count())
+        backup = path.rename(next(name for name in backups if not name.exists()))
+        say(f"Kept the previous {path.name} as {backup.name}")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with replacing(path) as partial:
+        partial.write_bytes(content)
+    say(f"Wrote {path.name}")

@@ -1,0 +1,33 @@
+"""Whether the status and the reference points mean what their names say."""
+
+from collections.abc import Mapping
+
+from analysis.diagnostics.checklist import caution, verdict
+from analysis.formatting import percent
+from analysis.inputs.settings import Advice
+from analysis.results import Check, Value
+
+HIGHEST_USUAL_DEPLETION = 1.3
+
+
+def check_advice(
+    depletion: Value, points: Mapping[str, Value], advice: Advice, highest_f: float
+) -> list[Check]:
+    """An ordinary stock with an ordinary yield curve adds nothing to the checklist."""
+    checks = []
+    if (depletion.estimate or 0) > HIGHEST_USUAL_DEPLETION:
+        finding = "The stock ends far above its unfished level, carried there by recruitment."
+        remedy = "Look for rising catchability in the index, or for fishing before the data began."
+        checks.append(caution(verdict("above_unfished", "Final biomass", False, finding, remedy)))
+    if (points["f_msy"].estimate or 0) > 0.999 * highest_f:
+        finding = "Yield is still rising at the highest fishing mortality that the model allows."
+        remedy = "Treat MSY and F at MSY as artefacts of that cap, and rely on the target."
+        checks.append(caution(verdict("msy", "Maximum sustainable yield", False, finding, remedy)))
+    if (points["f_target"].estimate or 0) > 0.999 * highest_f:
+        finding = (
+            "No fishing that the model allows brings the stock down to the target of "
+            f"{percent(advice.target_depletion)}, so the control rule would take all that it can."
+        )
+        remedy = "Raise advice.target_depletion, or use a shorter step."
+        checks.append(verdict("target", "Target", False, finding, remedy))
+    return checks

@@ -1,0 +1,171 @@
+"""The convergence checklist for a maximum likelihood fit. Every failure carries its remedy."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from analysis.formatting import listing, number
+from analysis.inference.estimate import Estimate
+from analysis.models.protocol import Comparison, Setup
+from analysis.results import Check, Value
+
+STOCK_SIZE = "stock_size"
+LEAST_SIZE_EVIDENCE = 1.92
+"""Half the 95% point of chi-squared on one degree of freedom."""
+LARGEST_SIZE_SE = 1.0
+LARGEST_DISTANCE = 0.01
+LARGEST_RESIDUAL_SPREAD = 1.5
+
+
+def verdict(key: str, name: str, passed: bool, finding: str, remedy: str) -> Check:
+    if passed:
+        return Check(key=key, name=name, outcome="pass", finding=finding)
+    return Check(key=key, name=name, outcome="fail", finding=finding, remedy=remedy)
+
+
+def caution(check: Check) -> Check:
+    """The check with a failure softened to a caution, which leaves the status as it is."""
+    return check.model_copy(update={"outcome": "caution"}) if check.outcome == "fail" else check
+
+
+def check_fit(
+    setup: Setup, estimate: Estimate, values: Mapping[str, Value], comparison: Comparison
+) -> list[Check]:
+    return [
+        _stock_size(setup, estimate, values),
+        _gradient(estimate),
+        _hessian(estimate),
+        _bounds(setup, estimate),
+        _standard_errors(setup, values),
+        *check_harvest(setup, comparison),
+        _residual_spread(comparison),
+    ]
+
+
+def size_first(checks: list[Check]) -> list[Check]:
+    """With stock size undetermined, the usual remedies for its symptoms would only hide it."""
+    remedy = "Resolve the stock size first; this may follow from it."
+    return [
+        check.model_copy(update={"remedy": remedy})
+        if check.remedy and check.key != STOCK_SIZE
+        else check
+        for check in checks
+    ]
+
+
+def check_harvest(setup: Setup, comparison: Comparison) -> list[Check]:
+    """The checks that apply to any parameter values, fitted or not."""
+    years = listing(map(setup.assessment.calendar.label, comparison.capped_years))
+    checks = [
+        verdict(
+            *("harvest_cap", "Harvest-rate cap", not years),
+            f"The stock is too small to supply the catch in {years}."
+            if years
+            else "The stock supplies the catch in every step.",
+            "Check the units of the catch and the weights, raise the upper bound on stock size, "
+            "or use a shorter step.",
+        )
+    ]
+    if not comparison.start_is_viable:
+        finding = "The stock could not have survived the fishing assumed before the data."
+        remedy = "Lower the initial fishing, or start from an unfished stock."
+        checks.append(verdict("initial_state", "Initial state", False, finding, remedy))
+    return checks
+
+
+def _stock_size(setup: Setup, estimate: Estimate, values: Mapping[str, Value]) -> Check:
+    size = next(p for p in setup.parameters if p.role == "size")
+    evidence, se = estimate.size_evidence, values[size.name].se if size.estimated else None
+    remedy = (
+        "Add an estimate of absolute biomass, or an index that spans a large change in catch. "
+        "If fishing began before the data, extend the catch back or start from a fished stock."
+    )
+    determined = False
+    if math.isnan(evidence):
+        finding = "Stock size is not determined: its likelihood could not be profiled."
+    elif evidence < LEAST_SIZE_EVIDENCE:
+        finding = (
+            "Stock size is not determined: a stock too large for fishing to affect fits the data "
+            f"about as well or better (log likelihood difference {max(evidence, 0):.2f}, where "
+            f"{LEAST_SIZE_EVIDENCE} is needed)."
+        )
+    elif size.name in estimate.at_bound:
+        finding = f"Stock size is not determined: {size.name} stopped at a bound."
+        remedy = f"Widen or remove the bounds of {size.name}."
+    elif se is not None and se > LARGEST_SIZE_SE:
+        finding = f"Stock size is not determined: {size.name} has a standard error of {number(se)}."
+    elif not size.estimated:
+        finding = f"Stock size is assumed: {size.name} is fixed, so every interval is too narrow."
+        remedy = f"Give {size.name} a start value, to estimate it."
+        return caution(verdict(STOCK_SIZE, "Stock size", False, finding, remedy))
+    else:
+        determined = True
+        finding = (
+            f"A stock too large for fishing to affect fits worse by {evidence:.1f} in log "
+            f"likelihood (at least {LEAST_SIZE_EVIDENCE} is needed)."
+        )
+    return verdict(STOCK_SIZE, "Stock size", determined, finding, remedy)
+
+
+def _gradient(estimate: Estimate) -> Check:
+    passed = estimate.distance < LARGEST_DISTANCE
+    if not math.isfinite(estimate.distance):
+        finding = "The likelihood could not be computed at the best point found."
+    elif estimate.axes is None:
+        finding = f"The largest slope is {number(estimate.distance, 2)}."
+    elif passed:
+        finding = f"The estimate is within {LARGEST_DISTANCE} standard errors of the optimum."
+    else:
+        finding = f"The fit stopped {number(estimate.distance, 2)} standard errors short."
+    remedy = "Try other start values, or fix a parameter that the data say little about."
+    return verdict("gradient", "Gradient", passed, finding, remedy)
+
+
+def _hessian(estimate: Estimate) -> Check:
+    finding = "The Hessian is positive definite."
+    if estimate.axes is None:
+        along = f": the fit does not worsen along {listing(estimate.flat)}" if estimate.flat else ""
+        finding = f"The Hessian is not positive definite{along}."
+    remedy = "Fix a parameter that the data say little about, or give it a prior."
+    if estimate.flat:
+        remedy = f"Fix {' or '.join(estimate.flat)}, or give it a prior."
+    return verdict("hessian", "Hessian", estimate.axes is not None, finding, remedy)
+
+
+def _bounds(setup: Setup, estimate: Estimate) -> Check:
+    stopped, remedy = [], "Fix it, give it a prior, or widen bounds that exclude plausible values."
+    for p, value in zip(setup.parameters, estimate.theta, strict=True):
+        if p.name in estimate.at_bound:
+            low = value - p.lower < p.upper - value
+            stopped.append(f"{p.name} ({'lower' if low else 'upper'}, {number(value)})")
+            if low and p.role == "spread":
+                remedy += f" The data show none of the variation that {p.name} describes."
+    finding = f"At a bound: {listing(stopped)}." if stopped else "No parameter is at a bound."
+    return verdict("bounds", "Bounds", not stopped, finding, remedy)
+
+
+def _standard_errors(setup: Setup, values: Mapping[str, Value]) -> Check:
+    estimated = [p for p in setup.parameters if p.name in values]
+    missing = [p.name for p in estimated if values[p.name].se is None]
+    vague = [
+        p.name for p in estimated if 4 * (values[p.name].se or 0) > (p.period or p.upper - p.lower)
+    ]
+    findings = [
+        *([f"There is no standard error for {listing(missing)}."] if missing else []),
+        *([f"The interval is wider than the range of {listing(vague)}."] if vague else []),
+    ]
+    finding = " ".join(findings) or "Every parameter has an interval narrower than its range."
+    remedy = "Fix the parameter, give it a prior, or add data that bear on it."
+    return verdict("standard_errors", "Standard errors", not findings, finding, remedy)
+
+
+def _residual_spread(comparison: Comparison) -> Check:
+    rows = comparison.observations
+    with np.errstate(all="ignore"):
+        squares = (np.log(rows.observed / rows.predicted) / rows.sd) ** 2
+    spread = math.sqrt(squares.mean())
+    finding = f"The residuals are {number(spread, 2)} times as large as the assumed error."
+    remedy = "The intervals are too narrow. Estimate the index error, or raise the CVs."
+    passed = spread < LARGEST_RESIDUAL_SPREAD
+    return caution(verdict("residual_spread", "Residual spread", passed, finding, remedy))

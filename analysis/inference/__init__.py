@@ -1,0 +1,1 @@
+"""Estimation and uncertainty, written once for every model."""

@@ -1,0 +1,41 @@
+"""Posterior draws as they are stored: ArviZ InferenceData, with one variable to a parameter."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from analysis.arrays import Array, Matrix
+from analysis.models.parameters import Parameter
+
+
+@contextmanager
+def without_arviz_notice() -> Iterator[None]:
+    """ArviZ announces its next major version when it is imported."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", FutureWarning)
+        yield
+
+
+def arviz() -> Any:
+    """ArviZ, which takes seconds to import and so is imported only when needed."""
+    with without_arviz_notice():
+        import arviz as module
+    return module
+
+
+def read_draws(path: Path) -> Any:
+    with arviz().rc_context({"data.load": "eager"}):
+        return arviz().from_netcdf(str(path))
+
+
+def parameter_vectors(draws: Any, parameters: Sequence[Parameter], fixed: Array) -> Matrix:
+    """The whole parameter vector of every draw, chain after chain."""
+    thetas = np.tile(fixed, (draws.posterior.sizes["chain"] * draws.posterior.sizes["draw"], 1))
+    for i, parameter in enumerate(parameters):
+        if parameter.estimated:
+            thetas[:, i] = draws.posterior[parameter.name].to_numpy().ravel()
+    return thetas

@@ -1,0 +1,49 @@
+"""Estimates with intervals, for any named outputs of the parameters."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from analysis.arrays import Array, Matrix
+from analysis.inference.estimate import Estimate
+from analysis.results import Z_95, Band
+
+Outputs = Callable[[Matrix], Mapping[str, Array]]
+"""From rows of parameters to named arrays that have one row for each."""
+
+
+def delta_method(
+    estimate: Estimate, outputs: Outputs, ranges: Mapping[str, tuple[float, float]]
+) -> dict[str, Band]:
+    """An output with a range gets a symmetric interval within it; the rest, one on the log scale."""
+    centre = outputs(estimate.theta[None])
+    variances = {name: np.full(np.size(value), np.nan) for name, value in centre.items()}
+    if estimate.axes is not None and len(estimate.axes):
+        steps = 0.01 / np.maximum(np.abs(estimate.axes).max(axis=1, keepdims=True), 1)
+        above, below = (outputs(estimate.theta + sign * steps * estimate.axes) for sign in (1, -1))
+        for name in centre:
+            slopes = (above[name] - below[name]).reshape(len(steps), -1) / (2 * steps)
+            variances[name] = (slopes**2).sum(axis=0)
+
+    bands = {}
+    for name, variance in variances.items():
+        value, se = np.ravel(centre[name]), np.sqrt(variance)
+        if name in ranges:
+            lower, upper = np.clip([value - Z_95 * se, value + Z_95 * se], *ranges[name])
+        else:
+            with np.errstate(all="ignore"):
+                factor = np.exp(Z_95 * se / np.where(value == 0, np.inf, value))
+                lower, upper = value / factor, value * factor
+        bands[name] = _band(value, se, lower, upper)
+    return bands
+
+
+def summarise(draws: Array) -> Band:
+    """The median, standard deviation and central 95% of draws, which run along the first axis."""
+    draws = draws.reshape(len(draws), -1)
+    lower, median, upper = np.quantile(draws, [0.025, 0.5, 0.975], axis=0)
+    return _band(median, draws.std(axis=0, ddof=1), lower, upper)
+
+
+def _band(estimate: Array, se: Array, lower: Array, upper: Array) -> Band:
+    return Band(estimate=list(estimate), se=list(se), lower=list(lower), upper=list(upper))

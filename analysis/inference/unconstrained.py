@@ -1,0 +1,205 @@
+"""The posterior in the coordinates that the sampler moves in.
+
+A bounded parameter is uniform between its bounds, times any prior, and is sampled as a logit.
+
+Stock size is not sampled directly. With the catch taken as known, a slightly smaller stock
+collapses, so the posterior is a thin curved sheet beside a cliff, where the sampler diverges; at
+the other end is a long plateau of stocks too large for fishing to show. The sampler moves instead
+in
+
+    c = scarcity(theta) / scarcity(estimate) - SLOPE * logit(size),
+
+and size is solved for. Moving any other parameter then keeps the stock about as large as it was,
+and the plateau becomes a short tail. The Jacobian is included, so the posterior is unchanged.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numba import carray
+from scipy.special import logit
+
+from analysis.arrays import Array, Integers
+from analysis.compiled import Objective, Pointer, evaluate, kernel, objective_function, unpack
+from analysis.inference.estimate import Estimate
+from analysis.inference.priors import with_priors
+from analysis.models.parameters import Parameter
+from analysis.models.protocol import Model
+
+SLOPE = 0.1
+_SIZE_IS_FIXED = -1
+
+
+class _Map(NamedTuple):
+    """`width` is 0 for an unbounded parameter; `size` is a position among the free ones."""
+
+    posterior_function: int
+    posterior_data: int
+    scarcity_function: int
+    scarcity_data: int
+    theta: Array
+    free: Integers
+    lower: Array
+    width: Array
+    size: int
+    first_guess: float
+    usual_scarcity: float
+    centre: Array
+    scale: Array
+
+
+@kernel
+def _natural(to: _Map, logits: Array) -> tuple[Array, Array]:
+    """The whole parameter vector, and each free parameter's slope against its logit."""
+    theta, slopes = to.theta.copy(), np.ones(logits.size)
+    for j in range(logits.size):
+        theta[to.free[j]] = logits[j]
+        if to.width[j]:
+            share = 1 / (1 + math.exp(-logits[j]))
+            theta[to.free[j]] = to.lower[j] + to.width[j] * share
+            slopes[j] = to.width[j] * share * (1 - share)
+    return theta, slopes
+
+
+@kernel
+def _on_logits(
+    to: _Map, addresses: tuple[int, int], logits: Array, factor: float, gradient: Array
+) -> float:
+    """`factor` times a function of the parameters, with its gradient in the logits."""
+    theta, slopes = _natural(to, logits)
+    whole = np.empty(theta.size)
+    value = evaluate(addresses, theta, whole)
+    for j in range(logits.size):
+        gradient[j] = factor * whole[to.free[j]] * slopes[j]
+    return factor * value
+
+
+@kernel
+def _coordinate(to: _Map, logits: Array, gradient: Array) -> float:
+    """c, which falls as size rises."""
+    addresses = (to.scarcity_function, to.scarcity_data)
+    value = _on_logits(to, addresses, logits, 1 / to.usual_scarcity, gradient)
+    gradient[to.size] -= SLOPE
+    return value - SLOPE * logits[to.size]
+
+
+@kernel
+def _solve(to: _Map, logits: Array, d_coordinate: Array, d_fall: Array) -> None:
+    """Replace c in `logits` by the size that gives it, using Newton's method in a bracket.
+
+    Fills in the gradients of c and, from the last two iterates, of its slope against size.
+    """
+    wanted, size, low, high = logits[to.size], to.first_guess, -np.inf, np.inf
+    for _ in range(100):
+        logits[to.size] = size
+        found = _coordinate(to, logits, d_coordinate)
+        step = (wanted - found) / d_coordinate[to.size]
+        if abs(wanted - found) < 1e-4:
+            step = math.copysign(max(abs(step), 1e-9), step)
+            logits[to.size] += step
+            _coordinate(to, logits, d_fall)
+            for j in range(logits.size):
+                d_coordinate[j], d_fall[j] = d_fall[j], (d_fall[j] - d_coordinate[j]) / step
+            return
+        low, high = (low, size) if found < wanted else (size, high)
+        # Scarcity is close to exponential in size, so step along its logarithm where it has one.
+        have, need = found + SLOPE * size, wanted + SLOPE * size
+        if need > 0.1 * have:
+            step *= math.log(need / have) * have / (need - have)
+        size += min(max(step, -2.0), 2.0)
+        if not (low < size < high and found < 10 * (1 + abs(wanted))):
+            size = min(low + 0.5, (low + high) / 2)
+    logits[to.size] = np.nan
+
+
+@kernel
+def _logits(to: _Map, x: Array, d_coordinate: Array, d_fall: Array) -> Array:
+    logits = to.centre + to.scale * x
+    if to.size != _SIZE_IS_FIXED:
+        _solve(to, logits, d_coordinate, d_fall)
+    return logits
+
+
+@objective_function
+def _density(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: int) -> float:
+    to, d_x = unpack(address, _Map), carray(slopes, n_slopes)
+    gradient, d_coordinate, d_fall = np.empty(n), np.empty(n), np.empty(n)
+    logits = _logits(to, carray(values, n), d_coordinate, d_fall)
+    total = _on_logits(to, (to.posterior_function, to.posterior_data), logits, 1.0, gradient)
+    for j in range(n):
+        if to.width[j]:
+            total += 2 * math.log(math.cosh(logits[j] / 2))
+            gradient[j] += math.tanh(logits[j] / 2)
+    if to.size != _SIZE_IS_FIXED:
+        fall = d_coordinate[to.size]
+        total += math.log(-fall)
+        by_coordinate = (gradient[to.size] + d_fall[to.size] / fall) / fall
+        for j in range(n):
+            gradient[j] += d_fall[j] / fall - by_coordinate * d_coordinate[j]
+        gradient[to.size] = by_coordinate
+    for j in range(n_slopes):
+        d_x[j] = gradient[j] * to.scale[j]
+    return total
+
+
+@kernel
+def _parameters(address: int, x: Array) -> Array:
+    to = unpack(address, _Map)
+    return _natural(to, _logits(to, x, np.empty(x.size), np.empty(x.size)))[0]
+
+
+class Unconstrained:
+    """The sampler's target, centred on the estimate and scaled by its standard errors."""
+
+    def __init__(self, model: Model, parameters: Sequence[Parameter], estimate: Estimate) -> None:
+        free = np.flatnonzero([p.estimated for p in parameters])
+        moving = [p for p in parameters if p.estimated]
+        lower, upper = np.array(list(map(_range, moving, estimate.theta[free]))).T
+        bounded = np.isfinite(upper - lower)
+        lower, width = np.where(bounded, lower, 0), np.where(bounded, upper - lower, 0)
+        centre = estimate.theta[free]
+        centre[bounded] = logit(np.clip((centre - lower)[bounded] / width[bounded], 1e-3, 1 - 1e-3))
+        size = next((j for j, p in enumerate(moving) if p.role == "size"), _SIZE_IS_FIXED)
+        if size != _SIZE_IS_FIXED:
+            centre[size] = min(centre[size], 1.5)  # scarcity needs a scale from off the plateau
+
+        posterior = with_priors(model.objective, parameters)
+        to = _Map(
+            *(*posterior.addresses, *model.scarcity.addresses, estimate.theta, free, lower, width),
+            *(size, centre[size], 1.0, centre, np.full(free.size, 0.1)),
+        )
+        theta, slopes = _natural(to, centre)
+        spread = 0.1 * np.eye(free.size)
+        if estimate.axes is not None and not estimate.at_bound:
+            spread = estimate.axes[:, free] / slopes
+        if size != _SIZE_IS_FIXED:
+            to = to._replace(usual_scarcity=model.scarcity.value(theta))
+            gradient = np.empty(free.size)
+            centre[size] = _coordinate(to, centre, gradient)
+            spread[:, size] = spread @ gradient
+        to = to._replace(scale=np.minimum(np.linalg.norm(spread, axis=0), 1))
+        self.objective = Objective(_density, to, uses=(posterior, model))
+        self.size = free.size
+
+    def start(self, seed: int) -> Array:
+        """A dispersed first point, drawn in if the posterior there is far below the centre's."""
+        x = np.random.default_rng(seed).normal(size=self.size)
+        tolerable = self.objective.value(np.zeros(self.size)) + 2 * self.size + 10
+        for _ in range(30):
+            if self.objective.value(x) < tolerable:
+                break
+            x *= 0.7
+        return x
+
+    def parameters(self, x: Array) -> Array:
+        """The whole parameter vector at a sampler's point."""
+        return _parameters(self.objective.addresses[1], np.ascontiguousarray(x))
+
+
+def _range(parameter: Parameter, estimate: float) -> tuple[float, float]:
+    """The bounds, narrowed for an angle to the one turn that is centred on the estimate."""
+    if parameter.period and parameter.is_angle:
+        return estimate - parameter.period / 2, estimate + parameter.period / 2
+    return parameter.lower, parameter.upper

@@ -1,0 +1,1 @@
+"""Reading and validating an assessment folder. Nothing here knows any model."""

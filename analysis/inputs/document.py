@@ -1,0 +1,131 @@
+"""Reads a YAML file into a pydantic model, reporting each fault with its line."""
+
+import typing
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+from ruamel.yaml import YAML
+from ruamel.yaml.error import YAMLError
+
+from analysis.inputs.encoding import read_text
+from analysis.inputs.findings import Findings, suggest
+
+Keys = Sequence[str | int]
+Schema = TypeVar("Schema", bound=BaseModel)
+
+
+class Section(BaseModel):
+    """A block of settings in which an unknown key is an error.
+
+    A validator raises `ValueError("The fault. The remedy")`.
+    """
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True
+    )
+
+
+@dataclass(frozen=True)
+class Document:
+    """A parsed YAML file: `content` is its values and `source` remembers their lines."""
+
+    name: str
+    content: dict[str, Any]
+    source: Any
+
+    def where(self, *keys: str | int) -> str:
+        """The file, the line of the deepest of `keys` that it holds, and their path."""
+        node, line = self.source, None
+        for key in keys:
+            try:
+                line, node = node.lc.data[key][0] + 1, node[key]
+            except (AttributeError, KeyError, TypeError):
+                break
+        parts = [self.name, line and f"line {line}", ".".join(map(str, keys))]
+        return ", ".join(filter(None, parts))
+
+    def overridden(self, changes: Mapping[str, Any]) -> "Document":
+        """A copy with `changes` merged in, key by key. A null removes a key."""
+        return Document(self.name, _merged(self.content, changes), self.source)
+
+    def validate(self, schema: type[Schema], findings: Findings) -> Schema | None:
+        try:
+            return schema.model_validate(self.content)
+        except ValidationError as error:
+            for item in error.errors():
+                findings.problem(self.where(*item["loc"]), *_explain(item, schema))
+            return None
+
+
+def read_document(folder: Path, name: str, findings: Findings) -> Document | None:
+    text = read_text(folder, name, findings)
+    if text is None:
+        return None
+    try:
+        source = YAML(typ="rt").load(text)
+        content = _plain(source)
+    except (YAMLError, ValueError, RecursionError) as error:
+        mark = getattr(error, "problem_mark", None)
+        findings.problem(
+            f"{name}, line {mark.line + 1}" if mark else name,
+            f"this is not valid YAML ({getattr(error, 'problem', None) or error})",
+            "Indent with spaces, give each key once, and put quotes round text that holds ': '",
+        )
+        return None
+    if not isinstance(content, dict):
+        findings.problem(name, "it holds no settings", "Write one 'key: value' on each line")
+        return None
+    return Document(name, content, source)
+
+
+def _plain(node: Any) -> Any:
+    if isinstance(node, Mapping):
+        return {str(key): _plain(value) for key, value in node.items()}
+    return [_plain(item) for item in node] if isinstance(node, list) else node
+
+
+def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    result = dict(base)
+    for key, value in changes.items():
+        if value is None:
+            result.pop(key, None)
+        elif isinstance(value, Mapping) and isinstance(result.get(key), Mapping):
+            result[key] = _merged(result[key], value)
+        else:
+            result[key] = value
+    return result
+
+
+def _explain(error: Mapping[str, Any], schema: type[BaseModel]) -> tuple[str, str]:
+    if error["type"] == "extra_forbidden":
+        return "unknown key", suggest(str(error["loc"][-1]), _keys_at(schema, error["loc"][:-1]))
+    if error["type"] == "missing":
+        return "this key is missing", "Add it"
+    if error["type"] == "value_error":
+        fault, _, remedy = str(error["ctx"]["error"]).partition(". ")
+        return fault, remedy or "Correct it"
+    if error["type"] in ("model_type", "dict_type"):
+        keys = ", ".join(_keys_at(schema, error["loc"]))
+        remedy = "Write it as 'key: value' pairs" + (f", with keys from: {keys}" if keys else "")
+        return f"{error['input']!r} is not a block of settings", remedy
+    return f"{error['input']!r} is not allowed", error["msg"].replace("Input should", "It should")
+
+
+def _keys_at(schema: type[BaseModel], path: Keys) -> list[str]:
+    """The keys that the section at `path` accepts."""
+    for key in path:
+        if key in schema.model_fields:
+            inner = _section_in(schema.model_fields[str(key)].annotation)
+            if inner is None:
+                return []
+            schema = inner
+    return list(schema.model_fields)
+
+
+def _section_in(annotation: Any) -> type[BaseModel] | None:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return annotation
+    return next(filter(None, map(_section_in, typing.get_args(annotation))), None)

@@ -1,0 +1,34 @@
+"""Collects what is wrong with a folder, so that a user hears of every problem at once."""
+
+import difflib
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from analysis.errors import InputError, Problem
+
+
+@dataclass
+class Findings:
+    """Problems stop the assessment. Notes say how input that has a clear meaning was read."""
+
+    problems: list[Problem] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def problem(self, where: str, fault: str, remedy: str) -> None:
+        self.problems.append(Problem(where, fault, remedy))
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def raise_problems(self) -> None:
+        if self.problems:
+            raise InputError(dict.fromkeys(self.problems))
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """A remedy for a name that is not among `choices`."""
+    options = list(choices)
+    if close := difflib.get_close_matches(word.lower(), options, n=1):
+        return f"Write '{close[0]}' if that is what you meant"
+    return f"Use one of: {', '.join(options)}" if options else "Remove it"

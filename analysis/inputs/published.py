@@ -1,0 +1,37 @@
+"""`published.yml`: figures from a publication, for the report to compare its own with.
+
+No model reads this file.
+"""
+
+from typing import Any, Literal
+
+from pydantic import Field
+
+from analysis.inputs.document import Section
+from analysis.inputs.settings import Name, Number, Positive
+
+PUBLISHED_FILE = "published.yml"
+
+
+class PublishedFigure(Section):
+    """An `independent` figure is computed from published parameters; a `recovery` one is fitted.
+
+    `quantity` is a key of the results' parameters, quantities or reference points, or with
+    `year` one of its annual series. `settings` overrides the assessment's for an independent figure.
+    """
+
+    kind: Literal["independent", "recovery"]
+    label: Name
+    quantity: Name
+    year: int | None = None
+    settings: dict[str, Any] = Field(default_factory=dict)
+    value: Number
+    percent: bool = False
+    source: Name
+    note: str = ""
+
+
+class Published(Section):
+    citation: Name
+    tolerance: Positive = 0.05
+    figures: tuple[PublishedFigure, ...]

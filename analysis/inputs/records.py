@@ -1,0 +1,42 @@
+"""Dated, named values: the form that catches, indices and biomass estimates share."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from analysis.inputs.calendar import Calendar
+from analysis.inputs.table import Table, When
+
+WHOLE_YEAR = -1
+"""The `position` of a value that applies to a whole fishing year."""
+
+
+def dated_records(
+    table: Table, calendar: Calendar, group: str, default: str, **values: Sequence[float | None]
+) -> pd.DataFrame:
+    """One sorted record for each dated row: `name`, `year`, `position`, `row` and the values.
+
+    A name may have one row for a date, and is either monthly or annual throughout.
+    """
+    seen: dict[tuple[str, When], int] = {}
+    monthly: dict[str, bool] = {}
+    records = []
+    names = table.names(group, default)
+    for index, (name, when) in enumerate(zip(names, table.dates(calendar), strict=True)):
+        if when is None:
+            continue
+        if (name, when) in seen:
+            fault = f"it repeats the {group} and date of row {seen[name, when]}"
+            table.problem(index, fault, f"Combine the two rows, or give each its own {group}")
+            continue
+        if monthly.setdefault(name, when.position is not None) != (when.position is not None):
+            fault = f"'{name}' has some rows with a month and some without"
+            table.problem(index, fault, f"Fill in the month, or use a second {group}", "month")
+            continue
+        seen[name, when] = table.rows[index]
+        position = WHOLE_YEAR if when.position is None else when.position
+        cells = [column[index] for column in values.values()]
+        records.append([name, when.year, position, table.rows[index], *cells])
+    frame = pd.DataFrame(records, columns=["name", "year", "position", "row", *values])
+    frame = frame.astype(dict.fromkeys(values, float))
+    return frame.sort_values(["year", "position", "name"], ignore_index=True)

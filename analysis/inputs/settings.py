@@ -1,0 +1,137 @@
+"""The keys of `assessment.yml` that every model shares. A model's own settings extend these."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, ConfigDict, Field, model_validator
+
+from analysis.inputs.document import Section
+
+SETTINGS_FILE = "assessment.yml"
+
+
+def _not_a_flag(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("true or false is not a number. Write a number")
+    return value
+
+
+Number = Annotated[float, BeforeValidator(_not_a_flag)]
+Positive = Annotated[Number, Field(gt=0)]
+NotNegative = Annotated[Number, Field(ge=0)]
+Fraction = Annotated[Number, Field(gt=0, lt=1)]
+Buffer = Annotated[Number, Field(gt=0, le=1)]
+Name = Annotated[str, Field(min_length=1)]
+
+
+class Prior(Section):
+    """A normal prior on the parameter as it is named."""
+
+    mean: Number
+    sd: Positive
+
+
+class ParameterSetting(Section):
+    fixed: Number | None = None
+    start: Number | None = None
+    bounds: tuple[Number, Number] | None = None
+    prior: Prior | None = None
+    published: Number | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if (self.fixed is None) == (self.start is None):
+            raise ValueError("it needs exactly one of fixed and start. Use start to estimate it")
+        if self.bounds and self.bounds[0] >= self.bounds[1]:
+            raise ValueError("the bounds are not in order. Write them as [lower, upper]")
+        if self.bounds and self.start is not None:
+            lower, upper = self.bounds
+            if not lower < self.start < upper:
+                raise ValueError("the start is on or outside the bounds. Move it between them")
+        return self
+
+
+class Files(Section):
+    catch: Name
+    index: Name
+    biomass: Name | None = None
+
+
+class Series(Section):
+    """How to treat one index series."""
+
+    unit: Name | None = None
+    seasonal: bool = True
+
+
+class Strategy(Section):
+    """A harvest strategy to project."""
+
+    rule: Literal["constant-catch", "constant-f", "hockey-stick"]
+    name: Name | None = None
+    catch_t: NotNegative | None = None
+    f_per_year: NotNegative | None = None
+    buffer: Buffer | None = None
+
+    @model_validator(mode="after")
+    def _keys_suit_rule(self) -> Self:
+        allowed = {
+            "constant-catch": {"catch_t"},
+            "constant-f": {"f_per_year", "buffer"},
+            "hockey-stick": {"buffer"},
+        }[self.rule]
+        if extra := sorted(self.model_fields_set - allowed - {"rule", "name"}):
+            raise ValueError(f"{extra[0]} does not apply to the {self.rule} rule. Remove it")
+        return self
+
+
+class Advice(Section):
+    target_depletion: Fraction = 0.6
+    limit_depletion: Fraction = 0.2
+    buffer: Buffer = 1.0
+    fishing_pattern: Literal["recent", "even"] = "recent"
+    recent_years: int = Field(5, ge=1)
+    projection_years: int = Field(10, ge=1, le=100)
+    strategies: tuple[Strategy, ...] | None = Field(None, min_length=1, max_length=12)
+
+    @model_validator(mode="after")
+    def _limit_below_target(self) -> Self:
+        if self.limit_depletion >= self.target_depletion:
+            raise ValueError("limit_depletion is not below target_depletion. Lower the limit")
+        return self
+
+
+class Sampling(Section):
+    chains: int = Field(4, ge=2, le=16)
+    warmup: int = Field(1000, ge=100, le=100_000)
+    draws: int = Field(1000, ge=100, le=100_000)
+    target_accept: Fraction = 0.9
+    seed: int = Field(1, ge=0, lt=2**32)
+
+
+class Scenario(Section):
+    description: str = ""
+    settings: dict[str, Any]
+
+
+class Layout(Section):
+    """Just enough to read the tables, so that they are checked even when other keys are wrong."""
+
+    model_config = ConfigDict(extra="ignore")
+
+    year_start_month: int = Field(1, ge=1, le=12)
+    files: Files
+
+
+class Settings(Layout):
+    model_config = ConfigDict(extra="forbid")
+
+    format: Literal[1]
+    title: Name
+    authors: tuple[Name, ...] = ()
+    model: str
+    data_status: Literal["real", "simulated"]
+    months_per_step: Literal[1, 2, 3, 4, 6, 12]
+    series: dict[str, Series] = Field(default_factory=dict)
+    advice: Advice = Advice()
+    sampling: Sampling = Sampling()
+    scenarios: dict[str, Scenario] = Field(default_factory=dict)

@@ -1,0 +1,41 @@
+"""A stock's own prose, in `text/*.md`, and the placeholders that bring results into it."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+from analysis.inputs.encoding import read_text
+from analysis.inputs.findings import Findings, suggest
+
+TEXT_FOLDER = "text"
+SECTIONS = ("summary", "introduction", "data", "methods", "results", "projections", "discussion")
+PLACEHOLDERS = (
+    *("title", "status", "first_year", "last_year", "next_year"),
+    *("last_catch", "recent_catch", "peak_catch", "peak_catch_year"),
+    *("depletion", "depletion_interval", "stock_position", "lowest_depletion", "lowest_year"),
+    *("target", "limit", "msy", "depletion_at_msy", "yield_at_target", "advised_catch"),
+)
+_PLACEHOLDER = re.compile(r"(?<!\\)\{\{\s*([^{}\n]*?)\s*\}\}")
+
+
+def read_sections(folder: Path, findings: Findings) -> dict[str, str]:
+    """The Markdown of each section that the folder provides."""
+    sections = {}
+    for path in sorted((folder / TEXT_FOLDER).glob("[!.]*.md")):
+        name = f"{TEXT_FOLDER}/{path.name}"
+        if path.stem not in SECTIONS:
+            remedy = suggest(path.name, (f"{section}.md" for section in SECTIONS))
+            findings.problem(name, "no chapter takes a file of this name", remedy)
+        text = read_text(folder, name, findings) or ""
+        for number, line in enumerate(text.split("\n"), 1):
+            for word in _PLACEHOLDER.findall(line):
+                if word not in PLACEHOLDERS:
+                    fault = f"unknown placeholder '{word}'"
+                    findings.problem(f"{name}, line {number}", fault, suggest(word, PLACEHOLDERS))
+        sections[path.stem] = text
+    return sections
+
+
+def fill(text: str, values: Mapping[str, str]) -> str:
+    """Replace each placeholder by plain look-up, so that text can never run code."""
+    return _PLACEHOLDER.sub(lambda match: values[match[1]], text)

@@ -1,0 +1,58 @@
+"""Population models. Each subpackage is one model, named in `assessment.yml` with hyphens.
+
+A subpackage exports `SPECIFICATION`, and imports no compiler until its model is built.
+"""
+
+import importlib
+import pkgutil
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from analysis.errors import InputError
+from analysis.inputs.assessment import locate, read_assessment, with_scenario
+from analysis.inputs.document import read_document
+from analysis.inputs.findings import Findings, suggest
+from analysis.inputs.settings import SETTINGS_FILE
+from analysis.models.protocol import Setup, Specification
+
+
+def model_names() -> list[str]:
+    return [item.name.replace("_", "-") for item in pkgutil.iter_modules(__path__) if item.ispkg]
+
+
+def load(
+    source: str | Path,
+    *,
+    through: int | None = None,
+    scenario: str | None = None,
+    overrides: Mapping[str, Any] | None = None,
+) -> Setup:
+    """Read and check a folder, with any changes to its settings.
+
+    Raises `InputError` with every problem found.
+    """
+    folder, findings = locate(source), Findings()
+    document = read_document(folder, SETTINGS_FILE, findings)
+    if document is None:
+        raise InputError(findings.problems)
+    document = with_scenario(document, scenario).overridden(overrides or {})
+
+    name = document.content.get("model")
+    specification: Specification | None = None
+    if name in model_names():
+        module = importlib.import_module(f"{__name__}.{str(name).replace('-', '_')}")
+        specification = module.SPECIFICATION
+    else:
+        fault = "this key is missing" if name is None else f"there is no model '{name}'"
+        findings.problem(document.where("model"), fault, suggest(str(name), model_names()))
+
+    schema = specification.settings if specification else None
+    assessment = read_assessment(
+        folder, document, schema, findings, through=through, scenario=scenario
+    )
+    if assessment is None or specification is None:
+        raise InputError(findings.problems)
+    parameters = specification.parameters(assessment, findings)
+    findings.raise_problems()
+    return Setup(assessment, specification, parameters)

@@ -1,0 +1,128 @@
+"""The delay-difference model behind the model protocol."""
+
+import numpy as np
+import pandas as pd
+
+from analysis.arrays import Array, Matrix
+from analysis.biology.stock_recruit import relative_recruitment, steepness
+from analysis.compiled import Objective
+from analysis.inputs.assessment import Assessment
+from analysis.models.delay_difference import layout
+from analysis.models.delay_difference.dynamics import HARVEST_CAP
+from analysis.models.delay_difference.objective import (
+    TERMS,
+    Population,
+    evaluate,
+    objective,
+    populate,
+    scarcity,
+)
+from analysis.models.delay_difference.settings import DelayDifferenceSettings
+from analysis.models.delay_difference.stocks import Batch, DelayDifferenceStocks
+from analysis.models.observations import observations_by_step, with_observations
+from analysis.models.protocol import Comparison, Trajectory
+
+
+class DelayDifference:
+    def __init__(self, assessment: Assessment[DelayDifferenceSettings]) -> None:
+        self._assessment = assessment
+        self._observations = rows = observations_by_step(assessment)
+        self._series = list(rows.name[rows.kind == "index"].unique())
+        self._growth = assessment.settings.growth
+        self._data = layout.lay_out(assessment, rows)
+        self.objective = Objective(objective, self._data)
+        self.scarcity = Objective(scarcity, self._data)
+
+    def trajectory(self, theta: Array) -> Trajectory:
+        population = populate(self._data, theta)
+        fit = evaluate(self._data, theta, population)
+        rates, history = population.rates, population.history
+        biomass = self._by_year(history.biomass).mean(axis=1)
+        unfished = _unfished_biomass(population)
+        spawning = history.spawners / rates.unfished_spawners
+        annual = {
+            "depletion": biomass / unfished,
+            "biomass_t": biomass / 1000,
+            "spawning_ratio": spawning[1:],
+            "parent_spawning_ratio": spawning[:-1],
+            "recruits": history.recruits,
+            "recruitment_deviation": population.deviations,
+            "fishing_mortality": self._fishing(population).sum(axis=1),
+        }
+        seasonal = {
+            "recruitment": rates.shares,
+            "spawning": 2 * self._data.spawning,
+            "catchability": np.exp(fit.season[0]),
+        }
+        quantities = {
+            "unfished_biomass_t": unfished / 1000,
+            "r0": rates.r0,
+            "steepness": steepness(rates.compensation),
+            "rho": self._growth.rho,
+            "weight_before_recruitment_kg": self._growth.before_recruitment,
+            "weight_at_recruitment_kg": self._growth.at_recruitment,
+        }
+        for name, log_q in zip(self._series, fit.log_q, strict=True):
+            quantities[f"catchability:{name}"] = 1000 * np.exp(log_q)
+        return Trajectory(annual, seasonal, quantities)
+
+    def compare(self, theta: Array) -> Comparison:
+        population = populate(self._data, theta)
+        fit, rows = evaluate(self._data, theta, population), self._observations
+        observed = rows.value / np.where(rows.kind == "biomass", 1000, 1)
+        observations = pd.DataFrame(
+            {
+                **{"kind": rows.kind, "series": rows.name, "year": rows.year, "time": rows.time},
+                "observed": observed,
+                "predicted": observed * np.exp(-fit.residuals),
+                "sd": np.sqrt(fit.variance),
+            }
+        )
+        rates, history = population.rates, population.history
+        capped = (self._by_year(history.demand) > HARVEST_CAP).any(axis=1)
+        parents = np.linspace(0, max(1, history.spawners.max() / rates.unfished_spawners), 81)
+        recruits = [rates.r0 * relative_recruitment(x, rates.compensation) for x in parents]
+        return Comparison(
+            observations,
+            {name: term for name, term in zip(TERMS, fit.terms, strict=True) if term},
+            np.array(self._assessment.years)[capped].tolist(),
+            population.start_penalty == 0,
+            (parents, np.array(recruits)),
+        )
+
+    def stocks(self, thetas: Matrix) -> DelayDifferenceStocks:
+        rows, states = [], []
+        for theta in thetas:
+            population = populate(self._data, theta)
+            rows.append(
+                (*population.rates, _unfished_biomass(population), self._pattern(population))
+            )
+            states.append(population.history.end)
+        batch = Batch(*(np.array(column) for column in zip(*rows, strict=True)))
+        return DelayDifferenceStocks(self._data, batch, np.array(states), thetas[:, layout.SIGMA_R])
+
+    def simulate(
+        self, theta: Array, rng: np.random.Generator
+    ) -> Assessment[DelayDifferenceSettings]:
+        fit = evaluate(self._data, theta, populate(self._data, theta))
+        errors = rng.normal(0, np.sqrt(fit.variance))
+        values = self._data.observed * np.exp(errors - fit.residuals)
+        return with_observations(self._assessment, self._observations, values)
+
+    def _by_year(self, by_step: Array) -> Matrix:
+        return by_step.reshape(-1, self._assessment.steps_per_year)
+
+    def _fishing(self, population: Population) -> Matrix:
+        return -np.log1p(-np.minimum(self._by_year(population.history.demand), HARVEST_CAP))
+
+    def _pattern(self, population: Population) -> Array:
+        """The share of a year's fishing mortality in each step, for advice."""
+        advice, fishing = self._assessment.settings.advice, self._fishing(population)
+        recent = fishing[fishing.any(axis=1)][-advice.recent_years :].sum(axis=0)
+        if advice.fishing_pattern == "even" or not recent.any():
+            return np.full(recent.size, 1 / recent.size)
+        return recent / recent.sum()
+
+
+def _unfished_biomass(population: Population) -> float:
+    return population.rates.r0 * float(population.unfished.biomass.mean())

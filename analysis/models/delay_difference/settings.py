@@ -1,0 +1,140 @@
+"""The delay-difference model's keys in `assessment.yml`."""
+
+from typing import Literal, NamedTuple, Self
+
+from pydantic import Field, model_validator
+
+from analysis.biology.growth import brody_coefficient, von_bertalanffy_length
+from analysis.inputs.document import Section
+from analysis.inputs.settings import NotNegative, Number, ParameterSetting, Positive, Settings
+
+
+class GrowthCurve(Section):
+    """Von Bertalanffy length at age; weight in grams = weight_a * (length in mm) ** weight_b."""
+
+    l_inf_mm: Positive
+    k_per_year: Positive
+    t0_years: Number = 0.0
+    weight_a: Positive
+    weight_b: Positive = Field(le=5)
+    age_at_recruitment_months: Positive
+
+    def weight_kg(self, age_months: float) -> float:
+        length = von_bertalanffy_length(
+            max(age_months / 12, self.t0_years), self.l_inf_mm, self.k_per_year, self.t0_years
+        )
+        return self.weight_a * length**self.weight_b / 1000
+
+
+class Growth(NamedTuple):
+    """w_{r-1} and w_r in kg, and rho per step."""
+
+    before_recruitment: float
+    at_recruitment: float
+    rho: float
+
+
+class Biology(Section):
+    natural_mortality_per_year: Positive | None = Field(None, le=20)
+    weight_before_recruitment_kg: NotNegative | None = None
+    weight_at_recruitment_kg: Positive | None = None
+    rho: NotNegative | None = Field(None, le=1)
+    asymptotic_weight_kg: Positive | None = None
+    growth: GrowthCurve | None = None
+    spawning_by_month: tuple[NotNegative, ...] = (1.0,) * 12
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        before, at = self.weight_before_recruitment_kg, self.weight_at_recruitment_kg
+        if len(self.spawning_by_month) != 12 or not any(self.spawning_by_month):
+            raise ValueError(
+                "spawning_by_month needs 12 values, not all zero. List January to December"
+            )
+        if [self.rho, self.asymptotic_weight_kg, self.growth].count(None) != 2:
+            raise ValueError(
+                "growth must be given in one way. Give one of rho, asymptotic_weight_kg and growth"
+            )
+        if self.growth:
+            if before is not None or at is not None:
+                raise ValueError("the weights follow from growth. Remove them, or remove growth")
+            if self.growth.age_at_recruitment_months / 12 <= self.growth.t0_years:
+                raise ValueError("recruits would have no weight. Recruit at an age above t0_years")
+        elif before is None or at is None:
+            raise ValueError(
+                "a weight is missing. "
+                "Give weight_before_recruitment_kg and weight_at_recruitment_kg"
+            )
+        elif before > at:
+            raise ValueError("the weight before recruitment is above the weight at it. Swap them")
+        elif self.asymptotic_weight_kg is not None and self.asymptotic_weight_kg <= at:
+            raise ValueError(
+                "asymptotic_weight_kg is not above the weight at recruitment. Raise it"
+            )
+        return self
+
+
+class Recruitment(Section):
+    deviations: Literal["none", "fixed", "random"] = "none"
+    first_year: int | None = None
+    last_year: int | None = None
+
+
+class Initial(Section):
+    state: Literal["unfished", "fished"] = "unfished"
+    catch_kg: Positive | None = None
+    catch_cv: Positive = Field(0.1, le=3)
+
+    @model_validator(mode="after")
+    def _catch_needs_fishing(self) -> Self:
+        if self.state == "unfished" and self.catch_kg is not None:
+            raise ValueError("an unfished stock has no catch_kg. Set state to fished, or remove it")
+        return self
+
+
+class Penalties(Section):
+    catch_sd: Positive = 0.05
+    recruitment: bool = False
+    recruitment_sd: Positive = 0.5
+
+
+class Parameters(Section):
+    log_r0: ParameterSetting | None = None
+    xi: ParameterSetting | None = None
+    m: ParameterSetting | None = None
+    mu: ParameterSetting | None = None
+    kappa: ParameterSetting | None = None
+    q1: ParameterSetting | None = None
+    q2: ParameterSetting | None = None
+    sigma_r: ParameterSetting | None = None
+    sigma_index: ParameterSetting | None = None
+    f_initial: ParameterSetting | None = None
+
+
+class DelayDifferenceSettings(Settings):
+    biology: Biology
+    recruitment: Recruitment = Recruitment()
+    initial: Initial = Initial()
+    penalties: Penalties = Penalties()
+    parameters: Parameters = Parameters()
+
+    @property
+    def growth(self) -> Growth:
+        """The weights and rho for this length of step, however they were given."""
+        biology = self.biology
+        before = biology.weight_before_recruitment_kg or 0.0
+        at, asymptote = biology.weight_at_recruitment_kg or 0.0, biology.asymptotic_weight_kg or 0.0
+        if curve := biology.growth:
+            before = curve.weight_kg(curve.age_at_recruitment_months - self.months_per_step)
+            at = curve.weight_kg(curve.age_at_recruitment_months)
+            asymptote = curve.weight_kg(float("inf"))
+        if biology.rho is not None:
+            return Growth(before, at, biology.rho)
+        return Growth(before, at, brody_coefficient(before, at, asymptote) if at < asymptote else 0)
+
+    def deviation_years(self, years: range) -> range:
+        """The assessed years that have a recruitment deviation."""
+        setting = self.recruitment
+        if setting.deviations == "none":
+            return range(years.start, years.start)
+        last = min(setting.last_year or years[-1], years[-1])
+        return range(setting.first_year or years.start, last + 1)

@@ -1,0 +1,84 @@
+"""Likelihood terms that models share, with their adjoints. A name `d_x` holds d(objective)/dx."""
+
+import math
+
+import numpy as np
+
+from analysis.arrays import Array, Integers
+from analysis.compiled import kernel
+
+LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
+ABSOLUTE = -1
+"""The series number of an observation of absolute biomass, whose catchability is 1."""
+
+
+@kernel
+def normal_terms(residuals: Array, sd: float) -> float:
+    """The negative log likelihood of independent normal residuals."""
+    squares = 0.0
+    for residual in residuals:
+        squares += residual**2
+    return 0.5 * squares / sd**2 + residuals.size * (math.log(sd) + LOG_ROOT_TWO_PI)
+
+
+@kernel
+def log_catchabilities(
+    log_ratio: Array, variance: Array, series: Integers, count: int
+) -> tuple[Array, Array]:
+    """Each series' precision-weighted mean of log(index / biomass), and its total precision."""
+    log_q, precision = np.zeros(count), np.zeros(count)
+    for i in range(series.size):
+        if series[i] != ABSOLUTE:
+            log_q[series[i]] += log_ratio[i] / variance[i]
+            precision[series[i]] += 1 / variance[i]
+    for j in range(count):
+        log_q[j] /= precision[j]
+    return log_q, precision
+
+
+@kernel
+def abundance_terms(
+    log_ratio: Array, log_season: Array, variance: Array, series: Integers, log_q: Array
+) -> tuple[float, float, Array]:
+    """The negative log likelihoods of the indices and of absolute biomass, and the residuals."""
+    residuals = np.empty(series.size)
+    index = biomass = 0.0
+    last_variance = constant = np.nan
+    for i in range(series.size):
+        if variance[i] != last_variance:
+            last_variance = variance[i]
+            constant = 0.5 * math.log(last_variance) + LOG_ROOT_TWO_PI
+        if series[i] == ABSOLUTE:
+            residuals[i] = log_ratio[i]
+            biomass += constant + 0.5 * residuals[i] ** 2 / variance[i]
+        else:
+            residuals[i] = log_ratio[i] - log_q[series[i]] - log_season[i]
+            index += constant + 0.5 * residuals[i] ** 2 / variance[i]
+    return index, biomass, residuals
+
+
+@kernel
+def abundance_adjoint(
+    log_ratio: Array,
+    variance: Array,
+    series: Integers,
+    log_q: Array,
+    precision: Array,
+    residuals: Array,
+) -> tuple[Array, Array, Array]:
+    """The derivatives with respect to `log_ratio`, `log_season` and `variance`."""
+    d_ratio, d_season = np.empty(series.size), np.zeros(series.size)
+    d_variance, d_log_q = np.empty(series.size), np.zeros(log_q.size)
+    for i in range(series.size):
+        d_ratio[i] = residuals[i] / variance[i]
+        d_variance[i] = 0.5 * (1 / variance[i] - d_ratio[i] ** 2)
+        if series[i] != ABSOLUTE:
+            d_season[i] = -d_ratio[i]
+            d_log_q[series[i]] -= d_ratio[i]
+    for i in range(series.size):
+        j = series[i]
+        if j != ABSOLUTE:
+            share = d_log_q[j] / (variance[i] * precision[j])
+            d_ratio[i] += share
+            d_variance[i] -= share * (log_ratio[i] - log_q[j]) / variance[i]
+    return d_ratio, d_season, d_variance

@@ -1,0 +1,140 @@
+"""What a model must provide. Inference, advice, diagnostics and the book use nothing else.
+
+`theta` is always the whole parameter vector, fixed values included, in the order of
+`Setup.parameters`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+
+if TYPE_CHECKING:
+    import numpy as np
+    import pandas as pd
+
+    from analysis.arrays import Array, Matrix
+    from analysis.compiled import Objective
+    from analysis.inputs.assessment import Assessment
+    from analysis.inputs.findings import Findings
+    from analysis.inputs.settings import Settings
+    from analysis.models.parameters import Parameter
+
+
+class Trajectory(NamedTuple):
+    """The quantities that are reported with their uncertainty.
+
+    `annual` has one value a year of `depletion`, `biomass_t`, `spawning_ratio`, `recruits`,
+    `parent_spawning_ratio`, `recruitment_deviation` and `fishing_mortality`. `seasonal` has one
+    value a step. `quantities` has single numbers, named in `Description.quantities`.
+    """
+
+    annual: dict[str, Array]
+    seasonal: dict[str, Array]
+    quantities: dict[str, float]
+
+
+class Comparison(NamedTuple):
+    """The model beside its data.
+
+    `observations` has the columns `kind` (index or biomass), `series`, `year`, `time` (decimal
+    fishing year), `observed`, `predicted` and `sd` (of the log). `components` are the terms of
+    the objective. `stock_recruit` is relative spawning and the recruits expected from it.
+    """
+
+    observations: pd.DataFrame
+    components: dict[str, float]
+    capped_years: list[int]
+    start_is_viable: bool
+    stock_recruit: tuple[Array, Array]
+
+
+class Outcome(NamedTuple):
+    """A year's catch and depletion, for each of many parameter vectors."""
+
+    catch_t: Array
+    depletion: Array
+
+
+class Stocks(Protocol):
+    """The stock at the end of the data, under each of many parameter vectors at once.
+
+    Fishing mortality `f` is per year, spread over the year by the assessment's fishing pattern.
+    """
+
+    @property
+    def recruitment_sd(self) -> Array: ...
+
+    @property
+    def highest_f(self) -> float:
+        """The fishing mortality beyond which the model allows no more catch."""
+
+    def equilibrium(self, f: Array) -> Outcome: ...
+
+    def advance(self, f: Array, deviation: Array) -> tuple[Outcome, Stocks]:
+        """Fish for one year, with this log deviation in recruitment."""
+
+
+class Model(Protocol):
+    @property
+    def objective(self) -> Objective:
+        """The negative log likelihood and penalties, without priors."""
+
+    @property
+    def scarcity(self) -> Objective:
+        """Fishing pressure summed over the years: positive, and falling as the stock is scaled up.
+
+        It should grow without limit as the stock collapses. The sampler uses it as a coordinate.
+        """
+
+    def trajectory(self, theta: Array) -> Trajectory: ...
+
+    def compare(self, theta: Array) -> Comparison: ...
+
+    def stocks(self, thetas: Matrix) -> Stocks: ...
+
+    def simulate(self, theta: Array, rng: np.random.Generator) -> Assessment[Any]:
+        """The assessment with new observations, drawn from the model at the same dates."""
+
+
+@dataclass(frozen=True)
+class Description:
+    """A model in words, as configured. All text is MyST.
+
+    `settings` lists (name, value) pairs; `quantities` and `seasonal` label a trajectory's keys.
+    """
+
+    name: str
+    outline: str
+    equations: str
+    assumptions: list[str]
+    settings: list[tuple[str, str]]
+    quantities: dict[str, str]
+    seasonal: dict[str, str]
+    glossary: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Specification:
+    """The part of a model that needs no compiler."""
+
+    settings: type[Settings]
+    parameters: Callable[[Assessment[Any], Findings], tuple[Parameter, ...]]
+    describe: Callable[[Setup], Description]
+    build: Callable[[Assessment[Any]], Model]
+
+
+@dataclass(frozen=True)
+class Setup:
+    """A checked assessment and its model's parameters."""
+
+    assessment: Assessment[Any]
+    specification: Specification
+    parameters: tuple[Parameter, ...]
+
+    def build(self) -> Model:
+        return self.specification.build(self.assessment)
+
+    def describe(self) -> Description:
+        return self.specification.describe(self)

@@ -1,0 +1,29 @@
+"""The report's words, one module to a chapter. Every number and judgement in them is computed."""
+
+from analysis.prose import (
+    appendices,
+    data,
+    discussion,
+    glossary,
+    introduction,
+    methods,
+    projections,
+    published,
+    results,
+    summary,
+)
+from analysis.prose.facts import own_text
+
+__all__ = [
+    "appendices",
+    "data",
+    "discussion",
+    "glossary",
+    "introduction",
+    "methods",
+    "own_text",
+    "projections",
+    "published",
+    "results",
+    "summary",
+]

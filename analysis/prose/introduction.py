@@ -1,0 +1,26 @@
+"""What the report is for, and how it is laid out."""
+
+from analysis.blocks import paragraphs, sentences
+from analysis.prose.facts import facts
+from analysis.report import Report
+
+
+def purpose(report: Report) -> str:
+    fact = facts(report)
+    return paragraphs(
+        sentences(
+            "This assessment asks how large the stock is against its unfished size, how hard it is "
+            "being fished, and what catch it can sustain.",
+            f"It covers {fact['first_year']} to {fact['last_year']}, and judges the stock against "
+            f"a target of {fact['target']} and a limit of {fact['limit']} of unfished biomass.",
+        ),
+        sentences(
+            "{doc}`data` sets out what is known, and {doc}`methods` the model that is fitted "
+            "to it.",
+            "{doc}`results` opens with the checks on that fit.",
+            report.determined and "{doc}`projections` compares harvest strategies.",
+            report.results.published and "{doc}`published` tests this book against its source.",
+            "{doc}`discussion` weighs what the data can and cannot tell, and {doc}`provenance` "
+            "records what is needed to make the report again.",
+        ),
+    )

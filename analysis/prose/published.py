@@ -1,0 +1,49 @@
+"""How a rebuilt assessment compares with its publication."""
+
+from analysis.blocks import literal, paragraphs
+from analysis.formatting import percent
+from analysis.report import Report
+
+
+def source(report: Report) -> str:
+    published = report.assessment.published
+    if published is None or not report.results.published:
+        return ""
+    return (
+        f"This book takes its settings from {published.citation}. It is a separate implementation, "
+        "and is not the work of that publication's authors or of their agency."
+    )
+
+
+def comparison(report: Report, kind: str) -> str:
+    """The text for the `independent` or the `recovery` checks."""
+    published = report.assessment.published
+    if published is None or not report.results.published:
+        return ""
+    pairs = zip(published.figures, report.results.published, strict=True)
+    checks = [(figure, result) for figure, result in pairs if figure.kind == kind]
+    if not checks:
+        return ""
+    if kind == "independent":
+        meaning = (
+            "These figures are computed from published values alone, with no fitting, so they test "
+            f"the model's equations. One agrees if it is within {percent(published.tolerance)} of "
+            "the published figure."
+        )
+    else:
+        meaning = (
+            "These figures come from fitting data that were simulated from the published answer. "
+            "Agreement shows that the estimator works, and says nothing new about the stock. One "
+            "agrees if its 95% interval holds the published figure."
+            if report.results.data_status == "simulated"
+            else "These figures come from the fit. One agrees if its 95% interval holds the "
+            "published figure."
+        )
+    agreed = sum(bool(result.agrees) for _, result in checks)
+    return paragraphs(
+        f"{meaning} Of the {len(checks)} in {{numref}}`tab-{kind}`, {agreed} "
+        f"{'agrees' if agreed == 1 else 'agree'}.",
+        any(result.agrees is None for _, result in checks)
+        and "A figure that depends on stock size is undefined here, and counts as a miss.",
+        "\n".join(f"- **{literal(f.label)}.** {literal(f.note)}" for f, _ in checks if f.note),
+    )

@@ -1,0 +1,78 @@
+"""What a chapter works from: an assessment's inputs beside its saved results."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from analysis.inference.draws import read_draws
+from analysis.inputs.assessment import Assessment
+from analysis.inputs.settings import Advice
+from analysis.models import load
+from analysis.models.protocol import Description, Setup
+from analysis.results import Results
+from analysis.study.saved import POSTERIOR_FILE, Options, saved_results
+
+
+@dataclass(frozen=True)
+class Report:
+    setup: Setup
+    results: Results
+    directory: Path
+
+    @property
+    def assessment(self) -> Assessment[Any]:
+        return self.setup.assessment
+
+    @property
+    def advice(self) -> Advice:
+        return self.assessment.settings.advice
+
+    @property
+    def determined(self) -> bool:
+        """Whether the data determine stock size. If not, nothing that depends on it is shown."""
+        return self.results.stock_size_determined
+
+    @property
+    def unreliable(self) -> bool:
+        return self.results.status == "unreliable"
+
+    @cached_property
+    def model(self) -> Description:
+        return self.setup.describe()
+
+    @cached_property
+    def draws(self) -> Any:
+        """The posterior, as ArviZ InferenceData."""
+        return read_draws(self.directory / POSTERIOR_FILE)
+
+    def year(self, position: int) -> str:
+        """The label of an assessed year: 0 is the first and -1 the last."""
+        return self.assessment.calendar.label(self.assessment.years[position])
+
+    @property
+    def next_year(self) -> str:
+        return self.assessment.calendar.label(self.assessment.years[-1] + 1)
+
+    @property
+    def recent_span(self) -> str:
+        years = self.assessment.recent_years
+        return self.assessment.calendar.span(years[0], years[-1])
+
+    def caveats(self, *, fitted: bool = True) -> list[str]:
+        """What must travel with a figure or table, wherever it is copied."""
+        return [
+            *["Simulated data"] * (self.results.data_status == "simulated"),
+            *["Unreliable fit"] * (fitted and self.unreliable),
+            *["Draft"] * (fitted and self.results.draft),
+        ]
+
+    def caption(self, text: str, *, fitted: bool = True) -> str:
+        return f"{text} **The fit is unreliable.**" if fitted and self.unreliable else text
+
+
+def open_report(source: str | Path, *, quick: bool = False, through: int | None = None) -> Report:
+    """An assessment with its fit and posterior, from the cache or else computed now."""
+    setup = load(source, through=through)
+    saved = saved_results(setup, Options(mcmc=True, quick=quick))
+    return Report(setup, saved.results, saved.directory)

@@ -1,0 +1,187 @@
+"""The results of an assessment: what `fit --json` prints, `results.json` holds and chapters read.
+
+A number that is not available is None (null). Intervals cover 95%.
+"""
+
+import math
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator
+
+Z_95 = 1.959964
+
+
+def _finite(value: Any) -> float | None:
+    return float(value) if value is not None and math.isfinite(value) else None
+
+
+Maybe = Annotated[float | None, BeforeValidator(_finite)]
+
+
+class Value(BaseModel):
+    """An estimate; in a posterior, the median, standard deviation and central interval."""
+
+    estimate: Maybe
+    se: Maybe = None
+    lower: Maybe = None
+    upper: Maybe = None
+
+
+class Band(BaseModel):
+    """A sequence of values."""
+
+    estimate: list[Maybe]
+    se: list[Maybe]
+    lower: list[Maybe]
+    upper: list[Maybe]
+
+    def at(self, position: int) -> Value:
+        return Value(**{key: getattr(self, key)[position] for key in Value.model_fields})
+
+
+class Series(Band):
+    """One value for each fishing year."""
+
+    year: list[int]
+
+
+class Check(BaseModel):
+    """One line of the convergence checklist. A failure makes the fit unreliable."""
+
+    key: str
+    name: str
+    outcome: Literal["pass", "caution", "fail"]
+    finding: str
+    remedy: str = ""
+
+
+class Observation(BaseModel):
+    kind: Literal["index", "biomass"]
+    series: str
+    year: int
+    time: float
+    observed: float
+    predicted: Maybe
+    sd: Maybe
+
+
+class Curve(BaseModel):
+    x: list[Maybe]
+    y: list[Maybe]
+
+
+class YieldCurve(BaseModel):
+    f: list[Maybe]
+    yield_t: list[Maybe]
+    depletion: list[Maybe]
+
+
+class Risk(BaseModel):
+    """A strategy over the posterior and future recruitment."""
+
+    catch_t: Band
+    depletion: Band
+    below_limit: list[float]
+    above_target: list[float]
+    ever_below_limit: float
+    catch_not_taken: float
+
+
+class Projection(BaseModel):
+    """A strategy at the estimate, with recruitment on the stock-recruit curve."""
+
+    name: str
+    rule: str
+    year: list[int]
+    catch_t: list[Maybe]
+    depletion: list[Maybe]
+    f: list[Maybe]
+    catch_not_taken: list[bool]
+    stochastic: Risk | None = None
+
+
+class ParameterMixing(BaseModel):
+    rhat: float
+    ess_bulk: float
+    ess_tail: float
+
+
+class Mixing(BaseModel):
+    max_rhat: float
+    min_ess_bulk: float
+    divergences: int
+    cpu_s: float
+    chains: int
+    warmup: int
+    draws: int
+    target_accept: float
+    seed: int
+    mixing: dict[str, ParameterMixing]
+
+
+class Posterior(Mixing):
+    parameters: dict[str, Value]
+    depletion: Series
+    annual: dict[str, Series]
+    quantities: dict[str, Value]
+    reference_points: dict[str, Value]
+    below_limit: Maybe
+    above_target: Maybe
+
+
+class Rebuilt(BaseModel):
+    """A figure of `published.yml`, by its position there, as this assessment gives it.
+
+    `agrees` is None when the figure depends on a stock size that is not determined.
+    """
+
+    value: Value
+    agrees: bool | None
+
+
+class Provenance(BaseModel):
+    inputs: dict[str, str]
+    code: str
+    versions: dict[str, str]
+    through: int | None
+    scenario: str | None
+
+
+class Results(BaseModel):
+    format: Literal[1] = 1
+    title: str
+    model: str
+    data_status: Literal["real", "simulated"]
+    status: Literal["ok", "unreliable"]
+    stock_size_determined: bool
+    draft: bool
+    at_published: bool
+    warnings: list[str]
+    checks: list[Check]
+    objective: Maybe
+    likelihood: dict[str, Maybe]
+    parameters: dict[str, Value]
+    fixed_parameters: dict[str, float]
+    quantities: dict[str, Value]
+    depletion: Series
+    annual: dict[str, Series]
+    seasonal: dict[str, Band]
+    observations: list[Observation]
+    stock_recruit: Curve
+    reference_points: dict[str, Maybe]
+    reference_point_intervals: dict[str, Value]
+    yield_curve: YieldCurve | None
+    projections: list[Projection]
+    posterior: Posterior | None
+    published: list[Rebuilt]
+    provenance: Provenance
+
+    def series(self, name: str) -> Series:
+        """An annual series, depletion included."""
+        return self.depletion if name == "depletion" else self.annual[name]
+
+
+def read_results(path: str | Path) -> Results:
+    """Open a saved `results.json`."""
+    return Results.model_validate_json(Path(path).read_bytes())

@@ -1,0 +1,1 @@
+"""Simulated data for shipped assessments, made to agree with published figures."""

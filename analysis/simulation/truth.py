@@ -1,0 +1,48 @@
+"""The parameter values that simulated data are drawn from."""
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.errors import InputError, Problem
+from analysis.inputs.findings import suggest
+from analysis.inputs.simulation import SIMULATION_FILE, Simulation
+from analysis.models.protocol import Model, Setup
+from analysis.study.published import published_values
+
+
+def true_parameters(
+    setup: Setup, model: Model, recipe: Simulation, rng: np.random.Generator
+) -> Array:
+    """The published values, with random effects drawn and then moved as little as possible to
+    pass through the published depletion.
+    """
+    theta, depletion = published_values(setup), recipe.depletion
+    names = [p.name for p in setup.parameters]
+    for name, value in recipe.parameters.items():
+        if name not in names:
+            where = f"{SIMULATION_FILE}, parameters.{name}"
+            raise InputError(Problem(where, "unknown parameter", suggest(name, names)))
+        theta[names.index(name)] = value
+    random = np.flatnonzero([p.role == "random" for p in setup.parameters])
+    theta[random] = rng.normal(size=random.size)
+    if not depletion:
+        return theta
+    years = setup.assessment.years
+    if not set(depletion) <= set(years):
+        fault = "a year is outside those of the catch"
+        raise InputError(Problem(f"{SIMULATION_FILE}, depletion", fault, "Remove it"))
+    positions, wanted = [years.index(year) for year in depletion], np.log(list(depletion.values()))
+
+    def miss(values: Array) -> Array:
+        return np.log(model.trajectory(values).annual["depletion"][positions]) - wanted
+
+    nudges = 1e-5 * np.eye(theta.size)[random]
+    for _ in range(30):
+        if np.abs(miss(theta)).max() < 1e-10:
+            return theta
+        slopes = np.array([(miss(theta + nudge) - miss(theta - nudge)) / 2e-5 for nudge in nudges])
+        theta[random] -= np.linalg.lstsq(slopes.reshape(-1, wanted.size).T, miss(theta))[0]
+    fault = "no recruitment brings the stock to these values"
+    raise InputError(
+        Problem(f"{SIMULATION_FILE}, depletion", fault, "Check them against the catch")
+    )

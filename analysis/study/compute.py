@@ -1,0 +1,104 @@
+"""Fits a model, checks the fit, draws the advice and gathers it all into results."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from analysis.advice.projections import projections
+from analysis.advice.reference_points import yield_curve
+from analysis.diagnostics.advice import check_advice
+from analysis.diagnostics.checklist import STOCK_SIZE, check_fit, check_harvest, size_first
+from analysis.diagnostics.sampling import check_agreement
+from analysis.inference.estimate import maximise_likelihood
+from analysis.inference.uncertainty import delta_method
+from analysis.models.protocol import Setup
+from analysis.progress import say
+from analysis.results import Check, Curve, Provenance, Results, Value
+from analysis.study.outputs import Outputs, Summary
+from analysis.study.published import at_published, rebuild_published
+from analysis.study.saved import Options
+
+NOT_A_FIT = "These results are evaluated at the published parameter values. They are not a fit."
+
+
+@np.errstate(all="ignore")  # an impossible stock gives NaN, which the checklist reports
+def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Results, Any]:
+    """The results, and the posterior draws if there are any."""
+    assessment, settings = setup.assessment, setup.assessment.settings
+    say(f"Preparing the {settings.model} model (the first run compiles it)")
+    model = setup.build()
+    if options.at_published:
+        estimate = at_published(setup, model)
+    else:
+        say("Fitting by maximum likelihood")
+        estimate = maximise_likelihood(model.objective, setup.parameters)
+
+    outputs = Outputs(setup, model)
+    summary = Summary(delta_method(estimate, outputs, outputs.ranges), assessment.years)
+    parameters, comparison = summary.values("parameters"), model.compare(estimate.theta)
+    for name in estimate.at_bound:
+        parameters[name] = Value(estimate=parameters[name].estimate)
+    if options.at_published:
+        checks = check_harvest(setup, comparison)
+    else:
+        checks = check_fit(setup, estimate, parameters, comparison)
+    determined = not any(c.key == STOCK_SIZE and c.outcome == "fail" for c in checks)
+    points, start = summary.reference_points(determined), outputs.start(estimate.theta[None])
+    depletion, annual = summary.annual()
+    if determined:
+        checks += check_advice(depletion.at(-1), points, settings.advice, start.stocks.highest_f)
+
+    sampled = None
+    if options.mcmc and parameters and math.isfinite(estimate.objective):
+        from analysis.study.sampling import sample  # the sampler is slow to import
+
+        sampled = sample(outputs, estimate, quick=options.quick, determined=determined)
+        checks += sampled.checks
+        if determined:
+            checks.append(check_agreement(depletion.at(-1), sampled.posterior.depletion.at(-1)))
+    if not determined:
+        checks = size_first(checks)
+
+    values = zip(setup.parameters, estimate.theta, strict=True)
+    results = Results(
+        title=settings.title,
+        model=settings.model,
+        data_status=settings.data_status,
+        status="unreliable" if any(c.outcome == "fail" for c in checks) else "ok",
+        stock_size_determined=determined,
+        draft=options.quick,
+        at_published=options.at_published,
+        warnings=[*_warnings(checks), *[NOT_A_FIT] * options.at_published, *assessment.notes],
+        checks=checks,
+        objective=estimate.objective,
+        likelihood=dict(comparison.components),
+        parameters=parameters,
+        fixed_parameters={p.name: value for p, value in values if p.shown and not p.estimated},
+        quantities=summary.values("quantities"),
+        depletion=depletion,
+        annual=annual,
+        seasonal=summary.group("seasonal"),
+        observations=comparison.observations.to_dict("records"),
+        stock_recruit=Curve(
+            x=list(comparison.stock_recruit[0]), y=list(comparison.stock_recruit[1])
+        ),
+        reference_points={name: value.estimate for name, value in points.items()},
+        reference_point_intervals=points,
+        yield_curve=yield_curve(start.stocks) if determined else None,
+        projections=projections(assessment, start, sampled and sampled.start) if determined else [],
+        posterior=sampled and sampled.posterior,
+        published=[] if options.at_published else rebuild_published(setup, summary, determined),
+        provenance=provenance,
+    )
+    return results, sampled and sampled.draws
+
+
+def _warnings(checks: list[Check]) -> list[str]:
+    """Failures, then cautions."""
+    return [
+        f"{check.finding} {check.remedy}"
+        for outcome in ("fail", "caution")
+        for check in checks
+        if check.outcome == outcome
+    ]

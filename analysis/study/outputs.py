@@ -1,0 +1,87 @@
+"""Everything that is reported with uncertainty, as one function of the parameters."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.advice.projections import Start
+from analysis.advice.reference_points import NAMES, reference_points
+from analysis.arrays import Array, Matrix
+from analysis.models.protocol import Model, Setup
+from analysis.results import Band, Series, Value
+
+
+@dataclass(frozen=True)
+class Outputs:
+    """Maps rows of parameters to arrays named `group/name`."""
+
+    setup: Setup
+    model: Model
+
+    def __call__(self, thetas: Matrix) -> dict[str, Array]:
+        rows = defaultdict(list)
+        for theta in thetas:
+            for group, values in self.model.trajectory(theta)._asdict().items():
+                for name, value in values.items():
+                    rows[f"{group}/{name}"].append(value)
+        outputs = {name: np.array(values) for name, values in rows.items()}
+        points = reference_points(
+            self.model.stocks(thetas),
+            self.setup.assessment.settings.advice,
+            outputs["annual/depletion"][:, -1],
+            outputs["annual/fishing_mortality"][:, -1],
+            outputs["quantities/unfished_biomass_t"],
+        )
+        outputs |= {f"reference_points/{name}": value for name, value in points.items()}
+        return outputs | self.parameters(thetas)
+
+    def parameters(self, thetas: Matrix) -> dict[str, Array]:
+        return {
+            f"parameters/{p.name}": thetas[:, i]
+            for i, p in enumerate(self.setup.parameters)
+            if p.estimated and p.role != "random"
+        }
+
+    @property
+    def ranges(self) -> dict[str, tuple[float, float]]:
+        """The possible values of each output that is not simply positive."""
+        ranges = {
+            f"parameters/{p.name}": p.domain for p in self.setup.parameters if p.domain[0] < 0
+        }
+        ranges["annual/recruitment_deviation"] = (-np.inf, np.inf)
+        return ranges | {"quantities/steepness": (0.2, 1.0)}
+
+    def start(self, thetas: Matrix) -> Start:
+        depletion = [self.model.trajectory(theta).annual["depletion"][-1] for theta in thetas]
+        return Start(self.model.stocks(thetas), np.array(depletion))
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Summarised outputs, sorted back into their groups."""
+
+    bands: Mapping[str, Band]
+    years: range
+
+    def group(self, group: str) -> dict[str, Band]:
+        prefix = f"{group}/"
+        return {k.removeprefix(prefix): v for k, v in self.bands.items() if k.startswith(prefix)}
+
+    def values(self, group: str) -> dict[str, Value]:
+        return {name: band.at(0) for name, band in self.group(group).items()}
+
+    def annual(self) -> tuple[Series, dict[str, Series]]:
+        """Depletion, and the other annual series."""
+        series = {
+            name: Series(year=list(self.years), **band.model_dump())
+            for name, band in self.group("annual").items()
+        }
+        return series.pop("depletion"), series
+
+    def reference_points(self, determined: bool) -> dict[str, Value]:
+        """These scale with stock size, so they are withheld when it is not determined."""
+        if determined:
+            return self.values("reference_points")
+        return dict.fromkeys(NAMES, Value(estimate=None))

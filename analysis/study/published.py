@@ -1,0 +1,82 @@
+"""The model at its published parameters, and the published figures beside their rebuilt ones."""
+
+import json
+from functools import cache
+
+import numpy as np
+
+from analysis.arrays import Array
+from analysis.errors import InputError, Problem
+from analysis.formatting import listing
+from analysis.inference.estimate import Estimate, evaluate_at
+from analysis.inference.uncertainty import delta_method
+from analysis.inputs.findings import suggest
+from analysis.inputs.published import PUBLISHED_FILE, PublishedFigure
+from analysis.inputs.settings import SETTINGS_FILE
+from analysis.models import load
+from analysis.models.protocol import Model, Setup
+from analysis.results import Rebuilt, Value
+from analysis.study.outputs import Outputs, Summary
+
+
+def published_values(setup: Setup) -> Array:
+    free = [p for p in setup.parameters if p.estimated and p.role != "random"]
+    if missing := [p.name for p in free if p.published is None]:
+        fault = f"there is no published value for {listing(missing)}"
+        remedy = "Give every estimated parameter a published value, or fit the model"
+        raise InputError(Problem(f"{SETTINGS_FILE}, parameters", fault, remedy))
+    values = [p.value if p.published is None else p.published for p in setup.parameters]
+    return np.array(values, dtype=float)
+
+
+def at_published(setup: Setup, model: Model) -> Estimate:
+    """Random effects, which are never published, take their most likely values given the data."""
+    return evaluate_at(model.objective, setup.parameters, published_values(setup))
+
+
+def rebuild_published(setup: Setup, fitted: Summary, determined: bool) -> list[Rebuilt]:
+    """An independent figure agrees within the tolerance; a recovered one, within its interval."""
+    assessment = setup.assessment
+    if assessment.published is None or assessment.through or assessment.scenario:
+        return []
+
+    @cache
+    def independent(overrides: str) -> Summary:
+        variant = load(assessment.folder, overrides=json.loads(overrides))
+        model = variant.build()
+        bands = delta_method(at_published(variant, model), Outputs(variant, model), {})
+        return Summary(bands, variant.assessment.years)
+
+    free_of_size = {p.name for p in setup.parameters if p.role != "size"}
+    rebuilt = []
+    agrees: bool | None
+    for figure in assessment.published.figures:
+        if figure.kind == "independent":
+            value = _look_up(independent(json.dumps(figure.settings)), figure)
+            margin = assessment.published.tolerance * abs(figure.value)
+            agrees = value.estimate is not None and abs(value.estimate - figure.value) <= margin
+        elif not determined and figure.quantity not in free_of_size:
+            value, agrees = Value(estimate=None), None
+        else:
+            value = _look_up(fitted, figure)
+            lower, upper = value.lower, value.upper
+            agrees = lower is not None and upper is not None and lower <= figure.value <= upper
+        rebuilt.append(Rebuilt(value=value, agrees=agrees))
+    return rebuilt
+
+
+def _look_up(summary: Summary, figure: PublishedFigure) -> Value:
+    choices: dict[str, Value] = {}
+    if figure.year is None:
+        for group in ("parameters", "quantities", "reference_points"):
+            choices |= summary.values(group)
+    elif figure.year in summary.years:
+        position = summary.years.index(figure.year)
+        choices = {name: band.at(position) for name, band in summary.group("annual").items()}
+    if figure.quantity not in choices:
+        fault = f"the results have no '{figure.quantity}'" + (
+            f" for {figure.year}" * bool(figure.year)
+        )
+        where = f"{PUBLISHED_FILE}, '{figure.label}'"
+        raise InputError(Problem(where, fault, suggest(figure.quantity, choices)))
+    return choices[figure.quantity]

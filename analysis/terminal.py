@@ -1,0 +1,70 @@
+"""Results as the command line prints them."""
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from analysis.formatting import UNDEFINED, Format, interval, number, percent, tonnes
+from analysis.results import Results, Value
+
+_ADVICE: dict[str, tuple[str, Format]] = {
+    "msy_t": ("MSY", tonnes),
+    "depletion_at_msy": ("Biomass at MSY, share of unfished", percent),
+    "yield_at_target_t": ("Yield at the target", tonnes),
+    "f_over_f_target": ("Last year's F over target F", number),
+    "advised_catch_t": ("Control rule catch next year", tonnes),
+}
+
+
+def print_results(results: Results) -> None:
+    console = Console(highlight=False, markup=False)
+    console.print(results.title, style="bold")
+    if results.data_status == "simulated":
+        console.print("The data are simulated.")
+    console.print(
+        f"Status: {results.status}", style="green" if results.status == "ok" else "bold red"
+    )
+
+    posterior = results.posterior
+    headers = [
+        "",
+        "Estimate",
+        "95% interval",
+        *(["Posterior", "95% interval"] if posterior else []),
+    ]
+    table = Table(*headers, box=box.SIMPLE_HEAD)
+
+    def add(name: str, value: Value, sampled: Value | None, form: Format, defined: bool) -> None:
+        cells = [
+            cell
+            for item in filter(None, [value, sampled])
+            for cell in (
+                (form(item.estimate), interval(item, form)) if defined else (UNDEFINED, "")
+            )
+        ]
+        table.add_row(Text(name), *cells)
+
+    determined = results.stock_size_determined
+    last = f"Biomass in {results.depletion.year[-1]}, share of unfished"
+    add(
+        last,
+        results.depletion.at(-1),
+        posterior.depletion.at(-1) if posterior else None,
+        percent,
+        determined,
+    )
+    for key, (name, form) in _ADVICE.items():
+        sampled = posterior.reference_points[key] if posterior else None
+        add(name, results.reference_point_intervals[key], sampled, form, determined)
+    table.add_section()
+    for name, value in results.parameters.items():
+        sampled = posterior.parameters[name] if posterior else None
+        add(name, value, sampled, lambda x: number(x, 4), True)
+    console.print(table)
+
+    for check in results.checks:
+        if check.outcome == "pass":
+            console.print(f"pass  {check.name}: {check.finding}", soft_wrap=True)
+    for warning in results.warnings:
+        console.print(f"WARN  {warning}", style="yellow", soft_wrap=True)

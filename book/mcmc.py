@@ -1,0 +1,20 @@
+# %% [markdown]
+# # MCMC diagnostics
+
+# %% tags=["parameters"]
+assessment = "sand-bug"
+quick = True
+through = None
+
+# %%
+from analysis import figures, prose, tables
+from analysis.report import open_report
+from analysis.show import show
+
+report = open_report(assessment, quick=quick, through=through)
+
+# %%
+show(prose.appendices.sampling(report), tables.mixing(report))
+
+# %%
+show(*figures.traces(report))

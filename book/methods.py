@@ -1,0 +1,47 @@
+# %% [markdown]
+# # Methods
+
+# %% tags=["parameters"]
+assessment = "sand-bug"
+quick = True
+through = None
+
+# %%
+from analysis import prose, tables
+from analysis.report import open_report
+from analysis.show import show
+
+report = open_report(assessment, quick=quick, through=through)
+
+# %%
+show(prose.own_text(report, "methods"))
+
+# %% [markdown]
+# ## Population model
+
+# %%
+show(prose.methods.model(report))
+
+# %% [markdown]
+# ## Settings and parameters
+
+# %%
+show(tables.model_settings(report), tables.priors(report))
+
+# %% [markdown]
+# ## Assumptions
+
+# %%
+show(prose.methods.assumptions(report))
+
+# %% [markdown]
+# ## Estimation
+
+# %%
+show(prose.methods.estimation(report))
+
+# %% [markdown]
+# ## Reference points and projections
+
+# %%
+show(prose.methods.advice(report))

@@ -1,0 +1,17 @@
+# %% [markdown]
+# # Provenance
+
+# %% tags=["parameters"]
+assessment = "sand-bug"
+quick = True
+through = None
+
+# %%
+from analysis import prose, tables
+from analysis.report import open_report
+from analysis.show import show
+
+report = open_report(assessment, quick=quick, through=through)
+
+# %%
+show(prose.appendices.provenance(report), tables.input_hashes(report), tables.versions(report))

@@ -1,0 +1,29 @@
+# %% [markdown]
+# # Published and rebuilt
+
+# %% tags=["parameters"]
+assessment = "sand-bug"
+quick = True
+through = None
+
+# %%
+from analysis import prose, tables
+from analysis.report import open_report
+from analysis.show import show
+
+report = open_report(assessment, quick=quick, through=through)
+
+# %%
+show(prose.published.source(report))
+
+# %% [markdown]
+# ## Independent checks
+
+# %%
+show(prose.published.comparison(report, "independent"), tables.published(report, "independent"))
+
+# %% [markdown]
+# ## Recovery checks
+
+# %%
+show(prose.published.comparison(report, "recovery"), tables.published(report, "recovery"))

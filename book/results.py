@@ -1,0 +1,80 @@
+# %% [markdown]
+# # Results
+
+# %% tags=["parameters"]
+assessment = "sand-bug"
+quick = True
+through = None
+
+# %%
+from analysis import figures, prose, tables
+from analysis.report import open_report
+from analysis.show import show
+
+report = open_report(assessment, quick=quick, through=through)
+
+# %%
+show(prose.own_text(report, "results"))
+
+# %% [markdown]
+# ## Convergence
+
+# %%
+show(prose.results.convergence(report), tables.checklist(report))
+
+# %% [markdown]
+# ## Parameters
+
+# %%
+show(prose.results.parameters(report), tables.parameters(report), tables.quantities(report))
+
+# %% [markdown]
+# ## Fit to the data
+
+# %%
+show(
+    prose.results.fits(report),
+    figures.fits(report),
+    figures.residuals(report),
+    tables.fit_statistics(report),
+)
+
+# %% [markdown]
+# ## Biomass
+
+# %%
+show(prose.results.biomass(report), figures.depletion(report), figures.biomass(report))
+
+# %% [markdown]
+# ## Recruitment
+
+# %%
+show(prose.results.recruitment(report), figures.recruitment(report), figures.stock_recruit(report))
+
+# %% [markdown]
+# ## Seasonal patterns
+
+# %%
+show(prose.results.seasons(report), figures.seasonal_patterns(report))
+
+# %% [markdown]
+# ## Fishing mortality
+
+# %%
+show(prose.results.fishing(report), figures.fishing_mortality(report), figures.phase_plot(report))
+
+# %% [markdown]
+# ## Reference points
+
+# %%
+show(
+    prose.results.reference_points(report),
+    figures.yield_curve(report),
+    tables.reference_points(report),
+)
+
+# %% [markdown]
+# ## Estimates by year
+
+# %%
+show(tables.annual(report))

@@ -1,0 +1,23 @@
+# %% [markdown]
+# # Summary
+
+# %% tags=["parameters"]
+assessment = "sand-bug"
+quick = True
+through = None
+
+# %%
+from analysis import figures, prose, tables
+from analysis.report import open_report
+from analysis.show import show
+
+report = open_report(assessment, quick=quick, through=through)
+
+# %%
+show(prose.summary.headline(report), prose.summary.trust(report))
+
+# %%
+show(tables.status(report), figures.depletion(report, "status"))
+
+# %%
+show(prose.summary.basis(report), prose.own_text(report, "summary"))
