@@ -15,7 +15,7 @@ Outputs = Callable[[Matrix], Mapping[str, Array]]
 def delta_method(
     estimate: Estimate, outputs: Outputs, ranges: Mapping[str, tuple[float, float]]
 ) -> dict[str, Band]:
-    """An output with a range gets a symmetric interval within it; the rest, one on the log scale."""
+    """Intervals are symmetric on the log scale, or within the range of an output that has one."""
     centre = outputs(estimate.theta[None])
     variances = {name: np.full(np.size(value), np.nan) for name, value in centre.items()}
     if estimate.axes is not None and len(estimate.axes):

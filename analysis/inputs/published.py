@@ -17,7 +17,8 @@ class PublishedFigure(Section):
     """An `independent` figure is computed from published parameters; a `recovery` one is fitted.
 
     `quantity` is a key of the results' parameters, quantities or reference points, or with
-    `year` one of its annual series. `settings` overrides the assessment's for an independent figure.
+    `year` one of its annual series. For an independent figure, `settings` overrides
+    the assessment's.
     """
 
     kind: Literal["independent", "recovery"]

@@ -10,7 +10,7 @@ from analysis.advice.reference_points import yield_curve
 from analysis.diagnostics.advice import check_advice
 from analysis.diagnostics.checklist import STOCK_SIZE, check_fit, check_harvest, size_first
 from analysis.diagnostics.sampling import check_agreement
-from analysis.inference.estimate import maximise_likelihood
+from analysis.inference.maximum import maximise_likelihood
 from analysis.inference.uncertainty import delta_method
 from analysis.models.protocol import Setup
 from analysis.progress import say

@@ -8,7 +8,8 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.errors import InputError, Problem
 from analysis.formatting import listing
-from analysis.inference.estimate import Estimate, evaluate_at
+from analysis.inference.estimate import Estimate
+from analysis.inference.maximum import evaluate_at
 from analysis.inference.uncertainty import delta_method
 from analysis.inputs.findings import suggest
 from analysis.inputs.published import PUBLISHED_FILE, PublishedFigure
