@@ -8,7 +8,7 @@ report: install
 	$(BIN)/stockbook build $(STOCK)
 
 test: install lint
-	$(BIN)/pytest -n 2 --dist loadgroup
+	$(BIN)/pytest -n 2 --dist loadfile
 
 lint: install
 	$(BIN)/ruff check .

@@ -12,13 +12,6 @@ from analysis.publish import Book, Notice, publish
 SAMPLE = Path(__file__).parent / "sample"
 
 
-@pytest.fixture(scope="session", autouse=True)
-def private_cache(tmp_path_factory):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("STOCKBOOK_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
-        yield
-
-
 @pytest.fixture(scope="session")
 def sample_book(tmp_path_factory):
     root = tmp_path_factory.mktemp("sample") / "Baie d’Été {1}"

@@ -1,0 +1,130 @@
+"""Whole reports, read back as a reviewer's browser and PDF viewer would read them."""
+
+import re
+import subprocess
+import sys
+
+import jupytext
+import nbformat
+import pandas as pd
+import papermill
+import pytest
+from bs4 import BeautifulSoup
+from pypdf import PdfReader
+
+import analysis
+from analysis.inputs.text import PLACEHOLDERS
+from analysis.prose.facts import facts
+from analysis.publish.kernel import PrivateKernel
+from analysis.report import open_report
+from tests.folders import BIOLOGY, ROOT, monthly_tables, real
+
+
+def pages(out):
+    paths = [path for path in (out / "html").glob("*.html") if path.stem != "search"]
+    return {path.stem: BeautifulSoup(path.read_bytes(), "html.parser") for path in paths}
+
+
+def words(page):
+    return " ".join(page.article.get_text().split())
+
+
+def pdf_pages(out):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(out / "report.pdf").pages]
+
+
+def assert_sound(out):
+    pdf = " ".join(pdf_pages(out))
+    for page in pages(out).values():
+        assert not re.search(
+            r"\bnan\b|\bNone\b|\{numref\}", " ".join(p.get_text() for p in page.select("article p"))
+        )
+        for tag in page.select("[src], link[href]"):
+            address = tag.get("src") or tag["href"]
+            assert address == "#" or (out / "html" / address.partition("?")[0]).is_file()
+        assert all(len(image["alt"]) > 20 for image in page.select("article img"))
+        assert len(page.select("article table")) == len(page.select("article a.download"))
+        for number in page.select(".caption-number"):
+            assert " ".join(number.get_text().split()) in pdf
+
+
+def test_real_data_give_a_site_and_a_pdf(tmp_path):
+    out = analysis.build(real("giant-crab-annual"), tmp_path / "rapport d’été")
+    results = analysis.read_results(out / "results.json")
+    assert (results.status, results.draft) == ("ok", False)
+    assert round(results.depletion.estimate[-1], 3) == 0.256
+    headline = "Biomass in 2006 is estimated at 26% of its unfished level"
+    assert headline in words(pages(out)["index"])
+    assert any(headline in page for page in pdf_pages(out))
+    assert "published" not in pages(out)
+    annual = pd.read_csv(next(out.rglob("tab-annual.csv")))
+    assert annual["Share of unfished"].tolist() == pytest.approx(results.depletion.estimate)
+    assert_sound(out)
+
+
+def test_an_undetermined_stock_is_undefined_everywhere(tmp_path):
+    out = analysis.build(real("tiger-prawn"), tmp_path / "out", quick=True)
+    site = pages(out)
+    assert "The status of the stock in 2009–10 is undefined" in words(site["index"])
+    assert "projections" not in site
+    assert not any(
+        re.search(r"\d% of (its )?unfished", words(site[name])) for name in ("index", "results")
+    )
+    assert all("Unreliable fit" in page.get_text() for page in site.values())
+    assert all("unreliable fit" in page.lower() for page in pdf_pages(out))
+    assert_sound(out)
+
+
+def test_every_option_and_awkward_names_reach_the_report(make_folder, tmp_path):
+    files = monthly_tables(7, seed=2)
+    files["catch.csv"] = files["catch.csv"].replace("net", "_net $1 & 50% | <b>$")
+    files["index.csv"] = files["index.csv"].replace("survey", "=relevé $_x")
+    files["text/summary.md"] = "We landed {{ last_catch }} in {{last_year}}."
+    folder = make_folder(
+        files,
+        months_per_step=3,
+        year_start_month=7,
+        biology=BIOLOGY | {"spawning_by_month": [1, 2, 3] * 4},
+        recruitment={"deviations": "fixed", "first_year": 2003},
+        initial={"state": "fished", "catch_kg": 30000},
+        penalties={"recruitment": True},
+        advice={"buffer": 0.8},
+        parameters={
+            "sigma_r": {"fixed": 0.2},
+            "q1": {"start": 0},
+            "mu": {"fixed": 1},
+            "kappa": {"fixed": 1},
+        },
+    )
+    out = analysis.build(folder, tmp_path / "out", quick=True)
+    site, report = pages(out), open_report(folder, quick=True)
+    assert report.determined
+    assert set(facts(report)) == set(PLACEHOLDERS)
+    assert f"We landed {report.assessment.catch.annual_kg[-1] / 1000:.1f} t in 2007–08." in words(
+        site["index"]
+    )
+    assert "_net $1 & 50% | <b>$" in words(site["data"])
+    assert "barycentric" in words(site["methods"])
+    assert all(
+        "Simulated data" in page.get_text() and "Draft" in page.get_text() for page in site.values()
+    )
+    assert "Simulated data" in next(out.rglob("tab-status.csv")).read_text(encoding="utf-8")
+    assert_sound(out)
+
+
+def test_chapters_run_alone_and_repeat_exactly_under_nbval(make_folder, tmp_path):
+    folder = make_folder()
+    open_report(folder, quick=True)
+    for source in (ROOT / "book").glob("*.py"):
+        notebook = jupytext.read(source, fmt="py:percent")
+        if any(cell.cell_type == "code" for cell in notebook.cells):
+            notebook = papermill.execute_notebook(
+                *(notebook, None, {"assessment": str(folder)}),
+                **{"kernel_name": "python3", "language": "python", "progress_bar": False},
+                kernel_manager_class=PrivateKernel,
+            )
+            nbformat.write(notebook, tmp_path / f"{source.stem}.ipynb")
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-q", "."]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stdout[-3000:]
+    assert int(re.search(r"(\d+) passed", done.stdout)[1]) > 40
