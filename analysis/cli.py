@@ -50,7 +50,7 @@ def check(source: Source) -> None:
     """Validate a folder, and list every problem at once."""
     assessment = analysis.check(source)
     print(f"{assessment.settings.title}: no problems found.")
-    for kind, name, years, count in assessment.coverage():
+    for kind, name, years, count, _ in assessment.coverage():
         print(f"  {kind} '{name}': {count} values, {assessment.calendar.span(years[0], years[-1])}")
     for note in assessment.notes:
         print(f"Note: {note}")

@@ -8,6 +8,7 @@ never return to Python between gradients.
 import typing
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
@@ -41,7 +42,7 @@ def _cache_directory() -> str:
     # numba checks only the file that holds a function, so it would miss an edit to a callee.
     sources = (path.read_bytes() for path in sorted(PACKAGE.rglob("*.py")))
     kernels = [source for source in sources if b"from analysis.compiled import" in source]
-    return str(entry("kernels", digest([numba.__version__, *kernels])))
+    return str(entry("kernels", digest([numba.__version__, Path(__file__).read_bytes(), *kernels])))
 
 
 def _compile(decorator: Callable[..., Any], function: Any, *signature: Any, **options: Any) -> Any:
@@ -55,6 +56,28 @@ def _compile(decorator: Callable[..., Any], function: Any, *signature: Any, **op
 def kernel(function: Function) -> Function:
     """Compile on first use. Division by zero gives inf or NaN and never raises."""
     return _compile(numba.njit, function, nogil=True)
+
+
+def vector_kernel(function: Function) -> Function:
+    """A `kernel` for inner loops. It cannot allocate, so it counts no references to its arrays,
+    and its sums may be reordered to use vector instructions.
+    """
+    reordering = {"reassoc", "contract", "nsz"}
+    return _compile(numba.njit, function, nogil=True, fastmath=reordering, _nrt=False)
+
+
+@vector_kernel
+def dot(x: Array, y: Array) -> float:
+    total = 0.0
+    for i in range(x.size):
+        total += x[i] * y[i]
+    return total
+
+
+@vector_kernel
+def add_scaled(total: Array, factor: float, x: Array) -> None:
+    for i in range(x.size):
+        total[i] += factor * x[i]
 
 
 def c_function(signature: Any) -> Callable[[Any], Any]:

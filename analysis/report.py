@@ -5,6 +5,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from analysis.arrays import Array
 from analysis.inference.draws import read_draws
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.settings import Advice
@@ -53,6 +56,20 @@ class Report:
     @property
     def next_year(self) -> str:
         return self.assessment.calendar.label(self.assessment.years[-1] + 1)
+
+    @property
+    def landed_t(self) -> Array:
+        """The catch by year. The model gives the weight of any that was counted."""
+        return np.array(self.results.catch_t, dtype=float)
+
+    @property
+    def recent_catch_t(self) -> float:
+        return self.assessment.recent_mean(self.landed_t)
+
+    @property
+    def biomass(self) -> str:
+        """What depletion measures, to start a sentence or a label."""
+        return self.model.biomass.capitalize()
 
     @property
     def recent_span(self) -> str:

@@ -66,6 +66,25 @@ class Observation(BaseModel):
     sd: Maybe
 
 
+class CompositionFit(BaseModel):
+    """One size sample as proportions by class. `month` is None if it covers a fishing year.
+
+    `effective_size` is before the `weight` that the fit gives to compositions.
+    """
+
+    fleet: str
+    type: str
+    sex: str
+    year: int
+    month: int | None
+    time: float
+    observed: list[float]
+    predicted: list[Maybe]
+    sample_size: Maybe
+    effective_size: Maybe
+    weight: float
+
+
 class Curve(BaseModel):
     x: list[Maybe]
     y: list[Maybe]
@@ -75,6 +94,19 @@ class YieldCurve(BaseModel):
     f: list[Maybe]
     yield_t: list[Maybe]
     depletion: list[Maybe]
+
+
+class OrderOfEvents(BaseModel):
+    """Equilibrium under one order of events, at the estimate or after a fit of its own."""
+
+    name: str
+    refitted: bool
+    objective: Maybe
+    depletion: Maybe
+    reference_points: dict[str, Maybe]
+    deaths_per_landing_at_target: Maybe
+    deaths_per_landing_at_msy: Maybe
+    yield_curve: YieldCurve
 
 
 class Risk(BaseModel):
@@ -117,6 +149,7 @@ class Mixing(BaseModel):
     draws: int
     target_accept: float
     seed: int
+    solves_for_size: bool
     mixing: dict[str, ParameterMixing]
 
 
@@ -167,11 +200,16 @@ class Results(BaseModel):
     depletion: Series
     annual: dict[str, Series]
     seasonal: dict[str, Band]
+    by_step: dict[str, Band]
+    selectivity: dict[str, Band]
+    catch_t: list[Maybe]
     observations: list[Observation]
+    compositions: list[CompositionFit]
     stock_recruit: Curve
     reference_points: dict[str, Maybe]
     reference_point_intervals: dict[str, Value]
     yield_curve: YieldCurve | None
+    orders: list[OrderOfEvents]
     projections: list[Projection]
     posterior: Posterior | None
     published: list[Rebuilt]

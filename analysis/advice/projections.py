@@ -38,7 +38,7 @@ class Paths(NamedTuple):
     f: Matrix
 
 
-def strategies(assessment: Assessment[Any]) -> Iterator[Strategy]:
+def strategies(assessment: Assessment[Any], landed_t: Array) -> Iterator[Strategy]:
     """The assessment's strategies, each with its name and amounts filled in."""
     advice: Advice = assessment.settings.advice
     names: list[str] = []
@@ -46,7 +46,7 @@ def strategies(assessment: Assessment[Any]) -> Iterator[Strategy]:
         catch, buffer = strategy.catch_t, strategy.buffer
         if strategy.rule == "constant-catch":
             kind = "Recent catch" if catch is None else "Constant catch"
-            catch = assessment.recent_catch_t if catch is None else catch
+            catch = assessment.recent_mean(landed_t) if catch is None else catch
             name = f"{kind}, {number(catch)} t" if catch else "No fishing"
         elif strategy.f_per_year is not None:
             name = f"Constant F of {strategy.f_per_year:g}"
@@ -81,13 +81,13 @@ def project(start: Start, strategy: Strategy, advice: Advice, deviations: Matrix
 
 
 def projections(
-    assessment: Assessment[Any], estimate: Start, posterior: Start | None
+    assessment: Assessment[Any], landed_t: Array, estimate: Start, posterior: Start | None
 ) -> list[Projection]:
     """Every strategy at the estimate and, on common random numbers, over the posterior."""
     advice: Advice = assessment.settings.advice
     count = advice.projection_years
     results = []
-    for strategy in strategies(assessment):
+    for strategy in strategies(assessment, landed_t):
         paths = project(estimate, strategy, advice, np.zeros((1, count)))
         results.append(
             Projection(

@@ -4,19 +4,25 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+from scipy.optimize.elementwise import find_root
 
-from analysis.arrays import Array
+from analysis.arrays import Array, Integers
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 def crossing(rising: Callable[[Array], Array], lower: Array, upper: Array) -> Array:
     """Where a rising function reaches zero; `upper` if it never does."""
-    for _ in range(44):
-        middle = (lower + upper) / 2
-        short = rising(middle) < 0
-        lower, upper = np.where(short, middle, lower), np.where(short, upper, middle)
-    return upper
+    trial = upper.copy()
+
+    def unsolved(x: Array, which: Integers) -> Array:
+        trial[which] = x
+        return rising(trial)[which]
+
+    found = find_root(
+        unsolved, (lower, upper), args=(np.arange(upper.size),), tolerances={"xrtol": 1e-11}
+    )
+    return np.where(found.success, found.x, np.where(found.f_bracket[0] > 0, lower, upper))
 
 
 def peak(function: Callable[[Array], Array], lower: Array, upper: Array) -> Array:

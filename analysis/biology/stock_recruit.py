@@ -3,6 +3,9 @@
 `compensation` is exp(xi): the Goodyear compensation ratio less one.
 """
 
+import numpy as np
+
+from analysis.arrays import Array
 from analysis.compiled import kernel
 
 
@@ -15,6 +18,12 @@ def steepness(compensation: float) -> float:
 def relative_recruitment(spawning: float, compensation: float) -> float:
     """R / R0 at spawning output S / S0."""
     return (1 + compensation) * spawning / (1 + compensation * spawning)
+
+
+def stock_recruit_curve(r0: float, compensation: float, spawning: Array) -> tuple[Array, Array]:
+    """Points on the curve, up to the unfished level or the most in `spawning`."""
+    parents = np.linspace(0, max(1, spawning.max()), 81)
+    return parents, np.array([r0 * relative_recruitment(x, compensation) for x in parents])
 
 
 @kernel

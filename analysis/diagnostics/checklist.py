@@ -71,7 +71,7 @@ def check_harvest(setup: Setup, comparison: Comparison) -> list[Check]:
         finding = "The stock could not have survived the fishing assumed before the data."
         remedy = "Lower the initial fishing, or start from an unfished stock."
         checks.append(verdict("initial_state", "Initial state", False, finding, remedy))
-    return checks
+    return [*checks, *comparison.checks]
 
 
 def _stock_size(setup: Setup, estimate: Estimate, values: Mapping[str, Value]) -> Check:

@@ -33,7 +33,7 @@ def phase_plot(report: Report) -> Figure | None:
     style.target_and_limit(axes, report, vertical=True)
     style.f_levels(axes, results.reference_points["f_target"], results.reference_points["f_msy"])
     axes.set_xlim(left=0)
-    axes.set_xlabel("Biomass (% of unfished)")
+    axes.set_xlabel(f"{report.biomass} (% of unfished)")
     style.amount_axis(axes, "Fishing mortality (per year)")
     style.legend(drawing)
     caption = (
@@ -57,11 +57,11 @@ def yield_curve(report: Report) -> Figure | None:
     peak = 100 * style.floats([points["depletion_at_msy"]]), style.floats([points["msy_t"]])
     axes.plot(*peak, "o", color=style.BLUE, label="MSY")
     now = 100 * style.floats(report.results.depletion.estimate[-1:])
-    landed = report.assessment.catch.annual_kg[-1] / 1000
+    landed = report.landed_t[-1]
     axes.plot(now, landed, "D", color=style.INK, mfc="white", label=f"Catch in {report.year(-1)}")
     style.target_and_limit(axes, report, vertical=True)
     axes.set_xlim(left=0)
-    axes.set_xlabel("Biomass (% of unfished)")
+    axes.set_xlabel(f"{report.biomass} (% of unfished)")
     style.amount_axis(axes, "Equilibrium yield (t per year)")
     style.legend(drawing)
     caption = (

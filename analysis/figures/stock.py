@@ -15,13 +15,15 @@ def depletion(report: Report, label: str = "depletion") -> Figure | None:
     series, posterior = report.results.depletion, report.results.posterior
     drawing, (axes,) = style.panels(height=3.1)
     style.band(axes, series.year, series, 100)
-    caption = "Biomass as a share of its unfished level, with its 95% confidence interval."
+    caption = (
+        f"{report.biomass} as a share of its unfished level, with its 95% confidence interval."
+    )
     if posterior:
         median = 100 * style.floats(posterior.depletion.estimate)
         axes.plot(series.year, median, "-.", color=style.ORANGE, lw=1.2, label="Posterior median")
     style.target_and_limit(axes, report)
     style.year_axis(axes, report)
-    style.amount_axis(axes, "Biomass (% of unfished)")
+    style.amount_axis(axes, f"{report.biomass} (% of unfished)")
     style.legend(drawing)
     alt = (
         f"Line chart of biomass, from {percent(series.estimate[0])} of unfished in "
@@ -38,7 +40,7 @@ def biomass(report: Report) -> Figure | None:
     drawing, (left, right) = style.panels(2, 2, 2.7)
     style.band(left, weight.year, weight)
     style.band(right, spawning.year, spawning, 100)
-    style.amount_axis(left, "Biomass (t)")
+    style.amount_axis(left, f"{report.biomass} (t)")
     style.amount_axis(right, "Spawning output (% of unfished)")
     for axes in (left, right):
         style.year_axis(axes, report, ticks=6)

@@ -61,8 +61,22 @@ def maximise_likelihood(likelihood: Objective, parameters: Sequence[Parameter]) 
         starts += [_with(start, position, level) for level in levels]
 
     search = _Search(likelihood, parameters)
-    minimiser = search.minimiser(search.marginal, "random")
-    fits = [minimiser.minimise(theta) for theta in search.distinct_approaches(starts)]
+    estimate = _best(search, search.distinct_approaches(starts))
+    if not math.isfinite(estimate.objective):
+        return estimate
+    evidence = _size_evidence(likelihood, parameters, position, estimate.theta, start)
+    return replace(estimate, size_evidence=evidence)
+
+
+def refit(likelihood: Objective, parameters: Sequence[Parameter], theta: Array) -> Estimate:
+    """Fit from one point that is already near the optimum. Stock size is not tested."""
+    search = _Search(likelihood, parameters)
+    return _best(search, [search.settle(theta)[1]])
+
+
+def _best(search: _Search, starts: Sequence[Array]) -> Estimate:
+    parameters, minimiser = search.parameters, search.minimiser(search.marginal, "random")
+    fits = [minimiser.minimise(theta) for theta in starts]
     best = min(fits, key=lambda fit: fit.value if math.isfinite(fit.value) else math.inf)
     mode = search.marginal.mode(best.theta)
     if mode is None or not math.isfinite(mode.value):
@@ -81,7 +95,6 @@ def maximise_likelihood(likelihood: Objective, parameters: Sequence[Parameter]) 
         distance=best.distance,
         at_bound=tuple(name for name in free if name not in names[best.interior]),
         flat=tuple(flat),
-        size_evidence=_size_evidence(likelihood, parameters, position, mode.theta, start),
     )
 
 

@@ -29,7 +29,11 @@ def sample_posterior(
     return arviz().from_dict(
         posterior={p.name: thetas[..., i] for i, p in enumerate(parameters) if p.estimated},
         sample_stats={name: trace.sample_stats[name].to_numpy() for name in statistics},
-        posterior_attrs={**plan.model_dump(), "cpu_s": time.process_time() - began},
+        posterior_attrs={
+            **plan.model_dump(),
+            "cpu_s": time.process_time() - began,
+            "solves_for_size": int(target.solves_for_size),
+        },
     )
 
 
@@ -47,9 +51,9 @@ def measure_mixing(draws: Any) -> Mixing:
         )
         for name in draws.posterior.data_vars
     }
-    attributes = draws.posterior.attrs
+    attributes, keys = draws.posterior.attrs, [*Sampling.model_fields, "cpu_s", "solves_for_size"]
     return Mixing(
-        **{key: np.asarray(attributes[key]).item() for key in [*Sampling.model_fields, "cpu_s"]},
+        **{key: np.asarray(attributes[key]).item() for key in keys},
         max_rhat=max(item.rhat for item in by_name.values()),
         min_ess_bulk=min(item.ess_bulk for item in by_name.values()),
         divergences=int(draws.sample_stats.diverging.sum()),

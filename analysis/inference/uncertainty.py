@@ -15,7 +15,7 @@ Outputs = Callable[[Matrix], Mapping[str, Array]]
 def delta_method(
     estimate: Estimate, outputs: Outputs, ranges: Mapping[str, tuple[float, float]]
 ) -> dict[str, Band]:
-    """Intervals are symmetric on the log scale, or within the range of an output that has one."""
+    """Intervals are symmetric on the log scale, or within the range of an output or its group."""
     centre = outputs(estimate.theta[None])
     variances = {name: np.full(np.size(value), np.nan) for name, value in centre.items()}
     if estimate.axes is not None and len(estimate.axes):
@@ -28,8 +28,8 @@ def delta_method(
     bands = {}
     for name, variance in variances.items():
         value, se = np.ravel(centre[name]), np.sqrt(variance)
-        if name in ranges:
-            lower, upper = np.clip([value - Z_95 * se, value + Z_95 * se], *ranges[name])
+        if limits := ranges.get(name) or ranges.get(name.partition("/")[0]):
+            lower, upper = np.clip([value - Z_95 * se, value + Z_95 * se], *limits)
         else:
             with np.errstate(all="ignore"):
                 factor = np.exp(Z_95 * se / np.where(value == 0, np.inf, value))

@@ -11,6 +11,7 @@ in
 
 and size is solved for. Moving any other parameter then keeps the stock about as large as it was,
 and the plateau becomes a short tail. The Jacobian is included, so the posterior is unchanged.
+A model with no such cliff has no scarcity, and its size is sampled like any other parameter.
 """
 
 import math
@@ -29,7 +30,7 @@ from analysis.models.parameters import Parameter
 from analysis.models.protocol import Model
 
 SLOPE = 0.1
-_SIZE_IS_FIXED = -1
+_NOT_SOLVED = -1
 
 
 class _Map(NamedTuple):
@@ -117,7 +118,7 @@ def _solve(to: _Map, logits: Array, d_coordinate: Array, d_fall: Array) -> None:
 @kernel
 def _logits(to: _Map, x: Array, d_coordinate: Array, d_fall: Array) -> Array:
     logits = to.centre + to.scale * x
-    if to.size != _SIZE_IS_FIXED:
+    if to.size != _NOT_SOLVED:
         _solve(to, logits, d_coordinate, d_fall)
     return logits
 
@@ -132,7 +133,7 @@ def _density(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: i
         if to.width[j]:
             total += 2 * math.log(math.cosh(logits[j] / 2))
             gradient[j] += math.tanh(logits[j] / 2)
-    if to.size != _SIZE_IS_FIXED:
+    if to.size != _NOT_SOLVED:
         fall = d_coordinate[to.size]
         total += math.log(-fall)
         by_coordinate = (gradient[to.size] + d_fall[to.size] / fall) / fall
@@ -161,27 +162,28 @@ class Unconstrained:
         lower, width = np.where(bounded, lower, 0), np.where(bounded, upper - lower, 0)
         centre = estimate.theta[free]
         centre[bounded] = logit(np.clip((centre - lower)[bounded] / width[bounded], 1e-3, 1 - 1e-3))
-        size = next((j for j, p in enumerate(moving) if p.role == "size"), _SIZE_IS_FIXED)
-        if size != _SIZE_IS_FIXED:
+        sizes = [j for j, p in enumerate(moving) if p.role == "size" and model.scarcity]
+        size, scarcity = next(iter(sizes), _NOT_SOLVED), model.scarcity or model.objective
+        if size != _NOT_SOLVED:
             centre[size] = min(centre[size], 1.5)  # scarcity needs a scale from off the plateau
 
         posterior = with_priors(model.objective, parameters)
         to = _Map(
-            *(*posterior.addresses, *model.scarcity.addresses, estimate.theta, free, lower, width),
+            *(*posterior.addresses, *scarcity.addresses, estimate.theta, free, lower, width),
             *(size, centre[size], 1.0, centre, np.full(free.size, 0.1)),
         )
         theta, slopes = _natural(to, centre)
         spread = 0.1 * np.eye(free.size)
         if estimate.axes is not None and not estimate.at_bound:
             spread = estimate.axes[:, free] / slopes
-        if size != _SIZE_IS_FIXED:
-            to = to._replace(usual_scarcity=model.scarcity.value(theta))
+        if size != _NOT_SOLVED:
+            to = to._replace(usual_scarcity=scarcity.value(theta))
             gradient = np.empty(free.size)
             centre[size] = _coordinate(to, centre, gradient)
             spread[:, size] = spread @ gradient
         to = to._replace(scale=np.minimum(np.linalg.norm(spread, axis=0), 1))
         self.objective = Objective(_density, to, uses=(posterior, model))
-        self.size = free.size
+        self.size, self.solves_for_size = free.size, bool(sizes)
 
     def start(self, seed: int) -> Array:
         """A dispersed first point, drawn in if the posterior there is far below the centre's."""

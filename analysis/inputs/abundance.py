@@ -3,8 +3,6 @@
 Both come back as records of `name`, `year`, `position`, `row`, `value` and `cv` (0 if not given).
 """
 
-from pathlib import Path
-
 import pandas as pd
 
 from analysis.formatting import listing
@@ -12,36 +10,28 @@ from analysis.inputs.calendar import Calendar
 from analysis.inputs.catch import Catch
 from analysis.inputs.findings import Findings
 from analysis.inputs.records import dated_records
-from analysis.inputs.table import Table, in_kilograms, read_table
+from analysis.inputs.table import Table, in_kilograms
 
 LARGEST_CV = 3.0
 _NO_VALUE = "Give a value above zero, or remove the row if nothing was observed"
 
 
-def read_index(
-    folder: Path, name: str, calendar: Calendar, findings: Findings
-) -> pd.DataFrame | None:
+def read_index(table: Table, calendar: Calendar) -> pd.DataFrame | None:
     """Read indices of abundance, in any unit."""
-    table = read_table(folder, name, findings)
-    if table is None or table.one_of(["index"]) is None:
+    if table.one_of(["index"]) is None:
         return None
     records = _observations(table, "index", calendar, if_no_cv=None)
     for series, rows in records.groupby("name"):
         if rows.cv.notna().any() and rows.cv.isna().any():
-            where = f"{name}, row {rows.row[rows.cv.isna()].min()}, column cv"
+            where = f"{table.name}, row {rows.row[rows.cv.isna()].min()}, column cv"
             remedy = "Give a CV for every row of the series, or for none"
-            findings.problem(where, f"'{series}' has a CV on some rows only", remedy)
+            table.findings.problem(where, f"'{series}' has a CV on some rows only", remedy)
     return records.fillna({"cv": 0.0})
 
 
-def read_biomass(
-    folder: Path, name: str, calendar: Calendar, findings: Findings
-) -> pd.DataFrame | None:
+def read_biomass(table: Table, calendar: Calendar) -> pd.DataFrame | None:
     """Read estimates of absolute biomass, and give them in kg."""
     units = in_kilograms("biomass")
-    table = read_table(folder, name, findings)
-    if table is None:
-        return None
     column, cv = table.one_of(units), table.one_of(["cv"])
     if column is None or cv is None:
         return None
@@ -60,7 +50,7 @@ def within_years(
             f"{name}, row {listing(sorted(outside.row))}",
             f"the catch covers only {calendar.span(catch.years[0], catch.last_year_given)}, "
             f"not {listing(map(calendar.label, outside.year.unique()))}",
-            "Add the catch for those years (0 if there was none), or remove these rows",
+            "Add the catch for those years (0 if there was none), set first_year, or remove the rows",
         )
     return records[records.year.isin(catch.years)].reset_index(drop=True)
 

@@ -1,38 +1,53 @@
 """An assessment folder, read and checked."""
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
 
 import pandas as pd
 
+from analysis.arrays import Array
 from analysis.errors import InputError, Problem
 from analysis.inputs.abundance import read_biomass, read_index, within_years
+from analysis.inputs.adapt import adapted
 from analysis.inputs.calendar import Calendar
 from analysis.inputs.catch import Catch, read_catch
+from analysis.inputs.compositions import SAMPLE, read_compositions
 from analysis.inputs.document import Document, read_document
 from analysis.inputs.findings import Findings, suggest
+from analysis.inputs.growth import read_growth
 from analysis.inputs.published import PUBLISHED_FILE, Published
 from analysis.inputs.settings import SETTINGS_FILE, Layout, Series, Settings
-from analysis.inputs.text import TEXT_FOLDER, read_sections
+from analysis.inputs.table import Table, read_table
+from analysis.inputs.text import TEXT_FOLDER, read_history, read_sections
 from analysis.resources import shipped_assessments
 
 ModelSettings = TypeVar("ModelSettings", bound=Settings, covariant=True)
+Read = TypeVar("Read")
 
 
 class Coverage(NamedTuple):
-    """One source of data: the years in which it has any, and how many values that is."""
+    """One source of data: the years in which it has any, and how many values that is.
+
+    `weights` has a number for each year: its catch, its precision or the animals measured.
+    """
 
     kind: str
     name: str
     years: list[int]
     values: int
+    weights: list[float]
 
 
 @dataclass(frozen=True)
 class Assessment(Generic[ModelSettings]):
-    """`hashes` holds the SHA-256 of each input file; `notes` say how the input was read."""
+    """`hashes` holds the SHA-256 of each input file; `notes` say how the input was read.
+
+    `index` has the series that are fitted, and `unfitted` those that are only shown.
+    """
 
     folder: Path
     document: Document
@@ -40,7 +55,11 @@ class Assessment(Generic[ModelSettings]):
     calendar: Calendar
     catch: Catch
     index: pd.DataFrame
+    unfitted: pd.DataFrame
     biomass: pd.DataFrame | None
+    compositions: pd.DataFrame | None
+    growth: pd.DataFrame | None
+    history: pd.DataFrame | None
     text: dict[str, str]
     published: Published | None
     hashes: dict[str, str]
@@ -60,24 +79,30 @@ class Assessment(Generic[ModelSettings]):
     def recent_years(self) -> range:
         return self.years[-self.settings.advice.recent_years :]
 
-    @property
-    def recent_catch_t(self) -> float:
-        """The mean annual catch over `recent_years`."""
-        return float(self.catch.annual_kg[-len(self.recent_years) :].mean()) / 1000
+    def recent_mean(self, annual: Array) -> float:
+        return float(annual[-len(self.recent_years) :].mean())
 
     def index_unit(self, series: str) -> str:
         return self.settings.series.get(series, Series()).unit or "Index (relative units)"
 
     def coverage(self) -> list[Coverage]:
         sources = []
-        for fleet, kg in zip(self.catch.fleets, self.catch.kg, strict=True):
-            years = [year for year, months in zip(self.years, kg, strict=True) if months.any()]
-            count = len(years) if fleet in self.catch.annual_fleets else int((kg > 0).sum())
-            sources.append(Coverage("Catch", fleet, years, count))
+
+        def add(kind: str, name: object, by_year: pd.Series, values: int) -> None:
+            if (held := by_year[by_year > 0]).size:
+                sources.append(Coverage(kind, str(name), list(held.index), values, list(held)))
+
+        for part in self.catch.landings:
+            count = int((part.amounts > 0).sum()) // (12 if part.annual else 1)
+            add("Catch", part.name, pd.Series(part.amounts.sum(axis=1), self.years), count)
         for kind, table in (("Index", self.index), ("Biomass", self.biomass)):
             for name, rows in [] if table is None else table.groupby("name", sort=False):
-                sources.append(Coverage(kind, str(name), sorted(set(rows.year)), len(rows)))
-        return [source for source in sources if source.years]
+                precision = rows.cv.replace(0, 1) ** -2
+                add(kind, name, precision.groupby(rows.year).sum(), len(rows))
+        if self.compositions is not None:
+            for name, rows in self.compositions.drop_duplicates(SAMPLE).groupby("name"):
+                add("Sizes", name, rows.sample_size.fillna(1).groupby(rows.year).sum(), len(rows))
+        return sources
 
 
 def locate(source: str | Path) -> Path:
@@ -119,7 +144,7 @@ def read_assessment(
     """Check all that can be checked; give None if the findings leave no assessment to return."""
     settings = document.validate(schema, findings) if schema else None
     layout = settings or document.validate(Layout, findings)
-    text = read_sections(folder, findings)
+    text, history = read_sections(folder, findings), read_history(folder, findings)
     published = None
     if (folder / PUBLISHED_FILE).exists():
         figures = read_document(folder, PUBLISHED_FILE, findings)
@@ -128,20 +153,31 @@ def read_assessment(
         return None
 
     files, calendar = layout.files, Calendar(layout.year_start_month)
-    catch = read_catch(folder, files.catch, calendar, through, findings)
-    index = read_index(folder, files.index, calendar, findings)
-    biomass = read_biomass(folder, files.biomass, calendar, findings) if files.biomass else None
-    if settings and index is not None:
+
+    def read(kind: str, reader: Callable[[Table], Read | None], key: str = "year") -> Read | None:
+        name, options = getattr(files, kind), getattr(layout.tables, kind)
+        table = read_table(folder, name, findings, key, options.rename) if name else None
+        table = adapted(table, options) if table else None
+        return reader(table) if table else None
+
+    catch = read("catch", lambda table: read_catch(table, calendar, layout.first_year, through))
+    growth = read("growth", read_growth, "from_class")
+    readers = {"index": read_index, "biomass": read_biomass, "compositions": read_compositions}
+    dated = {kind: read(kind, partial(r, calendar=calendar)) for kind, r in readers.items()}
+    if settings and (index := dated["index"]) is not None:
         for name in settings.series.keys() - set(index.name):
             fault = f"{files.index} has no such series"
             findings.problem(document.where("series", name), fault, suggest(name, set(index.name)))
-    if catch is None or index is None:
+    if catch is None:
         return None
-    index = within_years(index, files.index, catch, calendar, findings)
-    if files.biomass and biomass is not None:
-        biomass = within_years(biomass, files.biomass, catch, calendar, findings)
-    if settings is None:
+    for kind, records in dated.items():
+        if records is not None:
+            dated[kind] = within_years(records, getattr(files, kind), catch, calendar, findings)
+    tables = {**dated, "growth": growth}
+    unread = any(getattr(files, kind) and records is None for kind, records in tables.items())
+    if settings is None or unread or (index := dated["index"]) is None:
         return None
+    fitted = index.name.map(lambda name: settings.series.get(name, Series()).fitted).astype(bool)
 
     own = [path.relative_to(folder).as_posix() for path in folder.glob(f"{TEXT_FOLDER}/[!.]*")]
     names = [
@@ -156,6 +192,7 @@ def read_assessment(
         if (folder / name).is_file()
     }
     return Assessment(
-        *(folder, document, settings, calendar, catch, index, biomass),
+        *(folder, document, settings, calendar, catch, index[fitted], index[~fitted]),
+        *(dated["biomass"], dated["compositions"], growth, history),
         *(text, published, hashes, findings.notes, through, scenario),
     )

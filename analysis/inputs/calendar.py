@@ -1,6 +1,11 @@
 """Fishing years, and how calendar dates fall into them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Array
 
 MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
@@ -31,6 +36,11 @@ class Calendar:
 
     def calendar_year(self, fishing_year: int, position: int) -> int:
         return fishing_year - (1 < self.start_month <= self.month(position))
+
+    def shares_by_step(self, by_month: Sequence[float], steps: int) -> Array:
+        """Weights for January to December, as shares of the fishing year's steps."""
+        weights = np.roll(by_month, 1 - self.start_month).reshape(steps, -1).sum(axis=1)
+        return weights / weights.sum()
 
     def label(self, fishing_year: int) -> str:
         """'2019', or '2018–19' when the fishing year spans two calendar years."""

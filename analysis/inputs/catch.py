@@ -1,34 +1,71 @@
 """The catch table, which also sets the years that the assessment covers."""
 
 from dataclasses import dataclass
-from pathlib import Path
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from analysis.arrays import Array
+from analysis.arrays import Array, Matrix
 from analysis.formatting import listing
 from analysis.inputs.calendar import Calendar
-from analysis.inputs.findings import Findings
 from analysis.inputs.records import WHOLE_YEAR, dated_records
-from analysis.inputs.table import in_kilograms, read_table
+from analysis.inputs.table import Table, in_kilograms
 
 FEWEST_YEARS = 3
+_IN_ANIMALS = {"catch_numbers": 1.0, "catch_thousands": 1000.0}
+
+
+class Landings(NamedTuple):
+    """One sector of a fleet: `amounts[year, position]`, in animals if `counted` and else in kg.
+
+    Catch that is given by year is `annual`, and is spread evenly over the year.
+    """
+
+    fleet: str
+    sector: str
+    counted: bool
+    annual: bool
+    amounts: Matrix
+
+    @property
+    def name(self) -> str:
+        return f"{self.fleet} {self.sector}".strip()
 
 
 @dataclass(frozen=True)
 class Catch:
-    """Catch in `kg[fleet, year, position]`. A fleet given by year is spread evenly over it.
+    """A model sees fleets; sectors only divide them in the report.
 
     `last_year_given` is the table's last year, which is later than the last one assessed when
     that year is incomplete or the assessment stops early.
     """
 
-    fleets: tuple[str, ...]
-    annual_fleets: tuple[str, ...]
+    landings: tuple[Landings, ...]
     years: range
-    kg: Array
     last_year_given: int
+
+    @property
+    def fleets(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(part.fleet for part in self.landings))
+
+    @property
+    def counted_fleets(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(part.fleet for part in self.landings if part.counted))
+
+    @cached_property
+    def amounts(self) -> Array:
+        """By fleet, year and position, in each fleet's own unit."""
+        return np.array(
+            [sum(p.amounts for p in self.landings if p.fleet == fleet) for fleet in self.fleets]
+        )
+
+    @property
+    def kg(self) -> Array:
+        """As `amounts`, with nothing for the fleets that are counted."""
+        weighed = np.array([fleet not in self.counted_fleets for fleet in self.fleets])
+        return self.amounts * weighed[:, None, None]
 
     @property
     def annual_kg(self) -> Array:
@@ -36,25 +73,21 @@ class Catch:
 
 
 def read_catch(
-    folder: Path, name: str, calendar: Calendar, through: int | None, findings: Findings
+    table: Table, calendar: Calendar, first_year: int | None, through: int | None
 ) -> Catch | None:
-    """Read the catch up to the fishing year `through`."""
-    known = len(findings.problems)
-    units = in_kilograms("catch")
-    table = read_table(folder, name, findings)
-    if table is None or (column := table.one_of(units)) is None:
+    """Read the catch up to the fishing year `through`, with none from `first_year` to its start."""
+    name, findings = table.name, table.findings
+    records = _records(table, calendar)
+    if records is None:
         return None
-    table.note_unused(["year", "month", "fleet", column])
-    amounts = table.amounts(column, if_blank="Give the catch, or 0 if there was none")
-    records = dated_records(table, calendar, "fleet", "fishery", kg=amounts)
-    if len(findings.problems) > known:
-        return None
-    records["kg"] *= units[column]
-
     first, last_given = int(records.year.min()), int(records.year.max())
     if through is not None and not first <= through <= last_given:
         remedy = f"Choose a year from {first} to {last_given}"
         findings.problem(f"--through {through}", f"{name} has no catch for that year", remedy)
+        return None
+    if first_year is not None and first_year > first:
+        fault = f"it starts in {calendar.label(first)}, before the first_year of {first_year}"
+        findings.problem(name, fault, "Lower or remove first_year, or remove the early rows")
         return None
     records = records[records.year <= (through or last_given)]
     if missing := sorted(set(range(first, (through or last_given) + 1)) - set(records.year)):
@@ -62,51 +95,83 @@ def read_catch(
         findings.problem(name, fault, "Add the catch, with 0 for a year without fishing")
         return None
     if records.year.max() == last_given:
-        records = _without_incomplete_year(records, name, calendar, findings)
-    years = range(first, int(records.year.max()) + 1)
-    if len(years) < FEWEST_YEARS or not records.kg.any():
+        records = _without_incomplete_year(records, table, calendar)
+    years = range(first_year or first, int(records.year.max()) + 1)
+    if len(years) < FEWEST_YEARS or not records.amount.any():
         remedy = f"An assessment needs at least {FEWEST_YEARS} years, and some catch in them"
         findings.problem(name, f"there is too little catch, over {len(years)} years", remedy)
         return None
-    _note_gaps(records, name, calendar, findings)
+    parts = records.groupby(["name", "sector"], sort=False)
+    for _, rows in parts:
+        _note_gaps(rows, years[-1], table, calendar)
+    return Catch(tuple(_landings(rows, years) for _, rows in parts), years, last_given)
 
-    fleets = tuple(records.name.unique())
-    kg = np.zeros((len(fleets), len(years), 12))
-    for record in records.itertuples():
-        months = kg[fleets.index(record.name), record.year - first]
-        if record.position == WHOLE_YEAR:
-            months += record.kg / 12
-        else:
-            months[record.position] = record.kg
-    annual = tuple(records.name[records.position == WHOLE_YEAR].unique())
-    return Catch(fleets, annual, years, kg, last_given)
+
+def _records(table: Table, calendar: Calendar) -> pd.DataFrame | None:
+    """Dated records of `amount`. A table may have a column of weights and another of numbers."""
+    in_kg = in_kilograms("catch")
+    kinds = [units for units in (in_kg, _IN_ANIMALS) if units.keys() & table.columns.keys()]
+    found = [table.one_of(units) for units in kinds or [{**in_kg, **_IN_ANIMALS}]]
+    columns = [column for column in found if column]
+    if len(columns) < len(found):
+        return None
+    table.note_unused(["year", "month", "fleet", "sector", *columns])
+    remedy = "Give the catch, or 0 if there was none"
+    values = np.array(
+        [table.amounts(c, if_blank=remedy if len(columns) == 1 else None) for c in columns], float
+    )
+    values *= np.array([{**in_kg, **_IN_ANIMALS}[column] for column in columns])[:, None]
+    if len(columns) > 1 and not table.faulty:
+        for index in np.flatnonzero(np.isnan(values).sum(axis=0) != 1):
+            fault = f"it needs exactly one of {listing(columns)}"
+            table.problem(int(index), fault, "Give each fleet's catch in weight or in numbers")
+    counted = ~np.isnan(values[-1]) & (columns[-1] in _IN_ANIMALS)
+    records = dated_records(
+        *(table, calendar, "fleet", "fishery", "sector"),
+        amount=np.nansum(values, axis=0).tolist(),
+        counted=counted.tolist(),
+    )
+    for fleet, rows in [] if table.faulty else records.groupby("name"):
+        if rows.counted.nunique() > 1:
+            row = rows.row[rows.counted != rows.counted.iloc[0]].min()
+            fault = f"'{fleet}' has catch in both weight and numbers"
+            table.problem(table.rows.index(row), fault, "Use one unit for each fleet")
+    return None if table.faulty else records
+
+
+def _landings(rows: pd.DataFrame, years: range) -> Landings:
+    amounts, first = np.zeros((len(years), 12)), next(rows.itertuples())
+    annual = bool(first.position == WHOLE_YEAR)
+    if annual:
+        amounts[rows.year - years[0]] = rows.amount.to_numpy()[:, None] / 12
+    else:
+        amounts[rows.year - years[0], rows.position] = rows.amount
+    return Landings(first.name, first.sector, bool(first.counted), annual, amounts)
 
 
 def _without_incomplete_year(
-    records: pd.DataFrame, name: str, calendar: Calendar, findings: Findings
+    records: pd.DataFrame, table: Table, calendar: Calendar
 ) -> pd.DataFrame:
     """Drop the last year if its rows stop before a month fished in each of the three before it."""
     last = records.year.max()
     reached = records.position[records.year == last].max()
-    earlier = records[records.year.between(last - 3, last - 1) & (records.kg > 0)]
+    earlier = records[records.year.between(last - 3, last - 1) & (records.amount > 0)]
     if earlier.empty or reached >= earlier.groupby("year").position.max().min():
         return records
     stop = "has no monthly rows" if reached < 0 else f"stops at {calendar.month_name(reached)}"
-    findings.note(
-        f"{name}: {calendar.label(last)} {stop}, so it is left out as incomplete and the "
+    table.note(
+        f"{calendar.label(last)} {stop}, so it is left out as incomplete and the "
         f"assessment ends in {calendar.label(last - 1)}. If fishing ended then, add rows of 0."
     )
     return records[records.year < last]
 
 
-def _note_gaps(records: pd.DataFrame, name: str, calendar: Calendar, findings: Findings) -> None:
-    last = records.year.max()
-    for fleet, rows in records.groupby("name"):
-        absent = sorted(set(range(rows.year.min(), last + 1)) - set(rows.year))
-        if absent:
-            years = listing(map(calendar.label, absent))
-            findings.note(f"{name}: '{fleet}' has no row for {years}; its catch is taken as 0.")
-        gaps = 12 * rows.year.nunique() - len(rows)
-        if gaps and (rows.position != WHOLE_YEAR).all():
-            months = f"{gaps} months" if gaps > 1 else "1 month"
-            findings.note(f"{name}: '{fleet}' has no row for {months}; its catch is taken as 0.")
+def _note_gaps(rows: pd.DataFrame, last: int, table: Table, calendar: Calendar) -> None:
+    name = f"{rows.name.iloc[0]} {rows.sector.iloc[0]}".strip()
+    if absent := sorted(set(range(rows.year.min(), last + 1)) - set(rows.year)):
+        years = listing(map(calendar.label, absent))
+        table.note(f"'{name}' has no row for {years}; its catch is taken as 0.")
+    gaps = 12 * rows.year.nunique() - len(rows)
+    if gaps and (rows.position != WHOLE_YEAR).all():
+        months = f"{gaps} months" if gaps > 1 else "1 month"
+        table.note(f"'{name}' has no row for {months}; its catch is taken as 0.")

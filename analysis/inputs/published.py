@@ -17,7 +17,8 @@ class PublishedFigure(Section):
     """An `independent` figure is computed from published parameters; a `recovery` one is fitted.
 
     `quantity` is a key of the results' parameters, quantities or reference points, or with
-    `year` one of its annual series. For an independent figure, `settings` overrides
+    `year` one of its annual series. With `strategy` too, it is that projection's `catch_t` or
+    `depletion`. For an independent figure, `settings` overrides
     the assessment's.
     """
 
@@ -25,6 +26,7 @@ class PublishedFigure(Section):
     label: Name
     quantity: Name
     year: int | None = None
+    strategy: Name | None = None
     settings: dict[str, Any] = Field(default_factory=dict)
     value: Number
     percent: bool = False

@@ -12,31 +12,37 @@ WHOLE_YEAR = -1
 
 
 def dated_records(
-    table: Table, calendar: Calendar, group: str, default: str, **values: Sequence[float | None]
+    table: Table,
+    calendar: Calendar,
+    group: str,
+    default: str,
+    *parts: str,
+    **values: Sequence[float | None],
 ) -> pd.DataFrame:
     """One sorted record for each dated row: `name`, `year`, `position`, `row` and the values.
 
-    A name may have one row for a date, and is either monthly or annual throughout.
+    `parts` are optional columns that divide a name further. Each division may have one row for a
+    date, and is either monthly or annual throughout.
     """
-    seen: dict[tuple[str, When], int] = {}
-    monthly: dict[str, bool] = {}
+    seen: dict[tuple[tuple[str, ...], When], int] = {}
+    monthly: dict[tuple[str, ...], bool] = {}
     records = []
-    names = table.names(group, default)
-    for index, (name, when) in enumerate(zip(names, table.dates(calendar), strict=True)):
+    keys = zip(table.names(group, default), *(table.names(part, "") for part in parts), strict=True)
+    for index, (key, when) in enumerate(zip(keys, table.dates(calendar), strict=True)):
         if when is None:
             continue
-        if (name, when) in seen:
-            fault = f"it repeats the {group} and date of row {seen[name, when]}"
+        if (key, when) in seen:
+            fault = f"it repeats the {group} and date of row {seen[key, when]}"
             table.problem(index, fault, f"Combine the two rows, or give each its own {group}")
             continue
-        if monthly.setdefault(name, when.position is not None) != (when.position is not None):
-            fault = f"'{name}' has some rows with a month and some without"
+        if monthly.setdefault(key, when.position is not None) != (when.position is not None):
+            fault = f"'{key[0]}' has some rows with a month and some without"
             table.problem(index, fault, f"Fill in the month, or use a second {group}", "month")
             continue
-        seen[name, when] = table.rows[index]
+        seen[key, when] = table.rows[index]
         position = WHOLE_YEAR if when.position is None else when.position
         cells = [column[index] for column in values.values()]
-        records.append([name, when.year, position, table.rows[index], *cells])
-    frame = pd.DataFrame(records, columns=["name", "year", "position", "row", *values])
+        records.append([*key, when.year, position, table.rows[index], *cells])
+    frame = pd.DataFrame(records, columns=["name", *parts, "year", "position", "row", *values])
     frame = frame.astype(dict.fromkeys(values, float))
-    return frame.sort_values(["year", "position", "name"], ignore_index=True)
+    return frame.sort_values(["year", "position", "name", *parts], ignore_index=True)

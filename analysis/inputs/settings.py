@@ -1,8 +1,9 @@
 """The keys of `assessment.yml` that every model shares. A model's own settings extend these."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 
 from analysis.inputs.document import Section
 
@@ -21,6 +22,16 @@ NotNegative = Annotated[Number, Field(ge=0)]
 Fraction = Annotated[Number, Field(gt=0, lt=1)]
 Buffer = Annotated[Number, Field(gt=0, le=1)]
 Name = Annotated[str, Field(min_length=1)]
+Month = Annotated[int, Field(ge=1, le=12)]
+
+
+def _twelve(values: tuple[float, ...]) -> tuple[float, ...]:
+    if len(values) != 12 or not any(values):
+        raise ValueError("it needs 12 values, not all zero. List January to December")
+    return values
+
+
+ByMonth = Annotated[tuple[NotNegative, ...], AfterValidator(_twelve)]
 
 
 class Prior(Section):
@@ -54,6 +65,24 @@ class Files(Section):
     catch: Name
     index: Name
     biomass: Name | None = None
+    compositions: Name | None = None
+    growth: Name | None = None
+
+
+class TableOptions(Section):
+    """How to read a table that was laid out for another program."""
+
+    rename: dict[Name, Name] = Field(default_factory=dict)
+    keep: dict[Name, tuple[str, ...]] = Field(default_factory=dict)
+    months: dict[Name, Month] = Field(default_factory=dict)
+
+
+class Tables(Section):
+    catch: TableOptions = TableOptions()
+    index: TableOptions = TableOptions()
+    biomass: TableOptions = TableOptions()
+    compositions: TableOptions = TableOptions()
+    growth: TableOptions = TableOptions()
 
 
 class Series(Section):
@@ -61,6 +90,7 @@ class Series(Section):
 
     unit: Name | None = None
     seasonal: bool = True
+    fitted: bool = True
 
 
 class Strategy(Section):
@@ -89,6 +119,7 @@ class Advice(Section):
     limit_depletion: Fraction = 0.2
     buffer: Buffer = 1.0
     fishing_pattern: Literal["recent", "even"] = "recent"
+    fishing_by_month: ByMonth | None = None
     recent_years: int = Field(5, ge=1)
     projection_years: int = Field(10, ge=1, le=100)
     strategies: tuple[Strategy, ...] | None = Field(None, min_length=1, max_length=12)
@@ -97,6 +128,8 @@ class Advice(Section):
     def _limit_below_target(self) -> Self:
         if self.limit_depletion >= self.target_depletion:
             raise ValueError("limit_depletion is not below target_depletion. Lower the limit")
+        if self.fishing_by_month and "fishing_pattern" in self.model_fields_set:
+            raise ValueError("it has both fishing_pattern and fishing_by_month. Keep one")
         return self
 
 
@@ -118,8 +151,10 @@ class Layout(Section):
 
     model_config = ConfigDict(extra="ignore")
 
-    year_start_month: int = Field(1, ge=1, le=12)
+    year_start_month: Month = 1
+    first_year: int | None = Field(None, ge=1800, le=2200)
     files: Files
+    tables: Tables = Tables()
 
 
 class Settings(Layout):
@@ -131,7 +166,7 @@ class Settings(Layout):
     model: str
     data_status: Literal["real", "simulated"]
     months_per_step: Literal[1, 2, 3, 4, 6, 12]
-    series: dict[str, Series] = Field(default_factory=dict)
+    series: Mapping[str, Series] = Field(default_factory=dict)
     advice: Advice = Advice()
     sampling: Sampling = Sampling()
     scenarios: dict[str, Scenario] = Field(default_factory=dict)

@@ -1,12 +1,15 @@
 """`simulation.yml`: the recipe for a shipped assessment's simulated data."""
 
+from typing import Any, Literal
+
 from pydantic import Field
 
 from analysis.inputs.document import Section
-from analysis.inputs.settings import Name, NotNegative, Positive
+from analysis.inputs.settings import ByMonth, Month, Name, NotNegative, Positive
+from analysis.inputs.sizes import Sex
 
 SIMULATION_FILE = "simulation.yml"
-Month = tuple[int, int]
+YearAndMonth = tuple[int, Month]
 """A calendar year and month."""
 
 
@@ -17,38 +20,69 @@ class MeanCatch(Section):
     catch_t: Positive
 
 
+class CatchTotal(Section):
+    """A published total, or mean, of several recipes over a span of fishing years."""
+
+    of: tuple[Name, ...] = Field(min_length=1)
+    years: tuple[int, int]
+    catch_t: Positive
+    per_year: bool = False
+
+
 class CatchRecipe(Section):
-    """One fleet's catch, in tonnes by fishing year.
+    """The catch of a fleet, or of one `sector` of a `fleet`, in tonnes by fishing year.
 
     `published_t` is met exactly, and so is `mean`. Other years vary by `annual_cv` round a line
     through those and `outline_t`, and stay below the largest published catch. `by_month` runs
     from January.
     """
 
+    fleet: Name | None = None
+    sector: Name | None = None
     published_t: dict[int, NotNegative] = Field(default_factory=dict)
     outline_t: dict[int, NotNegative]
     mean: MeanCatch | None = None
     annual_cv: NotNegative
-    by_month: tuple[NotNegative, ...] = Field(min_length=12, max_length=12)
+    by_month: ByMonth
     monthly_cv: NotNegative
 
 
 class IndexRecipe(Section):
-    """A value for every month from `first` to `last`, with this geometric mean."""
+    """A value for each of `months` from `first` to `last`, at about this geometric mean."""
 
-    first: Month
-    last: Month
+    first: YearAndMonth
+    last: YearAndMonth
+    months: tuple[Month, ...] = tuple(range(1, 13))
+    without_years: tuple[int, ...] = ()
     level: Positive
+
+
+class SampleRecipe(Section):
+    """`animals` of each sex: in these `months` of calendar years, or over whole fishing years.
+
+    `usual_size_mm` is any size that such a sample could hold. It has no effect on the draw.
+    """
+
+    years: tuple[int, ...]
+    months: tuple[Month, ...] = ()
+    sexes: tuple[Sex, ...]
+    type: Literal["total", "retained", "discarded"] = "total"
+    animals: int = Field(ge=1)
+    usual_size_mm: Positive
 
 
 class Simulation(Section):
     """`depletion` holds published values, by year, that the recruitment is adjusted to meet.
 
-    `parameters` gives true values that differ from those in the assessment.
+    `parameters` gives true values that differ from those in the assessment, and `settings`
+    overrides its settings while the data are drawn.
     """
 
     seed: int = Field(ge=0)
     catch: dict[Name, CatchRecipe] = Field(min_length=1)
     index: dict[Name, IndexRecipe] = Field(min_length=1)
+    catch_totals: tuple[CatchTotal, ...] = ()
+    compositions: dict[Name, SampleRecipe] = Field(default_factory=dict)
+    settings: dict[str, Any] = Field(default_factory=dict)
     parameters: dict[str, float] = Field(default_factory=dict)
     depletion: dict[int, Positive] = Field(default_factory=dict)

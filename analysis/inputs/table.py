@@ -15,6 +15,7 @@ from analysis.inputs.findings import Findings
 
 MISSING = frozenset({"", "na", "n/a", "nan", "null", "#n/a", "-"})
 YEARS = range(1800, 2201)
+KG_PER_LB = 0.45359237
 
 
 @dataclass(frozen=True)
@@ -34,8 +35,13 @@ class Table:
     rows: list[int]
     columns: dict[str, list[str]]
     findings: Findings
+    faulty: bool = False
+
+    def note(self, text: str) -> None:
+        self.findings.note(f"{self.name}: {text}")
 
     def problem(self, index: int, fault: str, remedy: str, column: str | None = None) -> None:
+        self.faulty = True
         where = f"{self.name}, row {self.rows[index]}" + (f", column {column}" if column else "")
         self.findings.problem(where, fault, remedy)
 
@@ -54,7 +60,7 @@ class Table:
 
     def note_unused(self, used: Iterable[str]) -> None:
         if unused := sorted(set(self.columns) - set(used)):
-            self.findings.note(f"{self.name}: not used: column {listing(unused)}.")
+            self.note(f"not used: column {listing(unused)}.")
 
     def amounts(
         self, column: str, *, if_blank: str | None, if_zero: str | None = None
@@ -88,7 +94,9 @@ class Table:
 
     def names(self, column: str, default: str) -> list[str]:
         """Names of fleets or series. Without the column, every row belongs to `default`."""
-        cells = self.columns.get(column, [default] * len(self.rows))
+        if column not in self.columns:
+            return [default] * len(self.rows)
+        cells = self.columns[column]
         spellings: dict[str, str] = {}
         for index, cell in enumerate(cells):
             first = spellings.setdefault(cell.casefold(), cell)
@@ -99,6 +107,15 @@ class Table:
                     index, f"'{cell}' is also written '{first}'", "Spell it one way", column
                 )
         return cells
+
+    def words(self, column: str, meanings: Mapping[str, str]) -> list[str]:
+        """What each cell means, in any case. Without the column, every cell is blank."""
+        cells = self.columns.get(column, [""] * len(self.rows))
+        for index, cell in enumerate(cells):
+            if cell.lower() not in meanings:
+                remedy = f"Write {' or '.join(filter(None, dict.fromkeys(meanings.values())))}"
+                self.problem(index, f"'{cell}' is not a {column}", remedy, column)
+        return [meanings.get(cell.lower(), "") for cell in cells]
 
     def dates(self, calendar: Calendar) -> list[When | None]:
         """When each row applies, from its `year` and optional `month`."""
@@ -127,16 +144,28 @@ class Table:
         return When(year if month is None else calendar.fishing_year(year, month), position)
 
 
-def read_table(folder: Path, name: str, findings: Findings) -> Table | None:
-    """Read a table whose header is the first row with a `year` column."""
+def column_name(heading: str) -> str:
+    """A heading without its case, spacing and punctuation."""
+    return re.sub(r"[\W_]+", "_", heading.lower()).strip("_")
+
+
+def read_table(
+    folder: Path,
+    name: str,
+    findings: Findings,
+    key: str = "year",
+    rename: Mapping[str, str] | None = None,
+) -> Table | None:
+    """Read a table whose header is the first row with a `key` column, once it is renamed."""
     text = read_text(folder, name, findings)
     if text is None:
         return None
     lines = text.split("\n")
-    found = _find_header(lines)
+    names = {column_name(old): column_name(new) for old, new in (rename or {}).items()}
+    found = _find_header(lines, key, names)
     if found is None:
-        remedy = "Start the table with a row of column names, such as year,month,fleet,catch_kg"
-        findings.problem(name, "no header row with a year column was found", remedy)
+        remedy = f"Start the table with a row of column names, one of which is {key}"
+        findings.problem(name, f"no header row with a {key} column was found", remedy)
         return None
     start, delimiter, header = found
     if repeated := {column for column in header if column and header.count(column) > 1}:
@@ -162,7 +191,7 @@ def read_table(folder: Path, name: str, findings: Findings) -> Table | None:
 
 def in_kilograms(quantity: str) -> Mapping[str, float]:
     """The column names that a weight may have, and the kilograms in one unit of each."""
-    return {f"{quantity}_kg": 1.0, f"{quantity}_t": 1000.0, f"{quantity}_lb": 0.45359237}
+    return {f"{quantity}_kg": 1.0, f"{quantity}_t": 1000.0, f"{quantity}_lb": KG_PER_LB}
 
 
 def _add_row(table: Table, header: list[str], cells: list[str], row: int) -> None:
@@ -173,6 +202,7 @@ def _add_row(table: Table, header: list[str], cells: list[str], row: int) -> Non
         fault = f"it has more values than the header's {named} columns"
         remedy = f"Remove the extra value, or put quotes round one that holds '{table.delimiter}'"
         table.findings.problem(f"{table.name}, row {row}", fault, remedy)
+        table.faulty = True
         return
     table.rows.append(row)
     for place, column in enumerate(header):
@@ -180,12 +210,14 @@ def _add_row(table: Table, header: list[str], cells: list[str], row: int) -> Non
             table.columns[column].append(cells[place] if place < len(cells) else "")
 
 
-def _find_header(lines: list[str]) -> tuple[int, str, list[str]] | None:
+def _find_header(
+    lines: list[str], key: str, names: Mapping[str, str]
+) -> tuple[int, str, list[str]] | None:
     for number, line in enumerate(lines[:50]):
         for delimiter in ",;\t|":
             cells = next(csv.reader([line[:10_000]], delimiter=delimiter), [])
-            header = [re.sub(r"[\W_]+", "_", cell.lower()).strip("_") for cell in cells]
-            if "year" in header and len(header) > 1 and not line.startswith("#"):
+            header = [names.get(heading, heading) for heading in map(column_name, cells)]
+            if key in header and len(header) > 1 and not line.startswith("#"):
                 return number, delimiter, header
     return None
 

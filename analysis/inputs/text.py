@@ -4,10 +4,14 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
+import pandas as pd
+
 from analysis.inputs.encoding import read_text
 from analysis.inputs.findings import Findings, suggest
+from analysis.inputs.table import read_table
 
 TEXT_FOLDER = "text"
+HISTORY_FILE = f"{TEXT_FOLDER}/history.csv"
 SECTIONS = ("summary", "introduction", "data", "methods", "results", "projections", "discussion")
 PLACEHOLDERS = (
     *("title", "status", "first_year", "last_year", "next_year"),
@@ -34,6 +38,15 @@ def read_sections(folder: Path, findings: Findings) -> dict[str, str]:
                     findings.problem(f"{name}, line {number}", fault, suggest(word, PLACEHOLDERS))
         sections[path.stem] = text
     return sections
+
+
+def read_history(folder: Path, findings: Findings) -> pd.DataFrame | None:
+    """The stock's management history, if the folder gives one: `year` and `event`, as text."""
+    table = read_table(folder, HISTORY_FILE, findings) if (folder / HISTORY_FILE).exists() else None
+    if table is None or table.one_of(["event"]) is None:
+        return None
+    table.note_unused(["year", "event"])
+    return pd.DataFrame({column: table.columns[column] for column in ("year", "event")})
 
 
 def fill(text: str, values: Mapping[str, str]) -> str:

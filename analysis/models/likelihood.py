@@ -22,6 +22,32 @@ def normal_terms(residuals: Array, sd: float) -> float:
 
 
 @kernel
+def profiled_normal(squares: float, count: int, least: float, most: float) -> tuple[float, float]:
+    """The negative log likelihood of residuals at their best standard deviation within limits,
+    and that deviation (Lovett et al. 2020, Equations 23 and 26). Its slope is 1 / (2 sd^2).
+    """
+    sd = min(max(math.sqrt(squares / count), least), most)
+    return 0.5 * squares / sd**2 + count * (math.log(sd) + LOG_ROOT_TWO_PI), sd
+
+
+@kernel
+def profiled_multinomial(
+    observed: Array, predicted: Array, least: float, most: float
+) -> tuple[float, float]:
+    """The same for proportions, at their best effective sample size (their Equation 24).
+
+    Its slope against a prediction is -size * observed / predicted.
+    """
+    divergence, classes = 0.0, 0
+    for i in range(observed.size):
+        if observed[i] > 0:
+            divergence += observed[i] * math.log(observed[i] / predicted[i])
+            classes += 1
+    size = min(max((classes - 1) / (2 * max(divergence, 1e-300)), least), most)
+    return size * divergence - 0.5 * (classes - 1) * math.log(size), size
+
+
+@kernel
 def log_catchabilities(
     log_ratio: Array, variance: Array, series: Integers, count: int
 ) -> tuple[Array, Array]:

@@ -61,6 +61,14 @@ def check_observations(assessment: Assessment[Any], findings: Findings) -> pd.Da
     return rows
 
 
+def compared(rows: pd.DataFrame, residuals: Array, sd: Array) -> pd.DataFrame:
+    """`Comparison.observations`, from the residuals of the logs of `observations_by_step`."""
+    observed = rows.value / np.where(rows.kind == "biomass", 1000, 1)
+    dates = {"kind": rows.kind, "series": rows.name, "year": rows.year, "time": rows.time}
+    predicted = observed * np.exp(-residuals)
+    return pd.DataFrame({**dates, "observed": observed, "predicted": predicted, "sd": sd})
+
+
 def with_observations(
     assessment: Assessment[Any], rows: pd.DataFrame, values: Array
 ) -> Assessment[Any]:

@@ -8,6 +8,8 @@ from analysis.inputs.findings import Findings
 from analysis.inputs.settings import ParameterSetting, Prior
 
 Role = Literal["size", "spread", "deviation", "random", "other"]
+BIOMASS_RANGE = (0.02, 200.0)
+"""The default range of unfished biomass, as multiples of the largest annual catch."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,8 @@ class Parameter:
         given = [value, *(setting.bounds or ()), setting.published]
         if any(number is not None and not least <= number <= most for number in given):
             remedy = f"Keep its value and bounds between {least:g} and {most:g}"
-            findings.problem(where, f"this is not a possible {self.description.lower()}", remedy)
+            meaning = self.description.partition(":")[0].lower()
+            findings.problem(where, f"this is not a possible {meaning}", remedy)
         if setting.fixed is not None:
             return replace(
                 self, value=value, estimated=False, prior=None, published=setting.published
@@ -94,11 +97,21 @@ def steepness_parameter() -> Parameter:
     )
 
 
+def mortality_parameter(per_year: float, *, shown: bool = True) -> Parameter:
+    """m, which is fixed unless the user sets it."""
+    return Parameter(
+        *("m", "M", "Natural mortality per year", per_year, per_year / 10, per_year * 5),
+        estimated=False,
+        domain=(1e-4, 100),
+        shown=shown,
+    )
+
+
 def barycentric_coordinates(years: int) -> list[Parameter]:
     """The coordinates of deviations that sum to zero over this many years."""
     return [
         Parameter(
-            f"zeta_{i}", rf"\zeta_{{{i}}}", f"Barycentric coordinate {i}", 0, role="deviation"
+            *(f"zeta_{i}", rf"\zeta_{{{i}}}", f"Barycentric coordinate {i}", 0), role="deviation"
         )
         for i in range(1, years)
     ]

@@ -6,9 +6,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, runtime_checkable
 
 if TYPE_CHECKING:
     import numpy as np
@@ -20,6 +22,11 @@ if TYPE_CHECKING:
     from analysis.inputs.findings import Findings
     from analysis.inputs.settings import Settings
     from analysis.models.parameters import Parameter
+    from analysis.results import Check, CompositionFit
+
+HARVEST_CAP = 0.99
+"""The largest share of the available stock that a fleet can take in one step."""
+HIGHEST_STEP_F = -math.log(1 - HARVEST_CAP)
 
 
 class Trajectory(NamedTuple):
@@ -27,12 +34,15 @@ class Trajectory(NamedTuple):
 
     `annual` has one value a year of `depletion`, `biomass_t`, `spawning_ratio`, `recruits`,
     `parent_spawning_ratio`, `recruitment_deviation` and `fishing_mortality`. `seasonal` has one
-    value a step. `quantities` has single numbers, named in `Description.quantities`.
+    value a step. `quantities` has single numbers, named in `Description.quantities`. A model may
+    add `by_step`, with `depletion` in every step of every year, and `selectivity` by size class.
     """
 
     annual: dict[str, Array]
     seasonal: dict[str, Array]
     quantities: dict[str, float]
+    by_step: Mapping[str, Array] = MappingProxyType({})
+    selectivity: Mapping[str, Array] = MappingProxyType({})
 
 
 class Comparison(NamedTuple):
@@ -41,6 +51,8 @@ class Comparison(NamedTuple):
     `observations` has the columns `kind` (index or biomass), `series`, `year`, `time` (decimal
     fishing year), `observed`, `predicted` and `sd` (of the log). `components` are the terms of
     the objective. `stock_recruit` is relative spawning and the recruits expected from it.
+    `counted_catch_t` is the weight, by year, of the catch that was given in numbers. `checks` are
+    any that the model adds to the checklist.
     """
 
     observations: pd.DataFrame
@@ -48,6 +60,9 @@ class Comparison(NamedTuple):
     capped_years: list[int]
     start_is_viable: bool
     stock_recruit: tuple[Array, Array]
+    compositions: Sequence[CompositionFit] = ()
+    counted_catch_t: Array | float = 0.0
+    checks: Sequence[Check] = ()
 
 
 class Outcome(NamedTuple):
@@ -82,10 +97,11 @@ class Model(Protocol):
         """The negative log likelihood and penalties, without priors."""
 
     @property
-    def scarcity(self) -> Objective:
+    def scarcity(self) -> Objective | None:
         """Fishing pressure summed over the years: positive, and falling as the stock is scaled up.
 
         It should grow without limit as the stock collapses. The sampler uses it as a coordinate.
+        It is None if fishing cannot lower recruitment, and so cannot set off a collapse.
         """
 
     def trajectory(self, theta: Array) -> Trajectory: ...
@@ -98,11 +114,34 @@ class Model(Protocol):
         """The assessment with new observations, drawn from the model at the same dates."""
 
 
+class Order(NamedTuple):
+    """A model with its events in one order. `deaths_per_landing` takes theta and a steady F."""
+
+    name: str
+    model: Model
+    deaths_per_landing: Callable[[Array, float], float]
+
+
+@runtime_checkable
+class Reorderable(Protocol):
+    def orders(self) -> Sequence[Order]:
+        """This model and the same with its events in another order, if that deserves showing."""
+
+
+class SizeClasses(NamedTuple):
+    """`label` names the measure and its unit. `schedules` has fixed curves, by axis and line."""
+
+    label: str
+    edges: Array
+    schedules: dict[str, dict[str, Array]]
+
+
 @dataclass(frozen=True)
 class Description:
     """A model in words, as configured. All text is MyST.
 
     `settings` lists (name, value) pairs; `quantities` and `seasonal` label a trajectory's keys.
+    `biomass` names what depletion measures, and `scaled_by` the series that set its size.
     """
 
     name: str
@@ -113,6 +152,9 @@ class Description:
     quantities: dict[str, str]
     seasonal: dict[str, str]
     glossary: dict[str, str]
+    biomass: str = "biomass"
+    scaled_by: list[str] = field(default_factory=list)
+    sizes: SizeClasses | None = None
 
 
 @dataclass(frozen=True)

@@ -37,7 +37,7 @@ def evidence(report: Report) -> str:
     indexed = sorted(set(assessment.index.year))
     before = indexed[0] - assessment.years[0]
     after = assessment.years[-1] - indexed[-1]
-    landed = assessment.catch.annual_kg
+    landed = report.landed_t
     weight = results.annual["biomass_t"].at(-1)
     fixed = [f"${p.symbol}$" for p in report.setup.parameters if p.shown and not p.estimated]
     return paragraphs(

@@ -21,7 +21,7 @@ def position(report: Report, depletion: float | None) -> str:
 
 def facts(report: Report) -> dict[str, str]:
     """The value of every placeholder, as MyST."""
-    results, landed = report.results, report.assessment.catch.annual_kg / 1000
+    results, landed = report.results, report.landed_t
     points, last = results.reference_points, results.depletion.at(-1)
     lowest = int(np.nan_to_num(np.array(results.depletion.estimate, float), nan=np.inf).argmin())
     estimates = {
@@ -42,7 +42,7 @@ def facts(report: Report) -> dict[str, str]:
         "last_year": report.year(-1),
         "next_year": report.next_year,
         "last_catch": tonnes(landed[-1]),
-        "recent_catch": tonnes(report.assessment.recent_catch_t),
+        "recent_catch": tonnes(report.recent_catch_t),
         "peak_catch": tonnes(landed.max()),
         "peak_catch_year": report.year(int(landed.argmax())),
         "target": percent(report.advice.target_depletion),

@@ -63,7 +63,7 @@ def biomass(report: Report) -> str:
     earlier, now = percent(results.depletion.estimate[-back]), fact["depletion"]
     rose = (results.depletion.estimate[-1] or 0) > (results.depletion.estimate[-back] or 0)
     return sentences(
-        f"Biomass in {fact['last_year']} is {with_interval(results.depletion.at(-1), percent)} of "
+        f"{report.biomass} in {fact['last_year']} is {with_interval(results.depletion.at(-1), percent)} of "
         f"unfished, or {with_interval(results.annual['biomass_t'].at(-1), tonnes)} "
         "({numref}`fig-depletion` and {numref}`fig-biomass`).",
         f"It is about where it was in {report.year(-back)}."
@@ -124,7 +124,7 @@ def reference_points(report: Report) -> str:
     if not report.determined:
         return ""
     fact, points = facts(report), report.results.reference_point_intervals
-    above = report.assessment.recent_catch_t > (points["msy_t"].estimate or 0)
+    above = report.recent_catch_t > (points["msy_t"].estimate or 0)
     return (
         f"MSY is {with_interval(points['msy_t'], tonnes)} a year, taken at "
         f"{fact['depletion_at_msy']} of unfished biomass. At the target of {fact['target']} the "

@@ -1,5 +1,6 @@
 """Draws every data table of an assessment from its recipe."""
 
+import itertools
 import shutil
 import tempfile
 from collections.abc import Mapping
@@ -9,51 +10,72 @@ import numpy as np
 import pandas as pd
 
 from analysis.inputs.calendar import Calendar
+from analysis.inputs.records import WHOLE_YEAR
 from analysis.inputs.settings import SETTINGS_FILE, Layout
-from analysis.inputs.simulation import IndexRecipe, Simulation
+from analysis.inputs.simulation import IndexRecipe, SampleRecipe, Simulation
 from analysis.models import load
 from analysis.simulation.catch import simulate_catch
 from analysis.simulation.truth import true_parameters
 
 
 def simulate_tables(folder: Path, layout: Layout, recipe: Simulation) -> dict[str, str]:
-    """The CSV text of each table, by file name. The folder's present tables play no part."""
+    """The CSV text of each table, by file name. The folder's present tables play no part.
+
+    The model is first given placeholder observations, which set only their dates and amounts.
+    """
     calendar, files = Calendar(layout.year_start_month), layout.files
     for_catch, for_truth, for_errors = np.random.default_rng(recipe.seed).spawn(3)
-    tables = {files.catch: simulate_catch(recipe.catch, calendar, for_catch)}
+    tables = {files.catch: simulate_catch(recipe, calendar, for_catch)}
     tables[files.index] = _index_dates(recipe.index)
+    if files.compositions:
+        tables[files.compositions] = _sample_dates(recipe.compositions)
     with tempfile.TemporaryDirectory() as scratch:
-        shutil.copyfile(folder / SETTINGS_FILE, Path(scratch, SETTINGS_FILE))
-        for name, table in tables.items():
+        for name in filter(None, [SETTINGS_FILE, files.growth, *tables]):
             Path(scratch, name).parent.mkdir(parents=True, exist_ok=True)
-            table.to_csv(Path(scratch, name), index=False)
-        setup = load(scratch)
+            if name in tables:
+                tables[name].to_csv(Path(scratch, name), index=False)
+            else:
+                shutil.copyfile(folder / name, Path(scratch, name))
+        setup = load(scratch, overrides=recipe.settings)
     model = setup.build()
     drawn = model.simulate(true_parameters(setup, model, recipe, for_truth), for_errors)
 
-    rows = drawn.index
-    dates = list(zip(rows.year, rows.position, strict=True))
-    tables[files.index] = pd.DataFrame(
-        {
-            "year": [calendar.calendar_year(year, position) for year, position in dates],
-            "month": [calendar.month(position) for _, position in dates],
-            "series": rows.name,
-            "index": rows.value,
-        }
-    )
+    tables[files.index] = _dated(drawn.index, calendar, series="name", index="value")
+    if files.compositions and (rows := drawn.compositions) is not None:
+        columns = {"fleet": "name", "sex": "sex", "type": "type", "size_mm": "lower_mm"}
+        tables[files.compositions] = _dated(rows, calendar, **columns, count="amount")
     return {
         name: table.to_csv(index=False, lineterminator="\n", float_format="%.4g")
         for name, table in tables.items()
     }
 
 
+def _dated(records: pd.DataFrame, calendar: Calendar, **columns: str) -> pd.DataFrame:
+    """Records as a table, with these columns after the year and month."""
+    dates = [
+        (year, "") if at == WHOLE_YEAR else (calendar.calendar_year(year, at), calendar.month(at))
+        for year, at in zip(records.year, records.position, strict=True)
+    ]
+    table = pd.DataFrame(dates, columns=["year", "month"], index=records.index)
+    return table.assign(**{new: records[old] for new, old in columns.items()})
+
+
 def _index_dates(recipes: Mapping[str, IndexRecipe]) -> pd.DataFrame:
     """A flat index on the recipe's dates, from which the model takes each series' level."""
     rows = [
-        (month // 12, month % 12 + 1, series, recipe.level)
+        (year, month, series, recipe.level)
         for series, recipe in recipes.items()
-        for month in range(
-            12 * recipe.first[0] + recipe.first[1] - 1, 12 * recipe.last[0] + recipe.last[1]
-        )
+        for year in range(recipe.first[0], recipe.last[0] + 1)
+        for month in recipe.months
+        if recipe.first <= (year, month) <= recipe.last and year not in recipe.without_years
     ]
     return pd.DataFrame(rows, columns=["year", "month", "series", "index"])
+
+
+def _sample_dates(recipes: Mapping[str, SampleRecipe]) -> pd.DataFrame:
+    rows = [
+        (year, month, fleet, sex, recipe.type, recipe.usual_size_mm, recipe.animals)
+        for fleet, recipe in recipes.items()
+        for year, month, sex in itertools.product(recipe.years, recipe.months or [""], recipe.sexes)
+    ]
+    return pd.DataFrame(rows, columns=["year", "month", "fleet", "sex", "type", "size_mm", "count"])

@@ -13,8 +13,8 @@ from analysis.study.published import published_values
 def true_parameters(
     setup: Setup, model: Model, recipe: Simulation, rng: np.random.Generator
 ) -> Array:
-    """The published values, with random effects drawn and then moved as little as possible to
-    pass through the published depletion.
+    """The published values, with any random effects drawn. Recruitment is then moved as little as
+    possible to pass through the published depletion.
     """
     theta, depletion = published_values(setup), recipe.depletion
     names = [p.name for p in setup.parameters]
@@ -25,6 +25,7 @@ def true_parameters(
         theta[names.index(name)] = value
     random = np.flatnonzero([p.role == "random" for p in setup.parameters])
     theta[random] = rng.normal(size=random.size)
+    movable = np.flatnonzero([p.is_deviation for p in setup.parameters])
     if not depletion:
         return theta
     years = setup.assessment.years
@@ -36,12 +37,12 @@ def true_parameters(
     def miss(values: Array) -> Array:
         return np.log(model.trajectory(values).annual["depletion"][positions]) - wanted
 
-    nudges = 1e-5 * np.eye(theta.size)[random]
+    nudges = 1e-5 * np.eye(theta.size)[movable]
     for _ in range(30):
         if np.abs(miss(theta)).max() < 1e-10:
             return theta
         slopes = np.array([(miss(theta + nudge) - miss(theta - nudge)) / 2e-5 for nudge in nudges])
-        theta[random] -= np.linalg.lstsq(slopes.reshape(-1, wanted.size).T, miss(theta))[0]
+        theta[movable] -= np.linalg.lstsq(slopes.reshape(-1, wanted.size).T, miss(theta))[0]
     fault = "no recruitment brings the stock to these values"
     raise InputError(
         Problem(f"{SIMULATION_FILE}, depletion", fault, "Check them against the catch")

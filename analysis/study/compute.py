@@ -15,8 +15,9 @@ from analysis.inference.uncertainty import delta_method
 from analysis.models.protocol import Setup
 from analysis.progress import say
 from analysis.results import Check, Curve, Provenance, Results, Value
+from analysis.study.orders import compare_orders
 from analysis.study.outputs import Outputs, Summary
-from analysis.study.published import at_published, rebuild_published
+from analysis.study.published import Fitted, at_published, rebuild_published
 from analysis.study.saved import Options
 
 NOT_A_FIT = "These results are evaluated at the published parameter values. They are not a fit."
@@ -60,6 +61,14 @@ def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Res
     if not determined:
         checks = size_first(checks)
 
+    landed_t = assessment.catch.annual_kg / 1000 + comparison.counted_catch_t
+    projected, orders, published = [], [], []
+    if determined:
+        projected = projections(assessment, landed_t, start, sampled and sampled.start)
+        orders = compare_orders(setup, model, estimate, fitted=not options.at_published)
+    if not options.at_published:
+        published = rebuild_published(Fitted(outputs, estimate, summary, landed_t), determined)
+
     values = zip(setup.parameters, estimate.theta, strict=True)
     results = Results(
         title=settings.title,
@@ -79,16 +88,21 @@ def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Res
         depletion=depletion,
         annual=annual,
         seasonal=summary.group("seasonal"),
+        by_step=summary.group("by_step"),
+        selectivity=summary.group("selectivity"),
+        catch_t=list(landed_t),
         observations=comparison.observations.to_dict("records"),
+        compositions=list(comparison.compositions),
         stock_recruit=Curve(
             x=list(comparison.stock_recruit[0]), y=list(comparison.stock_recruit[1])
         ),
         reference_points={name: value.estimate for name, value in points.items()},
         reference_point_intervals=points,
         yield_curve=yield_curve(start.stocks) if determined else None,
-        projections=projections(assessment, start, sampled and sampled.start) if determined else [],
+        orders=orders,
+        projections=projected,
         posterior=sampled and sampled.posterior,
-        published=[] if options.at_published else rebuild_published(setup, summary, determined),
+        published=published,
         provenance=provenance,
     )
     return results, sampled and sampled.draws

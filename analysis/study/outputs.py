@@ -51,7 +51,7 @@ class Outputs:
             f"parameters/{p.name}": p.domain for p in self.setup.parameters if p.domain[0] < 0
         }
         ranges["annual/recruitment_deviation"] = (-np.inf, np.inf)
-        return ranges | {"quantities/steepness": (0.2, 1.0)}
+        return ranges | {"quantities/steepness": (0.2, 1.0), "selectivity": (0.0, 1.0)}
 
     def start(self, thetas: Matrix) -> Start:
         depletion = [self.model.trajectory(theta).annual["depletion"][-1] for theta in thetas]

@@ -1,11 +1,13 @@
 """The model at its published parameters, and the published figures beside their rebuilt ones."""
 
 import json
-from functools import cache
+from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array
+from analysis.advice.projections import project, strategies
+from analysis.arrays import Array, Matrix
 from analysis.errors import InputError, Problem
 from analysis.formatting import listing
 from analysis.inference.estimate import Estimate
@@ -35,8 +37,16 @@ def at_published(setup: Setup, model: Model) -> Estimate:
     return evaluate_at(model.objective, setup.parameters, published_values(setup))
 
 
-def rebuild_published(setup: Setup, fitted: Summary, determined: bool) -> list[Rebuilt]:
+class Fitted(NamedTuple):
+    outputs: Outputs
+    estimate: Estimate
+    summary: Summary
+    landed_t: Array
+
+
+def rebuild_published(fitted: Fitted, determined: bool) -> list[Rebuilt]:
     """An independent figure agrees within the tolerance; a recovered one, within its interval."""
+    setup = fitted.outputs.setup
     assessment = setup.assessment
     if assessment.published is None or assessment.through or assessment.scenario:
         return []
@@ -48,6 +58,7 @@ def rebuild_published(setup: Setup, fitted: Summary, determined: bool) -> list[R
         bands = delta_method(at_published(variant, model), Outputs(variant, model), {})
         return Summary(bands, variant.assessment.years)
 
+    projected = cache(partial(_projected, fitted))
     free_of_size = {p.name for p in setup.parameters if p.role != "size"}
     rebuilt = []
     agrees: bool | None
@@ -59,11 +70,32 @@ def rebuild_published(setup: Setup, fitted: Summary, determined: bool) -> list[R
         elif not determined and figure.quantity not in free_of_size:
             value, agrees = Value(estimate=None), None
         else:
-            value = _look_up(fitted, figure)
+            value = _look_up(
+                projected(figure.strategy) if figure.strategy else fitted.summary, figure
+            )
             lower, upper = value.lower, value.upper
             agrees = lower is not None and upper is not None and lower <= figure.value <= upper
         rebuilt.append(Rebuilt(value=value, agrees=agrees))
     return rebuilt
+
+
+def _projected(fitted: Fitted, name: str) -> Summary:
+    """A strategy's projection without random recruitment, as annual series with intervals."""
+    assessment = fitted.outputs.setup.assessment
+    advice, last = assessment.settings.advice, assessment.years[-1]
+    named = {str(s.name): s for s in strategies(assessment, fitted.landed_t)}
+    if name not in named:
+        raise InputError(
+            Problem(PUBLISHED_FILE, f"there is no strategy '{name}'", suggest(name, named))
+        )
+
+    def paths(thetas: Matrix) -> dict[str, Array]:
+        steady = np.zeros((len(thetas), advice.projection_years))
+        result = project(fitted.outputs.start(thetas), named[name], advice, steady)
+        return {f"annual/{key}": values for key, values in result._asdict().items()}
+
+    years = range(last + 1, last + 1 + advice.projection_years)
+    return Summary(delta_method(fitted.estimate, paths, {}), years)
 
 
 def _look_up(summary: Summary, figure: PublishedFigure) -> Value:

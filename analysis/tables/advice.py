@@ -30,16 +30,16 @@ def _reference_row(report: Report, key: str) -> list[Cell | str]:
 
 
 def status(report: Report) -> Table:
-    results, assessment = report.results, report.assessment
+    results = report.results
     sampled = results.posterior.depletion.at(-1) if results.posterior else None
     known = {
-        f"Catch in {report.year(-1)}": float(assessment.catch.annual_kg[-1]) / 1000,
-        f"Mean catch, {report.recent_span}": assessment.recent_catch_t,
+        f"Catch in {report.year(-1)}": float(report.landed_t[-1]),
+        f"Mean catch, {report.recent_span}": report.recent_catch_t,
     }
     keys = ("f_over_f_target", "msy_t", "depletion_at_msy", "yield_at_target_t", "advised_catch_t")
     rows: list[list[Cell | str]] = [
         [
-            f"Biomass in {report.year(-1)}, share of unfished",
+            f"{report.biomass} in {report.year(-1)}, share of unfished",
             *both_estimates(results.depletion.at(-1), sampled, percent, defined=report.determined),
         ],
         *(_reference_row(report, key) for key in keys),

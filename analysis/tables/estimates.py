@@ -87,13 +87,13 @@ def annual(report: Report) -> Table | None:
     if not report.determined:
         return None
     results, rows = report.results, []
-    for i, kg in enumerate(report.assessment.catch.annual_kg):
+    for i, landed in enumerate(report.landed_t):
         values = {name: series.at(i) for name, series in results.annual.items()}
         recruits = values["recruits"].estimate
         rows.append(
             [
                 named(report.year(i)),
-                amount(float(kg) / 1000),
+                amount(float(landed)),
                 amount(values["biomass_t"].estimate),
                 *estimated(results.depletion.at(i), percent),
                 amount(recruits and recruits / 1000),

@@ -13,7 +13,7 @@ def data_sources(report: Report) -> Table:
     calendar = report.assessment.calendar
     rows = [
         [kind, name, calendar.span(years[0], years[-1]), str(len(years)), str(count)]
-        for kind, name, years, count in report.assessment.coverage()
+        for kind, name, years, count, _ in report.assessment.coverage()
     ]
     headers = ["Data", "Fleet or series", "Period", "Years with data", "Values"]
     return table(report, "data", "The data that the model uses.", headers, rows, fitted=False)

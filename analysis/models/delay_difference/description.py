@@ -1,14 +1,20 @@
 """The delay-difference model in words and equations, as one assessment configures it."""
 
 from analysis.blocks import literal, paragraphs
-from analysis.formatting import counted, exact, listing, number
+from analysis.formatting import exact, listing, number
 from analysis.inputs.assessment import Assessment
-from analysis.inputs.calendar import MONTHS
 from analysis.models.delay_difference.parameters import LEAST_CATCH_SHARE
 from analysis.models.delay_difference.settings import DelayDifferenceSettings
 from analysis.models.observations import observations_by_step
 from analysis.models.protocol import Description, Setup
-from analysis.models.wording import BARYCENTRIC, BEVERTON_HOLT, step_name
+from analysis.models.wording import (
+    BARYCENTRIC,
+    BEVERTON_HOLT,
+    NO_MOVEMENT,
+    catch_penalty,
+    step_name,
+    timing_settings,
+)
 
 Input = Assessment[DelayDifferenceSettings]
 
@@ -91,7 +97,7 @@ mortality $F$ is the sum of $-\ln(1 - u_t)$ over its steps, and its biomass is t
 
 def _recruitment(assessment: Input, shown: set[str]) -> str:
     settings, steps = assessment.settings, assessment.steps_per_year
-    years = settings.deviation_years(assessment.years)
+    years = settings.recruitment.years(assessment.years)
     span = assessment.calendar.span(years.start, years.stop - 1)
     timing = "All of a year's recruits arrive at its start."
     if "kappa" in shown:
@@ -181,9 +187,7 @@ where $m = 1$ is the first month of the fishing year.""",
         (rows.kind == "biomass").any()
         and r"""An estimate of absolute biomass is lognormal about $g_t B_t$ itself, and the
 variance of its log is $\ln(1 + \mathrm{CV}^2)$.""",
-        "If a step's catch would need a harvest rate above the cap in {eq}`eq-survival`, the "
-        "log of their ratio is penalised as a normal deviate with a standard deviation of "
-        f"{exact(penalties.catch_sd)}.",
+        catch_penalty(penalties.catch_sd),
         penalties.recruitment
         and f"If the largest annual catch is under {LEAST_CATCH_SHARE:.0%} of $w_r R_0$, the log "
         "of the shortfall is penalised in the same way, with a standard deviation of "
@@ -216,7 +220,7 @@ def _readings(assessment: Input, shown: set[str]) -> str:
 def _assumptions(assessment: Input) -> list[str]:
     first = assessment.calendar.label(assessment.years[0])
     return [
-        "The stock is one well-mixed population, with no movement in or out.",
+        NO_MOVEMENT,
         "The catch is known without error, and is the only death that fishing causes.",
         "Each index is proportional to biomass, with no trend in catchability within a series.",
         "Animals become vulnerable to every fleet, and mature, at one age.",
@@ -230,10 +234,9 @@ def _assumptions(assessment: Input) -> list[str]:
 
 def _settings(assessment: Input) -> list[tuple[str, str]]:
     settings, growth = assessment.settings, assessment.settings.growth
-    biology, total = settings.biology, sum(settings.biology.spawning_by_month)
+    biology = settings.biology
     rows = [
-        ("First month of the fishing year", MONTHS[settings.year_start_month - 1]),
-        ("Length of a step", counted(settings.months_per_step, "month")),
+        *timing_settings(assessment, biology.spawning_by_month),
         ("Weight a step before recruitment, $w_{r-1}$", f"{number(growth.before_recruitment)} kg"),
         ("Weight at recruitment, $w_r$", f"{number(growth.at_recruitment)} kg"),
         (r"Growth coefficient per step, $\rho$", number(growth.rho)),
@@ -251,7 +254,4 @@ def _settings(assessment: Input) -> list[tuple[str, str]]:
         rows.append(
             (r"Asymptotic weight, which gives $\rho$", f"{biology.asymptotic_weight_kg:g} kg")
         )
-    if assessment.steps_per_year > 1:
-        shares = ", ".join(f"{100 * share / total:.1f}" for share in biology.spawning_by_month)
-        rows.append(("Spawning by month, January to December (%)", shares))
     return rows

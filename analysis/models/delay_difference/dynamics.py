@@ -14,8 +14,7 @@ from analysis.arrays import Array
 from analysis.biology.stock_recruit import recruitment_elasticities, relative_recruitment
 from analysis.compiled import kernel
 from analysis.models.delay_difference.layout import Data
-
-HARVEST_CAP = 0.99
+from analysis.models.protocol import HARVEST_CAP
 
 
 class Rates(NamedTuple):

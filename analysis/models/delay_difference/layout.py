@@ -46,7 +46,6 @@ class Data(NamedTuple):
 def lay_out(assessment: Assessment[DelayDifferenceSettings], observations: pd.DataFrame) -> Data:
     settings, per_year = assessment.settings, assessment.steps_per_year
     growth = settings.growth
-    spawning = np.roll(settings.biology.spawning_by_month, 1 - settings.year_start_month)
     catch = assessment.catch.kg.sum(axis=0).reshape(len(assessment.years), per_year, -1).sum(axis=2)
     early = catch[catch.any(axis=1)][:INITIAL_PATTERN_YEARS].sum(axis=0)
     series, names = pd.factorize(observations.name.where(observations.kind == "index"))
@@ -54,11 +53,12 @@ def lay_out(assessment: Assessment[DelayDifferenceSettings], observations: pd.Da
         recruit_weight=growth.at_recruitment,
         gain=growth.at_recruitment - growth.rho * growth.before_recruitment,
         rho=float(growth.rho),
-        spawning=spawning.reshape(per_year, -1).sum(axis=1) / (2 * spawning.sum()),
+        spawning=assessment.calendar.shares_by_step(settings.biology.spawning_by_month, per_year)
+        / 2,
         catch=catch.ravel(),
         catch_sd=settings.penalties.catch_sd,
         deviation_kind=("none", "fixed", "random").index(settings.recruitment.deviations),
-        first_deviation=settings.deviation_years(assessment.years).start - assessment.years.start,
+        first_deviation=settings.recruitment.years(assessment.years).start - assessment.years.start,
         initial_pattern=early / early.sum(),
         initial_catch=settings.initial.catch_kg or 0.0,
         initial_catch_sd=float(np.sqrt(np.log1p(settings.initial.catch_cv**2))),

@@ -1,14 +1,12 @@
 """The delay-difference model behind the model protocol."""
 
 import numpy as np
-import pandas as pd
 
 from analysis.arrays import Array, Matrix
-from analysis.biology.stock_recruit import relative_recruitment, steepness
+from analysis.biology.stock_recruit import steepness, stock_recruit_curve
 from analysis.compiled import Objective
 from analysis.inputs.assessment import Assessment
 from analysis.models.delay_difference import layout
-from analysis.models.delay_difference.dynamics import HARVEST_CAP
 from analysis.models.delay_difference.objective import (
     TERMS,
     Population,
@@ -19,8 +17,8 @@ from analysis.models.delay_difference.objective import (
 )
 from analysis.models.delay_difference.settings import DelayDifferenceSettings
 from analysis.models.delay_difference.stocks import Batch, DelayDifferenceStocks
-from analysis.models.observations import observations_by_step, with_observations
-from analysis.models.protocol import Comparison, Trajectory
+from analysis.models.observations import compared, observations_by_step, with_observations
+from analysis.models.protocol import HARVEST_CAP, Comparison, Trajectory
 
 
 class DelayDifference:
@@ -69,25 +67,15 @@ class DelayDifference:
     def compare(self, theta: Array) -> Comparison:
         population = populate(self._data, theta)
         fit, rows = evaluate(self._data, theta, population), self._observations
-        observed = rows.value / np.where(rows.kind == "biomass", 1000, 1)
-        observations = pd.DataFrame(
-            {
-                **{"kind": rows.kind, "series": rows.name, "year": rows.year, "time": rows.time},
-                "observed": observed,
-                "predicted": observed * np.exp(-fit.residuals),
-                "sd": np.sqrt(fit.variance),
-            }
-        )
         rates, history = population.rates, population.history
         capped = (self._by_year(history.demand) > HARVEST_CAP).any(axis=1)
-        parents = np.linspace(0, max(1, history.spawners.max() / rates.unfished_spawners), 81)
-        recruits = [rates.r0 * relative_recruitment(x, rates.compensation) for x in parents]
+        spawning = history.spawners / rates.unfished_spawners
         return Comparison(
-            observations,
+            compared(rows, fit.residuals, np.sqrt(fit.variance)),
             {name: term for name, term in zip(TERMS, fit.terms, strict=True) if term},
             np.array(self._assessment.years)[capped].tolist(),
             population.start_penalty == 0,
-            (parents, np.array(recruits)),
+            stock_recruit_curve(rates.r0, rates.compensation, spawning),
         )
 
     def stocks(self, thetas: Matrix) -> DelayDifferenceStocks:
@@ -118,6 +106,8 @@ class DelayDifference:
     def _pattern(self, population: Population) -> Array:
         """The share of a year's fishing mortality in each step, for advice."""
         advice, fishing = self._assessment.settings.advice, self._fishing(population)
+        if advice.fishing_by_month:
+            return self._assessment.calendar.shares_by_step(advice.fishing_by_month, len(fishing.T))
         recent = fishing[fishing.any(axis=1)][-advice.recent_years :].sum(axis=0)
         if advice.fishing_pattern == "even" or not recent.any():
             return np.full(recent.size, 1 / recent.size)

@@ -9,10 +9,14 @@ from analysis.inputs.findings import Findings
 from analysis.inputs.settings import Prior
 from analysis.models.delay_difference.settings import DelayDifferenceSettings
 from analysis.models.observations import check_observations
-from analysis.models.parameters import Parameter, barycentric_coordinates, steepness_parameter
+from analysis.models.parameters import (
+    BIOMASS_RANGE,
+    Parameter,
+    barycentric_coordinates,
+    mortality_parameter,
+    steepness_parameter,
+)
 
-BIOMASS_RANGE = (0.02, 200.0)
-"""The default range of unfished biomass, as multiples of the largest annual catch."""
 LEAST_CATCH_SHARE = 0.05
 """The recruitment penalty starts where the largest annual catch is this share of the recruits."""
 SEASONAL = ("mu", "kappa", "q1", "q2")
@@ -42,7 +46,7 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
         if names:
             findings.note(f"Not used, because {reason}: {listing(names)}.")
 
-    years = settings.deviation_years(assessment.years)
+    years = settings.recruitment.years(assessment.years)
     if settings.recruitment.deviations == "fixed":
         return (*result, *barycentric_coordinates(len(years)))
     effects = [
@@ -62,11 +66,7 @@ def _defaults(assessment: Input) -> list[Parameter]:
     return [
         _size(assessment, mortality),
         steepness_parameter(),
-        Parameter(
-            *("m", "M", "Natural mortality per year", mortality, mortality / 10, mortality * 5),
-            estimated=False,
-            domain=(1e-4, 100),
-        ),
+        mortality_parameter(mortality),
         Parameter("mu", r"\mu", "Timing of recruitment (radians)", 0, period=math.tau),
         Parameter("kappa", r"\kappa", "Concentration of recruitment", 1, 0, 50, domain=(-100, 100)),
         Parameter("q1", "q_1", "Seasonal catchability, cosine term", 0, -5, 5, domain=(-50, 50)),
@@ -128,8 +128,16 @@ def _unused(assessment: Input) -> dict[str, str]:
 
 def _check(assessment: Input, findings: Findings) -> None:
     settings, where = assessment.settings, assessment.document.where
-    given, years = settings.parameters, assessment.years
+    given = settings.parameters
     observations = check_observations(assessment, findings)
+    for kind in ("compositions", "growth"):
+        if getattr(settings.files, kind):
+            remedy = "Remove it, or use the length-structured model"
+            findings.problem(where("files", kind), "this model has no size classes", remedy)
+    if assessment.catch.counted_fleets:
+        fault = "the delay-difference model needs the catch in weight"
+        findings.problem(settings.files.catch, fault, "Convert the numbers to catch_kg")
+        findings.raise_problems()
 
     if (settings.biology.natural_mortality_per_year is None) == (given.m is None):
         findings.problem(
@@ -151,15 +159,7 @@ def _check(assessment: Input, findings: Findings) -> None:
             "Raise it, or give every index row a cv",
         )
 
-    if settings.recruitment.deviations == "none":
-        return
-    deviating = settings.deviation_years(years)
-    if deviating.start < years.start or len(deviating) < 2:
-        findings.problem(
-            where("recruitment", "first_year"),
-            f"deviations need two or more of the years assessed, {years[0]} to {years[-1]}",
-            "Change first_year or last_year (the year in which a fishing year ends)",
-        )
+    settings.recruitment.check(assessment, findings)
     if settings.recruitment.deviations == "fixed" and not (given.sigma_r and given.sigma_r.fixed):
         findings.problem(
             where("parameters", "sigma_r"),

@@ -6,7 +6,15 @@ from pydantic import Field, model_validator
 
 from analysis.biology.growth import brody_coefficient, von_bertalanffy_length
 from analysis.inputs.document import Section
-from analysis.inputs.settings import NotNegative, Number, ParameterSetting, Positive, Settings
+from analysis.inputs.settings import (
+    ByMonth,
+    NotNegative,
+    Number,
+    ParameterSetting,
+    Positive,
+    Settings,
+)
+from analysis.models.recruitment import Deviations
 
 
 class GrowthCurve(Section):
@@ -41,15 +49,11 @@ class Biology(Section):
     rho: NotNegative | None = Field(None, le=1)
     asymptotic_weight_kg: Positive | None = None
     growth: GrowthCurve | None = None
-    spawning_by_month: tuple[NotNegative, ...] = (1.0,) * 12
+    spawning_by_month: ByMonth = (1.0,) * 12
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         before, at = self.weight_before_recruitment_kg, self.weight_at_recruitment_kg
-        if len(self.spawning_by_month) != 12 or not any(self.spawning_by_month):
-            raise ValueError(
-                "spawning_by_month needs 12 values, not all zero. List January to December"
-            )
         if [self.rho, self.asymptotic_weight_kg, self.growth].count(None) != 2:
             raise ValueError(
                 "growth must be given in one way. Give one of rho, asymptotic_weight_kg and growth"
@@ -73,10 +77,8 @@ class Biology(Section):
         return self
 
 
-class Recruitment(Section):
+class Recruitment(Deviations):
     deviations: Literal["none", "fixed", "random"] = "none"
-    first_year: int | None = None
-    last_year: int | None = None
 
 
 class Initial(Section):
@@ -130,11 +132,3 @@ class DelayDifferenceSettings(Settings):
         if biology.rho is not None:
             return Growth(before, at, biology.rho)
         return Growth(before, at, brody_coefficient(before, at, asymptote) if at < asymptote else 0)
-
-    def deviation_years(self, years: range) -> range:
-        """The assessed years that have a recruitment deviation."""
-        setting = self.recruitment
-        if setting.deviations == "none":
-            return range(years.start, years.start)
-        last = min(setting.last_year or years[-1], years[-1])
-        return range(setting.first_year or years.start, last + 1)

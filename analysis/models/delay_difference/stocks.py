@@ -9,12 +9,9 @@ import numpy as np
 from analysis.arrays import Array, Matrix
 from analysis.biology.stock_recruit import equilibrium_recruitment, relative_recruitment
 from analysis.compiled import kernel
-from analysis.models.delay_difference.dynamics import HARVEST_CAP
 from analysis.models.delay_difference.equilibrium import per_recruit
 from analysis.models.delay_difference.layout import Data
-from analysis.models.protocol import Outcome
-
-HIGHEST_STEP_F = -math.log(1 - HARVEST_CAP)
+from analysis.models.protocol import HIGHEST_STEP_F, Outcome
 
 
 class Batch(NamedTuple):

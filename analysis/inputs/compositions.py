@@ -1,0 +1,125 @@
+"""Size compositions, as counts, proportions or the measurements of individual animals."""
+
+import numpy as np
+import pandas as pd
+
+from analysis.arrays import Array
+from analysis.inputs.calendar import Calendar
+from analysis.inputs.records import WHOLE_YEAR
+from analysis.inputs.table import Table
+
+SAMPLE = ["name", "year", "position", "sex", "type"]
+"""The columns that tell one sample from another."""
+COMBINED = "combined"
+SEXES = {
+    **dict.fromkeys(["f", "female", "females"], "female"),
+    **dict.fromkeys(["m", "male", "males"], "male"),
+    **dict.fromkeys(["", "na", "u", "unknown", "unsexed", "both", COMBINED], COMBINED),
+}
+TYPES = {
+    **dict.fromkeys(["total", "all"], "total"),
+    **dict.fromkeys(["retained", "landed", "kept"], "retained"),
+    **dict.fromkeys(["discard", "discards", "discarded", "released"], "discarded"),
+    "": "",
+}
+_MILLIMETRES = {"mm": 1.0, "cm": 10.0}
+
+
+def read_compositions(table: Table, calendar: Calendar) -> pd.DataFrame | None:
+    """Records with the `SAMPLE` columns, `lower_mm`, `upper_mm`, `amount`, `sample_size`, `row`.
+
+    A single size has equal limits. `sample_size` is the same on all of a sample's rows, and is NaN
+    for proportions that come without one. `type` is empty if it is not given.
+    """
+    used = ["year", "month", "fleet", "sex", "type", "sample_size"]
+    limits = _sizes(table, used)
+    amounts = [column for column in ("count", "proportion") if column in table.columns]
+    if limits is None or table.one_of(["fleet"]) is None or (amounts and not table.one_of(amounts)):
+        return None
+    if not amounts and not _are_individuals(table, limits, used):
+        return None
+    table.note_unused([*used, *amounts])
+    dates, count = table.dates(calendar), len(table.rows)
+    given = np.full(count, np.nan)
+    if "sample_size" in table.columns:
+        remedy = "Give the sample's size, or remove the sample"
+        given = np.array(table.amounts("sample_size", if_blank=remedy, if_zero=remedy), float)
+    records = pd.DataFrame(
+        {
+            "name": table.names("fleet", ""),
+            "year": [when.year if when else 0 for when in dates],
+            "position": [WHOLE_YEAR if not w or w.position is None else w.position for w in dates],
+            "sex": table.words("sex", SEXES),
+            "type": table.words("type", TYPES),
+            "lower_mm": limits[0],
+            "upper_mm": limits[1],
+            "amount": table.amounts(amounts[0], if_blank="Give it, or 0") if amounts else 1.0,
+            "sample_size": given,
+            "row": table.rows,
+        }
+    )
+    if table.faulty:
+        return None
+    _check_samples(table, records, amounts[0] if amounts else None)
+    if "sample_size" not in table.columns and amounts != ["proportion"]:
+        records["sample_size"] = records.groupby(SAMPLE).amount.transform("sum")
+    return None if table.faulty else records.sort_values([*SAMPLE, "lower_mm"], ignore_index=True)
+
+
+def _sizes(table: Table, used: list[str]) -> tuple[Array, Array] | None:
+    """Each row's lower and upper size in mm, from one column or from a pair."""
+    options = {
+        f"{word}{part}_{unit}": factor
+        for part in ("", "_lo")
+        for word in ("size", "length", "width")
+        for unit, factor in _MILLIMETRES.items()
+    }
+    if not options.keys() & table.columns.keys():
+        table.one_of(["size_mm", "size_cm", "size_lo_mm"])
+        return None
+    lower = table.one_of(options)
+    upper = lower and table.one_of([lower.replace("_lo_", "_hi_")])
+    if lower is None or upper is None:
+        return None
+    used += [lower, upper]
+    remedy = "Give the size, or remove the row"
+    sizes = {
+        column: options[lower] * np.array(table.amounts(column, if_blank=remedy), float)
+        for column in dict.fromkeys([lower, upper])
+    }
+    if lower != upper:
+        for index in np.flatnonzero(sizes[upper] <= sizes[lower]):
+            table.problem(int(index), f"it is not above {lower}", "Correct the class", upper)
+    return sizes[lower], sizes[upper]
+
+
+def _are_individuals(table: Table, limits: tuple[Array, Array], used: list[str]) -> bool:
+    """Whether rows can stand for one animal each, and not for a count under another name."""
+    suspects = {"n", "number", "numbers", "counts", "frequency", "freq", "proportions", "percent"}
+    if (limits[1] > limits[0]).any() or suspects & (table.columns.keys() - used):
+        table.one_of(["count", "proportion"])
+        return False
+    table.note("there is no count or proportion column, so each row is taken as one animal.")
+    return True
+
+
+def _check_samples(table: Table, records: pd.DataFrame, amount: str | None) -> None:
+    for _, rows in records.groupby(SAMPLE, sort=False):
+        if not rows.amount.any():
+            fault = "this sample holds no animals"
+            table.problem(rows.index[0], fault, "Remove its rows if nothing was measured")
+        differs = rows.index[
+            rows.sample_size.notna() & (rows.sample_size != rows.sample_size.max())
+        ]
+        if len(differs):
+            fault = "it differs from that on other rows of the sample"
+            table.problem(differs[0], fault, "Give one size for each sample", "sample_size")
+    repeats = records.index[records.duplicated([*SAMPLE, "lower_mm"])]
+    if len(repeats) and amount == "proportion":
+        fault = "it repeats the size of an earlier row of the same sample"
+        table.problem(repeats[0], fault, "Combine the rows, or give counts")
+    elif len(repeats) and amount:
+        table.note(
+            f"{len(repeats):,} rows, from row {table.rows[repeats[0]]}, repeat a size within a "
+            "sample. Their counts are added."
+        )

@@ -1,0 +1,268 @@
+"""The length-structured model's equations, as one assessment configures them."""
+
+from analysis.blocks import literal, paragraphs, sentences
+from analysis.formatting import counted, exact, listing
+from analysis.inputs.calendar import MONTHS
+from analysis.inputs.records import WHOLE_YEAR
+from analysis.models.length_structured import schedules
+from analysis.models.length_structured.parameters import HARMONICS
+from analysis.models.length_structured.schedules import LEAST_INDEX_SD, Input
+from analysis.models.wording import BARYCENTRIC, BEVERTON_HOLT, catch_penalty
+
+
+def equations(assessment: Input, shown: set[str]) -> str:
+    parts = [_dynamics(assessment), _growth(assessment), _fishing(assessment)]
+    parts += [_recruitment(assessment, shown), _start(assessment), _indices(assessment, shown)]
+    return paragraphs(*parts, _compositions(assessment), _readings(assessment, shown))
+
+
+def _dynamics(assessment: Input) -> str:
+    steps = counted(assessment.steps_per_year, "step")
+    if assessment.settings.order == "grow-then-fish":
+        update = r"s_{t,x,l} \sum_{l'} G_{t,x,l',l} N_{t,x,l'}"
+        order = """Growth comes first, and the survival worked out for each size is then applied to
+the animals that have reached that size. Some that were too small to be landed therefore die as if
+they had been, and the model removes more than the catch."""
+    else:
+        update = r"\sum_{l'} G_{t,x,l',l} s_{t,x,l'} N_{t,x,l'}"
+        order = "The survivors grow, so the animals that fishing removes are exactly those landed."
+    return rf"""
+### Numbers at size
+
+The model is that of {{cite:t}}`lovett2020`, with {steps} a year. At the start of step $t$ there are
+$N_{{t,x,l}}$ animals of sex $x$ in the size class with midpoint $l$. They change through growth $G$,
+survival $s$ and recruitment:
+
+$$
+N_{{t+1,x,l}} = {update} + R_y \phi_{{t+1}} \Lambda_{{x,l}}.
+$$ (eq-numbers)
+
+Here $R_y$ is the year's recruits, $\phi$ the share that arrives in a step and $\Lambda$ the share
+of each sex and size. {order} {{numref}}`fig-biology` shows what is fixed about each size.
+"""
+
+
+def _growth(assessment: Input) -> str:
+    lives = assessment.settings.biology.sexes.values()
+    return paragraphs(
+        "### Growth",
+        any(life.growth.l_inf_mm for life in lives)
+        and r"""An animal's increase in size over a month is gamma distributed, with scale $b$ and
+mean $(L_\infty - l)(1 - e^{-z})$, or none if that is negative. The rate $z$ follows the seasons:
+
+$$
+z = \int \left(k + k_c \cos 2\pi\tau + k_s \sin 2\pi\tau\right) d\tau,
+$$ (eq-growth)
+
+where the integral covers the month, and $\tau$ is in years from 1 January. The chance of each new
+class is the probability between its edges, and the last class takes all larger sizes.""",
+        any(life.growth.moult_months for life in lives)
+        and "In a month of moulting, each class moults with a fixed probability, and the animals "
+        "that do so move between classes by a supplied matrix. The others keep their size.",
+        assessment.settings.months_per_step > 1 and "A step's $G$ is the product of its months'.",
+    )
+
+
+def _fishing(assessment: Input) -> str:
+    settings = assessment.settings
+    forms = {g.curve(sex).form for g in settings.gears.values() for sex in settings.biology.sexes}
+    several, counted_fleets = len(settings.fleets) > 1, assessment.catch.counted_fleets
+    rivals = r"\int_0^1 \prod_{g \neq f} (1 - \omega a_{g} u_{t,g}) d\omega" * several
+    return paragraphs(
+        r"""### Fishing
+
+Fleet $f$ has selectivity $v_f$, and keeps the sexes and sizes that the rules allow in mid-step.
+With $a_f$ equal to $v_f$ for those and zero for the rest, and $n$ steps a year, survival is
+
+$$
+s_{t,x,l} = e^{-M/n} \prod_f (1 - a_{f} u_{t,f}).
+$$ (eq-survival)""",
+        rf"""The harvest rates $u$ are those at which each fleet lands its catch $C$ in mid-step, from
+animals of weight $w$:
+
+$$
+C_{{t,f}} = u_{{t,f}} \sum_{{x,l}} N_{{t,x,l}} e^{{-M/(2n)}} w_{{x,l}} a_{{f}} {rivals}.
+$$ (eq-catch)""",
+        sentences(
+            several
+            and "The integral is the share that the other fleets have not yet taken, averaged over "
+            "the step. Each rate depends on the others, so they are found by iteration.",
+            counted_fleets
+            and f"For {listing(map(literal, counted_fleets))} the catch is in numbers, so $w$ is 1.",
+            r"No rate may exceed 0.99. A year's fishing mortality $F$ is the sum of $-\ln(1 - u)$ "
+            "over its steps and fleets, and is what a fully selected animal meets.",
+            catch_penalty(settings.penalties.catch_sd),
+        ),
+        "logistic" in forms
+        and r"""A logistic selectivity is
+
+$$
+v_l = \frac{1}{1 + \exp\left(\delta (l^{50} - l)\right)}.
+$$ (eq-logistic)""",
+        "dome" in forms
+        and r"""A domed selectivity rises through $l^{50}_r$, then falls through $l^{50}_d$ to a level
+$\delta_d$. Each limb goes from 50% to 95% of its change in a size of $l_w$, and the curve is
+scaled to 1 in its best class:
+
+$$
+v_l \propto \frac{1}{1 + 19^{(l^{50}_r - l)/l_w}}
+  \left(\delta_d + \frac{1 - \delta_d}{1 + 19^{(l - l^{50}_d)/l_w}}\right).
+$$ (eq-dome)""",
+        r"""The biomass that a fleet can take in mid-step is
+
+$$
+B_{t,f} = \sum_{x,l} N_{t,x,l} e^{-M/(2n)} w_{x,l} a_{f} \prod_g \sqrt{1 - u_{t,g}}.
+$$ (eq-biomass)""",
+        f"Exploitable biomass is the year's mean of this for the {literal(settings.status_fleet)} "
+        "fleet, always under the last year's rules.",
+    )
+
+
+def _recruitment(assessment: Input, shown: set[str]) -> str:
+    recruitment = assessment.settings.recruitment
+    years, (least, most) = recruitment.years(assessment.years), map(exact, recruitment.sd_range)
+    timing = "A year's recruits are divided equally among its steps."
+    if "kappa" in shown:
+        timing = r"""Month $m$ of the fishing year, from 1 to 12, receives a share of them that follows a
+von Mises pattern:
+
+$$
+\phi_m \propto \exp\left(\kappa \cos\frac{2\pi (m - \mu)}{12}\right).
+$$ (eq-timing)"""
+    elif assessment.steps_per_year == 1:
+        timing = "All of a year's recruits arrive at its start."
+    elif recruitment.by_month:
+        timing = "A year's recruits arrive in the fixed pattern of {numref}`fig-seasons`."
+    deviations = r"Recruitment follows this curve exactly: every $\eta_y$ is zero."
+    if years:
+        deviations = rf"""The deviations for {assessment.calendar.span(years[0], years[-1])} are
+estimated as fixed effects. {BARYCENTRIC} They have a normal penalty, whose standard deviation
+$\sigma_R$ is their own root mean square, kept between {least} and {most}."""
+        deviations += " In other years they are zero." * (years != assessment.years)
+    return rf"""
+### Spawning and recruitment
+
+With a share $P_t$ of the year's spawning in step $t$, and a share $p_{{x,l}}$ of animals that spawn,
+the spawning output of year $y$ is
+
+$$
+S_y = \sum_{{t \in y}} P_t \sum_{{x,l}} N_{{t,x,l}} p_{{x,l}} w_{{x,l}}.
+$$ (eq-spawning)
+
+{BEVERTON_HOLT}Unfished recruitment is $R_0 = 10^8 e^{{\gamma}}$. {timing}
+
+{deviations}
+"""
+
+
+def _start(assessment: Input) -> str:
+    settings, label = assessment.settings, assessment.calendar.label
+    text = "The stock begins unfished, in the exact annual cycle that $R_0$ recruits sustain."
+    if years := schedules.warm_up_years(settings):
+        opening = assessment.years[: settings.initial.catch_years]
+        text += (
+            f" It is then fished for a warm-up of {years} years before {label(opening[0])}, with no "
+            "recruitment deviations. In each step of those years, each fleet takes its mean catch "
+            f"for that step in {assessment.calendar.span(opening[0], opening[-1])}."
+        )
+    return f"### Initial state\n\n{text}"
+
+
+def _indices(assessment: Input, shown: set[str]) -> str:
+    settings, index = assessment.settings, assessment.index
+    series = {name: settings.index_series(name) for name in index.name.unique()}
+    first = MONTHS[(settings.catchability_first_month or settings.year_start_month) - 1]
+    seasonal = [literal(name) for name, item in series.items() if item.seasonal]
+    return paragraphs(
+        "### Fit to the indices",
+        sentences(
+            "Each index is lognormal about its catchability times the stock that it observes, as "
+            "{numref}`tab-settings` lists.",
+            any(item.observes in settings.fleets for item in series.values())
+            and "A fleet observes the stock in mid-step, as in Equation {eq}`eq-biomass`.",
+            any(item.observes in settings.surveys for item in series.values())
+            and "A survey observes it at the start of the step, through its own selectivity.",
+            (index.position == WHOLE_YEAR).any()
+            and assessment.steps_per_year > 1
+            and "A value given for a whole year is compared with the mean of its steps.",
+            "Unless they are fixed, a series' catchability and error take their most likely values, "
+            "which follow directly from its residuals.",
+            not index.cv.all()
+            and f"The standard deviation of the log is held to at least {LEAST_INDEX_SD}.",
+            index.cv.any()
+            and "Where a series has CVs, they are scaled up together if its residuals need it, and never down.",
+            assessment.biomass is not None
+            and "An estimate of absolute biomass is lognormal about exploitable biomass, with its own CV.",
+        ),
+        shown & HARMONICS.keys()
+        and seasonal
+        and rf"""The catchability of {listing(seasonal)} is multiplied in month $m$ by
+
+$$
+\exp\left(\varsigma_1 \cos\frac{{2\pi m}}{{12}} + \vartheta_1 \sin\frac{{2\pi m}}{{12}}
+  + \varsigma_2 \cos\frac{{4\pi m}}{{12}} + \vartheta_2 \sin\frac{{4\pi m}}{{12}}\right),
+$$ (eq-catchability)
+
+where $m = 1$ is {first}.""",
+    )
+
+
+def _compositions(assessment: Input) -> str:
+    records, setting = assessment.compositions, assessment.settings.compositions
+    if records is None or records.empty:
+        return ""
+    return paragraphs(
+        r"""### Fit to the size compositions
+
+A sample's predicted proportions $p_l$ are those of the animals that its gear selects. With observed
+proportions $o_l$ in $c$ classes that are not empty, and an effective sample size $\nu$, it adds
+
+$$
+\lambda \left(\nu \sum_l o_l \ln\frac{o_l}{p_l} - \frac{c - 1}{2} \ln \nu\right)
+$$ (eq-composition)""",
+        sentences(
+            rf"to the negative log likelihood. The weight $\lambda$ is {exact(setting.weight)}.",
+            r"Each $\nu$ takes its most likely value, kept between 2 and the size of the sample, so "
+            "a sample that the model fits badly counts for less."
+            if setting.effective_sample_size == "estimated"
+            else r"Each $\nu$ is the size that was given for the sample.",
+            (records.position == WHOLE_YEAR).any()
+            and assessment.steps_per_year > 1
+            and "A sample for a whole year mixes its steps, by the fleet's catch in each or else evenly.",
+            f"A proportion of {setting.added_proportion:.10f}".rstrip("0") + " is added to every "
+            "predicted class, so that one stray animal cannot rule a fit out.",
+        ),
+    )
+
+
+def _readings(assessment: Input, shown: set[str]) -> str:
+    settings = assessment.settings
+    forms = {g.curve(sex).form for g in settings.gears.values() for sex in settings.biology.sexes}
+    readings = [
+        settings.order == "fish-then-grow"
+        and "Fishing comes before growth. The printed order is the reverse, and removes more "
+        "animals than it lands (their Equation 8).",
+        any(life.growth.l_inf_mm for life in settings.biology.sexes.values())
+        and "The gamma distribution describes the increase in size, and not the new size, and the "
+        "seasonal clock starts on 1 January. The publication states neither (Equations 6 and 7).",
+        len(settings.fleets) > 1
+        and "The share left by other fleets is averaged exactly, where the publication takes a "
+        "square root, so that the fleets' landings add up to what they take (Equation 16).",
+        "dome" in forms
+        and "The sign in the dome's second limb is reversed, since as printed the curve never "
+        "falls (Equation 18).",
+        assessment.compositions is not None
+        and "An effective sample size cannot exceed the number of animals measured, and a sample "
+        "is fitted over all sizes, even if its index counts only some (Equation 24).",
+        "Bounds replace the penalty on steepness, the timing of recruitment wraps round the year, "
+        "and no penalty puts the fleets' selectivities in order (Equations 25, 27 and 28)."
+        if "kappa" in shown
+        else "Bounds replace the published penalties on parameters (Equations 25, 27 and 28).",
+        "Spawning output is a weighted mean over the year, and not a sum. Only its ratio to the "
+        "unfished level enters the model (Equation 9).",
+    ]
+    return paragraphs(
+        "### Departures from the published equations",
+        "The model differs from the text of {cite:t}`lovett2020`, or settles it, in these ways.",
+        "\n".join(f"- {reading}" for reading in readings if reading),
+    )

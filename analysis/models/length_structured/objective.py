@@ -1,0 +1,72 @@
+"""The objective, without priors, and the sampler's measure of scarcity."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import carray
+
+from analysis.arrays import Array
+from analysis.compiled import Pointer, add_scaled, dot, kernel, objective_function, unpack
+from analysis.models import likelihood
+from analysis.models.length_structured import fits
+from analysis.models.length_structured.layout import Data
+from analysis.models.length_structured.population import no_slopes, populate, populate_adjoint
+from analysis.models.length_structured.sampling_design import Design
+
+
+class Addresses(NamedTuple):
+    """Of a packed `Data` and a packed `Design`."""
+
+    data: int
+    design: int
+
+
+@kernel
+def recruitment_term(data: Data, coordinates: Array) -> tuple[float, float]:
+    """Equation 26, and the standard deviation that it settles on."""
+    if not coordinates.size:
+        return 0.0, 0.0
+    years = coordinates.size + 1
+    squares = dot(coordinates, coordinates) * years / coordinates.size
+    return likelihood.profiled_normal(
+        squares, years, data.least_recruitment_sd, data.most_recruitment_sd
+    )
+
+
+@objective_function
+def objective(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: int) -> float:
+    where, theta, gradient = unpack(address, Addresses), carray(values, n), carray(slopes, n_slopes)
+    data, design = unpack(where.data, Data), unpack(where.design, Design)
+    population, coordinates = populate(data, theta), theta[data.first_coordinate :]
+    numbers, seen = population.history.numbers, fits.views(data, design, population)
+    indices = fits.abundance(data, design, theta, population, seen)
+    samples = fits.size_samples(data, design, numbers, seen)
+    recruitment, sd = recruitment_term(data, coordinates)
+    if n_slopes:
+        gradient[:] = 0.0
+        d, d_views = no_slopes(data), np.zeros(seen.shape)
+        fits.abundance_adjoint(design, population, seen, indices, d, d_views, gradient)
+        fits.size_samples_adjoint(data, design, numbers, seen, samples, d.numbers, d_views)
+        d_selectivity = fits.views_adjoint(data, design, population, d_views, d.log_natural)
+        populate_adjoint(data, theta, population, d, d_selectivity, gradient)
+        precision = (coordinates.size + 1) / (coordinates.size * sd**2)
+        add_scaled(gradient[data.first_coordinate :], precision, coordinates)
+    return indices.objective + samples.objective + recruitment + population.penalty
+
+
+@objective_function
+def scarcity(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: int) -> float:
+    """The sum of u / (1 - u) over steps and fleets, plus the penalty that a collapse brings."""
+    where, theta, gradient = unpack(address, Addresses), carray(values, n), carray(slopes, n_slopes)
+    data = unpack(where.data, Data)
+    population, d = populate(data, theta), no_slopes(data)
+    total = population.penalty
+    for t in range(len(data.catch)):
+        for f in range(data.unit.size):
+            rate = population.history.products[t, 1 << f]
+            total += rate / (1 - rate)
+            d.log_rates[t, f] = rate / (1 - rate) ** 2
+    if n_slopes:
+        gradient[:] = 0.0
+        populate_adjoint(data, theta, population, d, np.zeros(data.scaling.shape), gradient)
+    return total
