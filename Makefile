@@ -1,5 +1,5 @@
 PYTHON ?= python3
-STOCK ?= sand-bug
+STOCK ?= blue-swimmer-crab
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
 .PHONY: report test install lint benchmark pins

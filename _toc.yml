@@ -19,5 +19,6 @@ parts:
   - caption: Appendices
     numbered: true
     chapters:
+      - file: book/compositions
       - file: book/mcmc
       - file: book/provenance

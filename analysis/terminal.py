@@ -33,7 +33,8 @@ def print_results(results: Results) -> None:
         "95% interval",
         *(["Posterior", "95% interval"] if posterior else []),
     ]
-    table = Table(*headers, box=box.SIMPLE_HEAD)
+    table = Table(*headers, box=box.SIMPLE_HEAD, collapse_padding=True, pad_edge=False)
+    table.columns[0].overflow = "fold"
 
     def add(name: str, value: Value, sampled: Value | None, form: Format, defined: bool) -> None:
         cells = [

@@ -31,7 +31,8 @@ def agreement(folder: Path) -> str:
     spread = max(abs(ours.se / theirs["se"] - 1) for ours, theirs in pairs)
     gaps = np.subtract(results.depletion.estimate, expected["depletion"]["estimate"])[10:]
     return (
-        f"{folder.name}: estimates within {shift:.4f} SE, SEs within {spread:.2%}, depletion within "
+        f"{folder.name}: estimates within {shift:.4f} SE, SEs within {spread:.2%}, depletion "
+        f"within "
         f"{np.abs(gaps).max():.6f}; final depletion {results.depletion.estimate[-1]:.4f}"
     )
 

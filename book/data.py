@@ -2,7 +2,7 @@
 # # Data
 
 # %% tags=["parameters"]
-assessment = "sand-bug"
+assessment = "blue-swimmer-crab"
 quick = True
 through = None
 
@@ -23,13 +23,30 @@ show(prose.own_text(report, "data"))
 # ## Catch
 
 # %%
-show(prose.data.catch(report), figures.catch(report), figures.catch_by_month(report))
+show(
+    prose.data.catch(report),
+    figures.catch(report),
+    figures.catch_by_sector(report),
+    figures.catch_by_month(report),
+)
 
 # %% [markdown]
 # ## Abundance
 
 # %%
 show(prose.data.abundance(report), figures.indices(report))
+
+# %% [markdown]
+# ## Indices that are not fitted
+
+# %%
+show(prose.data.unfitted(report), figures.unfitted_indices(report))
+
+# %% [markdown]
+# ## Sizes
+
+# %%
+show(prose.sizes.samples(report), figures.size_samples(report))
 
 # %% [markdown]
 # ## How the files were read

@@ -2,12 +2,12 @@
 # # Introduction
 
 # %% tags=["parameters"]
-assessment = "sand-bug"
+assessment = "blue-swimmer-crab"
 quick = True
 through = None
 
 # %%
-from analysis import prose
+from analysis import prose, tables
 from analysis.report import open_report
 from analysis.show import show
 
@@ -18,3 +18,9 @@ show(prose.introduction.purpose(report))
 
 # %%
 show(prose.own_text(report, "introduction"))
+
+# %% [markdown]
+# ## Management history
+
+# %%
+show(prose.introduction.history(report), tables.history(report))

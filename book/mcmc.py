@@ -2,7 +2,7 @@
 # # MCMC diagnostics
 
 # %% tags=["parameters"]
-assessment = "sand-bug"
+assessment = "blue-swimmer-crab"
 quick = True
 through = None
 
@@ -18,3 +18,13 @@ show(prose.appendices.sampling(report), tables.mixing(report))
 
 # %%
 show(*figures.traces(report))
+
+# %% [markdown]
+# ## Barycentric coordinates
+
+# %%
+show(
+    prose.appendices.coordinates(report),
+    tables.coordinates(report),
+    *figures.coordinate_traces(report),
+)

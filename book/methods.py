@@ -2,12 +2,12 @@
 # # Methods
 
 # %% tags=["parameters"]
-assessment = "sand-bug"
+assessment = "blue-swimmer-crab"
 quick = True
 through = None
 
 # %%
-from analysis import prose, tables
+from analysis import figures, prose, tables
 from analysis.report import open_report
 from analysis.show import show
 
@@ -26,7 +26,7 @@ show(prose.methods.model(report))
 # ## Settings and parameters
 
 # %%
-show(tables.model_settings(report), tables.priors(report))
+show(tables.model_settings(report), figures.biology(report), tables.priors(report))
 
 # %% [markdown]
 # ## Assumptions

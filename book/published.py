@@ -2,7 +2,7 @@
 # # Published and rebuilt
 
 # %% tags=["parameters"]
-assessment = "sand-bug"
+assessment = "blue-swimmer-crab"
 quick = True
 through = None
 

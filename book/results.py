@@ -2,7 +2,7 @@
 # # Results
 
 # %% tags=["parameters"]
-assessment = "sand-bug"
+assessment = "blue-swimmer-crab"
 quick = True
 through = None
 
@@ -40,10 +40,25 @@ show(
 )
 
 # %% [markdown]
+# ## Fit to the sizes
+
+# %%
+show(prose.sizes.fits(report), figures.mean_sizes(report), tables.sample_sizes(report))
+
+# %% [markdown]
+# ## Selectivity
+
+# %%
+show(prose.sizes.selectivity(report), figures.selectivity(report))
+
+# %% [markdown]
 # ## Biomass
 
 # %%
 show(prose.results.biomass(report), figures.depletion(report), figures.biomass(report))
+
+# %%
+show(prose.results.within_years(report), figures.depletion_by_step(report))
 
 # %% [markdown]
 # ## Recruitment
@@ -72,6 +87,12 @@ show(
     figures.yield_curve(report),
     tables.reference_points(report),
 )
+
+# %% [markdown]
+# ## What the order of events does to MSY
+
+# %%
+show(prose.sizes.orders(report), figures.orders(report), tables.orders(report))
 
 # %% [markdown]
 # ## Estimates by year

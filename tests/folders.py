@@ -58,7 +58,7 @@ def real(name):
     return REAL / name
 
 
-def write_assessment(folder, files=None, **settings):
+def write_assessment(folder, files=None, /, **settings):
     """A small made-up annual assessment, with any of its files or top-level settings replaced."""
     content = {
         "assessment.yml": json.dumps(SETTINGS | settings, indent=1),

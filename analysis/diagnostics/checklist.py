@@ -135,7 +135,10 @@ def _hessian(estimate: Estimate) -> Check:
 
 def _bounds(setup: Setup, estimate: Estimate) -> Check:
     stopped, remedy = [], "Fix it, give it a prior, or widen bounds that exclude plausible values."
+    values = dict(zip([p.name for p in setup.parameters], estimate.theta, strict=True))
     for p, value in zip(setup.parameters, estimate.theta, strict=True):
+        if p.below and p.estimated and value > values[p.below]:
+            stopped.append(f"{p.name} (held below {p.below})")
         if p.name in estimate.at_bound:
             low = value - p.lower < p.upper - value
             stopped.append(f"{p.name} ({'lower' if low else 'upper'}, {number(value)})")

@@ -76,6 +76,33 @@ def yield_curve(report: Report) -> Figure | None:
 
 
 @style.styled
+def orders(report: Report) -> Figure | None:
+    if not report.results.orders:
+        return None
+    drawing, (axes,) = style.panels(height=3.1)
+    for place, order in enumerate(report.results.orders):
+        curve, points, ink = order.yield_curve, order.reference_points, style.colour(place)
+        x, y = 100 * style.floats(curve.depletion), style.floats(curve.yield_t)
+        axes.plot(
+            x,
+            y,
+            color=ink,
+            ls=style.dashes(place),
+            label=order.name + ", refitted" * order.refitted,
+        )
+        axes.plot(
+            100 * (points["depletion_at_msy"] or np.nan), points["msy_t"] or np.nan, "o", color=ink
+        )
+    axes.set_xlim(left=0)
+    axes.set_xlabel(f"{report.biomass} (% of unfished)")
+    style.amount_axis(axes, "Equilibrium yield (t per year)")
+    style.legend(drawing)
+    peaks = listing(tonnes(order.reference_points["msy_t"]) for order in report.results.orders)
+    caption = "The yield curve under each order of events. Points mark MSY."
+    return style.finish(report, "orders", drawing, caption, f"Yield curves that peak at {peaks}.")
+
+
+@style.styled
 def control_rule(report: Report) -> Figure | None:
     if not report.determined:
         return None
@@ -123,7 +150,10 @@ def projections(report: Report) -> Figure | None:
     results = report.results
     if not results.projections:
         return None
-    drawing, grid = style.panels(len(results.projections), 2, 2.0, sharex=True, sharey=True)
+    columns = 2 if len(results.projections) <= 4 else 3
+    drawing, grid = style.panels(
+        len(results.projections), columns, 2.0 if columns == 2 else 1.5, sharex=True, sharey=True
+    )
     past = results.depletion.year[-HISTORY_SHOWN:]
     history = 100 * style.floats(results.depletion.estimate[-HISTORY_SHOWN:])
     for axes, projection in zip(grid, results.projections, strict=True):
@@ -135,9 +165,10 @@ def projections(report: Report) -> Figure | None:
         axes.axvline(past[-1] + 0.5, color=style.GREY, lw=0.6)
         style.target_and_limit(axes, report)
         axes.set_title(style.plain(projection.name))
-        style.year_axis(axes, report, labelled=axes in grid[-2:], ticks=5)
-    for axes in grid[::2]:
-        style.amount_axis(axes, "Biomass (% of unfished)")
+        style.year_axis(axes, report, labelled=False, ticks=4)
+    style.amount_axis(grid[0], "")
+    grid[-1].set_xlabel(style.year_label(report), loc="left")
+    drawing.supylabel(f"{report.biomass} (% of unfished)")
     style.legend(drawing)
     caption = "Projected biomass under each strategy. The data end at the vertical line."
     ends = listing((f"{p.name}, {percent(p.depletion[-1])}" for p in results.projections), 12)

@@ -9,6 +9,7 @@ from analysis.models.parameters import Parameter
 from analysis.report import Report
 
 PER_FIGURE = 8
+COORDINATES_PER_FIGURE = 32
 
 
 @style.styled
@@ -19,6 +20,41 @@ def traces(report: Report) -> list[Figure]:
     chosen = [p for p in report.setup.parameters if p.estimated and not p.is_deviation]
     pages = [chosen[start : start + PER_FIGURE] for start in range(0, len(chosen), PER_FIGURE)]
     return [_page(report, page, number) for number, page in enumerate(pages, 1)]
+
+
+@style.styled
+def coordinate_traces(report: Report) -> list[Figure]:
+    """The barycentric coordinates' draws, with the histogram of all chains beside each."""
+    chosen = [p for p in report.setup.parameters if p.estimated and p.role == "deviation"]
+    figures: list[Figure] = []
+    for start in range(0, len(chosen) * bool(report.results.posterior), COORDINATES_PER_FIGURE):
+        page = chosen[start : start + COORDINATES_PER_FIGURE]
+        drawing, grid = style.panels(len(page), 4, 0.9, sharex=True)
+        for parameter, axes in zip(page, grid, strict=True):
+            chains = report.draws.posterior[parameter.name].to_numpy()
+            for place, chain in enumerate(chains):
+                axes.plot(chain, color=style.colour(place), lw=0.2, alpha=0.8, rasterized=True)
+            counts, edges = np.histogram(chains, 20)
+            length = chains.shape[1]
+            axes.stairs(
+                length * (1.02 + 0.3 * counts / counts.max()),
+                edges,
+                orientation="horizontal",
+                baseline=1.02 * length,
+                fill=True,
+                color=style.GREY,
+            )
+            axes.set_title(f"${parameter.symbol}$", fontsize=8, pad=1)
+            axes.set_xticks([0, length])
+        drawing.supxlabel("Draw")
+        caption = (
+            "Draws of the barycentric coordinates, one colour to a chain, with their histograms."
+        )
+        alt = f"Trace plots and histograms for {page[0].name} to {page[-1].name}."
+        figures.append(
+            style.finish(report, f"coordinates-{len(figures) + 1}", drawing, caption, alt)
+        )
+    return figures
 
 
 def _page(report: Report, parameters: list[Parameter], number: int) -> Figure:

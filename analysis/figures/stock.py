@@ -33,6 +33,24 @@ def depletion(report: Report, label: str = "depletion") -> Figure | None:
 
 
 @style.styled
+def depletion_by_step(report: Report) -> Figure | None:
+    steps, series = report.assessment.steps_per_year, report.results.by_step.get("depletion")
+    if series is None or steps == 1 or not report.determined:
+        return None
+    drawing, (axes,) = style.panels(height=2.9)
+    times = report.assessment.years[0] - 0.5 + (np.arange(len(series.estimate)) + 0.5) / steps
+    style.band(axes, times, series, 100)
+    axes.lines[0].set_linewidth(0.9)
+    style.target_and_limit(axes, report)
+    style.year_axis(axes, report)
+    style.amount_axis(axes, f"{report.biomass} (% of unfished)")
+    style.legend(drawing)
+    caption = f"{report.biomass} in every step, as a share of the unfished year's mean."
+    alt = "Line chart of biomass step by step, which rises and falls within each year."
+    return style.finish(report, "depletion-by-step", drawing, caption, alt)
+
+
+@style.styled
 def biomass(report: Report) -> Figure | None:
     if not report.determined:
         return None

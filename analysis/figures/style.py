@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import wraps
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 import matplotlib.style
 import numpy as np
@@ -21,6 +21,11 @@ BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PINK, SKY, YELLOW, GREY, INK = "#CC79A7", "#56B4E9", "#F0E442", "#767676", "#222222"
 _COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, VERMILION, INK, YELLOW)
 _DASHES = ("-", "--", "-.", ":")
+BY_SEX: dict[str, dict[str, Any]] = {
+    "female": {"color": ORANGE, "linestyle": "--"},
+    "male": {"color": BLUE, "linestyle": "-"},
+    "combined": {"color": GREEN, "linestyle": "-"},
+}
 WIDTH = 6.5
 
 _STYLE = {
@@ -63,7 +68,7 @@ def colour(position: int) -> str:
 
 
 def dashes(position: int) -> str:
-    return _DASHES[position % len(_DASHES)]
+    return _DASHES[(position + position // len(_COLOURS)) % len(_DASHES)]
 
 
 def plain(text: str) -> str:

@@ -50,7 +50,8 @@ def within_years(
             f"{name}, row {listing(sorted(outside.row))}",
             f"the catch covers only {calendar.span(catch.years[0], catch.last_year_given)}, "
             f"not {listing(map(calendar.label, outside.year.unique()))}",
-            "Add the catch for those years (0 if there was none), set first_year, or remove the rows",
+            "Add the catch for those years (0 if there was none), set first_year, or remove the "
+            "rows",
         )
     return records[records.year.isin(catch.years)].reset_index(drop=True)
 

@@ -192,7 +192,21 @@ def read_assessment(
         if (folder / name).is_file()
     }
     return Assessment(
-        *(folder, document, settings, calendar, catch, index[fitted], index[~fitted]),
-        *(dated["biomass"], dated["compositions"], growth, history),
-        *(text, published, hashes, findings.notes, through, scenario),
+        folder=folder,
+        document=document,
+        settings=settings,
+        calendar=calendar,
+        catch=catch,
+        index=index[fitted],
+        unfitted=index[~fitted],
+        biomass=dated["biomass"],
+        compositions=dated["compositions"],
+        growth=growth,
+        history=history,
+        text=text,
+        published=published,
+        hashes=hashes,
+        through=through,
+        scenario=scenario,
+        notes=findings.notes,
     )

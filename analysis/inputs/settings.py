@@ -46,6 +46,7 @@ class ParameterSetting(Section):
     start: Number | None = None
     bounds: tuple[Number, Number] | None = None
     prior: Prior | None = None
+    below: Name | None = None
     published: Number | None = None
 
     @model_validator(mode="after")

@@ -92,7 +92,7 @@ class Sizes(Lengths):
     def edges(self) -> Array:
         """In mm. The last class also holds all larger animals."""
         if self.first_mm and self.width_mm:
-            return self.first_mm + self.width_mm * (np.arange(round(self._count) + 1) - 0.5)
+            return self.first_mm + self.width_mm * np.arange(-0.5, round(self._count), dtype=float)
         return np.array(self.edges_mm)
 
     @property

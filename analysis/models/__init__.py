@@ -54,5 +54,10 @@ def load(
     if assessment is None or specification is None:
         raise InputError(findings.problems)
     parameters = specification.parameters(assessment, findings)
+    names = [p.name for p in parameters if p.shown]
+    for parameter in parameters:
+        if parameter.below and parameter.below not in names:
+            where = document.where("parameters", parameter.name, "below")
+            findings.problem(where, "there is no such parameter", suggest(parameter.below, names))
     findings.raise_problems()
     return Setup(assessment, specification, parameters)

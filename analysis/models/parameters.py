@@ -22,7 +22,8 @@ class Parameter:
 
     `value` is the fixed or the starting value, and `domain` where the model is defined. `ceiling`
     is a `size` so large that fishing has no visible effect. `soft_upper` is a half-normal penalty
-    above its mean. A parameter that is not `shown` is a constant of this configuration.
+    above its mean, and `below` names a parameter that this one is penalised for exceeding. One that
+    is not `shown` is a constant of this configuration.
     """
 
     name: str
@@ -36,6 +37,7 @@ class Parameter:
     domain: tuple[float, float] = (-math.inf, math.inf)
     prior: Prior | None = None
     soft_upper: Prior | None = None
+    below: str | None = None
     ceiling: float | None = None
     period: float | None = None
     published: float | None = None
@@ -84,6 +86,7 @@ class Parameter:
             upper=upper,
             estimated=True,
             prior=setting.prior,
+            below=setting.below or self.below,
             published=setting.published,
         )
 

@@ -129,11 +129,20 @@ class Reorderable(Protocol):
 
 
 class SizeClasses(NamedTuple):
-    """`label` names the measure and its unit. `schedules` has fixed curves, by axis and line."""
+    """`edges` are in `unit`. `schedules` has fixed curves, by axis label and then by sex."""
 
-    label: str
+    name: str
+    unit: str
     edges: Array
     schedules: dict[str, dict[str, Array]]
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.unit})"
+
+    @property
+    def midpoints(self) -> Array:
+        return (self.edges[:-1] + self.edges[1:]) / 2
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from analysis.prose import (
     projections,
     published,
     results,
+    sizes,
     summary,
 )
 from analysis.prose.facts import own_text
@@ -25,5 +26,6 @@ __all__ = [
     "projections",
     "published",
     "results",
+    "sizes",
     "summary",
 ]

@@ -19,7 +19,9 @@ def sampling(report: Report) -> str:
             f"The No-U-Turn Sampler of nutpie ran {posterior.chains} chains from dispersed starts, "
             f"each with {posterior.warmup:,} warm-up and {posterior.draws:,} kept draws, at a "
             f"target acceptance rate of {exact(posterior.target_accept)}.",
-            "In place of the size of the stock it moves in total fishing pressure, and solves for "
+            posterior.solves_for_size
+            and "In place of the size of the stock it moves in total fishing pressure, and solves "
+            "for "
             "size. That leaves the posterior as it is, and keeps the chains away from stocks that "
             "collapse under the catch.",
             "The draws are in `posterior.nc`, beside this report, in ArviZ's format.",
@@ -31,6 +33,16 @@ def sampling(report: Report) -> str:
             "{numref}`tab-mixing` gives the rank-normalised R-hat and the effective sample sizes, "
             "and the figures show the draws.",
         ),
+    )
+
+
+def coordinates(report: Report) -> str:
+    if not any(p.estimated and p.role == "deviation" for p in report.setup.parameters):
+        return ""
+    return sentences(
+        "{numref}`tab-coordinates` lists the coordinates that make up the recruitment deviations. "
+        "Coordinate $i$ sets the deviation of year $i + 1$ against the mean of those before it.",
+        report.results.posterior and "Their draws follow from {numref}`fig-coordinates-1`.",
     )
 
 

@@ -1,7 +1,7 @@
 """The data, described."""
 
 from analysis.blocks import literal, paragraphs, sentences
-from analysis.formatting import listing, percent
+from analysis.formatting import listing, number, percent, tonnes
 from analysis.prose.facts import facts
 from analysis.report import Report
 
@@ -20,7 +20,9 @@ def sources(report: Report) -> str:
 
 def catch(report: Report) -> str:
     fact, data = facts(report), report.assessment.catch
-    totals = data.kg.sum(axis=(1, 2))
+    totals = data.amounts.sum(axis=(1, 2))
+    annual = [literal(part.name) for part in data.landings if part.annual]
+    one_unit = len(data.counted_fleets) in (0, len(data.fleets))
     shares = [
         f"{literal(f)} {percent(t / totals.sum())}"
         for f, t in zip(data.fleets, totals, strict=True)
@@ -29,13 +31,40 @@ def catch(report: Report) -> str:
         f"The catch was highest in {fact['peak_catch_year']}, at {fact['peak_catch']} "
         f"({{numref}}`fig-catch`). It averaged {fact['recent_catch']} from {report.recent_span}, "
         f"and was {fact['last_catch']} in {fact['last_year']}.",
-        len(shares) > 1 and f"Over all years the fleets' shares are {listing(shares)}.",
-        len(data.annual_fleets) < len(data.fleets)
+        data.counted_fleets
+        and f"The catch of {listing(map(literal, data.counted_fleets))} is given in numbers, and "
+        "its weight comes from the sizes in the model.",
+        len(shares) > 1
+        and one_unit
+        and f"Over all years the fleets' shares are {listing(shares)}.",
+        len({part.sector for part in data.landings}) > 1 and _sectors(report),
+        len(annual) < len(data.landings)
         and "{numref}`fig-catch-by-month` shows how it falls within the year.",
-        data.annual_fleets
+        annual
         and report.assessment.steps_per_year > 1
-        and f"The catch of {listing(map(literal, data.annual_fleets))} is known only by year, and "
-        "is spread evenly over it.",
+        and f"The catch of {listing(annual)} is known only by year, and is spread evenly over it.",
+    )
+
+
+def _sectors(report: Report) -> str:
+    means: dict[tuple[str, bool], float] = {}
+    for part in report.assessment.catch.landings:
+        recent = report.assessment.recent_mean(part.amounts.sum(axis=1)) / 1000
+        means[part.sector, part.counted] = means.get((part.sector, part.counted), 0) + recent
+    parts = [
+        f"{literal(sector)} {f'{number(mean)} thousand' if counted else tonnes(mean)}"
+        for (sector, counted), mean in means.items()
+    ]
+    return f"The recent means by sector are {listing(parts, 12)} ({{numref}}`fig-sectors`)."
+
+
+def unfitted(report: Report) -> str:
+    names = [f"“{literal(name)}”" for name in report.assessment.unfitted.name.unique()]
+    if not names:
+        return ""
+    return (
+        f"{{numref}}`fig-unfitted` shows {listing(names, 12)} for comparison, with no effect "
+        f"on the results."
     )
 
 

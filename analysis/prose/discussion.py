@@ -50,6 +50,7 @@ def evidence(report: Report) -> str:
             and f"No index covers the last {counted(after, 'year')}, so the final status is in "
             "effect a projection.",
             assessment.biomass is None
+            and not report.model.scaled_by
             and "There is no estimate of absolute biomass, so the size of the stock must be "
             "inferred from how the observations respond to the catch.",
             report.determined

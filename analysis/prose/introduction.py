@@ -24,3 +24,9 @@ def purpose(report: Report) -> str:
             "records what is needed to make the report again.",
         ),
     )
+
+
+def history(report: Report) -> str:
+    if report.assessment.history is None:
+        return ""
+    return "{numref}`tab-history` lists the changes in how the fishery has been managed."

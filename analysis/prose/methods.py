@@ -54,7 +54,9 @@ def advice(report: Report) -> str:
         return ""
     settings = report.advice
     pattern = "evenly over the year"
-    if settings.fishing_pattern == "recent":
+    if settings.fishing_by_month:
+        pattern = "over the year as {numref}`tab-settings` gives"
+    elif settings.fishing_pattern == "recent":
         pattern = f"as it was in the last {settings.recent_years} years of fishing"
     return paragraphs(
         sentences(

@@ -63,7 +63,8 @@ def biomass(report: Report) -> str:
     earlier, now = percent(results.depletion.estimate[-back]), fact["depletion"]
     rose = (results.depletion.estimate[-1] or 0) > (results.depletion.estimate[-back] or 0)
     return sentences(
-        f"{report.biomass} in {fact['last_year']} is {with_interval(results.depletion.at(-1), percent)} of "
+        f"{report.biomass} in {fact['last_year']} is "
+        f"{with_interval(results.depletion.at(-1), percent)} of "
         f"unfished, or {with_interval(results.annual['biomass_t'].at(-1), tonnes)} "
         "({numref}`fig-depletion` and {numref}`fig-biomass`).",
         f"It is about where it was in {report.year(-back)}."
@@ -73,6 +74,18 @@ def biomass(report: Report) -> str:
         if fact["lowest_year"] == fact["last_year"]
         else f"The lowest estimate is {fact['lowest_depletion']}, in {fact['lowest_year']}.",
         "{numref}`tab-annual` lists every year.",
+    )
+
+
+def within_years(report: Report) -> str:
+    steps, series = report.assessment.steps_per_year, report.results.by_step.get("depletion")
+    if series is None or steps == 1 or not report.determined:
+        return ""
+    last = np.array(series.estimate[-steps:], dtype=float)
+    return (
+        f"These are annual means. Within {report.year(-1)}, biomass ranged from "
+        f"{percent(last.min())} "
+        f"to {percent(last.max())} of the unfished mean ({{numref}}`fig-depletion-by-step`)."
     )
 
 

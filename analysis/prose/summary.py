@@ -19,7 +19,8 @@ def headline(report: Report) -> str:
     spread = interval(report.results.depletion.at(-1), percent)
     status = sentences(
         report.unreliable and "**These figures come from an unreliable fit.**",
-        f"**{report.biomass} in {fact['last_year']} is estimated at {fact['depletion']} of its unfished "
+        f"**{report.biomass} in {fact['last_year']} is estimated at {fact['depletion']} of its "
+        f"unfished "
         f"level**{f' (95% interval {spread})' if report.results.depletion.se[-1] else ''}. That is "
         f"{fact['stock_position']}: the target is {fact['target']} and the limit {fact['limit']}.",
         posterior

@@ -59,6 +59,30 @@ def reference_points(report: Report) -> Table | None:
     return table(report, "reference-points", caption, ["Quantity", *BOTH_ESTIMATES], rows)
 
 
+def orders(report: Report) -> Table | None:
+    compared = report.results.orders
+    if not compared:
+        return None
+    rows: list[list[Cell | str]] = [
+        [
+            _REFERENCE_POINTS[key][0],
+            *(amount(o.reference_points[key], _REFERENCE_POINTS[key][1]) for o in compared),
+        ]
+        for key in ("msy_t", "depletion_at_msy", "yield_at_target_t")
+    ]
+    others: dict[str, tuple[str, Format]] = {
+        "deaths_per_landing_at_target": ("Deaths for each landing, at the target", decimals(2)),
+        "deaths_per_landing_at_msy": ("Deaths for each landing, at MSY", decimals(2)),
+        "depletion": (f"Biomass in {report.year(-1)}, share of unfished", percent),
+        "objective": ("Negative log likelihood", decimals(1)),
+    }
+    for key, (label, form) in others.items():
+        rows.append([label, *(amount(getattr(order, key), form) for order in compared)])
+    headers = ["Quantity", *(order.name + ", refitted" * order.refitted for order in compared)]
+    caption = "The two orders of events, at this assessment's estimates unless refitted."
+    return table(report, "orders", caption, headers, rows)
+
+
 def strategies(report: Report) -> Table | None:
     sampled = [(p, p.stochastic) for p in report.results.projections if p.stochastic]
     if not sampled:

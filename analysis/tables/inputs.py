@@ -2,7 +2,7 @@
 
 import math
 
-from analysis.blocks import Table
+from analysis.blocks import Table, literal
 from analysis.formatting import MISSING, exact
 from analysis.models.parameters import Parameter
 from analysis.report import Report
@@ -19,6 +19,14 @@ def data_sources(report: Report) -> Table:
     return table(report, "data", "The data that the model uses.", headers, rows, fitted=False)
 
 
+def history(report: Report) -> Table | None:
+    events = report.assessment.history
+    if events is None:
+        return None
+    cells = events.rename(columns=str.capitalize)
+    return Table("tab-history", "Changes in management.", cells.map(literal), cells)
+
+
 def model_settings(report: Report) -> Table:
     rows = [[named(name, name), named(value, value)] for name, value in report.model.settings]
     caption = "Fixed settings of the model."
@@ -31,6 +39,7 @@ def symbol(parameter: Parameter) -> Cell:
 
 def priors(report: Report) -> Table:
     rows: list[list[Cell | str]] = []
+    symbols = {p.name: p.symbol for p in report.setup.parameters}
     for p in report.setup.parameters:
         if p.is_deviation or not p.shown:
             continue
@@ -42,7 +51,12 @@ def priors(report: Report) -> Table:
                 limits = "One turn"
             elif math.isfinite(p.upper - p.lower):
                 limits = " to ".join(exact(float(f"{x:.3g}")) for x in (p.lower, p.upper))
-        rows.append([symbol(p), p.description, treatment, limits, prior])
+        bounds = (
+            named(f"{limits}, and under ${symbols[p.below]}$", f"{limits}, and under {p.below}")
+            if p.below and p.estimated
+            else limits
+        )
+        rows.append([symbol(p), p.description, treatment, bounds, prior])
     headers = ["Symbol", "Meaning", "Treatment", "Bounds", "Prior"]
     caption = "The parameters. A normal prior is given by its mean and standard deviation."
     return table(report, "priors", caption, headers, rows, fitted=False)

@@ -4,7 +4,7 @@ from analysis.blocks import Table
 from analysis.formatting import decimals
 from analysis.report import Report
 from analysis.tables.inputs import symbol
-from analysis.tables.layout import amount, named, table
+from analysis.tables.layout import BOTH_ESTIMATES, amount, both_estimates, named, table
 
 
 def mixing(report: Report) -> Table | None:
@@ -23,3 +23,16 @@ def mixing(report: Report) -> Table | None:
         rows.append([label, rhat, bulk, amount(min(item.ess_tail for item in items), decimals(0))])
     headers = ["Parameter", "R-hat", "Bulk effective sample size", "Tail effective sample size"]
     return table(report, "mixing", "Convergence of the chains, by parameter.", headers, rows)
+
+
+def coordinates(report: Report) -> Table | None:
+    results, rows = report.results, []
+    chosen = [p for p in report.setup.parameters if p.estimated and p.role == "deviation"]
+    compared = bool(results.published) and all(p.published is not None for p in chosen)
+    for p in chosen:
+        sampled = results.posterior.parameters[p.name] if results.posterior else None
+        cells = both_estimates(results.parameters[p.name], sampled, decimals(2))
+        rows.append([symbol(p), *cells, *[amount(p.published, decimals(2))] * compared])
+    headers = ["Coordinate", *BOTH_ESTIMATES, *["Published"] * compared]
+    caption = "The barycentric coordinates of the recruitment deviations."
+    return table(report, "coordinates", caption, headers, rows) if rows else None

@@ -83,7 +83,7 @@ parameters:
   gamma: {start: 0, published: -1.5037}
   mu: {start: 6, published: 7.4706}
   kappa: {start: 1, published: 0.2816}
-  l50_inshore_male: {start: 12, published: 13.4312}
+  l50_inshore_male: {start: 12, below: l50_offshore_male, published: 13.4312} # Equation 27
   l50_offshore_male: {start: 12, published: 14.2866}
   l50_female: {start: 12, published: 12.6101}
   delta: {start: 1, published: 1.9707}

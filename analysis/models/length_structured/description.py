@@ -65,12 +65,14 @@ def _glossary(settings: LengthSettings) -> dict[str, str]:
     spawners = listing(_animals(sex) for sex in settings.biology.spawners)
     return {
         "Biomass": "Short for exploitable biomass, unless spawning biomass is named.",
-        "Exploitable biomass": f"The weight of the animals that the {literal(settings.status_fleet)} "
+        "Exploitable biomass": f"The weight of the animals that the "
+        f"{literal(settings.status_fleet)} "
         "fleet can catch and may keep, averaged over a year. Every year is measured by the last "
         "year's rules, so that a change of legal size does not look like a change in the stock.",
         "Effective sample size": "The number of independent values that a correlated sample is "
         "worth, whether of animals measured or of posterior draws.",
-        "Recruits": "Young animals as they enter the model, which may be long before they are caught.",
+        "Recruits": "Young animals as they enter the model, which may be long before they are "
+        "caught.",
         "Selectivity": "How readily a gear catches animals of each size, from 0 to 1.",
         "Size composition": "The share of a sample that falls in each size class.",
         "Spawning output": f"Spawning biomass: the weight of mature {spawners}, averaged over the "
@@ -99,7 +101,7 @@ def _size_classes(assessment: Input) -> SizeClasses:
         },
         "Share of recruits": {sexes[0] if len(sexes) == 1 else "combined": arriving},
     }
-    return SizeClasses(f"{sizes.name} ({sizes.unit})", sizes.in_unit(sizes.edges), curves)
+    return SizeClasses(sizes.name, sizes.unit, sizes.in_unit(sizes.edges), curves)
 
 
 def _assumptions(assessment: Input) -> list[str]:
@@ -112,7 +114,8 @@ def _assumptions(assessment: Input) -> list[str]:
         ),
         "The catch is known without error, and animals that are released all survive.",
         "Each index is proportional to what its gear can catch, with no trend in catchability.",
-        "Growth depends on size and not on age. It, natural mortality, maturity and selectivity are "
+        "Growth depends on size and not on age. It, natural mortality, maturity and selectivity "
+        "are "
         "the same in every year.",
         f"Only {listing(map(_animals, settings.biology.spawners))} limit recruitment, however few "
         "of the other sex remain."

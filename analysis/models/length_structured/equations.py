@@ -30,8 +30,8 @@ they had been, and the model removes more than the catch."""
 ### Numbers at size
 
 The model is that of {{cite:t}}`lovett2020`, with {steps} a year. At the start of step $t$ there are
-$N_{{t,x,l}}$ animals of sex $x$ in the size class with midpoint $l$. They change through growth $G$,
-survival $s$ and recruitment:
+$N_{{t,x,l}}$ animals of sex $x$ in the size class with midpoint $l$. They change through growth
+$G$, survival $s$ and recruitment:
 
 $$
 N_{{t+1,x,l}} = {update} + R_y \phi_{{t+1}} \Lambda_{{x,l}}.
@@ -77,8 +77,8 @@ With $a_f$ equal to $v_f$ for those and zero for the rest, and $n$ steps a year,
 $$
 s_{t,x,l} = e^{-M/n} \prod_f (1 - a_{f} u_{t,f}).
 $$ (eq-survival)""",
-        rf"""The harvest rates $u$ are those at which each fleet lands its catch $C$ in mid-step, from
-animals of weight $w$:
+        rf"""The harvest rates $u$ are those at which each fleet lands its catch $C$ in mid-step,
+from animals of weight $w$:
 
 $$
 C_{{t,f}} = u_{{t,f}} \sum_{{x,l}} N_{{t,x,l}} e^{{-M/(2n)}} w_{{x,l}} a_{{f}} {rivals}.
@@ -88,7 +88,8 @@ $$ (eq-catch)""",
             and "The integral is the share that the other fleets have not yet taken, averaged over "
             "the step. Each rate depends on the others, so they are found by iteration.",
             counted_fleets
-            and f"For {listing(map(literal, counted_fleets))} the catch is in numbers, so $w$ is 1.",
+            and f"For {listing(map(literal, counted_fleets))} the catch is in numbers, so $w$ is "
+            f"1.",
             r"No rate may exceed 0.99. A year's fishing mortality $F$ is the sum of $-\ln(1 - u)$ "
             "over its steps and fleets, and is what a fully selected animal meets.",
             catch_penalty(settings.penalties.catch_sd),
@@ -100,8 +101,8 @@ $$
 v_l = \frac{1}{1 + \exp\left(\delta (l^{50} - l)\right)}.
 $$ (eq-logistic)""",
         "dome" in forms
-        and r"""A domed selectivity rises through $l^{50}_r$, then falls through $l^{50}_d$ to a level
-$\delta_d$. Each limb goes from 50% to 95% of its change in a size of $l_w$, and the curve is
+        and r"""A domed selectivity rises through $l^{50}_r$, then falls through $l^{50}_d$ to a
+level $\delta_d$. Each limb goes from 50% to 95% of its change in a size of $l_w$, and the curve is
 scaled to 1 in its best class:
 
 $$
@@ -123,8 +124,8 @@ def _recruitment(assessment: Input, shown: set[str]) -> str:
     years, (least, most) = recruitment.years(assessment.years), map(exact, recruitment.sd_range)
     timing = "A year's recruits are divided equally among its steps."
     if "kappa" in shown:
-        timing = r"""Month $m$ of the fishing year, from 1 to 12, receives a share of them that follows a
-von Mises pattern:
+        timing = r"""Month $m$ of the fishing year, from 1 to 12, receives a share of them that
+follows a von Mises pattern:
 
 $$
 \phi_m \propto \exp\left(\kappa \cos\frac{2\pi (m - \mu)}{12}\right).
@@ -142,8 +143,8 @@ $\sigma_R$ is their own root mean square, kept between {least} and {most}."""
     return rf"""
 ### Spawning and recruitment
 
-With a share $P_t$ of the year's spawning in step $t$, and a share $p_{{x,l}}$ of animals that spawn,
-the spawning output of year $y$ is
+With a share $P_t$ of the year's spawning in step $t$, and a share $p_{{x,l}}$ of animals that
+spawn, the spawning output of year $y$ is
 
 $$
 S_y = \sum_{{t \in y}} P_t \sum_{{x,l}} N_{{t,x,l}} p_{{x,l}} w_{{x,l}}.
@@ -161,7 +162,8 @@ def _start(assessment: Input) -> str:
     if years := schedules.warm_up_years(settings):
         opening = assessment.years[: settings.initial.catch_years]
         text += (
-            f" It is then fished for a warm-up of {years} years before {label(opening[0])}, with no "
+            f" It is then fished for a warm-up of {years} years before {label(opening[0])}, with "
+            f"no "
             "recruitment deviations. In each step of those years, each fleet takes its mean catch "
             f"for that step in {assessment.calendar.span(opening[0], opening[-1])}."
         )
@@ -185,14 +187,17 @@ def _indices(assessment: Input, shown: set[str]) -> str:
             (index.position == WHOLE_YEAR).any()
             and assessment.steps_per_year > 1
             and "A value given for a whole year is compared with the mean of its steps.",
-            "Unless they are fixed, a series' catchability and error take their most likely values, "
+            "Unless they are fixed, a series' catchability and error take their most likely "
+            "values, "
             "which follow directly from its residuals.",
             not index.cv.all()
             and f"The standard deviation of the log is held to at least {LEAST_INDEX_SD}.",
             index.cv.any()
-            and "Where a series has CVs, they are scaled up together if its residuals need it, and never down.",
+            and "Where a series has CVs, they are scaled up together if its residuals need it, "
+            "and never down.",
             assessment.biomass is not None
-            and "An estimate of absolute biomass is lognormal about exploitable biomass, with its own CV.",
+            and "An estimate of absolute biomass is lognormal about exploitable biomass, with its "
+            "own CV.",
         ),
         shown & HARMONICS.keys()
         and seasonal
@@ -222,13 +227,15 @@ $$
 $$ (eq-composition)""",
         sentences(
             rf"to the negative log likelihood. The weight $\lambda$ is {exact(setting.weight)}.",
-            r"Each $\nu$ takes its most likely value, kept between 2 and the size of the sample, so "
+            r"Each $\nu$ takes its most likely value, kept between 2 and the size of the sample, "
+            r"so "
             "a sample that the model fits badly counts for less."
             if setting.effective_sample_size == "estimated"
             else r"Each $\nu$ is the size that was given for the sample.",
             (records.position == WHOLE_YEAR).any()
             and assessment.steps_per_year > 1
-            and "A sample for a whole year mixes its steps, by the fleet's catch in each or else evenly.",
+            and "A sample for a whole year mixes its steps, by the fleet's catch in each or else "
+            "evenly.",
             f"A proportion of {setting.added_proportion:.10f}".rstrip("0") + " is added to every "
             "predicted class, so that one stray animal cannot rule a fit out.",
         ),
@@ -254,10 +261,9 @@ def _readings(assessment: Input, shown: set[str]) -> str:
         assessment.compositions is not None
         and "An effective sample size cannot exceed the number of animals measured, and a sample "
         "is fitted over all sizes, even if its index counts only some (Equation 24).",
-        "Bounds replace the penalty on steepness, the timing of recruitment wraps round the year, "
-        "and no penalty puts the fleets' selectivities in order (Equations 25, 27 and 28)."
-        if "kappa" in shown
-        else "Bounds replace the published penalties on parameters (Equations 25, 27 and 28).",
+        "The penalties on parameters jump, or nearly so, at their thresholds. Here steepness has "
+        "bounds, the timing of recruitment wraps round the year, and the penalty that keeps two "
+        "parameters in order is a gentler one (Equations 25, 27 and 28).",
         "Spawning output is a weighted mean over the year, and not a sum. Only its ratio to the "
         "unfished level enters the model (Equation 9).",
     ]

@@ -101,7 +101,9 @@ class LengthStructured:
         return Comparison(
             compared(self._observations, indices.residuals, self._error(indices)),
             {name: term for name, term in terms.items() if term},
-            np.array(assessment.years)[self._assessed(capped).any(axis=(1, 2))].tolist(),
+            np.array(assessment.years)[
+                self._assessed(capped.astype(float)).any(axis=(1, 2))
+            ].tolist(),
             not capped[: data.warm_up * assessment.steps_per_year].any(),
             stock_recruit_curve(rates.r0, rates.compensation, spawning),
             [

@@ -100,8 +100,11 @@ def _size(assessment: Input) -> Parameter:
 def selectivity_parameters(settings: LengthSettings) -> list[Parameter]:
     """One for each name in a slot of a curve, in the unit of the size classes."""
     users: dict[tuple[str, str], dict[str, list[str]]] = {}
+    # A dome whose limbs have crossed has nearly the same shape, and is a false optimum.
+    falling = {}
     for gear_name, gear in settings.gears.items():
         for sex in settings.biology.sexes:
+            falling[gear.curve(sex).rising] = gear.curve(sex).falling
             for slot, name in gear.curve(sex).parameters.items():
                 users.setdefault((name, slot), {}).setdefault(gear_name, []).append(sex)
 
@@ -135,7 +138,14 @@ def selectivity_parameters(settings: LengthSettings) -> list[Parameter]:
         domain = (0, 1) if slot == "asymptote" else (0, math.inf)
         result.append(
             Parameter(
-                name, symbol, f"{meaning}: {listing(who)}", start, lower, upper, domain=domain
+                name,
+                symbol,
+                f"{meaning}: {listing(who)}",
+                start,
+                lower,
+                upper,
+                domain=domain,
+                below=falling.get(name),
             )
         )
     return result

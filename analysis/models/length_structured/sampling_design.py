@@ -80,7 +80,9 @@ def design(assessment: Input, observations: pd.DataFrame, samples: Sequence[Samp
                 terms.append((owner, offset + step, view(sample.name, mask), weight))
 
     groups = observations.groupby(["kind", "name"], sort=False)
-    errors = np.array([_errors(assessment, *key, rows) for key, rows in groups]).T.copy()
+    errors = np.array(
+        [_errors(assessment, kind, name, rows) for (kind, name), rows in groups]
+    ).T.copy()
     seasonal = [
         row.seasonal and settings.index_series(row.name).seasonal
         for row in observations.itertuples()

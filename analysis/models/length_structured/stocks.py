@@ -137,7 +137,8 @@ class LengthStocks:
         return outcome, replace(self, numbers=numbers, spawners=spawners)
 
     def deaths_per_landing(self, f: float) -> float:
-        """For the first stock in equilibrium: the animals that fishing removes, over those landed."""
+        """For the first stock in equilibrium: the animals that fishing removes, over those
+        landed."""
         numbers, survival, landed, _ = _cycle(self.data, self.batch, 0, f)
         half, deaths = self.batch.half_survival[0], 0.0
         for bands, now, left in zip(self.data.growth, numbers, survival, strict=True):

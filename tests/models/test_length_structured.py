@@ -1,0 +1,156 @@
+"""The kernel against the slow reference, with every option in use, and against its invariants."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from analysis.biology.transition import gamma_transition
+from analysis.models import load
+from analysis.models.length_structured import schedules
+from analysis.models.length_structured.layout import cells, lay_out
+from analysis.models.length_structured.population import populate
+from analysis.study.published import published_values
+from tests.folders import monthly_tables
+from tests.length_folders import BIOLOGY, SETTINGS, write_length_assessment
+from tests.models.length_reference import LengthReference
+from tests.models.reference import finite_difference
+
+VALUES = {
+    **{"gamma": -1.6, "xi": 0.8, "m": 1.1, "mu": 4.2, "kappa": 0.9},
+    **{"varsigma_1": 0.2, "vartheta_1": -0.1, "varsigma_2": 0.15, "vartheta_2": 0.3},
+    **{"l50_pot": 7.2, "l50_female": 6.1, "delta": 1.3, "survey_up": 2.5},
+    **{"up": 5.1, "down": 9.3, "width": 2.2, "level": 0.3},
+}
+FISHED = {"state": "fished", "warm_up_years": 3}
+MOULTING = {
+    "natural_mortality_per_year": np.linspace(1.1, 1.6, 12).tolist(),
+    "combined": BIOLOGY["female"]
+    | {
+        "growth": {"moult_months": [4, 10], "moult_probability": np.linspace(0.9, 0.3, 12).tolist()}
+    },
+}
+MATRIX = "from_class,to_class,probability\n11,12,1\n12,12,1\n" + "".join(
+    f"{i},{i + 1},0.3\n{i},{i + 2},0.7\n" for i in range(1, 11)
+)
+CONFIGURATIONS = {
+    "monthly, as printed": {
+        "months_per_step": 1,
+        "order": "grow-then-fish",
+        "catchability_first_month": 3,
+    },
+    "quarterly, fished": {"year_start_month": 7, "initial": FISHED},
+    "annual, as printed": {"months_per_step": 12, "order": "grow-then-fish", "initial": FISHED},
+    "at the harvest cap": {"months_per_step": 6},
+    "moults, and three fleets with one counted": {
+        "months_per_step": 4,
+        "biology": MOULTING,
+        "files": SETTINGS["files"] | {"growth": "growth.csv"},
+        "fleets": {
+            "pot": {"selectivity": SETTINGS["fleets"]["pot"]["selectivity"]},
+            "net": {"selectivity": SETTINGS["fleets"]["net"]["selectivity"]},
+            "dive": {"selectivity": {"by_size": np.linspace(0, 1, 12).tolist()}},
+        },
+    },
+}
+
+
+@pytest.fixture(params=CONFIGURATIONS, scope="module")
+def case(request, tmp_path_factory):
+    settings, files = dict(CONFIGURATIONS[request.param]), {}
+    if "files" in settings:
+        catch = monthly_tables(1, seed=5)["catch.csv"].replace(
+            "catch_kg", "catch_kg,catch_thousands"
+        )
+        files = {
+            "growth.csv": MATRIX,
+            "catch.csv": catch + "".join(f"\n{y},,dive,,{y - 1900}" for y in range(2000, 2008)),
+        }
+    settings["advice"] = {"fishing_pattern": "even"}
+    settings["parameters"] = {name: {"start": VALUES[name]} for name in list(VALUES)[3:9]}
+    setup = load(write_length_assessment(tmp_path_factory.mktemp("stock"), files, **settings))
+    rng = np.random.default_rng(1)
+    theta = np.array([VALUES.get(p.name, rng.normal(0, 0.3)) for p in setup.parameters])
+    theta[0] = -4.1 if "cap" in request.param else theta[0]
+    return setup, setup.build(), theta, LengthReference(setup)
+
+
+def test_objective_and_gradient_match_the_reference(case):
+    _, model, theta, reference = case
+    value, gradient = model.objective(theta)
+    assert value == pytest.approx(reference.at(theta).objective(), rel=1e-7)
+    assert model.objective.value(theta) == value
+    expected = finite_difference(lambda x: reference.at(x).objective(), theta, 1e-4)
+    np.testing.assert_allclose(gradient, expected, rtol=1e-6, atol=1e-8 * np.abs(gradient).max())
+    assert bool(model.compare(theta).capped_years) == (theta[0] < -4)
+    assert sum(model.compare(theta).components.values()) == pytest.approx(value)
+
+
+def test_scarcity_has_an_exact_gradient_and_falls_with_size(case):
+    _, model, theta, _ = case
+    value, gradient = model.scarcity(theta)
+    assert value > 0 > gradient[0]
+    expected = finite_difference(model.scarcity.value, theta)
+    np.testing.assert_allclose(gradient, expected, rtol=1e-6, atol=1e-8 * value)
+
+
+def test_equilibrium_and_projection_match_the_reference(case):
+    setup, model, theta, reference = case
+    stock, fleets = model.stocks(theta[None]), setup.assessment.settings.fleets
+    rows = reference.at(theta).run()[0]
+    recent = np.array(
+        [-sum(np.log1p(-row[1][f]) for row in rows[-5 * reference.n :]) for f in fleets]
+    )
+    rates = dict(zip(fleets, -np.expm1(-0.5 * recent / recent.sum() / reference.n), strict=True))
+    settled = reference.summary(reference.settle(lambda *_: rates, reference.recruits, 150))
+    np.testing.assert_allclose(np.ravel(stock.equilibrium(np.array([0.5]))), settled, rtol=1e-6)
+
+    rows = rows[-reference.n :]
+    assert model.trajectory(theta).annual["depletion"][-1] == pytest.approx(
+        reference.summary(rows)[1]
+    )
+    landed = setup.assessment.catch.annual_kg / 1000 + model.compare(theta).counted_catch_t
+    assert theta[0] < -4 or landed[-1] == pytest.approx(reference.summary(rows)[0])
+    for deviation in (0.2, -0.1):
+        recruits = reference.recruits(rows) * np.exp(deviation)
+        rows = reference.year(rows, recruits, lambda *_: rates, reference.current)
+        outcome, stock = stock.advance(np.array([0.5]), np.array([deviation]))
+        np.testing.assert_allclose(np.ravel(outcome), reference.summary(rows), rtol=1e-6)
+
+
+@pytest.mark.parametrize("order", ["fish-then-grow", "grow-then-fish"])
+def test_only_the_conserving_order_kills_what_it_lands(order):
+    """With the catch in numbers, every animal that natural death does not explain was landed."""
+    setup = load("blue-swimmer-crab", overrides={"order": order, "initial": None})
+    data = lay_out(setup.assessment)
+    data = data._replace(unit=np.ones(2, np.int64), catch=3 * data.catch)
+    population = populate(data, published_values(setup))
+    rates, history, half = population.rates, population.history, population.half_survival[0]
+    totals = history.numbers.sum(axis=1)
+    arrivals = np.append(np.outer(history.recruits, rates.shares).ravel()[1:], 0)
+    deaths = totals[:-1] * half - (totals[1:] - arrivals) / half
+    if order == "fish-then-grow":
+        np.testing.assert_allclose(deaths, data.catch.sum(axis=1), rtol=1e-11)
+    else:
+        assert deaths.sum() > 1.1 * data.catch.sum()
+
+
+def test_the_kernels_growth_conserves_numbers():
+    assessment = load("blue-swimmer-crab").assessment
+    bands, real = (
+        lay_out(assessment).growth,
+        cells(np.ones(schedules.weights(assessment.settings).shape)),
+    )
+    leaving = sum(bands[:, d, d : d + real.size] for d in range(bands.shape[1]))
+    np.testing.assert_allclose(leaving, np.tile(real, (12, 1)), atol=1e-14)
+
+
+@given(st.floats(30, 90), st.floats(0, 1), st.floats(0.2, 4))
+def test_gamma_growth_conserves_numbers_never_shrinks_and_has_the_right_mean(l_inf, z, scale):
+    edges = np.arange(0, 200.1, 0.5)
+    matrix, sizes = gamma_transition(edges, l_inf, z, scale), edges[1:] - 0.25
+    np.testing.assert_allclose(matrix.sum(axis=1), 1, atol=1e-12)
+    assert not np.tril(matrix, -1).any()
+    np.testing.assert_allclose(
+        matrix @ sizes - sizes, np.maximum(l_inf - sizes, 0) * -np.expm1(-z), atol=0.05
+    )
