@@ -18,6 +18,7 @@ lint: install
 
 benchmark: install
 	$(BIN)/python -m benchmarks.delay_difference
+	$(BIN)/python -m benchmarks.length_structured
 
 install: .venv/.installed
 

@@ -39,7 +39,7 @@ def new(
     print(
         f"Created {path}, with the simulated data of {template}. To make it your own:\n"
         "  1. Replace the CSV files with your data.\n"
-        "  2. Edit assessment.yml, and set data_status to real.\n"
+        "  2. Edit assessment.yml, following its comments, and set data_status to real.\n"
         "  3. Rewrite or delete the files in text/.\n"
         "  4. Run stockbook check, then stockbook build, on the folder."
     )

@@ -33,6 +33,7 @@ SETTINGS = {
         "size": {"median_cm": 3, "log_sd": 0.3},
         "deviations": "fixed",
         "first_year": 2003,
+        "sd_range": [0.1, 0.4],
     },
     "retention": {
         "legal_sizes": [{"min_cm": 8}, {"min_cm": 5.5, "measure": "inner", "since": "2004-05-20"}]
@@ -87,7 +88,6 @@ def write_norton_sound(folder, source):
     classes = pd.read_csv(source / "size_classes.csv")
     trawls = {"nmfs_trawl": 9, "adfg_trawl": 8, "nbs_trawl": 8}
     pots = {"winter_commercial": 3, "winter_subsistence": 3, "summer_commercial": 7}
-    trawl = {"form": "logistic", "l50": "l50_trawl", "slope": "delta_trawl"}
     summer = {"form": "logistic", "l50": "l50_summer", "slope": "delta_summer"}
     winter = {
         "form": "dome",
@@ -150,7 +150,7 @@ def write_norton_sound(folder, source):
             "winter_commercial": {"selectivity": winter},
             "winter_subsistence": {"selectivity": winter},
         },
-        "surveys": {name: {"selectivity": trawl} for name in trawls}
+        "surveys": {name: {"selectivity": {"form": "flat"}} for name in trawls}
         | {"winter_pot_survey": {"selectivity": winter}},
         "series": {
             **{

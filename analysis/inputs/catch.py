@@ -172,6 +172,6 @@ def _note_gaps(rows: pd.DataFrame, last: int, table: Table, calendar: Calendar) 
         years = listing(map(calendar.label, absent))
         table.note(f"'{name}' has no row for {years}; its catch is taken as 0.")
     gaps = 12 * rows.year.nunique() - len(rows)
-    if gaps and (rows.position != WHOLE_YEAR).all():
+    if gaps and rows.position.nunique() > 1:
         months = f"{gaps} months" if gaps > 1 else "1 month"
         table.note(f"'{name}' has no row for {months}; its catch is taken as 0.")

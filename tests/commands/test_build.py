@@ -1,4 +1,4 @@
-"""Whole reports, read back as a reviewer's browser and PDF viewer would read them."""
+"""Whole reports of the delay-difference model."""
 
 import re
 import subprocess
@@ -9,8 +9,6 @@ import nbformat
 import pandas as pd
 import papermill
 import pytest
-from bs4 import BeautifulSoup
-from pypdf import PdfReader
 
 import analysis
 from analysis.inputs.text import PLACEHOLDERS
@@ -18,34 +16,7 @@ from analysis.prose.facts import facts
 from analysis.publish.kernel import PrivateKernel
 from analysis.report import open_report
 from tests.folders import BIOLOGY, ROOT, monthly_tables, real
-
-
-def pages(out):
-    paths = [path for path in (out / "html").glob("*.html") if path.stem != "search"]
-    return {path.stem: BeautifulSoup(path.read_bytes(), "html.parser") for path in paths}
-
-
-def words(page):
-    return " ".join(page.article.get_text().split())
-
-
-def pdf_pages(out):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(out / "report.pdf").pages]
-
-
-def assert_sound(out):
-    pdf = " ".join(pdf_pages(out))
-    for page in pages(out).values():
-        assert not re.search(
-            r"\bnan\b|\bNone\b|\{numref\}", " ".join(p.get_text() for p in page.select("article p"))
-        )
-        for tag in page.select("[src], link[href]"):
-            address = tag.get("src") or tag["href"]
-            assert address == "#" or (out / "html" / address.partition("?")[0]).is_file()
-        assert all(len(image["alt"]) > 20 for image in page.select("article img"))
-        assert len(page.select("article table")) == len(page.select("article a.download"))
-        for number in page.select(".caption-number"):
-            assert " ".join(number.get_text().split()) in pdf
+from tests.reports import assert_sound, pages, pdf_pages, words
 
 
 def test_real_data_give_a_site_and_a_pdf(tmp_path):

@@ -9,6 +9,7 @@ import pytest
 
 import analysis
 from analysis.inputs.assessment import locate
+from analysis.resources import shipped_assessments
 from tests.folders import CATCH, INDEX, ROOT, stockbook
 
 
@@ -44,7 +45,8 @@ def test_bad_input_exits_2_without_a_traceback(arguments, expected):
 def test_check_and_the_chapters_import_no_compiler():
     code = (
         "import sys, analysis.cli, analysis.figures, analysis.prose, analysis.tables\n"
-        "analysis.check('sand-bug'); print('numba' in sys.modules)"
+        "analysis.check('sand-bug'); analysis.check('blue-swimmer-crab'); print('numba' in "
+        "sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "False\n"
 
@@ -78,8 +80,9 @@ def test_the_cache_serves_nothing_stale_or_damaged(make_folder, tmp_path, monkey
     assert analysis.fit(folder).depletion != first.depletion
 
 
-def test_simulate_remakes_the_shipped_data_and_loses_nothing(tmp_path):
-    shipped = locate("sand-bug")
+@pytest.mark.parametrize("name", shipped_assessments())
+def test_simulate_remakes_the_shipped_data_and_loses_nothing(tmp_path, name):
+    shipped = locate(name)
     copy = shutil.copytree(shipped, tmp_path / "copy")
     (copy / "catch.csv").write_text("my edit")
     (copy / "index.csv").unlink()

@@ -319,6 +319,6 @@ class LengthReference:
         history, total = self.run()
         if self.eta:
             eta = np.array(list(self.eta.values()))
-            sigma = np.clip(np.sqrt(np.mean(eta**2)), *self.settings.recruitment.sd_range)
+            sigma = np.clip(np.sqrt(np.mean(eta**2)), *self.settings.recruitment.sd_limits)
             total -= stats.norm.logpdf(eta, 0, sigma).sum()
         return total + self.index_terms(history) + self.composition_terms(history)

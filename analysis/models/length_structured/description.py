@@ -39,7 +39,7 @@ def describe(setup: Setup) -> Description:
         "r0": "Unfished recruits a year, $R_0$",
         "steepness": "Steepness, $h$",
     }
-    if settings.recruitment.deviations != "none":
+    if settings.recruitment.deviations != "none" and settings.recruitment.sd_range:
         quantities["recruitment_sd"] = r"Standard deviation of log recruitment, $\sigma_R$"
     for name in series:
         per = "thousand animals" if schedules.in_numbers(assessment, name) else "t"

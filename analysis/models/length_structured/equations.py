@@ -121,7 +121,7 @@ $$ (eq-biomass)""",
 
 def _recruitment(assessment: Input, shown: set[str]) -> str:
     recruitment = assessment.settings.recruitment
-    years, (least, most) = recruitment.years(assessment.years), map(exact, recruitment.sd_range)
+    years, (least, most) = recruitment.years(assessment.years), map(exact, recruitment.sd_limits)
     timing = "A year's recruits are divided equally among its steps."
     if "kappa" in shown:
         timing = r"""Month $m$ of the fishing year, from 1 to 12, receives a share of them that
@@ -136,9 +136,14 @@ $$ (eq-timing)"""
         timing = "A year's recruits arrive in the fixed pattern of {numref}`fig-seasons`."
     deviations = r"Recruitment follows this curve exactly: every $\eta_y$ is zero."
     if years:
+        spread = (
+            least
+            if least == most
+            else f"their own root mean square, kept between {least} and {most}"
+        )
         deviations = rf"""The deviations for {assessment.calendar.span(years[0], years[-1])} are
 estimated as fixed effects. {BARYCENTRIC} They have a normal penalty, whose standard deviation
-$\sigma_R$ is their own root mean square, kept between {least} and {most}."""
+$\sigma_R$ is {spread}."""
         deviations += " In other years they are zero." * (years != assessment.years)
     return rf"""
 ### Spawning and recruitment

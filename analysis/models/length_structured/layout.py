@@ -109,8 +109,8 @@ def lay_out(assessment: Input) -> Data:
         + recruitment.years(assessment.years).start
         - assessment.years.start,
         first_coordinate=SELECTIVITY + len(names),
-        least_recruitment_sd=recruitment.sd_range[0],
-        most_recruitment_sd=recruitment.sd_range[1],
+        least_recruitment_sd=recruitment.sd_limits[0],
+        most_recruitment_sd=recruitment.sd_limits[1],
     )
 
 

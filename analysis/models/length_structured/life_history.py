@@ -119,14 +119,25 @@ class RecruitSize(Lengths):
 
 
 class Recruitment(Deviations):
+    """`sd` is fixed by default. Within `sd_range` it follows the deviations, as published, and
+    weak data then let the two shrink together to a false optimum.
+    """
+
     deviations: Literal["none", "fixed"] = "none"
-    sd_range: tuple[Positive, Positive] = (0.1, 1.0)
+    sd: Positive = Field(0.6, le=3)
+    sd_range: tuple[Positive, Positive] | None = None
     size: RecruitSize
     by_month: ByMonth | None = None
     female_share: Fraction = 0.5
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
-        if self.sd_range[0] > self.sd_range[1]:
+        if self.sd_range and self.sd_range[0] >= self.sd_range[1]:
             raise ValueError("sd_range is not in order. Write it as [least, most]")
+        if self.sd_range and "sd" in self.model_fields_set:
+            raise ValueError("it has both sd and sd_range. Keep one")
         return self
+
+    @property
+    def sd_limits(self) -> tuple[float, float]:
+        return self.sd_range or (self.sd, self.sd)

@@ -9,7 +9,8 @@ from analysis.biology.stock_recruit import steepness, stock_recruit_curve
 from analysis.compiled import Objective, Packed
 from analysis.inputs.findings import Findings
 from analysis.models.compositions import as_records, fitted_sample
-from analysis.models.length_structured import fits, schedules
+from analysis.models.length_structured import fits
+from analysis.models.length_structured.cautions import cautions
 from analysis.models.length_structured.layout import NUMBERS, lay_out
 from analysis.models.length_structured.objective import (
     Addresses,
@@ -24,9 +25,7 @@ from analysis.models.length_structured.schedules import Input
 from analysis.models.length_structured.stocks import Batch, LengthStocks
 from analysis.models.observations import compared, observations_by_step, with_observations
 from analysis.models.protocol import HARVEST_CAP, Comparison, Order, Trajectory
-from analysis.results import Check
 
-LARGEST_WARM_UP_DRIFT = 1e-3
 ORDER_NAMES = {"grow-then-fish": "Grow, then fish", "fish-then-grow": "Fish, then grow"}
 
 
@@ -90,10 +89,11 @@ class LengthStructured:
         data, assessment = self._data, self._assessment
         population, seen, indices, sizes = self._evaluate(theta)
         rates, history = population.rates, population.history
+        recruitment = recruitment_term(data, theta[data.first_coordinate :])
         terms = {
             "Indices": indices.objective,
             "Size compositions": sizes.objective,
-            "Recruitment deviations": recruitment_term(data, theta[data.first_coordinate :])[0],
+            "Recruitment deviations": recruitment[0],
             "Catch penalty": population.penalty,
         }
         capped = data.catch > HARVEST_CAP * history.available
@@ -111,7 +111,7 @@ class LengthStructured:
                 for fit in zip(self._samples, sizes.predicted, sizes.sizes, strict=True)
             ],
             self._assessed(self._counted_kg(population)).sum(axis=1) / 1000,
-            self._checks(self._biomass(population, seen)),
+            cautions(assessment, self._biomass(population, seen), recruitment[1]),
         )
 
     def stocks(self, thetas: Matrix) -> LengthStocks:
@@ -224,38 +224,6 @@ class LengthStructured:
         # A fleet with a share but no recent fishing follows the seasons of the others.
         pattern = np.where(pattern.any(axis=0), pattern, pattern.sum(axis=1, keepdims=True))
         return pattern / pattern.sum(axis=0) * totals / totals.sum()
-
-    def _checks(self, biomass: Array) -> list[Check]:
-        checks, years = [], schedules.warm_up_years(self._settings)
-        annual = biomass.reshape(-1, self._assessment.steps_per_year).sum(axis=1)
-        if (
-            years
-            and (drift := abs(annual[years - 1] / annual[years - 2] - 1)) > LARGEST_WARM_UP_DRIFT
-        ):
-            finding = f"Biomass still changes by {drift:.1%} a year at the end of the warm-up."
-            remedy = "Raise initial.warm_up_years. If it never settles, that catch is above MSY."
-            checks.append(
-                Check(
-                    key="warm_up",
-                    name="Fished start",
-                    outcome="caution",
-                    finding=finding,
-                    remedy=remedy,
-                )
-            )
-        if self._data.grows_first:
-            finding = "Growth comes before fishing, so the model kills more animals than it lands."
-            remedy = "Set order to fish-then-grow, unless the aim is to repeat a published result."
-            checks.append(
-                Check(
-                    key="order",
-                    name="Order of events",
-                    outcome="caution",
-                    finding=finding,
-                    remedy=remedy,
-                )
-            )
-        return checks
 
 
 def _fishing(population: Population) -> Matrix:

@@ -1,0 +1,42 @@
+"""Whole reports of the length-structured model."""
+
+import analysis
+from tests.folders import real
+from tests.length_folders import write_norton_sound
+from tests.reports import assert_sound, pages, words
+
+
+def test_the_flagship_has_a_counterpart_to_each_published_figure(tmp_path):
+    out = analysis.build("blue-swimmer-crab", tmp_path / "out", quick=True)
+    site = pages(out)
+    shown = {
+        tag["id"] for page in site.values() for tag in page.select("article figure, article table")
+    }
+    figures = [
+        *("data", "catch", "sectors", "catch-by-month", "indices", "unfitted", "size-samples"),
+        *("fits", "size-fits-3", "size-residuals", "selectivity", "depletion", "depletion-by-step"),
+        *("biomass", "phase", "rule", "projections", "orders", "traces-2", "coordinates-1"),
+    ]
+    tables = [
+        "status",
+        "history",
+        "data",
+        "priors",
+        "parameters",
+        "coordinates",
+        "paths-2",
+        "orders",
+    ]
+    assert {*(f"fig-{name}" for name in figures), *(f"tab-{name}" for name in tables)} <= shown
+    assert "Exploitable biomass in 2018–19 is estimated at" in words(site["index"])
+    assert all("Simulated data" in page.get_text() for page in site.values())
+    assert_sound(out)
+
+
+def test_a_real_stock_of_one_sex_with_catch_in_numbers_gives_a_report(tmp_path):
+    folder = write_norton_sound(tmp_path, real("norton-sound-king-crab"))
+    site = pages(out := analysis.build(folder, tmp_path / "out", quick=True))
+    assert "is given in numbers" in words(site["data"])
+    assert "Moults in October" in words(site["methods"])
+    assert "order of events" not in words(site["results"]).lower()
+    assert_sound(out)
