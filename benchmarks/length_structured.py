@@ -11,6 +11,7 @@ from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 import analysis
 from analysis.arrays import Array
@@ -31,6 +32,7 @@ STOCK, REPLICATES = "blue-swimmer-crab", 50
 FOLLOWED = ("annual/depletion", "reference_points/msy_t")
 
 
+@threadpool_limits.wrap(1)
 def replicate(seed: int) -> tuple[bool, Array, Array, float]:
     """Draw new observations from the shipped truth, and fit them from the neutral starts.
 

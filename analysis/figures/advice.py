@@ -193,7 +193,8 @@ def risk(report: Report) -> Figure | None:
             )
     for axes, title in ((left, "Below the limit"), (right, "Above the target")):
         axes.set(title=title, ylim=(-2, 102), ylabel="Probability (%)")
-        style.year_axis(axes, report, ticks=6)
+        style.year_axis(axes, report, labelled=False, ticks=6)
+    left.set_xlabel(style.year_label(report), loc="left")
     style.legend(drawing)
     caption = "The probability that biomass is below the limit, or above the target, in each year."
     alt = "Two line charts of probability by year, with one line for each strategy."

@@ -111,8 +111,12 @@ def seasons(report: Report) -> str:
     assessment, peaks = report.assessment, []
     months = assessment.settings.months_per_step
     for name in report.model.seasonal:
-        start = months * int(np.argmax(np.array(report.results.seasonal[name].estimate, float)))
-        ends = dict.fromkeys(map(assessment.calendar.month_name, (start, start + months - 1)))
+        values = np.array(report.results.seasonal[name].estimate, float)
+        first = last = int(np.argmax(values))
+        while last + 1 < values.size and values[last + 1] == values[first]:
+            last += 1
+        span = (months * first, months * (last + 1) - 1)
+        ends = dict.fromkeys(map(assessment.calendar.month_name, span))
         peaks.append(f"{name} in {' to '.join(ends)}")
     return f"The seasonal peaks are {listing(peaks)} ({{numref}}`fig-seasons`)." if peaks else ""
 

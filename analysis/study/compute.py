@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from analysis.advice.projections import projections
 from analysis.advice.reference_points import yield_curve
@@ -23,6 +24,7 @@ from analysis.study.saved import Options
 NOT_A_FIT = "These results are evaluated at the published parameter values. They are not a fit."
 
 
+@threadpool_limits.wrap(1)  # the matrices are small, and idle threads would spin
 @np.errstate(all="ignore")  # an impossible stock gives NaN, which the checklist reports
 def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Results, Any]:
     """The results, and the posterior draws if there are any."""
