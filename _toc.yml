@@ -7,6 +7,7 @@ parts:
     chapters:
       - file: book/introduction
       - file: book/data
+      - file: book/logbooks
       - file: book/methods
       - file: book/results
       - file: book/projections

@@ -15,9 +15,20 @@ if TYPE_CHECKING:
     from analysis.commands.fit import fit
     from analysis.commands.new import new
     from analysis.commands.simulate import simulate
+    from analysis.commands.standardise import standardise
     from analysis.results import read_results
 
-__all__ = ["BuildError", "InputError", "build", "check", "fit", "new", "read_results", "simulate"]
+__all__ = [
+    "BuildError",
+    "InputError",
+    "build",
+    "check",
+    "fit",
+    "new",
+    "read_results",
+    "simulate",
+    "standardise",
+]
 
 
 def __getattr__(name: str) -> Any:

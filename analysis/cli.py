@@ -1,6 +1,7 @@
 """The `stockbook` command. It imports each command's code only when that command is run."""
 
 import sys
+from json import dumps
 from pathlib import Path
 from typing import Annotated
 
@@ -33,9 +34,13 @@ def new(
     template: Annotated[
         str, typer.Option("--from", metavar="NAME", help="The shipped assessment to copy.")
     ] = "sand-bug",
+    logbooks: Annotated[
+        bool,
+        typer.Option("--logbooks", help="Start from daily records, not catch and index tables."),
+    ] = False,
 ) -> None:
     """Start your own assessment from a shipped one."""
-    path = analysis.new(folder, template)
+    path = analysis.new(folder, template, logbooks=logbooks)
     print(
         f"Created {path}, with the simulated data of {template}. To make it your own:\n"
         "  1. Replace the CSV files with your data.\n"
@@ -74,8 +79,6 @@ def fit(
         source, mcmc=mcmc, through=through, scenario=scenario, at_published=at_published
     )
     if json:
-        from json import dumps
-
         print(dumps(results.model_dump(mode="json"), indent=1))
     else:
         from analysis.terminal import print_results
@@ -102,6 +105,34 @@ def build(
     for warning in results.warnings:
         print(f"Warning: {warning}")
     print(*(path / name for name in ("html/index.html", "report.pdf", "results.json")), sep="\n")
+
+
+@app.command()
+def standardise(
+    file: Annotated[Path, typer.Argument(help="A table of records, with a year column.")],
+    formula: Annotated[str, typer.Option(help="Such as 'log(catch) ~ year + (1 | boat)'.")],
+    family: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="gaussian, poisson, quasi-poisson, negative-binomial, binomial, or hurdle- and "
+            "one of the first four.",
+        ),
+    ] = "gaussian",
+    presence: Annotated[
+        str | None,
+        typer.Option(metavar="FORMULA", help="For a hurdle's first part, if it differs."),
+    ] = None,
+    json: Annotated[bool, typer.Option("--json", help="Print all results as JSON.")] = False,
+) -> None:
+    """Fit a catch-rate model to any table of records, and print its index by year."""
+    results = analysis.standardise(file, formula, family, presence=presence)
+    if json:
+        print(dumps(results.model_dump(mode="json"), indent=1))
+    else:
+        from analysis.terminal import print_index
+
+        print_index(results)
 
 
 @app.command()

@@ -80,6 +80,20 @@ def add_scaled(total: Array, factor: float, x: Array) -> None:
         total[i] += factor * x[i]
 
 
+@vector_kernel
+def triple_dot(x: Array, y: Array, z: Array) -> float:
+    total = 0.0
+    for i in range(x.size):
+        total += x[i] * y[i] * z[i]
+    return total
+
+
+@vector_kernel
+def add_product(total: Array, factor: float, x: Array, y: Array) -> None:
+    for i in range(x.size):
+        total[i] += factor * x[i] * y[i]
+
+
 def c_function(signature: Any) -> Callable[[Any], Any]:
     """Compile now, to a function with a C address."""
     return lambda function: _compile(numba.cfunc, function, signature)

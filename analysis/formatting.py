@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 
-from analysis.results import Value
+from analysis.estimates import Value
 
 Format = Callable[[float | None], str]
 MISSING = "–"

@@ -3,41 +3,13 @@
 A number that is not available is None (null). Intervals cover 95%.
 """
 
-import math
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Literal
 
-from pydantic import BaseModel, BeforeValidator
+from pydantic import BaseModel
 
-Z_95 = 1.959964
-
-
-def _finite(value: Any) -> float | None:
-    return float(value) if value is not None and math.isfinite(value) else None
-
-
-Maybe = Annotated[float | None, BeforeValidator(_finite)]
-
-
-class Value(BaseModel):
-    """An estimate; in a posterior, the median, standard deviation and central interval."""
-
-    estimate: Maybe
-    se: Maybe = None
-    lower: Maybe = None
-    upper: Maybe = None
-
-
-class Band(BaseModel):
-    """A sequence of values."""
-
-    estimate: list[Maybe]
-    se: list[Maybe]
-    lower: list[Maybe]
-    upper: list[Maybe]
-
-    def at(self, position: int) -> Value:
-        return Value(**{key: getattr(self, key)[position] for key in Value.model_fields})
+from analysis.estimates import Band, Maybe, Value
+from analysis.logbook_results import LogbookSummary
 
 
 class Series(Band):
@@ -213,6 +185,7 @@ class Results(BaseModel):
     projections: list[Projection]
     posterior: Posterior | None
     published: list[Rebuilt]
+    logbooks: LogbookSummary | None
     provenance: Provenance
 
     def series(self, name: str) -> Series:

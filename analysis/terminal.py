@@ -5,8 +5,10 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from analysis.estimates import Value
 from analysis.formatting import UNDEFINED, Format, interval, number, percent, tonnes
-from analysis.results import Results, Value
+from analysis.logbook_results import Standardised
+from analysis.results import Results
 
 _ADVICE: dict[str, tuple[str, Format]] = {
     "msy_t": ("MSY", tonnes),
@@ -67,5 +69,25 @@ def print_results(results: Results) -> None:
     for check in results.checks:
         if check.outcome == "pass":
             console.print(f"pass  {check.name}: {check.finding}", soft_wrap=True)
+    for warning in results.warnings:
+        console.print(f"WARN  {warning}", style="yellow", soft_wrap=True)
+
+
+def print_index(results: Standardised) -> None:
+    console, index = Console(highlight=False, markup=False), results.index
+    console.print(
+        f"Status: {results.status}", style="green" if results.status == "ok" else "bold red"
+    )
+    figures = {"dispersion": results.dispersion, "theta": results.theta}
+    figures |= {f"SD of {name}": sd for name, sd in results.random_sd.items()}
+    figures |= {f"slope of {name}": slope.estimate for name, slope in results.slopes.items()}
+    parts = [f"{name} {number(value)}" for name, value in figures.items() if value is not None]
+    console.print(
+        ", ".join([f"{results.rows:,} rows", f"{results.coefficients:,} coefficients", *parts])
+    )
+    table = Table("Year", "Relative index", "Standard error", "Prediction", box=box.SIMPLE_HEAD)
+    for year, *values in zip(index.year, index.relative, index.se, index.estimate, strict=True):
+        table.add_row(str(year), *map(number, values))
+    console.print(table)
     for warning in results.warnings:
         console.print(f"WARN  {warning}", style="yellow", soft_wrap=True)

@@ -16,7 +16,10 @@ BIOLOGY = {
         "weight": {"a": 2e-4, "b": 2.9},
         "maturity": {"l50_cm": 6, "l95_cm": 8},
     },
-    "male": {"growth": GROWTH | {"l_inf_cm": 13}, "weight": {"a": 1e-4, "b": 3.1}},
+    "male": {
+        "growth": GROWTH | {"l_inf_cm": 13, "classing": "nearest"},
+        "weight": {"a": 1e-4, "b": 3.1},
+    },
 }
 LOGISTIC = {"form": "logistic", "l50": "l50_pot", "slope": "delta"}
 DOME = {"form": "dome", "rising": "up", "falling": "down", "width": "width", "asymptote": "level"}
@@ -71,7 +74,7 @@ def compositions(seed):
     return "\n".join(rows)
 
 
-def write_length_assessment(folder, tables=None, **settings):
+def write_length_assessment(folder, tables=None, /, **settings):
     """Random tables that use every feature, with any files or top-level settings replaced."""
     usual = monthly_tables(settings.get("year_start_month", 1), seed=5)
     usual["compositions.csv"] = compositions(5)

@@ -1,18 +1,27 @@
 """`stockbook new`."""
 
+import io
 import shutil
 from pathlib import Path
 
+from ruamel.yaml import YAML
+from ruamel.yaml.comments import CommentedMap
+
 from analysis.errors import InputError, Problem
-from analysis.inputs.findings import suggest
+from analysis.inputs.document import Document, read_document
+from analysis.inputs.findings import Findings, suggest
+from analysis.inputs.logbook_settings import Logbooks
 from analysis.inputs.published import PUBLISHED_FILE
+from analysis.inputs.settings import SETTINGS_FILE
 from analysis.inputs.simulation import SIMULATION_FILE
+from analysis.logbooks.simulated import read_recipe, simulated_files
 from analysis.resources import shipped_assessments
 
 
-def new(folder: str | Path, template: str = "sand-bug") -> Path:
+def new(folder: str | Path, template: str = "sand-bug", *, logbooks: bool = False) -> Path:
     """Start an assessment in a new or empty folder, as a copy of a shipped one.
 
+    It has catch and index tables, or with `logbooks` the records and the settings that derive them.
     The published figures and the simulation recipe stay behind: they belong to the shipped stock.
     """
     shipped, path = shipped_assessments(), Path(folder).expanduser()
@@ -21,9 +30,52 @@ def new(folder: str | Path, template: str = "sand-bug") -> Path:
         raise InputError(Problem(f"--from {template}", fault, suggest(template, shipped)))
     if path.exists() and (not path.is_dir() or any(path.iterdir())):
         raise InputError(Problem(str(folder), "this already exists", "Name a new or empty folder"))
-    for source in sorted(shipped[template].rglob("*")):
-        if source.is_file() and source.name not in (PUBLISHED_FILE, SIMULATION_FILE):
-            copy = path / source.relative_to(shipped[template])
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(source, copy)  # contents only: an installed copy may be read-only
+    source = shipped[template]
+    document = read_document(source, SETTINGS_FILE, Findings())
+    assert document is not None
+    recipe = read_recipe(source, document)
+    if logbooks and recipe is None:
+        raise InputError(Problem("--logbooks", f"{template} has no logbooks", "Leave it out"))
+
+    files = {
+        item.relative_to(source).as_posix(): item for item in source.rglob("*") if item.is_file()
+    }
+    for name in (PUBLISHED_FILE, SIMULATION_FILE):
+        files.pop(name, None)
+    settings = (source / SETTINGS_FILE).read_text(encoding="utf-8")
+    if recipe:
+        tables = {
+            "catch.csv": files.pop(recipe.logbooks.catch),
+            "index.csv": files.pop(recipe.logbooks.index),
+        }
+        if logbooks:
+            files |= simulated_files(
+                source, document, Logbooks(**document.content["logbooks"]).files
+            )
+        else:
+            files, settings = files | tables, _from_tables(document)
+    for name, original in files.items():
+        (path / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(original, path / name)  # contents only: an installed copy may be read-only
+    (path / SETTINGS_FILE).write_text(settings, encoding="utf-8")
     return path
+
+
+def _from_tables(document: Document) -> str:
+    """The settings, with their comments, reading tables in place of logbooks."""
+    content = document.source
+    del content["logbooks"]
+    for name, series in list(content.get("series", {}).items()):
+        if not series.get("fitted", True):
+            del content["series"][name]
+    if "files" not in content:
+        content.insert(list(content).index("months_per_step"), "files", CommentedMap())
+    content["files"].insert(
+        0, "index", "index.csv", "year, month, series, index, and optionally cv"
+    )
+    content["files"].insert(0, "catch", "catch.csv", "year, month, fleet, catch_kg")
+    yaml, text = YAML(), io.StringIO()
+    yaml.width = 200
+    yaml.indent(sequence=4, offset=2)
+    yaml.dump(content, text)
+    return text.getvalue()

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from analysis.estimates import Value
 from analysis.formatting import listing, number
 from analysis.inference.estimate import Estimate
 from analysis.models.protocol import Comparison, Setup
-from analysis.results import Check, Value
+from analysis.results import Check
 
 STOCK_SIZE = "stock_size"
 LEAST_SIZE_EVIDENCE = 1.92
@@ -72,6 +73,21 @@ def check_harvest(setup: Setup, comparison: Comparison) -> list[Check]:
         remedy = "Lower the initial fishing, or start from an unfished stock."
         checks.append(verdict("initial_state", "Initial state", False, finding, remedy))
     return [*checks, *comparison.checks]
+
+
+def check_standardisation(setup: Setup) -> list[Check]:
+    """A fit is no more reliable than the models behind the indices that it is fitted to."""
+    used = setup.assessment.fitted_indices
+    failed = [f"“{index.name}”" for index in used if index.status != "ok"]
+    finding = "Each catch-rate model converged, and has no term aliased with year."
+    if failed:
+        finding = (
+            f"The model for {listing(failed)} did not converge, or has a term aliased with year."
+        )
+    check = verdict(
+        "standardisation", "Standardisation", not failed, finding, "Simplify its formula."
+    )
+    return [check] if used else []
 
 
 def _stock_size(setup: Setup, estimate: Estimate, values: Mapping[str, Value]) -> Check:

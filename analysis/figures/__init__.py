@@ -16,8 +16,18 @@ from analysis.figures.data import (
     unfitted_indices,
 )
 from analysis.figures.fits import fits, residuals
+from analysis.figures.logbooks import (
+    activity,
+    catch_map,
+    effort_corrections,
+    kinds_of_day,
+    mixture,
+    reconstructions,
+    recreational,
+)
 from analysis.figures.sampling import coordinate_traces, traces
 from analysis.figures.sizes import biology, selectivity
+from analysis.figures.standardisation import index_diagnostics, nominal_and_standardised
 from analysis.figures.stock import (
     biomass,
     depletion,
@@ -29,11 +39,13 @@ from analysis.figures.stock import (
 )
 
 __all__ = [
+    "activity",
     "biology",
     "biomass",
     "catch",
     "catch_by_month",
     "catch_by_sector",
+    "catch_map",
     "composition_fits",
     "composition_residuals",
     "control_rule",
@@ -41,13 +53,20 @@ __all__ = [
     "data_presence",
     "depletion",
     "depletion_by_step",
+    "effort_corrections",
     "fishing_mortality",
     "fits",
+    "index_diagnostics",
     "indices",
+    "kinds_of_day",
     "mean_sizes",
+    "mixture",
+    "nominal_and_standardised",
     "orders",
     "phase_plot",
     "projections",
+    "reconstructions",
+    "recreational",
     "recruitment",
     "residuals",
     "risk",

@@ -7,11 +7,12 @@ from matplotlib.ticker import FuncFormatter
 from analysis.arrays import Array
 from analysis.blocks import Figure, literal
 from analysis.diagnostics.compositions import SampleGroup, by_gear, by_gear_and_sex
+from analysis.estimates import Z_95
 from analysis.figures import style
 from analysis.formatting import listing
 from analysis.inputs.calendar import MONTHS
 from analysis.report import Report
-from analysis.results import Z_95, CompositionFit
+from analysis.results import CompositionFit
 
 DATES_PER_FIGURE = 24
 _SIGN = {"female": -1, "male": 1, "combined": 1}
@@ -95,7 +96,7 @@ def composition_residuals(report: Report) -> Figure | None:
             area = 9 * np.minimum(np.abs(residuals[chosen]), 5)
             axes.scatter(place[chosen], size[chosen], area, fill, edgecolors=ink, lw=0.6)
             axes.scatter([], [], 18, fill, edgecolors=ink, label=f"{label} than predicted, by 2 SD")
-        ticks = range(0, len(group.samples), -(-len(group.samples) // 6))
+        ticks = range(0, len(group.samples), -(-len(group.samples) // 4))
         axes.set_xticks(ticks, [_date(report, group.samples[i]) for i in ticks], fontsize=6.5)
         axes.set(title=style.plain(group.name), ylabel=f"Size ({sizes.unit})")
     style.legend(drawing)

@@ -11,6 +11,8 @@ from analysis.inputs.catch import Landings
 from analysis.inputs.records import WHOLE_YEAR
 from analysis.report import Report
 
+UNDIVIDED = "Too few boats to divide"
+
 
 @style.styled
 def data_presence(report: Report) -> Figure:
@@ -39,6 +41,7 @@ def data_presence(report: Report) -> Figure:
 def catch(report: Report) -> Figure:
     """By fleet, and by any sector. Catch that was counted has panels of its own."""
     landings, years = report.assessment.catch.landings, report.assessment.years
+    withheld = np.isin(years, report.assessment.withheld_years)[:, None]
     splits = ["sector", "fleet"] if landings[0].sector else ["fleet"]
     charts = [
         (counted, split) for counted in sorted({p.counted for p in landings}) for split in splits
@@ -47,12 +50,15 @@ def catch(report: Report) -> Figure:
     for axes, (counted, split) in zip(grid, charts, strict=True):
         below = np.zeros(len(years))
         parts = _summed([part for part in landings if part.counted == counted], split)
+        if withheld.any():
+            undivided = sum(parts.values()) * withheld
+            parts = {name: kg * ~withheld for name, kg in parts.items()} | {UNDIVIDED: undivided}
         for place, (name, amounts) in enumerate(parts.items(), 3 * (axes is not grid[0])):
             axes.bar(
                 years,
                 amounts.sum(axis=1),
                 bottom=below,
-                color=style.colour(place),
+                color=style.GREY if name == UNDIVIDED else style.colour(place),
                 label=style.plain(name),
             )
             below = below + amounts.sum(axis=1)
@@ -83,7 +89,8 @@ def catch_by_sector(report: Report) -> Figure | None:
         return None
     drawing, grid = style.panels(len(charts), 3, 2.1, sharex=True)
     for place, (axes, (counted, sector, amounts)) in enumerate(zip(grid, charts, strict=True)):
-        axes.bar(years, amounts.sum(axis=1), color=style.colour(place))
+        shown = ~np.isin(years, report.assessment.withheld_years)
+        axes.bar(np.array(years)[shown], amounts.sum(axis=1)[shown], color=style.colour(place))
         axes.set_title(style.plain(sector))
         style.year_axis(axes, report, labelled=False, ticks=4)
         style.amount_axis(axes, _catch_label(counted))
@@ -93,7 +100,9 @@ def catch_by_sector(report: Report) -> Figure | None:
         report,
         "sectors",
         drawing,
-        "Annual catch of each sector, on its own scale.",
+        "Annual catch of each sector, on its own scale."
+        + " Years in which part of the fishery had too few boats are withheld."
+        * bool(report.assessment.withheld_years),
         alt,
         fitted=False,
     )
@@ -105,6 +114,11 @@ def catch_by_month(report: Report) -> Figure | None:
     fleets = _summed([part for part in data.landings if not part.annual], "fleet")
     if not fleets:
         return None
+    logbooks = report.assessment.logbooks
+    for fleet, landed in fleets.items():
+        landed[np.isin(data.years, report.assessment.withheld_years)] = np.nan
+        for year, position in logbooks.withheld_months.get(fleet, []) if logbooks else []:
+            landed[year - data.years[0], position] = np.nan
     drawing, grid = style.panels(
         len(fleets), 1 + (len(fleets) > 1), 2.7 if len(fleets) < 3 else 2.0, sharey=True
     )
@@ -121,7 +135,11 @@ def catch_by_month(report: Report) -> Figure | None:
     drawing.supxlabel(style.year_label(report))
     partial = any(part.annual for part in data.landings)
     caption = "Catch in each month" + (", where it is reported by month." if partial else ".")
-    busiest = [calendar.month_name(int(landed.sum(axis=0).argmax())) for landed in fleets.values()]
+    if any(np.isnan(landed).any() for landed in fleets.values()):
+        caption += " Blank months are withheld, because too few boats fished."
+    busiest = [
+        calendar.month_name(int(np.nansum(landed, axis=0).argmax())) for landed in fleets.values()
+    ]
     alt = (
         f"Heat map of catch by year and month. Most is caught in {listing(dict.fromkeys(busiest))}."
     )

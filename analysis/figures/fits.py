@@ -4,10 +4,10 @@ import numpy as np
 
 from analysis.blocks import Figure
 from analysis.diagnostics.residuals import by_series
+from analysis.estimates import Z_95
 from analysis.figures import style
 from analysis.formatting import listing
 from analysis.report import Report
-from analysis.results import Z_95
 
 
 @style.styled

@@ -82,6 +82,9 @@ def _best(search: _Search, starts: Sequence[Array]) -> Estimate:
     if mode is None or not math.isfinite(mode.value):
         return Estimate(best.theta, math.nan, distance=math.inf)
 
+    for i, p in enumerate(parameters):
+        if p.period and p.is_angle and p.estimated and p.prior is None:
+            mode.theta[i] -= p.period * round((mode.theta[i] - p.value) / p.period)
     names = np.array([p.name for p in parameters])
     free = [p.name for p in parameters if p.estimated and p.role != "random"]
     axes = None

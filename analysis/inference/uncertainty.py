@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from analysis.arrays import Array, Matrix
+from analysis.estimates import Z_95, Band
 from analysis.inference.estimate import Estimate
-from analysis.results import Z_95, Band
 
 Outputs = Callable[[Matrix], Mapping[str, Array]]
 """From rows of parameters to named arrays that have one row for each."""

@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
 
@@ -11,22 +10,22 @@ import pandas as pd
 
 from analysis.arrays import Array
 from analysis.errors import InputError, Problem
-from analysis.inputs.abundance import read_biomass, read_index, within_years
-from analysis.inputs.adapt import adapted
+from analysis.inputs.abundance import within_years
 from analysis.inputs.calendar import Calendar
-from analysis.inputs.catch import Catch, read_catch
-from analysis.inputs.compositions import SAMPLE, read_compositions
+from analysis.inputs.catch import Catch
+from analysis.inputs.compositions import SAMPLE
+from analysis.inputs.derived import Derived
 from analysis.inputs.document import Document, read_document
 from analysis.inputs.findings import Findings, suggest
-from analysis.inputs.growth import read_growth
 from analysis.inputs.published import PUBLISHED_FILE, Published
 from analysis.inputs.settings import SETTINGS_FILE, Layout, Series, Settings
-from analysis.inputs.table import Table, read_table
+from analysis.inputs.tables import read_tables
 from analysis.inputs.text import TEXT_FOLDER, read_history, read_sections
+from analysis.logbook_results import IndexSummary, LogbookSummary
 from analysis.resources import shipped_assessments
 
 ModelSettings = TypeVar("ModelSettings", bound=Settings, covariant=True)
-Read = TypeVar("Read")
+Derive = Callable[[Path, Document, Layout, int | None, Findings], Derived | None]
 
 
 class Coverage(NamedTuple):
@@ -63,6 +62,7 @@ class Assessment(Generic[ModelSettings]):
     text: dict[str, str]
     published: Published | None
     hashes: dict[str, str]
+    logbooks: LogbookSummary | None
     notes: list[str]
     through: int | None
     scenario: str | None
@@ -79,6 +79,18 @@ class Assessment(Generic[ModelSettings]):
     def recent_years(self) -> range:
         return self.years[-self.settings.advice.recent_years :]
 
+    @property
+    def withheld_years(self) -> list[int]:
+        """The years in which too few boats fished for the catch to be shown by fleet or sector."""
+        return self.logbooks.withheld_years if self.logbooks else []
+
+    @property
+    def fitted_indices(self) -> list[IndexSummary]:
+        """The catch-rate models whose series the population model is fitted to."""
+        plans = self.settings.logbooks.indices if self.settings.logbooks else {}
+        indices = self.logbooks.indices if self.logbooks else []
+        return [i for i in indices if self.index.name.isin(plans[i.name].names(i.name)).any()]
+
     def recent_mean(self, annual: Array) -> float:
         return float(annual[-len(self.recent_years) :].mean())
 
@@ -94,7 +106,13 @@ class Assessment(Generic[ModelSettings]):
 
         for part in self.catch.landings:
             count = int((part.amounts > 0).sum()) // (12 if part.annual else 1)
-            add("Catch", part.name, pd.Series(part.amounts.sum(axis=1), self.years), count)
+            annual = pd.Series(part.amounts.sum(axis=1), self.years)
+            add(
+                "Catch",
+                part.name,
+                annual.mask(annual.index.isin(self.withheld_years), 1e-9 * (annual > 0)),
+                count,
+            )
         for kind, table in (("Index", self.index), ("Biomass", self.biomass)):
             for name, rows in [] if table is None else table.groupby("name", sort=False):
                 precision = rows.cv.replace(0, 1) ** -2
@@ -137,6 +155,7 @@ def read_assessment(
     document: Document,
     schema: type[ModelSettings] | None,
     findings: Findings,
+    derive: Derive,
     *,
     through: int | None,
     scenario: str | None,
@@ -154,28 +173,27 @@ def read_assessment(
 
     files, calendar = layout.files, Calendar(layout.year_start_month)
 
-    def read(kind: str, reader: Callable[[Table], Read | None], key: str = "year") -> Read | None:
-        name, options = getattr(files, kind), getattr(layout.tables, kind)
-        table = read_table(folder, name, findings, key, options.rename) if name else None
-        table = adapted(table, options) if table else None
-        return reader(table) if table else None
-
-    catch = read("catch", lambda table: read_catch(table, calendar, layout.first_year, through))
-    growth = read("growth", read_growth, "from_class")
-    readers = {"index": read_index, "biomass": read_biomass, "compositions": read_compositions}
-    dated = {kind: read(kind, partial(r, calendar=calendar)) for kind, r in readers.items()}
-    if settings and (index := dated["index"]) is not None:
-        for name in settings.series.keys() - set(index.name):
-            fault = f"{files.index} has no such series"
+    derived = derive(folder, document, layout, through, findings) if layout.logbooks else None
+    if layout.logbooks and derived is None:
+        return None
+    catch, tables = read_tables(folder, document, layout, derived, through, findings)
+    index = tables["index"]
+    if settings and index is not None:
+        planned = {
+            name
+            for n, i in (layout.logbooks.indices if layout.logbooks else {}).items()
+            for name in i.names(n)
+        }
+        for name in settings.series.keys() - set(index.name) - planned:
+            fault = f"{files.name('index')} has no such series"
             findings.problem(document.where("series", name), fault, suggest(name, set(index.name)))
     if catch is None:
         return None
-    for kind, records in dated.items():
-        if records is not None:
-            dated[kind] = within_years(records, getattr(files, kind), catch, calendar, findings)
-    tables = {**dated, "growth": growth}
+    for kind in ("index", "biomass", "compositions"):
+        if (records := tables[kind]) is not None:
+            tables[kind] = within_years(records, files.name(kind), catch, calendar, findings)
     unread = any(getattr(files, kind) and records is None for kind, records in tables.items())
-    if settings is None or unread or (index := dated["index"]) is None:
+    if settings is None or unread or (index := tables["index"]) is None:
         return None
     fitted = index.name.map(lambda name: settings.series.get(name, Series()).fitted).astype(bool)
 
@@ -199,13 +217,14 @@ def read_assessment(
         catch=catch,
         index=index[fitted],
         unfitted=index[~fitted],
-        biomass=dated["biomass"],
-        compositions=dated["compositions"],
-        growth=growth,
+        biomass=tables["biomass"],
+        compositions=tables["compositions"],
+        growth=tables["growth"],
         history=history,
         text=text,
         published=published,
-        hashes=hashes,
+        hashes=hashes | (derived.hashes if derived else {}),
+        logbooks=derived and derived.summary,
         through=through,
         scenario=scenario,
         notes=findings.notes,

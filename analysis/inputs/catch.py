@@ -1,6 +1,7 @@
 """The catch table, which also sets the years that the assessment covers."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ import pandas as pd
 from analysis.arrays import Array, Matrix
 from analysis.formatting import listing
 from analysis.inputs.calendar import Calendar
-from analysis.inputs.records import WHOLE_YEAR, dated_records
+from analysis.inputs.records import WHOLE_YEAR, combined, dated_records
 from analysis.inputs.table import Table, in_kilograms
 
 FEWEST_YEARS = 3
@@ -73,11 +74,17 @@ class Catch:
 
 
 def read_catch(
-    table: Table, calendar: Calendar, first_year: int | None, through: int | None
+    tables: Sequence[Table],
+    calendar: Calendar,
+    first_year: int | None,
+    through: int | None,
+    *,
+    whole_years: bool = False,
 ) -> Catch | None:
     """Read the catch up to the fishing year `through`, with none from `first_year` to its start."""
+    table = replace(tables[0], name=listing(table.name for table in tables))
     name, findings = table.name, table.findings
-    records = _records(table, calendar)
+    records = combined(tables, [_records(table, calendar) for table in tables], "sector")
     if records is None:
         return None
     first, last_given = int(records.year.min()), int(records.year.max())
@@ -94,7 +101,7 @@ def read_catch(
         fault = f"there is no row for {listing(map(calendar.label, missing))}"
         findings.problem(name, fault, "Add the catch, with 0 for a year without fishing")
         return None
-    if records.year.max() == last_given:
+    if records.year.max() == last_given and not whole_years:
         records = _without_incomplete_year(records, table, calendar)
     years = range(first_year or first, int(records.year.max()) + 1)
     if len(years) < FEWEST_YEARS or not records.amount.any():

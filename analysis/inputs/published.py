@@ -8,7 +8,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from analysis.inputs.document import Section
-from analysis.inputs.settings import Name, Number, Positive
+from analysis.inputs.values import Name, Number, Positive
 
 PUBLISHED_FILE = "published.yml"
 

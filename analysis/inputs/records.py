@@ -46,3 +46,19 @@ def dated_records(
     frame = pd.DataFrame(records, columns=["name", *parts, "year", "position", "row", *values])
     frame = frame.astype(dict.fromkeys(values, float))
     return frame.sort_values(["year", "position", "name", *parts], ignore_index=True)
+
+
+def combined(
+    tables: Sequence[Table], parts: Sequence[pd.DataFrame | None], *more: str
+) -> pd.DataFrame | None:
+    """The records of several tables, no two of which may cover one name in one year."""
+    if any(part is None for part in parts):
+        return None
+    records, keys = pd.concat(parts, keys=range(len(parts))), ["name", *more, "year"]
+    sources = records.reset_index(level=0).drop_duplicates(["level_0", *keys])
+    for first in sources[sources.duplicated(keys)].head(1).itertuples():
+        fault = f"'{first.name}' is also in {tables[0].name} in that year"
+        where = f"{tables[first.level_0].name}, row {first.row}"
+        tables[0].findings.problem(where, fault, "Remove it from one, or give it another name")
+        return None
+    return records.sort_values(["year", "position", "name", *more], ignore_index=True)

@@ -1,37 +1,25 @@
 """The keys of `assessment.yml` that every model shares. A model's own settings extend these."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, model_validator
 
 from analysis.inputs.document import Section
+from analysis.inputs.logbook_settings import Logbooks
+from analysis.inputs.values import (
+    Buffer,
+    ByMonth,
+    Fraction,
+    Month,
+    Name,
+    NotNegative,
+    Number,
+    Positive,
+    Year,
+)
 
 SETTINGS_FILE = "assessment.yml"
-
-
-def _not_a_flag(value: Any) -> Any:
-    if isinstance(value, bool):
-        raise ValueError("true or false is not a number. Write a number")
-    return value
-
-
-Number = Annotated[float, BeforeValidator(_not_a_flag)]
-Positive = Annotated[Number, Field(gt=0)]
-NotNegative = Annotated[Number, Field(ge=0)]
-Fraction = Annotated[Number, Field(gt=0, lt=1)]
-Buffer = Annotated[Number, Field(gt=0, le=1)]
-Name = Annotated[str, Field(min_length=1)]
-Month = Annotated[int, Field(ge=1, le=12)]
-
-
-def _twelve(values: tuple[float, ...]) -> tuple[float, ...]:
-    if len(values) != 12 or not any(values):
-        raise ValueError("it needs 12 values, not all zero. List January to December")
-    return values
-
-
-ByMonth = Annotated[tuple[NotNegative, ...], AfterValidator(_twelve)]
 
 
 class Prior(Section):
@@ -63,11 +51,15 @@ class ParameterSetting(Section):
 
 
 class Files(Section):
-    catch: Name
-    index: Name
+    catch: Name | None = None
+    index: Name | None = None
     biomass: Name | None = None
     compositions: Name | None = None
     growth: Name | None = None
+
+    def name(self, kind: str) -> str:
+        """A table's name in a message."""
+        return getattr(self, kind) or f"the {kind} from the logbooks"
 
 
 class TableOptions(Section):
@@ -153,9 +145,10 @@ class Layout(Section):
     model_config = ConfigDict(extra="ignore")
 
     year_start_month: Month = 1
-    first_year: int | None = Field(None, ge=1800, le=2200)
-    files: Files
+    first_year: Year | None = None
+    files: Files = Files()
     tables: Tables = Tables()
+    logbooks: Logbooks | None = None
 
 
 class Settings(Layout):

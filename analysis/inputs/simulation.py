@@ -5,8 +5,8 @@ from typing import Any, Literal
 from pydantic import Field
 
 from analysis.inputs.document import Section
-from analysis.inputs.settings import ByMonth, Month, Name, NotNegative, Positive
 from analysis.inputs.sizes import Sex
+from analysis.inputs.values import ByMonth, Month, Name, NotNegative, Positive
 
 SIMULATION_FILE = "simulation.yml"
 YearAndMonth = tuple[int, Month]
@@ -75,7 +75,8 @@ class Simulation(Section):
     """`depletion` holds published values, by year, that the recruitment is adjusted to meet.
 
     `parameters` gives true values that differ from those in the assessment, and `settings`
-    overrides its settings while the data are drawn.
+    overrides its settings while the data are drawn. With `logbooks`, the catch and index tables
+    are the truth that those are made from.
     """
 
     seed: int = Field(ge=0)
@@ -83,6 +84,7 @@ class Simulation(Section):
     index: dict[Name, IndexRecipe] = Field(min_length=1)
     catch_totals: tuple[CatchTotal, ...] = ()
     compositions: dict[Name, SampleRecipe] = Field(default_factory=dict)
+    logbooks: dict[str, Any] | None = None
     settings: dict[str, Any] = Field(default_factory=dict)
     parameters: dict[str, float] = Field(default_factory=dict)
     depletion: dict[int, Positive] = Field(default_factory=dict)

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from analysis.arrays import Array
 from analysis.inputs.document import Section
-from analysis.inputs.settings import Month, Name, NotNegative, Number, Positive
+from analysis.inputs.values import Month, Name, NotNegative, Number, Positive
 
 MOST_CLASSES = 200
 TOLERANCE_MM = 1e-6
@@ -123,12 +123,9 @@ class SizeLimit(Lengths):
             raise ValueError("the minimum is not below the maximum. Correct one")
         return self
 
-    def admits(self, sizes: Sizes) -> Array:
-        """1 or 0 for each class."""
-        lower = sizes.converted(self.min_mm, self.measure) if self.min_mm else 0
-        upper = sizes.converted(self.max_mm or np.inf, self.measure)
-        nudged = sizes.midpoints + TOLERANCE_MM
-        return ((nudged >= lower) & (nudged < upper)).astype(float)
+    def ends(self, sizes: Sizes) -> list[float | None]:
+        """The minimum and the maximum, in mm as the model measures."""
+        return [mm and sizes.converted(mm, self.measure) for mm in (self.min_mm, self.max_mm)]
 
 
 class LegalSize(SizeLimit):

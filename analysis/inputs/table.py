@@ -124,14 +124,13 @@ class Table:
         return [self._date(index, year, month, calendar) for index, (year, month) in pairs]
 
     def _date(self, index: int, year_text: str, month_text: str, calendar: Calendar) -> When | None:
-        month = _month(month_text)
+        month = month_number(month_text)
         if month is None and month_text.lower() not in MISSING:
             self.problem(index, f"'{month_text}' is not a month", "Use 1 to 12 or a name", "month")
             return None
         position = None if month is None else calendar.position(month)
-        match = re.fullmatch(r"(\d{4})(?:[.,]0+|\s*[-–—/]\s*(\d{2}|\d{4}))?", year_text)
-        year, end = (int(match[1]), match[2]) if match else (0, None)
-        if year not in YEARS or (end and not str(year + 1).endswith(end)):
+        year, end = year_number(year_text)
+        if year is None:
             remedy = "Write it as 2019, or 2018–19 for a fishing year; remove any row of totals"
             self.problem(index, f"'{year_text}' is not a year", remedy, "year")
             return None
@@ -140,7 +139,7 @@ class Table:
             self.problem(index, fault, "Set year_start_month in assessment.yml", "year")
             return None
         if end:
-            return When(year + 1, position)
+            return When(year, position)
         return When(year if month is None else calendar.fishing_year(year, month), position)
 
 
@@ -222,9 +221,17 @@ def _find_header(
     return None
 
 
-def _month(text: str) -> int | None:
+def month_number(text: str) -> int | None:
     if match := re.fullmatch(r"(\d{1,2})([.,]0+)?", text):
         return int(match[1]) if 1 <= int(match[1]) <= 12 else None
     word = text.lower().rstrip(".")
     matches = (n for n, name in enumerate(MONTHS, 1) if name.lower().startswith(word))
     return next(matches, None) if len(word) >= 3 else None
+
+
+def year_number(text: str) -> tuple[int | None, bool]:
+    """The year, or the later of two such as 2018–19, and whether there were two."""
+    match = re.fullmatch(r"(\d{4})(?:[.,]0+|\s*[-–—/]\s*(\d{2}|\d{4}))?", text)
+    year, end = (int(match[1]), match[2]) if match else (0, None)
+    valid = year in YEARS and (not end or str(year + 1).endswith(end))
+    return year + bool(end) if valid else None, bool(end)

@@ -14,6 +14,7 @@ from analysis.inputs.assessment import locate, read_assessment, with_scenario
 from analysis.inputs.document import read_document
 from analysis.inputs.findings import Findings, suggest
 from analysis.inputs.settings import SETTINGS_FILE
+from analysis.logbooks.saved import derive
 from analysis.models.protocol import Setup, Specification
 
 
@@ -49,7 +50,7 @@ def load(
 
     schema = specification.settings if specification else None
     assessment = read_assessment(
-        folder, document, schema, findings, through=through, scenario=scenario
+        folder, document, schema, findings, derive, through=through, scenario=scenario
     )
     if assessment is None or specification is None:
         raise InputError(findings.problems)

@@ -13,8 +13,8 @@ from analysis.inputs.compositions import SAMPLE
 from analysis.inputs.document import Section
 from analysis.inputs.findings import Findings
 from analysis.inputs.records import WHOLE_YEAR
-from analysis.inputs.settings import Positive
 from analysis.inputs.sizes import TOLERANCE_MM, Sizes
+from analysis.inputs.values import Positive
 from analysis.results import CompositionFit
 
 LEAST_SAMPLE_SIZE = 2.0
@@ -69,6 +69,9 @@ def sort_into_classes(
         if len(coarse):
             fault, remedy = "its size class is wider than the model's", "Widen the model's classes"
             findings.problem(f"{file}, row {coarse.min()}", fault, remedy)
+        if (lower == upper).all() and _spacing(lower.unique()) > 1.25 * np.median(widths):
+            fault = f"the sizes of '{name}' come in steps wider than the model's classes"
+            findings.problem(f"{file}, row {rows.row.min()}", fault, "Widen the model's classes")
         outside = {
             "are below the first class, and are left out": upper < edges[0] - TOLERANCE_MM,
             "are above the last class, and are counted in it": lower > edges[-1] + TOLERANCE_MM,
@@ -130,6 +133,13 @@ def fitted_sample(
         effective_size=size,
         weight=weight,
     )
+
+
+def _spacing(sizes: Array) -> float:
+    """The step between sizes that have clearly been rounded to one, or else zero."""
+    gaps = np.diff(np.sort(sizes))
+    regular = gaps.size >= 5 and np.median(gaps) < gaps.min() + TOLERANCE_MM
+    return float(gaps.min()) if regular else 0.0
 
 
 def _share(rows: pd.DataFrame, chosen: pd.Series) -> float:

@@ -49,15 +49,17 @@ def check_observations(assessment: Assessment[Any], findings: Findings) -> pd.Da
         fault = (
             f"no row falls in {assessment.calendar.span(assessment.years[0], assessment.years[-1])}"
         )
-        findings.problem(files.index, fault, "Assess through a later year, or add rows")
+        findings.problem(files.name("index"), fault, "Assess through a later year, or add rows")
     for (kind, name), series in rows.groupby(["kind", "name"]):
         if (series.rows > 1).any():
             findings.note(
-                f"{getattr(files, kind)}: '{name}' has more than one row in a "
+                f"{files.name(kind)}: '{name}' has more than one row in a "
                 f"{assessment.settings.months_per_step}-month step; each step takes their mean."
             )
         if kind == "index" and len(series) == 1:
-            findings.note(f"{files.index}: '{name}' has one value, which can show no trend.")
+            findings.note(
+                f"{files.name('index')}: '{name}' has one value, which can show no trend."
+            )
     return rows
 
 

@@ -16,7 +16,8 @@ def status(report: Report) -> str:
         )
     ends = dict.fromkeys(position(report, limit) for limit in (last.lower, last.upper))
     others = [place for place in ends if place != fact["stock_position"]]
-    pressure = report.results.reference_points["f_over_f_target"] or 0
+    ratio = report.results.reference_point_intervals["f_over_f_target"]
+    pressure, unclear = ratio.estimate or 0, (ratio.lower or 1) < 1 < (ratio.upper or 1)
     return sentences(
         report.unreliable and "The fit is unreliable, so what follows should not guide a decision.",
         f"The stock is estimated to be {fact['stock_position']}.",
@@ -26,7 +27,12 @@ def status(report: Report) -> str:
             if others
             else "The whole 95% confidence interval supports that reading."
         ),
-        f"Fishing mortality in {fact['last_year']} was {'above' if pressure > 1 else 'below'} the "
+        f"Fishing mortality in {fact['last_year']} was {number(pressure, 2)} times the target "
+        f"rate, "
+        "but the 95% interval holds values on both sides of that rate."
+        if unclear
+        else f"Fishing mortality in {fact['last_year']} was "
+        f"{'above' if pressure > 1 else 'below'} the "
         "target rate, and if it stayed there the stock would settle "
         f"{'below' if pressure > 1 else 'above'} the target.",
     )

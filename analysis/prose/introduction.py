@@ -17,6 +17,7 @@ def purpose(report: Report) -> str:
         sentences(
             "{doc}`data` sets out what is known, and {doc}`methods` the model that is fitted "
             "to it.",
+            report.results.logbooks and "{doc}`logbooks` shows how those data were derived.",
             "{doc}`results` opens with the checks on that fit.",
             report.determined and "{doc}`projections` compares harvest strategies.",
             report.results.published and "{doc}`published` tests this book against its source.",

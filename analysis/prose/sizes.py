@@ -4,9 +4,9 @@ import numpy as np
 
 from analysis.blocks import literal, paragraphs, sentences
 from analysis.diagnostics.compositions import by_gear, by_gear_and_sex
+from analysis.estimates import Z_95
 from analysis.formatting import counted, listing, number, percent, tonnes
 from analysis.report import Report
-from analysis.results import Z_95
 
 NOTABLE_MISSES = 0.2
 

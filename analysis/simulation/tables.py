@@ -25,8 +25,10 @@ def simulate_tables(folder: Path, layout: Layout, recipe: Simulation) -> dict[st
     """
     calendar, files = Calendar(layout.year_start_month), layout.files
     for_catch, for_truth, for_errors = np.random.default_rng(recipe.seed).spawn(3)
-    tables = {files.catch: simulate_catch(recipe, calendar, for_catch)}
-    tables[files.index] = _index_dates(recipe.index)
+    truth = recipe.logbooks or files.model_dump()
+    catch, index = str(truth["catch"]), str(truth["index"])
+    tables = {catch: simulate_catch(recipe, calendar, for_catch), index: _index_dates(recipe.index)}
+    as_tables = {"logbooks": None, "files": {"catch": catch, "index": index}}
     if files.compositions:
         tables[files.compositions] = _sample_dates(recipe.compositions)
     with tempfile.TemporaryDirectory() as scratch:
@@ -36,11 +38,11 @@ def simulate_tables(folder: Path, layout: Layout, recipe: Simulation) -> dict[st
                 tables[name].to_csv(Path(scratch, name), index=False)
             else:
                 shutil.copyfile(folder / name, Path(scratch, name))
-        setup = load(scratch, overrides=recipe.settings)
+        setup = load(scratch, overrides=recipe.settings | as_tables)
     model = setup.build()
     drawn = model.simulate(true_parameters(setup, model, recipe, for_truth), for_errors)
 
-    tables[files.index] = _dated(drawn.index, calendar, series="name", index="value")
+    tables[index] = _dated(drawn.index, calendar, series="name", index="value")
     if files.compositions and (rows := drawn.compositions) is not None:
         columns = {"fleet": "name", "sex": "sex", "type": "type", "size_mm": "lower_mm"}
         tables[files.compositions] = _dated(rows, calendar, **columns, count="amount")

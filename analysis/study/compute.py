@@ -9,13 +9,20 @@ from threadpoolctl import threadpool_limits
 from analysis.advice.projections import projections
 from analysis.advice.reference_points import yield_curve
 from analysis.diagnostics.advice import check_advice
-from analysis.diagnostics.checklist import STOCK_SIZE, check_fit, check_harvest, size_first
+from analysis.diagnostics.checklist import (
+    STOCK_SIZE,
+    check_fit,
+    check_harvest,
+    check_standardisation,
+    size_first,
+)
 from analysis.diagnostics.sampling import check_agreement
+from analysis.estimates import Value
 from analysis.inference.maximum import maximise_likelihood
 from analysis.inference.uncertainty import delta_method
 from analysis.models.protocol import Setup
 from analysis.progress import say
-from analysis.results import Check, Curve, Provenance, Results, Value
+from analysis.results import Check, Curve, Provenance, Results
 from analysis.study.orders import compare_orders
 from analysis.study.outputs import Outputs, Summary
 from analysis.study.published import Fitted, at_published, rebuild_published
@@ -46,6 +53,7 @@ def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Res
         checks = check_harvest(setup, comparison)
     else:
         checks = check_fit(setup, estimate, parameters, comparison)
+    checks += check_standardisation(setup)
     determined = not any(c.key == STOCK_SIZE and c.outcome == "fail" for c in checks)
     points, start = summary.reference_points(determined), outputs.start(estimate.theta[None])
     depletion, annual = summary.annual()
@@ -105,6 +113,7 @@ def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Res
         projections=projected,
         posterior=sampled and sampled.posterior,
         published=published,
+        logbooks=assessment.logbooks,
         provenance=provenance,
     )
     return results, sampled and sampled.draws

@@ -9,6 +9,7 @@ import numpy as np
 from analysis.advice.projections import project, strategies
 from analysis.arrays import Array, Matrix
 from analysis.errors import InputError, Problem
+from analysis.estimates import Value
 from analysis.formatting import listing
 from analysis.inference.estimate import Estimate
 from analysis.inference.maximum import evaluate_at
@@ -18,7 +19,7 @@ from analysis.inputs.published import PUBLISHED_FILE, PublishedFigure
 from analysis.inputs.settings import SETTINGS_FILE
 from analysis.models import load
 from analysis.models.protocol import Model, Setup
-from analysis.results import Rebuilt, Value
+from analysis.results import Rebuilt
 from analysis.study.outputs import Outputs, Summary
 
 

@@ -2,7 +2,6 @@
 
 import platform
 from dataclasses import astuple, dataclass
-from functools import cache as once
 from importlib import metadata
 from pathlib import Path
 
@@ -11,7 +10,6 @@ from pydantic import ValidationError
 from analysis import cache
 from analysis.inputs.text import TEXT_FOLDER
 from analysis.models.protocol import Setup
-from analysis.resources import PACKAGE
 from analysis.results import Provenance, Results, read_results
 
 RESULTS_FILE, POSTERIOR_FILE = "results.json", "posterior.nc"
@@ -38,7 +36,7 @@ def provenance(setup: Setup) -> Provenance:
     versions = {name: metadata.version(name) for name in _LIBRARIES}
     return Provenance(
         inputs=assessment.hashes,
-        code=_code_hash(),
+        code=cache.code_hash(),
         versions={"python": platform.python_version(), **versions},
         through=assessment.through,
         scenario=assessment.scenario,
@@ -70,10 +68,3 @@ def _read(directory: Path) -> Results | None:
     except (OSError, ValidationError):
         return None
     return results if results.posterior is None or (directory / POSTERIOR_FILE).exists() else None
-
-
-@once
-def _code_hash() -> str:
-    sources = sorted(path.relative_to(PACKAGE).as_posix() for path in PACKAGE.rglob("*.py"))
-    own = [name for name in sources if not name.startswith("shipped/")]
-    return cache.digest(part for name in own for part in (name, (PACKAGE / name).read_bytes()))

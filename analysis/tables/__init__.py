@@ -11,14 +11,17 @@ from analysis.tables.inputs import (
     priors,
     versions,
 )
+from analysis.tables.logbooks import catch_rate_models, exclusions, rows_read
 from analysis.tables.published import published
 from analysis.tables.sampling import coordinates, mixing
 
 __all__ = [
     "annual",
+    "catch_rate_models",
     "checklist",
     "coordinates",
     "data_sources",
+    "exclusions",
     "fit_statistics",
     "history",
     "input_hashes",
@@ -31,6 +34,7 @@ __all__ = [
     "published",
     "quantities",
     "reference_points",
+    "rows_read",
     "sample_sizes",
     "status",
     "strategies",

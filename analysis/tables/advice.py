@@ -1,9 +1,9 @@
 """Status, reference points and projections."""
 
 from analysis.blocks import Table
+from analysis.estimates import Value
 from analysis.formatting import Format, chance, decimals, number, percent, tonnes
 from analysis.report import Report
-from analysis.results import Value
 from analysis.tables.layout import BOTH_ESTIMATES, Cell, amount, both_estimates, estimated, table
 
 STRATEGIES_PER_TABLE = 5

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import pandas as pd
 
 from analysis.blocks import Table, literal
+from analysis.estimates import Value
 from analysis.formatting import UNDEFINED, Format, interval, number
 from analysis.report import Report
-from analysis.results import Value
 
 
 class Cell(NamedTuple):

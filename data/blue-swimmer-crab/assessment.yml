@@ -11,8 +11,6 @@ months_per_step: 1
 order: grow-then-fish
 
 files:
-  catch: catch.csv # year, month, fleet, sector, catch_kg
-  index: index.csv # year, month, series, index
   compositions: sizes.csv # year, month, fleet, sex, type, size_mm, count
 
 sizes:
@@ -28,12 +26,13 @@ biology: # Section 2.4
   # January to December. The publication lists eleven months; a fifth 0.4 makes up the year.
   spawning_by_month: [0.4, 0.4, 0.4, 0.4, 0.2, 0.1, 0.2, 1, 1, 1, 0.8, 0.4]
   female:
-    # The gamma scale is from Sumpton et al. (2015).
-    growth: {l_inf_cm: 19.5, k_per_year: 0.882, cosine_per_year: 0.49, sine_per_year: 0.4, scale_cm: 0.28}
+    # The gamma scale is from Sumpton et al. (2015). For a stock of your own remove classing,
+    # which loses small increments.
+    growth: {l_inf_cm: 19.5, k_per_year: 0.882, cosine_per_year: 0.49, sine_per_year: 0.4, scale_cm: 0.28, classing: nearest}
     weight: {a: 9.31e-5, b: 2.984} # grams from millimetres
     maturity: {intercept: -23.57965, slope_per_mm: 0.216872}
   male:
-    growth: {l_inf_cm: 22.5, k_per_year: 0.882, cosine_per_year: 0.49, sine_per_year: 0.4, scale_cm: 0.28}
+    growth: {l_inf_cm: 22.5, k_per_year: 0.882, cosine_per_year: 0.49, sine_per_year: 0.4, scale_cm: 0.28, classing: nearest}
     weight: {a: 8.55e-6, b: 3.466}
 
 recruitment:
@@ -64,12 +63,11 @@ series:
   pre-recruits:
     observes: beam trawl
     quantity: numbers
-    unit: Crabs per hectare
+    unit: Crabs (relative)
     sizes: # Section 2.3.2
       - {months: [11], max_cm: 6.5, measure: notch-to-notch}
       - {months: [12], max_cm: 8.5, measure: notch-to-notch}
-  # Appendix C: shown, but not fitted
-  Hervey Bay: {observes: inshore, unit: kg per fisher-day, fitted: false}
+  Hervey Bay: {observes: inshore, unit: kg per fisher-day, fitted: false} # Appendix C
   Moreton Bay: {observes: inshore, unit: kg per fisher-day, fitted: false}
   Sunshine Coast: {observes: offshore, unit: kg per fisher-day, fitted: false}
 
@@ -145,3 +143,64 @@ advice: # Section 2.5.6 and Appendix H
     - {rule: constant-catch, catch_t: 400}
     - {rule: constant-catch, catch_t: 450}
     - {rule: constant-catch, catch_t: 500}
+
+logbooks: # Sections 2.2 and 2.3, with the record rules of Sumpton et al. (2015), chapter 2
+  file: logbooks.csv
+  preset: queensland
+  columns: {pots: PotLifts}
+  remove_duplicates: true
+  stock: blue swimmer crab
+  species:
+    blue swimmer crab: [Crab - blue swimmer]
+    mud crab: [Crab - mud]
+  kg_per_animal: 0.35
+  gears: {pot: [Potting (Crab)], trawl: [Otter trawling]}
+  regions: # the published map is lost, so only W37, W36 and V32 are certain
+    Moreton Bay: [W37, W38]
+    Sunshine Coast: [W36, W35, X36, X35]
+    Hervey Bay: [V32, V33, W33, U32, W34]
+  targeting:
+    proportion: {relative_prices: {mud crab: 2.7}, cutoff: 0.7, where: &pots {gear: [pot]}} # Equation 2
+  exclusions:
+    - {rule: keep, column: gear, values: [pot]}
+    - {rule: multi-day}
+    - {rule: no-catch}
+    - {rule: missing, columns: [pots]}
+    - {rule: range, column: number, limits: [0, 2000]}
+    - {rule: missing, columns: [grid]}
+    - {rule: off-target}
+    - {rule: keep, column: region, values: [Moreton Bay, Sunshine Coast, Hervey Bay]}
+    - {rule: few-years, least: 2}
+    - {rule: few-days, least: 30}
+  effort_offset:
+    observations: observed_pots.csv # year, region, pots
+    formula: pots ~ year * region
+    reference: 50
+    same_as: {Hervey Bay: Sunshine Coast}
+  indices:
+    pot catch rate:
+      formula: log(catch) ~ year * month + region * (lunar + lunar_advanced) + offset(log(effort_offset)) + (1 | boat)
+      by: month
+    pre-recruits:
+      records: survey_tows.csv
+      formula: count ~ year * month + stratum + offset(log(hectares))
+      family: quasi-poisson
+      by: month
+    Hervey Bay: &regional
+      formula: log(catch) ~ year * month + lunar + lunar_advanced + offset(log(effort_offset)) + (1 | boat)
+      by: month
+      where: {region: [Hervey Bay]}
+    Moreton Bay: {<<: *regional, where: {region: [Moreton Bay]}}
+    Sunshine Coast: {<<: *regional, where: {region: [Sunshine Coast]}}
+  harvest:
+    - {fleet: offshore, sector: commercial pot, where: {gear: [pot], region: [Sunshine Coast]}}
+    - {fleet: offshore, sector: commercial trawl, where: {gear: [trawl], region: [Sunshine Coast]}}
+    - {fleet: inshore, sector: commercial pot, where: *pots}
+    - {fleet: inshore, sector: commercial trawl}
+  recreational:
+    fleet: inshore
+    sector: recreational
+    surveys: recreational.csv # year, method, catch_numbers, identified, unspecified
+    standard_method: NRIFS
+    index: pot catch rate
+    months_like: *pots

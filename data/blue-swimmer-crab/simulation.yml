@@ -1,4 +1,4 @@
-# How `stockbook simulate` makes catch.csv, index.csv and sizes.csv. "2020" is Lovett et al. (2020)
+# How `stockbook simulate` makes sizes.csv and the tables in truth/. "2020" is Lovett et al. (2020)
 # and "2015" is chapter 2 of Sumpton et al. (2015). A value with no source is invented.
 seed: 2020
 
@@ -36,8 +36,8 @@ catch:
   recreational:
     fleet: inshore
     sector: recreational
-    outline_t: {1989: 45, 1994: 32, 2002: 55, 2008: 45, 2014: 34, 2019: 22}
-    annual_cv: 0.1
+    outline_t: {1989: 40, 1991: 41, 1993: 27, 1997: 40, 2001: 76, 2004: 92, 2006: 58, 2010: 48, 2012: 31, 2015: 34, 2019: 20} # as abundance
+    annual_cv: 0.03
     by_month: *season
     monthly_cv: 0.12
 
@@ -64,9 +64,6 @@ catch_totals:
 index:
   pot catch rate: {first: [1988, 7], last: [2019, 6], level: 45}
   pre-recruits: {first: [2007, 11], last: [2018, 12], months: [11, 12], without_years: [2016], level: 60}
-  Hervey Bay: {first: [1997, 7], last: [2019, 6], level: 55}
-  Moreton Bay: {first: [1988, 7], last: [2019, 6], level: 42}
-  Sunshine Coast: {first: [1997, 7], last: [2019, 6], level: 70}
 
 compositions:
   inshore: &pot-samples
@@ -85,8 +82,58 @@ settings:
   series:
     pot catch rate: {sd: 0.15}
     pre-recruits: {sd: 0.4}
-    Hervey Bay: {sd: 0.3, fitted: true}
-    Moreton Bay: {sd: 0.2, fitted: true}
-    Sunshine Coast: {sd: 0.3, fitted: true}
+    Hervey Bay: null
+    Moreton Bay: null
+    Sunshine Coast: null
 
 depletion: {2019: 0.33} # Table 1 (2020)
+
+# The logbooks and their supporting tables are made from the truth on first use. Appendix B (2020)
+# counts about 570,000 records. Effort per day rises unreported, newcomers catch more than the boats
+# they replace, and pot fishers turn to mud crabs.
+logbooks:
+  catch: truth/catch.csv
+  index: truth/index.csv
+  series: [pot catch rate]
+  first_year: 1989
+  species: Crab - blue swimmer
+  kg_per_animal: 0.35
+  dirty_share: 0.005
+  regions: # pots a day rose from 50 to about 70 in Moreton Bay, and to 150 offshore (2015)
+    Moreton Bay: {grids: [W37, W38], effort: {1998: 1, 2014: 1.4}}
+    Sunshine Coast: {grids: [W36, W35, X36, X35], rate: 1.1, effort: &offshore {1998: 1, 2001: 2, 2014: 3}}
+    Hervey Bay: {grids: [V32, V33, W33, U32, W34], rate: 0.8, effort: *offshore}
+    north: {grids: [T30, S29, U31, R28, S30], rate: 0.6}
+  streams:
+    - &pot-fleet
+      fleet: inshore
+      sector: commercial pot
+      method: Potting (Crab)
+      regions: {Moreton Bay: {0: 1}, Hervey Bay: {1996: 0.1, 2004: 0.5, 2014: 0.1}, north: {0: 0.06}}
+      boats: 160
+      newcomer_gain: 0.012
+      pots: 50
+      behaviours:
+        - {share: {0: 1}, others: {Crab - mud: [0.1, 1.5]}}
+        - {share: {1989: 0.1, 2019: 0.2}, rate: 0.45, others: {Crab - mud: [1, 9]}}
+        - {share: {1989: 0.35, 2019: 0.9}, rate: 0.05, presence: 0.25, others: {Crab - mud: [1, 25]}}
+    - {<<: *pot-fleet, fleet: offshore, regions: {Sunshine Coast: {0: 1}}, boats: 40}
+    - &trawl-fleet
+      fleet: inshore
+      sector: commercial trawl
+      method: Otter trawling
+      regions: {Moreton Bay: {0: 1}, Hervey Bay: {0: 0.7}, north: {0: 0.1}}
+      boats: 220
+      rate: 0.55
+      hours: 10
+      behaviours: [{share: {0: 1}}]
+    - {<<: *trawl-fleet, fleet: offshore, regions: {Sunshine Coast: {0: 1}}, boats: 50}
+  observer: {years: [1985, 1998, 1999, 2000, 2001, 2011, 2012, 2013, 2014], regions: [Moreton Bay, Sunshine Coast], days: 25, pots: 50}
+  survey: {series: pre-recruits, tows: 60, theta: 3}
+  recreational: # survey years from Section 2.2 (2020)
+    sector: recreational
+    methods: {RFISH: [1998, 2000, 2003, 2006], NRIFS: [2001, 2011, 2014]}
+    bias: {RFISH: 2}
+    level: 0.87 # so that the reconstruction gives the published mean of 28 t
+    unspecified: 0.08
+    cv: 0.05

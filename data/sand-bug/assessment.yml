@@ -6,10 +6,6 @@ data_status: simulated # real, once the tables hold your own data
 year_start_month: 1
 months_per_step: 1 # 1, 2, 3, 4, 6 or 12; the two weights and rho are per step
 
-files:
-  catch: catch.csv # year, month, fleet, catch_kg
-  index: index.csv # year, month, series, index, and optionally cv
-
 biology:
   natural_mortality_per_year: 0.92 # Table 2.7
   weight_before_recruitment_kg: 0.102 # Table 2.6
@@ -38,3 +34,65 @@ advice:
   limit_depletion: 0.2
   buffer: 0.9
   fishing_pattern: even # or recent, to keep the seasonal pattern of the last five years
+
+logbooks: # Sections 2.2 to 2.5 and F.2.5
+  file: logbooks.csv
+  preset: queensland
+  remove_duplicates: true
+  stock: sand bug
+  species:
+    sand bug: [Bug - sand]
+    Moreton Bay bugs: [Bugs - Moreton Bay]
+    red spot king prawn: [Prawn - red spot king]
+    scallop: [Scallop - saucer]
+    tiger prawn: [Prawn - tiger]
+    endeavour prawn: [Prawn - endeavour]
+    banana prawn: [Prawn - banana]
+  kg_per_animal: 0.2
+  allocations:
+    - {group: Moreton Bay bugs, table: grid_shares.csv} # grid, share; and site, if you have it
+  gears: {prawn trawl: [Prawn trawl], scallop trawl: [Scallop trawl]}
+  gear_from_catch:
+    groups: [red spot king prawn, tiger prawn, endeavour prawn, banana prawn]
+    threshold_kg: 3.266
+    below: scallop trawl
+    above: prawn trawl
+  regions: # the grids are an illustration
+    northern: [H15, H16, I17, G14, I18, H17, G13]
+    central: [K20, L21, K21, M21, J19, M22, N22, J20, J21, L22]
+    southern: [T30, U31, S29, V32, T29, U30, S28, V31, T31, U32]
+  targeting:
+    revenue: {prices: prices.csv} # year, group, price
+    zeros: # Table 2.3
+      associated: [red spot king prawn, scallop]
+      indicators_kg: {tiger prawn: 48, endeavour prawn: 28, banana prawn: 14}
+  exclusions:
+    - {rule: multi-day}
+    - {rule: keep, column: region, values: [northern, central, southern]}
+    - {rule: false-zero}
+    - {rule: few-years, least: 2}
+    - {rule: minor-fishers, share: 0.01}
+    - {rule: minor-grids, share: 0.05}
+  impute: {hours: region + month + log1p(catch)}
+  gear_power:
+    table: gear.csv # boat, year, hp, gps
+    formula: log(catch) ~ year * month + region + target + lunar + lunar_advanced + log(hours) + log(hp) + gps + (1 | boat)
+    reference_year: 1989
+  indices:
+    catch rate: # Equations 2.1 and 2.2
+      family: hurdle-negative-binomial
+      formula: >-
+        catch ~ year * month + year * region + month * region + target + log(hours) + lunar
+        + lunar_advanced + offset(log(fishing_power)) + (1 | fisher)
+      presence_formula: catch ~ year + month + region + log(hours)
+      by: month
+      split: {since: 2004-07-01, before: before rezoning, after: after rezoning} # Section 2.7.5
+  harvest: [{fleet: trawl}]
+  history: # Sections 2.3 and 4.2
+    fleet: trawl
+    first_year: 1968
+    variants:
+      catch per record: {trend: early_catch_rate.csv} # year, value
+      pattern: {trend: early_boats.csv, taper_until: 1975}
+      75%: {trend: early_catch_rate.csv, multiplier: 0.75}
+      125%: {trend: early_catch_rate.csv, multiplier: 1.25}

@@ -1,4 +1,4 @@
-# How `stockbook simulate` makes catch.csv and index.csv. Sections and tables are those of
+# How `stockbook simulate` makes the tables in truth/. Sections and tables are those of
 # Wickens et al. (2023). A value with no source is invented.
 seed: 2023
 
@@ -20,3 +20,43 @@ index:
 parameters: {sigma_index: 0.1}
 
 depletion: {2000: 0.67, 2021: 0.78} # Summary; Table 3.3
+
+# The logbooks and their supporting tables are made from the truth on first use: about 850,000
+# records. Engines grow, newcomers catch more than the boats they replace, and bugs become a target.
+logbooks:
+  catch: truth/catch.csv
+  index: truth/index.csv
+  series: [before rezoning, after rezoning]
+  first_year: 1988
+  species: Bug - sand
+  broad_name: Bugs - Moreton Bay
+  named_since: 2021-09-01
+  kg_per_animal: 0.2
+  dirty_share: 0.005
+  regions:
+    northern: {grids: [H15, H16, I17, G14, I18], rate: 0.7}
+    central: {grids: [K20, L21, K21, M21, J19, M22, N22], rate: 1.2}
+    southern: {grids: [T30, U31, S29, V32, T29, U30, S28, V31]}
+  streams:
+    - fleet: trawl
+      method: Prawn trawl
+      method_since: 2006
+      regions: {northern: {0: 0.15}, central: {1988: 0.35, 2021: 0.5}, southern: {1988: 0.5, 2021: 0.35}}
+      boats: 200
+      newcomer_gain: 0.008
+      gear_gain: 0.4
+      rate: 2.05
+      hours: 11
+      behaviours:
+        - {share: {1988: 0.05, 2005: 0.1, 2021: 0.4}, rate: 6, presence: 0.8, others: {Prawn - red spot king: [0.6, 6]}}
+        - {share: {1988: 0.5, 2021: 0.4}, presence: 0.8, others: {Prawn - red spot king: [1, 150]}}
+        - {share: {1988: 0.45, 2021: 0.2}, presence: 0.8, method: Scallop trawl, others: {Scallop - saucer: [1, 140], Prawn - red spot king: [0.1, 2]}}
+        - share: {0: 0.15} # inshore, where the bugs are mud bugs
+          presence: 0
+          grids: [H17, G13, J20, J21, L22, T31, U32]
+          others: {Prawn - tiger: [1, 90], Prawn - endeavour: [0.4, 35], Prawn - banana: [0.1, 40], Bugs - Moreton Bay: [0.4, 8]}
+  prices:
+    sand bug: {1988: 14, 2021: 30}
+    red spot king prawn: {1988: 11, 2021: 17}
+    scallop: {1988: 14, 2021: 20}
+    tiger prawn: {1988: 14, 2021: 19}

@@ -74,6 +74,7 @@ def test_another_measure_is_converted_before_it_is_classed(tmp_path):
         ),
         (HEAD + "2003,,pot,m,total,9,-999", "row 2, column count: -999 is negative"),
         (HEAD + "1990,,pot,m,total,9,5", "row 2: the catch covers only"),
+        (HEAD + "".join(f"2003,,pot,m,total,{cm},5\n" for cm in range(2, 13, 2)), "steps wider"),
         ("year,fleet,size_cm,n\n2003,survey,9,5", "it has no count or proportion column"),
         ("year,fleet,size,count\n2003,survey,9,5", "it has no size_mm or size_cm"),
         (
@@ -122,6 +123,13 @@ def test_a_bad_growth_matrix_is_refused(tmp_path, matrix, expected):
         (
             {"surveys": {"survey": {"selectivity": LOGISTIC | {"l50": "xi"}}}},
             "means something else",
+        ),
+        (
+            {
+                "series": SETTINGS["series"]
+                | {"survey": {"quantity": "weight", "sizes": [{"max_cm": 7, "months": [6]}]}}
+            },
+            "its months do not cover index.csv, row",
         ),
         ({"tables": {"catch": {"keep": {"fleet": ["pots"]}}}}, "no such fleet. Write 'pot'"),
     ],

@@ -6,7 +6,7 @@ It shares the settings and the tables as read with the product, and none of its 
 import datetime
 
 import numpy as np
-from scipy import stats
+from scipy import integrate, stats
 
 from tests.models.reference import barycentric_basis
 
@@ -37,35 +37,44 @@ class LengthReference:
         return np.reshape(by_month, (-1, self.months)).sum(axis=1)
 
     def step_growth(self, growth, k):
-        matrix, width = np.eye(self.mm.size), self.mm[1] - self.mm[0]
-        for month in self.calendar_months[k * self.months : (k + 1) * self.months]:
-            one = np.zeros_like(matrix)
-            if growth.moult_months:
-                moulting = np.array(growth.moult_probability) * (month in growth.moult_months)
-                for row in self.assessment.growth.itertuples():
-                    one[row.from_class - 1, row.to_class - 1] = (
-                        row.probability * moulting[row.from_class - 1]
-                    )
-                one += np.diag(1 - moulting)
-            else:
-                t = 2 * np.pi * (month - 0.5 + NODES / 2) / 12
-                rate = (
-                    growth.k_per_year
-                    + growth.cosine_per_year * np.cos(t)
-                    + growth.sine_per_year * np.sin(t)
+        months, one = (
+            self.calendar_months[k * self.months : (k + 1) * self.months],
+            np.zeros((self.mm.size,) * 2),
+        )
+        if growth.moult_months:
+            moulting = np.array(growth.moult_probability) * any(
+                np.isin(months, growth.moult_months)
+            )
+            for row in self.assessment.growth.itertuples():
+                one[row.from_class - 1, row.to_class - 1] = row.probability
+            return one * moulting[:, None] + np.diag(1 - moulting)
+        t, width = 2 * np.pi * (months[:, None] - 0.5 + NODES / 2) / 12, self.mm[1] - self.mm[0]
+        rate = (
+            growth.k_per_year
+            + growth.cosine_per_year * np.cos(t)
+            + growth.sine_per_year * np.sin(t)
+        )
+        for i, mean in enumerate(
+            (growth.l_inf_mm - self.mm) * (1 - np.exp(-(rate @ WEIGHTS).sum() / 24))
+        ):
+            below = (
+                stats.gamma(mean / growth.scale_mm, scale=growth.scale_mm).cdf
+                if mean > 0
+                else np.ones_like
+            )
+            starts = self.mm[i:-1] - self.mm[i]
+            if growth.classing == "nearest":
+                staying = below(starts + width / 2)
+            else:  # the chance of not passing a midpoint, averaged over the gap to the next
+                staying = (
+                    integrate.quad_vec(
+                        lambda x, f=below, s=starts: f(s + width * x**4) * 4 * x**3, 0, 1
+                    )[0]
+                    if starts.size
+                    else []
                 )
-                for i, mean in enumerate(
-                    (growth.l_inf_mm - self.mm) * (1 - np.exp(-rate @ WEIGHTS / 24))
-                ):
-                    upper = np.append(self.mm[i:-1] - self.mm[i] + width / 2, np.inf)
-                    below = (
-                        stats.gamma.cdf(upper, mean / growth.scale_mm, scale=growth.scale_mm)
-                        if mean > 0
-                        else upper > 0
-                    )
-                    one[i, i:] = np.diff(below * 1.0, prepend=0)
-            matrix = matrix @ one
-        return matrix
+            one[i, i:] = np.diff(staying, prepend=0, append=1)
+        return one
 
     def within(self, limit):
         lower, upper = limit.min_mm or -np.inf, limit.max_mm or np.inf
@@ -122,7 +131,8 @@ class LengthReference:
         return self
 
     def year(self, rows, recruits, harvest, kept):
-        """Twelve months on from `rows`. A row has the numbers, harvest rates and survivors."""
+        """Twelve months on from `rows`. A row has the numbers, harvest rates, survivors and
+        rules."""
         survivors, result = rows[-1][2] if rows else np.zeros(self.weight.shape), []
         for k in range(self.n):
             numbers = survivors + recruits * self.arrivals[k]
@@ -134,7 +144,7 @@ class LengthReference:
                 survivors = survival * np.einsum("si,sij->sj", numbers, self.growth[k])
             else:
                 survivors = np.einsum("si,sij->sj", survival * numbers, self.growth[k])
-            result.append((numbers, rates, survivors))
+            result.append((numbers, rates, survivors, {f: kept(f, k) for f in rates}))
         return result
 
     def current(self, fleet, _):
@@ -226,15 +236,14 @@ class LengthReference:
             self.kept[fleet][-1] if kept is None else kept,
             self.weight if unit is None else unit,
         )
-        return (row[0] * self.half * self.v[fleet] * kept * unit).sum() * np.prod(
-            [np.sqrt(1 - u) for u in row[1].values()]
-        )
+        left = np.prod([1 - self.v[f] * row[3][f] * u for f, u in row[1].items()], axis=0)
+        return (row[0] * self.half * self.v[fleet] * kept * unit * np.sqrt(left)).sum()
 
     def summary(self, rows):
         """A year's catch in tonnes, and its depletion."""
         landed = sum(
             u * self.available(f, numbers, rates, lambda g: self.kept[g][-1], self.weight)
-            for numbers, rates, _ in rows
+            for numbers, rates, *_ in rows
             for f, u in rates.items()
         )
         return landed / 1000, sum(map(self.biomass, rows)) / sum(map(self.biomass, self.unfished))

@@ -101,7 +101,11 @@ def test_equilibrium_and_projection_match_the_reference(case):
     recent = np.array(
         [-sum(np.log1p(-row[1][f]) for row in rows[-5 * reference.n :]) for f in fleets]
     )
-    rates = dict(zip(fleets, -np.expm1(-0.5 * recent / recent.sum() / reference.n), strict=True))
+    met = sum(
+        share * reference.v[f] * reference.kept[f][-1]
+        for f, share in zip(fleets, recent, strict=True)
+    )
+    rates = dict(zip(fleets, -np.expm1(-0.5 * recent / met.max() / reference.n), strict=True))
     settled = reference.summary(reference.settle(lambda *_: rates, reference.recruits, 150))
     np.testing.assert_allclose(np.ravel(stock.equilibrium(np.array([0.5]))), settled, rtol=1e-6)
 
@@ -145,12 +149,42 @@ def test_the_kernels_growth_conserves_numbers():
     np.testing.assert_allclose(leaving, np.tile(real, (12, 1)), atol=1e-14)
 
 
-@given(st.floats(30, 90), st.floats(0, 1), st.floats(0.2, 4))
-def test_gamma_growth_conserves_numbers_never_shrinks_and_has_the_right_mean(l_inf, z, scale):
-    edges = np.arange(0, 200.1, 0.5)
-    matrix, sizes = gamma_transition(edges, l_inf, z, scale), edges[1:] - 0.25
+@given(st.floats(30, 90), st.floats(0, 1), st.floats(0.2, 4), st.sampled_from([1, 1.5, 2]))
+def test_growth_conserves_numbers_and_the_mean_in_classes_of_any_width(l_inf, z, scale, power):
+    edges = 400 * np.linspace(0, 1, 41) ** power
+    matrix, sizes = gamma_transition(edges, l_inf, z, scale), (edges[1:] + edges[:-1]) / 2
     np.testing.assert_allclose(matrix.sum(axis=1), 1, atol=1e-12)
     assert not np.tril(matrix, -1).any()
-    np.testing.assert_allclose(
-        matrix @ sizes - sizes, np.maximum(l_inf - sizes, 0) * -np.expm1(-z), atol=0.05
-    )
+    expected = np.maximum(l_inf - sizes, 0) * -np.expm1(-z)
+    np.testing.assert_allclose(matrix @ sizes - sizes, expected, atol=1e-9)
+
+
+def test_classes_that_lose_growth_get_a_caution(tmp_path):
+    setup = load(write_length_assessment(tmp_path, months_per_step=1))
+    checks = setup.build().compare(np.array([p.value for p in setup.parameters])).checks
+    assert any("of the stated growth" in c.finding or "as variable" in c.finding for c in checks)
+
+
+def test_settings_that_say_nothing_new_change_nothing(tmp_path):
+    limits = SETTINGS["retention"]["legal_sizes"]
+    no_maximum = [{"max_cm": 50, "sex": "female"}, {"max_cm": 60, "since": "2006-01-01"}]
+    scaled = SETTINGS["fleets"]["net"]["selectivity"] | {"by_size": [0.3] * 12}
+    values = []
+    for changes in (
+        {},
+        {"retention": {"legal_sizes": limits + no_maximum}},
+        {"series": SETTINGS["series"] | {"cpue": {"observes": "pot", "sexes": ["female", "male"]}}},
+        {
+            "fleets": SETTINGS["fleets"]
+            | {"net": SETTINGS["fleets"]["net"] | {"selectivity": scaled}}
+        },
+    ):
+        setup = load(write_length_assessment(tmp_path, **changes))
+        values.append(setup.build().objective.value(np.array([p.value for p in setup.parameters])))
+    assert values == pytest.approx([values[0]] * 4, rel=1e-12)
+
+
+def test_a_survey_with_no_data_yet_has_nothing_estimated():
+    setup = load("blue-swimmer-crab", through=2005)
+    held = {p.name for p in setup.parameters if p.shown and not p.estimated}
+    assert held == {"m", "l50_rising", "l50_falling", "l_diff", "delta_survey"}

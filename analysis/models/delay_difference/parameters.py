@@ -136,7 +136,7 @@ def _check(assessment: Input, findings: Findings) -> None:
             findings.problem(where("files", kind), "this model has no size classes", remedy)
     if assessment.catch.counted_fleets:
         fault = "the delay-difference model needs the catch in weight"
-        findings.problem(settings.files.catch, fault, "Convert the numbers to catch_kg")
+        findings.problem(settings.files.name("catch"), fault, "Convert the numbers to catch_kg")
         findings.raise_problems()
 
     if (settings.biology.natural_mortality_per_year is None) == (given.m is None):

@@ -6,14 +6,8 @@ from pydantic import Field, model_validator
 
 from analysis.biology.growth import brody_coefficient, von_bertalanffy_length
 from analysis.inputs.document import Section
-from analysis.inputs.settings import (
-    ByMonth,
-    NotNegative,
-    Number,
-    ParameterSetting,
-    Positive,
-    Settings,
-)
+from analysis.inputs.settings import ParameterSetting, Settings
+from analysis.inputs.values import ByMonth, NotNegative, Number, Positive
 from analysis.models.recruitment import Deviations
 
 

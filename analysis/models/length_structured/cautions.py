@@ -1,11 +1,14 @@
 """The lines that the length-structured model adds to the checklist, when they apply."""
 
+import numpy as np
+
 from analysis.arrays import Array
 from analysis.models.length_structured import schedules
 from analysis.models.length_structured.schedules import Input
 from analysis.results import Check
 
 LARGEST_WARM_UP_DRIFT = 1e-3
+LEAST_GROWTH_KEPT, MOST_GROWTH_SPREAD = 0.85, 1.5
 
 
 def cautions(assessment: Input, biomass: Array, recruitment_sd: float) -> list[Check]:
@@ -33,8 +36,25 @@ def cautions(assessment: Input, biomass: Array, recruitment_sd: float) -> list[C
             finding,
             "Compare with a fixed recruitment.sd.",
         )
+    if distortion := _growth_distortion(assessment):
+        add("growth", "Size classes", distortion, "Use narrower size classes, or longer steps.")
     if settings.order == "grow-then-fish":
         finding = "Growth comes before fishing, so the model kills more animals than it lands."
         remedy = "Set order to fish-then-grow, unless the aim is to repeat a published result."
         add("order", "Order of events", finding, remedy)
     return checks
+
+
+def _growth_distortion(assessment: Input) -> str | None:
+    """What the classes do to a year's growth from two-thirds of the asymptotic size."""
+    sizes, lives = assessment.settings.sizes.midpoints, assessment.settings.biology.sexes.values()
+    for life, means, variances in zip(lives, *schedules.annual_growth(assessment), strict=True):
+        l_inf, k, scale = life.growth.l_inf_mm, life.growth.k_per_year, life.growth.scale_mm
+        if l_inf and k and scale:
+            place = int(np.abs(sizes - 2 * min(l_inf, sizes[-1]) / 3).argmin())
+            mean = (l_inf - sizes[place]) * -np.expm1(-k)
+            if means[place] < LEAST_GROWTH_KEPT * mean:
+                return f"The size classes keep only {means[place] / mean:.0%} of the stated growth."
+            if (spread := np.sqrt(variances[place] / (mean * scale))) > MOST_GROWTH_SPREAD:
+                return f"The size classes make growth {spread:.1f} times as variable as stated."
+    return None

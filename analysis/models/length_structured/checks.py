@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+import numpy as np
+
 from analysis.formatting import listing
 from analysis.inputs.findings import Findings, suggest
-from analysis.inputs.sizes import SizeLimit
+from analysis.inputs.sizes import TOLERANCE_MM, SizeLimit
 from analysis.models.length_structured import schedules
 from analysis.models.length_structured.samples import samples
 from analysis.models.length_structured.schedules import Input
 from analysis.models.length_structured.settings import LengthSettings
-from analysis.models.observations import check_observations
+from analysis.models.observations import check_observations, observations_by_step
 
 Keys = tuple[str | int, ...]
 
@@ -25,7 +27,10 @@ def check(assessment: Input, findings: Findings) -> None:
     if len(findings.problems) > known:
         findings.raise_problems()
     _check_growth(assessment, findings)
+    if len(findings.problems) > known:
+        findings.raise_problems()
     _check_retention(assessment, findings)
+    _check_windows(assessment, findings)
     samples(assessment, findings)
 
 
@@ -43,8 +48,13 @@ def _check_names(assessment: Input, findings: Findings) -> None:
         among(keys, [limit.measure for limit in sizes], settings.sizes.conversions, conversion)
 
     conversion, landed = "under sizes.conversions", assessment.catch.fleets
-    among(("fleets",), landed, settings.fleets, f"here, but has catch in {settings.files.catch}")
-    among(("fleets",), settings.fleets, landed, f"a fleet in {settings.files.catch}")
+    among(
+        ("fleets",),
+        landed,
+        settings.fleets,
+        f"here, but has catch in {settings.files.name('catch')}",
+    )
+    among(("fleets",), settings.fleets, landed, f"a fleet in {settings.files.name('catch')}")
     among(("biomass_fleet",), [settings.biomass_fleet], settings.fleets, "a fleet")
     among(
         ("advice", "fleet_shares"), settings.advice.fleet_shares or (), settings.fleets, "a fleet"
@@ -173,3 +183,32 @@ def _check_retention(assessment: Input, findings: Findings) -> None:
                 f"'{fleet}' may keep no size class in {year}",
                 "Check the legal sizes and their unit",
             )
+    sizes = settings.sizes
+    for limit in (limit for f in settings.fleets for limit in settings.kept_by(f).legal_sizes):
+        for end in filter(None, limit.ends(sizes)):
+            place = int((sizes.midpoints + TOLERANCE_MM < end).sum())
+            edge = sizes.edges[place]
+            if (
+                0 < place < sizes.midpoints.size
+                and abs(edge - end) > 0.25 * np.diff(sizes.edges)[place]
+            ):
+                findings.note(
+                    f"The legal size of {sizes.in_unit(end):.4g} {sizes.unit} falls inside a size "
+                    f"class, and acts as {sizes.in_unit(edge):.4g} {sizes.unit}."
+                )
+
+
+def _check_windows(assessment: Input, findings: Findings) -> None:
+    rows, faulty = observations_by_step(assessment), set()
+    for row in rows[rows.kind == "index"].itertuples():
+        steps = range(row.step, row.step + row.steps)
+        limited = assessment.settings.index_series(row.name).sizes and row.name not in faulty
+        if limited and not all(
+            schedules.windows(assessment, row.name, t, row.position) for t in steps
+        ):
+            faulty.add(row.name)
+            fault = (
+                f"its months do not cover {assessment.settings.files.name('index')}, row {row.row}"
+            )
+            remedy = "Add a window for that row's month, or give the row a month"
+            findings.problem(assessment.document.where("series", row.name, "sizes"), fault, remedy)

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from analysis.arrays import Array
 from analysis.blocks import literal
 from analysis.formatting import exact, listing, number
@@ -86,15 +84,13 @@ def _animals(sex: str) -> str:
 
 def _size_classes(assessment: Input) -> SizeClasses:
     settings, sizes = assessment.settings, assessment.settings.sizes
-    sexes, midpoints = list(settings.biology.sexes), sizes.in_unit(sizes.midpoints)
-    year = np.eye(midpoints.size)
-    for step in schedules.transitions(assessment):
-        year = year @ step
+    sexes, growth = (
+        list(settings.biology.sexes),
+        sizes.in_unit(schedules.annual_growth(assessment)[0]),
+    )
     arriving = schedules.recruit_sizes(settings).sum(axis=0)
     curves = {
-        f"Growth in a year ({sizes.unit})": dict(
-            zip(sexes, year @ midpoints - midpoints, strict=True)
-        ),
+        f"Growth in a year ({sizes.unit})": dict(zip(sexes, growth, strict=True)),
         "Weight (kg)": dict(zip(sexes, schedules.weights(settings), strict=True)),
         "Share mature": {
             s: m for s, m in zip(sexes, schedules.maturity(settings), strict=True) if m.any()

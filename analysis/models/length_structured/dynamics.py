@@ -42,10 +42,12 @@ class History(NamedTuple):
 class Slopes(NamedTuple):
     """Derivatives that the adjoint is given, then those that it adds to.
 
-    `state` ends as that for the survivors before the first step.
+    `log_left` is for the share of each cell that the fleets leave. `state` ends as that for the
+    survivors before the first step.
     """
 
     numbers: Matrix
+    log_left: Matrix
     log_rates: Matrix
     state: Array
     log_natural: Array
@@ -145,10 +147,11 @@ def _backward(
                 survival[j] = left[j] * natural[j]
                 d_left[j] = d_cells[j] * (after[j] - arrived * sizes[j])
             move_adjoint(data.growth[k], data.grows_first, survival, work[5], d_cells)
+            d_log_left = d.log_left[t]
             for j in range(cells):
                 d_log_survival = d_left[j] if data.grows_first else d_cells[j] * now[j]
                 d_log_natural[j] += d_log_survival
-                d_left[j] = d_log_survival / left[j]
+                d_left[j] = (d_log_survival + d_log_left[j]) / left[j]
 
             d_rates, step = d.log_rates[t], Harvest(sums[t], products[t], available[t])
             harvest.escapement_adjoint(

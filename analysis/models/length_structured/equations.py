@@ -47,19 +47,23 @@ def _growth(assessment: Input) -> str:
     return paragraphs(
         "### Growth",
         any(life.growth.l_inf_mm for life in lives)
-        and r"""An animal's increase in size over a month is gamma distributed, with scale $b$ and
+        and r"""An animal's increase in size over a step is gamma distributed, with scale $b$ and
 mean $(L_\infty - l)(1 - e^{-z})$, or none if that is negative. The rate $z$ follows the seasons:
 
 $$
 z = \int \left(k + k_c \cos 2\pi\tau + k_s \sin 2\pi\tau\right) d\tau,
 $$ (eq-growth)
 
-where the integral covers the month, and $\tau$ is in years from 1 January. The chance of each new
-class is the probability between its edges, and the last class takes all larger sizes.""",
+where the integral covers the step, and $\tau$ is in years from 1 January. The last class takes all
+larger sizes.""",
+        any(life.growth.l_inf_mm and life.growth.classing == "shared" for life in lives)
+        and "Each new size is shared between the midpoints on either side, which keeps its mean.",
+        any(life.growth.classing == "nearest" for life in lives)
+        and "Each new size goes to the nearest midpoint, so increases of under half a class are "
+        "lost.",
         any(life.growth.moult_months for life in lives)
         and "In a month of moulting, each class moults with a fixed probability, and the animals "
         "that do so move between classes by a supplied matrix. The others keep their size.",
-        assessment.settings.months_per_step > 1 and "A step's $G$ is the product of its months'.",
     )
 
 
@@ -90,8 +94,8 @@ $$ (eq-catch)""",
             counted_fleets
             and f"For {listing(map(literal, counted_fleets))} the catch is in numbers, so $w$ is "
             f"1.",
-            r"No rate may exceed 0.99. A year's fishing mortality $F$ is the sum of $-\ln(1 - u)$ "
-            "over its steps and fleets, and is what a fully selected animal meets.",
+            r"No rate may exceed 0.99. A year's fishing mortality $F$ is the sum of $-a \ln(1 - "
+            r"u)$ over its steps and fleets, for the sex and size that meets the most.",
             catch_penalty(settings.penalties.catch_sd),
         ),
         "logistic" in forms
@@ -112,7 +116,7 @@ $$ (eq-dome)""",
         r"""The biomass that a fleet can take in mid-step is
 
 $$
-B_{t,f} = \sum_{x,l} N_{t,x,l} e^{-M/(2n)} w_{x,l} a_{f} \prod_g \sqrt{1 - u_{t,g}}.
+B_{t,f} = \sum_{x,l} N_{t,x,l} e^{-M/(2n)} w_{x,l} a_{f} \prod_g \sqrt{1 - a_g u_{t,g}}.
 $$ (eq-biomass)""",
         f"Exploitable biomass is the year's mean of this for the {literal(settings.status_fleet)} "
         "fleet, always under the last year's rules.",
@@ -260,6 +264,8 @@ def _readings(assessment: Input, shown: set[str]) -> str:
         len(settings.fleets) > 1
         and "The share left by other fleets is averaged exactly, where the publication takes a "
         "square root, so that the fleets' landings add up to what they take (Equation 16).",
+        "Biomass in mid-step allows for each size's own share of the harvest, where the "
+        "publication takes the full rate from every size (Equation 14).",
         "dome" in forms
         and "The sign in the dome's second limb is reversed, since as printed the curve never "
         "falls (Equation 18).",

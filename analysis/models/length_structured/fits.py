@@ -9,19 +9,22 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array, Matrix
-from analysis.compiled import add_scaled, dot, kernel
+from analysis.compiled import add_product, dot, kernel, triple_dot, vector_kernel
 from analysis.models import likelihood
 from analysis.models.length_structured import layout as at
 from analysis.models.length_structured.dynamics import Slopes
+from analysis.models.length_structured.harvest import escapement
 from analysis.models.length_structured.layout import Data
 from analysis.models.length_structured.population import Population
 from analysis.models.length_structured.sampling_design import NOT_SEASONAL, Design
 
 
 class Abundance(NamedTuple):
-    """By observation, then by series. `season` is log catchability by step, and its slopes."""
+    """By term, observation and series. `left` is the share of each cell not yet caught.
 
-    terms: Array
+    `season` is log catchability by step, and its slopes."""
+
+    left: Matrix
     predicted: Array
     residuals: Array
     sd: Array
@@ -66,13 +69,24 @@ def views_adjoint(
     return d_selectivity
 
 
+@vector_kernel
+def _halfway(partition: Array, overlap: Matrix, products: Array, result: Array) -> None:
+    """Equation 14's factor for each cell: the root of the share that the fleets leave."""
+    escapement(partition, overlap, products, result)
+    for j in range(result.size):
+        result[j] = math.sqrt(result[j])
+
+
 @kernel
-def half_escapement(products: Matrix, t: int, fleets: int) -> float:
-    """The factor of Equation 14."""
-    left = 1.0
-    for f in range(fleets):
-        left *= 1 - products[t, 1 << f]
-    return math.sqrt(left)
+def mid_step(data: Data, population: Population, view: Array) -> Array:
+    """What a fleet's view counts in the middle of every step."""
+    history, left, totals = population.history, np.empty(view.size), np.empty(len(data.catch))
+    for t in range(totals.size):
+        _halfway(
+            data.partition, population.exposed.overlap[data.period[t]], history.products[t], left
+        )
+        totals[t] = triple_dot(history.numbers[t], view, left)
+    return totals
 
 
 @kernel
@@ -102,13 +116,14 @@ def abundance(
         population.history.products,
         data.unit.size,
     )
-    terms, predicted = np.empty(design.index_terms), np.zeros(design.series.size)
-    for i in range(terms.size):
+    predicted, left = np.zeros(design.series.size), np.ones((design.index_terms, data.weight.size))
+    overlap = population.exposed.overlap
+    for i in range(design.index_terms):
         t, v = design.term_step[i], design.term_view[i]
-        terms[i] = design.term_weight[i] * dot(numbers[t], seen[v])
         if design.view_gear[v] < fleets:
-            terms[i] *= half_escapement(products, t, fleets)
-        predicted[design.term_owner[i]] += terms[i]
+            _halfway(data.partition, overlap[data.period[t]], products[t], left[i])
+        term = design.term_weight[i] * triple_dot(numbers[t], seen[v], left[i])
+        predicted[design.term_owner[i]] += term
 
     season, residuals = (
         _season(design.harmonics, theta, data.spawning.size),
@@ -139,7 +154,7 @@ def abundance(
             squares[s], counts[s], design.least_sd[s], design.most_sd[s]
         )
         objective += term
-    return Abundance(terms, predicted, residuals, sd, log_q, season, objective)
+    return Abundance(left, predicted, residuals, sd, log_q, season, objective)
 
 
 @kernel
@@ -153,27 +168,22 @@ def abundance_adjoint(
     gradient: Array,
 ) -> None:
     """Catchabilities and errors are at their best values, so their slopes drop out."""
-    numbers, products, fleets = (
-        population.history.numbers,
-        population.history.products,
-        d.log_rates.shape[1],
-    )
+    numbers, fleets = population.history.numbers, d.log_rates.shape[1]
     d_residuals = np.empty(fit.residuals.size)
     for i, s in enumerate(design.series):
         d_residuals[i] = fit.residuals[i] / (design.variance[i] * fit.sd[s] ** 2)
         for wave in range(4 * (design.season[i] != NOT_SEASONAL)):
             gradient[at.HARMONICS + wave] -= d_residuals[i] * fit.season[wave + 1, design.season[i]]
-    for i in range(fit.terms.size):
+    for i in range(design.index_terms):
         owner, t, v = design.term_owner[i], design.term_step[i], design.term_view[i]
-        d_term = -d_residuals[owner] / fit.predicted[owner]
-        d_sum = d_term * design.term_weight[i]
-        if design.view_gear[v] < fleets:
-            d_sum *= half_escapement(products, t, fleets)
-            for f in range(fleets):
-                rate = products[t, 1 << f]
-                d.log_rates[t, f] -= 0.5 * d_term * fit.terms[i] * rate / (1 - rate)
-        add_scaled(d.numbers[t], d_sum, seen[v])
-        add_scaled(d_views[v], d_sum, numbers[t])
+        d_sum = -design.term_weight[i] * d_residuals[owner] / fit.predicted[owner]
+        by_log_left = 0.5 * d_sum * (design.view_gear[v] < fleets)
+        now, view, left = numbers[t], seen[v], fit.left[i]
+        add_product(d.numbers[t], d_sum, view, left)
+        add_product(d_views[v], d_sum, now, left)
+        d_log_left = d.log_left[t]
+        for j in range(left.size):
+            d_log_left[j] += by_log_left * now[j] * view[j] * left[j]
 
 
 @kernel

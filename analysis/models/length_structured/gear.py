@@ -5,8 +5,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from analysis.inputs.document import Section
-from analysis.inputs.settings import Name, Positive, Series
+from analysis.inputs.settings import Series
 from analysis.inputs.sizes import LegalSize, Sex, SizeWindow
+from analysis.inputs.values import Name, Positive
 from analysis.models.length_structured.life_history import Share
 
 SLOTS = {
@@ -69,7 +70,7 @@ class Gear(Section):
 
 
 class Retention(Section):
-    """What may be kept. Of the legal sizes that apply to a sex, the latest to start is in force."""
+    """What may be kept. For each sex, the latest minimum and the latest maximum are in force."""
 
     sexes: tuple[Sex, ...] | None = Field(None, min_length=1)
     legal_sizes: tuple[LegalSize, ...] = ()

@@ -82,6 +82,8 @@ def lay_out(assessment: Input) -> Data:
         places = [SELECTIVITY + names.index(name) for name in curve.parameters.values()]
         row[: len(places)] = places
     scaling = np.array([curve.by_size or np.ones(rates.size) for curve in curves], dtype=float)
+    scaling = scaling.reshape(-1, weights.size)
+    scaling /= np.maximum(scaling.max(axis=1, keepdims=True), 1e-300)
     counted = assessment.catch.counted_fleets
     members = [subset.bit_count() for subset in range(2 ** len(settings.fleets))]
     return Data(

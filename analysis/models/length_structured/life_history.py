@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from analysis.inputs.document import Section
-from analysis.inputs.settings import ByMonth, Fraction, Month, NotNegative, Number, Positive
 from analysis.inputs.sizes import Lengths, Sex
+from analysis.inputs.values import ByMonth, Fraction, Month, NotNegative, Number, Positive
 from analysis.models.recruitment import Deviations
 
 Share = Annotated[Number, Field(ge=0, le=1)]
@@ -24,13 +24,18 @@ class Growth(Lengths):
     scale_mm: Positive | None = None
     cosine_per_year: Number = 0.0
     sine_per_year: Number = 0.0
+    classing: Literal["shared", "nearest"] = "shared"
     moult_months: tuple[Month, ...] | None = Field(None, min_length=1)
     moult_probability: Annotated[tuple[Share, ...], BeforeValidator(_listed)] = (1.0,)
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
         self.given_as_one_of(("l_inf_mm", "k_per_year", "scale_mm"), ("moult_months",))
-        idle = {"cosine_per_year", "sine_per_year"} if self.moult_months else {"moult_probability"}
+        idle = (
+            {"cosine_per_year", "sine_per_year", "classing"}
+            if self.moult_months
+            else {"moult_probability"}
+        )
         if extra := sorted(idle & self.model_fields_set):
             raise ValueError(f"{extra[0]} belongs to the other form of growth. Remove it")
         return self

@@ -49,7 +49,10 @@ class LengthStructured:
         rates, history = population.rates, population.history
         seen = fits.views(data, self._design, population)
         fit = fits.abundance(data, self._design, theta, population, seen)
-        biomass, unfished = self._biomass(population, seen), _unfished_biomass(population, seen)
+        biomass, unfished = (
+            fits.mid_step(data, population, seen[STATUS]),
+            _unfished_biomass(population, seen),
+        )
         by_year, spawners = self._assessed(biomass), history.spawners[data.warm_up :]
         annual = {
             "depletion": by_year.mean(axis=1) / unfished,
@@ -59,7 +62,7 @@ class LengthStructured:
             "parent_spawning_ratio": spawners[:-1] / rates.unfished_spawners,
             "recruits": history.recruits[data.warm_up :],
             "recruitment_deviation": population.deviations[data.warm_up :],
-            "fishing_mortality": self._assessed(_fishing(population)).sum(axis=(1, 2)),
+            "fishing_mortality": self._apical(population),
         }
         seasonal = {
             "recruitment": rates.shares,
@@ -111,7 +114,7 @@ class LengthStructured:
                 for fit in zip(self._samples, sizes.predicted, sizes.sizes, strict=True)
             ],
             self._assessed(self._counted_kg(population)).sum(axis=1) / 1000,
-            cautions(assessment, self._biomass(population, seen), recruitment[1]),
+            cautions(assessment, fits.mid_step(data, population, seen[STATUS]), recruitment[1]),
         )
 
     def stocks(self, thetas: Matrix) -> LengthStocks:
@@ -121,11 +124,16 @@ class LengthStructured:
             population = populate(data, theta)
             rates, history = population.rates, population.history
             seen = fits.views(data, self._design, population)
+            taken, pattern = population.selectivity[: len(kept)] * kept, self._pattern(population)
             rows.append(
                 (
                     *(*rates[:3], _unfished_biomass(population, seen), population.half_survival),
-                    *(rates.shares, population.selectivity[: len(kept)] * kept, seen[STATUS]),
-                    self._pattern(population),
+                    *(
+                        rates.shares,
+                        taken,
+                        seen[STATUS],
+                        pattern / (pattern.sum(axis=0) @ taken).max(),
+                    ),
                 )
             )
             spread = recruitment_term(data, theta[data.first_coordinate :])[1]
@@ -191,10 +199,12 @@ class LengthStructured:
         shape = (-1, self._assessment.steps_per_year, *by_step.shape[1:])
         return by_step.reshape(shape)[self._data.warm_up :]
 
-    def _biomass(self, population: Population, seen: Matrix) -> Array:
-        """Exploitable biomass in the middle of each step."""
-        start = np.einsum("tj,j", population.history.numbers[:-1], seen[STATUS])
-        return start * np.exp(-_fishing(population).sum(axis=1) / 2)
+    def _apical(self, population: Population) -> Array:
+        """Each year's fishing mortality on the sex and size that meets the most."""
+        data = self._data
+        taken = population.selectivity[: data.unit.size] * data.retention[data.period]
+        by_cell = np.einsum("tf,tfj->tj", _fishing(population), taken)
+        return self._assessed(by_cell).sum(axis=1).max(axis=1)
 
     def _counted_kg(self, population: Population) -> Array:
         """By step, the weight that the fleets whose catch is in numbers land."""

@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 
 from analysis.formatting import listing
 from analysis.inputs.findings import Findings, suggest
@@ -57,7 +58,24 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
             result.append(parameter.configured(setting, location, findings))
         else:
             result.append(parameter.switched_off() if parameter.name in SEASONAL else parameter)
-    return tuple(result)
+    unseen = [p.name for p in curves if p.name not in _informed(assessment)]
+    if unseen:
+        findings.note(f"Held at the start, because no survey has data on it: {listing(unseen)}.")
+    return tuple(replace(p, estimated=False, below=None) if p.name in unseen else p for p in result)
+
+
+def _informed(assessment: Input) -> set[str]:
+    """The selectivity parameters of the fleets, and of the surveys that have any data."""
+    settings, sampled = assessment.settings, assessment.compositions
+    active = {settings.index_series(name).observes for name in assessment.index.name.unique()}
+    active |= {*settings.fleets, *([] if sampled is None else sampled.name.unique())}
+    return {
+        name
+        for gear_name, gear in settings.gears.items()
+        for sex in settings.biology.sexes
+        for name in gear.curve(sex).parameters.values()
+        if gear_name in active
+    }
 
 
 def _general(assessment: Input) -> list[Parameter]:

@@ -100,6 +100,7 @@ def no_slopes(data: Data) -> Slopes:
     cells, steps = data.weight.size, data.spawning.size
     return Slopes(
         np.zeros((len(data.catch), cells)),
+        np.zeros((len(data.catch), cells)),
         np.zeros(data.catch.shape),
         np.zeros(cells),
         np.zeros(cells),

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.arrays import Array, Integers, Matrix
-from analysis.inputs.records import WHOLE_YEAR
+from analysis.inputs.sizes import SizeLimit
 from analysis.models.compositions import Sample
 from analysis.models.length_structured import schedules
 from analysis.models.length_structured.layout import cells
@@ -124,13 +124,12 @@ def _indexed(assessment: Input, name: str, step: int, position: int) -> tuple[st
     """The gear of an index series, and the multiplier of each sex and size in a step."""
     settings = assessment.settings
     series = settings.index_series(name)
-    if position == WHOLE_YEAR:
-        position = step * settings.months_per_step % 12
-    month, gear = assessment.calendar.month(position), str(series.observes)
-    windows = [window for window in series.sizes if month in (window.months or [month])]
-    multipliers = schedules.admitted(settings, series.sexes, windows)
-    if gear in settings.fleets and not (series.sexes or series.sizes):
-        multipliers = schedules.retained(assessment, gear, step)
+    gear, sexes = str(series.observes), series.sexes
+    limits: Sequence[SizeLimit] = schedules.windows(assessment, name, step, position)
+    if gear in settings.fleets:
+        sexes = sexes or settings.kept_by(gear).sexes
+        limits = limits or schedules.legal_sizes(assessment, gear, step)
+    multipliers = schedules.admitted(settings, sexes, limits)
     return gear, multipliers * (
         1 if schedules.in_numbers(assessment, name) else schedules.weights(settings)
     )

@@ -12,7 +12,8 @@ from analysis.arrays import Array, Matrix
 from analysis.biology.transition import gamma_transition, moult_transition, seasonal_growth
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.compositions import COMBINED
-from analysis.inputs.sizes import SizeLimit
+from analysis.inputs.records import WHOLE_YEAR
+from analysis.inputs.sizes import TOLERANCE_MM, SizeLimit, SizeWindow
 from analysis.inputs.table import KG_PER_LB
 from analysis.models.length_structured.settings import LengthSettings
 
@@ -75,18 +76,17 @@ def recruit_sizes(settings: LengthSettings) -> Matrix:
 
 
 def transitions(assessment: Input) -> Array:
-    """By step, sex, old class and new class. A step's matrix is the product of its months'."""
-    settings = assessment.settings
+    """By step, sex, old class and new class."""
     months = [assessment.calendar.month(position) for position in range(12)]
-    return np.array(
-        [
-            [
-                reduce(np.matmul, [_monthly_transition(assessment, sex, month) for month in step])
-                for sex in settings.biology.sexes
-            ]
-            for step in np.reshape(months, (assessment.steps_per_year, -1))
-        ]
-    )
+    steps = np.reshape(months, (assessment.steps_per_year, -1)).tolist()
+    sexes = assessment.settings.biology.sexes
+    return np.array([[_transition(assessment, sex, step) for sex in sexes] for step in steps])
+
+
+def annual_growth(assessment: Input) -> tuple[Matrix, Matrix]:
+    """The mean and variance of a year's growth from each class, in mm, as the matrices give it."""
+    year, sizes = reduce(np.matmul, transitions(assessment)), assessment.settings.sizes.midpoints
+    return year @ sizes - sizes, year @ sizes**2 - (year @ sizes) ** 2
 
 
 def supplied_matrix(assessment: Input, sex: str) -> Matrix:
@@ -99,29 +99,49 @@ def supplied_matrix(assessment: Input, sex: str) -> Matrix:
     return matrix
 
 
-def _monthly_transition(assessment: Input, sex: str, month: int) -> Matrix:
+def _transition(assessment: Input, sex: str, months: list[int]) -> Matrix:
     growth, edges = assessment.settings.biology.sexes[sex].growth, assessment.settings.sizes.edges
     if growth.l_inf_mm and growth.k_per_year and growth.scale_mm:
-        z = seasonal_growth(month, growth.k_per_year, growth.cosine_per_year, growth.sine_per_year)
-        return gamma_transition(edges, growth.l_inf_mm, z, growth.scale_mm)
+        rates = growth.k_per_year, growth.cosine_per_year, growth.sine_per_year
+        z, nearest = sum(seasonal_growth(m, *rates) for m in months), growth.classing == "nearest"
+        return gamma_transition(edges, growth.l_inf_mm, z, growth.scale_mm, nearest=nearest)
     moulting = np.resize(growth.moult_probability, edges.size - 1)
-    in_season = month in (growth.moult_months or ())
-    return moult_transition(supplied_matrix(assessment, sex), moulting * in_season)
+    moult = moult_transition(supplied_matrix(assessment, sex), moulting)
+    return np.linalg.matrix_power(moult, len(set(months) & set(growth.moult_months or ())))
 
 
 def admitted(
     settings: LengthSettings, sexes: Sequence[str] | None, limits: Sequence[SizeLimit]
 ) -> Matrix:
-    """1 for these sexes, within the last of `limits` that applies to each."""
-    rows = []
+    """1 for these sexes, from the last minimum that applies to each up to the last maximum."""
+    rows, sizes = [], settings.sizes.midpoints + TOLERANCE_MM
     for sex in settings.biology.sexes:
-        own = [limit for limit in limits if limit.sex in (None, sex)] or [SizeLimit()]
-        rows.append(own[-1].admits(settings.sizes) * (sexes is None or sex in sexes))
-    return np.array(rows)
+        lower, upper = 0.0, math.inf
+        for limit in limits:
+            if limit.sex in (None, sex):
+                least, most = limit.ends(settings.sizes)
+                lower, upper = lower if least is None else least, upper if most is None else most
+        rows.append((sizes >= lower) & (sizes < upper) & (sexes is None or sex in sexes))
+    return np.array(rows, dtype=float)
+
+
+def windows(assessment: Input, name: str, step: int, position: int) -> list[SizeWindow]:
+    """The size windows of an index series that apply in its month, or in any month of a step."""
+    length = assessment.settings.months_per_step
+    positions = range(step * length, (step + 1) * length) if position == WHOLE_YEAR else [position]
+    months = {assessment.calendar.month(place) for place in positions}
+    own = assessment.settings.index_series(name).sizes
+    return [window for window in own if months & set(window.months or months)]
 
 
 def retained(assessment: Input, fleet: str, step: int) -> Matrix:
-    """What a fleet may keep, by the rules in force in the middle of a step."""
+    """What a fleet may keep in a step."""
+    settings = assessment.settings
+    return admitted(settings, settings.kept_by(fleet).sexes, legal_sizes(assessment, fleet, step))
+
+
+def legal_sizes(assessment: Input, fleet: str, step: int) -> Sequence[SizeLimit]:
+    """A fleet's limits that have begun by the middle of a step, earliest first."""
     settings, calendar = assessment.settings, assessment.calendar
     year, k = divmod(step, assessment.steps_per_year)
     position, half = divmod((2 * k + 1) * settings.months_per_step, 2)
@@ -129,7 +149,7 @@ def retained(assessment: Input, fleet: str, step: int) -> Matrix:
     day = datetime.date(calendar_year, calendar.month(position), 15 if half else 1)
     rules = settings.kept_by(fleet)
     limits = sorted(rules.legal_sizes, key=lambda r: (r.since or datetime.date.min, bool(r.sex)))
-    return admitted(settings, rules.sexes, [r for r in limits if (r.since or day) <= day])
+    return [limit for limit in limits if (limit.since or day) <= day]
 
 
 def catch_by_step(assessment: Input) -> Matrix:

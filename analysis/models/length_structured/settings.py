@@ -5,16 +5,9 @@ from typing import Literal
 from pydantic import Field
 
 from analysis.inputs.document import Section
-from analysis.inputs.settings import (
-    Advice,
-    Month,
-    Name,
-    NotNegative,
-    ParameterSetting,
-    Positive,
-    Settings,
-)
+from analysis.inputs.settings import Advice, ParameterSetting, Settings
 from analysis.inputs.sizes import Sizes
+from analysis.inputs.values import Month, Name, NotNegative, Positive
 from analysis.models.compositions import Compositions
 from analysis.models.length_structured.gear import Fleet, Gear, LengthSeries, Retention
 from analysis.models.length_structured.life_history import Biology, Recruitment

@@ -1,0 +1,59 @@
+"""`stockbook standardise`."""
+
+from pathlib import Path
+
+import numpy as np
+
+from analysis.formatting import counted, listing
+from analysis.inputs.findings import Findings
+from analysis.inputs.frames import read_frame
+from analysis.logbook_results import RelativeIndex, Standardised
+from analysis.regression import standardisation
+from analysis.regression.formula import read_formula
+from analysis.regression.records import typed_records
+from analysis.regression.summary import model_summary
+from analysis.regression.syntax import FormulaError, explained
+
+
+def standardise(
+    file: str | Path, formula: str, family: str = "gaussian", *, presence: str | None = None
+) -> Standardised:
+    """Fit a catch-rate model to any table of records, and give its index by year.
+
+    `presence` is the formula for the first part of a hurdle model, if it differs.
+    """
+    findings = Findings()
+    with explained("--formula", str(file)):
+        formulas = [read_formula(text) for text in (formula, presence) if text]
+        if not formula.strip():
+            raise FormulaError("it is empty", "Write it like log(catch) ~ year + (1 | boat)")
+        columns = list(dict.fromkeys(["year", *(c for item in formulas for c in item.columns)]))
+        frame = read_frame(Path(file).expanduser(), str(file), findings, columns, ())
+        model = standardisation.standardise(
+            typed_records(frame, formulas), formula, family, presence
+        )
+        prediction = model.predict(["year"])
+        estimate, years = prediction.estimate.to_numpy(), prediction.estimate.index.unique("year")
+        if not (estimate > 0).any():
+            raise FormulaError("no year has a positive prediction", "Check the response")
+
+    first = int(np.argmax(estimate > 0))
+    relative, summary = estimate / estimate[first], model_summary(model)
+    notes = [*findings.notes, *summary.warnings]
+    if first:
+        notes.append(
+            f"The first year has no positive index, so the index is relative to {years[first]}."
+        )
+    if np.isnan(estimate).any():
+        notes.append(f"The data cannot estimate {listing(years[np.isnan(estimate)])}.")
+    if prediction.filled:
+        notes.append(
+            f"Filled in from the main effects: {counted(prediction.filled, 'empty cell')}."
+        )
+    index = RelativeIndex(
+        year=list(years),
+        relative=list(relative),
+        se=list(relative * prediction.log_se(np.arange(years.size) == first)),
+        estimate=list(estimate),
+    )
+    return Standardised(**summary.model_dump() | {"warnings": notes}, index=index)

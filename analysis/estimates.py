@@ -1,0 +1,36 @@
+"""Numbers with their uncertainty. One that is not available is None. Intervals cover 95%."""
+
+import math
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator
+
+Z_95 = 1.959964
+
+
+def _finite(value: Any) -> float | None:
+    return float(value) if value is not None and math.isfinite(value) else None
+
+
+Maybe = Annotated[float | None, BeforeValidator(_finite)]
+
+
+class Value(BaseModel):
+    """An estimate; in a posterior, the median, standard deviation and central interval."""
+
+    estimate: Maybe
+    se: Maybe = None
+    lower: Maybe = None
+    upper: Maybe = None
+
+
+class Band(BaseModel):
+    """A sequence of values."""
+
+    estimate: list[Maybe]
+    se: list[Maybe]
+    lower: list[Maybe]
+    upper: list[Maybe]
+
+    def at(self, position: int) -> Value:
+        return Value(**{key: getattr(self, key)[position] for key in Value.model_fields})

@@ -1,0 +1,14 @@
+"""Tables that were derived from logbooks, as the reader of an assessment is handed them."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from analysis.logbook_results import LogbookSummary
+
+
+class Derived(NamedTuple):
+    """`tables` has the `catch` or `index` file, or both, and `hashes` those of their sources."""
+
+    tables: dict[str, Path]
+    hashes: dict[str, str]
+    summary: LogbookSummary

@@ -1,0 +1,55 @@
+"""Simulated logbooks for shipped assessments, which are made on first use and kept in the cache."""
+
+from pathlib import Path
+
+from analysis import cache
+from analysis.errors import InputError
+from analysis.inputs.calendar import Calendar
+from analysis.inputs.document import Document, read_document
+from analysis.inputs.findings import Findings
+from analysis.inputs.simulation import SIMULATION_FILE
+from analysis.logbooks.simulated.recipe import Recipe
+from analysis.progress import say
+
+SETS_KEPT = 6
+_FINISHED = ".finished"
+
+
+def read_recipe(folder: Path, settings: Document) -> Recipe | None:
+    """The recipe, if this is a simulated assessment that has one for logbooks."""
+    if (
+        settings.content.get("data_status") != "simulated"
+        or not (folder / SIMULATION_FILE).exists()
+    ):
+        return None
+    findings = Findings()
+    document = read_document(folder, SIMULATION_FILE, findings)
+    recipe = (
+        document.validate(Recipe, findings) if document and "logbooks" in document.content else None
+    )
+    if findings.problems:
+        raise InputError(findings.problems)
+    return recipe
+
+
+def simulated_files(folder: Path, settings: Document, wanted: list[str]) -> dict[str, Path]:
+    """Those of the `wanted` files that the folder's recipe makes."""
+    recipe = read_recipe(folder, settings) if wanted else None
+    if recipe is None:
+        return {}
+    truth = [
+        (folder / name).read_bytes() for name in (recipe.logbooks.catch, recipe.logbooks.index)
+    ]
+    calendar = Calendar(settings.content.get("year_start_month", 1))
+    code = cache.code_hash("logbooks/simulated", "logbooks/moon.py")
+    key = cache.digest([code, recipe.model_dump_json(), str(calendar), *truth])
+    directory = cache.entry("simulated", key, SETS_KEPT)
+    if not (directory / _FINISHED).exists():
+        from analysis.logbooks.simulated.files import simulate_files
+
+        say("Simulating the logbooks (this happens once)")
+        for name, table in simulate_files(folder, recipe, calendar).items():
+            with cache.replacing(directory / name) as path:
+                table.to_csv(path, index=False, lineterminator="\n", float_format="%g")
+        (directory / _FINISHED).touch()
+    return {name: directory / name for name in wanted if (directory / name).is_file()}

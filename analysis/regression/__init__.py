@@ -1,0 +1,1 @@
+"""Catch-rate models: formulas, generalised linear mixed models and their marginal predictions."""

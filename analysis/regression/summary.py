@@ -1,0 +1,27 @@
+"""What can be said of a catch-rate model without naming any record or group."""
+
+import numpy as np
+
+from analysis.estimates import Z_95, Value
+from analysis.logbook_results import ModelSummary
+from analysis.regression.formula import label
+from analysis.regression.standardisation import Standardisation
+
+
+def model_summary(model: Standardisation) -> ModelSummary:
+    amount, slopes = model.amount, {}
+    for block in amount.blocks[1:]:
+        if set(block.term) <= amount.variables.numbers.keys() and not amount.aliased[block.start]:
+            slope, se = amount.coefficients[block.start], np.linalg.norm(amount.root[block.start])
+            limits = {"lower": slope - Z_95 * se, "upper": slope + Z_95 * se}
+            slopes[label(block.term)] = Value(estimate=slope, se=se, **limits)
+    return ModelSummary(
+        status="ok" if model.converged and not model.confounded else "unreliable",
+        warnings=model.notes,
+        rows=len(model.data),
+        coefficients=int((~amount.aliased).sum()),
+        dispersion=amount.dispersion if amount.family.scaled else None,
+        theta=amount.theta,
+        random_sd={label(term): sd for term, sd in amount.random_sd.items()},
+        slopes=slopes,
+    )

@@ -1,0 +1,122 @@
+"""The grammar of an R-style formula, and the arithmetic inside it. Nothing here can run code."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from analysis.errors import InputError, Problem
+from analysis.inputs.table import column_name
+
+LONGEST = 2000
+FUNCTIONS: dict[str, Callable[[Any], Any]] = {
+    **{"log": np.log, "log10": np.log10, "log2": np.log2, "log1p": np.log1p, "exp": np.exp},
+    **{"sqrt": np.sqrt, "abs": np.abs, "sin": np.sin, "cos": np.cos},
+    **{"I": np.positive, "numeric": np.positive, "(": np.positive, "negative": np.negative},
+}
+_ARITHMETIC = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power}
+_PRECEDENCE = {"~": 1, "|": 2, "+": 3, "-": 3, "*": 4, "/": 4, ":": 5, "^": 7}
+_TOKEN = re.compile(r"\s*(\d+\.?\d*(?:[eE][+-]?\d+)?|\.\d+|[^\W\d][\w.]*|`[^`]+`|\S)")
+
+
+class FormulaError(ValueError):
+    """Its arguments are the fault, the remedy, and optionally the row of the table at fault."""
+
+
+@contextmanager
+def explained(setting: str, table: str) -> Iterator[None]:
+    """Turn a `FormulaError` into bad input: in the table if it names a row, or else the setting."""
+    try:
+        yield
+    except FormulaError as error:
+        fault, remedy, *row = error.args
+        raise InputError(
+            Problem(f"{table}, row {row[0]}" if row else setting, fault, remedy)
+        ) from None
+    except np.linalg.LinAlgError:
+        fault = "the model's equations have no stable solution"
+        raise InputError(
+            Problem(setting, fault, "Simplify it, or rescale very large values")
+        ) from None
+
+
+class Node(NamedTuple):
+    """`kind` is `column` or `number`, with a `text`; or an operator or function, with `parts`."""
+
+    kind: str
+    text: str = ""
+    parts: tuple[Any, ...] = ()
+
+    def __str__(self) -> str:
+        if self.kind in _PRECEDENCE:
+            return self.kind.join(map(str, self.parts))
+        opening = {"(": "", "negative": "-"}.get(self.kind, self.kind)
+        return f"{opening}({self.parts[0]})" if self.parts else self.text
+
+    def columns(self) -> Iterator[str]:
+        if self.kind == "column":
+            yield self.text
+        for part in self.parts:
+            yield from part.columns()
+
+
+def parse(text: str) -> Node:
+    if len(text) > LONGEST or text.count("(") > 100 or len(_TOKEN.findall(text)) > 500:
+        raise FormulaError("the formula is too long", "Use fewer terms")
+    tokens = ["", *reversed(_TOKEN.findall(text))]
+    node = _expression(tokens, 0)
+    if tokens[-1]:
+        raise _unexpected(tokens[-1])
+    return node
+
+
+def evaluate(node: Node, column: Callable[[str], Any]) -> Any:
+    """The value of an arithmetic expression, given a way to look up a column's numbers."""
+    if node.kind == "column":
+        return column(node.text)
+    if node.kind == "number":
+        return np.float64(node.text)
+    operation: Any = FUNCTIONS.get(node.kind) or _ARITHMETIC.get(node.kind)
+    if operation is None:
+        raise FormulaError(f"'{node}' cannot be used inside a calculation", "Make it a term")
+    with np.errstate(all="ignore"):
+        return operation(*(evaluate(part, column) for part in node.parts))
+
+
+def _expression(tokens: list[str], weakest: int) -> Node:
+    left = _operand(tokens)
+    while _PRECEDENCE.get(tokens[-1], 0) > weakest:
+        operator = tokens.pop()
+        right = _expression(tokens, _PRECEDENCE[operator] - (operator == "^"))
+        left = Node(operator, parts=(left, right))
+    return left
+
+
+def _operand(tokens: list[str]) -> Node:
+    token = tokens[-1] and tokens.pop()
+    if token == "-":
+        return Node("negative", parts=(_expression(tokens, 6),))
+    if re.match(r"\.?[0-9]", token):
+        return Node("number", token)
+    if token != "(" and not re.match(r"[^\W\d]|`.", token):
+        raise _unexpected(token)
+    if token != "(":
+        if tokens[-1] != "(":
+            return Node("column", column_name(token))
+        token = token.removeprefix("as.")
+        if token not in (*FUNCTIONS, "factor", "offset"):
+            known = ", ".join(name for name in FUNCTIONS if name not in ("(", "negative"))
+            raise FormulaError(f"'{token}' is not a function", f"Use factor, offset, {known}")
+        tokens.pop()
+    inside = _expression(tokens, 1)
+    if tokens[-1] != ")":
+        raise _unexpected(tokens[-1])
+    tokens.pop()
+    return Node(token, parts=(inside,))
+
+
+def _unexpected(token: str) -> FormulaError:
+    fault = f"'{token}' is not expected there" if token else "the formula ends too soon"
+    return FormulaError(fault, "Write it like log(catch) ~ year * month + (1 | boat)")
