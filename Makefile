@@ -19,6 +19,7 @@ lint: install
 benchmark: install
 	$(BIN)/python -m benchmarks.delay_difference
 	$(BIN)/python -m benchmarks.length_structured
+	$(BIN)/python -m benchmarks.standardisation
 
 install: .venv/.installed
 

@@ -39,15 +39,18 @@ def replicate(seed: int) -> tuple[bool, Array, Array, float]:
     Gives whether the fit passed, its relative errors, whether each interval held the truth, and
     the share of the parameters' intervals that did.
     """
-    setup, rng = load(STOCK), np.random.default_rng(seed)
+    tables = {"logbooks": None, "files": {"catch": "truth/catch.csv", "index": "truth/index.csv"}}
+    regions = {"series": dict.fromkeys(["Hervey Bay", "Moreton Bay", "Sunshine Coast"])}
+    setup, rng = load(STOCK, overrides=tables | regions), np.random.default_rng(seed)
     document = read_document(setup.assessment.folder, SIMULATION_FILE, Findings())
     recipe = document.validate(Simulation, Findings())
-    source = load(STOCK, overrides=recipe.settings)
+    source = load(STOCK, overrides=tables | recipe.settings)
     generator = source.build()
     theta = true_parameters(source, generator, recipe, rng)
     drawn, own = generator.simulate(theta, rng), setup.assessment
-    index = drawn.index[drawn.index.name.isin(own.index.name)]
-    setup = replace(setup, assessment=replace(own, index=index, compositions=drawn.compositions))
+    setup = replace(
+        setup, assessment=replace(own, index=drawn.index, compositions=drawn.compositions)
+    )
 
     model = setup.build()
     estimate, outputs = (

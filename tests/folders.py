@@ -14,8 +14,8 @@ ROOT = Path(__file__).parents[1]
 CASES = ROOT / "tests" / "cases"
 REAL = ROOT.parent / "shared" / "real"
 
-_CATCH_T = [20, 60, 150, 260, 300, 240, 150, 90, 60, 50, 50, 60, 70, 80, 80, 70]
-_INDEX = [
+CATCH_T = [20, 60, 150, 260, 300, 240, 150, 90, 60, 50, 50, 60, 70, 80, 80, 70]
+RATES = [
     1.02,
     0.97,
     1.0,
@@ -33,8 +33,8 @@ _INDEX = [
     0.57,
     0.6,
 ]
-CATCH = "year,fleet,catch_kg\n" + "".join(f"{y},pot,{t}000\n" for y, t in enumerate(_CATCH_T, 2000))
-INDEX = "year,series,index\n" + "".join(f"{y},cpue,{i}\n" for y, i in enumerate(_INDEX, 2000))
+CATCH = "year,fleet,catch_kg\n" + "".join(f"{y},pot,{t}000\n" for y, t in enumerate(CATCH_T, 2000))
+INDEX = "year,series,index\n" + "".join(f"{y},cpue,{i}\n" for y, i in enumerate(RATES, 2000))
 BIOLOGY = {
     "natural_mortality_per_year": 0.25,
     "weight_before_recruitment_kg": 0.8,

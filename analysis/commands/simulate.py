@@ -17,7 +17,8 @@ from analysis.simulation.tables import simulate_tables
 def simulate(source: str | Path) -> list[Path]:
     """Regenerate a shipped assessment's data from its seed, and return the files.
 
-    A file that would change is first kept beside the new one, with `.bak` in its name.
+    Its logbooks are made from those on first use. A file that would change is first kept beside the
+    new one, with `.bak` in its name.
     """
     folder, findings = locate(source), Findings()
     if not (folder / SIMULATION_FILE).is_file():

@@ -51,7 +51,7 @@ def catch(report: Report) -> Figure:
         below = np.zeros(len(years))
         parts = _summed([part for part in landings if part.counted == counted], split)
         if withheld.any():
-            undivided = sum(parts.values()) * withheld
+            undivided = np.sum(list(parts.values()), axis=0) * withheld
             parts = {name: kg * ~withheld for name, kg in parts.items()} | {UNDIVIDED: undivided}
         for place, (name, amounts) in enumerate(parts.items(), 3 * (axes is not grid[0])):
             axes.bar(

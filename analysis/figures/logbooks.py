@@ -52,6 +52,7 @@ def lines(
             )
     style.year_axis(axes, report, labelled=False, ticks=6)
     style.amount_axis(axes, label)
+    axes.set_ylim(top=1.05 * axes.get_ylim()[1])
 
 
 @of_logbooks

@@ -10,7 +10,7 @@ from analysis.arrays import Array, Integers
 from analysis.compiled import Objective
 from analysis.inference.estimate import Estimate
 from analysis.inference.laplace import Marginal
-from analysis.inference.optimise import Function, Minimiser
+from analysis.inference.optimise import Function, Minimiser, Minimum
 from analysis.inference.priors import with_priors
 from analysis.models.parameters import Parameter
 
@@ -77,7 +77,13 @@ def refit(likelihood: Objective, parameters: Sequence[Parameter], theta: Array) 
 def _best(search: _Search, starts: Sequence[Array]) -> Estimate:
     parameters, minimiser = search.parameters, search.minimiser(search.marginal, "random")
     fits = [minimiser.minimise(theta) for theta in starts]
-    best = min(fits, key=lambda fit: fit.value if math.isfinite(fit.value) else math.inf)
+    best = min(fits, key=_value)
+    for i, p in enumerate(parameters):
+        # A season that starts out of phase shrinks to nothing, and then has no slope to turn it by.
+        if p.period and p.is_angle and p.estimated and best.axes is None:
+            turned = best.theta[i] + math.copysign(p.period / 2, p.value - best.theta[i])
+            again = minimiser.minimise(search.settle(_with(best.theta, i, turned))[1])
+            best = min(best, again, key=_value)
     mode = search.marginal.mode(best.theta)
     if mode is None or not math.isfinite(mode.value):
         return Estimate(best.theta, math.nan, distance=math.inf)
@@ -99,6 +105,10 @@ def _best(search: _Search, starts: Sequence[Array]) -> Estimate:
         at_bound=tuple(name for name in free if name not in names[best.interior]),
         flat=tuple(flat),
     )
+
+
+def _value(fit: Minimum) -> float:
+    return fit.value if math.isfinite(fit.value) else math.inf
 
 
 def evaluate_at(likelihood: Objective, parameters: Sequence[Parameter], theta: Array) -> Estimate:

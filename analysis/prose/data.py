@@ -36,6 +36,7 @@ def catch(report: Report) -> str:
         "its weight comes from the sizes in the model.",
         len(shares) > 1
         and one_unit
+        and not report.assessment.withheld_years
         and f"Over all years the fleets' shares are {listing(shares)}.",
         len({part.sector for part in data.landings}) > 1 and _sectors(report),
         len(annual) < len(data.landings)
@@ -47,6 +48,8 @@ def catch(report: Report) -> str:
 
 
 def _sectors(report: Report) -> str:
+    if set(report.assessment.withheld_years) & set(report.assessment.recent_years):
+        return "{numref}`fig-sectors` shows each sector."
     means: dict[tuple[str, bool], float] = {}
     for part in report.assessment.catch.landings:
         recent = report.assessment.recent_mean(part.amounts.sum(axis=1)) / 1000

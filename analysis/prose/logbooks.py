@@ -47,13 +47,11 @@ def targeting(report: Report) -> str:
         return ""
     fit, found = summary.mixture, ""
     if fit:
-        aic = listing(f"{value - min(fit.aic):,.0f} with {k}" for k, value in enumerate(fit.aic, 1))
+        aic = listing(f"{value:,.0f}" for value in fit.aic)
         found = sentences(
             f"Normal mixtures were fitted to the logit of that share on the {fit.days:,} days "
             f"with a "
-            f"mixed catch ({{numref}}`fig-mixture`). By their number of components, AIC is above "
-            f"its "
-            f"least by {aic}.",
+            f"mixed catch ({{numref}}`fig-mixture`). With one to three components, AIC is {aic}.",
             f"The highest component takes over at {with_interval(fit.estimate, percent)}, by a "
             "bootstrap of the days."
             if fit.estimate.estimate

@@ -10,7 +10,7 @@ from analysis.tables.layout import Cell, amount, named, table
 def rows_read(report: Report) -> Table | None:
     summary = report.results.logbooks
     caption = "The rows of the logbook file, and those that count towards nothing."
-    return summary and _steps(report, "rows-read", caption, "Rows", summary.reading)
+    return _steps(report, "rows-read", caption, "Rows", summary.reading) if summary else None
 
 
 def exclusions(report: Report) -> Table | None:

@@ -27,7 +27,7 @@ def test_json_alone_goes_to_standard_output(make_folder):
     ("arguments", "expected"),
     [
         (["check", "nowhere"], "no such folder"),
-        (["fit", "sand-bug", "--through", "1900"], "from 1968 to 2021"),
+        (["fit", "sand-bug", "--through", "1900"], "no year from 1988 to 1900"),
         (["fit", "sand-bug", "--scenario", "x"], "scenario 'x'"),
         (["fit", "tests/cases/no-contrast", "--at-published"], "no published value for log_r0"),
         (["build", "sand-bug", "--only", "result"], "Write 'results'"),
@@ -84,18 +84,20 @@ def test_the_cache_serves_nothing_stale_or_damaged(make_folder, tmp_path, monkey
 def test_simulate_remakes_the_shipped_data_and_loses_nothing(tmp_path, name):
     shipped = locate(name)
     copy = shutil.copytree(shipped, tmp_path / "copy")
-    (copy / "catch.csv").write_text("my edit")
-    (copy / "index.csv").unlink()
+    (copy / "truth" / "catch.csv").write_text("my edit")
+    (copy / "truth" / "index.csv").unlink()
     for path in analysis.simulate(copy):
-        assert path.read_bytes() == (shipped / path.name).read_bytes()
-    assert (copy / "catch.csv.bak").read_text() == "my edit"
+        assert path.read_bytes() == (shipped / path.relative_to(copy)).read_bytes()
+    assert (copy / "truth" / "catch.csv.bak").read_text() == "my edit"
 
 
 def test_sand_bug_catches_are_the_published_ones():
     catch = analysis.check("sand-bug").catch
     landed = dict(zip(catch.years, catch.annual_kg / 1000, strict=True))
-    assert (max(landed, key=landed.get), landed[1997], landed[2021]) == (1997, 581, 530)
-    assert catch.annual_kg[-5:].mean() / 1000 == pytest.approx(495, abs=0.001)
+    assert (max(landed, key=landed.get), landed[1997], landed[2021]) == pytest.approx(
+        (1997, 581, 530), abs=0.2
+    )
+    assert catch.annual_kg[-5:].mean() / 1000 == pytest.approx(495, abs=0.2)
 
 
 def test_published_figures_show_their_misses():

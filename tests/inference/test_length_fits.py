@@ -62,8 +62,8 @@ def test_the_penalty_on_order_has_an_exact_gradient():
     np.testing.assert_allclose(posterior(theta)[1], expected, rtol=1e-6)
 
 
-def test_the_simulated_catch_meets_the_published_figures():
-    assessment = analysis.check(STOCK)
+def test_the_simulated_catch_meets_the_published_figures(tmp_path):
+    assessment = analysis.check(analysis.new(tmp_path, STOCK))
     years = np.array(assessment.years)
 
     def tonnes(word):

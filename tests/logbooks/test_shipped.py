@@ -1,0 +1,37 @@
+"""The simulated logbooks, against the truth that they were made from."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import analysis
+
+
+@pytest.mark.parametrize(
+    ("name", "records"), [("blue-swimmer-crab", 570_000), ("sand-bug", 850_000)]
+)
+def test_the_standardised_index_follows_the_truth_and_the_nominal_one_does_not(name, records):
+    assessment = analysis.check(name)
+    assert assessment.logbooks.reading[0].records == pytest.approx(records, rel=0.05)
+    truth = pd.read_csv(assessment.folder / "truth" / "index.csv").query("series != 'pre-recruits'")
+    years = np.array(list(map(assessment.calendar.fishing_year, truth.year, truth.month)))
+    true, rates = (
+        truth["index"].groupby(years).mean().to_numpy(),
+        assessment.logbooks.indices[0].annual,
+    )
+    assert np.corrcoef(np.log(rates.estimate), np.log(true))[0, 1] > 0.95
+    standardised, nominal = (
+        (r / true)[-3:].mean() / (r / true)[:3].mean() for r in (rates.estimate, rates.nominal)
+    )
+    assert standardised == pytest.approx(1, abs=0.1)
+    assert nominal > 1.5
+
+
+def test_a_new_folder_has_tables_unless_logbooks_are_asked_for(tmp_path):
+    shipped = analysis.check("blue-swimmer-crab")
+    records = analysis.check(analysis.new(tmp_path / "records", "blue-swimmer-crab", logbooks=True))
+    tables = analysis.check(analysis.new(tmp_path / "tables", "blue-swimmer-crab"))
+    assert (records.logbooks, tables.logbooks) == (shipped.logbooks, None)
+    for logged, true in zip(shipped.catch.landings, tables.catch.landings, strict=True):
+        if "commercial" in logged.sector:
+            assert logged.amounts.sum() == pytest.approx(true.amounts.sum(), rel=0.01)
