@@ -10,6 +10,8 @@ parts:
       - file: book/logbooks
       - file: book/methods
       - file: book/results
+      - file: book/changes
+      - file: book/scenarios
       - file: book/projections
       - file: book/published
       - file: book/discussion
@@ -20,6 +22,7 @@ parts:
   - caption: Appendices
     numbered: true
     chapters:
+      - file: book/diagnostics
       - file: book/compositions
       - file: book/mcmc
       - file: book/provenance

@@ -25,11 +25,13 @@ def digest(parts: Iterable[str | bytes]) -> str:
 
 
 @cache
-def code_hash(*parts: str) -> str:
+def code_hash(*parts: str, without: tuple[str, ...] = ()) -> str:
     """Of the source in these files and subpackages, or of all of it."""
     names = sorted(path.relative_to(PACKAGE).as_posix() for path in PACKAGE.rglob("*.py"))
     own = [
-        name for name in names if name.startswith(parts or "") and not name.startswith("shipped/")
+        name
+        for name in names
+        if name.startswith(parts or "") and not name.startswith(("shipped/", *without))
     ]
     return digest(part for name in own for part in (name, (PACKAGE / name).read_bytes()))
 

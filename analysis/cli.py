@@ -97,9 +97,29 @@ def build(
     only: Annotated[
         str | None, typer.Option(metavar="CHAPTER", help="Rerun this chapter; reuse current ones.")
     ] = None,
+    since: Annotated[
+        Path | None,
+        typer.Option(metavar="OLD_OUTPUT", help="Add a chapter on what changed since that build."),
+    ] = None,
+    workers: Annotated[
+        int | None,
+        typer.Option(min=1, help="Local processes for the many fits.", show_default="all cores"),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run the many fits on this Dask cluster.")
+    ] = None,
 ) -> None:
     """Write the report as a website and a PDF, with its results."""
-    path = analysis.build(source, out, quick=quick, through=through, only=only)
+    path = analysis.build(
+        source,
+        out,
+        quick=quick,
+        through=through,
+        only=only,
+        since=since,
+        workers=workers,
+        scheduler=scheduler,
+    )
     results = analysis.read_results(path / "results.json")
     print(f"Status: {results.status}")
     for warning in results.warnings:

@@ -1,7 +1,7 @@
-"""Numbers with their uncertainty. One that is not available is None. Intervals cover 95%."""
+"""Estimates and checks. A number that is not available is None. Intervals cover 95%."""
 
 import math
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator
 
@@ -34,3 +34,19 @@ class Band(BaseModel):
 
     def at(self, position: int) -> Value:
         return Value(**{key: getattr(self, key)[position] for key in Value.model_fields})
+
+
+class Series(Band):
+    """One value for each fishing year."""
+
+    year: list[int]
+
+
+class Check(BaseModel):
+    """One line of the convergence checklist. A failure makes the fit unreliable."""
+
+    key: str
+    name: str
+    outcome: Literal["pass", "caution", "fail"]
+    finding: str
+    remedy: str = ""

@@ -14,7 +14,9 @@ from analysis.inputs.settings import Advice
 from analysis.models import load
 from analysis.models.protocol import Description, Setup
 from analysis.results import Results
-from analysis.study.saved import POSTERIOR_FILE, Options, saved_results
+from analysis.review.pool import Pool
+from analysis.review.saved import reviewed_results
+from analysis.study.saved import POSTERIOR_FILE
 
 
 @dataclass(frozen=True)
@@ -88,8 +90,15 @@ class Report:
         return f"{text} **The fit is unreliable.**" if fitted and self.unreliable else text
 
 
-def open_report(source: str | Path, *, quick: bool = False, through: int | None = None) -> Report:
-    """An assessment with its fit and posterior, from the cache or else computed now."""
-    setup = load(source, through=through)
-    saved = saved_results(setup, Options(mcmc=True, quick=quick))
+def open_report(
+    source: str | Path,
+    *,
+    quick: bool = False,
+    through: int | None = None,
+    since: str | Path | None = None,
+    pool: Pool | None = None,
+) -> Report:
+    """An assessment with all that its report shows, from the cache or else computed now."""
+    setup, earlier = load(source, through=through), Path(since).expanduser() if since else None
+    saved = reviewed_results(setup, quick=quick, since=earlier, pool=pool or Pool())
     return Report(setup, saved.results, saved.directory)

@@ -8,24 +8,9 @@ from typing import Literal
 
 from pydantic import BaseModel
 
-from analysis.estimates import Band, Maybe, Value
+from analysis.estimates import Band, Check, Maybe, Series, Value
 from analysis.logbook_results import LogbookSummary
-
-
-class Series(Band):
-    """One value for each fishing year."""
-
-    year: list[int]
-
-
-class Check(BaseModel):
-    """One line of the convergence checklist. A failure makes the fit unreliable."""
-
-    key: str
-    name: str
-    outcome: Literal["pass", "caution", "fail"]
-    finding: str
-    remedy: str = ""
+from analysis.review_results import Bridge, Diagnostics, Scenarios
 
 
 class Observation(BaseModel):
@@ -115,7 +100,7 @@ class Mixing(BaseModel):
     max_rhat: float
     min_ess_bulk: float
     divergences: int
-    cpu_s: float
+    cpu_s: Maybe
     chains: int
     warmup: int
     draws: int
@@ -185,7 +170,10 @@ class Results(BaseModel):
     projections: list[Projection]
     posterior: Posterior | None
     published: list[Rebuilt]
-    logbooks: LogbookSummary | None
+    logbooks: LogbookSummary | None = None
+    diagnostics: Diagnostics | None = None
+    scenarios: Scenarios | None = None
+    bridge: Bridge | None = None
     provenance: Provenance
 
     def series(self, name: str) -> Series:

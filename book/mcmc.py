@@ -5,13 +5,14 @@
 assessment = "blue-swimmer-crab"
 quick = True
 through = None
+since = None
 
 # %%
 from analysis import figures, prose, tables
 from analysis.report import open_report
 from analysis.show import show
 
-report = open_report(assessment, quick=quick, through=through)
+report = open_report(assessment, quick=quick, through=through, since=since)
 
 # %%
 show(prose.appendices.sampling(report), tables.mixing(report))

@@ -5,13 +5,14 @@
 assessment = "blue-swimmer-crab"
 quick = True
 through = None
+since = None
 
 # %%
 from analysis import figures, prose, tables
 from analysis.report import open_report
 from analysis.show import show
 
-report = open_report(assessment, quick=quick, through=through)
+report = open_report(assessment, quick=quick, through=through, since=since)
 
 # %%
 show(prose.summary.headline(report), prose.summary.trust(report))
@@ -20,4 +21,4 @@ show(prose.summary.headline(report), prose.summary.trust(report))
 show(tables.status(report), figures.depletion(report, "status"))
 
 # %%
-show(prose.summary.basis(report), prose.own_text(report, "summary"))
+show(prose.changes.headline(report), prose.summary.basis(report), prose.own_text(report, "summary"))

@@ -20,7 +20,7 @@ def pdf_pages(out):
 
 
 def assert_sound(out):
-    pdf = " ".join(pdf_pages(out))
+    pdf = "".join(pdf_pages(out)).replace(" ", "")
     for page in pages(out).values():
         assert not re.search(
             r"\bnan\b|\bNone\b|\{numref\}", " ".join(p.get_text() for p in page.select("article p"))
@@ -31,4 +31,4 @@ def assert_sound(out):
         assert all(len(image["alt"]) > 20 for image in page.select("article img"))
         assert len(page.select("article table")) == len(page.select("article a.download"))
         for number in page.select(".caption-number"):
-            assert " ".join(number.get_text().split()) in pdf
+            assert "".join(number.get_text().split()) in pdf

@@ -7,9 +7,11 @@ from analysis.cache import digest
 from analysis.errors import InputError, Problem
 from analysis.inputs.assessment import locate
 from analysis.inputs.findings import suggest
-from analysis.inputs.text import TEXT_FOLDER
+from analysis.inputs.snapshot import SNAPSHOT_FILE, take_snapshot
+from analysis.inputs.text import HISTORY_FILE, TEXT_FOLDER
 from analysis.publish import Book, Notice, chapter_names, check_destination, publish
 from analysis.report import Report, open_report
+from analysis.review.pool import Pool
 from analysis.study.saved import POSTERIOR_FILE, RESULTS_FILE
 
 
@@ -20,8 +22,15 @@ def build(
     quick: bool = False,
     through: int | None = None,
     only: str | None = None,
+    since: str | Path | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
 ) -> Path:
-    """Write the site, the PDF and the results into `out`, by default `_build/<folder name>`."""
+    """Write the site, the PDF and the results into `out`, by default `_build/<folder name>`.
+
+    `since` is an earlier build to bridge from. Scenarios and diagnostics run on `workers` local
+    processes, by default one for each core, or on the Dask cluster at `scheduler`.
+    """
     folder = locate(source)
     destination = Path("_build", folder.name) if out is None else Path(out).expanduser()
     check_destination(destination)
@@ -29,11 +38,19 @@ def build(
         fault = "there is no such chapter"
         raise InputError(Problem(f"--only {only}", fault, suggest(only, chapter_names())))
 
-    report = open_report(folder, quick=quick, through=through)
-    results, text = report.results.model_dump_json(indent=1), folder / TEXT_FOLDER
+    earlier = Path(since).expanduser().resolve() if since else None
+    report = open_report(
+        folder, quick=quick, through=through, since=earlier, pool=Pool(workers, scheduler)
+    )
+    text = folder / TEXT_FOLDER
     with tempfile.TemporaryDirectory() as scratch:
-        files = {RESULTS_FILE: Path(scratch, RESULTS_FILE)}
-        files[RESULTS_FILE].write_text(results, encoding="utf-8")
+        contents = {
+            RESULTS_FILE: report.results.model_dump_json(indent=1),
+            SNAPSHOT_FILE: take_snapshot(report.assessment).model_dump_json(),
+        }
+        files = {name: Path(scratch, name) for name in contents}
+        for name, content in contents.items():
+            files[name].write_text(content, encoding="utf-8")
         if report.results.posterior:
             files[POSTERIOR_FILE] = report.directory / POSTERIOR_FILE
         book = Book(
@@ -41,13 +58,39 @@ def build(
             subtitle=f"Stock assessment with data to {report.year(-1)}",
             authors=report.assessment.settings.authors,
             notices=_notices(report),
-            parameters={"assessment": str(folder), "quick": quick, "through": through},
-            fingerprint=digest([results, folder.name]),
+            parameters={
+                "assessment": str(folder),
+                "quick": quick,
+                "through": through,
+                "since": earlier,
+            },
+            fingerprint=_fingerprint(report, contents[SNAPSHOT_FILE]),
+            depends=_chapter_inputs(report),
+            owner=str(folder),
             files=files,
             text_folder=text if text.is_dir() else None,
         )
         publish(book, destination, only)
     return destination
+
+
+def _fingerprint(report: Report, snapshot: str) -> str:
+    """Of all that chapters show, apart from the stock's own words and the hashes of its files."""
+    assessment = report.assessment
+    numeric = {
+        name: h for name, h in assessment.hashes.items() if not name.startswith(f"{TEXT_FOLDER}/")
+    }
+    results = report.results.model_dump_json(exclude={"provenance": {"inputs"}})
+    return digest([results, snapshot, str(numeric), assessment.folder.name])
+
+
+def _chapter_inputs(report: Report) -> dict[str, str]:
+    """What single chapters depend on besides."""
+    assessment = report.assessment
+    own = dict(assessment.text) | {"provenance": str(assessment.hashes)}
+    return own | {
+        "introduction": own.get("introduction", "") + assessment.hashes.get(HISTORY_FILE, "")
+    }
 
 
 def _notices(report: Report) -> tuple[Notice, ...]:

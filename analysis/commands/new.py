@@ -4,6 +4,7 @@ import io
 import shutil
 from pathlib import Path
 
+import pandas as pd
 from ruamel.yaml import YAML
 from ruamel.yaml.comments import CommentedMap
 
@@ -53,7 +54,7 @@ def new(folder: str | Path, template: str = "sand-bug", *, logbooks: bool = Fals
                 source, document, Logbooks(**document.content["logbooks"]).files
             )
         else:
-            files, settings = files | tables, _from_tables(document)
+            files, settings = files | tables, _from_tables(document, tables["index.csv"])
     for name, original in files.items():
         (path / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(original, path / name)  # contents only: an installed copy may be read-only
@@ -61,13 +62,14 @@ def new(folder: str | Path, template: str = "sand-bug", *, logbooks: bool = Fals
     return path
 
 
-def _from_tables(document: Document) -> str:
-    """The settings, with their comments, reading tables in place of logbooks."""
+def _from_tables(document: Document, index: Path) -> str:
+    """The settings, with their comments, reading tables in place of logbooks, and with no
+    scenarios."""
     content = document.source
-    del content["logbooks"]
-    for name, series in list(content.get("series", {}).items()):
-        if not series.get("fitted", True):
-            del content["series"][name]
+    for key in ("logbooks", "splits", "scenarios"):
+        content.pop(key, None)
+    for name in set(content.get("series", {})) - set(pd.read_csv(index).series):
+        del content["series"][name]
     if "files" not in content:
         content.insert(list(content).index("months_per_step"), "files", CommentedMap())
     content["files"].insert(

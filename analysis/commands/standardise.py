@@ -32,7 +32,8 @@ def standardise(
         model = standardisation.standardise(
             typed_records(frame, formulas), formula, family, presence
         )
-        prediction = model.predict(["year"])
+        rates = model.predict(["year"])
+        prediction = rates.plus(model.constant)
         estimate, years = prediction.estimate.to_numpy(), prediction.estimate.index.unique("year")
         if not (estimate > 0).any():
             raise FormulaError("no year has a positive prediction", "Check the response")
@@ -40,6 +41,12 @@ def standardise(
     first = int(np.argmax(estimate > 0))
     relative, summary = estimate / estimate[first], model_summary(model)
     notes = [*findings.notes, *summary.warnings]
+    if model.constant:
+        notes.append(
+            f"The relative index is of the rate plus {model.constant:g}, as the formula has it, "
+            "so it understates change. The estimates are of the rate itself. A count or hurdle "
+            "family needs no constant."
+        )
     if first:
         notes.append(
             f"The first year has no positive index, so the index is relative to {years[first]}."
@@ -54,6 +61,6 @@ def standardise(
         year=list(years),
         relative=list(relative),
         se=list(relative * prediction.log_se(np.arange(years.size) == first)),
-        estimate=list(estimate),
+        estimate=list(rates.estimate),
     )
     return Standardised(**summary.model_dump() | {"warnings": notes}, index=index)

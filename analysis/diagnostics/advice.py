@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 
 from analysis.diagnostics.checklist import caution, verdict
-from analysis.estimates import Value
+from analysis.estimates import Check, Value
 from analysis.formatting import percent
 from analysis.inputs.settings import Advice
-from analysis.results import Check
 
 HIGHEST_USUAL_DEPLETION = 1.3
 

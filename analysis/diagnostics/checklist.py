@@ -3,13 +3,11 @@
 import math
 from collections.abc import Mapping
 
-import numpy as np
-
-from analysis.estimates import Value
+from analysis.diagnostics.residuals import standardised
+from analysis.estimates import Check, Value
 from analysis.formatting import listing, number
 from analysis.inference.estimate import Estimate
 from analysis.models.protocol import Comparison, Setup
-from analysis.results import Check
 
 STOCK_SIZE = "stock_size"
 LEAST_SIZE_EVIDENCE = 1.92
@@ -180,10 +178,7 @@ def _standard_errors(setup: Setup, values: Mapping[str, Value]) -> Check:
 
 
 def _residual_spread(comparison: Comparison) -> Check:
-    rows = comparison.observations
-    with np.errstate(all="ignore"):
-        squares = (np.log(rows.observed / rows.predicted) / rows.sd) ** 2
-    spread = math.sqrt(squares.mean())
+    spread = math.sqrt((standardised(comparison.observations) ** 2).mean())
     finding = f"The residuals are {number(spread, 2)} times as large as the assumed error."
     remedy = "The intervals are too narrow. Estimate the index error, or raise the CVs."
     passed = spread < LARGEST_RESIDUAL_SPREAD

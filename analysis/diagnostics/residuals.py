@@ -39,10 +39,15 @@ class SeriesFit:
         return (self.autocorrelation or 0) > 1.96 / math.sqrt(len(self.rows))
 
 
+def standardised(rows: pd.DataFrame) -> pd.Series:
+    """The log of observed over predicted, in standard deviations."""
+    with np.errstate(all="ignore"):
+        return np.log(rows.observed / rows.predicted) / rows.sd
+
+
 def by_series(results: Results) -> list[SeriesFit]:
     rows = pd.DataFrame([row.model_dump() for row in results.observations])
     rows = rows.astype({"predicted": float, "sd": float})
-    with np.errstate(all="ignore"):
-        rows["residual"] = np.log(rows.observed / rows.predicted) / rows.sd
+    rows["residual"] = standardised(rows)
     groups = rows.groupby(["kind", "series"], sort=False)
     return [SeriesFit(str(kind), str(name), group) for (kind, name), group in groups]

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from analysis.arrays import Array
 from analysis.diagnostics.checklist import caution, verdict
-from analysis.estimates import Value
+from analysis.estimates import Check, Value
 from analysis.formatting import chance, percent
 from analysis.models.parameters import Parameter
-from analysis.results import Check, Mixing
+from analysis.results import Mixing
 
 
 class Standard(NamedTuple):

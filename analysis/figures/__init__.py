@@ -1,6 +1,7 @@
 """The report's figures. Each takes a `Report` and gives None when it has nothing to show."""
 
 from analysis.figures.advice import control_rule, orders, phase_plot, projections, risk, yield_curve
+from analysis.figures.comparisons import bridge, scenario_estimates, scenario_paths
 from analysis.figures.compositions import (
     composition_fits,
     composition_residuals,
@@ -15,6 +16,12 @@ from analysis.figures.data import (
     indices,
     unfitted_indices,
 )
+from analysis.figures.expectations import (
+    correlations,
+    one_step_residuals,
+    predictive,
+    prior_and_posterior,
+)
 from analysis.figures.fits import fits, residuals
 from analysis.figures.logbooks import (
     activity,
@@ -25,6 +32,7 @@ from analysis.figures.logbooks import (
     reconstructions,
     recreational,
 )
+from analysis.figures.refits import hindcasts, jitter, profiles, retrospective, self_test
 from analysis.figures.sampling import coordinate_traces, traces
 from analysis.figures.sizes import biology, selectivity
 from analysis.figures.standardisation import index_diagnostics, nominal_and_standardised
@@ -42,6 +50,7 @@ __all__ = [
     "activity",
     "biology",
     "biomass",
+    "bridge",
     "catch",
     "catch_by_month",
     "catch_by_sector",
@@ -50,28 +59,39 @@ __all__ = [
     "composition_residuals",
     "control_rule",
     "coordinate_traces",
+    "correlations",
     "data_presence",
     "depletion",
     "depletion_by_step",
     "effort_corrections",
     "fishing_mortality",
     "fits",
+    "hindcasts",
     "index_diagnostics",
     "indices",
+    "jitter",
     "kinds_of_day",
     "mean_sizes",
     "mixture",
     "nominal_and_standardised",
+    "one_step_residuals",
     "orders",
     "phase_plot",
+    "predictive",
+    "prior_and_posterior",
+    "profiles",
     "projections",
     "reconstructions",
     "recreational",
     "recruitment",
     "residuals",
+    "retrospective",
     "risk",
+    "scenario_estimates",
+    "scenario_paths",
     "seasonal_patterns",
     "selectivity",
+    "self_test",
     "size_samples",
     "stock_recruit",
     "traces",

@@ -13,7 +13,8 @@ class Estimate:
     `axes` is a square root of the covariance of all parameters, one standard deviation to a row,
     or None when the Hessian gives none. `flat` names the parameters that then lack curvature.
     `distance` is the remaining Newton step in standard errors. `size_evidence` is how much worse
-    the data fit a stock too large for fishing to affect, in log likelihood.
+    the data fit a stock too large for fishing to affect, in log likelihood, and infinite if
+    that was not tested.
     """
 
     theta: Array
@@ -22,4 +23,4 @@ class Estimate:
     distance: float = math.nan
     at_bound: tuple[str, ...] = ()
     flat: tuple[str, ...] = ()
-    size_evidence: float = math.nan
+    size_evidence: float = math.inf

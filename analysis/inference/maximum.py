@@ -74,6 +74,12 @@ def refit(likelihood: Objective, parameters: Sequence[Parameter], theta: Array) 
     return _best(search, [search.settle(theta)[1]])
 
 
+def fit_from(likelihood: Objective, parameters: Sequence[Parameter], theta: Array) -> Estimate:
+    """Fit from one point, however far off. Stock size is not tested."""
+    search = _Search(likelihood, parameters)
+    return _best(search, [search.approach(theta)[1]])
+
+
 def _best(search: _Search, starts: Sequence[Array]) -> Estimate:
     parameters, minimiser = search.parameters, search.minimiser(search.marginal, "random")
     fits = [minimiser.minimise(theta) for theta in starts]
@@ -86,7 +92,7 @@ def _best(search: _Search, starts: Sequence[Array]) -> Estimate:
             best = min(best, again, key=_value)
     mode = search.marginal.mode(best.theta)
     if mode is None or not math.isfinite(mode.value):
-        return Estimate(best.theta, math.nan, distance=math.inf)
+        return Estimate(best.theta, math.nan, distance=math.inf, size_evidence=math.nan)
 
     for i, p in enumerate(parameters):
         if p.period and p.is_angle and p.estimated and p.prior is None:

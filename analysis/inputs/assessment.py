@@ -1,16 +1,18 @@
 """An assessment folder, read and checked."""
 
 import hashlib
-from collections.abc import Callable
-from dataclasses import dataclass
+import os
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, Self, TypeVar
 
 import pandas as pd
 
 from analysis.arrays import Array
 from analysis.errors import InputError, Problem
 from analysis.inputs.abundance import within_years
+from analysis.inputs.adjust import multiplied
 from analysis.inputs.calendar import Calendar
 from analysis.inputs.catch import Catch
 from analysis.inputs.compositions import SAMPLE
@@ -87,9 +89,22 @@ class Assessment(Generic[ModelSettings]):
     @property
     def fitted_indices(self) -> list[IndexSummary]:
         """The catch-rate models whose series the population model is fitted to."""
-        plans = self.settings.logbooks.indices if self.settings.logbooks else {}
         indices = self.logbooks.indices if self.logbooks else []
-        return [i for i in indices if self.index.name.isin(plans[i.name].names(i.name)).any()]
+        return [i for i in indices if self.index.name.isin(self.settings.series_of(i.name)).any()]
+
+    def until(self, year: int) -> Self:
+        """Without the data after a fishing year. Indices from logbooks are not fitted again."""
+        count = year - self.years[0] + 1
+        landings = tuple(
+            part._replace(amounts=part.amounts[:count]) for part in self.catch.landings
+        )
+        tables = {
+            name: getattr(self, name) for name in ("index", "unfitted", "biomass", "compositions")
+        }
+        cut = {name: rows[rows.year <= year] for name, rows in tables.items() if rows is not None}
+        return replace(
+            self, catch=replace(self.catch, landings=landings, years=self.years[:count]), **cut
+        )
 
     def recent_mean(self, annual: Array) -> float:
         return float(annual[-len(self.recent_years) :].mean())
@@ -146,6 +161,7 @@ def with_scenario(document: Document, scenario: str | None) -> Document:
         remedy = suggest(scenario, scenarios if isinstance(scenarios, dict) else [])
         raise InputError(Problem(f"scenario '{scenario}'", f"it is not in {SETTINGS_FILE}", remedy))
     changes = isinstance(scenarios[scenario], dict) and scenarios[scenario].get("settings")
+    document = replace(document, scenario=scenario)
     # A malformed scenario is reported when the settings are validated.
     return document.overridden(changes) if isinstance(changes, dict) else document
 
@@ -179,11 +195,8 @@ def read_assessment(
     catch, tables = read_tables(folder, document, layout, derived, through, findings)
     index = tables["index"]
     if settings and index is not None:
-        planned = {
-            name
-            for n, i in (layout.logbooks.indices if layout.logbooks else {}).items()
-            for name in i.names(n)
-        }
+        derivable = [*layout.splits, *(layout.logbooks.indices if layout.logbooks else ())]
+        planned = {part for name in derivable for part in layout.series_of(name)}
         for name in settings.series.keys() - set(index.name) - planned:
             fault = f"{files.name('index')} has no such series"
             findings.problem(document.where("series", name), fault, suggest(name, set(index.name)))
@@ -195,19 +208,23 @@ def read_assessment(
     unread = any(getattr(files, kind) and records is None for kind, records in tables.items())
     if settings is None or unread or (index := tables["index"]) is None:
         return None
+    catch = multiplied(catch, tables, layout, document, findings)
+    index = tables["index"]
+    assert index is not None
     fitted = index.name.map(lambda name: settings.series.get(name, Series()).fitted).astype(bool)
 
     own = [path.relative_to(folder).as_posix() for path in folder.glob(f"{TEXT_FOLDER}/[!.]*")]
     names = [
         SETTINGS_FILE,
         *filter(None, files.model_dump().values()),
+        *_texts([scenario.settings for scenario in settings.scenarios.values()]),
         PUBLISHED_FILE,
         *sorted(own),
     ]
     hashes = {
         name: hashlib.sha256((folder / name).read_bytes()).hexdigest()
         for name in names
-        if (folder / name).is_file()
+        if os.path.isfile(folder / name)  # noqa: PTH113 (any text may be tried, however long)
     }
     return Assessment(
         folder=folder,
@@ -229,3 +246,12 @@ def read_assessment(
         scenario=scenario,
         notes=findings.notes,
     )
+
+
+def _texts(node: object) -> Iterator[str]:
+    """Every piece of text in some settings, any of which could name a file."""
+    if isinstance(node, str):
+        yield node
+    elif isinstance(node, dict | list):
+        for item in node.values() if isinstance(node, dict) else node:
+            yield from _texts(item)

@@ -2,7 +2,7 @@
 
 import typing
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -35,6 +35,7 @@ class Document:
     name: str
     content: dict[str, Any]
     source: Any
+    scenario: str | None = None
 
     def where(self, *keys: str | int) -> str:
         """The file, the line of the deepest of `keys` that it holds, and their path."""
@@ -48,8 +49,9 @@ class Document:
         return ", ".join(filter(None, parts))
 
     def overridden(self, changes: Mapping[str, Any]) -> "Document":
-        """A copy with `changes` merged in, key by key. A null removes a key."""
-        return Document(self.name, _merged(self.content, changes), self.source)
+        """A copy with `changes` merged in, key by key. A null removes a key, as `fixed` does
+        `start`."""
+        return replace(self, content=_merged(self.content, changes))
 
     def validate(self, schema: type[Schema], findings: Findings) -> Schema | None:
         try:
@@ -88,7 +90,8 @@ def _plain(node: Any) -> Any:
 
 
 def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    result = dict(base)
+    rival = {"fixed": "start", "start": "fixed"}
+    result = {key: value for key, value in base.items() if changes.get(rival.get(key, "")) is None}
     for key, value in changes.items():
         if value is None:
             result.pop(key, None)

@@ -23,15 +23,20 @@ from analysis.inputs.findings import Findings, suggest
 from analysis.inputs.table import MISSING, column_name
 
 _HEAD_BYTES = 200_000
+_MISSING_CODES = (-99, -999, -9999)
 
 
 @dataclass(frozen=True)
 class Frame:
-    """`cells` has a categorical column of trimmed text for each heading, indexed by row number."""
+    """`cells` has a categorical column of trimmed text for each heading, indexed by row number.
+
+    `unread` has the columns that were not asked for.
+    """
 
     name: str
     delimiter: str
     cells: pd.DataFrame
+    unread: pd.DataFrame
 
     def refuse(self, row: int, column: str, fault: str, remedy: str) -> InputError:
         return InputError(Problem(f"{self.name}, row {row}, column {column}", fault, remedy))
@@ -68,6 +73,9 @@ class Frame:
             fault = f"'{cells[text].iloc[0]}' is not a number, though most of the column is"
             remedy = "Correct it, or leave it blank. If the column names groups, use factor()"
             raise self.refuse(text.idxmax(), column, fault, remedy)
+        if (coded := values.isin(_MISSING_CODES)).any():
+            fault = f"{values[coded].iloc[0]:g} looks like a code for a missing value"
+            raise self.refuse(coded.idxmax(), column, fault, "Leave it blank")
         return cells if text.any() else values
 
 
@@ -129,8 +137,12 @@ def _read(
     cells = pd.DataFrame({place: _trimmed(cells.pop(place)) for place in list(cells)})
     cells.index += start + 2
     first = cells[0].cat
-    comments = np.append(first.categories.astype(str).str.startswith("#"), False)[first.codes]
-    cells = cells[cells.notna().any(axis=1) & ~comments]
+    marked, worded = (
+        np.append(first.categories.astype(str).str.startswith(mark), False)[first.codes]
+        for mark in ("#", "# ")
+    )
+    filled = cells.notna().sum(axis=1)  # a boat can be called "#1 Mary"
+    cells = cells[(filled > 0) & ~worded & ~(marked & (filled <= max(len(header) // 2, 1)))]
     if (extra := cells[len(header)].notna()).any():
         fault = f"it has more values than the header's {len(header)} columns"
         remedy = f"Remove the extra value, or put quotes round one that holds '{delimiter}'"
@@ -142,7 +154,8 @@ def _read(
         fault = f"column {listing(sorted(repeated))} appears twice"
         raise InputError(Problem(f"{name}, row {start + 1}", fault, "Keep one"))
     kept = {column: cells[header.index(column)].cat.remove_unused_categories() for column in chosen}
-    return Frame(name, delimiter, pd.DataFrame(kept))
+    unread = {column: cells[i] for i, column in enumerate(header) if column and column not in kept}
+    return Frame(name, delimiter, pd.DataFrame(kept), pd.DataFrame(unread, cells.index))
 
 
 def _find_header(name: str, text: str, required: Sequence[str]) -> tuple[int, str, list[str]]:
@@ -179,7 +192,7 @@ def _find_header(name: str, text: str, required: Sequence[str]) -> tuple[int, st
 def _trimmed(column: pd.Series) -> pd.Series:
     """Spellings that differ only in their spaces become one, and blanks become missing."""
     words = pd.Series(column.cat.categories, dtype=str)
-    if words.str.contains(r"\s").any():
-        words = words.str.split().str.join(" ").str.normalize("NFC")
+    if words.str.contains("[\\s\0]").any():
+        words = words.str.replace("\0", "").str.split().str.join(" ").str.normalize("NFC")
     codes, categories = pd.factorize(words.mask(words.str.lower().isin(MISSING)))
     return pd.Series(pd.Categorical.from_codes(np.append(codes, -1)[column.cat.codes], categories))

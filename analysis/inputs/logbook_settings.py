@@ -1,6 +1,5 @@
 """The keys under `logbooks`: how daily records become the catch and index tables."""
 
-import datetime
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -135,12 +134,6 @@ class GearPower(Section):
     reference_year: Year | None = None
 
 
-class Split(Section):
-    since: datetime.date
-    before: Name
-    after: Name
-
-
 class Index(Section):
     """A series from the fisher-days, or from a survey's own `records`."""
 
@@ -153,11 +146,7 @@ class Index(Section):
     reference_years: int = Field(5, ge=1)
     least_records: int = Field(20, ge=1)
     with_cv: bool = False
-    split: Split | None = None
-
-    def names(self, name: str) -> list[str]:
-        """The series that the index of this name gives."""
-        return [self.split.before, self.split.after] if self.split else [name]
+    largest_residual: Positive | None = None
 
 
 class Part(Section):

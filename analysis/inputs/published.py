@@ -34,7 +34,14 @@ class PublishedFigure(Section):
     note: str = ""
 
 
+class PublishedScenario(Section):
+    depletion: Positive
+    msy_t: Positive
+    converged: bool
+
+
 class Published(Section):
     citation: Name
     tolerance: Positive = 0.05
     figures: tuple[PublishedFigure, ...]
+    scenarios: dict[Name, PublishedScenario] = Field(default_factory=dict)

@@ -1,5 +1,6 @@
 """The keys of `assessment.yml` that every model shares. A model's own settings extend these."""
 
+import datetime
 from collections.abc import Mapping
 from typing import Any, Literal, Self
 
@@ -136,7 +137,34 @@ class Sampling(Section):
 
 class Scenario(Section):
     description: str = ""
+    ensemble: bool = True
     settings: dict[str, Any]
+
+
+class Split(Section):
+    since: datetime.date
+    before: Name
+    after: Name
+
+
+class Multiplier(Section):
+    """Scales a table, or its fleet, sector or series of one `name`. `per_year` compounds."""
+
+    table: Literal["catch", "index", "biomass"]
+    name: Name | None = None
+    years: tuple[Year, Year] | None = None
+    by: Positive = 1.0
+    per_year: Positive = Field(1.0, le=2)
+
+
+class DiagnosticPlan(Section):
+    """`profile` names the parameters to profile, and by default is the size of the stock."""
+
+    peels: int = Field(5, ge=0, le=20)
+    jitters: int = Field(10, ge=0, le=1000)
+    profile: tuple[Name, ...] | None = None
+    profile_points: int = Field(9, ge=0, le=51)
+    self_tests: int = Field(20, ge=0, le=1000)
 
 
 class Layout(Section):
@@ -149,6 +177,13 @@ class Layout(Section):
     files: Files = Files()
     tables: Tables = Tables()
     logbooks: Logbooks | None = None
+    splits: dict[Name, Split] = Field(default_factory=dict)
+    multipliers: tuple[Multiplier, ...] = ()
+
+    def series_of(self, name: str) -> list[str]:
+        """What an index series is called once any split has been made."""
+        split = self.splits.get(name)
+        return [split.before, split.after] if split else [name]
 
 
 class Settings(Layout):
@@ -163,4 +198,5 @@ class Settings(Layout):
     series: Mapping[str, Series] = Field(default_factory=dict)
     advice: Advice = Advice()
     sampling: Sampling = Sampling()
+    diagnostics: DiagnosticPlan = DiagnosticPlan()
     scenarios: dict[str, Scenario] = Field(default_factory=dict)

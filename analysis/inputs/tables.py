@@ -7,6 +7,7 @@ import pandas as pd
 
 from analysis.inputs.abundance import read_biomass, read_index
 from analysis.inputs.adapt import adapted
+from analysis.inputs.adjust import split_series
 from analysis.inputs.calendar import Calendar
 from analysis.inputs.catch import Catch, read_catch
 from analysis.inputs.compositions import read_compositions
@@ -63,6 +64,8 @@ def read_tables(
     records = {
         "index": combined(tables, [read_index(t, calendar) for t in tables]) if tables else None
     }
+    if records["index"] is not None:
+        records["index"] = split_series(records["index"], layout, document, findings)
     for kind, reader in (("biomass", read_biomass), ("compositions", read_compositions)):
         records[kind] = reader(table, calendar) if (table := own(kind)) else None
     records["growth"] = read_growth(table) if (table := own("growth", "from_class")) else None

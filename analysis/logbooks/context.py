@@ -20,6 +20,8 @@ from analysis.logbook_results import ByYear, Step
 from analysis.regression.records import typed_records
 
 IDENTIFIERS = ("fisher", "boat")
+UNKNOWN = "?"
+"""The boat of a row that names none. It is not counted among the boats."""
 PLACES = ("grid", "site")
 LABELS = (*IDENTIFIERS, *PLACES, "region", "gear", "group", "method", "target")
 """Columns that name things, even if they do so with numbers."""
@@ -81,17 +83,21 @@ class Context:
             cells = self.column(data, name, keys).astype("category").cat
             known = [text_of(value) for value in cells.categories]
             named = {"region": self.settings.regions, "gear": self.settings.gears}.get(name, {})
+            folded = [text.casefold() for text in known]
             for value in values:
-                if value not in known and value not in named and name not in IDENTIFIERS:
+                usual = value.casefold() in folded or value in named
+                if not usual and column_name(name) not in IDENTIFIERS:
                     raise self.refuse(
                         keys, f"no record has the {name} '{value}'", suggest(value, known[:30])
                     )
-            chosen &= np.append(np.isin(known, values), False)[cells.codes]
+            wanted = np.isin(folded, [value.casefold() for value in values])
+            chosen &= np.append(wanted, False)[cells.codes]
         return chosen
 
     def boats(self, data: pd.DataFrame, by: Any) -> pd.Series:
         """The number of boats in each cell."""
-        return data.groupby(by, observed=True).boat.nunique()
+        named = data.assign(boat=data.boat.mask(data.boat == UNKNOWN))
+        return named.groupby(by, observed=True).boat.nunique()
 
     def shown(self, values: pd.Series, data: pd.DataFrame, by: Any) -> pd.Series:
         """`values` by cell, with NaN where they rest on too few boats."""
@@ -103,7 +109,8 @@ class Context:
     def step(self, name: str, rows: pd.DataFrame, *, total: bool = False) -> Step:
         """A line of a table of records, without a catch that too few boats took."""
         caught = rows[rows["catch"] > 0]
-        withheld = 0 < caught.boat.nunique() < self.settings.least_boats
+        boats = caught.boat[caught.boat != UNKNOWN].nunique()
+        withheld = not caught.empty and boats < self.settings.least_boats
         tonnes = None if withheld else caught["catch"].sum() / 1000
         return Step(
             kind="total" if total else "removed", name=name, records=len(rows), catch_t=tonnes
@@ -125,11 +132,12 @@ def by_group(values: pd.Series) -> dict[str, ByYear]:
     }
 
 
-def without_last_total(steps: Iterable[Step]) -> list[Step]:
-    """If a catch is withheld, so is the last total, from which it could be worked out."""
-    *earlier, last = steps
-    hidden = any(step.catch_t is None for step in earlier)
-    return [*earlier, last.model_copy(update={"catch_t": None}) if hidden else last]
+def without_total(steps: Iterable[Step], place: int) -> list[Step]:
+    """If a catch is withheld, so is the total at `place`, from which it could be worked out."""
+    shown = list(steps)
+    if any(step.catch_t is None for step in shown):
+        shown[place] = shown[place].model_copy(update={"catch_t": None})
+    return shown
 
 
 def looked_up(data: pd.DataFrame, table: pd.DataFrame, keys: list[str], name: str) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""One record for each fisher and day, at the place where most was caught."""
+"""One record for each fisher, day and gear, at the place where most was caught."""
 
 import math
 from typing import NamedTuple
@@ -29,6 +29,10 @@ def fisher_days(context: Context, records: pd.DataFrame) -> Days:
     """A day keeps the row number of its main record. Rows with no fisher are days by themselves."""
     alone = np.where(records.fisher.isna(), records.index, 0)
     day = records.groupby([records.date, records.fisher.cat.codes, alone]).ngroup().to_numpy()
+    if "gear" in records:
+        logged = records.gear.cat.codes.where(records.gear.notna())
+        gear = logged.fillna(logged.groupby(day).transform("first")).fillna(-1)
+        day = records.groupby([day, gear]).ngroup().to_numpy()
     sites = [records[name].cat.codes for name in PLACES if name in records]
     place = records.groupby([day, *sites]).ngroup().to_numpy()
     kg = records.kg.to_numpy()
@@ -43,10 +47,12 @@ def fisher_days(context: Context, records: pd.DataFrame) -> Days:
             table[name] = once.groupby(day_of_place).sum(min_count=1).to_numpy()
     if "days" in records:
         table["days"] = records.days.groupby(day).max().to_numpy()
+    table["catch"] = np.bincount(day, records["catch"])
+    table["unweighed"] = np.bincount(day, records.unweighed) > 0
     if "number" in records:
         own = records.number.where(records["catch"] > 0)
-        table["number"] = own.groupby(day).sum(min_count=1).to_numpy()
-    table["catch"] = np.bincount(day, records["catch"])
+        counts = own.groupby(day).sum(min_count=1).to_numpy()
+        table["number"] = np.where(table["catch"] > 0, counts, 0)
     table["lunar"] = moonlight(table.date)
     table["lunar_advanced"] = moonlight(table.date + pd.Timedelta(days=LUNAR_ADVANCE_DAYS))
 

@@ -28,7 +28,8 @@ def impute(context: Context, days: pd.DataFrame) -> pd.DataFrame:
     """Fill each column's blanks and zeros from a quasi-Poisson fit to its other values."""
     for name, terms in context.settings.impute.items():
         keys = ("impute", name)
-        blank = ~(pd.to_numeric(context.column(days, name, keys), errors="coerce") > 0)
+        values = pd.to_numeric(context.column(days, name, keys).astype(object), errors="coerce")
+        days, blank = days.assign(**{column_name(name): values}), ~(values > 0)
         if blank.all():
             raise context.refuse(keys, "no day has a number to learn from", "Remove it")
         if blank.any():
@@ -113,6 +114,11 @@ def gear_power(context: Context, rule: GearPower, days: pd.DataFrame) -> pd.Seri
         )
     years = np.arange(days.year.min(), days.year.max() + 1)
     reference = int(np.clip(rule.reference_year or years[0], years[0], years[-1]))
+    if rule.reference_year not in (None, reference) and not context.through:
+        context.findings.note(
+            f"{context.where('gear_power', 'reference_year')}: the records do not cover that "
+            f"year, so {context.calendar.label(reference)} is used."
+        )
     logs = pd.Series(np.interp(years, known.index, known), years)
     gaps = [context.calendar.label(year) for year in years if year not in known.index]
     context.tell(

@@ -4,13 +4,17 @@ import pandas as pd
 
 from analysis.formatting import listing, percent
 from analysis.inputs.logbook_settings import Exclusion
+from analysis.inputs.table import column_name
 from analysis.logbook_results import Step
-from analysis.logbooks.context import IDENTIFIERS, Context, without_last_total
+from analysis.logbooks.context import IDENTIFIERS, Context, without_total
 
 
 def exclude(context: Context, days: pd.DataFrame) -> tuple[pd.DataFrame, list[Step]]:
     """Apply the rules in order, each to what the earlier ones have left."""
     steps = [context.step("Fisher-days", days, total=True)]
+    if days.unweighed.any():
+        steps.append(context.step("No catch given", days[days.unweighed]))
+        days = days[~days.unweighed]
     for place, rule in enumerate(context.settings.exclusions):
         name, removed = _apply(context, rule, days, ("exclusions", place))
         steps.append(context.step(name, days[removed]))
@@ -19,9 +23,8 @@ def exclude(context: Context, days: pd.DataFrame) -> tuple[pd.DataFrame, list[St
             raise context.refuse(
                 ("exclusions", place), "no day is left after this rule", "Loosen it"
             )
-    return days, without_last_total(
-        [*steps, context.step("Kept for catch rates", days, total=True)]
-    )
+    steps.append(context.step("Kept for catch rates", days, total=True))
+    return days, without_total(steps, -1)
 
 
 def _apply(
@@ -46,7 +49,7 @@ def _apply(
             values > most
         )
     if rule.column and rule.values:
-        listed = "those listed" if rule.column in IDENTIFIERS else listing(rule.values)
+        listed = "those listed" if column_name(rule.column) in IDENTIFIERS else listing(rule.values)
         kept = context.select(days, {rule.column: rule.values}, keys)
         return f"{rule.column.capitalize()} other than {listed}", pd.Series(~kept, days.index)
     if rule.least:

@@ -46,6 +46,8 @@ def commercial(context: Context, records: pd.DataFrame, years: range) -> Harvest
     owner = np.full(len(caught), -1)
     for place, part in enumerate(settings.harvest):
         chosen = context.select(records, part.where, ("harvest", place))[records["catch"] > 0]
+        if not (chosen & (owner < 0)).any() and not context.through:
+            context.findings.note(f"{context.where('harvest', place)}: this entry takes no catch.")
         owner[chosen & (owner < 0)] = parts.index(key(part))
     if (owner < 0).any():
         fault = (
@@ -69,6 +71,13 @@ def commercial(context: Context, records: pd.DataFrame, years: range) -> Harvest
         )
         remedy = "Any report would reveal it. Start later, or with their consent lower least_boats"
         raise context.refuse(("least_boats",), fault, remedy)
+    thin = too_few(["part", "year"])
+    if (history := settings.history) and key(history) in parts:
+        anchors = thin.year[thin.part == parts.index(key(history))]
+        if (anchors < years[0] + history.anchor_years).any():
+            fault = f"it would reveal a catch that under {settings.least_boats} boats took"
+            remedy = "Start the logbooks later, or with their consent lower least_boats"
+            raise context.refuse(("history",), fault, remedy)
     months: dict[str, list[tuple[int, int]]] = {}
     for (fleet, year), rows in too_few(["fleet", "year", "month"]).groupby(["fleet", "year"]):
         hidden = [context.calendar.position(month) for month in rows.month]
@@ -76,7 +85,7 @@ def commercial(context: Context, records: pd.DataFrame, years: range) -> Harvest
         if len(hidden) == 1 and own.any():  # or it would be the year's total less the rest
             hidden.append(int(own[own > 0].idxmin()))
         months.setdefault(fleet, []).extend((int(year), position) for position in hidden)
-    return Harvested(amounts, sorted(set(too_few(["part", "year"]).year)), months)
+    return Harvested(amounts, sorted(set(thin.year)), months)
 
 
 def catch_table(context: Context, amounts: Amounts) -> pd.DataFrame:

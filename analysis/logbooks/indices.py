@@ -47,12 +47,27 @@ def fit_index(context: Context, name: str, index: Index, days: pd.DataFrame) -> 
                 index.records, ["year", *(c for f in formulas for c in f.columns)]
             )
             data = typed_records(frame, formulas, context.calendar, as_text=LABELS)
-            data = data[data.year.between(days.year.min(), days.year.max()).fillna(False)]
+            history = context.settings.history
+            first = history.first_year if history else days.year.min()
+            first *= bool(context.settings.harvest)  # a catch table may begin earlier
+            data = data[data.year.between(first, days.year.max()).fillna(False)]
         data = data[context.select(data, index.where, keys)]
         if data.empty:
             raise NoRecordsError
         model = standardise(data, index.formula, index.family, index.presence_formula)
-        annual, notes = _rates(context, index, model, ["year"]), []
+        notes = []
+        if index.largest_residual:
+            outlying = model.amount_data.index[model.amount.rows][
+                model.amount.residuals > index.largest_residual
+            ]
+            model = standardise(
+                data.drop(outlying), index.formula, index.family, index.presence_formula
+            )
+            notes.append(
+                f"It is refitted without {counted(len(outlying), 'record')} with a residual over "
+                f"{index.largest_residual:g}."
+            )
+        annual = _rates(context, index, model, ["year"])
         monthly = _rates(context, index, model, ["year", "month"]) if index.by == "month" else None
         regions = pd.DataFrame()
         if (
@@ -65,7 +80,7 @@ def fit_index(context: Context, name: str, index: Index, days: pd.DataFrame) -> 
     usable, unit = series.estimate > 0, index.by
     for count, reason in (
         (series.thin.sum(), "too few records or boats"),
-        ((series.estimate == 0).sum(), "no catch at all, which a lognormal index cannot hold"),
+        ((series.estimate <= 0).sum(), "no catch at all, which a lognormal index cannot hold"),
         ((series.estimate.isna() & ~series.thin).sum(), "no estimable rate"),
     ):
         if count:
@@ -106,7 +121,8 @@ def _rates(context: Context, index: Index, model: Standardisation, by: list[str]
     counts = aligned(groups.size()).fillna(0)
     thin = counts < index.least_records
     if index.records is None:
-        thin |= ~(aligned(context.boats(data, by)) >= context.settings.least_boats)
+        catchers = aligned(context.boats(data[data["catch"] > 0], by))
+        thin |= ~(catchers.fillna(aligned(context.boats(data, by))) >= context.settings.least_boats)
     estimate = prediction.estimate.mask(thin)
     log_se = prediction.log_se((estimate > 0).to_numpy())
     rates = pd.DataFrame(
@@ -144,10 +160,6 @@ def _table_rows(context: Context, name: str, index: Index, rates: pd.DataFrame) 
         rows["year"] = [
             calendar.calendar_year(y, p) for y, p in zip(rates.year, rates.position, strict=True)
         ]
-    if split := index.split:
-        since = calendar.fishing_year(split.since.year, split.since.month)
-        later = rates.time > since + (calendar.position(split.since.month) - 6) / 12
-        rows["series"] = np.where(later, split.after, split.before)
     cv = np.sqrt(np.expm1(rates.log_se**2)).clip(lower=LEAST_CV)
     return rows.assign(cv=cv if index.with_cv else np.nan)
 

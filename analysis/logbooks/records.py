@@ -17,10 +17,12 @@ from analysis.logbooks.context import (
     IDENTIFIERS,
     LABELS,
     PLACES,
+    UNKNOWN,
     Context,
     relabelled,
-    without_last_total,
+    without_total,
 )
+from analysis.logbooks.years import whole_years
 
 QUEENSLAND = {
     "fisher": "AuthorityChainNumber",
@@ -50,10 +52,10 @@ def read_records(context: Context) -> tuple[pd.DataFrame, list[Step], int]:
     records["catch"] = (
         records.kg.where(records.group == settings.stock, 0.0).fillna(0).clip(lower=0)
     )
-    years, latest = _years(context, records[broken.isna()]), int(records.year.max())
+    years, latest = whole_years(context, records[broken.isna()]), int(records.year.max())
     # Later years play no part, so that an earlier report does not change when they are added.
     present = ~(records.year > years[-1]) if context.through else np.ones(len(records), dtype=bool)
-    repeated = frame.cells.duplicated() & present
+    repeated = frame.cells.join(frame.unread).duplicated() & present
     if repeated.any() and not settings.remove_duplicates:
         context.findings.note(
             f"{settings.file}: {counted(repeated.sum(), 'row')}, from row {repeated.idxmax()}, "
@@ -73,7 +75,7 @@ def read_records(context: Context) -> tuple[pd.DataFrame, list[Step], int]:
             steps.append(context.step(name, records[removed]))
             records = records[~removed]
     steps.append(context.step("Records for the harvest", records, total=True))
-    return records.astype({"year": int, "month": int}), without_last_total(steps), latest
+    return records.astype({"year": int, "month": int}), without_total(steps, 0), latest
 
 
 def _read(context: Context) -> tuple[Frame, dict[str, str]]:
@@ -99,6 +101,10 @@ def _read(context: Context) -> tuple[Frame, dict[str, str]]:
         if not headings.keys() & pair:
             fault = f"{settings.file} has no column for {' or '.join(pair)}"
             raise context.refuse(("columns",), fault, f"Name one, as {pair[0]}: its heading")
+    for heading in [] if "species" in headings else frame.unread.filter(regex="species|taxon"):
+        if frame.unread[heading].nunique() > 1:
+            fault = f"every row would count as the stock, though {settings.file} has '{heading}'"
+            raise context.refuse(("columns",), fault, f"Add species: {heading}")
     return frame, headings
 
 
@@ -133,6 +139,14 @@ def _interpret(context: Context, frame: Frame, headings: Mapping[str, str]) -> p
     if settings.regions:
         records["region"] = _regions(context, records)
     records["kg"] = _weights(context, records)
+    records["unweighed"] = records.kg.isna() & _may_be_stock(context, records) & unreadable.isna()
+    if (blank := records.unweighed).any():
+        context.findings.note(
+            f"{frame.name}: no catch is given in {counted(blank.sum(), 'row')}, from row "
+            f"{blank.idxmax()}. They add nothing to the harvest, and their days are left out of "
+            "the catch rates. Write 0 if nothing was caught."
+        )
+    records["kg"] = records.kg.fillna(0.0)
     records["month"], start = records.date.dt.month, context.calendar.start_month
     records["year"] = records.date.dt.year + ((start > 1) & (records.month >= start))
     return records.assign(unreadable=unreadable)
@@ -145,13 +159,14 @@ def _identify(records: pd.DataFrame) -> None:
         for name, other in (IDENTIFIERS, IDENTIFIERS[::-1])
     )
     records["fisher"] = first.fillna(second).astype("category")
-    records["boat"] = second.fillna(first).fillna("?").astype("category")
+    records["boat"] = second.fillna(first).fillna(UNKNOWN).astype("category")
 
 
 def _named(column: pd.Series, groups: Mapping[str, Sequence[str]], other: str | None) -> pd.Series:
     """The group of each value, in any case. One in no group is `other`, or else keeps its name."""
     owners = {value.casefold(): name for name, values in groups.items() for value in values}
-    return relabelled(column, [owners.get(v.casefold(), other or v) for v in column.cat.categories])
+    names = [owners.setdefault(v.casefold(), other or v) for v in column.cat.categories]
+    return relabelled(column, names)
 
 
 def _groups(context: Context, species: pd.Series) -> pd.Series:
@@ -170,12 +185,22 @@ def _groups(context: Context, species: pd.Series) -> pd.Series:
         if name.casefold() not in known and _letters(name) in map(_letters, known):
             fault = f"'{name}' in {settings.file} looks like another spelling of a species"
             raise context.refuse(("species",), fault, "Add it to its group")
+    if (blank := species.isna()).any():
+        context.findings.note(
+            f"{settings.file}: no species is given in {counted(blank.sum(), 'row')}, from row "
+            f"{blank.idxmax()}. They are not counted as the stock."
+        )
     grouped = _named(species, groups, OTHER)
     return grouped.cat.set_categories(list(dict.fromkeys([*groups, OTHER]))).fillna(OTHER)
 
 
 def _letters(name: str) -> list[str]:
-    return sorted(column_name(name).replace("_", ""))
+    return sorted("".join(word.removesuffix("s") for word in column_name(name).split("_")))
+
+
+def _may_be_stock(context: Context, records: pd.DataFrame) -> pd.Series:
+    settings = context.settings
+    return records.group.isin([settings.stock, *(item.group for item in settings.allocations)])
 
 
 def _regions(context: Context, records: pd.DataFrame) -> pd.Series:
@@ -191,8 +216,7 @@ def _regions(context: Context, records: pd.DataFrame) -> pd.Series:
 def _weights(context: Context, records: pd.DataFrame) -> pd.Series:
     settings, blank = context.settings, pd.Series(np.nan, records.index)
     kg, number = records.get("kg", blank), records.get("number", blank)
-    own = records.group.isin([settings.stock, *(item.group for item in settings.allocations)])
-    counted_only = own & (number > 0) & ~(kg > 0)
+    counted_only = _may_be_stock(context, records) & (number > 0) & ~(kg > 0)
     if counted_only.any() and settings.kg_per_animal is None:
         where = f"{settings.file}, row {counted_only.idxmax()}"
         fault = (
@@ -206,7 +230,9 @@ def _weights(context: Context, records: pd.DataFrame) -> pd.Series:
             f"A catch that was logged only as a number is taken to weigh "
             f"{settings.kg_per_animal:g} kg an animal.",
         )
-    return kg.mask(counted_only, number * (settings.kg_per_animal or 0)).fillna(0.0)
+    return kg.mask(
+        counted_only | (kg.isna() & (number == 0)), number * (settings.kg_per_animal or 0)
+    )
 
 
 def _report_unreadable(context: Context, columns: pd.Series) -> None:
@@ -221,49 +247,4 @@ def _report_unreadable(context: Context, columns: pd.Series) -> None:
     context.findings.note(
         f"{name}: left out for an unreadable date or catch: {counted(count, 'row')}, from row "
         f"{row}."
-    )
-
-
-def _years(context: Context, records: pd.DataFrame) -> range:
-    """The fishing years that the records cover in full."""
-    settings, calendar = context.settings, context.calendar
-    positions = ((records.month - calendar.start_month) % 12).groupby(records.year.astype(int))
-    opens, closes = positions.min(), positions.max()
-    first, latest = settings.first_year or int(opens.index[0]), int(closes.index[-1])
-    last = min(settings.last_year or latest, context.through or latest, latest)
-    if last < first:
-        fault = f"no year from {first} to {last} has records"
-        raise context.refuse(("first_year",), fault, "Change it, last_year or --through")
-    if absent := sorted(set(range(first, last + 1)) - set(opens.index)):
-        if len(absent) > 2 or absent[0] == first:
-            fault = f"there are no records for {listing(map(calendar.label, absent))}"
-            remedy = "If some dates are mistyped, set logbooks.first_year and last_year"
-            raise InputError(Problem(settings.file, fault, remedy))
-        context.findings.note(
-            f"{settings.file} has no records for {listing(map(calendar.label, absent))}; the "
-            f"catch is taken as 0."
-        )
-    if not settings.first_year and opens[first] > opens.loc[first + 1 : first + 3].max():
-        context.findings.note(
-            _incomplete(
-                context, first, f"starts in {calendar.month_name(int(opens[first]))}", "first"
-            )
-        )
-        first += 1
-    if (
-        last == latest
-        and not settings.last_year
-        and closes[last] < closes.loc[last - 3 : last - 1].min()
-    ):
-        context.findings.note(
-            _incomplete(context, last, f"stops at {calendar.month_name(int(closes[last]))}", "last")
-        )
-        last -= 1
-    return range(first, last + 1)
-
-
-def _incomplete(context: Context, year: int, how: str, end: str) -> str:
-    return (
-        f"{context.settings.file}: {context.calendar.label(year)} {how}, so it is left out as "
-        f"incomplete. If it is whole, set logbooks.{end}_year to {year}."
     )

@@ -34,9 +34,13 @@ def recreational_harvest(
     rate = pd.Series(np.interp(years, known.index.to_numpy(float), known), years)
     annual = adjusted.reindex(years).fillna(rate * (adjusted / rate).mean())
 
-    model = monthly_kg(context, records[context.select(records, rule.months_like, KEYS)], years)
+    alike = records[context.select(records, rule.months_like, KEYS) & (records["catch"] > 0)]
+    model = monthly_kg(context, alike, years)
     if not model.to_numpy().any():
         raise context.refuse(KEYS, "months_like selects no catch", "Select a fishery that has some")
+    boats = context.boats(alike, ["year", "month"])
+    thin = boats[boats < context.settings.least_boats].index.unique("year")
+    model.loc[thin] = model.sum().to_numpy()  # or these months would give a withheld one away
     scaled = listing(f"{method} by {number(ratio, 2)}" for method, ratio in ratios.items())
     context.tell(
         "harvest",
@@ -81,6 +85,13 @@ def _surveys(context: Context, rule: logbook_settings.Recreational) -> pd.DataFr
             "catch.",
         )
     method = table.method.astype(str) if "method" in table else ""
+    if (twice := table.duplicated(list(table.columns.intersection(["year", "method"])))).any():
+        where, fault = f"{rule.surveys}, row {twice.idxmax()}", "it repeats a year and method"
+        raise InputError(Problem(where, fault, "Add up the parts of one survey in one row"))
+    methods = set(method)
+    if not context.through and (unknown := sorted(rule.ratios.keys() - methods)):
+        fault = f"{rule.surveys} has no method '{unknown[0]}'"
+        raise context.refuse((*KEYS, "ratios"), fault, suggest(unknown[0], methods))
     return pd.DataFrame(
         {
             "year": table.year.astype(int),

@@ -1,10 +1,8 @@
 """Finds the derived tables in the cache, or has them made. The records themselves are not kept."""
 
 import hashlib
-from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
-
-from pydantic import ValidationError
 
 from analysis import cache
 from analysis.errors import InputError
@@ -15,8 +13,8 @@ from analysis.inputs.findings import Findings
 from analysis.inputs.settings import Layout
 from analysis.logbook_results import LogbookSummary
 from analysis.logbooks.simulated import simulated_files
+from analysis.stages import Stage
 
-SUMMARY_FILE = "summary.json"
 _CODE = ("inputs", "regression", "logbooks", "logbook_results.py", "estimates.py", "formatting.py")
 
 
@@ -36,34 +34,50 @@ def derive(
             )
         if len(hashes) < len(paths):
             return None
-        parts = [settings.model_dump_json(), str((layout.year_start_month, through, hashes))]
-        directory = cache.entry("logbooks", cache.digest([cache.code_hash(*_CODE), *parts]))
+        parts = {
+            "the code": cache.code_hash(*_CODE),
+            "its settings": settings.model_dump_json(),
+            **hashes,
+        }
+        parts["the years"] = str((layout.year_start_month, through))
+        label = "the logbook steps" + f" of scenario {document.scenario}" * bool(document.scenario)
+        stage = Stage("logbooks", label, str(folder), parts)
+        directory = stage.directory
         kinds = ["catch"] * bool(settings.harvest or settings.recreational) + ["index"] * bool(
             settings.indices
         )
         tables = {kind: directory / f"{kind}.csv" for kind in kinds}
-        with suppress(OSError, ValidationError):
-            summary = LogbookSummary.model_validate_json((directory / SUMMARY_FILE).read_bytes())
-            if all(path.is_file() for path in tables.values()):
-                return Derived(tables, hashes, summary)
 
-        from analysis.logbooks.context import Context  # these are slow to import
-        from analysis.logbooks.pipeline import run
+        def made() -> LogbookSummary:
+            from analysis.logbooks.context import Context  # these are slow to import
+            from analysis.logbooks.pipeline import run
 
-        made, summary = run(
-            Context(settings, Calendar(layout.year_start_month), document, paths, through)
+            context = Context(settings, Calendar(layout.year_start_month), document, paths, through)
+            derived, summary = run(context)
+            for kind, table in derived.items():
+                with cache.replacing(tables[kind]) as path:
+                    table.to_csv(path, index=False, float_format="%.8g")
+            return summary
+
+        summary = stage.result(
+            LogbookSummary,
+            made,
+            *(p.name for p in tables.values()),
+            quietly=bool(document.scenario),
         )
     except InputError as error:
         findings.problems += error.problems
         return None
-    for kind, table in made.items():
-        with cache.replacing(tables[kind]) as path:
-            table.to_csv(path, index=False, float_format="%.8g")
-    with cache.replacing(directory / SUMMARY_FILE) as path:
-        path.write_text(summary.model_dump_json(), encoding="utf-8")
-    return Derived({kind: tables[kind] for kind in made}, hashes, summary)
+    return Derived({kind: path for kind, path in tables.items() if path.exists()}, hashes, summary)
 
 
 def _hash(path: Path) -> str:
+    status = path.stat()
+    return _file_hash(path, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+
+
+@lru_cache(64)
+def _file_hash(path: Path, *_: int) -> str:
+    """Scenarios read the same large file again and again."""
     with path.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()

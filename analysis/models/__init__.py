@@ -60,5 +60,12 @@ def load(
         if parameter.below and parameter.below not in names:
             where = document.where("parameters", parameter.name, "below")
             findings.problem(where, "there is no such parameter", suggest(parameter.below, names))
+    free = [p.name for p in parameters if p.estimated and not p.is_deviation]
+    for name in set(assessment.settings.diagnostics.profile or ()) - set(names):
+        findings.problem(
+            document.where("diagnostics", "profile"),
+            f"there is no parameter '{name}'",
+            suggest(name, free),
+        )
     findings.raise_problems()
     return Setup(assessment, specification, parameters)

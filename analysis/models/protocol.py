@@ -18,11 +18,12 @@ if TYPE_CHECKING:
 
     from analysis.arrays import Array, Matrix
     from analysis.compiled import Objective
+    from analysis.estimates import Check
     from analysis.inputs.assessment import Assessment
     from analysis.inputs.findings import Findings
     from analysis.inputs.settings import Settings
     from analysis.models.parameters import Parameter
-    from analysis.results import Check, CompositionFit
+    from analysis.results import CompositionFit
 
 HARVEST_CAP = 0.99
 """The largest share of the available stock that a fleet can take in one step."""

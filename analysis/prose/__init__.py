@@ -2,7 +2,9 @@
 
 from analysis.prose import (
     appendices,
+    changes,
     data,
+    diagnostics,
     discussion,
     glossary,
     introduction,
@@ -11,6 +13,7 @@ from analysis.prose import (
     projections,
     published,
     results,
+    scenarios,
     sizes,
     summary,
 )
@@ -18,7 +21,9 @@ from analysis.prose.facts import own_text
 
 __all__ = [
     "appendices",
+    "changes",
     "data",
+    "diagnostics",
     "discussion",
     "glossary",
     "introduction",
@@ -28,6 +33,7 @@ __all__ = [
     "projections",
     "published",
     "results",
+    "scenarios",
     "sizes",
     "summary",
 ]

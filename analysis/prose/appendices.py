@@ -51,6 +51,8 @@ def provenance(report: Report) -> str:
     command = ["stockbook", "build", assessment.folder.name, *["--quick"] * report.results.draft]
     if assessment.through is not None:
         command += ["--through", str(assessment.through)]
+    if report.results.bridge:
+        command += ["--since", "EARLIER_OUTPUT"]
     return paragraphs(
         "This command makes the report again, from the folder that holds the assessment:",
         f"~~~~text\n{shlex.join(command)}\n~~~~",

@@ -19,6 +19,9 @@ def purpose(report: Report) -> str:
             "to it.",
             report.results.logbooks and "{doc}`logbooks` shows how those data were derived.",
             "{doc}`results` opens with the checks on that fit.",
+            report.results.diagnostics and "{doc}`diagnostics` tests the model further.",
+            report.results.bridge and "{doc}`changes` traces the steps from an earlier report.",
+            report.results.scenarios and "{doc}`scenarios` tries other assumptions.",
             report.determined and "{doc}`projections` compares harvest strategies.",
             report.results.published and "{doc}`published` tests this book against its source.",
             "{doc}`discussion` weighs what the data can and cannot tell, and {doc}`provenance` "

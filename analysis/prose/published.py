@@ -47,3 +47,16 @@ def comparison(report: Report, kind: str) -> str:
         and "A figure that depends on stock size is undefined here, and counts as a miss.",
         "\n".join(f"- **{literal(f.label)}.** {literal(f.note)}" for f, _ in checks if f.note),
     )
+
+
+def scenarios(report: Report) -> str:
+    published = report.assessment.published
+    if not (
+        published and published.scenarios and report.results.published and report.results.scenarios
+    ):
+        return ""
+    return (
+        "{numref}`tab-published-scenarios` sets this book's scenarios beside the published ones."
+        + " The data here are simulated from one answer, so the two need not agree."
+        * (report.results.data_status == "simulated")
+    )

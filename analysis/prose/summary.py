@@ -3,6 +3,7 @@
 from analysis.blocks import literal, paragraphs, sentences
 from analysis.diagnostics.checklist import STOCK_SIZE
 from analysis.formatting import chance, counted, exact, interval, listing, percent, tonnes
+from analysis.prose import scenarios
 from analysis.prose.facts import facts, findings
 from analysis.report import Report
 
@@ -67,8 +68,9 @@ def trust(report: Report) -> str:
 
 def basis(report: Report) -> str:
     kind = "simulated " * (report.results.data_status == "simulated")
-    return (
+    return sentences(
         f"The assessment fits a {report.model.name} to {kind}data from {report.year(0)} to "
         f"{report.year(-1)}. Its intervals take that model and its fixed settings as true, so the "
-        "real uncertainty is wider."
+        "real uncertainty is wider.",
+        scenarios.brief(report),
     )

@@ -21,7 +21,8 @@ class Book:
     """One report. The title, subtitle and authors are plain text.
 
     Every chapter receives `parameters`. `fingerprint` is a hash of everything, other than its own
-    source, on which a chapter's output depends. `files` are copied beside the report under the
+    source, on which a chapter's output depends, but for what `depends` holds under its name.
+    `owner` names the assessment, to explain reruns. `files` are copied beside the report under the
     names given. `text_folder` supplies the user's bibliographies and images, and `root` holds the
     chapters, `_config.yml` and `_toc.yml`.
     """
@@ -33,6 +34,8 @@ class Book:
     parameters: dict[str, Any]
     fingerprint: str
     files: dict[str, Path] = field(default_factory=dict)
+    depends: dict[str, str] = field(default_factory=dict)
+    owner: str = ""
     text_folder: Path | None = None
     root: Path = resources.ROOT
 

@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import tempfile
+import time
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -12,12 +13,14 @@ from analysis.errors import BuildError, InputError, Problem
 MANIFEST = ".stockbook-files.json"
 SITE = "html"
 PDF = "report.pdf"
-_USUAL_NAMES = (SITE, PDF, "results.json", "posterior.nc")
+_USUAL_NAMES = (SITE, PDF, "results.json", "posterior.nc", "inputs.json")
+_STAGING, _ABANDONED_AFTER_S = ".stockbook-staging-", 3600
 _ELSEWHERE = "Choose another folder with --out"
 
 
 def check_destination(out: Path, extra_names: Iterable[str] = ()) -> None:
     """Raise InputError unless a report can go in `out` and harm nothing. Creates nothing."""
+    _recover(out)
     nearest = next(path for path in (out, *out.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir():
         raise InputError(Problem(str(nearest), "this is a file, not a folder", _ELSEWHERE))
@@ -39,7 +42,7 @@ def install(products: dict[str, Path], out: Path) -> None:
     try:
         out.mkdir(parents=True, exist_ok=True)
         # Staging inside `out` makes each move a rename within one file system.
-        with tempfile.TemporaryDirectory(dir=out, prefix=".stockbook-staging-") as staging:
+        with tempfile.TemporaryDirectory(dir=out, prefix=_STAGING) as staging:
             new, old = Path(staging, "new"), Path(staging, "old")
             new.mkdir()
             old.mkdir()
@@ -55,6 +58,20 @@ def install(products: dict[str, Path], out: Path) -> None:
             f"The report could not be written to {out}: {error}. "
             "If another program has one of its files open, close it and build again."
         ) from error
+
+
+def _recover(out: Path) -> None:
+    """Finish the last renames of a build that was killed during them, and clear what others
+    left."""
+    for staging in out.glob(f"{_STAGING}*") if out.is_dir() else []:
+        new, old = staging / "new", staging / "old"
+        swapping = old.is_dir() and any(old.iterdir())
+        for path in new.iterdir() if swapping and new.is_dir() else []:
+            if os.path.lexists(out / path.name):
+                (out / path.name).rename(old / path.name)
+            path.rename(out / path.name)
+        if swapping or time.time() - staging.stat().st_mtime > _ABANDONED_AFTER_S:
+            shutil.rmtree(staging, ignore_errors=True)
 
 
 def _in_the_way(path: Path) -> Problem:

@@ -9,6 +9,7 @@ from typing import Any
 
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
+from jupyter_core.utils import run_sync
 
 # The limit on a socket's path is 104 bytes on macOS, and the kernel adds a suffix.
 LONGEST_SOCKET_PATH = 96
@@ -45,3 +46,18 @@ class PrivateKernel(AsyncKernelManager):
     async def cleanup_resources(self, restart: bool = False) -> None:  # type: ignore[override]
         await super().cleanup_resources(restart)
         self._scratch.cleanup()
+
+    def client(self, **options: Any) -> Any:
+        """Only one notebook runs at a time, so the last one's connection is closed."""
+        self._disconnect()
+        self._client = super().client(**options)
+        return self._client
+
+    def _disconnect(self) -> None:
+        if client := vars(self).pop("_client", None):
+            client.stop_channels()
+
+    def close(self) -> None:
+        self._disconnect()
+        if self.has_kernel:
+            run_sync(self.shutdown_kernel)(now=True)

@@ -1,4 +1,4 @@
-"""Running the chapters through papermill, and keeping the results for `only`."""
+"""Running the chapters through papermill, and keeping the results."""
 
 import ast
 import json
@@ -6,6 +6,7 @@ import logging
 import os
 import textwrap
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
 from typing import Any
 
 import jupytext
@@ -14,42 +15,75 @@ import papermill
 from nbformat import NotebookNode
 from rich.text import Text
 
-from analysis import cache, progress
+from analysis import cache, progress, resources
 from analysis.errors import BuildError
 from analysis.publish.book import Book
 from analysis.publish.contents import Chapter
 from analysis.publish.kernel import PrivateKernel
+from analysis.stages import MANY_KEPT, Stage
+
+MOST_KERNELS = 4
 
 # What papermill would log, a BuildError reports.
 logging.getLogger("papermill").addHandler(logging.NullHandler())
 
 
 def run_chapters(book: Book, chapters: list[Chapter], only: str | None) -> list[NotebookNode]:
-    """Each chapter's executed notebook. With `only`, the others come from the cache if they can."""
+    """Each chapter's executed notebook. All but `only` come from the cache if they can."""
+    reused: list[str] = []
 
-    def result(chapter: Chapter) -> NotebookNode:
+    def result(chapter: Chapter, kernel: PrivateKernel) -> NotebookNode:
         source = chapter.source.read_text(encoding="utf-8")
-        saved = cache.entry("chapters", cache.digest([book.fingerprint, source])) / "chapter.ipynb"
-        if only not in (None, chapter.name) and saved.is_file():
-            return nbformat.reads(saved.read_text(encoding="utf-8"), as_version=4)
-        notebook = _run(chapter.name, jupytext.reads(source, fmt="py:percent"), book.parameters)
+        parts = {
+            "the results or code": book.fingerprint,
+            "the notebook": source,
+            "its text": book.depends.get(chapter.name, ""),
+        }
+        stage = Stage("chapters", f"chapter {chapter.name}", book.owner, parts, MANY_KEPT // 10)
+        saved, reason = stage.directory / "chapter.ipynb", stage.reason()
+        if only != chapter.name:
+            with suppress(OSError, ValueError):
+                notebook = nbformat.reader.reads(saved.read_text(encoding="utf-8"))
+                reused.append(chapter.name)
+                return notebook
+        progress.say(
+            f"Running chapter {chapter.name} ({'asked for' if only == chapter.name else reason})"
+        )
+        notebook = _run(
+            chapter.name, jupytext.reads(source, fmt="py:percent"), book.parameters, kernel
+        )
         with cache.replacing(saved) as partial:
             partial.write_text(nbformat.writes(notebook), encoding="utf-8")
         return notebook
 
+    def work() -> None:
+        """One kernel serves chapter after chapter, since its imports take longer than most do."""
+        with closing(PrivateKernel()) as kernel:
+            try:
+                for chapter in waiting:
+                    notebooks[chapter.name] = result(chapter, kernel)
+            finally:
+                list(waiting)  # after a failure, the others take no more
+
+    waiting, notebooks = iter(chapters), dict[str, NotebookNode]()
     # Threads are enough, because the work is done in the kernels' processes.
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    with ThreadPoolExecutor(cores) as pool:
-        return list(pool.map(result, chapters))
+    with ThreadPoolExecutor() as pool:
+        for worker in [pool.submit(work) for _ in range(min(resources.cores(), MOST_KERNELS))]:
+            worker.result()
+    if reused:
+        progress.say(f"Reusing {len(reused)} of {len(chapters)} chapters")
+    return [notebooks[chapter.name] for chapter in chapters]
 
 
-def _run(name: str, notebook: NotebookNode, parameters: dict[str, Any]) -> NotebookNode:
+def _run(
+    name: str, notebook: NotebookNode, parameters: dict[str, Any], kernel: PrivateKernel
+) -> NotebookNode:
     if not any(cell.cell_type == "code" for cell in notebook.cells):
         return notebook
     _check_parameters(name, notebook, parameters)
-    progress.say(f"Running chapter {name}")
     numbers = {cell.id: number for number, cell in enumerate(notebook.cells, start=1)}
     started: list[NotebookNode] = []
+    notebook.cells.insert(0, nbformat.v4.new_code_cell("%reset -f"))
     try:
         executed = papermill.execute_notebook(
             notebook,
@@ -58,7 +92,7 @@ def _run(name: str, notebook: NotebookNode, parameters: dict[str, Any]) -> Noteb
             kernel_name="python3",
             language="python",
             progress_bar=False,
-            kernel_manager_class=PrivateKernel,
+            km=kernel,
             on_cell_execute=lambda cell, cell_index: started.append(cell),
         )
     except papermill.PapermillExecutionError as error:
@@ -68,6 +102,7 @@ def _run(name: str, notebook: NotebookNode, parameters: dict[str, Any]) -> Noteb
         fault = f"Python stopped unexpectedly ({error}). It may have run out of memory."
     else:
         if not any(cell.metadata.papermill.exception for cell in executed.cells):
+            del executed.cells[0]
             return executed
         fault = "It called exit(), so the rest of the chapter did not run."  # papermill allows it
     if not started:

@@ -17,6 +17,7 @@ from analysis.regression.design import Block, factors, find_aliased, lay_out, mo
 from analysis.regression.families import Family, best_theta
 from analysis.regression.formula import Formula, Term
 from analysis.regression.reml import Equations, Solution, cross_products
+from analysis.regression.response import transformation
 from analysis.regression.syntax import FormulaError, Node
 from analysis.regression.variables import Variables, numbers, read_variables
 
@@ -42,7 +43,7 @@ class Estimates(NamedTuple):
 @dataclass(frozen=True)
 class Fit:
     """`rows` flags the records that were fitted: all but those in a boundary cell. `variables`,
-    `response`, `offset` and `eta` cover those. `shares` has each level's share of all the records.
+    `response`, `offset` and `eta` cover those.
 
     `root` times its transpose is the covariance of the fixed effects. `null` has a null vector of
     the model matrix for each `aliased` column. `dispersion` is 1 unless the family estimates it.
@@ -54,7 +55,6 @@ class Fit:
     variables: Variables
     response: Array
     offset: Array
-    shares: dict[Node, Array]
     boundaries: list[Boundary]
     blocks: list[Block]
     aliased: Flags
@@ -87,7 +87,6 @@ def fit(formula: Formula, family: Family, data: pd.DataFrame, response: Array | 
     _check_response(formula.response, family, y, data.index)
     offset = sum((numbers(node, data) for node in formula.offsets), np.zeros(y.size))
     variables = read_variables(formula, data)
-    shares = {node: np.bincount(codes) / y.size for node, codes in variables.codes.items()}
     rows, boundaries = _off_boundaries(formula, family, variables, y)
     if not rows.any():
         raise FormulaError("the response does not vary within any cell", "Simplify the formula")
@@ -113,7 +112,7 @@ def fit(formula: Formula, family: Family, data: pd.DataFrame, response: Array | 
     root[~aliased] = math.sqrt(dispersion) * found.solution.covariance_root(rank)
     spreads = math.sqrt(dispersion) * np.exp(found.log_ratios)
     return Fit(
-        *(formula, family, rows, variables, y, offset, shares, boundaries, blocks, aliased, null),
+        *(formula, family, rows, variables, y, offset, boundaries, blocks, aliased, null),
         coefficients=coefficients,
         root=root,
         eta=found.eta,
@@ -165,8 +164,8 @@ def _check_response(node: Node, family: Family, y: Array, rows: pd.Index) -> Non
         if family.link == "logit":
             remedy = "Give 0 or 1, or use a hurdle family, which fits presence and amount"
         raise FormulaError(fault, remedy, rows[impossible][0])
-    if node.kind.startswith("log") and family.link == "log":
-        raise FormulaError("this family takes the log itself", "Give the response without log()")
+    if any(transformation(node)) and family.link == "log":
+        raise FormulaError("this family takes the log itself", "Give the response untransformed")
 
 
 def _off_boundaries(

@@ -8,6 +8,7 @@ over the reference records.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,11 +17,12 @@ from scipy import sparse
 from analysis.arrays import Array, Flags, Integers, Matrix
 from analysis.regression.design import UNSEEN, Block, factors, model_matrix
 from analysis.regression.fit import Fit
+from analysis.regression.formula import YEAR
+from analysis.regression.response import transformation
 from analysis.regression.syntax import FormulaError, Node
-from analysis.regression.variables import Variables, numbers, read_variables
+from analysis.regression.variables import Variables, factor, numbers, read_variables
 
 MOST_CELLS = 500_000
-_LOG_BASES = {"log": 1.0, "log1p": 1.0, "log10": math.log(10), "log2": math.log(2)}
 
 
 @dataclass(frozen=True)
@@ -35,13 +37,9 @@ class Prediction:
     log_root: Matrix
     filled: int = 0
 
-    def times(self, other: "Prediction") -> "Prediction":
-        """The product with an independent prediction. It is zero wherever this one is."""
-        place = other.estimate.index.get_indexer(self.estimate.index)
-        factor = np.append(other.estimate, np.nan)[place]
-        root = np.hstack([self.log_root, np.pad(other.log_root, [(0, 1), (0, 0)])[place]])
-        estimate = (self.estimate * factor).where(self.estimate != 0, 0.0)
-        return Prediction(estimate, root, self.filled + other.filled)
+    def plus(self, constant: float) -> "Prediction":
+        scale = (self.estimate / (self.estimate + constant)).fillna(1).to_numpy()
+        return Prediction(self.estimate + constant, self.log_root * scale[:, None], self.filled)
 
     def log_se(self, against: Flags) -> Array:
         """Of each cell's ratio to the geometric mean of the cells flagged; NaN where it is zero."""
@@ -49,10 +47,79 @@ class Prediction:
         return np.where(self.estimate > 0, np.linalg.norm(self.log_root - centre, axis=1), np.nan)
 
 
-def predict(fit: Fit, by: Sequence[Node], reference: Flags) -> Prediction:
-    """`reference` flags, among the fitted records, those whose fishing is taken as standard."""
-    fixed = [block for block in fit.blocks if not block.random]
-    grid, weights = _grid(fit, fixed, by, reference)
+class _Cells(NamedTuple):
+    """One fit's mean in each cell of a grid. Its gradient is `slope` times `matrix` + `common`."""
+
+    grid: Variables
+    mean: Array
+    slope: Array
+    matrix: sparse.csr_array
+    common: Array
+    filled: int
+
+
+def predict(
+    parts: Sequence[tuple[Fit, Flags]], by: Sequence[Node], data: pd.DataFrame
+) -> Prediction:
+    """The product of independent fits, cell by cell, then averaged with the shares in `data`.
+
+    Each comes with flags for those of its fitted records whose fishing is taken as standard.
+    """
+    for node in by:
+        for fit, _ in parts if node == YEAR else parts[-1:]:
+            if not _has(fit, node):
+                fault = f"{node} is not a fixed factor in the formula"
+                raise FormulaError(fault, f"Add the term {node}")
+    linked = list(by)
+    for node in linked:
+        for fit, _ in parts:
+            for term in (term for term in fit.formula.terms if node in term):
+                linked += [other for other in factors(term, fit.variables) if other not in linked]
+    coded = {node: factor(node, data) for node in linked}
+    whole = _grid({node: levels for node, (_, levels) in coded.items()}, {})
+    weights = np.ones(whole.count)
+    for node in linked[len(by) :]:
+        weights *= np.bincount(coded[node][0])[whole.codes[node]]
+
+    cells = [_cells(fit, by, linked, reference) for fit, reference in parts]
+    places = [_places(whole, own.grid) for own in cells]
+    means = np.array([np.append(c.mean, np.nan)[at] for c, at in zip(cells, places, strict=True)])
+    mean = np.where((means == 0).any(axis=0), 0, means.prod(axis=0))
+    # Beside a boundary cell an empty one has nothing to be filled from, and so is left out.
+    weights, owner, roots = np.where(np.isnan(mean), 0, weights), whole.cells(list(by)), []
+    total = np.bincount(owner, weights * np.nan_to_num(mean))
+    with np.errstate(all="ignore"):
+        for i, (own, at) in enumerate(zip(cells, places, strict=True)):
+            share = (
+                weights * own.slope[at] * np.delete(means, i, axis=0).prod(axis=0) / total[owner]
+            )
+            share = np.nan_to_num(share, posinf=0, neginf=0) * (at >= 0)
+            shape = (total.size, own.grid.count)
+            slopes = sparse.csr_array((share, (owner, np.maximum(at, 0))), shape)
+            gradient = (slopes @ own.matrix).toarray() + np.outer(slopes.sum(axis=1), own.common)
+            roots.append(gradient @ parts[i][0].root)
+        estimate = total / np.bincount(owner, weights)
+    index = pd.MultiIndex.from_product([whole.levels[n] for n in by], names=[str(n) for n in by])
+    return Prediction(pd.Series(estimate, index), np.hstack(roots), sum(c.filled for c in cells))
+
+
+def _has(fit: Fit, node: Node) -> bool:
+    return node in fit.variables.levels and any(node in term for term in fit.formula.terms)
+
+
+def _places(whole: Variables, own: Variables) -> Integers:
+    """Each cell of the whole grid as one of a fit's own, or -1 if that fit lacks a level of it."""
+    codes = {n: own.levels[n].get_indexer(whole.levels[n])[whole.codes[n]] for n in own.codes}
+    cells = Variables(whole.count, codes, own.levels, {}).cells(list(codes))
+    return np.where(np.min(list(codes.values()), axis=0) < 0, -1, cells)
+
+
+def _cells(fit: Fit, by: Sequence[Node], linked: list[Node], reference: Flags) -> _Cells:
+    fixed, variables = [block for block in fit.blocks if not block.random], fit.variables
+    grid = _grid(
+        {node: variables.levels[node] for node in linked if _has(fit, node)},
+        {node: values[reference].mean() for node, values in variables.numbers.items()},
+    )
     varying = [block for block in fixed if not block.term or set(block.term) & grid.codes.keys()]
     matrix = model_matrix(varying, grid, len(fit.aliased))
     level, common = float(fit.offset[reference].mean()), np.zeros(len(fit.aliased))
@@ -69,48 +136,24 @@ def predict(fit: Fit, by: Sequence[Node], reference: Flags) -> Prediction:
         if set(term) <= grid.codes.keys():
             limit[np.isin(grid.cells(list(term)), cells)] = value
     known = _estimable(fit, varying, grid, matrix) & np.isnan(limit)
-    owner, others = grid.cells(list(by)), [node for node in grid.codes if node not in by]
+    owner, others = (
+        grid.cells([n for n in by if n in grid.codes]),
+        [n for n in grid.codes if n not in by],
+    )
     matrix, filled = _fill(matrix, known, np.isnan(limit), owner, [grid.codes[n] for n in others])
     mean, slope = _on_response_scale(fit, matrix @ fit.coefficients[: len(common)] + level)
     mean, slope = np.where(known | filled, mean, limit), np.where(known | filled, slope, 0)
-
-    # Beside a boundary cell an empty one has nothing to be filled from, and so is left out.
-    weights = np.where(np.isnan(mean), 0, weights)
-    average = sparse.csr_array((weights, (owner, np.arange(grid.count))))
-    with np.errstate(all="ignore"):
-        total = average @ np.nan_to_num(mean)
-        gradient = ((average * slope) @ matrix).toarray() + np.outer(average @ slope, common)
-        log_root = np.nan_to_num(gradient / total[:, None], posinf=0, neginf=0) @ fit.root
-        estimate = total / average.sum(axis=1)
-    index = pd.MultiIndex.from_product([grid.levels[n] for n in by], names=[str(n) for n in by])
-    return Prediction(pd.Series(estimate, index), log_root, int(filled.sum()))
+    return _Cells(grid, mean, slope, matrix, common, int(filled.sum()))
 
 
-def _grid(
-    fit: Fit, fixed: list[Block], by: Sequence[Node], reference: Flags
-) -> tuple[Variables, Array]:
-    """Every combination of the factors that are linked to `by`, and the weight of each."""
-    variables, linked = fit.variables, list(by)
-    for node in by:
-        if not any(node in block.term for block in fixed) or node not in variables.levels:
-            raise FormulaError(
-                f"{node} is not a fixed factor in the formula", f"Add the term {node}"
-            )
-    for node in linked:
-        for block in fixed:
-            if node in block.term:
-                linked += [other for other in factors(block.term, variables) if other not in linked]
-    shape = [len(variables.levels[node]) for node in linked]
-    if math.prod(shape) > MOST_CELLS:
-        raise FormulaError(
-            "the factors that interact with year have too many cells", "Make one random"
-        )
-    codes = dict(zip(linked, np.indices(shape).reshape(len(shape), -1), strict=True))
-    weights = np.ones(math.prod(shape))
-    for node in linked[len(by) :]:
-        weights *= fit.shares[node][codes[node]]
-    means = {n: np.full(weights.size, v[reference].mean()) for n, v in variables.numbers.items()}
-    return Variables(weights.size, codes, variables.levels, means), weights
+def _grid(levels: dict[Node, pd.Index], means: dict[Node, float]) -> Variables:
+    """Every combination of these factors, with the covariates at their means."""
+    shape = [len(own) for own in levels.values()]
+    if (count := math.prod(shape)) > MOST_CELLS:
+        fault = "the factors that interact with year have too many cells"
+        raise FormulaError(fault, "Make one random")
+    codes = dict(zip(levels, np.indices(shape).reshape(len(shape), -1), strict=True))
+    return Variables(count, codes, levels, {n: np.full(count, v) for n, v in means.items()})
 
 
 def _estimable(fit: Fit, blocks: list[Block], grid: Variables, matrix: sparse.csr_array) -> Flags:
@@ -146,12 +189,10 @@ def _fill(
 
 
 def _on_response_scale(fit: Fit, eta: Array) -> tuple[Array, Array]:
-    """The mean and its slope. A logged response is turned back into a lognormal mean."""
-    base = _LOG_BASES.get(fit.formula.response.kind) if fit.family.link == "identity" else None
-    if base is None:
+    """The mean and its slope."""
+    if fit.family.link != "identity":
         return fit.family.mean(eta)
-    mean = np.exp(base * eta + base**2 * fit.dispersion / 2)
-    return mean, base * mean
+    return transformation(fit.formula.response).mean(eta, fit.dispersion)
 
 
 def predict_records(fit: Fit, data: pd.DataFrame) -> pd.Series:

@@ -9,8 +9,6 @@ from analysis.inputs.dates import read_months, read_years
 from analysis.inputs.frames import Frame
 from analysis.regression.formula import Formula
 
-_MISSING_CODES = (-99, -999, -9999)
-
 
 def typed_records(
     frame: Frame,
@@ -33,7 +31,4 @@ def typed_records(
             data[column] = read_years(frame, calendar) if column == "year" else read_months(frame)
             continue
         data[column] = frame.typed(column, as_text=column in groups)
-        if (coded := data[column].isin(_MISSING_CODES)).any():
-            fault = f"{data[column][coded].iloc[0]:g} looks like a code for a missing value"
-            raise frame.refuse(coded.idxmax(), column, fault, "Leave it blank")
     return pd.DataFrame(data)

@@ -15,6 +15,7 @@ from analysis.regression.families import FAMILIES, THETA_RANGE
 from analysis.regression.fit import Fit, fit
 from analysis.regression.formula import YEAR, label, read_formula
 from analysis.regression.predict import Prediction, predict
+from analysis.regression.response import transformation
 from analysis.regression.syntax import FormulaError, Node
 from analysis.regression.variables import complete_rows, numbers
 
@@ -48,34 +49,18 @@ class Standardisation:
         """The terms that could not be told from year, whose changes stay in the index."""
         return [term for part in (self.amount, self.presence) if part for term in _confounded(part)]
 
+    @property
+    def constant(self) -> float:
+        """What was added to the response before its log or root was taken."""
+        return 0.0 if self.presence else transformation(self.amount.formula.response).constant
+
     def predict(self, by: Sequence[str], reference_years: int | None = None) -> Prediction:
         """For the fishing of the last `reference_years`, or of all years."""
-
-        def part(model: Fit) -> Prediction:
+        parts = []
+        for model in filter(None, (self.presence, self.amount)):
             years = model.variables.codes.get(YEAR, np.zeros(model.variables.count))
-            standard = years > years.max() - (reference_years or math.inf)
-            used = {node for term in model.formula.terms for node in term}
-            nodes = [Node("column", name) for name in by]
-            own = [n for n in nodes if n in used or n == YEAR or model is self.amount]
-            return predict(model, own, standard)
-
-        amount = part(self.amount)
-        return (
-            amount if self.presence is None else _spread(part(self.presence), amount).times(amount)
-        )
-
-
-def _spread(presence: Prediction, amount: Prediction) -> Prediction:
-    """Repeat a prediction over any of the amount's factors that it lacks."""
-    own, wanted = presence.estimate.index, amount.estimate.index
-    if own.names == wanted.names:
-        return presence
-    levels = [(own if name in own.names else wanted).unique(name) for name in wanted.names]
-    index = pd.MultiIndex.from_product(levels)
-    place = own.get_indexer(pd.MultiIndex.from_frame(index.to_frame()[own.names]))
-    return Prediction(
-        presence.estimate.iloc[place].set_axis(index), presence.log_root[place], presence.filled
-    )
+            parts.append((model, years > years.max() - (reference_years or math.inf)))
+        return predict(parts, [Node("column", name) for name in by], self.data)
 
 
 @threadpool_limits.wrap(1)

@@ -73,14 +73,17 @@ def read_variables(formula: Formula, data: pd.DataFrame) -> Variables:
     result = Variables(len(data), {}, {}, {})
     groups = {node for term in formula.random for node in term}
     for node in dict.fromkeys(node for term in formula.terms + formula.random for node in term):
-        inner = node.parts[0] if node.kind == "factor" else node
-        plain = data[inner.text] if inner.kind == "column" else None
-        is_text = plain is not None and isinstance(plain.dtype, pd.CategoricalDtype)
+        is_text = node.kind == "column" and isinstance(data[node.text].dtype, pd.CategoricalDtype)
         if is_text or node.kind == "factor" or node in (YEAR, MONTH, *groups):
-            codes, levels = pd.factorize(
-                numbers(inner, data) if plain is None else plain, sort=True
-            )
-            result.codes[node], result.levels[node] = codes, pd.Index(np.asarray(levels))
+            result.codes[node], result.levels[node] = factor(node, data)
         else:
             result.numbers[node] = numbers(node, data)
     return result
+
+
+def factor(node: Node, data: pd.DataFrame) -> tuple[Integers, pd.Index]:
+    """Each record's code, and the levels in order."""
+    inner = node.parts[0] if node.kind == "factor" else node
+    values = data[inner.text] if inner.kind == "column" else numbers(inner, data)
+    codes, levels = pd.factorize(values, sort=True)
+    return codes, pd.Index(np.asarray(levels))

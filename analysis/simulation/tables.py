@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from analysis.inputs.calendar import Calendar
-from analysis.inputs.records import WHOLE_YEAR
 from analysis.inputs.settings import SETTINGS_FILE, Layout
 from analysis.inputs.simulation import IndexRecipe, SampleRecipe, Simulation
+from analysis.inputs.snapshot import dated
 from analysis.models import load
 from analysis.simulation.catch import simulate_catch
 from analysis.simulation.truth import true_parameters
@@ -28,7 +28,7 @@ def simulate_tables(folder: Path, layout: Layout, recipe: Simulation) -> dict[st
     truth = recipe.logbooks or files.model_dump()
     catch, index = str(truth["catch"]), str(truth["index"])
     tables = {catch: simulate_catch(recipe, calendar, for_catch), index: _index_dates(recipe.index)}
-    as_tables = {"logbooks": None, "files": {"catch": catch, "index": index}}
+    as_tables = {"logbooks": None, "splits": None, "files": {"catch": catch, "index": index}}
     if files.compositions:
         tables[files.compositions] = _sample_dates(recipe.compositions)
     with tempfile.TemporaryDirectory() as scratch:
@@ -42,24 +42,16 @@ def simulate_tables(folder: Path, layout: Layout, recipe: Simulation) -> dict[st
     model = setup.build()
     drawn = model.simulate(true_parameters(setup, model, recipe, for_truth), for_errors)
 
-    tables[index] = _dated(drawn.index, calendar, series="name", index="value")
+    tables[index] = dated(drawn.index, calendar, series="name", index="value")
     if files.compositions and (rows := drawn.compositions) is not None:
         columns = {"fleet": "name", "sex": "sex", "type": "type", "size_mm": "lower_mm"}
-        tables[files.compositions] = _dated(rows, calendar, **columns, count="amount")
+        tables[files.compositions] = dated(rows, calendar, **columns, count="amount")
     return {
-        name: table.to_csv(index=False, lineterminator="\n", float_format="%.4g")
+        name: table.drop(columns="fishing_year", errors="ignore").to_csv(
+            index=False, lineterminator="\n", float_format="%.4g"
+        )
         for name, table in tables.items()
     }
-
-
-def _dated(records: pd.DataFrame, calendar: Calendar, **columns: str) -> pd.DataFrame:
-    """Records as a table, with these columns after the year and month."""
-    dates = [
-        (year, "") if at == WHOLE_YEAR else (calendar.calendar_year(year, at), calendar.month(at))
-        for year, at in zip(records.year, records.position, strict=True)
-    ]
-    table = pd.DataFrame(dates, columns=["year", "month"], index=records.index)
-    return table.assign(**{new: records[old] for new, old in columns.items()})
 
 
 def _index_dates(recipes: Mapping[str, IndexRecipe]) -> pd.DataFrame:

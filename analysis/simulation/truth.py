@@ -16,7 +16,7 @@ def true_parameters(
     """The published values, with any random effects drawn. Recruitment is then moved as little as
     possible to pass through the published depletion.
     """
-    theta, depletion = published_values(setup), recipe.depletion
+    theta, depletion = published_values(setup, recipe.parameters), recipe.depletion
     names = [p.name for p in setup.parameters]
     for name, value in recipe.parameters.items():
         if name not in names:

@@ -8,23 +8,15 @@ from threadpoolctl import threadpool_limits
 
 from analysis.advice.projections import projections
 from analysis.advice.reference_points import yield_curve
-from analysis.diagnostics.advice import check_advice
 from analysis.diagnostics.checklist import (
-    STOCK_SIZE,
-    check_fit,
-    check_harvest,
-    check_standardisation,
     size_first,
 )
 from analysis.diagnostics.sampling import check_agreement
-from analysis.estimates import Value
-from analysis.inference.maximum import maximise_likelihood
-from analysis.inference.uncertainty import delta_method
+from analysis.estimates import Check
 from analysis.models.protocol import Setup
-from analysis.progress import say
-from analysis.results import Check, Curve, Provenance, Results
+from analysis.results import Curve, Provenance, Results
+from analysis.study.fitting import examine, saved_estimate
 from analysis.study.orders import compare_orders
-from analysis.study.outputs import Outputs, Summary
 from analysis.study.published import Fitted, at_published, rebuild_published
 from analysis.study.saved import Options
 
@@ -36,29 +28,12 @@ NOT_A_FIT = "These results are evaluated at the published parameter values. They
 def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Results, Any]:
     """The results, and the posterior draws if there are any."""
     assessment, settings = setup.assessment, setup.assessment.settings
-    say(f"Preparing the {settings.model} model (the first run compiles it)")
     model = setup.build()
-    if options.at_published:
-        estimate = at_published(setup, model)
-    else:
-        say("Fitting by maximum likelihood")
-        estimate = maximise_likelihood(model.objective, setup.parameters)
-
-    outputs = Outputs(setup, model)
-    summary = Summary(delta_method(estimate, outputs, outputs.ranges), assessment.years)
-    parameters, comparison = summary.values("parameters"), model.compare(estimate.theta)
-    for name in estimate.at_bound:
-        parameters[name] = Value(estimate=parameters[name].estimate)
-    if options.at_published:
-        checks = check_harvest(setup, comparison)
-    else:
-        checks = check_fit(setup, estimate, parameters, comparison)
-    checks += check_standardisation(setup)
-    determined = not any(c.key == STOCK_SIZE and c.outcome == "fail" for c in checks)
-    points, start = summary.reference_points(determined), outputs.start(estimate.theta[None])
-    depletion, annual = summary.annual()
-    if determined:
-        checks += check_advice(depletion.at(-1), points, settings.advice, start.stocks.highest_f)
+    estimate = at_published(setup, model) if options.at_published else saved_estimate(setup, model)
+    outputs, summary, parameters, comparison, checks, determined, start = examine(
+        setup, model, estimate, fitted=not options.at_published
+    )
+    points, (depletion, annual) = summary.reference_points(determined), summary.annual()
 
     sampled = None
     if options.mcmc and parameters and math.isfinite(estimate.objective):
@@ -88,7 +63,7 @@ def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Res
         stock_size_determined=determined,
         draft=options.quick,
         at_published=options.at_published,
-        warnings=[*_warnings(checks), *[NOT_A_FIT] * options.at_published, *assessment.notes],
+        warnings=[*_warnings(checks), *[NOT_A_FIT] * options.at_published],
         checks=checks,
         objective=estimate.objective,
         likelihood=dict(comparison.components),
@@ -113,7 +88,6 @@ def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Res
         projections=projected,
         posterior=sampled and sampled.posterior,
         published=published,
-        logbooks=assessment.logbooks,
         provenance=provenance,
     )
     return results, sampled and sampled.draws

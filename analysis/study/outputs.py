@@ -9,9 +9,8 @@ import numpy as np
 from analysis.advice.projections import Start
 from analysis.advice.reference_points import NAMES, reference_points
 from analysis.arrays import Array, Matrix
-from analysis.estimates import Band, Value
+from analysis.estimates import Band, Series, Value
 from analysis.models.protocol import Model, Setup
-from analysis.results import Series
 
 
 @dataclass(frozen=True)

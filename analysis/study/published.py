@@ -1,6 +1,7 @@
 """The model at its published parameters, and the published figures beside their rebuilt ones."""
 
 import json
+from collections.abc import Container
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -23,9 +24,9 @@ from analysis.results import Rebuilt
 from analysis.study.outputs import Outputs, Summary
 
 
-def published_values(setup: Setup) -> Array:
+def published_values(setup: Setup, excused: Container[str] = ()) -> Array:
     free = [p for p in setup.parameters if p.estimated and p.role != "random"]
-    if missing := [p.name for p in free if p.published is None]:
+    if missing := [p.name for p in free if p.published is None and p.name not in excused]:
         fault = f"there is no published value for {listing(missing)}"
         remedy = "Give every estimated parameter a published value, or fit the model"
         raise InputError(Problem(f"{SETTINGS_FILE}, parameters", fault, remedy))

@@ -4,16 +4,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from analysis import cache
 from analysis.advice.projections import Start
-from analysis.diagnostics.sampling import DRAFT, FINAL, check_mixing, check_size_tail
-from analysis.inference.draws import parameter_vectors
+from analysis.diagnostics.sampling import DRAFT, FINAL, Standard, check_mixing, check_size_tail
+from analysis.estimates import Check
+from analysis.inference.draws import parameter_vectors, read_draws
 from analysis.inference.estimate import Estimate
 from analysis.inference.posterior import measure_mixing, sample_posterior
 from analysis.inference.uncertainty import summarise
 from analysis.inputs.settings import Sampling
 from analysis.progress import say
-from analysis.results import Check, Posterior
+from analysis.results import Mixing, Posterior
+from analysis.stages import Stage
+from analysis.study import keys
 from analysis.study.outputs import Outputs, Summary
+from analysis.study.saved import POSTERIOR_FILE
 
 QUICK_LENGTH = 300
 MOST_DRAWS_FOLLOWED = 2000
@@ -34,17 +39,8 @@ def sample(outputs: Outputs, estimate: Estimate, *, quick: bool, determined: boo
     if quick:
         short = {key: min(getattr(plan, key), QUICK_LENGTH) for key in ("warmup", "draws")}
         plan = plan.model_copy(update=short)
-    careful = {"draws": 3 * plan.draws, "target_accept": max(plan.target_accept, 0.97)}
-    cpu_s = 0.0
-    for attempt in [plan, plan.model_copy(update=careful)][: 1 + determined]:
-        if cpu_s:
-            say("The chains fell short of the checklist; sampling for longer, with smaller steps")
-        draws = sample_posterior(outputs.model, setup.parameters, estimate, attempt)
-        mixing = measure_mixing(draws)
-        cpu_s += mixing.cpu_s
-        checks = check_mixing(mixing, DRAFT if quick else FINAL)
-        if all(check.outcome == "pass" for check in checks):
-            break
+    draws, mixing = _saved_draws(outputs, estimate, plan, DRAFT if quick else FINAL, determined)
+    checks = check_mixing(mixing, DRAFT if quick else FINAL)
 
     thetas = parameter_vectors(draws, setup.parameters, estimate.theta)
     for i, parameter in enumerate(setup.parameters):
@@ -56,7 +52,7 @@ def sample(outputs: Outputs, estimate: Estimate, *, quick: bool, determined: boo
     depletion, annual = summary.annual()
     advice, last = setup.assessment.settings.advice, values["annual/depletion"][:, -1]
     posterior = Posterior(
-        **{**mixing.model_dump(), "cpu_s": cpu_s},
+        **mixing.model_dump(),
         parameters=summary.values("parameters"),
         depletion=depletion,
         annual=annual,
@@ -66,3 +62,32 @@ def sample(outputs: Outputs, estimate: Estimate, *, quick: bool, determined: boo
         above_target=np.mean(last > advice.target_depletion) if determined else None,
     )
     return Sampled(draws, posterior, checks, outputs.start(followed))
+
+
+def _saved_draws(
+    outputs: Outputs, estimate: Estimate, plan: Sampling, standard: Standard, retry: bool
+) -> tuple[Any, Mixing]:
+    setup = outputs.setup
+    parts = keys.fit_parts(setup) | {"the sampling settings": str((plan, standard, retry))}
+    stage = Stage("draws", "the sampler", keys.owner(setup.assessment), parts)
+
+    def run() -> Mixing:
+        careful = {"draws": 3 * plan.draws, "target_accept": max(plan.target_accept, 0.97)}
+        cpu_s = 0.0
+        for attempt in [plan, plan.model_copy(update=careful)][: 1 + retry]:
+            if cpu_s:
+                say(
+                    "The chains fell short of the checklist; sampling for longer, with smaller "
+                    "steps"
+                )
+            draws = sample_posterior(outputs.model, setup.parameters, estimate, attempt)
+            mixing = measure_mixing(draws)
+            cpu_s += mixing.cpu_s or 0
+            if all(check.outcome == "pass" for check in check_mixing(mixing, standard)):
+                break
+        with cache.replacing(stage.directory / POSTERIOR_FILE) as path:
+            draws.to_netcdf(str(path))
+        return mixing.model_copy(update={"cpu_s": cpu_s})
+
+    mixing = stage.result(Mixing, run, POSTERIOR_FILE)
+    return read_draws(stage.directory / POSTERIOR_FILE), mixing

@@ -1,19 +1,16 @@
 """Finds results in the cache, or has them computed. A hit imports no compiler."""
 
-import platform
-from dataclasses import astuple, dataclass
-from importlib import metadata
+from dataclasses import dataclass
 from pathlib import Path
 
-from pydantic import ValidationError
-
 from analysis import cache
-from analysis.inputs.text import TEXT_FOLDER
+from analysis.inputs.published import PUBLISHED_FILE
 from analysis.models.protocol import Setup
-from analysis.results import Provenance, Results, read_results
+from analysis.results import Provenance, Results
+from analysis.stages import Stage
+from analysis.study import keys
 
 RESULTS_FILE, POSTERIOR_FILE = "results.json", "posterior.nc"
-_LIBRARIES = ("stockbook", "numpy", "scipy", "pandas", "numba", "nutpie", "arviz")
 
 
 @dataclass(frozen=True)
@@ -25,7 +22,7 @@ class Options:
 
 @dataclass(frozen=True)
 class Saved:
-    """Results, and the directory that holds them and any posterior."""
+    """Results, and the directory that holds any posterior."""
 
     results: Results
     directory: Path
@@ -33,11 +30,10 @@ class Saved:
 
 def provenance(setup: Setup) -> Provenance:
     assessment = setup.assessment
-    versions = {name: metadata.version(name) for name in _LIBRARIES}
     return Provenance(
         inputs=assessment.hashes,
         code=cache.code_hash(),
-        versions={"python": platform.python_version(), **versions},
+        versions=keys.versions(),
         through=assessment.through,
         scenario=assessment.scenario,
     )
@@ -45,26 +41,30 @@ def provenance(setup: Setup) -> Provenance:
 
 def saved_results(setup: Setup, options: Options) -> Saved:
     """The results for these inputs, options and code, computed only if the cache lacks them."""
-    origin = provenance(setup)
-    numeric = {k: v for k, v in origin.inputs.items() if not k.startswith(f"{TEXT_FOLDER}/")}
-    key = origin.model_copy(update={"inputs": numeric}).model_dump_json()
-    directory = cache.entry("results", cache.digest([key, str(astuple(options))]))
-    results = _read(directory)
-    if results is None:
+    assessment, settings = setup.assessment, setup.assessment.settings
+    parts = keys.advice_parts(setup) | {"the options": str(options)}
+    if options.mcmc:
+        parts["the sampling settings"] = settings.sampling.model_dump_json()
+    if assessment.published and not (assessment.through or assessment.scenario):
+        # Its figures can load the folder again with other settings, so every file counts.
+        numeric = {name: h for name, h in assessment.hashes.items() if not name.startswith("text/")}
+        parts[PUBLISHED_FILE] = str([h for name, h in numeric.items() if name != "assessment.yml"])
+    stage = Stage("results", "the advice", keys.owner(assessment), parts)
+
+    def computed() -> Results:
         from analysis.study.compute import compute
 
-        results, draws = compute(setup, options, origin)
+        results, draws = compute(setup, options, provenance(setup))
         if draws is not None:
-            with cache.replacing(directory / POSTERIOR_FILE) as path:
+            with cache.replacing(stage.directory / POSTERIOR_FILE) as path:
                 draws.to_netcdf(str(path))
-        with cache.replacing(directory / RESULTS_FILE) as path:
-            path.write_text(results.model_dump_json(), encoding="utf-8")
-    return Saved(results.model_copy(update={"provenance": origin}), directory)
+        return results
 
-
-def _read(directory: Path) -> Results | None:
-    try:
-        results = read_results(directory / RESULTS_FILE)
-    except (OSError, ValidationError):
-        return None
-    return results if results.posterior is None or (directory / POSTERIOR_FILE).exists() else None
+    known = stage.read(Results)
+    results = stage.result(Results, computed, *[POSTERIOR_FILE] * bool(known and known.posterior))
+    labels = {
+        **{"title": settings.title, "data_status": settings.data_status},
+        **{"logbooks": assessment.logbooks, "provenance": provenance(setup)},
+        "warnings": [*results.warnings, *assessment.notes],
+    }
+    return Saved(results.model_copy(update=labels), stage.directory)

@@ -15,15 +15,15 @@ from analysis.tables.layout import (
     estimated,
     named,
     table,
+    verdict,
 )
 
-_OUTCOMES = {"pass": "Pass", "caution": "*Caution*", "fail": "**Fail**"}
 _TWO_FIGURES = partial(number, digits=2)
 
 
 def checklist(report: Report) -> Table:
     rows: list[list[Cell | str]] = [
-        [c.name, named(_OUTCOMES[c.outcome], c.outcome), f"{c.finding} {c.remedy}".strip()]
+        [c.name, verdict(c.outcome), f"{c.finding} {c.remedy}".strip()]
         for c in report.results.checks
     ]
     caption = "The convergence checklist. Any failure makes the fit unreliable; a caution does not."

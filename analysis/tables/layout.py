@@ -23,6 +23,17 @@ def named(text: str, name: str | None = None) -> Cell:
     return Cell(literal(text), {"": text}) if name is None else Cell(text, {"": name})
 
 
+def outcome(text: str, *, good: bool) -> Cell:
+    """A verdict in our own words, in bold if it is a bad one."""
+    return Cell(text if good else f"**{text}**", {"": text})
+
+
+def verdict(result: str) -> Cell:
+    """A check's pass, caution or fail."""
+    mark = {"caution": "*", "fail": "**"}.get(result, "")
+    return Cell(f"{mark}{result.capitalize()}{mark}", {"": result})
+
+
 def amount(value: float | None, form: Format = number) -> Cell:
     return Cell(form(value), {"": value})
 

@@ -35,6 +35,12 @@ advice:
   buffer: 0.9
   fishing_pattern: even # or recent, to keep the seasonal pattern of the last five years
 
+series:
+  survey: {unit: Bugs a hectare, seasonal: false, fitted: false} # only scenario 11 fits it
+
+splits: # Section 2.7.5
+  catch rate: {since: 2004-07-01, before: before rezoning, after: after rezoning}
+
 logbooks: # Sections 2.2 to 2.5 and F.2.5
   file: logbooks.csv
   preset: queensland
@@ -86,7 +92,10 @@ logbooks: # Sections 2.2 to 2.5 and F.2.5
         + lunar_advanced + offset(log(fishing_power)) + (1 | fisher)
       presence_formula: catch ~ year + month + region + log(hours)
       by: month
-      split: {since: 2004-07-01, before: before rezoning, after: after rezoning} # Section 2.7.5
+    survey: # Section 2.4.4
+      records: survey_tows.csv
+      family: quasi-poisson
+      formula: count ~ year + stratum + offset(log(hectares))
   harvest: [{fleet: trawl}]
   history: # Sections 2.3 and 4.2
     fleet: trawl
@@ -96,3 +105,40 @@ logbooks: # Sections 2.2 to 2.5 and F.2.5
       pattern: {trend: early_boats.csv, taper_until: 1975}
       75%: {trend: early_catch_rate.csv, multiplier: 0.75}
       125%: {trend: early_catch_rate.csv, multiplier: 1.25}
+
+# Table 2.9. The base case is its scenario 1.
+scenarios:
+  2: {description: One catch rate through the rezoning, settings: {splits: null}}
+  3: {description: Natural mortality of 0.72, settings: {biology: {natural_mortality_per_year: 0.72}}}
+  4: {description: Natural mortality of 1.12, settings: {biology: {natural_mortality_per_year: 1.12}}}
+  5: {description: Another pattern of early catch, settings: {logbooks: {history: {use: pattern}}}}
+  6: {description: Early catch 25% lower, settings: {multipliers: [{table: catch, years: [1968, 1987], by: 0.75}]}}
+  7: {description: Early catch 25% higher, settings: {multipliers: [{table: catch, years: [1968, 1987], by: 1.25}]}}
+  8: {description: Index error of 1.5, settings: {parameters: {sigma_index: {fixed: 1.5}}}}
+  9:
+    description: Annual steps
+    settings:
+      months_per_step: 12
+      biology:
+        <<: &no-weights {weight_before_recruitment_kg: null, weight_at_recruitment_kg: null, rho: null}
+        growth: &courtney {l_inf_mm: 83.25, k_per_year: 0.548, weight_a: 6.718e-4, weight_b: 2.9653, age_at_recruitment_months: 24}
+  10: # the fixed values are not published, and these are invented
+    description: Strong seasonal catchability
+    settings: {parameters: {sigma_index: {fixed: 0.5}, q1: {fixed: -0.3}, q2: {fixed: 0.35}}}
+  11: {description: With the survey, settings: {series: {survey: {fitted: true}}}}
+  12:
+    description: Growth from Jones (1988)
+    settings:
+      biology:
+        <<: *no-weights
+        growth: {<<: *courtney, l_inf_mm: 152, k_per_year: 0.27, t0_years: -0.44}
+  13:
+    description: Targeted fishing only
+    settings:
+      logbooks:
+        indices:
+          catch rate:
+            where: {target: [target]}
+            formula: >-
+              catch ~ year * month + year * region + month * region + log(hours) + lunar
+              + lunar_advanced + offset(log(fishing_power)) + (1 | fisher)

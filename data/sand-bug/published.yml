@@ -100,3 +100,18 @@ figures:
   - {kind: recovery, label: "Seasonal catchability, cosine term", quantity: q1, value: -0.152, source: Table 3.1}
   - {kind: recovery, label: "Seasonal catchability, sine term", quantity: q2, value: 0.176, source: Table 3.1}
   - {kind: recovery, label: Standard deviation of log recruitment, quantity: sigma_r, value: 0.125, source: Table 3.2}
+
+scenarios: # Table 3.4, the MCMC columns
+  Base: {depletion: 0.78, msy_t: 636, converged: true}
+  2: {depletion: 0.84, msy_t: 455, converged: true}
+  3: {depletion: 0.8, msy_t: 641, converged: true}
+  4: {depletion: 0.78, msy_t: 643, converged: true}
+  5: {depletion: 0.85, msy_t: 752, converged: false}
+  6: {depletion: 0.76, msy_t: 526, converged: true}
+  7: {depletion: 0.76, msy_t: 323, converged: true}
+  8: {depletion: 0.93, msy_t: 1895, converged: false}
+  9: {depletion: 0.79, msy_t: 489, converged: false}
+  10: {depletion: 0.24, msy_t: 342, converged: false}
+  11: {depletion: 0.81, msy_t: 717, converged: true}
+  12: {depletion: 0.99, msy_t: 2618, converged: true}
+  13: {depletion: 0.82, msy_t: 701, converged: true}

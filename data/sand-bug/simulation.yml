@@ -15,6 +15,8 @@ catch:
 index:
   before rezoning: {first: [1988, 1], last: [2004, 6], level: 10}
   after rezoning: {first: [2004, 7], last: [2021, 12], level: 13}
+  survey: {first: [2017, 10], last: [2021, 10], months: [10], level: 2.5} # Section 2.4.4
+settings: {series: {survey: {fitted: true}}}
 
 # The fit allows an index error of 0.2, but the catch rates' own was under 0.1 (Section 4.2.5).
 parameters: {sigma_index: 0.1}
@@ -55,6 +57,7 @@ logbooks:
           presence: 0
           grids: [H17, G13, J20, J21, L22, T31, U32]
           others: {Prawn - tiger: [1, 90], Prawn - endeavour: [0.4, 35], Prawn - banana: [0.1, 40], Bugs - Moreton Bay: [0.4, 8]}
+  survey: {series: survey, tows: 300, theta: 2}
   prices:
     sand bug: {1988: 14, 2021: 30}
     red spot king prawn: {1988: 11, 2021: 17}

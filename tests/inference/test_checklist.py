@@ -97,6 +97,7 @@ def test_sampler_thresholds(key, rhat, ess, divergences):
     mixing = Mixing(
         **{"chains": 4, "draws": 1000, "warmup": 1000, "seed": 1, "cpu_s": 1, "target_accept": 0.9},
         **{"max_rhat": rhat, "min_ess_bulk": ess, "divergences": divergences},
+        solves_for_size=False,
         mixing={"xi": {"rhat": rhat, "ess_bulk": ess, "ess_tail": ess}},
     )
     assert [c.key for c in check_mixing(mixing, FINAL) if c.outcome == "fail"] == [key]

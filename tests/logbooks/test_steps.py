@@ -260,6 +260,9 @@ def test_a_file_reads_the_same_however_it_was_saved(tmp_path, saved):
             {},
             "no records for 1906",
         ),
+        (ROWS.assign(depth=-999), {"columns": {"depth": "depth"}}, "code for a missing value"),
+        (ROWS.assign(species=ROWS.species.mask(ROWS.index == 9, "Crabs")), {}, "another spelling"),
+        (ROWS.rename(columns={"grid": "Species name"}).drop(columns="species"), {}, "Add species"),
         (ROWS, {"stock": "crabs"}, "has no 'crabs'. Write 'crab'"),
         (ROWS, {"columns": {"pots": "Lifts"}}, "no column 'lifts'"),
         (ROWS, {"harvest": [{"fleet": "bay", "where": {"region": ["bay"]}}]}, "fall in no fleet"),
@@ -278,3 +281,36 @@ def test_bad_logbooks_are_explained(tmp_path, rows, changes, expected):
     assert any(
         expected in problem for problem in problems(write_logbooks(tmp_path, rows, **changes))
     )
+
+
+@pytest.mark.parametrize("stray", ["2015-12-20", "2016-12-20"])
+@pytest.mark.parametrize("changes", [{}, {"last_year": 2030}])
+def test_a_mistyped_date_does_not_make_a_year_whole(tmp_path, stray, changes):
+    rows = pd.concat([ROWS[ROWS.date < "2015-05-01"], ROWS[:1].assign(date=pd.Timestamp(stray))])
+    assert check(write_logbooks(tmp_path, rows, **changes)).years[-1] == 2014
+
+
+def test_no_catch_is_lost_to_a_mark_or_to_a_column_that_is_not_read(tmp_path):
+    rows = pd.concat([ROWS.assign(haul=1), ROWS.assign(haul=2)])
+    rows = rows.assign(boat="#" + rows.boat).set_index("boat").to_csv() + "#note, to self\n"
+    catch = check(write_logbooks(tmp_path, rows, remove_duplicates=True)).catch
+    np.testing.assert_allclose(catch.annual_kg, 2 * ANNUAL_KG)
+
+
+def test_a_blank_catch_is_no_zero_and_a_second_gear_is_another_record(tmp_path):
+    plan = {"formula": "catch ~ year", "family": "quasi-poisson", "where": {"gear": ["pot"]}}
+    pots = ROWS.assign(
+        gear=np.where(ROWS.index % 2, "pot", "Pot"), kg=ROWS.kg.mask(ROWS.index % 5 == 0)
+    )
+    rows = pd.concat([pots, ROWS.assign(gear="net")])
+    assessment = check(write_logbooks(tmp_path, rows, indices={"cpue": plan}))
+    np.testing.assert_allclose(
+        assessment.index.value, pots.groupby(pots.date.dt.year).kg.mean(), 1e-6
+    )
+    assert "no catch is given" in assessment.notes[0]
+
+
+def test_a_withheld_catch_is_not_the_gap_between_two_totals(tmp_path):
+    rows = pd.concat([ROWS, ROWS[:1]])
+    summary = check(write_logbooks(tmp_path, rows, remove_duplicates=True)).logbooks
+    assert [step.catch_t is None for step in summary.reading] == [True, True, False]

@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import analysis
+from analysis import InputError
 from analysis.regression.formula import label, read_formula
 from analysis.regression.standardisation import standardise
 from analysis.regression.syntax import FormulaError
@@ -171,3 +172,22 @@ def test_any_text_is_a_formula_or_a_clear_error(tokens):
         assert standardise(table, "x ~ year + " + "".join(tokens), "gaussian").amount.converged
     except FormulaError as error:
         assert len(error.args) >= 2
+
+
+def test_a_hurdle_multiplies_its_parts_before_it_averages_them(run):
+    cells = [(2000, "a", 90, 100), (2000, "b", 10, 10), (2001, "a", 45, 100), (2001, "b", 60, 10)]
+    rows = [(y, z, (m + i % 3 - 1) * (i < p)) for y, z, p, m in cells for i in range(100)]
+    table = pd.DataFrame(rows, columns=["year", "zone", "n"])
+    index = run(table, "n ~ year * zone", "hurdle-quasi-poisson").index
+    assert index.estimate == pytest.approx(list(table.groupby("year").n.mean()))
+
+
+@pytest.mark.parametrize("response", ["log1p(c)", "log(c + 0.5)", "sqrt(c)", "log10(1 + c / 2)"])
+def test_a_transformed_response_is_turned_back_into_a_rate(run, response):
+    table = pd.DataFrame({"year": np.repeat([2000, 2001], 500)})
+    table["c"] = np.repeat([2, 0.5], 500) * np.random.default_rng(1).lognormal(0, 0.3, 1000)
+    results = run(table, f"{response} ~ year")
+    assert results.index.estimate[1] / results.index.estimate[0] == pytest.approx(0.25, abs=0.02)
+    assert any("understates" in note for note in results.warnings) == (response != "sqrt(c)")
+    with pytest.raises(InputError, match="cannot be turned back"):
+        run(table, "I(c^0.25) ~ year")

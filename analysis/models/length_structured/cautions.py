@@ -3,9 +3,9 @@
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.estimates import Check
 from analysis.models.length_structured import schedules
 from analysis.models.length_structured.schedules import Input
-from analysis.results import Check
 
 LARGEST_WARM_UP_DRIFT = 1e-3
 LEAST_GROWTH_KEPT, MOST_GROWTH_SPREAD = 0.85, 1.5

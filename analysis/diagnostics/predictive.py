@@ -1,0 +1,71 @@
+"""What the model expects of its observations: one step ahead, and over the posterior."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.linalg import solve_triangular
+
+from analysis.arrays import Array, Matrix
+from analysis.diagnostics.residuals import standardised
+from analysis.diagnostics.statistics import FEWEST_TESTED, autocorrelations
+from analysis.estimates import Band
+from analysis.inference.uncertainty import summarise
+from analysis.models.protocol import Model, Setup
+
+REPLICATES_PER_DRAW = 10
+
+
+def one_step_residuals(setup: Setup, model: Model, theta: Array) -> Array:
+    """Each observation's error, given the earlier ones and with recruitment unknown.
+
+    Ordinary residuals are too small and too smooth, because the deviations were fitted to them.
+    Here the model is linearised in its deviations, and their prior spread is added to the error.
+    """
+    rows = model.compare(theta).observations
+    spread = float(model.stocks(theta[None]).recruitment_sd[0])
+    errors, covariance = (
+        np.log(rows.observed / rows.predicted).to_numpy(copy=True),
+        np.diag(rows.sd**2),
+    )
+    for i, p in enumerate(setup.parameters):
+        if p.estimated and p.is_deviation:
+            nudged = theta + 1e-5 * np.eye(theta.size)[i]
+            slope = (
+                np.log(model.compare(nudged).observations.predicted / rows.predicted).to_numpy()
+                / 1e-5
+            )
+            errors += slope * theta[i]
+            covariance = covariance + np.outer(slope, slope) * (
+                1 if p.role == "random" else spread**2
+            )
+    order, residuals = np.argsort(rows.time.to_numpy(), kind="stable"), np.empty(len(rows))
+    factor = np.linalg.cholesky(covariance[np.ix_(order, order)])
+    residuals[order] = solve_triangular(factor, errors[order], lower=True)
+    return residuals
+
+
+class Predictive(NamedTuple):
+    """Replicated observations; and by series, the chance that they spread and cluster as much."""
+
+    band: Band
+    chances: dict[str, tuple[float, float | None]]
+
+
+def posterior_predictive(model: Model, thetas: Matrix, rng: np.random.Generator) -> Predictive:
+    fits: list[pd.DataFrame] = [model.compare(theta).observations for theta in thetas]
+    real = np.array([standardised(rows) for rows in fits])
+    drawn = rng.normal(size=(REPLICATES_PER_DRAW, *real.shape))
+    predicted, sd = (np.array([rows[column] for rows in fits]) for column in ("predicted", "sd"))
+    chances: dict[str, tuple[float, float | None]] = {}
+    for name, places in fits[0].groupby("series").indices.items():
+        own, others = real[:, places], drawn[..., places]
+        spread = ((others**2).sum(axis=-1) >= (own**2).sum(axis=-1)).mean()
+        testable = len(places) >= FEWEST_TESTED
+        chances[name] = (
+            spread,
+            (autocorrelations(others) >= autocorrelations(own)).mean() if testable else None,
+        )
+    return Predictive(
+        summarise((predicted * np.exp(sd * drawn)).reshape(-1, real.shape[1])), chances
+    )

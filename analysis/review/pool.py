@@ -1,0 +1,134 @@
+"""Runs independent jobs here, on every core, or on a Dask cluster. Each is saved as it finishes."""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, as_completed
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from pydantic import BaseModel
+from threadpoolctl import threadpool_limits
+
+from analysis import cache
+from analysis.errors import BuildError, InputError, Problem
+from analysis.progress import say
+from analysis.resources import cores
+from analysis.stages import MANY_KEPT, Stage
+
+WORTH_SHARING_S = 4.0
+"""Less work than this is done here, since starting other processes takes about as long."""
+
+
+class Job(NamedTuple):
+    """`function(*arguments)` gives a `schema`, and depends on nothing but `parts`."""
+
+    label: str
+    parts: Mapping[str, str]
+    schema: type[BaseModel]
+    function: Callable[..., BaseModel]
+    arguments: tuple[Any, ...]
+
+
+def _work(code: str, function: Callable[..., BaseModel], arguments: tuple[Any, ...]) -> str:
+    if code != cache.code_hash():
+        raise BuildError(
+            "A worker has another version of Stockbook. Install this one on every worker."
+        )
+    with threadpool_limits(1), np.errstate(all="ignore"):
+        return function(*arguments).model_dump_json()
+
+
+@dataclass(frozen=True)
+class Pool:
+    """`workers` is the number of local processes, and by default one for each core."""
+
+    workers: int | None = None
+    scheduler: str | None = None
+
+    def run(self, what: str, owner: str, jobs: Sequence[Job]) -> list[Any]:
+        """Each job's result, in order."""
+        stages = [
+            Stage(
+                "runs", job.label, owner, {**job.parts, "the job": job.function.__name__}, MANY_KEPT
+            )
+            for job in jobs
+        ]
+        results = [stage.read(job.schema) for stage, job in zip(stages, jobs, strict=True)]
+        reasons = [stage.reason() for stage in stages]
+        waiting = [place for place, result in enumerate(results) if result is None]
+        if len(waiting) < len(jobs):
+            say(f"Reusing {len(jobs) - len(waiting)} of {len(jobs)} {what}")
+        if waiting:
+            usual = Counter(reasons[place] for place in waiting).most_common(1)[0][0]
+            say(f"Running {len(waiting)} of {len(jobs)} {what} ({usual})")
+        for place, text in self._finished({place: jobs[place] for place in waiting}):
+            results[place] = result = jobs[place].schema.model_validate_json(text)
+            stages[place].write(result)
+        return results
+
+    def _finished(self, jobs: dict[int, Job]) -> Iterator[tuple[int, str]]:
+        code, count, share = (
+            cache.code_hash(),
+            self.workers or cores(),
+            bool(self.scheduler or (self.workers or 1) > 1),
+        )
+        while jobs and not share:
+            began, place = time.perf_counter(), next(iter(jobs))
+            job = jobs.pop(place)
+            yield place, _work(code, job.function, job.arguments)
+            share = (
+                count > 1
+                and len(jobs) > 1
+                and (time.perf_counter() - began) * len(jobs) > WORTH_SHARING_S
+            )
+        if not jobs:
+            return
+        try:
+            with self._executor(count) as executor:
+                futures = {
+                    executor.submit(_work, code, job.function, job.arguments): place
+                    for place, job in jobs.items()
+                }
+                for future in as_completed(futures):
+                    yield futures[future], future.result()
+        except (BrokenExecutor, CancelledError) as error:
+            raise BuildError(_STOPPED) from error
+
+    @contextmanager
+    def _executor(self, count: int) -> Iterator[Executor]:
+        if self.scheduler is None:
+            from loky import ProcessPoolExecutor
+
+            executor = ProcessPoolExecutor(count, timeout=10)
+            try:
+                yield executor
+            finally:
+                executor.shutdown(kill_workers=True)
+            return
+        where = f"--scheduler {self.scheduler}"
+        try:
+            from distributed import Client, KilledWorker
+        except ImportError:
+            remedy = "Install Stockbook with its dask extra"
+            raise InputError(Problem(where, "Dask is not installed", remedy)) from None
+        try:
+            client = Client(self.scheduler, timeout=10, set_as_default=False)
+        except (OSError, ValueError):
+            remedy = "Give the address that `dask scheduler` prints"
+            raise InputError(Problem(where, "no scheduler answers there", remedy)) from None
+        with client:
+            if not client.nthreads():
+                say("The scheduler has no workers yet; waiting for one")
+            try:
+                yield client.get_executor(pure=False)
+            except KilledWorker as error:
+                raise BuildError(_STOPPED) from error
+
+
+_STOPPED = (
+    "A worker stopped unexpectedly, perhaps for lack of memory. The previous report is unchanged "
+    "and the finished runs are saved, so build again to resume."
+)

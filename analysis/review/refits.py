@@ -1,0 +1,165 @@
+"""The jobs that fit a model again. Each is a pure function, which any worker can run."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pydantic import BaseModel
+
+from analysis.arrays import Array
+from analysis.diagnostics.residuals import standardised
+from analysis.diagnostics.statistics import runs_test
+from analysis.errors import InputError
+from analysis.estimates import Maybe
+from analysis.inference.estimate import Estimate
+from analysis.inference.maximum import evaluate_at, fit_from, maximise_likelihood, refit
+from analysis.inputs.assessment import Assessment
+from analysis.inputs.findings import Findings
+from analysis.models.protocol import Model, Setup
+from analysis.review_results import Forecast, Peel, ProfilePoint, Run, ScenarioRun
+from analysis.study.fitting import examine
+
+FOLLOWED = ("depletion", "biomass_t", "fishing_mortality", "recruitment_deviation")
+JITTER = 0.1
+"""The standard deviation of a jittered start, as a share of the parameter's range."""
+Theta = dict[str, float]
+
+
+class Jittered(BaseModel):
+    objective: Maybe
+
+
+def assess(setup: Setup) -> ScenarioRun:
+    """A whole fit from the given starts. Whatever goes wrong is reported, and stops no other."""
+    try:
+        model = setup.build()
+        run = _summarise(setup, model, maximise_likelihood(model.objective, setup.parameters))
+    except (ArithmeticError, ValueError, LookupError) as error:
+        return ScenarioRun(name="", description="", run=None, error=f"The fit failed ({error}).")
+    return ScenarioRun(name="", description="", run=run)
+
+
+def peel(setup: Setup, theta: Theta, removed: int) -> Peel:
+    """Refit without the last years, and forecast the first of them from its catch alone."""
+    last = setup.assessment.years[-1] - removed
+    shorter = _with_data(setup, setup.assessment.until(last))
+    if shorter is None:
+        return Peel(removed=removed, run=None)
+    model = shorter.build()
+    run = _summarise(
+        shorter, model, refit(model.objective, shorter.parameters, _vector(shorter, theta))
+    )
+
+    ahead, settings = setup.assessment.until(last + 1), setup.assessment.settings
+    steady = settings.recruitment.model_copy(
+        update={"last_year": min(settings.recruitment.last_year or last, last)}
+    )
+    longer = _with_data(
+        setup, replace(ahead, settings=settings.model_copy(update={"recruitment": steady}))
+    )
+    if longer is None or not run.converged:
+        return Peel(removed=removed, run=run)
+    known = model.compare(_vector(shorter, run.theta)).observations
+    later = longer.build().compare(_vector(longer, run.theta)).observations
+    return Peel(removed=removed, run=run, forecasts=_forecasts(known, later, last + 1))
+
+
+def profile_point(setup: Setup, theta: Theta, name: str, value: float) -> ProfilePoint:
+    model, start = setup.build(), _vector(setup, theta | {name: value})
+    held = [replace(p, estimated=False) if p.name == name else p for p in setup.parameters]
+    found = refit(model.objective, held, start)
+    objective = evaluate_at(model.objective, setup.parameters, found.theta).objective
+    comparison = model.compare(found.theta)
+    rows = comparison.observations
+    terms = (
+        (0.5 * standardised(rows) ** 2 + np.log(rows.sd * math.sqrt(math.tau)))
+        .groupby(rows.series)
+        .sum()
+    )
+    components = {f"Index: {series}": term for series, term in terms.items()}
+    components |= {k: v for k, v in comparison.components.items() if k == "Size compositions"}
+    components["Recruitment, priors and penalties"] = objective - sum(components.values())
+    return ProfilePoint(value=value, objective=objective, components=components)
+
+
+def jitter(setup: Setup, theta: Theta, seed: tuple[int, ...]) -> Jittered:
+    """Fit from a random start round the estimate, with no recruitment deviations."""
+    start, rng = _vector(setup, theta), np.random.default_rng(seed)
+    for i, p in enumerate(setup.parameters):
+        width, draw = p.upper - p.lower, rng.normal()
+        if p.estimated and p.is_deviation:
+            start[i] = 0.0
+        elif p.estimated and math.isfinite(width):
+            step = JITTER * draw * min(width, 10 * max(abs(start[i]), 1))
+            start[i] = np.clip(start[i] + step, p.lower + 0.002 * width, p.upper - 0.002 * width)
+    return Jittered(objective=fit_from(setup.build().objective, setup.parameters, start).objective)
+
+
+def replicate(setup: Setup, theta: Theta, seed: tuple[int, ...]) -> Run:
+    """Fit to observations that are drawn from the estimate."""
+    truth = _vector(setup, theta)
+    drawn = replace(setup, assessment=setup.build().simulate(truth, np.random.default_rng(seed)))
+    model = drawn.build()
+    return _summarise(drawn, model, refit(model.objective, drawn.parameters, truth))
+
+
+def _with_data(setup: Setup, assessment: Assessment[Any]) -> Setup | None:
+    """None if these data are too few for the model."""
+    findings = Findings()
+    if len(assessment.years) < 3 or assessment.index.empty or not assessment.catch.amounts.any():
+        return None
+    try:
+        parameters = setup.specification.parameters(assessment, findings)
+    except InputError:
+        return None
+    return None if findings.problems else Setup(assessment, setup.specification, parameters)
+
+
+def _vector(setup: Setup, theta: Theta) -> Array:
+    return np.array([theta.get(p.name, p.value) for p in setup.parameters], dtype=float)
+
+
+def _summarise(setup: Setup, model: Model, estimate: Estimate) -> Run:
+    found = examine(setup, model, estimate)
+    depletion, annual = found.summary.annual()
+    rows = found.comparison.observations
+    yearly = standardised(rows).groupby([rows.kind, rows.series, rows.year]).mean()
+    tests = [runs_test(own.to_numpy()) for _, own in yearly.groupby(level=[0, 1])]
+    shown = {p.name for p in setup.parameters if not p.is_deviation}
+    return Run(
+        failures=[check for check in found.checks if check.outcome == "fail"],
+        stock_size_determined=found.determined,
+        objective=estimate.objective,
+        theta={
+            p.name: v for p, v in zip(setup.parameters, np.nan_to_num(estimate.theta), strict=True)
+        },
+        parameters={name: value for name, value in found.parameters.items() if name in shown},
+        annual={name: (annual | {"depletion": depletion})[name] for name in FOLLOWED},
+        reference_points=found.summary.reference_points(found.determined),
+        log_rmse=math.sqrt((np.log(rows.observed / rows.predicted) ** 2).mean()),
+        runs_p=min((p for p in tests if p is not None), default=None),
+    )
+
+
+def _forecasts(known: pd.DataFrame, later: pd.DataFrame, year: int) -> list[Forecast]:
+    """`later` has a catchability that has seen the new year, so that of `known` is put back."""
+    forecasts = []
+    for (kind, name), before in known.groupby(["kind", "series"]):
+        rows = later[(later.kind == kind) & (later.series == name)]
+        if len(new := rows[rows.year == year]):
+            scale = before.predicted.iloc[0] / rows.predicted.iloc[0]
+            previous = before.observed[before.year == before.year.max()]
+            means = (
+                float(np.exp(np.log(v).mean()))
+                for v in (new.observed, scale * new.predicted, previous)
+            )
+            forecasts.append(
+                Forecast(
+                    series=name,
+                    year=year,
+                    **dict(zip(("observed", "predicted", "naive"), means, strict=True)),
+                )
+            )
+    return forecasts

@@ -1,0 +1,160 @@
+"""The results of the many fits that answer a reviewer: scenarios, diagnostics and the bridge."""
+
+from typing import Literal
+
+from pydantic import BaseModel
+
+from analysis.estimates import Band, Check, Maybe, Series, Value
+
+
+class Run(BaseModel):
+    """One maximum likelihood fit, in brief. `failures` are the checks that it does not pass."""
+
+    failures: list[Check]
+    stock_size_determined: bool
+    objective: Maybe
+    theta: dict[str, float]
+    parameters: dict[str, Value]
+    annual: dict[str, Series]
+    reference_points: dict[str, Value]
+    log_rmse: Maybe
+    runs_p: Maybe
+
+    @property
+    def converged(self) -> bool:
+        return not self.failures
+
+    def last(self, name: str = "depletion") -> Value:
+        return self.annual[name].at(-1)
+
+
+class ScenarioRun(BaseModel):
+    """`run` is None, and `error` says why, if the scenario could not be fitted at all."""
+
+    name: str
+    description: str
+    run: Run | None
+    error: str | None = None
+    comparable: bool = False
+    in_ensemble: bool = False
+
+    @property
+    def converged(self) -> bool:
+        return self.run is not None and self.run.converged
+
+    @property
+    def sized(self) -> Run | None:
+        """The run, if it determines stock size."""
+        return self.run if self.run and self.run.stock_size_determined else None
+
+
+class Ensemble(BaseModel):
+    """An equal mixture of the members' confidence distributions."""
+
+    members: int
+    depletion: Series
+    reference_points: dict[str, Value]
+
+
+class Scenarios(BaseModel):
+    """The base case is first."""
+
+    runs: list[ScenarioRun]
+    ensemble: Ensemble | None
+
+
+class Forecast(BaseModel):
+    """A series' geometric mean in a year, and what was expected of it a year before."""
+
+    series: str
+    year: int
+    observed: float
+    predicted: Maybe
+    naive: float
+
+
+class Peel(BaseModel):
+    removed: int
+    run: Run | None
+    forecasts: list[Forecast] = []
+
+
+class ProfilePoint(BaseModel):
+    value: float
+    objective: Maybe
+    components: dict[str, Maybe]
+
+
+class SeriesTests(BaseModel):
+    """p-values, of which a small one is evidence against the model. None if there is too little
+    data."""
+
+    series: str
+    runs_p: Maybe
+    one_step_p: Maybe
+    mase: Maybe
+    spread_p: Maybe
+    autocorrelation_p: Maybe
+
+
+class Score(BaseModel):
+    key: str
+    name: str
+    outcome: Literal["pass", "caution", "fail", "not tested"]
+    finding: str
+    threshold: str
+    source: str
+
+
+class Diagnostics(BaseModel):
+    """`one_step` and `predictive` follow the results' observations. `jitter` has each start's
+    objective less the estimate's, and `self_test` each replicate's final depletion.
+    """
+
+    scorecard: list[Score]
+    peels: list[Peel]
+    mohns_rho: dict[str, Maybe]
+    series: list[SeriesTests]
+    one_step: list[Maybe]
+    predictive: Band | None
+    profiles: dict[str, list[ProfilePoint]]
+    jitter: list[Maybe]
+    correlations: dict[str, list[float]]
+    self_test: list[Value | None]
+
+
+class DataChange(BaseModel):
+    """`largest` is the greatest relative change among the revised values."""
+
+    table: str
+    name: str
+    revised: int
+    largest: Maybe
+    added: int
+    removed: int
+
+
+class SettingChange(BaseModel):
+    key: str
+    before: str
+    after: str
+
+
+class BridgeStep(BaseModel):
+    name: str
+    year: int
+    status: Literal["ok", "unreliable"]
+    depletion: Series | None
+    reference_points: dict[str, Maybe]
+
+    @property
+    def final_depletion(self) -> float | None:
+        return self.depletion.estimate[-1] if self.depletion else None
+
+
+class Bridge(BaseModel):
+    """The first step is the earlier report, and the last is this one."""
+
+    data: list[DataChange]
+    settings: list[SettingChange]
+    steps: list[BridgeStep]

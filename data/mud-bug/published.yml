@@ -1,0 +1,29 @@
+# Published figures for the "Published and rebuilt" chapter. No model reads this file.
+citation: "{cite:t}`wickens2023`"
+
+figures:
+  - kind: recovery
+    label: Biomass in 2021
+    quantity: depletion
+    year: 2021
+    value: 0.92
+    percent: true
+    source: Table 3.5
+    note: >-
+      The published run did not converge, and its authors give the stock's status as undefined.
+      They publish no parameter estimates for it, so no independent check is possible.
+
+scenarios: # Table 3.5, the MCMC columns
+  Base: {depletion: 0.92, msy_t: 157, converged: false}
+  2: {depletion: 0.91, msy_t: 99, converged: false}
+  3: {depletion: 0.93, msy_t: 174, converged: false}
+  4: {depletion: 0.92, msy_t: 230, converged: true}
+  5: {depletion: 0.92, msy_t: 85, converged: false}
+  6: {depletion: 0.91, msy_t: 116, converged: false}
+  7: {depletion: 0.93, msy_t: 315, converged: true}
+  8: {depletion: 0.95, msy_t: 277, converged: false}
+  9: {depletion: 0.98, msy_t: 275, converged: false}
+  10: {depletion: 0.93, msy_t: 247, converged: true}
+  11: {depletion: 0.88, msy_t: 119, converged: true}
+  12: {depletion: 0.88, msy_t: 94, converged: true}
+  13: {depletion: 0.85, msy_t: 127, converged: false}
