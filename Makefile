@@ -20,6 +20,7 @@ benchmark: install
 	$(BIN)/python -m benchmarks.delay_difference
 	$(BIN)/python -m benchmarks.length_structured
 	$(BIN)/python -m benchmarks.standardisation
+	$(BIN)/python -m benchmarks.rebuild
 
 install: .venv/.installed
 

@@ -38,15 +38,24 @@ _FIELD_TYPES: dict[Any, Any] = {
 
 
 @cache
-def _cache_directory() -> str:
-    # numba checks only the file that holds a function, so it would miss an edit to a callee.
-    sources = (path.read_bytes() for path in sorted(PACKAGE.rglob("*.py")))
+def _cache_directory(folder: Path) -> str:
+    """numba checks only the file that holds a function, so it would miss an edit to a callee.
+
+    A kernel can call those in its own folder, and those that models share.
+    """
+    shared = {PACKAGE / name for name in ("biology", "models", "models/sized")}
+    sources = (
+        path.read_bytes()
+        for each in sorted({folder, *shared})
+        for path in sorted(each.glob("*.py"))
+    )
     kernels = [source for source in sources if b"from analysis.compiled import" in source]
     return str(entry("kernels", digest([numba.__version__, Path(__file__).read_bytes(), *kernels])))
 
 
 def _compile(decorator: Callable[..., Any], function: Any, *signature: Any, **options: Any) -> Any:
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _cache_directory()  # type: ignore[attr-defined]
+    directory = _cache_directory(Path(function.__code__.co_filename).resolve().parent)
+    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, directory  # type: ignore[attr-defined]
     try:
         return decorator(*signature, cache=True, error_model="numpy", **options)(function)
     finally:

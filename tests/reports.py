@@ -16,7 +16,10 @@ def words(page):
 
 
 def pdf_pages(out):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(out / "report.pdf").pages]
+    return [
+        " ".join(page.extract_text(extraction_mode="layout").split())
+        for page in PdfReader(out / "report.pdf").pages
+    ]
 
 
 def assert_sound(out):

@@ -13,19 +13,21 @@ LONG_LIVED, SHORT_LIVED, SHORT_LIVED_FROM_M = (-0.15, 0.20), (-0.22, 0.30), 0.4
 CAUTION_P, FAILING_P = 0.05, 0.01
 BETTER_OPTIMUM, CONFLICT = 0.1, 1.92
 LARGEST_CORRELATION, LARGEST_BIAS, PRIOR_DOMINATED = 0.95, 0.1, 0.7
+PRIOR_CONFLICT = 2
 OWN, COOKBOOK = "Stockbook", "Carvalho et al. (2021)"
 _UNDEFINED = "Stock size is undefined."
 
 
 class Basis(NamedTuple):
-    """What the scores need of the fit. `prior_ratios` are posterior over prior standard
-    deviations."""
+    """What the scores need of the fit. `priors` has each posterior's shift and its standard
+    deviation, in prior standard deviations.
+    """
 
     determined: bool
     objective: float
     depletion: float
     mortality: float
-    prior_ratios: Mapping[str, float]
+    priors: Mapping[str, tuple[float, float]]
 
 
 def scorecard(found: Diagnostics, basis: Basis) -> list[Score]:
@@ -74,7 +76,8 @@ def scorecard(found: Diagnostics, basis: Basis) -> list[Score]:
         "priors": (
             "Prior against posterior",
             _priors(basis),
-            f"Caution if a posterior SD is over {percent(PRIOR_DOMINATED)} of its prior's",
+            f"Caution if a posterior SD is over {percent(PRIOR_DOMINATED)} of its prior's, or it "
+            f"moves {PRIOR_CONFLICT} prior SDs",
             OWN,
         ),
         "correlations": (
@@ -198,14 +201,13 @@ def _jitter(found: Diagnostics) -> tuple[Outcome, str]:
 
 
 def _priors(basis: Basis) -> tuple[Outcome, str]:
-    if not basis.prior_ratios:
+    if not basis.priors:
         return "not tested", "No parameter has a prior."
-    weak = [name for name, ratio in basis.prior_ratios.items() if ratio > PRIOR_DOMINATED]
-    return (
-        ("caution", f"The prior does much to set {listing(weak)}.")
-        if weak
-        else ("pass", "The data narrow every prior.")
-    )
+    weak = [name for name, (_, ratio) in basis.priors.items() if ratio > PRIOR_DOMINATED]
+    far = [name for name, (shift, _) in basis.priors.items() if abs(shift) > PRIOR_CONFLICT]
+    findings = [f"The prior does much to set {listing(weak)}."] * bool(weak)
+    findings += [f"The data contradict the prior of {listing(far)}."] * bool(far)
+    return ("caution", " ".join(findings)) if findings else ("pass", "The data narrow every prior.")
 
 
 def _correlations(found: Diagnostics) -> tuple[Outcome, str]:

@@ -86,8 +86,11 @@ def _best(search: _Search, starts: Sequence[Array]) -> Estimate:
     best = min(fits, key=_value)
     for i, p in enumerate(parameters):
         # A season that starts out of phase shrinks to nothing, and then has no slope to turn it by.
-        if p.period and p.is_angle and p.estimated and best.axes is None:
-            turned = best.theta[i] + math.copysign(p.period / 2, p.value - best.theta[i])
+        # One that runs into a bound has only gone round once too often.
+        bounded = i not in best.interior
+        if p.period and p.is_angle and p.estimated and (best.axes is None or bounded):
+            turn = p.period if bounded else p.period / 2
+            turned = best.theta[i] + math.copysign(turn, p.value - best.theta[i])
             again = minimiser.minimise(search.settle(_with(best.theta, i, turned))[1])
             best = min(best, again, key=_value)
     mode = search.marginal.mode(best.theta)

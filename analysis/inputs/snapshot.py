@@ -123,10 +123,12 @@ def _catch(assessment: Assessment[Any]) -> pd.DataFrame:
     records = pd.DataFrame(
         {"name": np.array(catch.fleets)[fleet], "year": catch.years[0] + year, "position": position}
     )
+    monthly = records.name.isin([part.fleet for part in catch.landings if not part.annual])
+    records = records.assign(position=records.position.where(monthly, WHOLE_YEAR))
+    totals = records.assign(amount=amounts.ravel()).groupby(list(records), sort=False).amount.sum()
+    records = totals.reset_index()
     counted = records.name.isin(catch.counted_fleets)
-    records["kg"], records["numbers"] = (
-        pd.Series(amounts.ravel()).where(own) for own in (~counted, counted)
-    )
+    records["kg"], records["numbers"] = (records.amount.where(own) for own in (~counted, counted))
     return dated(records, assessment.calendar, fleet="name", catch_kg="kg", catch_numbers="numbers")
 
 

@@ -15,7 +15,8 @@ def overview(report: Report) -> str:
         f"failed and {outcomes.count('caution')} raised a caution.",
         "They follow {cite:t}`carvalho2021` and {cite:t}`hurtado2015`. A failure shows that the "
         "model misses something. A pass does not show that it is right: a steady drift in "
-        "catchability, for one, can pass for a trend in the stock.",
+        "catchability, for one, can pass for a trend in the stock, and steady under-reporting for "
+        "low productivity.",
         report.results.draft and "This draft ran fewer fits than a full build.",
     )
 

@@ -88,8 +88,11 @@ def diagnose(setup: Setup, saved: Saved, pool: Pool) -> Diagnostics | None:
             for p, value in zip(setup.parameters, estimate.theta, strict=True)
             if p.name == "m"
         ),
-        prior_ratios={
-            p.name: (values[p.name].se or 0) / p.prior.sd
+        priors={
+            p.name: (
+                ((values[p.name].estimate or 0) - p.prior.mean) / p.prior.sd,
+                (values[p.name].se or 0) / p.prior.sd,
+            )
             for p in setup.parameters
             if p.estimated and p.prior
         },

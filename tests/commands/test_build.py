@@ -4,16 +4,16 @@ import re
 import subprocess
 import sys
 
-import jupytext
 import nbformat
 import pandas as pd
-import papermill
 import pytest
 
 import analysis
 from analysis.inputs.text import PLACEHOLDERS
 from analysis.prose.facts import facts
-from analysis.publish.kernel import PrivateKernel
+from analysis.publish import Book
+from analysis.publish.contents import read_contents
+from analysis.publish.notebooks import run_chapters
 from analysis.report import open_report
 from tests.folders import BIOLOGY, ROOT, monthly_tables, real
 from tests.reports import assert_sound, pages, pdf_pages, words
@@ -83,18 +83,15 @@ def test_every_option_and_awkward_names_reach_the_report(make_folder, tmp_path):
     assert_sound(out)
 
 
-def test_chapters_run_alone_and_repeat_exactly_under_nbval(make_folder, tmp_path):
+def test_chapters_repeat_exactly_under_nbval(make_folder, tmp_path):
     folder = make_folder()
     open_report(folder, quick=True)
-    for source in (ROOT / "book").glob("*.py"):
-        notebook = jupytext.read(source, fmt="py:percent")
-        if any(cell.cell_type == "code" for cell in notebook.cells):
-            notebook = papermill.execute_notebook(
-                *(notebook, None, {"assessment": str(folder)}),
-                **{"kernel_name": "python3", "language": "python", "progress_bar": False},
-                kernel_manager_class=PrivateKernel,
-            )
-            nbformat.write(notebook, tmp_path / f"{source.stem}.ipynb")
+    book = Book("", "", (), (), {"assessment": str(folder)}, "nbval")
+    chapters = read_contents(ROOT).chapters
+    cells = [cell for notebook in run_chapters(book, chapters, None) for cell in notebook.cells]
+    for number, cell in enumerate(cells):
+        cell.id = f"cell-{number}"
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / "book.ipynb")
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-q", "."]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stdout[-3000:]

@@ -20,7 +20,7 @@ def test_json_alone_goes_to_standard_output(make_folder):
     assert {"estimate", "se"} <= results["parameters"]["log_r0"].keys()
     assert {"year", "estimate", "se"} <= results["depletion"].keys()
     assert {"msy_t", "depletion_at_msy", "yield_at_target_t"} <= results["reference_points"].keys()
-    assert "Fitting" in done.stderr
+    assert "Running the advice" in done.stderr or "Reusing the advice" in done.stderr
 
 
 @pytest.mark.parametrize(
@@ -72,12 +72,13 @@ def test_the_cache_serves_nothing_stale_or_damaged(make_folder, tmp_path, monkey
     first = analysis.fit(folder)
     capsys.readouterr()
     assert analysis.fit(folder) == first
-    assert capsys.readouterr().err == ""
-    (saved,) = Path(os.environ["STOCKBOOK_CACHE_DIR"]).glob("results/*/results.json")
+    assert capsys.readouterr().err == "Reusing the advice\n"
+    (saved,) = Path(os.environ["STOCKBOOK_CACHE_DIR"]).glob("results/*/result.json")
     saved.write_text("{")
     assert analysis.fit(folder) == first
     (folder / "catch.csv").write_text(CATCH.replace("260000", "200000"))
     assert analysis.fit(folder).depletion != first.depletion
+    assert "Running the fit (the catch changed)" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("name", shipped_assessments())

@@ -13,7 +13,8 @@ import analysis
 def test_the_standardised_index_follows_the_truth_and_the_nominal_one_does_not(name, records):
     assessment = analysis.check(name)
     assert assessment.logbooks.reading[0].records == pytest.approx(records, rel=0.05)
-    truth = pd.read_csv(assessment.folder / "truth" / "index.csv").query("series != 'pre-recruits'")
+    truth = pd.read_csv(assessment.folder / "truth" / "index.csv")
+    truth = truth[~truth.series.isin(["pre-recruits", "survey"])]
     years = np.array(list(map(assessment.calendar.fishing_year, truth.year, truth.month)))
     true, rates = (
         truth["index"].groupby(years).mean().to_numpy(),

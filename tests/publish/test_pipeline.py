@@ -74,7 +74,15 @@ def test_the_kernel_is_this_interpreter_and_is_quiet(make_book, tmp_path, monkey
     monkeypatch.chdir(tmp_path)
     cells = "# %%\nimport sys, analysis.blocks\nprint(sys.executable)"
     assert printed(make_book({"home": cells})) == [sys.executable]
-    assert capfd.readouterr() == ("", "Running chapter home\n")
+    out, err = capfd.readouterr()
+    assert (out, err.count("\n")) == ("", 1)
+    assert err.startswith("Running chapter home")
+
+
+def test_a_chapter_sees_nothing_of_the_one_before(make_book, monkeypatch):
+    monkeypatch.setattr("analysis.resources.cores", lambda: 1)
+    cells = "# %%\nprint('left' in dir())\nleft = {}"
+    assert printed(make_book({"home": cells.format(1), "data": cells.format(2)})) == ["False"] * 2
 
 
 def test_a_sphinx_warning_quotes_the_line_at_fault(make_book, tmp_path):
