@@ -21,6 +21,8 @@ benchmark: install
 	$(BIN)/python -m benchmarks.length_structured
 	$(BIN)/python -m benchmarks.standardisation
 	$(BIN)/python -m benchmarks.rebuild
+	$(BIN)/python -m benchmarks.moult
+	$(BIN)/python -m benchmarks.growth
 
 install: .venv/.installed
 

@@ -13,6 +13,8 @@ parts:
       - file: book/changes
       - file: book/scenarios
       - file: book/projections
+      - file: book/economics
+      - file: book/strategies
       - file: book/published
       - file: book/discussion
   - caption: Reference
@@ -24,5 +26,7 @@ parts:
     chapters:
       - file: book/diagnostics
       - file: book/compositions
+      - file: book/supporting
+      - file: book/growth
       - file: book/mcmc
       - file: book/provenance

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from analysis.commands.build import build
     from analysis.commands.check import check
     from analysis.commands.fit import fit
+    from analysis.commands.growth import estimate_growth
     from analysis.commands.new import new
     from analysis.commands.simulate import simulate
     from analysis.commands.standardise import standardise
@@ -23,6 +24,7 @@ __all__ = [
     "InputError",
     "build",
     "check",
+    "estimate_growth",
     "fit",
     "new",
     "read_results",
@@ -34,5 +36,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = "results" if name == "read_results" else f"commands.{name}"
+    module = {"read_results": "results", "estimate_growth": "commands.growth"}.get(
+        name, f"commands.{name}"
+    )
     return getattr(importlib.import_module(f"{__name__}.{module}"), name)

@@ -156,6 +156,49 @@ def standardise(
 
 
 @app.command()
+def growth(
+    file: Annotated[Path, typer.Argument(help="Dated sizes, or length frequencies.")],
+    first_month: Annotated[
+        int | None,
+        typer.Option(
+            help="The month from which each year's juveniles are followed.",
+            show_default="that of the smallest",
+        ),
+    ] = None,
+    month: Annotated[
+        list[int] | None, typer.Option(help="Use only this month; repeat it for more.")
+    ] = None,
+    oldest_age: Annotated[
+        float, typer.Option(help="How many years older the third cohort is than the first.")
+    ] = 2,
+    variance: Annotated[
+        str, typer.Option(help="ricker or quadratic, against the mean.")
+    ] = "ricker",
+    bootstraps: int = 100,
+    date_order: Annotated[
+        str | None, typer.Option(help="day-first or month-first, if the dates do not show.")
+    ] = None,
+    json: Annotated[bool, typer.Option("--json", help="Print all results as JSON.")] = False,
+) -> None:
+    """Estimate seasonal growth by following three cohorts through the months."""
+    results = analysis.estimate_growth(
+        file,
+        first_month=first_month,
+        months=month or (),
+        oldest_age=oldest_age,
+        variance=variance,
+        bootstraps=bootstraps,
+        date_order=date_order,
+    )
+    if json:
+        print(dumps(results.model_dump(mode="json"), indent=1))
+    else:
+        from analysis.terminal import print_growth
+
+        print_growth(results)
+
+
+@app.command()
 def simulate(source: Source) -> None:
     """Regenerate a shipped assessment's simulated data from its seed."""
     print(*analysis.simulate(source), sep="\n")

@@ -43,11 +43,27 @@ def percent(value: float | None) -> str:
     return MISSING if value is None else f"{100 * value:,.0f}%"
 
 
+def money(value: float | None, currency: str) -> str:
+    """'AU$6.81 million', as plain text."""
+    if value is None or not math.isfinite(value):
+        return MISSING
+    size = (
+        f"{number(abs(value) / 1e6)}\N{NO-BREAK SPACE}million"
+        if abs(value) >= 1e6
+        else number(float(f"{abs(value):.3g}"))
+    )
+    return "−" * (value < 0) + currency + "\N{NO-BREAK SPACE}" * currency[-1].isalpha() + size
+
+
 def chance(value: float | None) -> str:
     """A probability from a finite sample, which can show neither impossibility nor certainty."""
     if value is not None and not 0.01 <= value <= 0.99:
         return "<1%" if value < 0.01 else ">99%"
     return percent(value)
+
+
+def p_value(value: float | None) -> str:
+    return "<0.001" if value is not None and value < 0.001 else number(value, 2)
 
 
 def interval(value: Value, form: Format = number) -> str:

@@ -8,8 +8,11 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Array
+from analysis.blocks import literal
+from analysis.formatting import money
 from analysis.inference.draws import read_draws
 from analysis.inputs.assessment import Assessment
+from analysis.inputs.economics import Economics
 from analysis.inputs.settings import Advice
 from analysis.models import load
 from analysis.models.protocol import Description, Setup
@@ -72,6 +75,19 @@ class Report:
     def biomass(self) -> str:
         """What depletion measures, to start a sentence or a label."""
         return self.model.biomass.capitalize()
+
+    @property
+    def economics(self) -> Economics:
+        return self.assessment.settings.economics
+
+    def money(self, value: float | None) -> str:
+        """As MyST."""
+        return (
+            literal(money(value, self.economics.currency))
+            .replace(" ", "\N{NO-BREAK SPACE}")
+            .replace("\\.", ".")
+            .replace("\\,", ",")
+        )
 
     @property
     def recent_span(self) -> str:

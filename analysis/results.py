@@ -8,9 +8,12 @@ from typing import Literal
 
 from pydantic import BaseModel
 
+from analysis.economic_results import EconomicResults, EvaluationResults
 from analysis.estimates import Band, Check, Maybe, Series, Value
+from analysis.growth_results import GrowthResults
 from analysis.logbook_results import LogbookSummary
 from analysis.review_results import Bridge, Diagnostics, Scenarios
+from analysis.supporting_results import Supporting
 
 
 class Observation(BaseModel):
@@ -170,6 +173,10 @@ class Results(BaseModel):
     projections: list[Projection]
     posterior: Posterior | None
     published: list[Rebuilt]
+    economics: EconomicResults | None = None
+    evaluation: EvaluationResults | None = None
+    supporting: Supporting | None = None
+    growth: GrowthResults | None = None
     logbooks: LogbookSummary | None = None
     diagnostics: Diagnostics | None = None
     scenarios: Scenarios | None = None

@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import BaseModel
 
+from analysis.economic_results import LegalSizeOutcome
 from analysis.estimates import Band, Check, Maybe, Series, Value
 
 
@@ -17,6 +18,8 @@ class Run(BaseModel):
     parameters: dict[str, Value]
     annual: dict[str, Series]
     reference_points: dict[str, Value]
+    likelihood: dict[str, Maybe]
+    legal_sizes: list[LegalSizeOutcome] = []
     log_rmse: Maybe
     runs_p: Maybe
 

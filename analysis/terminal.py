@@ -6,7 +6,8 @@ from rich.table import Table
 from rich.text import Text
 
 from analysis.estimates import Value
-from analysis.formatting import UNDEFINED, Format, interval, number, percent, tonnes
+from analysis.formatting import UNDEFINED, Format, interval, number, percent, tonnes, with_interval
+from analysis.growth_results import GROWTH_LABELS, GrowthResults
 from analysis.logbook_results import Standardised
 from analysis.results import Results
 
@@ -15,6 +16,7 @@ _ADVICE: dict[str, tuple[str, Format]] = {
     "depletion_at_msy": ("Biomass at MSY, share of unfished", percent),
     "yield_at_target_t": ("Yield at the target", tonnes),
     "f_over_f_target": ("Last year's F over target F", number),
+    "mey_t": ("MEY", tonnes),
     "advised_catch_t": ("Control rule catch next year", tonnes),
 }
 
@@ -58,8 +60,14 @@ def print_results(results: Results) -> None:
         determined,
     )
     for key, (name, form) in _ADVICE.items():
-        sampled = posterior.reference_points[key] if posterior else None
-        add(name, results.reference_point_intervals[key], sampled, form, determined)
+        if value := results.reference_point_intervals.get(key):
+            add(
+                name,
+                value,
+                posterior.reference_points[key] if posterior else None,
+                form,
+                determined,
+            )
     table.add_section()
     for name, value in results.parameters.items():
         sampled = posterior.parameters[name] if posterior else None
@@ -91,3 +99,17 @@ def print_index(results: Standardised) -> None:
     console.print(table)
     for warning in results.warnings:
         console.print(f"WARN  {warning}", style="yellow", soft_wrap=True)
+
+
+def print_growth(results: GrowthResults) -> None:
+    print(
+        f"Status: {results.status}\nEach year's juveniles are followed from month "
+        f"{results.first_month}."
+    )
+    for sex, fit in results.fits.items():
+        print(f"\n{sex.capitalize()}, {sum(month.animals for month in fit.months):,.0f} animals")
+        for key, value in fit.parameters.items():
+            text = UNDEFINED if key in fit.undetermined else with_interval(value)
+            print(f"  {GROWTH_LABELS[key]}: {text}")
+    for warning in results.warnings:
+        print(f"Warning: {warning}")

@@ -21,7 +21,7 @@ show(prose.appendices.sampling(report), tables.mixing(report))
 show(*figures.traces(report))
 
 # %% [markdown]
-# ## Barycentric coordinates
+# ## Recruitment terms
 
 # %%
 show(

@@ -34,3 +34,9 @@ show(prose.published.comparison(report, "recovery"), tables.published(report, "r
 
 # %%
 show(prose.published.scenarios(report), tables.published_scenarios(report))
+
+# %% [markdown]
+# ## Strategies
+
+# %%
+show(prose.published.grid(report))

@@ -31,4 +31,4 @@ show(
 # ## How each one fits
 
 # %%
-show(prose.scenarios.fits(report), tables.scenario_checks(report))
+show(prose.scenarios.fits(report), tables.scenario_checks(report), *tables.scenario_details(report))

@@ -2,8 +2,8 @@
 
 import re
 
+import pypdfium2 as pdfium
 from bs4 import BeautifulSoup
-from pypdf import PdfReader
 
 
 def pages(out):
@@ -16,10 +16,8 @@ def words(page):
 
 
 def pdf_pages(out):
-    return [
-        " ".join(page.extract_text(extraction_mode="layout").split())
-        for page in PdfReader(out / "report.pdf").pages
-    ]
+    with pdfium.PdfDocument(out / "report.pdf") as document:
+        return [" ".join(page.get_textpage().get_text_bounded().split()) for page in document]
 
 
 def assert_sound(out):

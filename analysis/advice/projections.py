@@ -12,7 +12,7 @@ from analysis.formatting import number
 from analysis.inference.uncertainty import summarise
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.settings import Advice, Strategy
-from analysis.models.protocol import Stocks
+from analysis.models.protocol import Quota, Stocks
 from analysis.results import Projection, Risk
 
 DEFAULT_STRATEGIES = (
@@ -74,7 +74,7 @@ def project(start: Start, strategy: Strategy, advice: Advice, deviations: Matrix
         if strategy.rule == "hockey-stick":
             f = f * hockey_stick(depletion, advice)
         elif strategy.catch_t:
-            f = _f_for_catch(stocks, strategy.catch_t, deviation)
+            f = f_for_catch(stocks, strategy.catch_t, deviation)
         (catch, depletion), stocks = stocks.advance(f, deviation)
         years.append((catch, depletion, f))
     return Paths(*np.transpose(years, (1, 2, 0)))
@@ -120,7 +120,10 @@ def _risk(assessment: Assessment[Any], posterior: Start, strategy: Strategy) -> 
     )
 
 
-def _f_for_catch(stocks: Stocks, catch_t: float, deviation: Array) -> Array:
+def f_for_catch(stocks: Stocks, catch_t: float, deviation: Array) -> Array:
+    """The highest F, where the catch is not there."""
+    if isinstance(stocks, Quota):
+        return stocks.f_for_catch(catch_t)
     none = np.zeros(deviation.size)
     return crossing(
         lambda f: stocks.advance(f, deviation)[0].catch_t - catch_t, none, none + stocks.highest_f

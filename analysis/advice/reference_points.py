@@ -1,5 +1,7 @@
 """Equilibrium reference points, and the catch that the control rule gives next year."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from analysis.advice.search import crossing, peak
@@ -29,12 +31,16 @@ def f_at_depletion(stocks: Stocks, depletion: float) -> Array:
 
 
 def f_at_msy(stocks: Stocks) -> Array:
+    return f_at_peak(stocks, lambda f: stocks.equilibrium(f).catch_t)
+
+
+def f_at_peak(stocks: Stocks, value: Callable[[Array], Array]) -> Array:
     # Yield is flat at zero once the stock has collapsed, so find the peak on a grid first.
     grid = np.concatenate([[0], np.geomspace(1e-5, stocks.highest_f, 40)])
     ones = np.ones(stocks.recruitment_sd.size)
-    best = np.argmax([stocks.equilibrium(f * ones).catch_t for f in grid], axis=0)
+    best = np.argmax([value(f * ones) for f in grid], axis=0)
     lower, upper = grid[np.maximum(best - 1, 0)], grid[np.minimum(best + 1, grid.size - 1)]
-    return peak(lambda f: stocks.equilibrium(f).catch_t, lower, upper)
+    return peak(value, lower, upper)
 
 
 def reference_points(

@@ -5,13 +5,19 @@ from pathlib import Path
 from typing import Any
 
 from analysis.errors import InputError
+from analysis.growth.samples import read_sizes
 from analysis.inputs.assessment import Assessment
+from analysis.inputs.findings import Findings
 from analysis.models import load
+from analysis.supporting import analyse_tables
 
 
 def check(source: str | Path) -> Assessment[Any]:
     """Validate a folder and each of its scenarios. Raises `InputError` with every problem."""
     assessment = load(source).assessment
+    analyse_tables(assessment)
+    if plan := assessment.settings.growth_samples:
+        read_sizes(assessment.folder / plan.file, plan.file, plan, Findings())
     problems = []
     for scenario in assessment.settings.scenarios:
         try:

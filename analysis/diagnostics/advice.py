@@ -1,13 +1,28 @@
 """Whether the status and the reference points mean what their names say."""
 
+import math
 from collections.abc import Mapping
 
 from analysis.diagnostics.checklist import caution, verdict
-from analysis.estimates import Check, Value
+from analysis.estimates import Check, Series, Value
 from analysis.formatting import percent
 from analysis.inputs.settings import Advice
 
 HIGHEST_USUAL_DEPLETION = 1.3
+RECENT_RECRUITMENTS, LOWEST_USUAL_RECRUITMENT = 10, 0.7
+
+
+def check_recent_recruitment(deviations: Series) -> list[Check]:
+    """Reference points assume average recruitment, which a long poor run puts in doubt."""
+    recent = [value or 0 for value in deviations.estimate[-RECENT_RECRUITMENTS:]]
+    if (level := math.exp(sum(recent) / len(recent))) >= LOWEST_USUAL_RECRUITMENT:
+        return []
+    finding = (
+        f"Recruitment in the last {len(recent)} years averaged {percent(level)} of what the "
+        f"reference points assume."
+    )
+    remedy = "If that lasts, the yields and projections are too high."
+    return [caution(verdict("recent_recruitment", "Recent recruitment", False, finding, remedy))]
 
 
 def check_advice(

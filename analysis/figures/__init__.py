@@ -16,6 +16,7 @@ from analysis.figures.data import (
     indices,
     unfitted_indices,
 )
+from analysis.figures.economics import accounts, f_over_f_mey, legal_sizes, profit_curve
 from analysis.figures.expectations import (
     correlations,
     one_step_residuals,
@@ -23,6 +24,7 @@ from analysis.figures.expectations import (
     prior_and_posterior,
 )
 from analysis.figures.fits import fits, residuals
+from analysis.figures.growth import cohorts, growth_curves
 from analysis.figures.logbooks import (
     activity,
     catch_map,
@@ -45,8 +47,20 @@ from analysis.figures.stock import (
     seasonal_patterns,
     stock_recruit,
 )
+from analysis.figures.strategies import (
+    first_strategy,
+    grid_boxes,
+    grid_contours,
+    revenue_by_grade,
+    sensitivities,
+    strategy_boxes,
+    strategy_medians,
+    trade_off,
+)
+from analysis.figures.supporting import compared_groups, environment, prevalence, size_trends
 
 __all__ = [
+    "accounts",
     "activity",
     "biology",
     "biomass",
@@ -55,6 +69,8 @@ __all__ = [
     "catch_by_month",
     "catch_by_sector",
     "catch_map",
+    "cohorts",
+    "compared_groups",
     "composition_fits",
     "composition_residuals",
     "control_rule",
@@ -64,13 +80,20 @@ __all__ = [
     "depletion",
     "depletion_by_step",
     "effort_corrections",
+    "environment",
+    "f_over_f_mey",
+    "first_strategy",
     "fishing_mortality",
     "fits",
+    "grid_boxes",
+    "grid_contours",
+    "growth_curves",
     "hindcasts",
     "index_diagnostics",
     "indices",
     "jitter",
     "kinds_of_day",
+    "legal_sizes",
     "mean_sizes",
     "mixture",
     "nominal_and_standardised",
@@ -78,23 +101,31 @@ __all__ = [
     "orders",
     "phase_plot",
     "predictive",
+    "prevalence",
     "prior_and_posterior",
     "profiles",
+    "profit_curve",
     "projections",
     "reconstructions",
     "recreational",
     "recruitment",
     "residuals",
     "retrospective",
+    "revenue_by_grade",
     "risk",
     "scenario_estimates",
     "scenario_paths",
     "seasonal_patterns",
     "selectivity",
     "self_test",
+    "sensitivities",
     "size_samples",
+    "size_trends",
     "stock_recruit",
+    "strategy_boxes",
+    "strategy_medians",
     "traces",
+    "trade_off",
     "unfitted_indices",
     "yield_curve",
 ]

@@ -20,7 +20,7 @@ _SIGN = {"female": -1, "male": 1, "combined": 1}
 
 @style.styled
 def size_samples(report: Report) -> Figure | None:
-    groups, sizes = by_gear(report.results), report.model.sizes
+    groups, sizes = by_gear(report.results), report.model.sample_sizes
     if not groups or sizes is None:
         return None
     drawing, grid = style.panels(len(groups), 3, 2.5 if len(groups) < 4 else 2.0, sharex=True)
@@ -44,7 +44,7 @@ def size_samples(report: Report) -> Figure | None:
 
 @style.styled
 def mean_sizes(report: Report) -> Figure | None:
-    groups, sizes = by_gear(report.results), report.model.sizes
+    groups, sizes = by_gear(report.results), report.model.sample_sizes
     if not groups or sizes is None:
         return None
     drawing, grid = style.panels(len(groups), 3, 2.6 if len(groups) < 4 else 2.1)
@@ -80,7 +80,7 @@ def mean_sizes(report: Report) -> Figure | None:
 
 @style.styled
 def composition_residuals(report: Report) -> Figure | None:
-    groups, sizes = by_gear_and_sex(report.results), report.model.sizes
+    groups, sizes = by_gear_and_sex(report.results), report.model.sample_sizes
     if not groups or sizes is None:
         return None
     drawing, grid = style.panels(len(groups), 2, 2.2)
@@ -125,7 +125,7 @@ def composition_fits(report: Report) -> list[Figure]:
 def _page(
     report: Report, group: SampleGroup, dates: dict[str, list[CompositionFit]], number: int
 ) -> Figure:
-    sizes = report.model.sizes
+    sizes = report.model.sample_sizes
     assert sizes is not None
     columns = 3 if len(dates) <= 9 else 4
     drawing, grid = style.panels(

@@ -165,7 +165,7 @@ def indices(report: Report) -> Figure:
 
 
 def unfitted_indices(report: Report) -> Figure | None:
-    records, caption = report.assessment.unfitted, "Indices that the model is not fitted to."
+    records, caption = report.assessment.unfitted, "Series that the model is not fitted to."
     return None if records.empty else _indices(report, records, "unfitted", caption)
 
 

@@ -24,7 +24,7 @@ def traces(report: Report) -> list[Figure]:
 
 @style.styled
 def coordinate_traces(report: Report) -> list[Figure]:
-    """The barycentric coordinates' draws, with the histogram of all chains beside each."""
+    """The recruitment terms' draws, with the histogram of all chains beside each."""
     chosen = [p for p in report.setup.parameters if p.estimated and p.role == "deviation"]
     figures: list[Figure] = []
     for start in range(0, len(chosen) * bool(report.results.posterior), COORDINATES_PER_FIGURE):
@@ -47,9 +47,7 @@ def coordinate_traces(report: Report) -> list[Figure]:
             axes.set_title(f"${parameter.symbol}$", fontsize=8, pad=1)
             axes.set_xticks([0, length])
         drawing.supxlabel("Draw")
-        caption = (
-            "Draws of the barycentric coordinates, one colour to a chain, with their histograms."
-        )
+        caption = "Draws of the recruitment terms, one colour to a chain, with their histograms."
         alt = f"Trace plots and histograms for {page[0].name} to {page[-1].name}."
         figures.append(
             style.finish(report, f"coordinates-{len(figures) + 1}", drawing, caption, alt)

@@ -19,10 +19,7 @@ def biology(report: Report) -> Figure | None:
     for axes in grid[-2:]:
         axes.set_xlabel(style.plain(sizes.label))
     style.legend(drawing)
-    caption = (
-        "The fixed biology, by size. Growth is the mean for an animal of that size at the "
-        "start of the fishing year."
-    )
+    caption = "The fixed biology, by size. Growth is the mean for an animal of that size."
     alt = f"Curves against size of {listing(label.lower() for label in sizes.schedules)}."
     return style.finish(report, "biology", drawing, caption, alt, fitted=False)
 

@@ -59,10 +59,13 @@ def biomass(report: Report) -> Figure | None:
     style.band(left, weight.year, weight)
     style.band(right, spawning.year, spawning, 100)
     style.amount_axis(left, f"{report.biomass} (t)")
-    style.amount_axis(right, "Spawning output (% of unfished)")
+    style.amount_axis(right, f"{report.model.spawning.capitalize()} (% of unfished)")
     for axes in (left, right):
         style.year_axis(axes, report, ticks=6)
-    caption = "Biomass in tonnes (left) and spawning output (right), with 95% confidence intervals."
+    caption = (
+        f"Biomass in tonnes (left) and {report.model.spawning} (right), with 95% confidence "
+        f"intervals."
+    )
     alt = (
         f"Two line charts. Biomass ends at {tonnes(weight.estimate[-1])}, and spawning output at "
         f"{percent(spawning.estimate[-1])} of unfished."
@@ -95,7 +98,11 @@ def recruitment(report: Report) -> Figure | None:
         axes.vlines(deviation.year, lower, upper, style.BLUE, lw=1, alpha=0.45)
         axes.plot(deviation.year, style.floats(deviation.estimate), "o", color=style.BLUE, ms=3)
         axes.set_ylabel("Deviation (log scale)")
-        shown.append("the deviations of recruitment from the stock-recruit curve")
+        shown.append(
+            f"its deviations from {report.model.expected_recruitment}"
+            if shown
+            else "recruitment deviations"
+        )
     style.year_axis(grid[-1], report)
     caption = f"{listing(shown).capitalize()}, with 95% confidence intervals."
     return style.finish(
@@ -105,7 +112,7 @@ def recruitment(report: Report) -> Figure | None:
 
 @style.styled
 def stock_recruit(report: Report) -> Figure | None:
-    if not report.determined:
+    if not (report.determined and report.model.stock_recruit):
         return None
     results, (scale, unit) = report.results, _recruit_scale(report)
     drawing, (axes,) = style.panels(height=3.0)

@@ -212,11 +212,14 @@ def read_assessment(
     index = tables["index"]
     assert index is not None
     fitted = index.name.map(lambda name: settings.series.get(name, Series()).fitted).astype(bool)
+    fitted &= ~index.name.isin(settings.drivers)
 
     own = [path.relative_to(folder).as_posix() for path in folder.glob(f"{TEXT_FOLDER}/[!.]*")]
     names = [
         SETTINGS_FILE,
         *filter(None, files.model_dump().values()),
+        *settings.supporting.files,
+        *([settings.growth_samples.file] if settings.growth_samples else []),
         *_texts([scenario.settings for scenario in settings.scenarios.values()]),
         PUBLISHED_FILE,
         *sorted(own),

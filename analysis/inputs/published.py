@@ -19,7 +19,7 @@ class PublishedFigure(Section):
     `quantity` is a key of the results' parameters, quantities or reference points, or with
     `year` one of its annual series. With `strategy` too, it is that projection's `catch_t` or
     `depletion`. For an independent figure, `settings` overrides
-    the assessment's.
+    the assessment's, and `up_to` makes `value` the start of a range.
     """
 
     kind: Literal["independent", "recovery"]
@@ -29,6 +29,7 @@ class PublishedFigure(Section):
     strategy: Name | None = None
     settings: dict[str, Any] = Field(default_factory=dict)
     value: Number
+    up_to: Number | None = None
     percent: bool = False
     source: Name
     note: str = ""
@@ -40,8 +41,16 @@ class PublishedScenario(Section):
     converged: bool
 
 
+class PublishedGrid(Section):
+    """For one catch limit: a row for each female size of the grid, and a column for each male."""
+
+    npv: tuple[tuple[Number, ...], ...]
+    spawning: tuple[tuple[Number, ...], ...]
+
+
 class Published(Section):
     citation: Name
     tolerance: Positive = 0.05
     figures: tuple[PublishedFigure, ...]
     scenarios: dict[Name, PublishedScenario] = Field(default_factory=dict)
+    grid: dict[Number, PublishedGrid] = Field(default_factory=dict)

@@ -7,7 +7,10 @@ from typing import Any, Literal, Self
 from pydantic import ConfigDict, Field, model_validator
 
 from analysis.inputs.document import Section
+from analysis.inputs.economics import Economics, Evaluation
+from analysis.inputs.growth_samples import GrowthSamples
 from analysis.inputs.logbook_settings import Logbooks
+from analysis.inputs.supporting import SupportingPlan
 from analysis.inputs.values import (
     Buffer,
     ByMonth,
@@ -177,6 +180,7 @@ class Layout(Section):
     files: Files = Files()
     tables: Tables = Tables()
     logbooks: Logbooks | None = None
+    growth_samples: GrowthSamples | None = None
     splits: dict[Name, Split] = Field(default_factory=dict)
     multipliers: tuple[Multiplier, ...] = ()
 
@@ -200,3 +204,11 @@ class Settings(Layout):
     sampling: Sampling = Sampling()
     diagnostics: DiagnosticPlan = DiagnosticPlan()
     scenarios: dict[str, Scenario] = Field(default_factory=dict)
+    economics: Economics | None = None
+    evaluation: Evaluation | None = None
+    supporting: SupportingPlan = SupportingPlan()
+
+    @property
+    def drivers(self) -> set[str]:
+        """The series of the index table that drive the model, and are not observations of it."""
+        return set()

@@ -48,13 +48,20 @@ class CatchRecipe(Section):
 
 
 class IndexRecipe(Section):
-    """A value for each of `months` from `first` to `last`, at about this geometric mean."""
+    """A value for each of `months` from `first` to `last`, at about this geometric mean.
+
+    With no months, there is one for each fishing year. A series that is not drawn from the model
+    follows its `outline` by year, times `by_month` and lognormal noise.
+    """
 
     first: YearAndMonth
     last: YearAndMonth
     months: tuple[Month, ...] = tuple(range(1, 13))
     without_years: tuple[int, ...] = ()
     level: Positive
+    outline: dict[int, Positive] = Field(default_factory=dict)
+    by_month: ByMonth = (1.0,) * 12
+    cv: NotNegative = 0.0
 
 
 class SampleRecipe(Section):
@@ -71,12 +78,29 @@ class SampleRecipe(Section):
     usual_size_mm: Positive
 
 
+class TableRecipe(Section):
+    """`rows` for each of the `groups`, with each combination of the values in `cross`.
+
+    A column is arithmetic on the earlier ones, on `z`, a new standard normal for each row, and on
+    `u`, one for each combination. One that is `counted` is a binomial draw from that other column.
+    """
+
+    groups: tuple[dict[str, Any], ...] = ({},)
+    cross: dict[str, tuple[Any, ...]] = Field(default_factory=dict)
+    rows: int = Field(1, ge=1)
+    columns: dict[str, str]
+    counted: dict[str, str] = Field(default_factory=dict)
+    hidden: tuple[str, ...] = ()
+
+
 class Simulation(Section):
-    """`depletion` holds published values, by year, that the recruitment is adjusted to meet.
+    """`depletion` and `spawning_ratio` hold published values, by year, that the recruitment is
+    adjusted to meet.
 
     `parameters` gives true values that differ from those in the assessment, and `settings`
     overrides its settings while the data are drawn. With `logbooks`, the catch and index tables
-    are the truth that those are made from.
+    are the truth that those are made from. Deviations with no published value are drawn with
+    `deviation_sd`, round any `deviation_outline`.
     """
 
     seed: int = Field(ge=0)
@@ -84,6 +108,10 @@ class Simulation(Section):
     index: dict[Name, IndexRecipe] = Field(min_length=1)
     catch_totals: tuple[CatchTotal, ...] = ()
     compositions: dict[Name, SampleRecipe] = Field(default_factory=dict)
+    tables: dict[Name, TableRecipe] = Field(default_factory=dict)
+    spawning_ratio: dict[int, Positive] = Field(default_factory=dict)
+    deviation_outline: dict[int, float] = Field(default_factory=dict)
+    deviation_sd: NotNegative = 0.0
     logbooks: dict[str, Any] | None = None
     settings: dict[str, Any] = Field(default_factory=dict)
     parameters: dict[str, float] = Field(default_factory=dict)

@@ -18,7 +18,14 @@ from analysis.inputs.settings import SETTINGS_FILE
 
 SNAPSHOT_FILE = "inputs.json"
 _IN_THE_TABLES = ("files", "tables", "logbooks", "multipliers", "splits", "first_year")
-_NOT_OF_THE_FIT = ("scenarios", "diagnostics", "sampling")
+_NOT_OF_THE_FIT = (
+    "scenarios",
+    "diagnostics",
+    "sampling",
+    "evaluation",
+    "supporting",
+    "growth_samples",
+)
 Rows = dict[str, list[Any]]
 
 

@@ -1,4 +1,5 @@
-"""Population models. Each subpackage is one model, named in `assessment.yml` with hyphens.
+"""Population models. Each subpackage but `sized` is one model, named in `assessment.yml` with
+hyphens.
 
 A subpackage exports `SPECIFICATION`, and imports no compiler until its model is built.
 """
@@ -10,16 +11,19 @@ from pathlib import Path
 from typing import Any
 
 from analysis.errors import InputError
+from analysis.growth.saved import with_estimated_growth
 from analysis.inputs.assessment import locate, read_assessment, with_scenario
 from analysis.inputs.document import read_document
 from analysis.inputs.findings import Findings, suggest
 from analysis.inputs.settings import SETTINGS_FILE
 from analysis.logbooks.saved import derive
+from analysis.models.economics import check_economics
 from analysis.models.protocol import Setup, Specification
 
 
 def model_names() -> list[str]:
-    return [item.name.replace("_", "-") for item in pkgutil.iter_modules(__path__) if item.ispkg]
+    packages = [item.name for item in pkgutil.iter_modules(__path__) if item.ispkg]
+    return [name.replace("_", "-") for name in packages if name != "sized"]
 
 
 def load(
@@ -38,6 +42,7 @@ def load(
     if document is None:
         raise InputError(findings.problems)
     document = with_scenario(document, scenario).overridden(overrides or {})
+    document = with_estimated_growth(folder, document, through)
 
     name = document.content.get("model")
     specification: Specification | None = None
@@ -67,5 +72,6 @@ def load(
             f"there is no parameter '{name}'",
             suggest(name, free),
         )
+    check_economics(assessment, findings)
     findings.raise_problems()
     return Setup(assessment, specification, parameters)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from analysis.compiled import Objective
     from analysis.estimates import Check
     from analysis.inputs.assessment import Assessment
+    from analysis.inputs.economics import Rules
     from analysis.inputs.findings import Findings
     from analysis.inputs.settings import Settings
     from analysis.models.parameters import Parameter
@@ -52,7 +53,8 @@ class Comparison(NamedTuple):
     `observations` has the columns `kind` (index or biomass), `series`, `year`, `time` (decimal
     fishing year), `observed`, `predicted` and `sd` (of the log). `components` are the terms of
     the objective. `stock_recruit` is relative spawning and the recruits expected from it.
-    `counted_catch_t` is the weight, by year, of the catch that was given in numbers. `checks` are
+    `counted_catch_t` is the weight, by year, of the catch that was given in numbers or that
+    effort drives. `checks` are
     any that the model adds to the checklist.
     """
 
@@ -73,10 +75,24 @@ class Outcome(NamedTuple):
     depletion: Array
 
 
+class Takings(NamedTuple):
+    """Years of fishing in detail, one to a row.
+
+    `catch_t` is by row, step, fleet and grade of weight. `available_t` is the stock that each
+    fleet's catch rate follows, by row, step and fleet. `spawning` is a share of unfished.
+    """
+
+    fleets: Sequence[str]
+    catch_t: Array
+    available_t: Array
+    spawning: Array
+
+
 class Stocks(Protocol):
     """The stock at the end of the data, under each of many parameter vectors at once.
 
     Fishing mortality `f` is per year, spread over the year by the assessment's fishing pattern.
+    It is a dataclass, whose arrays and those of its `batch` have one row for each vector.
     """
 
     @property
@@ -90,6 +106,19 @@ class Stocks(Protocol):
 
     def advance(self, f: Array, deviation: Array) -> tuple[Outcome, Stocks]:
         """Fish for one year, with this log deviation in recruitment."""
+
+    def takings(self, f: Array, deviation: Array | None, grades_kg: Sequence[float]) -> Takings:
+        """Of the year that `advance` would give; or with no deviation, of `equilibrium`.
+
+        `grades_kg` are the weights of an animal that divide one grade from the next.
+        """
+
+
+@runtime_checkable
+class Quota(Protocol):
+    """Stocks that need no search for the F that takes a catch."""
+
+    def f_for_catch(self, catch_t: float) -> Array: ...
 
 
 class Model(Protocol):
@@ -109,7 +138,11 @@ class Model(Protocol):
 
     def compare(self, theta: Array) -> Comparison: ...
 
-    def stocks(self, thetas: Matrix) -> Stocks: ...
+    def stocks(self, thetas: Matrix, rules: Rules | None = None) -> Stocks:
+        """`rules` change what may be kept from now on. Depletion is still measured by the old."""
+
+    def takings(self, theta: Array, grades_kg: Sequence[float]) -> Takings:
+        """Of each year assessed."""
 
     def simulate(self, theta: Array, rng: np.random.Generator) -> Assessment[Any]:
         """The assessment with new observations, drawn from the model at the same dates."""
@@ -136,6 +169,12 @@ class SizeClasses(NamedTuple):
     unit: str
     edges: Array
     schedules: dict[str, dict[str, Array]]
+    sample_edges: Array
+
+    @property
+    def sampled(self) -> SizeClasses:
+        """The classes that samples are fitted in."""
+        return self._replace(edges=self.sample_edges)
 
     @property
     def label(self) -> str:
@@ -152,6 +191,7 @@ class Description:
 
     `settings` lists (name, value) pairs; `quantities` and `seasonal` label a trajectory's keys.
     `biomass` names what depletion measures, and `scaled_by` the series that set its size.
+    Without `stock_recruit`, recruitment does not depend on spawning.
     """
 
     name: str
@@ -165,6 +205,16 @@ class Description:
     biomass: str = "biomass"
     scaled_by: list[str] = field(default_factory=list)
     sizes: SizeClasses | None = None
+    stock_recruit: bool = True
+    spawning: str = "spawning output"
+
+    @property
+    def expected_recruitment(self) -> str:
+        return "the stock-recruit curve" if self.stock_recruit else "its mean level"
+
+    @property
+    def sample_sizes(self) -> SizeClasses | None:
+        return self.sizes and self.sizes.sampled
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,9 @@ from analysis.prose import (
     data,
     diagnostics,
     discussion,
+    economics,
     glossary,
+    growth,
     introduction,
     logbooks,
     methods,
@@ -16,6 +18,7 @@ from analysis.prose import (
     scenarios,
     sizes,
     summary,
+    supporting,
 )
 from analysis.prose.facts import own_text
 
@@ -25,7 +28,9 @@ __all__ = [
     "data",
     "diagnostics",
     "discussion",
+    "economics",
     "glossary",
+    "growth",
     "introduction",
     "logbooks",
     "methods",
@@ -36,4 +41,5 @@ __all__ = [
     "scenarios",
     "sizes",
     "summary",
+    "supporting",
 ]

@@ -37,11 +37,14 @@ def sampling(report: Report) -> str:
 
 
 def coordinates(report: Report) -> str:
-    if not any(p.estimated and p.role == "deviation" for p in report.setup.parameters):
+    names = [p.name for p in report.setup.parameters if p.estimated and p.role == "deviation"]
+    if not names:
         return ""
     return sentences(
-        "{numref}`tab-coordinates` lists the coordinates that make up the recruitment deviations. "
-        "Coordinate $i$ sets the deviation of year $i + 1$ against the mean of those before it.",
+        "{numref}`tab-coordinates` lists the terms that make up the recruitment deviations.",
+        "zeta_1" in names
+        and "Coordinate $i$ sets the deviation of year $i + 1$ against the mean of those before "
+        "it.",
         report.results.posterior and "Their draws follow from {numref}`fig-coordinates-1`.",
     )
 

@@ -34,6 +34,10 @@ def catch(report: Report) -> str:
         data.counted_fleets
         and f"The catch of {listing(map(literal, data.counted_fleets))} is given in numbers, and "
         "its weight comes from the sizes in the model.",
+        report.landed_t.sum() > 1.000001 * data.annual_kg.sum() / 1000
+        and not data.counted_fleets
+        and "Those totals include the model's estimate of a catch that is not recorded; the "
+        "figure does not.",
         len(shares) > 1
         and one_unit
         and not report.assessment.withheld_years
@@ -65,9 +69,12 @@ def unfitted(report: Report) -> str:
     names = [f"“{literal(name)}”" for name in report.assessment.unfitted.name.unique()]
     if not names:
         return ""
-    return (
-        f"{{numref}}`fig-unfitted` shows {listing(names, 12)} for comparison, with no effect "
-        f"on the results."
+    drivers = [f"“{literal(name)}”" for name in sorted(report.assessment.settings.drivers)]
+    return sentences(
+        f"{{numref}}`fig-unfitted` shows {listing(names, 12)}.",
+        f"The model is driven by {listing(drivers)}, and is not fitted to any of these."
+        if drivers
+        else "These have no effect on the results.",
     )
 
 

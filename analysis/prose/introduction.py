@@ -23,6 +23,8 @@ def purpose(report: Report) -> str:
             report.results.bridge and "{doc}`changes` traces the steps from an earlier report.",
             report.results.scenarios and "{doc}`scenarios` tries other assumptions.",
             report.determined and "{doc}`projections` compares harvest strategies.",
+            report.results.economics and "{doc}`economics` values the catch.",
+            report.results.evaluation and "{doc}`strategies` weighs profit against spawning.",
             report.results.published and "{doc}`published` tests this book against its source.",
             "{doc}`discussion` weighs what the data can and cannot tell, and {doc}`provenance` "
             "records what is needed to make the report again.",

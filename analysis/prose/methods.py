@@ -60,8 +60,9 @@ def advice(report: Report) -> str:
         pattern = f"as it was in the last {settings.recent_years} years of fishing"
     return paragraphs(
         sentences(
-            "Each constant fishing mortality $F$ leads, with recruitment on the stock-recruit "
-            "curve, to a steady biomass and yield. The largest such yield is the maximum "
+            "Each constant fishing mortality $F$ leads, "
+            f"with recruitment that keeps to {report.model.expected_recruitment}, to a steady "
+            f"biomass and yield. The largest such yield is the maximum "
             "sustainable yield "
             r"(MSY), and $F_{\mathrm{target}}$ is the $F$ that holds biomass at "
             f"{percent(settings.target_depletion)} of unfished.",
@@ -76,7 +77,7 @@ F = {exact(settings.buffer) if settings.buffer < 1 else ""} F_{{\mathrm{{target}
 $$ (eq-rule)""",
         sentences(
             settings.buffer < 1 and "The leading factor is a buffer against uncertainty.",
-            "Each strategy is projected at the estimate, with recruitment on the curve, and again "
+            "Each strategy is projected at the estimate, with no deviations, and again "
             "from draws of the posterior, with the same random recruitment for every strategy.",
             "In each draw a rule knows that draw's true biomass and target $F$. The projections "
             "leave out the error of future assessments, and so understate the risk of such a rule.",

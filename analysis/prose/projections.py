@@ -73,5 +73,5 @@ def paths(report: Report) -> str:
         return ""
     return (
         "The projections at the estimate, year by year from {numref}`tab-paths-1`, assume that "
-        "recruitment stays on the stock-recruit curve."
+        f"recruitment keeps to {report.model.expected_recruitment}."
     )

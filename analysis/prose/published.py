@@ -1,7 +1,12 @@
 """How a rebuilt assessment compares with its publication."""
 
+import numpy as np
+import pandas as pd
+
 from analysis.blocks import literal, paragraphs
+from analysis.economic_results import MEDIAN, EvaluationResults
 from analysis.formatting import percent
+from analysis.inputs.published import Published
 from analysis.report import Report
 
 
@@ -60,3 +65,32 @@ def scenarios(report: Report) -> str:
         + " The data here are simulated from one answer, so the two need not agree."
         * (report.results.data_status == "simulated")
     )
+
+
+def grid(report: Report) -> str:
+    published, found = report.assessment.published, report.results.evaluation
+    if not (published and published.grid and found and report.results.published):
+        return ""
+    ranks = grid_agreement(published, found)
+    return (
+        f"Over the {len(found.grid)} strategies of {{numref}}`tab-grid`, the rank correlation "
+        f"with the published table is "
+        f"{ranks['npv']:.2f} for net present value and {ranks['spawning']:.2f} for "
+        f"{report.model.spawning}. Prices and the "
+        "conversion of effort were set from the publication's text, and not fitted to that table."
+    )
+
+
+def grid_agreement(published: Published, found: EvaluationResults) -> dict[str, float]:
+    limits = dict.fromkeys(item.catch_t for item in found.grid)
+    return {
+        key: pd.DataFrame(
+            {
+                "ours": [getattr(item, key)[MEDIAN] for item in found.grid],
+                "theirs": np.ravel([getattr(published.grid[c], key) for c in limits]),
+            }
+        )
+        .corr("spearman")
+        .iloc[0, 1]
+        for key in ("npv", "spawning")
+    }

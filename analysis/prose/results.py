@@ -92,6 +92,18 @@ def within_years(report: Report) -> str:
 def recruitment(report: Report) -> str:
     annual = report.results.annual
     deviations = np.nan_to_num(np.array(annual["recruitment_deviation"].estimate, float))
+    if not report.model.stock_recruit:
+        return sentences(
+            deviations.any()
+            and f"Recruitment was strongest in {report.year(int(deviations.argmax()))} and "
+            f"weakest in "
+            f"{report.year(int(deviations.argmin()))} ({{numref}}`fig-recruitment`). The last "
+            f"years' "
+            "recruits are still too small to be seen, so their estimates stay near the mean.",
+            report.determined
+            and f"{report.model.spawning.capitalize()} in {report.year(-1)} is "
+            f"{with_interval(annual['spawning_ratio'].at(-1), percent)} of unfished.",
+        )
     lowest = np.nanmin(np.array(annual["parent_spawning_ratio"].estimate, float), initial=np.inf)
     return sentences(
         f"Against the stock-recruit curve, recruitment was strongest in "

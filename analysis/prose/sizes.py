@@ -12,7 +12,7 @@ NOTABLE_MISSES = 0.2
 
 
 def samples(report: Report) -> str:
-    groups, sizes = by_gear(report.results), report.model.sizes
+    groups, sizes = by_gear(report.results), report.model.sample_sizes
     if not groups or sizes is None:
         return ""
     means = [
@@ -27,7 +27,7 @@ def samples(report: Report) -> str:
 
 
 def fits(report: Report) -> str:
-    groups, sizes = by_gear_and_sex(report.results), report.model.sizes
+    groups, sizes = by_gear_and_sex(report.results), report.model.sample_sizes
     if not groups or sizes is None:
         return ""
     means = np.hstack([group.mean_sizes(sizes.midpoints) for group in groups])

@@ -29,7 +29,12 @@ def headline(report: Report) -> str:
         f"{chance(posterior.above_target)}, and that it is below the limit, "
         f"{chance(posterior.below_limit)}.",
     )
-    return paragraphs(status, _advice(report))
+    points = report.results.reference_points
+    money = points.get("f_mey") and (
+        f"The maximum economic yield is {tonnes(points['mey_t'])}, at "
+        f"{percent(points['effort_ratio_at_mey'])} of the recent effort."
+    )
+    return paragraphs(status, sentences(_advice(report), money))
 
 
 def _advice(report: Report) -> str:

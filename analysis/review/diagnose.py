@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -107,6 +108,8 @@ def _jobs(
     theta = {
         p.name: float(value) for p, value in zip(setup.parameters, estimate.theta, strict=True)
     }
+    unpriced = setup.assessment.settings.model_copy(update={"economics": None})
+    setup = replace(setup, assessment=replace(setup.assessment, settings=unpriced))
     parts, seed = keys.advice_parts(setup), setup.assessment.settings.sampling.seed
 
     def job(

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from pydantic import BaseModel
 
+from analysis.advice.economics import by_legal_size
 from analysis.arrays import Array
 from analysis.diagnostics.residuals import standardised
 from analysis.diagnostics.statistics import runs_test
@@ -17,11 +18,12 @@ from analysis.inference.estimate import Estimate
 from analysis.inference.maximum import evaluate_at, fit_from, maximise_likelihood, refit
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.findings import Findings
-from analysis.models.protocol import Model, Setup
+from analysis.models.protocol import Comparison, Model, Setup
 from analysis.review_results import Forecast, Peel, ProfilePoint, Run, ScenarioRun
 from analysis.study.fitting import examine
+from analysis.study.outputs import Outputs
 
-FOLLOWED = ("depletion", "biomass_t", "fishing_mortality", "recruitment_deviation")
+FOLLOWED = ("biomass_t", "fishing_mortality", "recruitment_deviation", "f_over_f_mey")
 JITTER = 0.1
 """The standard deviation of a jittered start, as a share of the parameter's range."""
 Theta = dict[str, float]
@@ -35,7 +37,14 @@ def assess(setup: Setup) -> ScenarioRun:
     """A whole fit from the given starts. Whatever goes wrong is reported, and stops no other."""
     try:
         model = setup.build()
-        run = _summarise(setup, model, maximise_likelihood(model.objective, setup.parameters))
+        estimate = maximise_likelihood(model.objective, setup.parameters)
+        run = _summarise(setup, model, estimate)
+        if setup.assessment.settings.economics and run.stock_size_determined:
+            f = setup.assessment.recent_mean(
+                np.array(run.annual["fishing_mortality"].estimate, float)
+            )
+            market = Outputs(setup, model).market(estimate.theta)
+            run.legal_sizes = by_legal_size(market, model, estimate.theta, f)
     except (ArithmeticError, ValueError, LookupError) as error:
         return ScenarioRun(name="", description="", run=None, error=f"The fit failed ({error}).")
     return ScenarioRun(name="", description="", run=run)
@@ -71,17 +80,24 @@ def profile_point(setup: Setup, theta: Theta, name: str, value: float) -> Profil
     held = [replace(p, estimated=False) if p.name == name else p for p in setup.parameters]
     found = refit(model.objective, held, start)
     objective = evaluate_at(model.objective, setup.parameters, found.theta).objective
-    comparison = model.compare(found.theta)
+    return ProfilePoint(
+        value=value,
+        objective=objective,
+        components=components(model.compare(found.theta), objective),
+    )
+
+
+def components(comparison: Comparison, objective: float) -> dict[str, Any]:
+    """The objective by source of data."""
     rows = comparison.observations
     terms = (
         (0.5 * standardised(rows) ** 2 + np.log(rows.sd * math.sqrt(math.tau)))
         .groupby(rows.series)
         .sum()
     )
-    components = {f"Index: {series}": term for series, term in terms.items()}
-    components |= {k: v for k, v in comparison.components.items() if k == "Size compositions"}
-    components["Recruitment, priors and penalties"] = objective - sum(components.values())
-    return ProfilePoint(value=value, objective=objective, components=components)
+    parts = {f"Index: {series}": term for series, term in terms.items()}
+    parts |= {k: v for k, v in comparison.components.items() if k == "Size compositions"}
+    return parts | {"Recruitment, priors and penalties": objective - sum(parts.values())}
 
 
 def jitter(setup: Setup, theta: Theta, seed: tuple[int, ...]) -> Jittered:
@@ -136,7 +152,8 @@ def _summarise(setup: Setup, model: Model, estimate: Estimate) -> Run:
             p.name: v for p, v in zip(setup.parameters, np.nan_to_num(estimate.theta), strict=True)
         },
         parameters={name: value for name, value in found.parameters.items() if name in shown},
-        annual={name: (annual | {"depletion": depletion})[name] for name in FOLLOWED},
+        annual={"depletion": depletion} | {k: v for k, v in annual.items() if k in FOLLOWED},
+        likelihood=components(found.comparison, estimate.objective),
         reference_points=found.summary.reference_points(found.determined),
         log_rmse=math.sqrt((np.log(rows.observed / rows.predicted) ** 2).mean()),
         runs_p=min((p for p in tests if p is not None), default=None),

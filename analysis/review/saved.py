@@ -10,6 +10,8 @@ from analysis.diagnostics.scorecard import finds_better_optimum
 from analysis.errors import InputError, Problem
 from analysis.estimates import Check
 from analysis.formatting import listing
+from analysis.growth.saved import saved_growth
+from analysis.growth_results import GrowthResults
 from analysis.inputs.snapshot import Snapshot, read_snapshot
 from analysis.inputs.text import TEXT_FOLDER
 from analysis.models.protocol import Setup
@@ -19,12 +21,15 @@ from analysis.review_results import Bridge, Diagnostics, Scenarios
 from analysis.stages import Stage
 from analysis.study import keys
 from analysis.study.saved import RESULTS_FILE, Options, Saved, saved_results
+from analysis.supporting_results import Supporting
 
 
 class _Review(BaseModel):
     diagnostics: Diagnostics | None
     scenarios: Scenarios | None
     bridge: Bridge | None
+    supporting: Supporting
+    growth: GrowthResults | None
 
 
 def reviewed_results(setup: Setup, *, quick: bool, since: Path | None, pool: Pool) -> Saved:
@@ -44,10 +49,26 @@ def reviewed_results(setup: Setup, *, quick: bool, since: Path | None, pool: Poo
         from analysis.review.bridge import bridge  # these load the compiler
         from analysis.review.diagnose import diagnose
         from analysis.review.scenarios import run_scenarios
+        from analysis.supporting import analyse_tables
+        from analysis.supporting.environment import associations
 
+        supporting = analyse_tables(assessment)
+        supporting.environment = associations(
+            assessment, saved.results.annual["recruitment_deviation"]
+        )
         diagnostics = diagnose(setup, saved, pool)
         results = _with_verdicts(saved.results, diagnostics)
         return _Review(
+            supporting=supporting,
+            growth=saved_growth(
+                assessment.folder / plan.file,
+                plan.file,
+                plan,
+                assessment.through,
+                assessment.calendar.start_month,
+            )
+            if (plan := assessment.settings.growth_samples)
+            else None,
             diagnostics=diagnostics,
             scenarios=run_scenarios(setup, pool),
             bridge=bridge(setup, results, *earlier, pool) if earlier else None,

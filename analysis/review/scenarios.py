@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.special import ndtri
 
+from analysis.advice.reference_points import NAMES
 from analysis.errors import InputError
 from analysis.estimates import Series, Value
 from analysis.inference.uncertainty import summarise
@@ -96,7 +97,6 @@ def ensemble(members: list[Run]) -> Ensemble:
             year=years, **{key: [getattr(v, key) for v in yearly] for key in Value.model_fields}
         ),
         reference_points={
-            name: mixed([run.reference_points[name] for run in members])
-            for name in members[0].reference_points
+            name: mixed([run.reference_points[name] for run in members]) for name in NAMES
         },
     )

@@ -9,12 +9,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from analysis.errors import InputError, Problem
+from analysis.formatting import listing
 from analysis.inputs.calendar import Calendar
 from analysis.inputs.settings import SETTINGS_FILE, Layout
-from analysis.inputs.simulation import IndexRecipe, SampleRecipe, Simulation
+from analysis.inputs.simulation import SIMULATION_FILE, IndexRecipe, SampleRecipe, Simulation
 from analysis.inputs.snapshot import dated
 from analysis.models import load
 from analysis.simulation.catch import simulate_catch
+from analysis.simulation.records import simulate_records
 from analysis.simulation.truth import true_parameters
 
 
@@ -24,11 +27,19 @@ def simulate_tables(folder: Path, layout: Layout, recipe: Simulation) -> dict[st
     The model is first given placeholder observations, which set only their dates and amounts.
     """
     calendar, files = Calendar(layout.year_start_month), layout.files
-    for_catch, for_truth, for_errors = np.random.default_rng(recipe.seed).spawn(3)
+    for_catch, for_truth, for_errors, for_others = np.random.default_rng(recipe.seed).spawn(4)
     truth = recipe.logbooks or files.model_dump()
     catch, index = str(truth["catch"]), str(truth["index"])
-    tables = {catch: simulate_catch(recipe, calendar, for_catch), index: _index_dates(recipe.index)}
-    as_tables = {"logbooks": None, "splits": None, "files": {"catch": catch, "index": index}}
+    tables = {
+        catch: simulate_catch(recipe, calendar, for_catch),
+        index: _index_dates(recipe.index, calendar, for_others),
+    }
+    as_tables = {
+        "logbooks": None,
+        "splits": None,
+        "growth_samples": None,
+        "files": {"catch": catch, "index": index},
+    }
     if files.compositions:
         tables[files.compositions] = _sample_dates(recipe.compositions)
     with tempfile.TemporaryDirectory() as scratch:
@@ -40,12 +51,21 @@ def simulate_tables(folder: Path, layout: Layout, recipe: Simulation) -> dict[st
                 shutil.copyfile(folder / name, Path(scratch, name))
         setup = load(scratch, overrides=recipe.settings | as_tables)
     model = setup.build()
-    drawn = model.simulate(true_parameters(setup, model, recipe, for_truth), for_errors)
+    theta = true_parameters(setup, model, recipe, for_truth)
+    if short := model.compare(theta).capped_years:
+        fault = f"the stock cannot supply the catch of {listing(short)}"
+        raise InputError(
+            Problem(SIMULATION_FILE, fault, "Raise its recruitment, or lower the catch")
+        )
+    drawn = model.simulate(theta, for_errors)
 
-    tables[index] = dated(drawn.index, calendar, series="name", index="value")
+    tables[index] = dated(
+        pd.concat([drawn.index, drawn.unfitted]), calendar, series="name", index="value"
+    )
     if files.compositions and (rows := drawn.compositions) is not None:
         columns = {"fleet": "name", "sex": "sex", "type": "type", "size_mm": "lower_mm"}
         tables[files.compositions] = dated(rows, calendar, **columns, count="amount")
+    tables |= {name: simulate_records(own, for_others) for name, own in recipe.tables.items()}
     return {
         name: table.drop(columns="fishing_year", errors="ignore").to_csv(
             index=False, lineterminator="\n", float_format="%.4g"
@@ -54,14 +74,23 @@ def simulate_tables(folder: Path, layout: Layout, recipe: Simulation) -> dict[st
     }
 
 
-def _index_dates(recipes: Mapping[str, IndexRecipe]) -> pd.DataFrame:
-    """A flat index on the recipe's dates, from which the model takes each series' level."""
+def _index_dates(
+    recipes: Mapping[str, IndexRecipe], calendar: Calendar, rng: np.random.Generator
+) -> pd.DataFrame:
+    """An index on the recipe's dates, from which the model takes each fitted series' level."""
+
+    def value(recipe: IndexRecipe, year: int, month: int) -> float:
+        path = recipe.outline or {year: 1.0}
+        trend = np.interp(calendar.fishing_year(year, month or 1), list(path), list(path.values()))
+        return recipe.level * trend * recipe.by_month[month - 1] * rng.lognormal(0, recipe.cv)
+
     rows = [
-        (year, month, series, recipe.level)
+        (year, month or "", series, value(recipe, year, month))
         for series, recipe in recipes.items()
         for year in range(recipe.first[0], recipe.last[0] + 1)
-        for month in recipe.months
-        if recipe.first <= (year, month) <= recipe.last and year not in recipe.without_years
+        for month in recipe.months or [0]
+        if (not month or recipe.first <= (year, month) <= recipe.last)
+        and year not in recipe.without_years
     ]
     return pd.DataFrame(rows, columns=["year", "month", "series", "index"])
 

@@ -16,7 +16,11 @@ def true_parameters(
     """The published values, with any random effects drawn. Recruitment is then moved as little as
     possible to pass through the published depletion.
     """
-    theta, depletion = published_values(setup, recipe.parameters), recipe.depletion
+    drawn = [p.name for p in setup.parameters if p.role == "deviation" and p.published is None]
+    theta, depletion = (
+        published_values(setup, [*recipe.parameters, *drawn]),
+        recipe.depletion | recipe.spawning_ratio,
+    )
     names = [p.name for p in setup.parameters]
     for name, value in recipe.parameters.items():
         if name not in names:
@@ -25,24 +29,37 @@ def true_parameters(
         theta[names.index(name)] = value
     random = np.flatnonzero([p.role == "random" for p in setup.parameters])
     theta[random] = rng.normal(size=random.size)
+    theta[np.isin(names, drawn)] = rng.normal(0, recipe.deviation_sd, len(drawn))
     movable = np.flatnonzero([p.is_deviation for p in setup.parameters])
+    years = setup.assessment.years
+    if outline := recipe.deviation_outline:
+        paths = [
+            model.trajectory(x).annual["recruitment_deviation"]
+            for x in (theta, *(theta + np.eye(theta.size)[movable]))
+        ]
+        wanted = np.interp(years, list(outline), list(outline.values()))
+        theta[movable] += np.linalg.lstsq((np.array(paths[1:]) - paths[0]).T, wanted)[0]
     if not depletion:
         return theta
-    years = setup.assessment.years
     if not set(depletion) <= set(years):
         fault = "a year is outside those of the catch"
         raise InputError(Problem(f"{SIMULATION_FILE}, depletion", fault, "Remove it"))
-    positions, wanted = [years.index(year) for year in depletion], np.log(list(depletion.values()))
+    targets = [
+        (name, years.index(year), value)
+        for name in ("depletion", "spawning_ratio")
+        for year, value in getattr(recipe, name).items()
+    ]
 
     def miss(values: Array) -> Array:
-        return np.log(model.trajectory(values).annual["depletion"][positions]) - wanted
+        annual = model.trajectory(values).annual
+        return np.log([annual[name][place] / value for name, place, value in targets])
 
     nudges = 1e-5 * np.eye(theta.size)[movable]
     for _ in range(30):
         if np.abs(miss(theta)).max() < 1e-10:
             return theta
         slopes = np.array([(miss(theta + nudge) - miss(theta - nudge)) / 2e-5 for nudge in nudges])
-        theta[movable] -= np.linalg.lstsq(slopes.reshape(-1, wanted.size).T, miss(theta))[0]
+        theta[movable] -= np.linalg.lstsq(slopes.reshape(-1, len(targets)).T, miss(theta))[0]
     fault = "no recruitment brings the stock to these values"
     raise InputError(
         Problem(f"{SIMULATION_FILE}, depletion", fault, "Check them against the catch")

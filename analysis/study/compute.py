@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from analysis.advice.economics import economic_results
+from analysis.advice.evaluation import evaluate_strategies
 from analysis.advice.projections import projections
 from analysis.advice.reference_points import yield_curve
 from analysis.diagnostics.checklist import (
@@ -51,6 +53,13 @@ def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Res
     if determined:
         projected = projections(assessment, landed_t, start, sampled and sampled.start)
         orders = compare_orders(setup, model, estimate, fitted=not options.at_published)
+    economics = evaluation = None
+    if determined and settings.economics:
+        market = outputs.market(estimate.theta)
+        recent_f = assessment.recent_mean(np.array(annual["fishing_mortality"].estimate, float))
+        economics = economic_results(market, model, estimate.theta, recent_f)
+        if settings.evaluation:
+            evaluation = evaluate_strategies(market, model, estimate.theta)
     if not options.at_published:
         published = rebuild_published(Fitted(outputs, estimate, summary, landed_t), determined)
 
@@ -86,6 +95,8 @@ def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Res
         yield_curve=yield_curve(start.stocks) if determined else None,
         orders=orders,
         projections=projected,
+        economics=economics,
+        evaluation=evaluation,
         posterior=sampled and sampled.posterior,
         published=published,
         provenance=provenance,

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict
 
 from analysis.advice.projections import Start
-from analysis.diagnostics.advice import check_advice
+from analysis.diagnostics.advice import check_advice, check_recent_recruitment
 from analysis.diagnostics.checklist import (
     STOCK_SIZE,
     check_fit,
@@ -79,4 +79,5 @@ def examine(setup: Setup, model: Model, estimate: Estimate, *, fitted: bool = Tr
         checks += check_advice(
             last, points, setup.assessment.settings.advice, start.stocks.highest_f
         )
+        checks += check_recent_recruitment(summary.annual()[1]["recruitment_deviation"])
     return Examined(outputs, summary, parameters, comparison, checks, determined, start)

@@ -30,6 +30,10 @@ _AFTER_THE_FIT = {
     "sampling",
     "scenarios",
     "diagnostics",
+    "economics",
+    "evaluation",
+    "supporting",
+    "growth_samples",
 }
 
 
@@ -56,6 +60,8 @@ def fit_parts(setup: Setup) -> dict[str, str]:
         exclude=_READ_INTO_THE_DATA | _AFTER_THE_FIT, exclude_unset=True
     )
     tables = {"index": assessment.index, "biomass estimates": assessment.biomass}
+    drivers = assessment.unfitted[assessment.unfitted.name.isin(assessment.settings.drivers)]
+    tables |= {"effort or covariate": drivers}
     tables |= {"size samples": assessment.compositions, "growth matrix": assessment.growth}
     return {
         "the code": numerical_code(),
@@ -73,5 +79,5 @@ def fit_parts(setup: Setup) -> dict[str, str]:
 
 def advice_parts(setup: Setup) -> dict[str, str]:
     statuses = str([(index.name, index.status) for index in setup.assessment.fitted_indices])
-    advice = setup.assessment.settings.advice.model_dump_json()
+    advice = setup.assessment.settings.model_dump_json(include={"advice", "economics"})
     return fit_parts(setup) | {"the advice settings": advice, "the catch-rate models": statuses}

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.advice.accounts import Market
+from analysis.advice.economics import economic_points
 from analysis.advice.projections import Start
 from analysis.advice.reference_points import NAMES, reference_points
 from analysis.arrays import Array, Matrix
@@ -20,20 +22,37 @@ class Outputs:
     setup: Setup
     model: Model
 
-    def __call__(self, thetas: Matrix) -> dict[str, Array]:
+    def trajectories(self, thetas: Matrix) -> dict[str, Array]:
         rows = defaultdict(list)
         for theta in thetas:
             for group, values in self.model.trajectory(theta)._asdict().items():
                 for name, value in values.items():
                     rows[f"{group}/{name}"].append(value)
-        outputs = {name: np.array(values) for name, values in rows.items()}
-        points = reference_points(
+        return {name: np.array(values) for name, values in rows.items()}
+
+    def market(self, theta: Array) -> Market:
+        return Market.at(self.setup.assessment, self.trajectories(theta[None]))
+
+    def __call__(self, thetas: Matrix, rng: np.random.Generator | None = None) -> dict[str, Array]:
+        """With `rng`, each row has its own draw of any uncertain costs."""
+        outputs, stocks, assessment = (
+            self.trajectories(thetas),
             self.model.stocks(thetas),
+            self.setup.assessment,
+        )
+        points = reference_points(
+            stocks,
             self.setup.assessment.settings.advice,
             outputs["annual/depletion"][:, -1],
             outputs["annual/fishing_mortality"][:, -1],
             outputs["quantities/unfished_biomass_t"],
         )
+        if economics := assessment.settings.economics:
+            market, f = Market.at(assessment, outputs), outputs["annual/fishing_mortality"]
+            market = market.with_uncertain_costs(rng) if rng else market
+            past = [self.model.takings(theta, economics.grades_kg) for theta in thetas]
+            points |= economic_points(market, stocks, past, f[:, -1], points["f_msy"])
+            outputs["annual/f_over_f_mey"] = f / points["f_mey"][:, None]
         outputs |= {f"reference_points/{name}": value for name, value in points.items()}
         return outputs | self.parameters(thetas)
 
@@ -50,7 +69,12 @@ class Outputs:
         ranges = {
             f"parameters/{p.name}": p.domain for p in self.setup.parameters if p.domain[0] < 0
         }
-        ranges["annual/recruitment_deviation"] = (-np.inf, np.inf)
+        signed = [
+            "annual/recruitment_deviation",
+            *(f"reference_points/profit_at_{x}" for x in ("mey", "msy")),
+        ]
+        ranges |= dict.fromkeys(signed, (-np.inf, np.inf))
+        ranges["reference_points/advised_catch_t"] = (0.0, np.inf)
         return ranges | {"quantities/steepness": (0.2, 1.0), "selectivity": (0.0, 1.0)}
 
     def start(self, thetas: Matrix) -> Start:

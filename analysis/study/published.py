@@ -57,7 +57,11 @@ def rebuild_published(fitted: Fitted, determined: bool) -> list[Rebuilt]:
     def independent(overrides: str) -> Summary:
         variant = load(assessment.folder, overrides=json.loads(overrides))
         model = variant.build()
-        bands = delta_method(at_published(variant, model), Outputs(variant, model), {})
+        if any(p.published is not None for p in variant.parameters):
+            estimate = at_published(variant, model)
+        else:  # such a figure can only be one that the settings fix
+            estimate = Estimate(np.array([p.value for p in variant.parameters]), np.nan)
+        bands = delta_method(estimate, Outputs(variant, model), {})
         return Summary(bands, variant.assessment.years)
 
     projected = cache(partial(_projected, fitted))
@@ -68,7 +72,8 @@ def rebuild_published(fitted: Fitted, determined: bool) -> list[Rebuilt]:
         if figure.kind == "independent":
             value = _look_up(independent(json.dumps(figure.settings)), figure)
             margin = assessment.published.tolerance * abs(figure.value)
-            agrees = value.estimate is not None and abs(value.estimate - figure.value) <= margin
+            least, most = figure.value - margin, (figure.up_to or figure.value) + margin
+            agrees = value.estimate is not None and least <= value.estimate <= most
         elif not determined and figure.quantity not in free_of_size:
             value, agrees = Value(estimate=None), None
         else:

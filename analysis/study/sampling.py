@@ -47,7 +47,7 @@ def sample(outputs: Outputs, estimate: Estimate, *, quick: bool, determined: boo
         if parameter.role == "size" and parameter.estimated:
             checks.append(check_size_tail(parameter, thetas[:, i]))
     followed = thetas[:: -(-len(thetas) // MOST_DRAWS_FOLLOWED)]
-    values = outputs(followed) | outputs.parameters(thetas)
+    values = outputs(followed, np.random.default_rng(plan.seed)) | outputs.parameters(thetas)
     summary = Summary({name: summarise(v) for name, v in values.items()}, setup.assessment.years)
     depletion, annual = summary.annual()
     advice, last = setup.assessment.settings.advice, values["annual/depletion"][:, -1]

@@ -43,6 +43,8 @@ def saved_results(setup: Setup, options: Options) -> Saved:
     """The results for these inputs, options and code, computed only if the cache lacks them."""
     assessment, settings = setup.assessment, setup.assessment.settings
     parts = keys.advice_parts(setup) | {"the options": str(options)}
+    if settings.evaluation:
+        parts["the strategies"] = f"{settings.evaluation.model_dump_json()}{settings.sampling.seed}"
     if options.mcmc:
         parts["the sampling settings"] = settings.sampling.model_dump_json()
     if assessment.published and not (assessment.through or assessment.scenario):

@@ -4,7 +4,10 @@ from analysis.tables.advice import orders, projection_paths, reference_points, s
 from analysis.tables.changes import bridge, data_changes, setting_changes
 from analysis.tables.compositions import sample_sizes
 from analysis.tables.diagnostics import scorecard, series_tests
+from analysis.tables.economics import costs, fleet_accounts, mey, scenario_economics, steady_fishing
 from analysis.tables.estimates import annual, checklist, fit_statistics, parameters, quantities
+from analysis.tables.evaluation import efficient, evaluated, strategy_grid
+from analysis.tables.growth import growth_estimates
 from analysis.tables.inputs import (
     data_sources,
     history,
@@ -16,24 +19,39 @@ from analysis.tables.inputs import (
 from analysis.tables.logbooks import catch_rate_models, exclusions, rows_read
 from analysis.tables.published import published
 from analysis.tables.sampling import coordinates, mixing
-from analysis.tables.scenarios import published_scenarios, scenario_checks, scenarios
+from analysis.tables.scenarios import (
+    published_scenarios,
+    scenario_checks,
+    scenario_details,
+    scenarios,
+)
+from analysis.tables.supporting import comparisons, environment, prevalence
 
 __all__ = [
     "annual",
     "bridge",
     "catch_rate_models",
     "checklist",
+    "comparisons",
     "coordinates",
+    "costs",
     "data_changes",
     "data_sources",
+    "efficient",
+    "environment",
+    "evaluated",
     "exclusions",
     "fit_statistics",
+    "fleet_accounts",
+    "growth_estimates",
     "history",
     "input_hashes",
+    "mey",
     "mixing",
     "model_settings",
     "orders",
     "parameters",
+    "prevalence",
     "priors",
     "projection_paths",
     "published",
@@ -43,11 +61,15 @@ __all__ = [
     "rows_read",
     "sample_sizes",
     "scenario_checks",
+    "scenario_details",
+    "scenario_economics",
     "scenarios",
     "scorecard",
     "series_tests",
     "setting_changes",
     "status",
+    "steady_fishing",
     "strategies",
+    "strategy_grid",
     "versions",
 ]

@@ -25,6 +25,7 @@ def published(report: Report, kind: str) -> Table | None:
         form: Format = partial(number, digits=4 if 10 <= abs(figure.value) < 100 else 3)
         form = percent if figure.percent else form
         given = percent(figure.value) if figure.percent else exact(figure.value)
+        given += f" to {exact(figure.up_to)}" if figure.up_to else ""
         values: dict[str, object] = {"": result.value.estimate}
         if kind == "recovery":
             values |= {" lower": result.value.lower, " upper": result.value.upper}

@@ -33,6 +33,6 @@ def coordinates(report: Report) -> Table | None:
         sampled = results.posterior.parameters[p.name] if results.posterior else None
         cells = both_estimates(results.parameters[p.name], sampled, decimals(2))
         rows.append([symbol(p), *cells, *[amount(p.published, decimals(2))] * compared])
-    headers = ["Coordinate", *BOTH_ESTIMATES, *["Published"] * compared]
-    caption = "The barycentric coordinates of the recruitment deviations."
+    headers = ["Term", *BOTH_ESTIMATES, *["Published"] * compared]
+    caption = "The terms of the recruitment deviations."
     return table(report, "coordinates", caption, headers, rows) if rows else None

@@ -7,6 +7,7 @@ from analysis.estimates import Value
 from analysis.formatting import MISSING, UNDEFINED, decimals, listing, percent, tonnes
 from analysis.report import Report
 from analysis.review_results import ScenarioRun
+from analysis.tables.inputs import symbol
 from analysis.tables.layout import Cell, amount, estimated, outcome, table
 
 
@@ -116,3 +117,62 @@ def published_scenarios(report: Report) -> Table | None:
         if rows
         else None
     )
+
+
+SCENARIOS_PER_TABLE = 10
+
+
+def scenario_details(report: Report) -> list[Table]:
+    """The estimates, then the likelihood by source, with a column for each scenario."""
+    fitted = (
+        [(s.name, s.run) for s in report.results.scenarios.runs if s.run]
+        if report.results.scenarios
+        else []
+    )
+    pages, tables = max(-(-len(fitted) // SCENARIOS_PER_TABLE), 1), list[Table]()
+    length, shown = (
+        max(-(-len(fitted) // pages), 1),
+        [p for p in report.setup.parameters if not p.is_deviation],
+    )
+    for start in range(0, len(fitted), length):
+        names, runs = zip(*fitted[start : start + length], strict=True)
+        rows: list[list[Cell | str]] = [
+            [
+                symbol(p),
+                *(
+                    amount(
+                        run.theta.get(p.name)
+                        if run.stock_size_determined or p.role != "size"
+                        else None
+                    )
+                    for run in runs
+                ),
+            ]
+            for p in shown
+            if p.shown or any(p.name in run.parameters for run in runs)
+        ]
+        page = start // length + 1
+        tables.append(
+            table(
+                report,
+                f"scenario-estimates-{page}",
+                "The parameters of each scenario, estimated or fixed.",
+                ["Parameter", *names],
+                rows,
+            )
+        )
+        sources = dict.fromkeys(source for run in runs for source in run.likelihood)
+        rows = [
+            [source, *(amount(run.likelihood.get(source), decimals(1)) for run in runs)]
+            for source in sources
+        ]
+        tables.append(
+            table(
+                report,
+                f"scenario-likelihoods-{page}",
+                "The negative log likelihood of each scenario, by source.",
+                ["Source", *names],
+                rows,
+            )
+        )
+    return tables

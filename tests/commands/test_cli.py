@@ -85,11 +85,12 @@ def test_the_cache_serves_nothing_stale_or_damaged(make_folder, tmp_path, monkey
 def test_simulate_remakes_the_shipped_data_and_loses_nothing(tmp_path, name):
     shipped = locate(name)
     copy = shutil.copytree(shipped, tmp_path / "copy")
-    (copy / "truth" / "catch.csv").write_text("my edit")
-    (copy / "truth" / "index.csv").unlink()
+    catch = next(copy.rglob("catch.csv"))
+    catch.write_text("my edit")
+    catch.with_name("index.csv").unlink()
     for path in analysis.simulate(copy):
         assert path.read_bytes() == (shipped / path.relative_to(copy)).read_bytes()
-    assert (copy / "truth" / "catch.csv.bak").read_text() == "my edit"
+    assert catch.with_name("catch.csv.bak").read_text() == "my edit"
 
 
 def test_sand_bug_catches_are_the_published_ones():

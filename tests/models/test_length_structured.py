@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 
 from analysis.biology.transition import gamma_transition
 from analysis.models import load
-from analysis.models.length_structured import schedules
-from analysis.models.length_structured.layout import cells, lay_out
+from analysis.models.length_structured.layout import lay_out
 from analysis.models.length_structured.population import populate
+from analysis.models.sized import schedules as sized
+from analysis.models.sized.schedules import cells
 from analysis.study.published import published_values
 from tests.folders import monthly_tables
 from tests.length_folders import BIOLOGY, SETTINGS, write_length_assessment
@@ -71,13 +72,15 @@ def case(request, tmp_path_factory):
     setup = load(write_length_assessment(tmp_path_factory.mktemp("stock"), files, **settings))
     rng = np.random.default_rng(1)
     theta = np.array([VALUES.get(p.name, rng.normal(0, 0.3)) for p in setup.parameters])
+    theta[[p.name in ("mu_2", "mix", "beta") for p in setup.parameters]] = 0
     theta[0] = -4.1 if "cap" in request.param else theta[0]
     return setup, setup.build(), theta, LengthReference(setup)
 
 
 def test_objective_and_gradient_match_the_reference(case):
-    _, model, theta, reference = case
+    setup, model, theta, reference = case
     value, gradient = model.objective(theta)
+    gradient[[p.name == "mix" for p in setup.parameters]] = 0  # the reference has one peak
     assert value == pytest.approx(reference.at(theta).objective(), rel=1e-7)
     assert model.objective.value(theta) == value
     expected = finite_difference(lambda x: reference.at(x).objective(), theta, 1e-4)
@@ -143,7 +146,7 @@ def test_the_kernels_growth_conserves_numbers():
     assessment = load("blue-swimmer-crab").assessment
     bands, real = (
         lay_out(assessment).growth,
-        cells(np.ones(schedules.weights(assessment.settings).shape)),
+        cells(np.ones(sized.weights(assessment.settings).shape)),
     )
     leaving = sum(bands[:, d, d : d + real.size] for d in range(bands.shape[1]))
     np.testing.assert_allclose(leaving, np.tile(real, (12, 1)), atol=1e-14)

@@ -1,11 +1,14 @@
 """The delay-difference model behind the model protocol."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from analysis.arrays import Array, Matrix
 from analysis.biology.stock_recruit import steepness, stock_recruit_curve
 from analysis.compiled import Objective
 from analysis.inputs.assessment import Assessment
+from analysis.inputs.economics import Rules
 from analysis.models.delay_difference import layout
 from analysis.models.delay_difference.objective import (
     TERMS,
@@ -16,9 +19,9 @@ from analysis.models.delay_difference.objective import (
     scarcity,
 )
 from analysis.models.delay_difference.settings import DelayDifferenceSettings
-from analysis.models.delay_difference.stocks import Batch, DelayDifferenceStocks
+from analysis.models.delay_difference.stocks import Batch, DelayDifferenceStocks, catch_and_stock
 from analysis.models.observations import compared, observations_by_step, with_observations
-from analysis.models.protocol import HARVEST_CAP, Comparison, Trajectory
+from analysis.models.protocol import HARVEST_CAP, Comparison, Takings, Trajectory
 
 
 class DelayDifference:
@@ -78,7 +81,7 @@ class DelayDifference:
             stock_recruit_curve(rates.r0, rates.compensation, spawning),
         )
 
-    def stocks(self, thetas: Matrix) -> DelayDifferenceStocks:
+    def stocks(self, thetas: Matrix, rules: Rules | None = None) -> DelayDifferenceStocks:
         rows, states = [], []
         for theta in thetas:
             population = populate(self._data, theta)
@@ -87,7 +90,27 @@ class DelayDifference:
             )
             states.append(population.history.end)
         batch = Batch(*(np.array(column) for column in zip(*rows, strict=True)))
-        return DelayDifferenceStocks(self._data, batch, np.array(states), thetas[:, layout.SIGMA_R])
+        catch = self._assessment.catch
+        landed = catch.kg.sum(axis=2)
+        recent = landed[:, landed.any(axis=0)][:, -len(self._assessment.recent_years) :].sum(axis=1)
+        shares = dict(zip(catch.fleets, recent / recent.sum(), strict=True))
+        return DelayDifferenceStocks(
+            self._data, shares, batch, np.array(states), thetas[:, layout.SIGMA_R]
+        )
+
+    def takings(self, theta: Array, grades_kg: Sequence[float]) -> Takings:
+        population, catch = populate(self._data, theta), self._assessment.catch
+        rates, history = population.rates, population.history
+        biomass = self._by_year(history.biomass)
+        stock = catch_and_stock(biomass, np.array(rates.natural), self._fishing(population))[1]
+        landed = (
+            np.moveaxis(
+                catch.kg.reshape(-1, *biomass.shape, 12 // biomass.shape[1]).sum(axis=3), 0, 2
+            )
+            / 1000
+        )
+        spawning = history.spawners[1:] / rates.unfished_spawners
+        return Takings(catch.fleets, landed[..., None], stock[..., None] + 0 * landed, spawning)
 
     def simulate(
         self, theta: Array, rng: np.random.Generator

@@ -1,134 +1,68 @@
 """Whether the settings agree with one another and with the tables."""
 
-from collections.abc import Iterable, Iterator, Sequence
-
 import numpy as np
 
 from analysis.formatting import listing
-from analysis.inputs.findings import Findings, suggest
-from analysis.inputs.sizes import TOLERANCE_MM, SizeLimit
+from analysis.inputs.findings import Findings
 from analysis.models.length_structured import schedules
-from analysis.models.length_structured.samples import samples
 from analysis.models.length_structured.schedules import Input
 from analysis.models.length_structured.settings import LengthSettings
-from analysis.models.observations import check_observations, observations_by_step
-
-Keys = tuple[str | int, ...]
+from analysis.models.sized.checks import Lists, check_settings, check_use
 
 
 def check(assessment: Input, findings: Findings) -> None:
     """Record every problem. Raises if names or lengths are so wrong that nothing can be built."""
     settings, known = assessment.settings, len(findings.problems)
-    check_observations(assessment, findings)
-    settings.recruitment.check(assessment, findings)
-    _check_names(assessment, findings)
-    _check_lengths(assessment, findings)
+    check_settings(assessment, findings, _lists_by_size(settings))
     _check_choices(assessment, findings)
+    _check_drivers(assessment, findings)
     if len(findings.problems) > known:
         findings.raise_problems()
     _check_growth(assessment, findings)
     if len(findings.problems) > known:
         findings.raise_problems()
-    _check_retention(assessment, findings)
-    _check_windows(assessment, findings)
-    samples(assessment, findings)
+    check_use(assessment, findings)
 
 
-def _check_names(assessment: Input, findings: Findings) -> None:
-    settings, where = assessment.settings, assessment.document.where
-
-    def among(keys: Keys, names: Iterable[str | None], choices: Iterable[str], what: str) -> None:
-        for name in names:
-            if name is not None and name not in choices:
-                findings.problem(where(*keys), f"'{name}' is not {what}", suggest(name, choices))
-
-    def limits(keys: Keys, sexes: Sequence[str] | None, sizes: Sequence[SizeLimit]) -> None:
-        named = [*(sexes or ()), *(limit.sex for limit in sizes)]
-        among(keys, named, settings.biology.sexes, "a sex under biology")
-        among(keys, [limit.measure for limit in sizes], settings.sizes.conversions, conversion)
-
-    conversion, landed = "under sizes.conversions", assessment.catch.fleets
-    among(
-        ("fleets",),
-        landed,
-        settings.fleets,
-        f"here, but has catch in {settings.files.name('catch')}",
-    )
-    among(("fleets",), settings.fleets, landed, f"a fleet in {settings.files.name('catch')}")
-    among(("biomass_fleet",), [settings.biomass_fleet], settings.fleets, "a fleet")
-    among(
-        ("advice", "fleet_shares"), settings.advice.fleet_shares or (), settings.fleets, "a fleet"
-    )
-    for name in settings.fleets.keys() & settings.surveys.keys():
-        findings.problem(where("surveys", name), "a fleet has this name too", "Rename one")
-    limits(("retention",), settings.retention.sexes, settings.retention.legal_sizes)
-    for name, fleet in settings.fleets.items():
-        if fleet.retention:
-            limits(
-                ("fleets", name, "retention"), fleet.retention.sexes, fleet.retention.legal_sizes
-            )
-    for name, gear in settings.gears.items():
-        keys = ("fleets" if name in settings.fleets else "surveys", name)
-        among(keys, [gear.measure], settings.sizes.conversions, conversion)
-        own = [gear.female_selectivity and "female", gear.male_selectivity and "male"]
-        limits(keys, [sex for sex in own if sex], [])
-    for name in assessment.index.name.unique():
-        series = settings.index_series(name)
-        limits(("series", name), series.sexes, series.sizes)
-        has_cv = assessment.index.cv[assessment.index.name == name].any()
-        if series.sd if has_cv else series.cv_is_exact:
-            fault = f"the series has {'CVs' if has_cv else 'no CVs'}"
-            remedy = "Fix the error with cv_is_exact if it has CVs, and with sd if it has none"
-            findings.problem(where("series", name), fault, remedy)
-        if series.observes not in settings.gears:
-            fault = "it does not say which fleet or survey it observes"
-            findings.problem(
-                where("series", name, "observes"),
-                fault,
-                suggest(str(series.observes), settings.gears),
-            )
-        elif series.quantity is None and series.observes in settings.surveys:
-            fault = "a survey's index could be of weight or of numbers"
-            findings.problem(where("series", name), fault, "Set its quantity to weight or numbers")
-
-
-def _lists_by_size(settings: LengthSettings) -> Iterator[tuple[Keys, Sequence[float] | None]]:
-    """Each list that needs a value for every class. One rate or probability serves for all."""
-    rates = settings.biology.natural_mortality_per_year
+def _lists_by_size(settings: LengthSettings) -> Lists:
+    """One rate or probability serves for all classes, and recruits fill only the first."""
+    rates, recruits = settings.biology.natural_mortality_per_year, settings.recruitment.size.by_size
     if rates is not None and len(rates) != 1:
         yield ("biology", "natural_mortality_per_year"), rates
     for sex, life in settings.biology.sexes.items():
-        yield ("biology", sex, "weight"), life.weight.by_size_kg or life.weight.by_size_lb
-        yield ("biology", sex, "maturity"), life.maturity.by_size if life.maturity else None
         if len(life.growth.moult_probability) != 1:
             yield ("biology", sex, "growth", "moult_probability"), life.growth.moult_probability
-        for name, gear in settings.gears.items():
-            yield (
-                ("fleets" if name in settings.fleets else "surveys", name),
-                gear.curve(sex).by_size,
-            )
+    if recruits and len(recruits) > settings.sizes.midpoints.size:
+        yield ("recruitment", "size"), recruits
 
 
-def _check_lengths(assessment: Input, findings: Findings) -> None:
+def _check_drivers(assessment: Input, findings: Findings) -> None:
     settings, where = assessment.settings, assessment.document.where
-    count, recruits = settings.sizes.midpoints.size, settings.recruitment.size.by_size or ()
-    lists = [
-        *_lists_by_size(settings),
-        (("recruitment", "size"), (recruits[count:] and recruits) or None),
-    ]
-    for keys, values in lists:
-        if values is not None and len(values) != count:
-            fault = f"it lists {len(values)} values for {count} size classes"
-            findings.problem(where(*keys), fault, "Give one for each class, smallest first")
-    if (table := assessment.growth) is not None:
-        for row in table.row[table[["from_class", "to_class"]].max(axis=1) > count][:1]:
-            fault = f"the model has only {count} size classes"
-            findings.problem(f"{settings.files.growth}, row {row}", fault, "Make the two agree")
+    for fleet in settings.driven_fleets:
+        name, keys = str(settings.fleets[fleet].effort), ("fleets", fleet, "effort")
+        gaps = np.array(assessment.years)[np.isnan(schedules.driver(assessment, name)).all(axis=1)]
+        if gaps.size:
+            fault = (
+                f"{settings.files.name('index')} has no '{name}' for "
+                f"{listing(map(assessment.calendar.label, gaps))}"
+            )
+            findings.problem(where(*keys), fault, "Give the effort in every year")
+        if fleet in assessment.catch.fleets:
+            findings.problem(
+                where(*keys), "the fleet has a catch too", "Give its catch or its effort"
+            )
+    if settings.recruitment.covariate and not schedules.covariate(assessment).any():
+        fault = f"{settings.files.name('index')} has no such series, or it never changes"
+        findings.problem(where("recruitment", "covariate"), fault, "Add it as a series there")
+    if "beta" in settings.parameters and not settings.recruitment.covariate:
+        findings.problem(
+            where("parameters", "beta"), "there is no covariate", "Set recruitment.covariate"
+        )
 
 
 def _check_choices(assessment: Input, findings: Findings) -> None:
     settings, where = assessment.settings, assessment.document.where
-    given, shares = settings.parameters, settings.advice.fleet_shares
+    given = settings.parameters
     if (settings.biology.natural_mortality_per_year is None) != ("m" in given):
         remedy = "Give it here to fix it, or as the parameter m with a start to estimate it"
         keys = ("biology", "natural_mortality_per_year")
@@ -136,9 +70,17 @@ def _check_choices(assessment: Input, findings: Findings) -> None:
     if ("mu" in given) != ("kappa" in given) or ("mu" in given and settings.recruitment.by_month):
         remedy = "Give both mu and kappa, or recruitment.by_month, or neither for even recruitment"
         findings.problem(where("parameters"), "the timing of recruitment is not clear", remedy)
-    if shares is not None and (set(settings.fleets) - set(shares) or not any(shares.values())):
-        remedy = "Give every fleet a share, not all of them zero"
-        findings.problem(where("advice", "fleet_shares"), "the shares are incomplete", remedy)
+    if ("mu_2" in given) != ("mix" in given) or ("mix" in given and "mu" not in given):
+        remedy = "Give mu_2 and mix together, with mu and kappa"
+        findings.problem(where("parameters"), "the second peak of recruitment is not clear", remedy)
+    count, table = settings.sizes.midpoints.size, assessment.growth
+    for row in (
+        []
+        if table is None
+        else table.row[table[["from_class", "to_class"]].max(axis=1) > count][:1]
+    ):
+        fault = f"the model has only {count} size classes"
+        findings.problem(f"{settings.files.growth}, row {row}", fault, "Make the two agree")
     opening = assessment.catch.amounts[:, : settings.initial.catch_years]
     if settings.initial.state == "fished" and not opening.any():
         remedy = "Start unfished, or raise initial.catch_years"
@@ -165,50 +107,3 @@ def _check_growth(assessment: Input, findings: Findings) -> None:
         findings.problem(
             where("files", "growth"), "no sex uses it", "Give moult_months, or remove it"
         )
-    if not schedules.maturity(settings).max() > 0.01:
-        findings.problem(where("biology"), "no size class is mature", "Check the maturity's unit")
-
-
-def _check_retention(assessment: Input, findings: Findings) -> None:
-    settings, catch = assessment.settings, schedules.catch_by_step(assessment)
-    for fleet, landed in zip(settings.fleets, catch.T, strict=True):
-        steps = [*landed.nonzero()[0], len(catch) - 1]
-        if empty := [t for t in steps if not schedules.retained(assessment, fleet, t).any()]:
-            year = assessment.calendar.label(
-                assessment.years[empty[0] // assessment.steps_per_year]
-            )
-            keys = ("fleets", fleet) if settings.fleets[fleet].retention else ()
-            findings.problem(
-                assessment.document.where(*keys, "retention"),
-                f"'{fleet}' may keep no size class in {year}",
-                "Check the legal sizes and their unit",
-            )
-    sizes = settings.sizes
-    for limit in (limit for f in settings.fleets for limit in settings.kept_by(f).legal_sizes):
-        for end in filter(None, limit.ends(sizes)):
-            place = int((sizes.midpoints + TOLERANCE_MM < end).sum())
-            edge = sizes.edges[place]
-            if (
-                0 < place < sizes.midpoints.size
-                and abs(edge - end) > 0.25 * np.diff(sizes.edges)[place]
-            ):
-                findings.note(
-                    f"The legal size of {sizes.in_unit(end):.4g} {sizes.unit} falls inside a size "
-                    f"class, and acts as {sizes.in_unit(edge):.4g} {sizes.unit}."
-                )
-
-
-def _check_windows(assessment: Input, findings: Findings) -> None:
-    rows, faulty = observations_by_step(assessment), set()
-    for row in rows[rows.kind == "index"].itertuples():
-        steps = range(row.step, row.step + row.steps)
-        limited = assessment.settings.index_series(row.name).sizes and row.name not in faulty
-        if limited and not all(
-            schedules.windows(assessment, row.name, t, row.position) for t in steps
-        ):
-            faulty.add(row.name)
-            fault = (
-                f"its months do not cover {assessment.settings.files.name('index')}, row {row.row}"
-            )
-            remedy = "Add a window for that row's month, or give the row a month"
-            findings.problem(assessment.document.where("series", row.name, "sizes"), fault, remedy)

@@ -42,13 +42,15 @@ class History(NamedTuple):
 class Slopes(NamedTuple):
     """Derivatives that the adjoint is given, then those that it adds to.
 
-    `log_left` is for the share of each cell that the fleets leave. `state` ends as that for the
-    survivors before the first step.
+    `log_left` is for the share of each cell that the fleets leave, and `landed` for the catch of a
+    fleet that effort drives, whose `log_rates` end as the whole derivative. `state` ends as that
+    for the survivors before the first step.
     """
 
     numbers: Matrix
     log_left: Matrix
     log_rates: Matrix
+    landed: Matrix
     state: Array
     log_natural: Array
     shares: Array
@@ -57,7 +59,7 @@ class Slopes(NamedTuple):
 
 @kernel
 def run(
-    data: Data, rates: Rates, exposed: Exposure, start: Array, deviations: Array
+    data: Data, rates: Rates, exposed: Exposure, given: Matrix, start: Array, deviations: Array
 ) -> tuple[History, float]:
     """The history from these unfished survivors, and the penalty for catch that is not there."""
     (steps, fleets), cells, subsets = data.catch.shape, start.size, data.partition.size
@@ -73,7 +75,7 @@ def run(
         history.numbers[0, j] = start[j]
     history.spawners[0] = rates.unfished_spawners
     work = np.zeros((2, cells + data.growth.shape[1]))
-    penalty = _forward(data, rates, exposed, deviations, history, work[0], work[1, :cells])
+    penalty = _forward(data, rates, exposed, given, deviations, history, work[0], work[1, :cells])
     return history, penalty / data.catch_sd**2
 
 
@@ -82,6 +84,7 @@ def _forward(
     data: Data,
     rates: Rates,
     exposed: Exposure,
+    given: Matrix,
     deviations: Array,
     history: History,
     scratch: Array,
@@ -100,7 +103,13 @@ def _forward(
             spawners[year + 1] += data.spawning[k] * dot(now, data.fecundity)
             step = Harvest(sums[t], products[t], available[t])
             penalty += harvest.solve(
-                data.catch[t], data.unit, data.partition, exposed.landing[period], now, step
+                data.catch[t],
+                given[t],
+                data.unit,
+                data.partition,
+                exposed.landing[period],
+                now,
+                step,
             )
             harvest.escapement(data.partition, exposed.overlap[period], products[t], survival)
             for j in range(survival.size):
@@ -159,10 +168,12 @@ def _backward(
             )
             harvest.solve_adjoint(
                 data.catch[t],
+                data.driven,
                 data.unit,
                 data.partition,
                 precision,
                 step,
+                d.landed[t],
                 d_rates,
                 d_available,
                 d_sums,

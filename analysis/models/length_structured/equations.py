@@ -6,14 +6,16 @@ from analysis.inputs.calendar import MONTHS
 from analysis.inputs.records import WHOLE_YEAR
 from analysis.models.length_structured import schedules
 from analysis.models.length_structured.parameters import HARMONICS
-from analysis.models.length_structured.schedules import LEAST_INDEX_SD, Input
+from analysis.models.length_structured.schedules import Input
+from analysis.models.sized.equations import composition_equations, selectivity_equations
+from analysis.models.sized.schedules import LEAST_INDEX_SD
 from analysis.models.wording import BARYCENTRIC, BEVERTON_HOLT, catch_penalty
 
 
 def equations(assessment: Input, shown: set[str]) -> str:
     parts = [_dynamics(assessment), _growth(assessment), _fishing(assessment)]
     parts += [_recruitment(assessment, shown), _start(assessment), _indices(assessment, shown)]
-    return paragraphs(*parts, _compositions(assessment), _readings(assessment, shown))
+    return paragraphs(*parts, composition_equations(assessment), _readings(assessment, shown))
 
 
 def _dynamics(assessment: Input) -> str:
@@ -69,7 +71,6 @@ larger sizes.""",
 
 def _fishing(assessment: Input) -> str:
     settings = assessment.settings
-    forms = {g.curve(sex).form for g in settings.gears.values() for sex in settings.biology.sexes}
     several, counted_fleets = len(settings.fleets) > 1, assessment.catch.counted_fleets
     rivals = r"\int_0^1 \prod_{g \neq f} (1 - \omega a_{g} u_{t,g}) d\omega" * several
     return paragraphs(
@@ -98,21 +99,11 @@ $$ (eq-catch)""",
             r"u)$ over its steps and fleets, for the sex and size that meets the most.",
             catch_penalty(settings.penalties.catch_sd),
         ),
-        "logistic" in forms
-        and r"""A logistic selectivity is
-
-$$
-v_l = \frac{1}{1 + \exp\left(\delta (l^{50} - l)\right)}.
-$$ (eq-logistic)""",
-        "dome" in forms
-        and r"""A domed selectivity rises through $l^{50}_r$, then falls through $l^{50}_d$ to a
-level $\delta_d$. Each limb goes from 50% to 95% of its change in a size of $l_w$, and the curve is
-scaled to 1 in its best class:
-
-$$
-v_l \propto \frac{1}{1 + 19^{(l^{50}_r - l)/l_w}}
-  \left(\delta_d + \frac{1 - \delta_d}{1 + 19^{(l - l^{50}_d)/l_w}}\right).
-$$ (eq-dome)""",
+        settings.driven_fleets
+        and f"""The catch of {listing(map(literal, settings.driven_fleets))} is not recorded. Its
+rate is $1 - e^{{-qE}}$ for an effort $E$, and the harvest that this gives is fitted to any surveys
+of it, with lognormal error.""",
+        selectivity_equations(settings),
         r"""The biomass that a fleet can take in mid-step is
 
 $$
@@ -134,6 +125,10 @@ follows a von Mises pattern:
 $$
 \phi_m \propto \exp\left(\kappa \cos\frac{2\pi (m - \mu)}{12}\right).
 $$ (eq-timing)"""
+        if "mix" in shown:
+            timing += (
+                "\n\n" + r"A share $\pi$ of the recruits follows the same pattern round $\mu_2$."
+            )
     elif assessment.steps_per_year == 1:
         timing = "All of a year's recruits arrive at its start."
     elif recruitment.by_month:
@@ -149,6 +144,10 @@ $$ (eq-timing)"""
 estimated as fixed effects. {BARYCENTRIC} They have a normal penalty, whose standard deviation
 $\sigma_R$ is {spread}."""
         deviations += " In other years they are zero." * (years != assessment.years)
+    if recruitment.covariate:
+        deviations = deviations.replace("Recruitment follows", "Otherwise recruitment follows")
+        effect = rf"Each $\eta_y$ gains $\beta$ times the log of “{literal(recruitment.covariate)}”"
+        deviations = f"{effect}, scaled to a mean of 0 and a standard deviation of 1. {deviations}"
     return rf"""
 ### Spawning and recruitment
 
@@ -218,36 +217,6 @@ $$
 $$ (eq-catchability)
 
 where $m = 1$ is {first}.""",
-    )
-
-
-def _compositions(assessment: Input) -> str:
-    records, setting = assessment.compositions, assessment.settings.compositions
-    if records is None or records.empty:
-        return ""
-    return paragraphs(
-        r"""### Fit to the size compositions
-
-A sample's predicted proportions $p_l$ are those of the animals that its gear selects. With observed
-proportions $o_l$ in $c$ classes that are not empty, and an effective sample size $\nu$, it adds
-
-$$
-\lambda \left(\nu \sum_l o_l \ln\frac{o_l}{p_l} - \frac{c - 1}{2} \ln \nu\right)
-$$ (eq-composition)""",
-        sentences(
-            rf"to the negative log likelihood. The weight $\lambda$ is {exact(setting.weight)}.",
-            r"Each $\nu$ takes its most likely value, kept between 2 and the size of the sample, "
-            r"so "
-            "a sample that the model fits badly counts for less."
-            if setting.effective_sample_size == "estimated"
-            else r"Each $\nu$ is the size that was given for the sample.",
-            (records.position == WHOLE_YEAR).any()
-            and assessment.steps_per_year > 1
-            and "A sample for a whole year mixes its steps, by the fleet's catch in each or else "
-            "evenly.",
-            f"A proportion of {setting.added_proportion:.10f}".rstrip("0") + " is added to every "
-            "predicted class, so that one stray animal cannot rule a fit out.",
-        ),
     )
 
 

@@ -1,4 +1,4 @@
-"""The stock against its indices and size samples (Equations 13, 14 and 19 to 24), and the adjoint.
+"""The stock against its indices (Equations 13, 14 and 19 to 23), and the adjoint.
 
 A fleet sees the stock in the middle of a step, and a survey at its start.
 """
@@ -9,37 +9,27 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array, Matrix
-from analysis.compiled import add_product, dot, kernel, triple_dot, vector_kernel
-from analysis.models import likelihood
+from analysis.compiled import add_product, kernel, triple_dot, vector_kernel
 from analysis.models.length_structured import layout as at
 from analysis.models.length_structured.dynamics import Slopes
 from analysis.models.length_structured.harvest import escapement
 from analysis.models.length_structured.layout import Data
 from analysis.models.length_structured.population import Population
-from analysis.models.length_structured.sampling_design import NOT_SEASONAL, Design
+from analysis.models.sized.design import NOT_SEASONAL, Design
+from analysis.models.sized.fits import Scores, score, score_adjoint
 
 
 class Abundance(NamedTuple):
-    """By term, observation and series. `left` is the share of each cell not yet caught.
-
-    `season` is log catchability by step, and its slopes."""
+    """By term, `left` is the share of each cell not yet caught. By observation, `predicted` is
+    before catchability and `seasonal` has its seasonal part. `season` is that part's log by step,
+    and its slopes.
+    """
 
     left: Matrix
     predicted: Array
-    residuals: Array
-    sd: Array
-    log_q: Array
+    seasonal: Array
     season: Matrix
-    objective: float
-
-
-class Samples(NamedTuple):
-    """`totals` is what each term's numbers were divided by to give proportions."""
-
-    totals: Array
-    predicted: Matrix
-    sizes: Array
-    objective: float
+    scores: Scores
 
 
 @kernel
@@ -111,50 +101,22 @@ def _season(harmonics: Matrix, theta: Array, steps: int) -> Matrix:
 def abundance(
     data: Data, design: Design, theta: Array, population: Population, seen: Matrix
 ) -> Abundance:
-    numbers, products, fleets = (
-        population.history.numbers,
-        population.history.products,
-        data.unit.size,
-    )
+    history, overlap, fleets = population.history, population.exposed.overlap, data.unit.size
     predicted, left = np.zeros(design.series.size), np.ones((design.index_terms, data.weight.size))
-    overlap = population.exposed.overlap
     for i in range(design.index_terms):
-        t, v = design.term_step[i], design.term_view[i]
-        if design.view_gear[v] < fleets:
-            _halfway(data.partition, overlap[data.period[t]], products[t], left[i])
-        term = design.term_weight[i] * triple_dot(numbers[t], seen[v], left[i])
-        predicted[design.term_owner[i]] += term
-
-    season, residuals = (
-        _season(design.harmonics, theta, data.spawning.size),
-        np.empty(predicted.size),
-    )
-    for i in range(residuals.size):
-        residuals[i] = design.log_observed[i] - math.log(predicted[i])
-        if design.season[i] != NOT_SEASONAL:
-            residuals[i] -= season[0, design.season[i]]
-    count = design.log_q.size
-    log_q = likelihood.log_catchabilities(residuals, design.variance, design.series, count)[0]
-    squares, counts, sd, objective = (
-        np.zeros(count),
-        np.zeros(count, np.int64),
-        np.empty(count),
-        0.0,
-    )
-    for i, s in enumerate(design.series):
-        if not math.isnan(design.log_q[s]):
-            log_q[s] = design.log_q[s]
-        residuals[i] -= log_q[s]
-        squares[s] += residuals[i] ** 2 / design.variance[i]
-        counts[s] += 1
-        if design.variance[i] != 1:
-            objective += 0.5 * math.log(design.variance[i])
-    for s in range(count):
-        term, sd[s] = likelihood.profiled_normal(
-            squares[s], counts[s], design.least_sd[s], design.most_sd[s]
-        )
-        objective += term
-    return Abundance(left, predicted, residuals, sd, log_q, season, objective)
+        owner, t, v = design.term_owner[i], design.term_step[i], design.term_view[i]
+        gear = design.view_gear[v]
+        if design.harvests[owner]:
+            predicted[owner] += history.products[t, 1 << gear] * history.available[t, gear]
+            continue
+        if gear < fleets:
+            _halfway(data.partition, overlap[data.period[t]], history.products[t], left[i])
+        predicted[owner] += design.term_weight[i] * triple_dot(history.numbers[t], seen[v], left[i])
+    season, seasonal = _season(data.harmonics, theta, data.spawning.size), predicted.copy()
+    for i, k in enumerate(design.season):
+        if k != NOT_SEASONAL:
+            seasonal[i] *= math.exp(season[0, k])
+    return Abundance(left, predicted, seasonal, season, score(design, seasonal))
 
 
 @kernel
@@ -167,16 +129,20 @@ def abundance_adjoint(
     d_views: Matrix,
     gradient: Array,
 ) -> None:
-    """Catchabilities and errors are at their best values, so their slopes drop out."""
     numbers, fleets = population.history.numbers, d.log_rates.shape[1]
-    d_residuals = np.empty(fit.residuals.size)
-    for i, s in enumerate(design.series):
-        d_residuals[i] = fit.residuals[i] / (design.variance[i] * fit.sd[s] ** 2)
-        for wave in range(4 * (design.season[i] != NOT_SEASONAL)):
-            gradient[at.HARMONICS + wave] -= d_residuals[i] * fit.season[wave + 1, design.season[i]]
+    d_predicted = score_adjoint(design, fit.seasonal, fit.scores)
+    for i, k in enumerate(design.season):
+        for wave in range(4 * (k != NOT_SEASONAL)):
+            gradient[at.HARMONICS + wave] += (
+                d_predicted[i] * fit.seasonal[i] * fit.season[wave + 1, k]
+            )
+        d_predicted[i] *= fit.seasonal[i] / fit.predicted[i]
     for i in range(design.index_terms):
         owner, t, v = design.term_owner[i], design.term_step[i], design.term_view[i]
-        d_sum = -design.term_weight[i] * d_residuals[owner] / fit.predicted[owner]
+        if design.harvests[owner]:
+            d.landed[t, design.view_gear[v]] += d_predicted[owner]
+            continue
+        d_sum = design.term_weight[i] * d_predicted[owner]
         by_log_left = 0.5 * d_sum * (design.view_gear[v] < fleets)
         now, view, left = numbers[t], seen[v], fit.left[i]
         add_product(d.numbers[t], d_sum, view, left)
@@ -184,53 +150,3 @@ def abundance_adjoint(
         d_log_left = d.log_left[t]
         for j in range(left.size):
             d_log_left[j] += by_log_left * now[j] * view[j] * left[j]
-
-
-@kernel
-def size_samples(data: Data, design: Design, numbers: Matrix, seen: Matrix) -> Samples:
-    count, classes = design.proportions.shape
-    totals, sizes = np.zeros(design.term_owner.size), np.empty(count)
-    predicted = np.full((count, classes), design.added_proportion)
-    remainder, objective = 1 - classes * design.added_proportion, 0.0
-    for i in range(design.index_terms, totals.size):
-        owner, t, v = design.term_owner[i], design.term_step[i], design.term_view[i]
-        totals[i] = dot(numbers[t], seen[v])
-        scale = remainder * design.term_weight[i] / totals[i]
-        for first in range(0, data.sexes * classes, classes):
-            row, now, view = predicted[owner], numbers[t, first:], seen[v, first:]
-            for j in range(classes):
-                row[j] += scale * now[j] * view[j]
-    for s in range(count):
-        term, sizes[s] = likelihood.profiled_multinomial(
-            design.proportions[s], predicted[s], design.least_size[s], design.most_size[s]
-        )
-        objective += design.composition_weight * term
-    return Samples(totals, predicted, sizes, objective)
-
-
-@kernel
-def size_samples_adjoint(
-    data: Data,
-    design: Design,
-    numbers: Matrix,
-    seen: Matrix,
-    fit: Samples,
-    d_numbers: Matrix,
-    d_views: Matrix,
-) -> None:
-    classes, d_cells, previous = data.sizes.size, np.zeros(data.weight.size), -1
-    remainder = 1 - classes * design.added_proportion
-    for i in range(design.index_terms, fit.totals.size):
-        s, t, v = design.term_owner[i], design.term_step[i], design.term_view[i]
-        for j in range(classes * (s != previous)):
-            slope = -design.composition_weight * fit.sizes[s] * design.proportions[s, j]
-            for sex in range(data.sexes):
-                d_cells[sex * classes + j] = slope / fit.predicted[s, j]
-        now, view, d_now, d_view, mean = numbers[t], seen[v], d_numbers[t], d_views[v], 0.0
-        for j in range(d_cells.size):
-            mean += d_cells[j] * now[j] * view[j]
-        mean, previous = mean / fit.totals[i], s
-        scale = remainder * design.term_weight[i] / fit.totals[i]
-        for j in range(d_cells.size):
-            d_now[j] += scale * (d_cells[j] - mean) * view[j]
-            d_view[j] += scale * (d_cells[j] - mean) * now[j]

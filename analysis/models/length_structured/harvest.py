@@ -90,9 +90,18 @@ def exposure_adjoint(
 
 @vector_kernel
 def solve(
-    catch: Array, unit: Integers, partition: Array, landing: Matrix, numbers: Array, step: Harvest
+    catch: Array,
+    given: Array,
+    unit: Integers,
+    partition: Array,
+    landing: Matrix,
+    numbers: Array,
+    step: Harvest,
 ) -> float:
-    """Fill in `step`, which arrives as zeros, and return the penalty for catch above the cap."""
+    """Fill in `step`, which arrives as zeros, and return the penalty for catch above the cap.
+
+    A fleet with a `given` rate keeps it.
+    """
     (sums, products, available), subsets = step, partition.size
     idle, by_unit = 0, 0
     for f in range(catch.size):
@@ -114,7 +123,7 @@ def solve(
                 if subset & own:
                     weight = partition[subset] * products[subset ^ own]
                     total += weight * sums[unit[f] * subsets + subset]
-            available[f], rate = total, min(catch[f] / total, HARVEST_CAP)
+            available[f], rate = total, given[f] if given[f] else min(catch[f] / total, HARVEST_CAP)
             settled &= not abs(rate - products[own]) > 1e-14 * rate
             for subset in range(own, subsets):
                 if subset & own:
@@ -123,7 +132,7 @@ def solve(
             break
     penalty = 0.0
     for f in range(catch.size):
-        if catch[f] > HARVEST_CAP * available[f]:
+        if not given[f] and catch[f] > HARVEST_CAP * available[f]:
             penalty += 0.5 * math.log(catch[f] / (HARVEST_CAP * available[f])) ** 2
     return penalty
 
@@ -157,12 +166,29 @@ def escapement_adjoint(
 
 
 @vector_kernel
+def _through_rivals(
+    f: int, unit: Integers, partition: Array, step: Harvest, d_available: Array
+) -> float:
+    """The derivative for the log of one fleet's rate, through what it leaves to the others."""
+    total, subsets = 0.0, partition.size
+    for rival in range(unit.size):
+        pair = 1 << f | 1 << rival
+        for subset in range(pair, subsets * (rival != f)):
+            if subset & pair == pair:
+                weight = partition[subset] * step.products[subset ^ 1 << rival]
+                total += d_available[rival] * weight * step.sums[unit[rival] * subsets + subset]
+    return total
+
+
+@vector_kernel
 def solve_adjoint(
     catch: Array,
+    driven: Integers,
     unit: Integers,
     partition: Array,
     precision: float,
     step: Harvest,
+    d_landed: Array,
     d_log_rates: Array,
     d_available: Array,
     d_sums: Array,
@@ -171,30 +197,30 @@ def solve_adjoint(
 
     `precision` is the weight of the penalty, whose derivative is included.
     """
-    (sums, products, available), subsets = step, partition.size
+    (_, products, available), subsets = step, partition.size
     d_available.fill(0.0)
     for _ in range(MOST_ITERATIONS):
         settled = True
         for f in range(catch.size):
             if catch[f] == 0:
                 continue
-            d_log_demand = d_log_rates[f]
-            for rival in range(catch.size):
-                pair = 1 << f | 1 << rival
-                for subset in range(pair, subsets * (rival != f)):
-                    if subset & pair == pair:
-                        weight = partition[subset] * products[subset ^ 1 << rival]
-                        term = weight * sums[unit[rival] * subsets + subset]
-                        d_log_demand += d_available[rival] * term
-            if catch[f] > HARVEST_CAP * available[f]:
-                d_log_demand = precision * math.log(catch[f] / (HARVEST_CAP * available[f]))
-            slope = -d_log_demand / available[f]
+            slope = d_landed[f] * products[1 << f]
+            if driven[f] < 0:
+                d_log_demand = d_log_rates[f] + _through_rivals(
+                    f, unit, partition, step, d_available
+                )
+                if catch[f] > HARVEST_CAP * available[f]:
+                    d_log_demand = precision * math.log(catch[f] / (HARVEST_CAP * available[f]))
+                slope = -d_log_demand / available[f]
             settled &= not abs(slope - d_available[f]) > 1e-12 * abs(slope)
             d_available[f] = slope
         if settled:
             break
     d_sums.fill(0.0)
     for f in range(catch.size):
+        if driven[f] >= 0:
+            d_log_rates[f] += d_available[f] * available[f]
+            d_log_rates[f] += _through_rivals(f, unit, partition, step, d_available)
         for subset in range(1 << f, subsets):
             if subset >> f & 1:
                 weight = partition[subset] * products[subset ^ 1 << f]

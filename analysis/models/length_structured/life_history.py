@@ -4,12 +4,19 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from analysis.inputs.document import Section
-from analysis.inputs.sizes import Lengths, Sex
-from analysis.inputs.values import ByMonth, Fraction, Month, NotNegative, Number, Positive
+from analysis.inputs.sizes import Lengths
+from analysis.inputs.values import (
+    ByMonth,
+    Fraction,
+    Month,
+    Name,
+    NotNegative,
+    Number,
+    Positive,
+    Share,
+)
 from analysis.models.recruitment import Deviations
-
-Share = Annotated[Number, Field(ge=0, le=1)]
+from analysis.models.sized.life import Body, Sexes
 
 
 def _listed(value: Any) -> Any:
@@ -41,73 +48,15 @@ class Growth(Lengths):
         return self
 
 
-class Weight(Lengths):
-    """Grams = `a` * (size in mm) ** `b`, or a weight for each class."""
-
-    a: Positive | None = None
-    b: Positive | None = Field(None, le=5)
-    by_size_kg: tuple[Positive, ...] | None = None
-    by_size_lb: tuple[Positive, ...] | None = None
-
-    @model_validator(mode="after")
-    def _one_way(self) -> Self:
-        self.given_as_one_of(("a", "b"), ("by_size_kg",), ("by_size_lb",))
-        return self
-
-
-class Maturity(Lengths):
-    """A logistic curve, as a regression on size or by two points, or a share for each class."""
-
-    intercept: Number | None = None
-    slope_per_mm: Positive | None = None
-    l50_mm: Positive | None = None
-    l95_mm: Positive | None = None
-    by_size: tuple[Share, ...] | None = None
-
-    @model_validator(mode="after")
-    def _one_way(self) -> Self:
-        self.given_as_one_of(("intercept", "slope_per_mm"), ("l50_mm", "l95_mm"), ("by_size",))
-        if self.l50_mm and self.l95_mm and self.l95_mm <= self.l50_mm:
-            raise ValueError("the size at 95% is not above that at 50%. Raise it")
-        return self
-
-
-class Life(Section):
-    """One sex."""
-
+class Life(Body):
     growth: Growth
-    weight: Weight
-    maturity: Maturity | None = None
 
 
-class Biology(Section):
+class Biology(Sexes[Life]):
     natural_mortality_per_year: (
         Annotated[tuple[Annotated[Positive, Field(le=20)], ...], BeforeValidator(_listed)] | None
     ) = None
     spawning_by_month: ByMonth = (1.0,) * 12
-    spawning_sexes: tuple[Sex, ...] | None = Field(None, min_length=1)
-    female: Life | None = None
-    male: Life | None = None
-    combined: Life | None = None
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if not self.sexes or (self.combined and len(self.sexes) > 1):
-            raise ValueError("the sexes are not clear. Describe female, male or both; or combined")
-        for sex in self.spawners:
-            if sex not in self.sexes or self.sexes[sex].maturity is None:
-                raise ValueError(f"spawners have no maturity. Give it under {sex}")
-        return self
-
-    @property
-    def sexes(self) -> dict[str, Life]:
-        lives = {"female": self.female, "male": self.male, "combined": self.combined}
-        return {sex: life for sex, life in lives.items() if life}
-
-    @property
-    def spawners(self) -> tuple[str, ...]:
-        """Unless they are named, the females, or else the only sex."""
-        return self.spawning_sexes or tuple(self.sexes)[:1]
 
 
 class RecruitSize(Lengths):
@@ -134,6 +83,7 @@ class Recruitment(Deviations):
     size: RecruitSize
     by_month: ByMonth | None = None
     female_share: Fraction = 0.5
+    covariate: Name | None = None
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

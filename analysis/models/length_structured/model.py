@@ -1,5 +1,6 @@
 """The length-structured model behind the model protocol."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -7,8 +8,7 @@ import numpy as np
 from analysis.arrays import Array, Matrix
 from analysis.biology.stock_recruit import steepness, stock_recruit_curve
 from analysis.compiled import Objective, Packed
-from analysis.inputs.findings import Findings
-from analysis.models.compositions import as_records, fitted_sample
+from analysis.inputs.economics import Rules
 from analysis.models.length_structured import fits
 from analysis.models.length_structured.cautions import cautions
 from analysis.models.length_structured.layout import NUMBERS, lay_out
@@ -19,12 +19,14 @@ from analysis.models.length_structured.objective import (
     scarcity,
 )
 from analysis.models.length_structured.population import Population, populate
-from analysis.models.length_structured.samples import samples
-from analysis.models.length_structured.sampling_design import STATUS, design
 from analysis.models.length_structured.schedules import Input
-from analysis.models.length_structured.stocks import Batch, LengthStocks
-from analysis.models.observations import compared, observations_by_step, with_observations
-from analysis.models.protocol import HARVEST_CAP, Comparison, Order, Trajectory
+from analysis.models.length_structured.stocks import Batch, LengthStocks, shared_out
+from analysis.models.observations import compared
+from analysis.models.protocol import HARVEST_CAP, Comparison, Order, Takings, Trajectory
+from analysis.models.sized.base import Observed, fishing_pattern, graded
+from analysis.models.sized.design import STATUS
+from analysis.models.sized.fits import Samples, size_samples
+from analysis.models.sized.schedules import retained_last
 
 ORDER_NAMES = {"grow-then-fish": "Grow, then fish", "fish-then-grow": "Fish, then grow"}
 
@@ -32,11 +34,9 @@ ORDER_NAMES = {"grow-then-fish": "Grow, then fish", "fish-then-grow": "Fish, the
 class LengthStructured:
     def __init__(self, assessment: Input) -> None:
         self._assessment, self._settings = assessment, assessment.settings
-        self._observations = observations_by_step(assessment)
-        self._series = self._observations[["kind", "name"]].drop_duplicates().to_numpy()
-        self._samples = samples(assessment, Findings())
         self._data = data = lay_out(assessment)
-        self._design = design(assessment, self._observations, self._samples)
+        self._observed = Observed(assessment, data.warm_up * assessment.steps_per_year)
+        self._design = self._observed.design
         packed = Packed(data), Packed(self._design)
         where = Addresses(*(item.address for item in packed))
         self.objective = Objective(objective, where, uses=packed)
@@ -44,8 +44,7 @@ class LengthStructured:
         self.scarcity = Objective(scarcity, where, uses=packed) if fishes_spawners else None
 
     def trajectory(self, theta: Array) -> Trajectory:
-        data, settings = self._data, self._settings
-        population = populate(data, theta)
+        data, population = self._data, populate(self._data, theta)
         rates, history = population.rates, population.history
         seen = fits.views(data, self._design, population)
         fit = fits.abundance(data, self._design, theta, population, seen)
@@ -76,15 +75,8 @@ class LengthStructured:
             "steepness": steepness(rates.compensation),
             "recruitment_sd": recruitment_term(data, theta[data.first_coordinate :])[1],
         }
-        for (kind, name), log_q in zip(self._series, fit.log_q, strict=True):
-            if kind == "index":
-                quantities[f"catchability:{name}"] = 1000 * np.exp(log_q)
-        classes = data.sizes.size
-        selectivity = {
-            f"{gear}:{sex}": curves[place * classes : (place + 1) * classes]
-            for gear, curves in zip(settings.gears, population.selectivity, strict=True)
-            for place, sex in enumerate(settings.biology.sexes)
-        }
+        quantities |= self._observed.catchabilities(fit.scores.log_q)
+        selectivity = self._observed.selectivities(population.selectivity)
         by_step = {"depletion": by_year.ravel() / unfished}
         return Trajectory(annual, seasonal, quantities, by_step, selectivity)
 
@@ -94,37 +86,39 @@ class LengthStructured:
         rates, history = population.rates, population.history
         recruitment = recruitment_term(data, theta[data.first_coordinate :])
         terms = {
-            "Indices": indices.objective,
+            "Indices": indices.scores.objective,
             "Size compositions": sizes.objective,
             "Recruitment deviations": recruitment[0],
             "Catch penalty": population.penalty,
         }
-        capped = data.catch > HARVEST_CAP * history.available
+        capped = data.catch * (data.driven < 0) > HARVEST_CAP * history.available
         spawning = history.spawners / rates.unfished_spawners
         return Comparison(
-            compared(self._observations, indices.residuals, self._error(indices)),
+            compared(
+                self._observed.rows,
+                indices.scores.residuals,
+                self._observed.error(indices.scores.sd),
+            ),
             {name: term for name, term in terms.items() if term},
             np.array(assessment.years)[
                 self._assessed(capped.astype(float)).any(axis=(1, 2))
             ].tolist(),
             not capped[: data.warm_up * assessment.steps_per_year].any(),
             stock_recruit_curve(rates.r0, rates.compensation, spawning),
-            [
-                fitted_sample(assessment, *fit, self._settings.compositions.weight)
-                for fit in zip(self._samples, sizes.predicted, sizes.sizes, strict=True)
-            ],
+            self._observed.compositions(sizes),
             self._assessed(self._counted_kg(population)).sum(axis=1) / 1000,
             cautions(assessment, fits.mid_step(data, population, seen[STATUS]), recruitment[1]),
         )
 
-    def stocks(self, thetas: Matrix) -> LengthStocks:
+    def stocks(self, thetas: Matrix, rules: Rules | None = None) -> LengthStocks:
         data, rows, states = self._data, [], []
-        kept = data.retention[data.period[-1]]
+        kept = retained_last(self._assessment, rules) if rules else data.retention[data.period[-1]]
         for theta in thetas:
             population = populate(data, theta)
             rates, history = population.rates, population.history
             seen = fits.views(data, self._design, population)
-            taken, pattern = population.selectivity[: len(kept)] * kept, self._pattern(population)
+            taken = population.selectivity[: len(kept)] * kept
+            pattern = fishing_pattern(self._assessment, self._assessed(_fishing(population)))
             rows.append(
                 (
                     *(*rates[:3], _unfished_biomass(population, seen), population.half_survival),
@@ -140,33 +134,31 @@ class LengthStructured:
             states.append((history.numbers[-1].copy(), history.spawners[-1], spread))
         batch = Batch(*(np.array(column) for column in zip(*rows, strict=True)))
         return LengthStocks(
-            data, batch, *(np.array(column) for column in zip(*states, strict=True))
+            data,
+            list(self._settings.fleets),
+            batch,
+            *(np.array(column) for column in zip(*states, strict=True)),
         )
 
     def simulate(self, theta: Array, rng: np.random.Generator) -> Input:
-        """A size sample is a multinomial draw of its effective size, scaled to its number."""
         _, _, indices, sizes = self._evaluate(theta)
-        errors = rng.normal(0, self._error(indices))
-        values = np.exp(self._design.log_observed + errors - indices.residuals)
-        drawn = with_observations(self._assessment, self._observations, values)
-        if not self._samples:
-            return drawn
-        counted = []
-        for sample, predicted, size in zip(
-            self._samples, sizes.predicted, sizes.sizes, strict=True
-        ):
-            shares = np.maximum(predicted - self._design.added_proportion, 0)
-            counts = rng.multinomial(max(round(size), 1), shares / shares.sum())
-            counted.append(sample._replace(amounts=counts * sample.amounts.sum() / counts.sum()))
-        as_modelled = {
-            kind: {name: gear.model_copy(update={"measure": None}) for name, gear in gears.items()}
-            for kind, gears in (
-                ("fleets", self._settings.fleets),
-                ("surveys", self._settings.surveys),
-            )
-        }
-        settings = self._settings.model_copy(update=as_modelled)
-        return replace(drawn, settings=settings, compositions=as_records(counted, settings.sizes))
+        return self._observed.drawn(
+            indices.scores.residuals, self._observed.error(indices.scores.sd), sizes, rng
+        )
+
+    def takings(self, theta: Array, grades_kg: Sequence[float]) -> Takings:
+        data, population = self._data, populate(self._data, theta)
+        history, fleets = population.history, list(self._settings.fleets)
+        taken = population.selectivity[: len(fleets)] * data.retention[data.period]
+        arrays = (
+            history.numbers[:-1] * population.half_survival,
+            taken,
+            -np.expm1(-_fishing(population)),
+        )
+        spawning = history.spawners[data.warm_up + 1 :] / population.rates.unfished_spawners
+        return graded(
+            fleets, data.weight, grades_kg, *shared_out(*map(self._assessed, arrays)), spawning
+        )
 
     def orders(self) -> list[Order]:
         """The conserving order needs no defence; the other is shown beside it."""
@@ -179,7 +171,7 @@ class LengthStructured:
     def _deaths_per_landing(self, theta: Array, f: float) -> float:
         return self.stocks(theta[None]).deaths_per_landing(f)
 
-    def _evaluate(self, theta: Array) -> tuple[Population, Matrix, fits.Abundance, fits.Samples]:
+    def _evaluate(self, theta: Array) -> tuple[Population, Matrix, fits.Abundance, Samples]:
         data, design = self._data, self._design
         population = populate(data, theta)
         seen = fits.views(data, design, population)
@@ -188,11 +180,8 @@ class LengthStructured:
             population,
             seen,
             indices,
-            fits.size_samples(data, design, population.history.numbers, seen),
+            size_samples(design, data.sexes, population.history.numbers, seen),
         )
-
-    def _error(self, indices: fits.Abundance) -> Array:
-        return indices.sd[self._design.series] * np.sqrt(self._design.variance)
 
     def _assessed(self, by_step: Array) -> Array:
         """By year and step, without the warm-up."""
@@ -207,7 +196,7 @@ class LengthStructured:
         return self._assessed(by_cell).sum(axis=1).max(axis=1)
 
     def _counted_kg(self, population: Population) -> Array:
-        """By step, the weight that the fleets whose catch is in numbers land."""
+        """By step, the weight that the fleets whose catch is in numbers, or not recorded, land."""
         data, history = self._data, population.history
         counted = np.array(
             [
@@ -217,23 +206,9 @@ class LengthStructured:
         )
         landing = population.exposed.landing[:, : counted.size][data.period]
         sums = np.einsum("tj,tsj->ts", history.numbers[:-1], landing)
-        return (sums * history.products) @ (counted * data.partition)
-
-    def _pattern(self, population: Population) -> Matrix:
-        """The share of a year's fishing mortality by step and fleet, for advice."""
-        advice, fishing = self._settings.advice, self._assessed(_fishing(population))
-        pattern = fishing[fishing.any(axis=(1, 2))][-advice.recent_years :].sum(axis=0)
-        if not pattern.any():  # the stock is impossible, or too large for fishing to show
-            pattern = np.ones(pattern.shape)
-        totals = pattern.sum(axis=0)
-        if advice.fleet_shares:
-            totals = np.array([advice.fleet_shares[fleet] for fleet in self._settings.fleets])
-        if advice.fishing_by_month or advice.fishing_pattern == "even":
-            months = advice.fishing_by_month or [1] * 12
-            pattern = self._assessment.calendar.shares_by_step(months, len(pattern))[:, None]
-        # A fleet with a share but no recent fishing follows the seasons of the others.
-        pattern = np.where(pattern.any(axis=0), pattern, pattern.sum(axis=1, keepdims=True))
-        return pattern / pattern.sum(axis=0) * totals / totals.sum()
+        driven = np.flatnonzero(data.driven >= 0)
+        unrecorded = (history.products[:, 1 << driven] * history.available[:, driven]).sum(axis=1)
+        return (sums * history.products) @ (counted * data.partition) + unrecorded
 
 
 def _fishing(population: Population) -> Matrix:

@@ -11,7 +11,8 @@ from analysis.models import likelihood
 from analysis.models.length_structured import fits
 from analysis.models.length_structured.layout import Data
 from analysis.models.length_structured.population import no_slopes, populate, populate_adjoint
-from analysis.models.length_structured.sampling_design import Design
+from analysis.models.sized.design import Design
+from analysis.models.sized.fits import size_samples, size_samples_adjoint
 
 
 class Addresses(NamedTuple):
@@ -40,18 +41,18 @@ def objective(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: 
     population, coordinates = populate(data, theta), theta[data.first_coordinate :]
     numbers, seen = population.history.numbers, fits.views(data, design, population)
     indices = fits.abundance(data, design, theta, population, seen)
-    samples = fits.size_samples(data, design, numbers, seen)
+    samples = size_samples(design, data.sexes, numbers, seen)
     recruitment, sd = recruitment_term(data, coordinates)
     if n_slopes:
         gradient[:] = 0.0
         d, d_views = no_slopes(data), np.zeros(seen.shape)
         fits.abundance_adjoint(design, population, seen, indices, d, d_views, gradient)
-        fits.size_samples_adjoint(data, design, numbers, seen, samples, d.numbers, d_views)
+        size_samples_adjoint(design, data.sexes, numbers, seen, samples, d.numbers, d_views)
         d_selectivity = fits.views_adjoint(data, design, population, d_views, d.log_natural)
         populate_adjoint(data, theta, population, d, d_selectivity, gradient)
         precision = (coordinates.size + 1) / (coordinates.size * sd**2)
         add_scaled(gradient[data.first_coordinate :], precision, coordinates)
-    return indices.objective + samples.objective + recruitment + population.penalty
+    return indices.scores.objective + samples.objective + recruitment + population.penalty
 
 
 @objective_function
@@ -63,7 +64,7 @@ def scarcity(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: i
     total = population.penalty
     for t in range(len(data.catch)):
         for f in range(data.unit.size):
-            rate = population.history.products[t, 1 << f]
+            rate = population.history.products[t, 1 << f] * (data.driven[f] < 0)
             total += rate / (1 - rate)
             d.log_rates[t, f] = rate / (1 - rate) ** 2
     if n_slopes:

@@ -7,7 +7,6 @@ import numpy as np
 
 from analysis.arrays import Array, Matrix
 from analysis.biology.deviations import add_barycentric_adjoint, barycentric_deviations
-from analysis.biology.selectivity import dome, logistic
 from analysis.compiled import add_scaled, dot, kernel
 from analysis.models.length_structured import layout as at
 from analysis.models.length_structured.dynamics import History, Rates, Slopes, run, run_adjoint
@@ -15,13 +14,16 @@ from analysis.models.length_structured.equilibrium import per_recruit, unfished_
 from analysis.models.length_structured.harvest import Exposure, exposure, exposure_adjoint
 from analysis.models.length_structured.layout import Data
 from analysis.models.length_structured.parameters import R0_UNIT
+from analysis.models.protocol import HARVEST_CAP
+from analysis.models.sized.curves import Curves, select, select_adjoint
 
 
 class Population(NamedTuple):
     """The stock under one parameter vector.
 
     `unfished` is the cycle of one recruit a year. `timing` has the recruitment shares and their
-    slopes, and `half_survival` is natural survival to the middle of a step.
+    slopes, and `half_survival` is natural survival to the middle of a step. `given` has the
+    harvest rates that effort sets.
     """
 
     rates: Rates
@@ -32,51 +34,62 @@ class Population(NamedTuple):
     unfished: Matrix
     deviations: Array
     history: History
+    given: Matrix
     penalty: float
 
 
 @kernel
-def _timing(data: Data, mu: float, kappa: float) -> Matrix:
-    """phi by step (Equation 10), with its slopes in mu and kappa."""
-    shares, totals = np.zeros((3, data.spawning.size)), np.zeros(3)
+def _timing(data: Data, theta: Array) -> Matrix:
+    """phi by step (Equation 10, with a second peak), and its slopes in the `TIMING` parameters."""
+    steps, kappa = data.spawning.size, theta[at.KAPPA]
+    shares, totals = np.zeros((5, steps)), np.zeros(5)
     for month in range(12):
-        angle = math.pi * (month + 1 - mu) / 6
-        mass = data.recruit_months[month] * math.exp(kappa * math.cos(angle))
-        for row, factor in enumerate((1.0, kappa * math.sin(angle) * math.pi / 6, math.cos(angle))):
-            shares[row, month * data.spawning.size // 12] += mass * factor
-            totals[row] += mass * factor
-    for k in range(data.spawning.size):
+        first = math.pi * (month + 1 - theta[at.MU]) / 6
+        second = math.pi * (month + 1 - theta[at.MU_2]) / 6
+        one, two = math.exp(kappa * math.cos(first)), math.exp(kappa * math.cos(second))
+        early, late = (1 - theta[at.MIX]) * one, theta[at.MIX] * two
+        terms = (
+            early + late,
+            early * kappa * math.sin(first) * math.pi / 6,
+            early * math.cos(first) + late * math.cos(second),
+            late * kappa * math.sin(second) * math.pi / 6,
+            two - one,
+        )
+        for row, term in enumerate(terms):
+            shares[row, month * steps // 12] += data.recruit_months[month] * term
+            totals[row] += data.recruit_months[month] * term
+    for k in range(steps):
         shares[0, k] /= totals[0]
-        for row in range(1, 3):
+        for row in range(1, 5):
             shares[row, k] = (shares[row, k] - shares[0, k] * totals[row]) / totals[0]
     return shares
 
 
 @kernel
-def _curve(data: Data, theta: Array, curve: int) -> Matrix:
-    a, b, c, d = data.slots[4 * curve : 4 * curve + 4]
-    if data.forms[curve] == at.LOGISTIC:
-        return logistic(data.sizes, theta[a], theta[b])
-    if data.forms[curve] == at.DOME:
-        return dome(data.sizes, theta[a], theta[b], theta[c], theta[d])
-    return np.ones((1, data.sizes.size))
+def _curves(data: Data) -> Curves:
+    return Curves(data.sizes, data.sexes, data.forms, data.slots, data.scaling)
+
+
+@kernel
+def _given_rates(data: Data, theta: Array) -> Matrix:
+    given = np.zeros(data.catch.shape)
+    for f, place in enumerate(data.driven):
+        for t in range(len(given) * (place >= 0)):
+            given[t, f] = min(-math.expm1(-math.exp(theta[place]) * data.catch[t, f]), HARVEST_CAP)
+    return given
 
 
 @kernel
 def populate(data: Data, theta: Array) -> Population:
-    steps, cells, classes = data.spawning.size, data.weight.size, data.sizes.size
-    selectivity = data.scaling.copy()
-    for curve in range(data.forms.size):
-        (gear, sex), values = divmod(curve, data.sexes), _curve(data, theta, curve)
-        for i in range(classes):
-            selectivity[gear, sex * classes + i] *= values[0, i]
+    steps, cells = data.spawning.size, data.weight.size
+    selectivity = select(_curves(data), theta)
     half_survival, natural = np.empty(cells), np.empty((steps, cells))
     for j in range(cells):
         half_survival[j] = math.exp(-0.5 * theta[at.M] * data.mortality[j])
         for k in range(steps):
             natural[k, j] = half_survival[j] ** 2
 
-    timing, r0 = _timing(data, theta[at.MU], theta[at.KAPPA]), R0_UNIT * math.exp(theta[at.GAMMA])
+    timing, r0 = _timing(data, theta), R0_UNIT * math.exp(theta[at.GAMMA])
     unfished, spawners, start = per_recruit(data, timing[0], natural), 0.0, np.zeros(cells)
     for k in range(steps):
         spawners += data.spawning[k] * dot(unfished[k], data.fecundity)
@@ -86,12 +99,23 @@ def populate(data: Data, theta: Array) -> Population:
     if theta.size > data.first_coordinate:
         effects = barycentric_deviations(theta[data.first_coordinate :])
         add_scaled(deviations[data.first_deviation :], 1.0, effects)
+    add_scaled(deviations, theta[at.BETA], data.covariate)
 
+    given = _given_rates(data, theta)
     rates = Rates(r0, math.exp(theta[at.XI]), r0 * spawners, natural[0], timing[0])
     exposed = exposure(data, selectivity, half_survival)
-    history, penalty = run(data, rates, exposed, start, deviations)
+    history, penalty = run(data, rates, exposed, given, start, deviations)
     return Population(
-        rates, timing, half_survival, selectivity, exposed, unfished, deviations, history, penalty
+        rates,
+        timing,
+        half_survival,
+        selectivity,
+        exposed,
+        unfished,
+        deviations,
+        history,
+        given,
+        penalty,
     )
 
 
@@ -101,6 +125,7 @@ def no_slopes(data: Data) -> Slopes:
     return Slopes(
         np.zeros((len(data.catch), cells)),
         np.zeros((len(data.catch), cells)),
+        np.zeros(data.catch.shape),
         np.zeros(data.catch.shape),
         np.zeros(cells),
         np.zeros(cells),
@@ -142,13 +167,13 @@ def populate_adjoint(
     gradient[at.GAMMA] += d_log_r0 + d_log_unfished + d_start
     gradient[at.XI] += d_xi
     gradient[at.M] -= dot(d.log_natural, data.mortality)
-    gradient[at.MU] += dot(d.shares, timing[1])
-    gradient[at.KAPPA] += dot(d.shares, timing[2])
+    for row, place in enumerate(at.TIMING):
+        gradient[place] += dot(d.shares, timing[row + 1])
     add_barycentric_adjoint(d.deviations[data.first_deviation :], gradient[data.first_coordinate :])
-    for curve in range(data.forms.size):
-        (gear, sex), values = divmod(curve, data.sexes), _curve(data, theta, curve)
-        for i in range(data.sizes.size):
-            j = sex * data.sizes.size + i
-            for slot in range(len(values) - 1):
-                slope = data.scaling[gear, j] * values[slot + 1, i]
-                gradient[data.slots[4 * curve + slot]] += d_selectivity[gear, j] * slope
+    select_adjoint(_curves(data), theta, d_selectivity, gradient)
+    gradient[at.BETA] += dot(d.deviations, data.covariate)
+    for f, place in enumerate(data.driven):
+        for t in range(len(data.catch) * (place >= 0)):
+            rate = population.given[t, f]
+            if 0 < rate < HARVEST_CAP:
+                gradient[place] -= d.log_rates[t, f] * (1 - rate) * math.log1p(-rate) / rate

@@ -1,57 +1,21 @@
-"""What the settings fix about each sex and size. An array by size has one row for each sex."""
+"""What the settings fix about growth, mortality, recruits and the series that drive them."""
 
-import datetime
 import math
-from collections.abc import Sequence
 from functools import reduce
 
 import numpy as np
-from scipy.special import expit
 
 from analysis.arrays import Array, Matrix
 from analysis.biology.transition import gamma_transition, moult_transition, seasonal_growth
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.compositions import COMBINED
 from analysis.inputs.records import WHOLE_YEAR
-from analysis.inputs.sizes import TOLERANCE_MM, SizeLimit, SizeWindow
-from analysis.inputs.table import KG_PER_LB
 from analysis.models.length_structured.settings import LengthSettings
+from analysis.models.sized.schedules import catch_by_step
 
 Input = Assessment[LengthSettings]
-LEAST_INDEX_SD = 0.05
-"""Without a floor, free recruitment could fit a short index exactly, and claim no error."""
 WARM_UP_MORTALITY = 12.0
 """By default the warm-up lasts until natural mortality alone has summed to this."""
-
-
-def weights(settings: LengthSettings) -> Matrix:
-    """In kg (Equation 4)."""
-    rows = []
-    for life in settings.biology.sexes.values():
-        weight = life.weight
-        if weight.a and weight.b:
-            rows.append(weight.a * settings.sizes.midpoints**weight.b / 1000)
-        else:
-            rows.append(np.array(weight.by_size_kg or KG_PER_LB * np.array(weight.by_size_lb)))
-    return np.array(rows)
-
-
-def maturity(settings: LengthSettings) -> Matrix:
-    """The share that spawns: none, for a sex that is not counted in spawning."""
-    sizes, rows = settings.sizes.midpoints, []
-    for sex, life in settings.biology.sexes.items():
-        curve = life.maturity
-        if curve is None or sex not in settings.biology.spawners:
-            rows.append(np.zeros(sizes.size))
-        elif curve.l50_mm and curve.l95_mm:
-            rows.append(
-                expit(math.log(19) * (sizes - curve.l50_mm) / (curve.l95_mm - curve.l50_mm))
-            )
-        elif curve.intercept is not None and curve.slope_per_mm:
-            rows.append(expit(curve.intercept + curve.slope_per_mm * sizes))
-        else:
-            rows.append(np.array(curve.by_size))
-    return np.array(rows)
 
 
 def natural_mortality(settings: LengthSettings) -> Array:
@@ -110,65 +74,6 @@ def _transition(assessment: Input, sex: str, months: list[int]) -> Matrix:
     return np.linalg.matrix_power(moult, len(set(months) & set(growth.moult_months or ())))
 
 
-def admitted(
-    settings: LengthSettings, sexes: Sequence[str] | None, limits: Sequence[SizeLimit]
-) -> Matrix:
-    """1 for these sexes, from the last minimum that applies to each up to the last maximum."""
-    rows, sizes = [], settings.sizes.midpoints + TOLERANCE_MM
-    for sex in settings.biology.sexes:
-        lower, upper = 0.0, math.inf
-        for limit in limits:
-            if limit.sex in (None, sex):
-                least, most = limit.ends(settings.sizes)
-                lower, upper = lower if least is None else least, upper if most is None else most
-        rows.append((sizes >= lower) & (sizes < upper) & (sexes is None or sex in sexes))
-    return np.array(rows, dtype=float)
-
-
-def windows(assessment: Input, name: str, step: int, position: int) -> list[SizeWindow]:
-    """The size windows of an index series that apply in its month, or in any month of a step."""
-    length = assessment.settings.months_per_step
-    positions = range(step * length, (step + 1) * length) if position == WHOLE_YEAR else [position]
-    months = {assessment.calendar.month(place) for place in positions}
-    own = assessment.settings.index_series(name).sizes
-    return [window for window in own if months & set(window.months or months)]
-
-
-def retained(assessment: Input, fleet: str, step: int) -> Matrix:
-    """What a fleet may keep in a step."""
-    settings = assessment.settings
-    return admitted(settings, settings.kept_by(fleet).sexes, legal_sizes(assessment, fleet, step))
-
-
-def legal_sizes(assessment: Input, fleet: str, step: int) -> Sequence[SizeLimit]:
-    """A fleet's limits that have begun by the middle of a step, earliest first."""
-    settings, calendar = assessment.settings, assessment.calendar
-    year, k = divmod(step, assessment.steps_per_year)
-    position, half = divmod((2 * k + 1) * settings.months_per_step, 2)
-    calendar_year = calendar.calendar_year(assessment.years[0] + year, position)
-    day = datetime.date(calendar_year, calendar.month(position), 15 if half else 1)
-    rules = settings.kept_by(fleet)
-    limits = sorted(rules.legal_sizes, key=lambda r: (r.since or datetime.date.min, bool(r.sex)))
-    return [limit for limit in limits if (limit.since or day) <= day]
-
-
-def catch_by_step(assessment: Input) -> Matrix:
-    """By step and then fleet, in the order of the settings and in each fleet's own unit."""
-    catch = assessment.catch
-    amounts = catch.amounts[[catch.fleets.index(fleet) for fleet in assessment.settings.fleets]]
-    return amounts.reshape(len(amounts), -1, assessment.settings.months_per_step).sum(axis=2).T
-
-
-def rough_catch_kg(assessment: Input) -> Matrix:
-    """`catch_by_step`, with a counted animal at the mean weight of the classes that are kept."""
-    settings, catch = assessment.settings, catch_by_step(assessment)
-    for place, fleet in enumerate(settings.fleets):
-        if fleet in assessment.catch.counted_fleets:
-            kept = retained(assessment, fleet, len(catch) - 1) + 1e-12
-            catch[:, place] *= np.average(weights(settings), weights=kept)
-    return catch
-
-
 def warm_up_years(settings: LengthSettings) -> int:
     if settings.initial.state == "unfished":
         return 0
@@ -185,8 +90,33 @@ def unfished_per_recruit(assessment: Input) -> Matrix:
     return np.linalg.solve(staying, recruit_sizes(settings)[..., None])[..., 0].astype(float)
 
 
-def in_numbers(assessment: Input, name: str) -> bool:
-    """Whether an index is of numbers. Unless told, a fleet's is in the unit of its catch."""
-    series = assessment.settings.index_series(name)
-    counted = series.observes in assessment.catch.counted_fleets
-    return series.quantity == "numbers" if series.quantity else counted
+def driver(assessment: Input, name: str) -> Matrix:
+    """A series by year and month. A value for a whole year is in each month, and none is NaN."""
+    values = np.full((len(assessment.years), 12), np.nan)
+    for row in assessment.unfitted[assessment.unfitted.name == name].itertuples():
+        months = slice(None) if row.position == WHOLE_YEAR else row.position
+        values[row.year - assessment.years[0], months] = row.value
+    return values
+
+
+def catch_or_effort(assessment: Input) -> Matrix:
+    """By step and fleet. Effort for a whole year is spread evenly over it."""
+    amounts, records = catch_by_step(assessment), assessment.unfitted
+    for place, fleet in enumerate(assessment.settings.fleets.values()):
+        if fleet.effort:
+            annual = (records.position[records.name == fleet.effort] == WHOLE_YEAR).any()
+            effort = np.nan_to_num(driver(assessment, fleet.effort)) / (12 if annual else 1)
+            amounts[:, place] = effort.reshape(len(amounts), -1).sum(axis=1)
+    return amounts
+
+
+def covariate(assessment: Input) -> Array:
+    """By year: the log of the series' mean, standardised, and zero in a year without it."""
+    name, records = assessment.settings.recruitment.covariate, assessment.unfitted
+    logs = np.log(records[records.name == name].groupby("year").value.mean())
+    return (
+        ((logs - logs.mean()) / logs.std(ddof=0))
+        .reindex(assessment.years)
+        .fillna(0)
+        .to_numpy(float)
+    )

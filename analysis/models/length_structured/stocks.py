@@ -1,6 +1,7 @@
 """Equilibrium and projection of the length-structured stock, for many parameter vectors at once."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -12,7 +13,10 @@ from analysis.compiled import add_scaled, dot, kernel, triple_dot, vector_kernel
 from analysis.models.length_structured.equilibrium import per_recruit
 from analysis.models.length_structured.layout import Data
 from analysis.models.length_structured.movement import move
-from analysis.models.protocol import HIGHEST_STEP_F, Outcome
+from analysis.models.protocol import HIGHEST_STEP_F, Outcome, Takings
+from analysis.models.sized.base import graded
+
+_NO_RECORD = np.empty((0, 0, 0))
 
 
 class Batch(NamedTuple):
@@ -57,8 +61,9 @@ def _cycle(data: Data, batch: Batch, i: int, f: float) -> tuple[Matrix, Cube]:
 
 
 @kernel
-def _equilibrium(data: Data, batch: Batch, f: Array) -> Matrix:
-    outcome, steps = np.empty((2, f.size)), data.spawning.size
+def _equilibrium(data: Data, batch: Batch, f: Array, record: Cube) -> Matrix:
+    """Catch, depletion and spawning. Unless it is empty, `record` gets the numbers by step."""
+    outcome, steps = np.empty((3, f.size)), data.spawning.size
     for i in range(f.size):
         numbers, shares = _cycle(data, batch, i, f[i])
         spawners = catch = biomass = 0.0
@@ -70,15 +75,24 @@ def _equilibrium(data: Data, batch: Batch, f: Array) -> Matrix:
         recruits = batch.r0[i] * max(equilibrium_recruitment(relative, batch.compensation[i]), 0.0)
         outcome[0, i] = recruits * catch / 1000
         outcome[1, i] = recruits * biomass / batch.unfished_biomass[i]
+        outcome[2, i] = recruits * spawners / batch.unfished_spawners[i]
+        for k in range(steps * (len(record) > 0)):
+            add_scaled(record[i, k], recruits, numbers[k])
     return outcome
 
 
 @kernel
 def _advance(
-    data: Data, batch: Batch, numbers: Matrix, spawners: Array, f: Array, deviation: Array
+    data: Data,
+    batch: Batch,
+    numbers: Matrix,
+    spawners: Array,
+    f: Array,
+    deviation: Array,
+    record: Cube,
 ) -> Matrix:
     """Moves `numbers` and `spawners` on by a year, in place."""
-    outcome, steps, cells = np.zeros((2, f.size)), data.spawning.size, data.weight.size
+    outcome, steps, cells = np.zeros((3, f.size)), data.spawning.size, data.weight.size
     shares, scratch = np.empty((3, cells)), np.zeros(data.growth.shape[2])
     for i in range(f.size):
         now, parents, spawners[i] = numbers[i], spawners[i] / batch.unfished_spawners[i], 0.0
@@ -86,18 +100,32 @@ def _advance(
         recruits *= math.exp(deviation[i])
         for k in range(steps):
             add_scaled(now, recruits * batch.shares[i, k], data.recruit_sizes)
+            if len(record):
+                add_scaled(record[i, k], 1.0, now)
             _fish(f[i], batch.pattern[i, k], batch.taken[i], batch.half_survival[i], shares)
             spawners[i] += data.spawning[k] * dot(now, data.fecundity)
             outcome[0, i] += triple_dot(now, shares[1], data.weight) / 1000
             biomass = triple_dot(now, shares[2], batch.status[i])
             outcome[1, i] += biomass / (steps * batch.unfished_biomass[i])
             move(data.growth[k], data.grows_first, shares[0], now, scratch, now)
+        outcome[2, i] = spawners[i] / batch.unfished_spawners[i]
     return outcome
+
+
+def shared_out(numbers: Array, taken: Array, rates: Array) -> tuple[Array, Array]:
+    """The animals that each fleet catches and sees, of those alive in mid-step. Where fleets
+    compete, the loss is divided in proportion to what each would take alone.
+    """
+    alone = rates[..., None] * taken
+    left = (1 - alone).prod(axis=-2)
+    each = numbers * (1 - left) / np.maximum(alone.sum(axis=-2), 1e-300)
+    return alone * each[..., None, :], taken * (numbers * np.sqrt(left))[..., None, :]
 
 
 @dataclass(frozen=True)
 class LengthStocks:
     data: Data
+    fleets: list[str]
     batch: Batch
     numbers: Matrix
     spawners: Array
@@ -108,12 +136,27 @@ class LengthStocks:
         return HIGHEST_STEP_F * self.batch.pattern[0].astype(bool).sum()
 
     def equilibrium(self, f: Array) -> Outcome:
-        return Outcome(*_equilibrium(self.data, self.batch, f))
+        return Outcome(*_equilibrium(self.data, self.batch, f, _NO_RECORD)[:2])
 
     def advance(self, f: Array, deviation: Array) -> tuple[Outcome, "LengthStocks"]:
         numbers, spawners = self.numbers.copy(), self.spawners.copy()
-        outcome = Outcome(*_advance(self.data, self.batch, numbers, spawners, f, deviation))
+        outcome = Outcome(
+            *_advance(self.data, self.batch, numbers, spawners, f, deviation, _NO_RECORD)[:2]
+        )
         return outcome, replace(self, numbers=numbers, spawners=spawners)
+
+    def takings(self, f: Array, deviation: Array | None, grades_kg: Sequence[float]) -> Takings:
+        data, batch = self.data, self.batch
+        record = np.zeros((f.size, data.spawning.size, data.weight.size))
+        if deviation is None:
+            outcome = _equilibrium(data, batch, f, record)
+        else:
+            outcome = _advance(
+                data, batch, self.numbers.copy(), self.spawners.copy(), f, deviation, record
+            )
+        rates = -np.expm1(-np.minimum(f[:, None, None] * batch.pattern, HIGHEST_STEP_F))
+        shares = shared_out(record * batch.half_survival[:, None], batch.taken[:, None], rates)
+        return graded(self.fleets, data.weight, grades_kg, *shares, outcome[2])
 
     def deaths_per_landing(self, f: float) -> float:
         """For the first stock in equilibrium: the animals that fishing removes, over those

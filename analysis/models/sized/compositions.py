@@ -10,23 +10,33 @@ from pydantic import Field
 from analysis.arrays import Array
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.compositions import SAMPLE
-from analysis.inputs.document import Section
 from analysis.inputs.findings import Findings
 from analysis.inputs.records import WHOLE_YEAR
-from analysis.inputs.sizes import TOLERANCE_MM, Sizes
-from analysis.inputs.values import Positive
+from analysis.inputs.sizes import TOLERANCE_MM, Lengths, Sizes
+from analysis.inputs.values import NotNegative, Positive
 from analysis.results import CompositionFit
 
 LEAST_SAMPLE_SIZE = 2.0
 UNKNOWN_SAMPLE_SIZE = 1000.0
 """The ceiling on the effective size of proportions that come without a sample size."""
 MOST_LEFT_OUT = 0.25
+_COARSE = "Set compositions.width_mm or edges_mm to the classes of the samples"
 
 
-class Compositions(Section):
+class Compositions(Lengths):
+    """`width_mm` or `edges_mm` gives the samples coarser classes than the model has."""
+
     weight: Positive = 1.0
-    effective_sample_size: Literal["estimated", "given"] = "estimated"
+    effective_sample_size: Literal["estimated", "given", "square-root"] = "estimated"
     added_proportion: Positive = Field(1e-5, le=1e-3)
+    width_mm: Positive | None = None
+    edges_mm: tuple[NotNegative, ...] | None = Field(None, min_length=3)
+
+    def classes(self, sizes: Sizes) -> Sizes:
+        edges, given = sizes.edges, self.edges_mm
+        if self.width_mm:
+            given = (*np.arange(edges[0], edges[-1] - TOLERANCE_MM, self.width_mm), edges[-1])
+        return sizes.model_copy(update={"first_mm": None, "edges_mm": given}) if given else sizes
 
 
 class Sample(NamedTuple):
@@ -44,8 +54,10 @@ class Sample(NamedTuple):
     def size_range(self, setting: Compositions) -> tuple[float, float]:
         """The least and the most that its effective size can be."""
         most = UNKNOWN_SAMPLE_SIZE if np.isnan(self.size) else self.size
-        given = setting.effective_sample_size == "given"
-        return most if given else min(LEAST_SAMPLE_SIZE, most), most
+        if setting.effective_sample_size == "estimated":
+            return min(LEAST_SAMPLE_SIZE, most), most
+        size = most if setting.effective_sample_size == "given" else most**0.5
+        return size, size
 
 
 def sort_into_classes(
@@ -67,11 +79,11 @@ def sort_into_classes(
         ]
         coarse = rows.row[(upper - lower > 1.25 * widths) & (lower < edges[-2] - TOLERANCE_MM)]
         if len(coarse):
-            fault, remedy = "its size class is wider than the model's", "Widen the model's classes"
+            fault, remedy = "its size class is wider than the model's", _COARSE
             findings.problem(f"{file}, row {coarse.min()}", fault, remedy)
         if (lower == upper).all() and _spacing(lower.unique()) > 1.25 * np.median(widths):
             fault = f"the sizes of '{name}' come in steps wider than the model's classes"
-            findings.problem(f"{file}, row {rows.row.min()}", fault, "Widen the model's classes")
+            findings.problem(f"{file}, row {rows.row.min()}", fault, _COARSE)
         outside = {
             "are below the first class, and are left out": upper < edges[0] - TOLERANCE_MM,
             "are above the last class, and are counted in it": lower > edges[-1] + TOLERANCE_MM,

@@ -12,11 +12,11 @@ import pandas as pd
 
 from analysis.arrays import Array, Integers, Matrix
 from analysis.inputs.sizes import SizeLimit
-from analysis.models.compositions import Sample
-from analysis.models.length_structured import schedules
-from analysis.models.length_structured.layout import cells
-from analysis.models.length_structured.samples import sampled, step_weights
-from analysis.models.length_structured.schedules import Input
+from analysis.models.sized import schedules
+from analysis.models.sized.compositions import Sample
+from analysis.models.sized.samples import bins, sampled, step_weights
+from analysis.models.sized.schedules import cells
+from analysis.models.sized.settings import Sized
 
 STATUS = 0
 """The view that is exploitable biomass under the last year's rules."""
@@ -28,7 +28,8 @@ class Design(NamedTuple):
 
     An observation's variance is `variance` times the square of its series' error, which is
     estimated between `least_sd` and `most_sd`. `log_q` is NaN where catchability is estimated.
-    `harmonics` has the four waves of Equation 21 for each month of the fishing year.
+    `harvests` is 1 for an observation of its gear's landings. `bins` has the class of the samples
+    that each of the model's classes is in.
     """
 
     view_gear: Integers
@@ -45,7 +46,8 @@ class Design(NamedTuple):
     least_sd: Array
     most_sd: Array
     log_q: Array
-    harmonics: Matrix
+    harvests: Integers
+    bins: Integers
     proportions: Matrix
     least_size: Array
     most_size: Array
@@ -53,11 +55,14 @@ class Design(NamedTuple):
     added_proportion: float
 
 
-def design(assessment: Input, observations: pd.DataFrame, samples: Sequence[Sample]) -> Design:
+def design(
+    assessment: Sized, observations: pd.DataFrame, samples: Sequence[Sample], offset: int = 0
+) -> Design:
+    """`offset` is the number of steps before the first year."""
     settings, steps = assessment.settings, assessment.steps_per_year
     views: dict[tuple[int, bytes], int] = {}
     terms: list[tuple[int, int, int, float]] = []
-    offset, count = schedules.warm_up_years(settings) * steps, len(assessment.years) * steps
+    count = len(assessment.years) * steps
 
     def view(gear: str, multipliers: Matrix) -> int:
         key = list(settings.gears).index(gear), cells(multipliers).tobytes()
@@ -87,10 +92,12 @@ def design(assessment: Input, observations: pd.DataFrame, samples: Sequence[Samp
         row.seasonal and settings.index_series(row.name).seasonal
         for row in observations.itertuples()
     ]
-    first = settings.catchability_first_month or settings.year_start_month
-    angles = 2 * np.pi * (np.arange(12) + settings.year_start_month - first + 1) / 12
+    harvests = [
+        row.kind == "index" and settings.index_series(row.name).quantity == "harvest_t"
+        for row in observations.itertuples()
+    ]
     amounts = np.reshape(
-        [s.amounts for s in samples], (len(samples), settings.sizes.midpoints.size)
+        [s.amounts for s in samples], (len(samples), settings.sample_sizes.midpoints.size)
     )
     size_ranges = np.reshape(
         [s.size_range(settings.compositions) for s in samples], (-1, 2)
@@ -111,7 +118,8 @@ def design(assessment: Input, observations: pd.DataFrame, samples: Sequence[Samp
         least_sd=errors[0],
         most_sd=errors[1],
         log_q=errors[2],
-        harmonics=np.array([wave(n * angles) for n in (1, 2) for wave in (np.cos, np.sin)]),
+        harvests=np.array(harvests, dtype=np.int64),
+        bins=bins(settings).astype(np.int64),
         proportions=amounts / amounts.sum(axis=1, keepdims=True),
         least_size=size_ranges[0],
         most_size=size_ranges[1],
@@ -120,7 +128,7 @@ def design(assessment: Input, observations: pd.DataFrame, samples: Sequence[Samp
     )
 
 
-def _indexed(assessment: Input, name: str, step: int, position: int) -> tuple[str, Matrix]:
+def _indexed(assessment: Sized, name: str, step: int, position: int) -> tuple[str, Matrix]:
     """The gear of an index series, and the multiplier of each sex and size in a step."""
     settings = assessment.settings
     series = settings.index_series(name)
@@ -130,17 +138,19 @@ def _indexed(assessment: Input, name: str, step: int, position: int) -> tuple[st
         sexes = sexes or settings.kept_by(gear).sexes
         limits = limits or schedules.legal_sizes(assessment, gear, step)
     multipliers = schedules.admitted(settings, sexes, limits)
+    if gear in settings.fleets and not (series.sexes or series.sizes):
+        multipliers = schedules.retained(assessment, gear, step)
     return gear, multipliers * (
         1 if schedules.in_numbers(assessment, name) else schedules.weights(settings)
     )
 
 
-def _errors(assessment: Input, kind: str, name: str, rows: pd.DataFrame) -> tuple[float, ...]:
+def _errors(assessment: Sized, kind: str, name: str, rows: pd.DataFrame) -> tuple[float, ...]:
     """A series' least and most error, and its log catchability. With CVs, the error scales them."""
     if kind == "biomass":
         return 1.0, 1.0, 0.0
     series = assessment.settings.index_series(name)
-    log_q = np.log(series.catchability or np.nan)
+    log_q = np.log(0.001 if series.quantity == "harvest_t" else series.catchability or np.nan)
     if rows.cv.any():
         return 1.0, 1.0 if series.cv_is_exact else np.inf, log_q
     return series.sd or schedules.LEAST_INDEX_SD, series.sd or np.inf, log_q

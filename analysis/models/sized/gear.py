@@ -7,13 +7,14 @@ from pydantic import BeforeValidator, Field, model_validator
 from analysis.inputs.document import Section
 from analysis.inputs.settings import Series
 from analysis.inputs.sizes import LegalSize, Sex, SizeWindow
-from analysis.inputs.values import Name, Positive
-from analysis.models.length_structured.life_history import Share
+from analysis.inputs.values import Name, Positive, Share
 
 SLOTS = {
     "flat": (),
     "logistic": ("l50", "slope"),
     "dome": ("rising", "falling", "width", "asymptote"),
+    "logistic-width": ("l50", "width"),
+    "logistic-ratio": ("l50", "ratio"),
 }
 """The parameters of each form of selectivity. The kernel numbers the forms in this order."""
 
@@ -33,13 +34,14 @@ ParameterName = Annotated[str, BeforeValidator(_parameter_name)]
 class Selectivity(Section):
     """Each slot names a parameter, so curves share one by naming it. `by_size` scales the curve."""
 
-    form: Literal["flat", "logistic", "dome"] = "flat"
+    form: Literal["flat", "logistic", "dome", "logistic-width", "logistic-ratio"] = "flat"
     l50: ParameterName | None = None
     slope: ParameterName | None = None
     rising: ParameterName | None = None
     falling: ParameterName | None = None
     width: ParameterName | None = None
     asymptote: ParameterName | None = None
+    ratio: ParameterName | None = None
     by_size: tuple[Share, ...] | None = None
 
     @model_validator(mode="after")
@@ -70,10 +72,14 @@ class Gear(Section):
 
 
 class Retention(Section):
-    """What may be kept. For each sex, the latest minimum and the latest maximum are in force."""
+    """What may be kept. For each sex, the latest minimum and the latest maximum are in force.
+
+    `shares` is how much of a sex is kept within those limits, as under a closed season.
+    """
 
     sexes: tuple[Sex, ...] | None = Field(None, min_length=1)
     legal_sizes: tuple[LegalSize, ...] = ()
+    shares: dict[Sex, Share] = Field(default_factory=dict)
 
     @model_validator(mode="after")
     def _distinct(self) -> Self:
@@ -84,17 +90,20 @@ class Retention(Section):
 
 
 class Fleet(Gear):
+    """`effort` names the series that drives a fleet whose catch is not recorded."""
+
     retention: Retention | None = None
+    effort: Name | None = None
 
 
-class LengthSeries(Series):
+class SizedSeries(Series):
     """`catchability` is the index for each kg or animal.
 
     The error is estimated, unless `sd` fixes it or, for a series with CVs, `cv_is_exact`.
     """
 
     observes: Name | None = None
-    quantity: Literal["weight", "numbers"] | None = None
+    quantity: Literal["weight", "numbers", "harvest_t"] | None = None
     sexes: tuple[Sex, ...] | None = Field(None, min_length=1)
     sizes: tuple[SizeWindow, ...] = ()
     catchability: Positive | None = None

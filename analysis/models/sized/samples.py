@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from analysis.arrays import Matrix
+from analysis.arrays import Integers, Matrix
 from analysis.inputs.compositions import COMBINED
 from analysis.inputs.findings import Findings, suggest
 from analysis.inputs.records import WHOLE_YEAR
-from analysis.models.compositions import Sample, report_left_out, sort_into_classes
-from analysis.models.length_structured import schedules
-from analysis.models.length_structured.schedules import Input
+from analysis.models.sized import schedules
+from analysis.models.sized.compositions import Sample, report_left_out, sort_into_classes
+from analysis.models.sized.settings import Sized, SizedSettings
 
 
-def step_weights(assessment: Input, sample: Sample) -> dict[int, float]:
+def step_weights(assessment: Sized, sample: Sample) -> dict[int, float]:
     """The sample's one step; or a year's steps, weighted by the fleet's catch or else evenly."""
     settings, steps = assessment.settings, assessment.steps_per_year
     first = (sample.year - assessment.years[0]) * steps
@@ -25,8 +25,8 @@ def step_weights(assessment: Input, sample: Sample) -> dict[int, float]:
     return {first + k: float(w / weights.sum()) for k, w in enumerate(weights) if w}
 
 
-def sampled(assessment: Input, sample: Sample, step: int) -> Matrix:
-    """1 for each sex and class that the sample could hold in a step."""
+def sampled(assessment: Sized, sample: Sample, step: int) -> Matrix:
+    """The share of each sex and class that the sample could hold in a step."""
     settings = assessment.settings
     pooled = COMBINED in (sample.sex, *settings.biology.sexes)
     mask = schedules.admitted(settings, None if pooled else [sample.sex], [])
@@ -36,7 +36,12 @@ def sampled(assessment: Input, sample: Sample, step: int) -> Matrix:
     return mask * (kept if sample.type == "retained" else 1 - kept)
 
 
-def samples(assessment: Input, findings: Findings) -> list[Sample]:
+def bins(settings: SizedSettings) -> Integers:
+    """The class of the samples that each of the model's classes is in."""
+    return np.searchsorted(settings.sample_sizes.edges[1:-1], settings.sizes.midpoints)
+
+
+def samples(assessment: Sized, findings: Findings) -> list[Sample]:
     """The samples, without any animals of a size that their type cannot hold."""
     settings, records = assessment.settings, assessment.compositions
     if records is None:
@@ -44,11 +49,15 @@ def samples(assessment: Input, findings: Findings) -> list[Sample]:
     file = str(settings.files.compositions)
     _check(assessment, findings)
     measures = {name: gear.measure for name, gear in settings.gears.items()}
-    found = sort_into_classes(assessment, settings.sizes, measures, findings)
+    found = sort_into_classes(assessment, settings.sample_sizes, measures, findings)
     fitted = []
     for sample in found:
         possible = sum(sampled(assessment, sample, t) for t in step_weights(assessment, sample))
-        fitted.append(sample._replace(amounts=sample.amounts * np.any(possible, axis=0)))
+        fitted.append(
+            sample._replace(
+                amounts=sample.amounts * (np.bincount(bins(settings), np.sum(possible, axis=0)) > 0)
+            )
+        )
     for name in dict.fromkeys(sample.name for sample in found):
         pairs = [pair for pair in zip(found, fitted, strict=True) if pair[0].name == name]
         before, after = np.array([[s.amounts.sum() for s in pair] for pair in pairs]).T
@@ -62,7 +71,7 @@ def samples(assessment: Input, findings: Findings) -> list[Sample]:
     return [sample for sample in fitted if sample.amounts.any()]
 
 
-def _check(assessment: Input, findings: Findings) -> None:
+def _check(assessment: Sized, findings: Findings) -> None:
     settings, records = assessment.settings, assessment.compositions
     assert records is not None
     sexes, gears = settings.biology.sexes, settings.gears

@@ -1,0 +1,107 @@
+"""Catch limits and size limits, projected on common random recruitment and valued."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from analysis.advice.accounts import Market, present_value
+from analysis.advice.projections import f_for_catch
+from analysis.arrays import Array, Matrix
+from analysis.economic_results import MEDIAN, QUANTILES, EvaluationResults, StrategyOutcome
+from analysis.formatting import exact
+from analysis.inputs.economics import Evaluation, Option
+from analysis.models.protocol import Model, Stocks
+
+LARGEST_SHORTFALL = 0.05
+"""A strategy whose catch fails in more than this share of replicates is not called efficient."""
+
+
+def future_deviations(market: Market, model: Model, theta: Array) -> Matrix:
+    """By replicate and year: the fitted deviations drawn again, or new lognormal ones."""
+    assessment, settings = market.assessment, market.assessment.settings
+    rng = np.random.default_rng(settings.sampling.seed)
+    shape = settings.evaluation.replicates, settings.advice.projection_years
+    if settings.evaluation.recruitment == "lognormal":
+        return rng.normal(0, model.stocks(theta[None]).recruitment_sd[0], shape)
+    estimated = np.isin(assessment.years, settings.recruitment.years(assessment.years))
+    fitted = model.trajectory(theta).annual["recruitment_deviation"][estimated]
+    return rng.choice(fitted, shape) if fitted.size else np.zeros(shape)
+
+
+def follow(
+    market: Market, model: Model, theta: Array, option: Option, deviations: Matrix
+) -> dict[str, Matrix]:
+    """The ledger by replicate and year. A catch that is not there is taken as far as it can be."""
+    stocks = _repeated(
+        model.stocks(theta[None], option if option.changes_anything else None), len(deviations)
+    )
+    years = []
+    for deviation in np.ascontiguousarray(deviations.T):
+        f = f_for_catch(stocks, option.catch_t, deviation) if option.catch_t else 0 * deviation
+        years.append(market.ledger(stocks.takings(f, deviation, market.settings.grades_kg)))
+        if len(years) < deviations.shape[1]:
+            stocks = stocks.advance(f, deviation)[1]
+    return {key: np.transpose([year[key] for year in years]) for key in years[0]}
+
+
+def evaluate_strategies(market: Market, model: Model, theta: Array) -> EvaluationResults:
+    plan: Evaluation = market.assessment.settings.evaluation
+    money, deviations = market.settings, future_deviations(market, model, theta)
+
+    def npv(paths: dict[str, Matrix], cost: float = 1.0, rate: float = money.discount_rate) -> Any:
+        profits = paths["revenue"] - cost * paths["cost"]
+        return _spread(present_value(profits, rate, terminal=money.terminal_value and rate > 0))
+
+    def outcome(
+        name: str, option: Option, paths: dict[str, Matrix], /, **more: Any
+    ) -> StrategyOutcome:
+        return StrategyOutcome(
+            name=name,
+            catch_t=option.catch_t,
+            npv=npv(paths),
+            spawning=_spread(paths["spawning"][:, -1]),
+            catch_not_taken=(paths["catch_t"] < 0.999 * option.catch_t).any(axis=1).mean(),
+            **more,
+        )
+
+    named, grid = [], []
+    for name, option in plan.strategies.items():
+        paths = follow(market, model, theta, option, deviations)
+        others = {f"Costs × {exact(x)}": npv(paths, cost=x) for x in plan.cost_factors}
+        others |= {f"Discount {exact(100 * x)}%": npv(paths, rate=x) for x in plan.discount_rates}
+        spreads = {key: _spread(values) for key, values in paths.items()}
+        named.append(outcome(name, option, paths, paths=spreads, sensitivities=others))
+    for option in plan.grid.options() if plan.grid else ():
+        female, male = (limit.min_mm or 0 for limit in option.legal_sizes)
+        name = f"{exact(option.catch_t)} t, males {exact(male)} mm, females {exact(female)} mm"
+        paths = follow(market, model, theta, option, deviations)
+        grid.append(outcome(name, option, paths, female_mm=female, male_mm=male))
+    _mark_efficient(grid or named)
+    last = market.assessment.years[-1]
+    return EvaluationResults(
+        year=list(range(last + 1, last + 1 + deviations.shape[1])), strategies=named, grid=grid
+    )
+
+
+def _mark_efficient(outcomes: list[StrategyOutcome]) -> None:
+    """Those that no other beats on both median NPV and median spawning output."""
+    feasible = [item for item in outcomes if item.catch_not_taken <= LARGEST_SHORTFALL]
+    points = np.array([(item.npv[MEDIAN], item.spawning[MEDIAN]) for item in feasible], float)
+    for item, point in zip(feasible, points, strict=True):
+        item.efficient = not ((points >= point).all(axis=1) & (points > point).any(axis=1)).any()
+
+
+def _spread(values: Array) -> Any:
+    return np.quantile(values, QUANTILES, axis=0).T.tolist()
+
+
+def _repeated(stock: Any, count: int) -> Stocks:
+    arrays = {
+        name: value.repeat(count, axis=0)
+        for name, value in vars(stock).items()
+        if isinstance(value, np.ndarray)
+    }
+    return replace(
+        stock, **arrays, batch=stock.batch._make(x.repeat(count, axis=0) for x in stock.batch)
+    )

@@ -1,0 +1,20 @@
+"""`stockbook growth`."""
+
+from pathlib import Path
+from typing import Any
+
+from analysis.errors import InputError
+from analysis.growth.saved import saved_growth
+from analysis.growth_results import GrowthResults
+from analysis.inputs.document import Document
+from analysis.inputs.findings import Findings
+from analysis.inputs.growth_samples import GrowthOptions
+
+
+def estimate_growth(file: str | Path, **options: Any) -> GrowthResults:
+    """Estimate seasonal growth from dated sizes. The options are the keys of `growth_samples`."""
+    findings = Findings()
+    checked = Document("options", options, None).validate(GrowthOptions, findings)
+    if checked is None:
+        raise InputError(findings.problems)
+    return saved_growth(Path(file).expanduser(), str(file), checked)

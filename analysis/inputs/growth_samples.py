@@ -1,0 +1,30 @@
+"""The keys under `growth_samples`, which are also the options of `stockbook growth`."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from analysis.inputs.document import Section
+from analysis.inputs.values import Month, Name, Number
+
+
+class GrowthOptions(Section):
+    """A year's juveniles are followed from `first_month`, through any `months` that are chosen.
+
+    By default it is the month whose smallest tenth is smallest.
+    """
+
+    first_month: Month | None = None
+    months: tuple[Month, ...] = ()
+    oldest_age: Number = Field(2, gt=1, le=50)
+    variance: Literal["ricker", "quadratic"] = "ricker"
+    bootstraps: int = Field(100, ge=20, le=5000)
+    seed: int = Field(1, ge=0)
+    date_order: Literal["day-first", "month-first"] | None = None
+
+
+class GrowthSamples(GrowthOptions):
+    """With `use`, the estimates replace each sex's growth curve in the model."""
+
+    file: Name
+    use: bool = False

@@ -1,0 +1,15 @@
+"""The moult model (Gardner, Ziegler and Jennings 2009, chapters 6 and 7)."""
+
+from analysis.models.moult.description import describe
+from analysis.models.moult.parameters import parameters
+from analysis.models.moult.settings import Input, MoultSettings
+from analysis.models.protocol import Model, Specification
+
+
+def _build(assessment: Input) -> Model:
+    from analysis.models.moult.model import Moult
+
+    return Moult(assessment)
+
+
+SPECIFICATION = Specification(MoultSettings, parameters, describe, _build)

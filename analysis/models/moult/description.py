@@ -1,0 +1,171 @@
+"""The moult model in words, as one assessment configures it."""
+
+import numpy as np
+
+from analysis.blocks import paragraphs
+from analysis.formatting import exact
+from analysis.inputs.calendar import MONTHS
+from analysis.models.moult import schedules
+from analysis.models.moult.settings import Input
+from analysis.models.protocol import Description, Setup
+from analysis.models.sized import wording
+from analysis.models.sized.equations import composition_equations, selectivity_equations
+from analysis.models.sized.schedules import LEAST_INDEX_SD
+from analysis.models.wording import NO_MOVEMENT, catch_penalty
+
+
+def describe(setup: Setup) -> Description:
+    assessment: Input = setup.assessment
+    settings, biology, sizes = (
+        assessment.settings,
+        assessment.settings.biology,
+        assessment.settings.sizes,
+    )
+    quantities = {
+        "unfished_biomass_t": "Unfished exploitable biomass (t)",
+        "mean_recruits": r"Mean recruits a year, $\bar{R}$",
+    }
+    if size := biology.reference_size_mm:
+        for sex in biology.sexes:
+            label = (
+                f"Years between moults of {wording.animals(sex)} at "
+                f"{wording.size_text(sizes, size)}"
+            )
+            quantities[f"intermoult_years:{sex}"] = label
+    curves = {
+        f"Growth at a moult ({sizes.unit})": sizes.in_unit(schedules.increments(settings)[0]),
+        "Years between moults": np.array(
+            [schedules.intermoult_years(life, sizes.midpoints) for life in biology.sexes.values()]
+        ),
+        "Share surviving a moult": schedules.transitions(settings).sum(axis=2),
+    }
+    lays_eggs = any(life.fecundity for life in biology.sexes.values())
+    return Description(
+        name="moult model with annual steps",
+        outline="It follows animals by sex, size and the years since they last moulted, for a "
+        "species that may go several years without growing.",
+        equations=_equations(assessment),
+        assumptions=[
+            NO_MOVEMENT,
+            "The catch is known without error, and animals that are released all survive.",
+            "Each index is proportional to what its gear can catch, with no trend in catchability.",
+            "Recruitment does not depend on spawning. The model cannot show recruitment "
+            "overfishing, so its MSY is no safe limit, and spawning output should be watched.",
+            f"The stock was unfished, with steady recruitment, until "
+            f"{assessment.calendar.label(assessment.years[0])}.",
+        ],
+        settings=_settings(assessment),
+        quantities=quantities | wording.catchabilities(assessment),
+        seasonal={},
+        glossary=wording.glossary(settings)
+        | {
+            "Spawning output": "The eggs produced in a year."
+            if lays_eggs
+            else "The weight of spawners in mid-year."
+        },
+        biomass="exploitable biomass",
+        scaled_by=wording.absolute_series(assessment),
+        sizes=wording.size_classes(
+            settings,
+            {label: dict(zip(biology.sexes, rows, strict=True)) for label, rows in curves.items()},
+        ),
+        stock_recruit=False,
+        spawning="egg production" if lays_eggs else "spawning output",
+    )
+
+
+def _settings(assessment: Input) -> wording.Rows:
+    settings, risk = assessment.settings, assessment.settings.biology.moulting_mortality
+    rows = [
+        ("First month of the fishing year", MONTHS[settings.year_start_month - 1]),
+        *wording.class_settings(settings),
+        ("Mortality at a moult, $m_l$", _line(risk.intercept, risk.slope_per_mm)),
+    ]
+    for sex, life in settings.biology.sexes.items():
+        x = life.increment
+        own = {
+            "Growth at a moult, in mm,": f"Mean {_line(x.intercept_mm, x.slope)}; SD "
+            f"{_line(x.sd_intercept_mm, x.sd_slope)}"
+        }
+        own |= wording.body_settings(settings.sizes, life)
+        if eggs := life.fecundity:
+            own["Eggs"] = (
+                f"{exact(eggs.a)} times size in mm to the power {exact(eggs.b)}, from "
+                f"{eggs.share:.0%} of those mature"
+            )
+        rows += [(f"{topic} of {wording.animals(sex)}", text) for topic, text in own.items()]
+    return rows + wording.gear_settings(assessment)
+
+
+def _line(intercept: float, slope: float) -> str:
+    return exact(
+        intercept
+    ) + f" {'−' if slope < 0 else '+'} {exact(abs(slope))} × size in mm" * bool(slope)
+
+
+def _equations(assessment: Input) -> str:
+    settings, recruitment = assessment.settings, assessment.settings.recruitment
+    years = recruitment.years(assessment.years)
+    return paragraphs(
+        rf"""
+### Moulting and growth
+
+The model is that of {{cite:t}}`gardner2009`. Each year brings half of natural mortality $M$, then
+moulting, fishing, recruitment and the other half. An animal of sex $x$ and size $l$ that last
+moulted $j$ years ago moults with probability
+
+$$
+P_{{x,l,j}} = \frac{{1}}{{1 + \exp(-a_{{x,l}} - b_{{x,l}} j)}},
+$$ (eq-moult)
+
+where $j$ stops counting at {settings.biology.longest_intermoult_years}. A share $e^{{-m_l}}$ of
+those that moult survive it, and grow by a normal increment. No animal shrinks, and the last class
+takes all larger sizes. {{numref}}`fig-biology` shows these curves, with the time between moults
+taken as $-a/b$, when the probability reaches a half.
+
+### Fishing
+
+With $N$ the numbers after moulting, weight $w$, selectivity $v$ and the share $k$ that the rules
+allow to be kept, the biomass that can be taken and the harvest rate are
+
+$$
+B_y = \sum_{{x,l}} N_{{y,x,l}} w_{{x,l}} v_{{x,l}} k_{{y,x,l}}, \qquad H_y = \frac{{C_y}}{{B_y}}.
+$$ (eq-biomass)
+
+Each class loses the share $H_y v k$, and fishing mortality $F$ is $-\ln(1 - H_y)$. The rate cannot
+exceed 0.99. {catch_penalty(settings.penalties.catch_sd)} Exploitable biomass is $B_y$ under the
+last year's rules.
+""",
+        selectivity_equations(settings),
+        rf"""
+### Recruitment
+
+The year's $\bar{{R}} e^{{\epsilon_y}}$ recruits are shared equally among the first
+{recruitment.classes} classes, as if they had just moulted. The stock starts in the exact
+equilibrium that $\bar{{R}}$ sustains. Spawning output is counted after moulting and before fishing.
+""",
+        rf"""The residuals $\epsilon_y$ for {assessment.calendar.span(years[0], years[-1])} are
+estimated, under a normal penalty with a standard deviation of {exact(recruitment.sd)}."""
+        if years
+        else r"Every $\epsilon_y$ is zero.",
+        f"""
+### Fit to the indices
+
+Each index is lognormal about its catchability times the stock that it observes after moulting.
+Unless they are fixed, catchability and error take their most likely values, with a standard
+deviation of at least {LEAST_INDEX_SD}.
+""",
+        composition_equations(assessment),
+        """
+### Departures from the published equations
+
+The model differs from the text of {cite:t}`gardner2009`, or settles it, in these ways.
+
+- The chance of moulting is logistic in the years since the last moult. Their Equation 4 prints
+  length there, which would not give the times between moults that they state.
+- Moulting mortality takes the size before the moult, in millimetres.
+- Fishing removes a share of each class, as in their Equation 11, and not at the rate in Equation 2.
+- The sign of their Equation 14 is reversed, to make it a negative log likelihood.
+- The indices have a weight of 1, since the weights in their Equation 13 are not given.
+""",
+    )

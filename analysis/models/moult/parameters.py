@@ -1,0 +1,53 @@
+"""The moult model's parameters, and the settings that they rely on."""
+
+from analysis.inputs.findings import Findings
+from analysis.models.moult import schedules
+from analysis.models.moult.settings import Input
+from analysis.models.parameters import Parameter, mortality_parameter
+from analysis.models.sized.checks import check_settings, check_use
+from analysis.models.sized.parameters import (
+    configure,
+    selectivity_parameters,
+    size_parameter,
+    yearly_deviations,
+)
+from analysis.models.sized.schedules import retained, weights
+
+LOG_RECRUITS, M, SELECTIVITY = range(3)
+
+
+def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
+    """The parameter vector, in the order that the kernel reads it."""
+    settings = assessment.settings
+    _check(assessment, findings)
+    kept = retained(assessment, settings.status_fleet, len(assessment.years) - 1)
+    kg_per_recruit = (schedules.rough_per_recruit(settings) * kept * weights(settings)).sum()
+    words = ("log_r", r"\ln \bar{R}", "Log of geometric mean recruitment")
+    defaults = [
+        size_parameter(assessment, words, kg_per_recruit),
+        mortality_parameter(settings.biology.natural_mortality_per_year),
+        *selectivity_parameters(settings),
+        *yearly_deviations(settings.recruitment.years(assessment.years)),
+    ]
+    return configure(assessment, defaults, findings)
+
+
+def _check(assessment: Input, findings: Findings) -> None:
+    settings, where, known = assessment.settings, assessment.document.where, len(findings.problems)
+    check_settings(assessment, findings)
+    if "m" in settings.parameters:
+        remedy = "Set biology.natural_mortality_per_year, and try others as scenarios"
+        findings.problem(where("parameters", "m"), "this model cannot estimate it", remedy)
+    if settings.files.growth:
+        findings.problem(
+            where("files", "growth"), "this model does not use it", "Give each sex's increment"
+        )
+    if settings.recruitment.classes > settings.sizes.midpoints.size:
+        findings.problem(where("recruitment", "classes"), "there are not that many", "Lower it")
+    for sex, sd in zip(settings.biology.sexes, schedules.increments(settings)[1], strict=True):
+        if sd.min() <= 0:
+            fault = "its standard deviation is not above zero at every size"
+            findings.problem(where("biology", sex, "increment"), fault, "Raise sd_intercept_mm")
+    if len(findings.problems) > known:
+        findings.raise_problems()
+    check_use(assessment, findings)

@@ -1,0 +1,76 @@
+"""The keys under `biology` that every model with sizes has."""
+
+from typing import Generic, Self, TypeVar
+
+from pydantic import Field, model_validator
+
+from analysis.inputs.document import Section
+from analysis.inputs.sizes import Lengths, Sex
+from analysis.inputs.values import Number, Positive, Share
+
+
+class Weight(Lengths):
+    """Grams = `a` * (size in mm) ** `b`, or a weight for each class."""
+
+    a: Positive | None = None
+    b: Positive | None = Field(None, le=5)
+    by_size_kg: tuple[Positive, ...] | None = None
+    by_size_lb: tuple[Positive, ...] | None = None
+
+    @model_validator(mode="after")
+    def _one_way(self) -> Self:
+        self.given_as_one_of(("a", "b"), ("by_size_kg",), ("by_size_lb",))
+        return self
+
+
+class Maturity(Lengths):
+    """A logistic curve, as a regression on size or by two points, or a share for each class."""
+
+    intercept: Number | None = None
+    slope_per_mm: Positive | None = None
+    l50_mm: Positive | None = None
+    l95_mm: Positive | None = None
+    by_size: tuple[Share, ...] | None = None
+
+    @model_validator(mode="after")
+    def _one_way(self) -> Self:
+        self.given_as_one_of(("intercept", "slope_per_mm"), ("l50_mm", "l95_mm"), ("by_size",))
+        if self.l50_mm and self.l95_mm and self.l95_mm <= self.l50_mm:
+            raise ValueError("the size at 95% is not above that at 50%. Raise it")
+        return self
+
+
+class Body(Section):
+    """One sex."""
+
+    weight: Weight
+    maturity: Maturity | None = None
+
+
+Own = TypeVar("Own", bound=Body, covariant=True)
+
+
+class Sexes(Section, Generic[Own]):
+    spawning_sexes: tuple[Sex, ...] | None = Field(None, min_length=1)
+    female: Own | None = None
+    male: Own | None = None
+    combined: Own | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if not self.sexes or (self.combined and len(self.sexes) > 1):
+            raise ValueError("the sexes are not clear. Describe female, male or both; or combined")
+        for sex in self.spawners:
+            if sex not in self.sexes or self.sexes[sex].maturity is None:
+                raise ValueError(f"spawners have no maturity. Give it under {sex}")
+        return self
+
+    @property
+    def sexes(self) -> dict[str, Own]:
+        lives = {"female": self.female, "male": self.male, "combined": self.combined}
+        return {sex: life for sex, life in lives.items() if life}
+
+    @property
+    def spawners(self) -> tuple[str, ...]:
+        """Unless they are named, the females, or else the only sex."""
+        return self.spawning_sexes or tuple(self.sexes)[:1]

@@ -1,0 +1,69 @@
+"""The keys of `assessment.yml` that every model with sizes has."""
+
+from pydantic import Field
+
+from analysis.inputs.assessment import Assessment
+from analysis.inputs.document import Section
+from analysis.inputs.settings import Advice, ParameterSetting, Settings
+from analysis.inputs.sizes import Sizes
+from analysis.inputs.values import Name, NotNegative, Positive
+from analysis.models.recruitment import Deviations
+from analysis.models.sized.compositions import Compositions
+from analysis.models.sized.gear import Fleet, Gear, Retention, SizedSeries
+from analysis.models.sized.life import Body, Sexes
+
+
+class Penalties(Section):
+    catch_sd: Positive = 0.05
+
+
+class SizedAdvice(Advice):
+    fleet_shares: dict[Name, NotNegative] | None = None
+
+
+class SizedSettings(Settings):
+    sizes: Sizes
+    biology: Sexes[Body]
+    recruitment: Deviations
+    fleets: dict[Name, Fleet] = Field(min_length=1, max_length=20)
+    surveys: dict[Name, Gear] = Field(default_factory=dict)
+    retention: Retention = Retention()
+    biomass_fleet: Name | None = None
+    series: dict[str, SizedSeries] = Field(default_factory=dict)
+    compositions: Compositions = Compositions()
+    penalties: Penalties = Penalties()
+    parameters: dict[str, ParameterSetting] = Field(default_factory=dict)
+    advice: SizedAdvice = SizedAdvice()
+
+    @property
+    def sample_sizes(self) -> Sizes:
+        """The classes that samples are fitted in."""
+        return self.compositions.classes(self.sizes)
+
+    @property
+    def gears(self) -> dict[str, Gear]:
+        """The fleets, then the surveys."""
+        return {**self.fleets, **self.surveys}
+
+    @property
+    def status_fleet(self) -> str:
+        """The fleet whose selectivity and retention define exploitable biomass."""
+        return self.biomass_fleet or next(iter(self.fleets))
+
+    def kept_by(self, fleet: str) -> Retention:
+        return self.fleets[fleet].retention or self.retention
+
+    def index_series(self, name: str) -> SizedSeries:
+        """A series' settings. Unless told, it observes the gear of its name, or the only gear."""
+        series = self.series.get(name, SizedSeries())
+        implied = name if name in self.gears or len(self.gears) > 1 else self.status_fleet
+        gear = series.observes or implied
+        seasonal = (
+            series.seasonal
+            if "seasonal" in series.model_fields_set
+            else gear in self.fleets and series.quantity != "harvest_t"
+        )
+        return series.model_copy(update={"observes": gear, "seasonal": seasonal})
+
+
+Sized = Assessment[SizedSettings]

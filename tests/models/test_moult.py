@@ -1,0 +1,91 @@
+"""The moult kernel against the slow reference, and the fit to the real fishery."""
+
+import numpy as np
+import pytest
+
+import analysis
+from analysis.advice.accounts import present_value
+from analysis.advice.evaluation import follow
+from analysis.inputs.economics import Option
+from analysis.models import load
+from analysis.prose.published import grid_agreement
+from analysis.study.outputs import Outputs
+from tests.folders import real
+from tests.models.moult_reference import MoultReference
+from tests.models.reference import finite_difference
+from tests.moult_folders import write_real_giant_crab
+from tests.reports import assert_sound, pages, words
+
+VALUES = {"m": 0.05, "l50_female": 138, "ratio_female": 1.2, "l50_male": 131, "ratio_male": 1.3}
+
+
+def case(log_r=13.0):
+    setup, rng = load("giant-crab"), np.random.default_rng(1)
+    theta = np.array(
+        [log_r, *(VALUES.get(p.name, rng.normal(0, 0.3)) for p in setup.parameters[1:])]
+    )
+    return setup, setup.build(), theta
+
+
+@pytest.mark.parametrize("log_r", [13.0, 12.1])
+def test_objective_and_gradient_match_the_reference(log_r):
+    setup, model, theta = case(log_r)
+    value, gradient = model.objective(theta)
+    assert value == pytest.approx(MoultReference(setup, theta).objective(), rel=1e-9)
+    assert bool(model.compare(theta).capped_years) == (log_r < 13)
+    assert sum(model.compare(theta).components.values()) == pytest.approx(value)
+    expected = finite_difference(model.objective.value, theta)
+    np.testing.assert_allclose(gradient, expected, rtol=1e-5, atol=1e-7 * np.abs(gradient).max())
+
+
+def test_equilibrium_matches_running_the_reference_out():
+    setup, model, theta = case()
+    reference, f, stock = MoultReference(setup, theta), np.array([0.3]), model.stocks(theta[None])
+    fished, unfished = (
+        reference.year(n, reference.taken(), 0, rate=0)[1]
+        for n in (reference.settle(-np.expm1(-0.3)), reference.unfished)
+    )
+    kg, unfished_kg = ((n * reference.taken() * reference.weight).sum() for n in (fished, unfished))
+    assert np.ravel(stock.equilibrium(f)) == pytest.approx(
+        [-np.expm1(-0.3) * kg / 1000, kg / unfished_kg]
+    )
+    assert stock.takings(f, None, ()).spawning[0] == pytest.approx(
+        fished[0] @ reference.eggs / (unfished[0] @ reference.eggs)
+    )
+
+
+@pytest.mark.parametrize("catch_t", [60, 900])
+def test_a_strategy_is_valued_as_the_reference_values_it(catch_t):
+    setup, model, theta = case()
+    reference, deviations = (
+        MoultReference(setup, theta),
+        np.random.default_rng(2).normal(0, 0.5, (5, 10)),
+    )
+    option = Option(catch_t=catch_t, legal_sizes=[{"sex": "male", "min_mm": 130}])
+    paths = follow(Outputs(setup, model).market(theta), model, theta, option, deviations)
+    q = model.trajectory(theta).quantities["catchability:catch rate"]
+    expected = reference.npvs(reference.run()[0], catch_t, (150, 130), deviations, q)
+    np.testing.assert_allclose(present_value(paths["profit"], 0.03), expected, rtol=1e-8)
+    assert (paths["catch_t"] < 0.999 * catch_t).any() == (catch_t == 900)
+
+
+def test_the_real_fishery_passes_the_checklist_and_gives_a_report(tmp_path):
+    folder = write_real_giant_crab(tmp_path / "stock", real("giant-crab"))
+    out = analysis.build(folder, tmp_path / "out", quick=True)
+    results = analysis.read_results(out / "results.json")
+    assert results.status == "ok"
+    years = [results.quantities[f"intermoult_years:{sex}"].estimate for sex in ("female", "male")]
+    assert years == pytest.approx([5.5, 6.0], abs=0.06)
+    assert results.annual["biomass_t"].lower[-1] < 325 < results.annual["biomass_t"].upper[-1]
+
+    grid = results.evaluation.grid
+    npv, eggs = (
+        np.reshape([getattr(s, key)[3] for s in grid], (3, 5, 5)) for key in ("npv", "spawning")
+    )
+    assert (np.diff(npv, axis=1) < 0).all()
+    assert (np.diff(npv, axis=2) < 0).all()
+    assert (np.diff(eggs, axis=0) > 0).all()
+    assert grid_agreement(load("giant-crab").assessment.published, results.evaluation)["npv"] > 0.9
+    assert max(grid, key=lambda s: s.npv[3]).efficient
+    assert "Of the 75 combinations" in words(pages(out)["strategies"])
+    assert_sound(out)
