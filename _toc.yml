@@ -25,6 +25,7 @@ parts:
     numbered: true
     chapters:
       - file: book/diagnostics
+      - file: book/structures
       - file: book/compositions
       - file: book/supporting
       - file: book/growth

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from analysis.commands.check import check
     from analysis.commands.fit import fit
     from analysis.commands.growth import estimate_growth
+    from analysis.commands.import_model import import_model
     from analysis.commands.new import new
     from analysis.commands.simulate import simulate
     from analysis.commands.standardise import standardise
@@ -26,6 +27,7 @@ __all__ = [
     "check",
     "estimate_growth",
     "fit",
+    "import_model",
     "new",
     "read_results",
     "simulate",

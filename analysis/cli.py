@@ -50,6 +50,22 @@ def new(
     )
 
 
+@app.command("import")
+def import_model(
+    path: Annotated[
+        Path, typer.Argument(help="A Stock Synthesis 3.30 folder, or DDUST lists in .rda or .rds.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to create.")],
+) -> None:
+    """Make an assessment folder from another program's model."""
+    folder, left_out, problems = analysis.import_model(path, out)
+    print(f"Created {folder}. These differ from the original, as its report will say:")
+    print(*(f"- {line}" for line in left_out), sep="\n")
+    if problems:
+        say("The folder needs your attention before it can be fitted.")
+        raise InputError(problems)
+
+
 @app.command()
 def check(source: Source) -> None:
     """Validate a folder, and list every problem at once."""

@@ -12,7 +12,7 @@ from analysis.economic_results import EconomicResults, EvaluationResults
 from analysis.estimates import Band, Check, Maybe, Series, Value
 from analysis.growth_results import GrowthResults
 from analysis.logbook_results import LogbookSummary
-from analysis.review_results import Bridge, Diagnostics, Scenarios
+from analysis.review_results import Bridge, Diagnostics, Scenarios, Structure
 from analysis.supporting_results import Supporting
 
 
@@ -180,6 +180,7 @@ class Results(BaseModel):
     logbooks: LogbookSummary | None = None
     diagnostics: Diagnostics | None = None
     scenarios: Scenarios | None = None
+    structures: list[Structure] = []
     bridge: Bridge | None = None
     provenance: Provenance
 

@@ -32,7 +32,10 @@ class Run(BaseModel):
 
 
 class ScenarioRun(BaseModel):
-    """`run` is None, and `error` says why, if the scenario could not be fitted at all."""
+    """`run` is None, and `error` says why, if the scenario could not be fitted at all.
+
+    `biomass` is what its model's depletion measures.
+    """
 
     name: str
     description: str
@@ -40,6 +43,7 @@ class ScenarioRun(BaseModel):
     error: str | None = None
     comparable: bool = False
     in_ensemble: bool = False
+    biomass: str | None = None
 
     @property
     def converged(self) -> bool:
@@ -64,6 +68,17 @@ class Scenarios(BaseModel):
 
     runs: list[ScenarioRun]
     ensemble: Ensemble | None
+
+
+class Structure(BaseModel):
+    """One model over the comparison's scenarios. `biomass` is what its depletion measures, and
+    `jitter` has each other start's objective less that of its first scenario.
+    """
+
+    name: str
+    biomass: str
+    runs: list[ScenarioRun]
+    jitter: list[Maybe]
 
 
 class Forecast(BaseModel):

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from analysis.advice.accounts import Market, present_value
-from analysis.advice.projections import f_for_catch
+from analysis.advice.projections import f_for_catch, random_deviations
 from analysis.arrays import Array, Matrix
 from analysis.economic_results import MEDIAN, QUANTILES, EvaluationResults, StrategyOutcome
 from analysis.formatting import exact
@@ -23,7 +23,7 @@ def future_deviations(market: Market, model: Model, theta: Array) -> Matrix:
     rng = np.random.default_rng(settings.sampling.seed)
     shape = settings.evaluation.replicates, settings.advice.projection_years
     if settings.evaluation.recruitment == "lognormal":
-        return rng.normal(0, model.stocks(theta[None]).recruitment_sd[0], shape)
+        return random_deviations(model.stocks(theta[None]), shape, rng)
     estimated = np.isin(assessment.years, settings.recruitment.years(assessment.years))
     fitted = model.trajectory(theta).annual["recruitment_deviation"][estimated]
     return rng.choice(fitted, shape) if fitted.size else np.zeros(shape)

@@ -12,7 +12,7 @@ from analysis.formatting import number
 from analysis.inference.uncertainty import summarise
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.settings import Advice, Strategy
-from analysis.models.protocol import Quota, Stocks
+from analysis.models.protocol import Biased, Quota, Stocks
 from analysis.results import Projection, Risk
 
 DEFAULT_STRATEGIES = (
@@ -104,10 +104,16 @@ def projections(
     return results
 
 
+def random_deviations(stocks: Stocks, shape: tuple[int, int], rng: np.random.Generator) -> Matrix:
+    """By row and year. One stock serves for every row."""
+    mean = stocks.recruitment_bias[:, None] if isinstance(stocks, Biased) else 0.0
+    return mean + rng.normal(size=shape) * stocks.recruitment_sd[:, None]
+
+
 def _risk(assessment: Assessment[Any], posterior: Start, strategy: Strategy) -> Risk:
     advice, sd = assessment.settings.advice, posterior.stocks.recruitment_sd
     rng = np.random.default_rng(assessment.settings.sampling.seed)
-    deviations = rng.normal(size=(sd.size, advice.projection_years)) * sd[:, None]
+    deviations = random_deviations(posterior.stocks, (sd.size, advice.projection_years), rng)
     paths = project(posterior, strategy, advice, deviations)
     below = paths.depletion < advice.limit_depletion
     return Risk(

@@ -19,7 +19,12 @@ def check(source: str | Path) -> Assessment[Any]:
     if plan := assessment.settings.growth_samples:
         read_sizes(assessment.folder / plan.file, plan.file, plan, Findings())
     problems = []
-    for scenario in assessment.settings.scenarios:
+    grid = assessment.settings.comparison.variants() if assessment.settings.comparison else []
+    # Each model and each level is tried once. A fault in a combination shows in the report.
+    tried = {
+        part: variant.name for variant in grid[::-1] for part in (variant.model, *variant.levels)
+    }
+    for scenario in [*assessment.settings.scenarios, *sorted(set(tried.values()))]:
         try:
             load(source, scenario=scenario)
         except InputError as error:

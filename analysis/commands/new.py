@@ -25,12 +25,10 @@ def new(folder: str | Path, template: str = "sand-bug", *, logbooks: bool = Fals
     It has catch and index tables, or with `logbooks` the records and the settings that derive them.
     The published figures and the simulation recipe stay behind: they belong to the shipped stock.
     """
-    shipped, path = shipped_assessments(), Path(folder).expanduser()
+    shipped, path = shipped_assessments(), empty_folder(folder)
     if template not in shipped:
         fault = "there is no such shipped assessment"
         raise InputError(Problem(f"--from {template}", fault, suggest(template, shipped)))
-    if path.exists() and (not path.is_dir() or any(path.iterdir())):
-        raise InputError(Problem(str(folder), "this already exists", "Name a new or empty folder"))
     source = shipped[template]
     document = read_document(source, SETTINGS_FILE, Findings())
     assert document is not None
@@ -54,6 +52,8 @@ def new(folder: str | Path, template: str = "sand-bug", *, logbooks: bool = Fals
                 source, document, Logbooks(**document.content["logbooks"]).files
             )
         else:
+            for model in document.content.get("comparison", {}).get("models", {}).values():
+                files.pop(model["files"]["compositions"], None)
             files, settings = files | tables, _from_tables(document, tables["index.csv"])
     for name, original in files.items():
         (path / name).parent.mkdir(parents=True, exist_ok=True)
@@ -62,11 +62,19 @@ def new(folder: str | Path, template: str = "sand-bug", *, logbooks: bool = Fals
     return path
 
 
+def empty_folder(folder: str | Path) -> Path:
+    """The path, if nothing there could be overwritten."""
+    path = Path(folder).expanduser()
+    if path.exists() and (not path.is_dir() or any(path.iterdir())):
+        raise InputError(Problem(str(folder), "this already exists", "Name a new or empty folder"))
+    return path
+
+
 def _from_tables(document: Document, index: Path) -> str:
     """The settings, with their comments, reading tables in place of logbooks, and with no
     scenarios."""
     content = document.source
-    for key in ("logbooks", "splits", "scenarios"):
+    for key in ("logbooks", "splits", "scenarios", "comparison"):
         content.pop(key, None)
     for name in set(content.get("series", {})) - set(pd.read_csv(index).series):
         del content["series"][name]

@@ -28,6 +28,11 @@ def caution(check: Check) -> Check:
     return check.model_copy(update={"outcome": "caution"}) if check.outcome == "fail" else check
 
 
+def better_optimum(gain: float) -> Check:
+    finding = f"Another start fits better, by {gain:.1f} in log likelihood."
+    return verdict("optimum", "Best optimum", False, finding, "Try other start values.")
+
+
 def check_fit(
     setup: Setup, estimate: Estimate, values: Mapping[str, Value], comparison: Comparison
 ) -> list[Check]:

@@ -1,7 +1,7 @@
 """The report's figures. Each takes a `Report` and gives None when it has nothing to show."""
 
 from analysis.figures.advice import control_rule, orders, phase_plot, projections, risk, yield_curve
-from analysis.figures.comparisons import bridge, scenario_estimates, scenario_paths
+from analysis.figures.comparisons import bridge, scenario_estimates, scenario_paths, structures
 from analysis.figures.compositions import (
     composition_fits,
     composition_residuals,
@@ -124,6 +124,7 @@ __all__ = [
     "stock_recruit",
     "strategy_boxes",
     "strategy_medians",
+    "structures",
     "traces",
     "trade_off",
     "unfitted_indices",

@@ -152,20 +152,6 @@ def locate(source: str | Path) -> Path:
     raise InputError(Problem(str(source), fault, remedy))
 
 
-def with_scenario(document: Document, scenario: str | None) -> Document:
-    """The settings with a named scenario's overrides applied."""
-    if scenario is None:
-        return document
-    scenarios = document.content.get("scenarios")
-    if not isinstance(scenarios, dict) or scenario not in scenarios:
-        remedy = suggest(scenario, scenarios if isinstance(scenarios, dict) else [])
-        raise InputError(Problem(f"scenario '{scenario}'", f"it is not in {SETTINGS_FILE}", remedy))
-    changes = isinstance(scenarios[scenario], dict) and scenarios[scenario].get("settings")
-    document = replace(document, scenario=scenario)
-    # A malformed scenario is reported when the settings are validated.
-    return document.overridden(changes) if isinstance(changes, dict) else document
-
-
 def read_assessment(
     folder: Path,
     document: Document,
@@ -221,6 +207,7 @@ def read_assessment(
         *settings.supporting.files,
         *([settings.growth_samples.file] if settings.growth_samples else []),
         *_texts([scenario.settings for scenario in settings.scenarios.values()]),
+        *_texts(settings.comparison and settings.comparison.model_dump()),
         PUBLISHED_FILE,
         *sorted(own),
     ]

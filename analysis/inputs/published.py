@@ -49,8 +49,11 @@ class PublishedGrid(Section):
 
 
 class Published(Section):
+    """`comparison` has final depletion, by the name of another model and the scenario's number."""
+
     citation: Name
     tolerance: Positive = 0.05
     figures: tuple[PublishedFigure, ...]
     scenarios: dict[Name, PublishedScenario] = Field(default_factory=dict)
+    comparison: dict[Name, dict[int, Positive]] = Field(default_factory=dict)
     grid: dict[Number, PublishedGrid] = Field(default_factory=dict)

@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
+from analysis.inputs.comparison import Comparison
 from analysis.inputs.document import Section
 from analysis.inputs.economics import Economics, Evaluation
 from analysis.inputs.growth_samples import GrowthSamples
@@ -204,6 +205,7 @@ class Settings(Layout):
     sampling: Sampling = Sampling()
     diagnostics: DiagnosticPlan = DiagnosticPlan()
     scenarios: dict[str, Scenario] = Field(default_factory=dict)
+    comparison: Comparison | None = None
     economics: Economics | None = None
     evaluation: Evaluation | None = None
     supporting: SupportingPlan = SupportingPlan()

@@ -93,6 +93,19 @@ class TableRecipe(Section):
     hidden: tuple[str, ...] = ()
 
 
+class OtherModel(Section):
+    """Size samples for a `model` of the comparison, drawn from it at these `parameters`.
+
+    Its recruits of each year are those that reach the main model `lag_years` later.
+    """
+
+    model: Name
+    lag_years: int = Field(0, ge=0)
+    parameters: dict[str, float]
+    settings: dict[str, Any] = Field(default_factory=dict)
+    compositions: dict[Name, SampleRecipe] = Field(min_length=1)
+
+
 class Simulation(Section):
     """`depletion` and `spawning_ratio` hold published values, by year, that the recruitment is
     adjusted to meet.
@@ -108,6 +121,7 @@ class Simulation(Section):
     index: dict[Name, IndexRecipe] = Field(min_length=1)
     catch_totals: tuple[CatchTotal, ...] = ()
     compositions: dict[Name, SampleRecipe] = Field(default_factory=dict)
+    comparison: OtherModel | None = None
     tables: dict[Name, TableRecipe] = Field(default_factory=dict)
     spawning_ratio: dict[int, Positive] = Field(default_factory=dict)
     deviation_outline: dict[int, float] = Field(default_factory=dict)

@@ -20,6 +20,7 @@ SNAPSHOT_FILE = "inputs.json"
 _IN_THE_TABLES = ("files", "tables", "logbooks", "multipliers", "splits", "first_year")
 _NOT_OF_THE_FIT = (
     "scenarios",
+    "comparison",
     "diagnostics",
     "sampling",
     "evaluation",

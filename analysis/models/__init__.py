@@ -12,9 +12,10 @@ from typing import Any
 
 from analysis.errors import InputError
 from analysis.growth.saved import with_estimated_growth
-from analysis.inputs.assessment import locate, read_assessment, with_scenario
+from analysis.inputs.assessment import locate, read_assessment
 from analysis.inputs.document import read_document
 from analysis.inputs.findings import Findings, suggest
+from analysis.inputs.scenarios import with_scenario
 from analysis.inputs.settings import SETTINGS_FILE
 from analysis.logbooks.saved import derive
 from analysis.models.economics import check_economics
@@ -24,6 +25,17 @@ from analysis.models.protocol import Setup, Specification
 def model_names() -> list[str]:
     packages = [item.name for item in pkgutil.iter_modules(__path__) if item.ispkg]
     return [name.replace("_", "-") for name in packages if name != "sized"]
+
+
+def _specification(name: object) -> Specification | None:
+    if name not in model_names():
+        return None
+    return importlib.import_module(f"{__name__}.{str(name).replace('-', '_')}").SPECIFICATION
+
+
+def _keys(model: object) -> list[str]:
+    found = _specification(model)
+    return list(found.settings.model_fields) if found else []
 
 
 def load(
@@ -41,15 +53,11 @@ def load(
     document = read_document(folder, SETTINGS_FILE, findings)
     if document is None:
         raise InputError(findings.problems)
-    document = with_scenario(document, scenario).overridden(overrides or {})
+    document = with_scenario(document, scenario, _keys).overridden(overrides or {})
     document = with_estimated_growth(folder, document, through)
 
     name = document.content.get("model")
-    specification: Specification | None = None
-    if name in model_names():
-        module = importlib.import_module(f"{__name__}.{str(name).replace('-', '_')}")
-        specification = module.SPECIFICATION
-    else:
+    if (specification := _specification(name)) is None:
         fault = "this key is missing" if name is None else f"there is no model '{name}'"
         findings.problem(document.where("model"), fault, suggest(str(name), model_names()))
 

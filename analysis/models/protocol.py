@@ -121,6 +121,14 @@ class Quota(Protocol):
     def f_for_catch(self, catch_t: float) -> Array: ...
 
 
+@runtime_checkable
+class Biased(Protocol):
+    """Stocks whose random log deviations in recruitment have a mean other than zero."""
+
+    @property
+    def recruitment_bias(self) -> Array: ...
+
+
 class Model(Protocol):
     @property
     def objective(self) -> Objective:

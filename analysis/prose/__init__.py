@@ -17,6 +17,7 @@ from analysis.prose import (
     results,
     scenarios,
     sizes,
+    structures,
     summary,
     supporting,
 )
@@ -40,6 +41,7 @@ __all__ = [
     "results",
     "scenarios",
     "sizes",
+    "structures",
     "summary",
     "supporting",
 ]

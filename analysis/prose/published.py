@@ -16,7 +16,7 @@ def source(report: Report) -> str:
         return ""
     return (
         f"This book takes its settings from {published.citation}. It is a separate implementation, "
-        "and is not the work of that publication's authors or of their agency."
+        "and is not the work of that source's authors or of their agency."
     )
 
 

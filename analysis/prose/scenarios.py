@@ -13,6 +13,12 @@ def overview(report: Report) -> str:
     return sentences(
         "Each scenario changes the base case, and is fitted by maximum likelihood "
         f"({{numref}}`tab-scenarios`). Of {len(found.runs)} fits, {good} converged.",
+        *(
+            f"Scenario {literal(item.name)} measures {item.biomass}, so it is kept out of the "
+            f"ensemble."
+            for item in found.runs
+            if item.biomass not in (None, report.model.biomass)
+        ),
         good < len(found.runs)
         and "A fit has converged only if it passes the whole checklist, which includes determining "
         "the size of the stock. The others are no evidence about its status.",

@@ -3,7 +3,7 @@
 from analysis.blocks import literal, paragraphs, sentences
 from analysis.diagnostics.checklist import STOCK_SIZE
 from analysis.formatting import chance, counted, exact, interval, listing, percent, tonnes
-from analysis.prose import scenarios
+from analysis.prose import scenarios, structures
 from analysis.prose.facts import facts, findings
 from analysis.report import Report
 
@@ -78,4 +78,5 @@ def basis(report: Report) -> str:
         f"{report.year(-1)}. Its intervals take that model and its fixed settings as true, so the "
         "real uncertainty is wider.",
         scenarios.brief(report),
+        structures.brief(report),
     )

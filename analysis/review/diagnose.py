@@ -26,6 +26,7 @@ from analysis.review_results import Diagnostics, Peel, ProfilePoint, Run, Series
 from analysis.study import keys
 from analysis.study.fitting import saved_estimate
 from analysis.study.saved import POSTERIOR_FILE, Saved
+from analysis.study.weighting import weighted
 
 QUICK = {"peels": 3, "jitters": 2, "profile_points": 5, "self_tests": 4}
 PREDICTIVE_DRAWS = 200
@@ -42,6 +43,7 @@ def diagnose(setup: Setup, saved: Saved, pool: Pool) -> Diagnostics | None:
         plan = plan.model_copy(
             update={key: min(getattr(plan, key), most) for key, most in QUICK.items()}
         )
+    setup = weighted(setup)
     model = setup.build()
     estimate = saved_estimate(setup, model, quietly=True)
     groups = _jobs(setup, estimate, results, plan)

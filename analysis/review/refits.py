@@ -22,6 +22,7 @@ from analysis.models.protocol import Comparison, Model, Setup
 from analysis.review_results import Forecast, Peel, ProfilePoint, Run, ScenarioRun
 from analysis.study.fitting import examine
 from analysis.study.outputs import Outputs
+from analysis.study.weighting import weighted
 
 FOLLOWED = ("biomass_t", "fishing_mortality", "recruitment_deviation", "f_over_f_mey")
 JITTER = 0.1
@@ -36,6 +37,7 @@ class Jittered(BaseModel):
 def assess(setup: Setup) -> ScenarioRun:
     """A whole fit from the given starts. Whatever goes wrong is reported, and stops no other."""
     try:
+        setup = weighted(setup)
         model = setup.build()
         estimate = maximise_likelihood(model.objective, setup.parameters)
         run = _summarise(setup, model, estimate)

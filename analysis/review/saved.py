@@ -5,7 +5,7 @@ from pathlib import Path
 from pydantic import BaseModel, ValidationError
 
 from analysis import cache
-from analysis.diagnostics.checklist import caution, verdict
+from analysis.diagnostics.checklist import better_optimum, caution, verdict
 from analysis.diagnostics.scorecard import finds_better_optimum
 from analysis.errors import InputError, Problem
 from analysis.estimates import Check
@@ -17,7 +17,7 @@ from analysis.inputs.text import TEXT_FOLDER
 from analysis.models.protocol import Setup
 from analysis.results import Results, read_results
 from analysis.review.pool import Pool
-from analysis.review_results import Bridge, Diagnostics, Scenarios
+from analysis.review_results import Bridge, Diagnostics, Scenarios, Structure
 from analysis.stages import Stage
 from analysis.study import keys
 from analysis.study.saved import RESULTS_FILE, Options, Saved, saved_results
@@ -27,6 +27,7 @@ from analysis.supporting_results import Supporting
 class _Review(BaseModel):
     diagnostics: Diagnostics | None
     scenarios: Scenarios | None
+    structures: list[Structure]
     bridge: Bridge | None
     supporting: Supporting
     growth: GrowthResults | None
@@ -49,6 +50,7 @@ def reviewed_results(setup: Setup, *, quick: bool, since: Path | None, pool: Poo
         from analysis.review.bridge import bridge  # these load the compiler
         from analysis.review.diagnose import diagnose
         from analysis.review.scenarios import run_scenarios
+        from analysis.review.structures import compare_structures
         from analysis.supporting import analyse_tables
         from analysis.supporting.environment import associations
 
@@ -71,6 +73,7 @@ def reviewed_results(setup: Setup, *, quick: bool, since: Path | None, pool: Poo
             else None,
             diagnostics=diagnostics,
             scenarios=run_scenarios(setup, pool),
+            structures=compare_structures(setup, pool, quick=quick),
             bridge=bridge(setup, results, *earlier, pool) if earlier else None,
         )
 
@@ -114,8 +117,7 @@ def _with_verdicts(results: Results, diagnostics: Diagnostics | None) -> Results
         caution(verdict("scorecard", "Diagnostics", not failed, finding, remedy))
     ] * results.stock_size_determined
     if gain := finds_better_optimum(diagnostics, results.objective):
-        finding = f"Another start fits better, by {gain:.1f} in log likelihood."
-        checks.append(verdict("optimum", "Best optimum", False, finding, "Try other start values."))
+        checks.append(better_optimum(gain))
     troubles = [f"{check.finding} {check.remedy}" for check in checks if check.outcome != "pass"]
     changes = {"checks": [*results.checks, *checks], "warnings": [*results.warnings, *troubles]}
     return results.model_copy(update=changes | ({"status": "unreliable"} if gain else {}))

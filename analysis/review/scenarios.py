@@ -1,5 +1,7 @@
 """Fits every scenario, marks which can be compared, and mixes those that converged."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.special import ndtri
 
@@ -23,23 +25,32 @@ def fit_job(label: str, setup: Setup) -> Job:
     return Job(label, keys.advice_parts(setup), ScenarioRun, refits.assess, (setup,))
 
 
+def fit_scenarios(
+    base: Setup, names: Sequence[str | None], pool: Pool, what: str
+) -> tuple[dict[str | None, Setup], dict[str | None, ScenarioRun]]:
+    """The setup of each that has no fault, and the outcome of all. None names the base case."""
+    assessment, outcomes = base.assessment, dict[str | None, ScenarioRun]()
+    setups: dict[str | None, Setup] = {}
+    for name in names:
+        try:
+            setups[name] = (
+                load(assessment.folder, through=assessment.through, scenario=name) if name else base
+            )
+        except InputError as error:
+            # The remedy is left for `check` to give: it can quote the records.
+            fault = f"{error.problems[0].where} is faulty; stockbook check says how."
+            outcomes[name] = ScenarioRun(name="", description="", run=None, error=fault)
+    jobs = [fit_job(f"scenario {name}", setup) for name, setup in setups.items()]
+    finished = pool.run(what, keys.owner(assessment), jobs)
+    return setups, outcomes | dict(zip(setups, finished, strict=True))
+
+
 def run_scenarios(base: Setup, pool: Pool) -> Scenarios | None:
     assessment = base.assessment
     plans = assessment.settings.scenarios
     if not plans:
         return None
-    setups: dict[str | None, Setup] = {None: base}
-    outcomes: dict[str | None, ScenarioRun] = {}
-    for name in plans:
-        try:
-            setups[name] = load(assessment.folder, through=assessment.through, scenario=name)
-        except InputError as error:
-            # The remedy is left for `check` to give: it can quote the records.
-            fault = f"{error.problems[0].where} is faulty; stockbook check says how."
-            outcomes[name] = ScenarioRun(name=name, description="", run=None, error=fault)
-    jobs = [fit_job(f"scenario {name}", setup) for name, setup in setups.items()]
-    outcomes |= dict(zip(setups, pool.run("scenarios", keys.owner(assessment), jobs), strict=True))
-
+    setups, outcomes = fit_scenarios(base, [None, *plans], pool, "scenarios")
     runs = []
     for key in [None, *plans]:
         outcome, setup, plan = outcomes[key], setups.get(key), plans.get(key)
@@ -50,7 +61,9 @@ def run_scenarios(base: Setup, pool: Pool) -> Scenarios | None:
             "in_ensemble": bool(
                 outcome.run and outcome.run.converged and (plan is None or plan.ensemble)
             )
-            and setups[key].assessment.years[-1] == assessment.years[-1],
+            and setups[key].assessment.years[-1] == assessment.years[-1]
+            and setups[key].describe().biomass == base.describe().biomass,
+            "biomass": setup and setup.describe().biomass,
         }
         runs.append(outcome.model_copy(update=labels))
     members = [item.run for item in runs if item.run and item.in_ensemble]

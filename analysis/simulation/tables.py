@@ -5,17 +5,21 @@ import shutil
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from analysis.arrays import Array
 from analysis.errors import InputError, Problem
 from analysis.formatting import listing
+from analysis.inputs.assessment import Assessment
 from analysis.inputs.calendar import Calendar
 from analysis.inputs.settings import SETTINGS_FILE, Layout
 from analysis.inputs.simulation import SIMULATION_FILE, IndexRecipe, SampleRecipe, Simulation
 from analysis.inputs.snapshot import dated
 from analysis.models import load
+from analysis.models.protocol import Model, Setup
 from analysis.simulation.catch import simulate_catch
 from analysis.simulation.records import simulate_records
 from analysis.simulation.truth import true_parameters
@@ -27,7 +31,9 @@ def simulate_tables(folder: Path, layout: Layout, recipe: Simulation) -> dict[st
     The model is first given placeholder observations, which set only their dates and amounts.
     """
     calendar, files = Calendar(layout.year_start_month), layout.files
-    for_catch, for_truth, for_errors, for_others = np.random.default_rng(recipe.seed).spawn(4)
+    for_catch, for_truth, for_errors, for_others, for_lengths = np.random.default_rng(
+        recipe.seed
+    ).spawn(5)
     truth = recipe.logbooks or files.model_dump()
     catch, index = str(truth["catch"]), str(truth["index"])
     tables = {
@@ -42,29 +48,27 @@ def simulate_tables(folder: Path, layout: Layout, recipe: Simulation) -> dict[st
     }
     if files.compositions:
         tables[files.compositions] = _sample_dates(recipe.compositions)
-    with tempfile.TemporaryDirectory() as scratch:
-        for name in filter(None, [SETTINGS_FILE, files.growth, *tables]):
-            Path(scratch, name).parent.mkdir(parents=True, exist_ok=True)
-            if name in tables:
-                tables[name].to_csv(Path(scratch, name), index=False)
-            else:
-                shutil.copyfile(folder / name, Path(scratch, name))
-        setup = load(scratch, overrides=recipe.settings | as_tables)
+    setup = _with_tables(folder, layout, tables, recipe.settings | as_tables)
     model = setup.build()
     theta = true_parameters(setup, model, recipe, for_truth)
-    if short := model.compare(theta).capped_years:
-        fault = f"the stock cannot supply the catch of {listing(short)}"
-        raise InputError(
-            Problem(SIMULATION_FILE, fault, "Raise its recruitment, or lower the catch")
-        )
+    _check_supply(model, theta)
     drawn = model.simulate(theta, for_errors)
 
     tables[index] = dated(
         pd.concat([drawn.index, drawn.unfitted]), calendar, series="name", index="value"
     )
-    if files.compositions and (rows := drawn.compositions) is not None:
-        columns = {"fleet": "name", "sex": "sex", "type": "type", "size_mm": "lower_mm"}
-        tables[files.compositions] = dated(rows, calendar, **columns, count="amount")
+    if files.compositions:
+        tables[files.compositions] = _size_samples(drawn)
+    if other := recipe.comparison:
+        name = setup.assessment.settings.comparison.models[other.model]["files"]["compositions"]
+        tables[name] = _sample_dates(other.compositions)
+        second = _with_tables(folder, layout, tables, other.settings | as_tables, other.model)
+        later = model.trajectory(theta).annual["recruitment_deviation"][other.lag_years :]
+        years = zip(setup.assessment.years, later, strict=False)
+        values = {f"epsilon_{year}": deviation for year, deviation in years} | other.parameters
+        truth_of_other = np.array([values.get(p.name, p.value) for p in second.parameters])
+        _check_supply(second.build(), truth_of_other)
+        tables[name] = _size_samples(second.build().simulate(truth_of_other, for_lengths))
     tables |= {name: simulate_records(own, for_others) for name, own in recipe.tables.items()}
     return {
         name: table.drop(columns="fishing_year", errors="ignore").to_csv(
@@ -72,6 +76,37 @@ def simulate_tables(folder: Path, layout: Layout, recipe: Simulation) -> dict[st
         )
         for name, table in tables.items()
     }
+
+
+def _with_tables(
+    folder: Path,
+    layout: Layout,
+    tables: Mapping[str, pd.DataFrame],
+    overrides: Mapping[str, Any],
+    scenario: str | None = None,
+) -> Setup:
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in filter(None, [SETTINGS_FILE, layout.files.growth, *tables]):
+            Path(scratch, name).parent.mkdir(parents=True, exist_ok=True)
+            if name in tables:
+                table = tables[name].drop(columns="fishing_year", errors="ignore")
+                table.to_csv(Path(scratch, name), index=False)
+            else:
+                shutil.copyfile(folder / name, Path(scratch, name))
+        return load(scratch, scenario=scenario, overrides=overrides)
+
+
+def _check_supply(model: Model, theta: Array) -> None:
+    if short := model.compare(theta).capped_years:
+        fault = f"the stock cannot supply the catch of {listing(short)}"
+        raise InputError(
+            Problem(SIMULATION_FILE, fault, "Raise its recruitment, or lower the catch")
+        )
+
+
+def _size_samples(drawn: Assessment[Any]) -> pd.DataFrame:
+    columns = {"fleet": "name", "sex": "sex", "type": "type", "size_mm": "lower_mm"}
+    return dated(drawn.compositions, drawn.calendar, **columns, count="amount")
 
 
 def _index_dates(

@@ -21,6 +21,7 @@ from analysis.study.fitting import examine, saved_estimate
 from analysis.study.orders import compare_orders
 from analysis.study.published import Fitted, at_published, rebuild_published
 from analysis.study.saved import Options
+from analysis.study.weighting import weighted
 
 NOT_A_FIT = "These results are evaluated at the published parameter values. They are not a fit."
 
@@ -29,6 +30,7 @@ NOT_A_FIT = "These results are evaluated at the published parameter values. They
 @np.errstate(all="ignore")  # an impossible stock gives NaN, which the checklist reports
 def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Results, Any]:
     """The results, and the posterior draws if there are any."""
+    setup = setup if options.at_published else weighted(setup)
     assessment, settings = setup.assessment, setup.assessment.settings
     model = setup.build()
     estimate = at_published(setup, model) if options.at_published else saved_estimate(setup, model)

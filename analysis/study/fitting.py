@@ -22,6 +22,7 @@ from analysis.models.protocol import Comparison, Model, Setup
 from analysis.stages import Stage
 from analysis.study import keys
 from analysis.study.outputs import Outputs, Summary
+from analysis.study.weighting import check_weights
 
 
 class _SavedEstimate(BaseModel):
@@ -72,6 +73,7 @@ def examine(setup: Setup, model: Model, estimate: Estimate, *, fitted: bool = Tr
         else check_harvest(setup, comparison)
     )
     checks += check_standardisation(setup)
+    checks += check_weights(setup, comparison.compositions) * fitted
     determined = not any(c.key == STOCK_SIZE and c.outcome == "fail" for c in checks)
     start = outputs.start(estimate.theta[None])
     if determined and (math.isfinite(estimate.objective) or not fitted):

@@ -29,6 +29,7 @@ _AFTER_THE_FIT = {
     "advice",
     "sampling",
     "scenarios",
+    "comparison",
     "diagnostics",
     "economics",
     "evaluation",

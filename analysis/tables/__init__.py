@@ -24,6 +24,7 @@ from analysis.tables.scenarios import (
     scenario_checks,
     scenario_details,
     scenarios,
+    structures,
 )
 from analysis.tables.supporting import comparisons, environment, prevalence
 
@@ -71,5 +72,6 @@ __all__ = [
     "steady_fishing",
     "strategies",
     "strategy_grid",
+    "structures",
     "versions",
 ]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from analysis.blocks import Table
+from analysis.blocks import Table, literal
 from analysis.estimates import Value
 from analysis.formatting import MISSING, UNDEFINED, decimals, listing, percent, tonnes
 from analysis.report import Report
@@ -175,4 +175,26 @@ def scenario_details(report: Report) -> list[Table]:
                 rows,
             )
         )
+    return tables
+
+
+def structures(report: Report) -> list[Table]:
+    """One for each of the other models. The caveats of the main fit do not apply to them."""
+    source, tables = report.assessment.published, []
+    for place, model in enumerate(report.results.structures, 1):
+        theirs = (
+            source.comparison.get(model.name, {}) if source and report.results.published else {}
+        )
+        rows: list[list[Cell | str]] = [
+            [
+                *[item.name, item.description],
+                *[_converged(item), *_results(item)[:3]],
+                *[amount(theirs.get(int(item.name)), percent)] * bool(theirs),
+            ]
+            for item in model.runs
+        ]
+        headers = ["Scenario", "Assumptions", "Converged", "Final biomass", "95% interval", "MSY"]
+        caption = f"{literal(model.name)}: {model.biomass} as a share of unfished, and MSY."
+        headers += ["Published biomass"] * bool(theirs)
+        tables.append(table(report, f"structures-{place}", caption, headers, rows, fitted=False))
     return tables

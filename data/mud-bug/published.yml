@@ -27,3 +27,7 @@ scenarios: # Table 3.5, the MCMC columns
   11: {depletion: 0.88, msy_t: 119, converged: true}
   12: {depletion: 0.88, msy_t: 94, converged: true}
   13: {depletion: 0.85, msy_t: 127, converged: false}
+
+comparison: # Section F.7.6. None of these runs passed the publication's checks.
+  Annual age-structured: {1: 0.79, 2: 0.79, 3: 0.81, 4: 0.79, 7: 0.80, 10: 0.81, 13: 0.81}
+  Monthly age-structured: {1: 1.23, 2: 1.12, 3: 0.98, 4: 0.91, 7: 0.96, 10: 1.24, 13: 0.94}

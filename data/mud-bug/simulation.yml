@@ -57,3 +57,13 @@ logbooks:
     red spot king prawn: {1988: 11, 2021: 17}
     scallop: {1988: 14, 2021: 20}
     tiger prawn: {1988: 14, 2021: 19}
+
+# Survey lengths, from the same stock described by age. Its recruits at two years old are the main
+# model's, with the same steepness, timing and deviations. Selectivity is from Table F.10.
+comparison:
+  model: Monthly age-structured
+  lag_years: 2
+  parameters: {log_r0: 18.42, xi: 1.0986, mu: 2.68, kappa: 0.5, l50: 39.6, width: 10}
+  settings: {compositions: {multipliers: {survey: 0.2}}} # tows hold bugs of a size
+  compositions:
+    survey: {years: [1998, 1999, 2000, 2001, 2002, 2017, 2018, 2019, 2020, 2021], months: [10], sexes: [female, male], animals: 200, usual_size_mm: 50}

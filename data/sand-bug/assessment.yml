@@ -134,7 +134,7 @@ scenarios:
         growth: {<<: *courtney, l_inf_mm: 152, k_per_year: 0.27, t0_years: -0.44}
   13:
     description: Targeted fishing only
-    settings:
+    settings: &targeted
       logbooks:
         indices:
           catch rate:
@@ -142,3 +142,54 @@ scenarios:
             formula: >-
               catch ~ year * month + year * region + month * region + log(hours) + lunar
               + lunar_advanced + offset(log(fishing_power)) + (1 | fisher)
+
+# Appendix F: a second opinion from an age-structured model, over the scenarios of Table F.6.
+comparison:
+  models:
+    Annual age-structured: &age-structured
+      model: age-structured
+      months_per_step: 12
+      files: {compositions: survey_lengths.csv}
+      sizes: {name: Carapace length, first_mm: 11, last_mm: 109, width_mm: 2}
+      biology:
+        natural_mortality_per_year: 0.92
+        oldest_age_years: 7
+        female: # Table 2.4. The CV and the size at 95% maturity are not published, and are invented
+          growth: {l_inf_mm: 89.04, k_per_year: 0.584, cv: 0.1}
+          weight: &weight {a: 6.718e-4, b: 2.9653}
+          maturity: {l50_mm: 59, l95_mm: 67}
+        male: {growth: {l_inf_mm: 77.45, k_per_year: 0.511, cv: 0.1}, weight: *weight}
+      retention: # Table 1.1, as carapace lengths by Equation 2.5, to the nearest class
+        legal_sizes: [{min_mm: 44, since: 1995-01-01}, {min_mm: 54, since: 2000-01-01}]
+      fleets: # as in the publication, only the surveys have lengths to shape the curves
+        trawl: {selectivity: &curve {form: logistic-width, l50: l50, width: width}}
+      surveys:
+        early survey: {selectivity: {form: logistic-width, l50: l50_early, width: width_early}}
+        survey: {selectivity: *curve}
+      series:
+        before rezoning: {observes: trawl}
+        after rezoning: {observes: trawl}
+        survey: {fitted: true, quantity: numbers}
+      compositions: {effective_sample_size: francis}
+      parameters: &shared {sigma_r: {fixed: 0.3}, l50: {start: 50}, l50_early: {start: 50}} # sigma_r is invented
+    Monthly age-structured:
+      <<: *age-structured
+      months_per_step: 1
+      parameters: {<<: *shared, mu: {start: 6}, kappa: {start: 1}, q1: {start: 0}, q2: {start: 0}}
+  factors:
+    Rezoning:
+      split: {}
+      continuous:
+        splits: null
+        series: {before rezoning: null, after rezoning: null, catch rate: {observes: trawl}}
+    Early catch:
+      100% catch: {}
+      pattern: {logbooks: {history: {use: pattern}}}
+      75% catch: {multipliers: [{table: catch, years: [1968, 1987], by: 0.75}]}
+      125% catch: {multipliers: [{table: catch, years: [1968, 1987], by: 1.25}]}
+    Natural mortality:
+      medium M: {}
+      low M: {biology: {natural_mortality_per_year: 0.72}}
+      high M: {biology: {natural_mortality_per_year: 1.12}}
+  extra:
+    targeted fishing only: *targeted

@@ -115,3 +115,7 @@ scenarios: # Table 3.4, the MCMC columns
   11: {depletion: 0.81, msy_t: 717, converged: true}
   12: {depletion: 0.99, msy_t: 2618, converged: true}
   13: {depletion: 0.82, msy_t: 701, converged: true}
+
+comparison: # Section F.7.6. None of these runs passed the publication's checks.
+  Annual age-structured: {1: 0.42, 2: 0.30, 3: 0.54, 4: 0.41, 7: 0.44, 10: 0.41, 13: 0.33}
+  Monthly age-structured: {1: 0.47, 2: 0.37, 3: 0.52, 4: 0.47, 7: 0.48, 10: 0.47, 13: 0.41}

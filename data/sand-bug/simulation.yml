@@ -63,3 +63,14 @@ logbooks:
     red spot king prawn: {1988: 11, 2021: 17}
     scallop: {1988: 14, 2021: 20}
     tiger prawn: {1988: 14, 2021: 19}
+
+# Survey lengths, from the same stock described by age. Its recruits at two years old are the main
+# model's, with the same steepness, timing and deviations. Selectivity is from Table F.9.
+comparison:
+  model: Monthly age-structured
+  lag_years: 2
+  parameters: {log_r0: 18.459, xi: 0.892, mu: 4.05, kappa: 2.151, l50: 62.7, width: 15.7, l50_early: 66.3, width_early: 17.8}
+  settings: {compositions: {multipliers: {survey: 0.1, early survey: 0.1}}} # tows hold bugs of a size
+  compositions:
+    early survey: {years: [1998, 1999, 2000, 2001, 2002, 2003], months: [10], sexes: [female, male], animals: 600, usual_size_mm: 60}
+    survey: {years: [2004, 2005, 2006, 2017, 2018, 2019, 2020, 2021], months: [10], sexes: [female, male], animals: 600, usual_size_mm: 60}

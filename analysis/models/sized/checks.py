@@ -88,6 +88,9 @@ def _check_names(assessment: Sized, findings: Findings) -> None:
     among(("fleets",), recorded, landed, f"a fleet in {settings.files.name('catch')}")
     for key, rules in settings.evaluation.changes() if settings.evaluation else ():
         limits(("evaluation", key), list(rules.shares), rules.legal_sizes)
+    among(
+        ("compositions", "multipliers"), settings.compositions.multipliers, settings.gears, "a gear"
+    )
     among(("biomass_fleet",), [settings.biomass_fleet], settings.fleets, "a fleet")
     among(
         ("advice", "fleet_shares"), settings.advice.fleet_shares or (), settings.fleets, "a fleet"

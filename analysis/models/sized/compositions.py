@@ -13,7 +13,7 @@ from analysis.inputs.compositions import SAMPLE
 from analysis.inputs.findings import Findings
 from analysis.inputs.records import WHOLE_YEAR
 from analysis.inputs.sizes import TOLERANCE_MM, Lengths, Sizes
-from analysis.inputs.values import NotNegative, Positive
+from analysis.inputs.values import Name, NotNegative, Positive
 from analysis.results import CompositionFit
 
 LEAST_SAMPLE_SIZE = 2.0
@@ -24,10 +24,14 @@ _COARSE = "Set compositions.width_mm or edges_mm to the classes of the samples"
 
 
 class Compositions(Lengths):
-    """`width_mm` or `edges_mm` gives the samples coarser classes than the model has."""
+    """`width_mm` or `edges_mm` gives the samples coarser classes than the model has.
+
+    `multipliers` scale the sizes of each gear's samples. Francis weighting sets them.
+    """
 
     weight: Positive = 1.0
-    effective_sample_size: Literal["estimated", "given", "square-root"] = "estimated"
+    effective_sample_size: Literal["estimated", "given", "square-root", "francis"] = "estimated"
+    multipliers: dict[Name, Positive] = Field(default_factory=dict)
     added_proportion: Positive = Field(1e-5, le=1e-3)
     width_mm: Positive | None = None
     edges_mm: tuple[NotNegative, ...] | None = Field(None, min_length=3)
@@ -54,9 +58,10 @@ class Sample(NamedTuple):
     def size_range(self, setting: Compositions) -> tuple[float, float]:
         """The least and the most that its effective size can be."""
         most = UNKNOWN_SAMPLE_SIZE if np.isnan(self.size) else self.size
+        most *= setting.multipliers.get(self.name, 1.0)
         if setting.effective_sample_size == "estimated":
             return min(LEAST_SAMPLE_SIZE, most), most
-        size = most if setting.effective_sample_size == "given" else most**0.5
+        size = most**0.5 if setting.effective_sample_size == "square-root" else most
         return size, size
 
 

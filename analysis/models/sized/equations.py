@@ -1,9 +1,20 @@
 """The equations of selectivity and of the fit to size samples."""
 
-from analysis.blocks import paragraphs, sentences
-from analysis.formatting import exact
+from analysis.blocks import literal, paragraphs, sentences
+from analysis.formatting import exact, listing
 from analysis.inputs.records import WHOLE_YEAR
 from analysis.models.sized.settings import Sized, SizedSettings
+
+_EFFECTIVE_SIZES = {
+    "estimated": r"Each $\nu$ takes its most likely value, kept between 2 and the size of the "
+    "sample, so a sample that the model fits badly counts for less.",
+    "given": r"Each $\nu$ is the size that was given for the sample.",
+    "square-root": r"Each $\nu$ is the square root of the number measured, since animals that are "
+    "caught together are alike.",
+    "francis": r"Each $\nu$ is the size of the sample times one multiplier for its gear, of at "
+    "most 1. The model is refitted until each multiplier makes the residuals of mean size as "
+    "variable as they should be {cite:p}`francis2011`.",
+}
 
 
 def selectivity_equations(settings: SizedSettings) -> str:
@@ -48,14 +59,12 @@ $$
 $$ (eq-composition)""",
         sentences(
             rf"to the negative log likelihood. The weight $\lambda$ is {exact(setting.weight)}.",
-            r"Each $\nu$ takes its most likely value, kept between 2 and the size of the sample, "
-            r"so "
-            "a sample that the model fits badly counts for less."
-            if setting.effective_sample_size == "estimated"
-            else r"Each $\nu$ is the size that was given for the sample."
-            if setting.effective_sample_size == "given"
-            else r"Each $\nu$ is the square root of the number measured, since animals that are "
-            "caught together are alike.",
+            _EFFECTIVE_SIZES[setting.effective_sample_size],
+            setting.effective_sample_size != "francis"
+            and bool(setting.multipliers)
+            and "The sizes are first multiplied by "
+            + listing(f"{exact(x)} for {literal(name)}" for name, x in setting.multipliers.items())
+            + ".",
             (records.position == WHOLE_YEAR).any()
             and assessment.steps_per_year > 1
             and "A sample for a whole year mixes its steps, by the fleet's catch in each or else "

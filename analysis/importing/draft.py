@@ -1,0 +1,80 @@
+"""An assessment folder in the making, with an account of what was not carried into it."""
+
+import io
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from ruamel.yaml import YAML
+
+from analysis.blocks import literal
+from analysis.inputs.published import PUBLISHED_FILE
+from analysis.inputs.settings import SETTINGS_FILE
+from analysis.inputs.text import TEXT_FOLDER
+
+ACCOUNT_FILE = f"{TEXT_FOLDER}/methods.md"
+
+
+@dataclass
+class Draft:
+    """`left_out` has a sentence for each thing that was dropped or changed, starting with its
+    name."""
+
+    program: str
+    settings: dict[str, Any]
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    published: dict[str, Any] | None = None
+    left_out: list[str] = field(default_factory=list)
+
+    def leave(self, name: str, instead: str = "not carried over", *, when: object = True) -> None:
+        if when and (line := f"{name}: {instead}.") not in self.left_out:
+            self.left_out.append(line)
+
+    def files(self) -> dict[str, str]:
+        """The text of each, by name."""
+        tables = {kind: table for kind, table in self.tables.items() if len(table)}
+        settings = {"format": 1, **self.settings, "files": {kind: f"{kind}.csv" for kind in tables}}
+        files = {
+            f"{kind}.csv": table.to_csv(index=False, lineterminator="\n", float_format="%.12g")
+            for kind, table in tables.items()
+        }
+        heading = (
+            f"# Imported from {self.program}. {ACCOUNT_FILE} lists what was not carried over.\n"
+        )
+        files[SETTINGS_FILE] = heading + _yaml(settings)
+        if self.published:
+            files[PUBLISHED_FILE] = _yaml(self.published)
+        account = "".join(f"- {literal(line)}\n" for line in self.left_out)
+        files[ACCOUNT_FILE] = f"This assessment was imported from {self.program}" + (
+            f", with these differences.\n\n{account}" if account else ".\n"
+        )
+        return files
+
+
+def cv_of(log_sd: Any) -> Any:
+    """The CV of a lognormal value."""
+    return np.sqrt(np.expm1(np.square(log_sd)))
+
+
+def start_between(value: float, lower: float, upper: float) -> float:
+    """A start may not be on a bound."""
+    margin = 1e-3 * (upper - lower) if math.isfinite(upper - lower) else 0
+    return min(max(value, lower + margin), upper - margin)
+
+
+def _yaml(content: dict[str, Any]) -> str:
+    yaml, text = YAML(), io.StringIO()
+    yaml.default_flow_style, yaml.width = None, 100
+    yaml.dump(_plain(content), text)
+    return text.getvalue()
+
+
+def _plain(node: Any) -> Any:
+    if isinstance(node, dict):
+        return {_plain(key): _plain(value) for key, value in node.items() if value is not None}
+    if isinstance(node, list | tuple | np.ndarray):
+        return [_plain(item) for item in node]
+    value = node.item() if isinstance(node, np.generic) else node
+    return float(f"{value:.12g}") if isinstance(value, float) else value

@@ -1,0 +1,46 @@
+"""Limits on input, far above real use, and the one way that a user's file is opened."""
+
+import bz2
+import gzip
+import lzma
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from analysis.errors import InputError, Problem
+
+MB = 1_000_000
+TABLE_BYTES = 50 * MB
+
+_UNPACKERS: dict[bytes, Callable[..., Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh9": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
+
+
+def read_bytes(path: Path, name: str, most: int = TABLE_BYTES) -> bytes:
+    """A file's content, unpacked if it is compressed. Raises `InputError`."""
+    try:
+        if not path.is_file():  # a pipe or a device might never end
+            fault = (
+                "it is not a file" if path.exists() else f"there is no such file in {path.parent}"
+            )
+            raise InputError(Problem(name, fault, "Add the file, or correct its name"))
+        with path.open("rb") as stream:
+            start = stream.read(8)
+        opener = next((f for mark, f in _UNPACKERS.items() if start.startswith(mark)), open)
+        with opener(path, "rb") as stream:
+            raw = stream.read(most + 1)
+    except (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError) as error:
+        fault = f"it cannot be read ({getattr(error, 'strerror', None) or error})"
+        raise InputError(Problem(name, fault, "Save it again, as a readable file")) from None
+    if len(raw) > most:
+        raise too_large(name, f"{most / MB:,g} MB" + " when unpacked" * (opener is not open))
+    return raw
+
+
+def too_large(name: str, limit: str) -> InputError:
+    remedy = "Check that it is the right file, and remove what the assessment does not need"
+    return InputError(Problem(name, f"it is over the limit of {limit}", remedy))

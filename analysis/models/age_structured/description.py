@@ -1,0 +1,177 @@
+"""The age-structured model in words, as one assessment configures it."""
+
+import numpy as np
+
+from analysis.blocks import literal, paragraphs, sentences
+from analysis.formatting import exact, listing
+from analysis.models.age_structured import schedules
+from analysis.models.age_structured.settings import MOST_AGE_YEARS, Input
+from analysis.models.protocol import Description, Setup
+from analysis.models.sized import wording
+from analysis.models.sized.equations import composition_equations, selectivity_equations
+from analysis.models.sized.schedules import LEAST_INDEX_SD
+from analysis.models.wording import NO_MOVEMENT, step_name, timing_settings
+
+
+def describe(setup: Setup) -> Description:
+    assessment: Input = setup.assessment
+    settings, biology = assessment.settings, assessment.settings.biology
+    shown, first = {p.name for p in setup.parameters if p.shown}, assessment.years[0]
+    uneven = assessment.steps_per_year > 1 and len(set(settings.recruitment.by_month)) > 1
+    seasonal = {
+        "recruitment": (uneven or "kappa" in shown) and "Share of the year's recruits",
+        "catchability": bool(shown & {"q1", "q2"}) and "Catchability multiplier",
+    }
+    reached = {
+        sex: np.interp(
+            settings.sizes.midpoints, lengths[:-1], schedules.ages(settings)[:-1], np.nan, np.nan
+        )
+        for sex, lengths in zip(biology.sexes, schedules.mean_lengths(settings, 0), strict=True)
+    }
+    spawners = listing(map(wording.animals, biology.spawners))
+    return Description(
+        name=f"age-structured model with {step_name(settings.months_per_step)} steps",
+        outline="It follows each brood by sex and age. A growth curve turns ages into sizes, so it "
+        "needs no animal to have been aged.",
+        equations=_equations(assessment, shown),
+        assumptions=[
+            NO_MOVEMENT,
+            "The catch is known without error, and animals that are released all survive.",
+            "Each index is proportional to what its gear can catch, with no trend in catchability.",
+            "Growth and natural mortality are the same in every year. The spread of size at each "
+            "age is fixed, so taking the fast growers does not leave the slow ones.",
+            f"The stock was unfished, with steady recruitment, until "
+            f"{assessment.calendar.label(first)}.",
+        ],
+        settings=_settings(assessment),
+        quantities={
+            "unfished_biomass_t": "Unfished spawning biomass (t)",
+            "r0": "Unfished recruits a year, $R_0$",
+            "steepness": "Steepness, $h$",
+            **wording.catchabilities(assessment),
+        },
+        seasonal={name: label for name, label in seasonal.items() if label},
+        glossary=wording.glossary(settings)
+        | {
+            "Biomass": "Short for spawning biomass.",
+            "Spawning output": f"Spawning biomass: the weight of mature {spawners} at the start of "
+            "the fishing year.",
+        },
+        biomass="spawning biomass",
+        scaled_by=wording.absolute_series(assessment),
+        sizes=wording.size_classes(settings, {"Age at this mean size (years)": reached}),
+    )
+
+
+def _settings(assessment: Input) -> wording.Rows:
+    settings, sizes = assessment.settings, assessment.settings.sizes
+    rows = [
+        *timing_settings(assessment, ()),
+        ("Ages", f"0 to {settings.biology.oldest_age_years} years, the last holding all older"),
+        *wording.class_settings(settings),
+    ]
+    for sex, life in settings.biology.sexes.items():
+        growth, cv = life.growth, life.growth.cv
+        spread = wording.values_text(
+            [cv[mm] for mm in sorted(cv)] if isinstance(cv, dict) else [cv]
+        )
+        own = {
+            "Growth": rf"$L_\infty$ {wording.size_text(sizes, growth.l_inf_mm)}, $k$ "
+            f"{growth.k_per_year:.4g} a year, $t_0$ {growth.t0_years:.4g} years, CV {spread}"
+        }
+        if life.relative_mortality != (1,):
+            own["Multiples of $M$ by age"] = wording.values_text(life.relative_mortality)
+        own |= wording.body_settings(sizes, life)
+        rows += [(f"{topic} of {wording.animals(sex)}", text) for topic, text in own.items()]
+    for name, (youngest, oldest) in settings.gear_ages.items():
+        if youngest or oldest < min(MOST_AGE_YEARS, settings.biology.oldest_age_years):
+            rows.append(
+                (f"Ages caught by {literal(name)}", f"{exact(youngest)} to {exact(oldest)}")
+            )
+    return rows + wording.gear_settings(assessment)
+
+
+def _equations(assessment: Input, shown: set[str]) -> str:
+    settings, recruitment = assessment.settings, assessment.settings.recruitment
+    years = recruitment.years(assessment.years)
+    return paragraphs(
+        rf"""
+### Ages and sizes
+
+The model has the structure of Stock Synthesis {{cite:p}}`methot2013`, with age counted in steps.
+Size at age $a$ is normal, with a fixed coefficient of variation round the mean
+
+$$
+L_{{x,a}} = L_{{\infty,x}} \left(1 - e^{{-k_x (a - t_{{0,x}})}}\right)
+$$ (eq-growth)
+
+for sex $x$. This gives the share $P_{{x,a,l}}$ of each age in size class $l$. Gears see it as it is
+in the middle of a step, and spawning as it is at the start. {{numref}}`fig-biology` shows the
+curves.
+
+### Fishing
+
+Fleet $j$ has selectivity $v_{{j,l}}$ and may keep a share $r_{{j,x,l}}$. Fishing and natural
+mortality act together through a step of $d$ years:
+
+$$
+Z_{{x,a}} = M d + \sum_j F_j \sum_l P_{{x,a,l}} v_{{j,l}} r_{{j,x,l}}, \qquad
+N_{{t+1,x,a+1}} = N_{{t,x,a}} e^{{-Z_{{x,a}}}}.
+$$ (eq-survival)
+
+With weight $w$, each $F_j$ is solved so that the fleet lands its catch:
+
+$$
+C_j = F_j \sum_{{x,a}} N_{{t,x,a}} \frac{{1 - e^{{-Z_{{x,a}}}}}}{{Z_{{x,a}}}}
+  \sum_l P_{{x,a,l}} v_{{j,l}} r_{{j,x,l}} w_{{x,l}}.
+$$ (eq-catch)
+
+No $F_j$ exceeds 4.6 in a step. The log of any shortfall in the catch is then penalised as a normal
+deviate with a standard deviation of {exact(settings.penalties.catch_sd)}. A year's fishing
+mortality is the sum of every $F_j$, which is that of an animal that all fleets fully select.
+""",
+        selectivity_equations(settings),
+        r"""
+### Recruitment
+
+Spawning biomass $S_y$ at the start of a year sets that year's recruits, of age 0, through a
+Beverton-Holt curve {cite:p}`beverton1957` with steepness $h$ and a log deviation $\eta_y$:
+
+$$
+R_y = \frac{4 h R_0 S_y}{(1 - h) S_0 + (5h - 1) S_y} e^{\eta_y},
+\qquad h = \frac{1 + e^{\xi}}{5 + e^{\xi}}.
+$$ (eq-recruitment)
+""",
+        sentences(
+            "kappa" in shown
+            and r"The share that arrives in month $m$ is proportional to "
+            r"$\exp(\kappa \cos(2\pi (m - \mu)/12))$.",
+            rf"The deviations for {assessment.calendar.span(years[0], years[-1])} are normal with "
+            r"standard deviation $\sigma_R$, and are "
+            + (
+                "integrated out."
+                if recruitment.deviations == "random"
+                else "estimated under that penalty."
+            )
+            if years
+            else r"Every $\eta_y$ is zero.",
+            schedules.bias_shares(assessment).any()
+            and rf"Their mean is lowered by up to {schedules.bias_shares(assessment).max():.0%} of "
+            r"$\sigma_R^2 / 2$, in the past and in random projections. At 100% the curve gives "
+            r"mean "
+            "recruitment, and at 0% median recruitment.",
+        ),
+        "### Fit to the indices",
+        sentences(
+            "Each index is lognormal about its catchability times the stock that it observes, "
+            "averaged over a step.",
+            bool(shown & {"q1", "q2"})
+            and r"A fleet's catchability in month $m$ is multiplied by "
+            r"$\exp(q_1 \cos(2\pi m/12) + q_2 \sin(2\pi m/12))$.",
+            "The variance of its log is that of any CV, plus a variance that is added to the whole "
+            "series. Unless they are fixed, catchability and the added variance take their most "
+            f"likely values. A series without CVs has a standard deviation of at least "
+            f"{LEAST_INDEX_SD}.",
+        ),
+        composition_equations(assessment),
+    )

@@ -1,0 +1,53 @@
+"""Fits the other models of a stock over the comparison's grid of scenarios."""
+
+from analysis.diagnostics.checklist import better_optimum
+from analysis.diagnostics.scorecard import BETTER_OPTIMUM
+from analysis.models.protocol import Setup
+from analysis.review import refits
+from analysis.review.diagnose import QUICK
+from analysis.review.pool import Job, Pool
+from analysis.review.scenarios import fit_scenarios
+from analysis.review_results import Structure
+from analysis.study import keys
+from analysis.study.weighting import weighted
+
+
+def compare_structures(base: Setup, pool: Pool, *, quick: bool) -> list[Structure]:
+    """A draft has only the first scenario of each model."""
+    settings = base.assessment.settings
+    if settings.comparison is None:
+        return []
+    variants = [v for v in settings.comparison.variants() if v.number == 1 or not quick]
+    setups, outcomes = fit_scenarios(base, [v.name for v in variants], pool, "fits of other models")
+    starts = min(settings.diagnostics.jitters, QUICK["jitters"] if quick else 1000)
+    structures = []
+    for model in settings.comparison.models:
+        own = [variant for variant in variants if variant.model == model]
+        setup, first, gaps = setups.get(own[0].name), outcomes[own[0].name].run, []
+        if setup and first and first.objective is not None:
+            setup = weighted(setup)
+            seeds = [(settings.sampling.seed, 1, n) for n in range(starts)]
+            parts = keys.fit_parts(setup)
+            jobs = [
+                Job(
+                    f"{model} jitter {seed}",
+                    parts | {"the plan": str(seed)},
+                    refits.Jittered,
+                    refits.jitter,
+                    (setup, first.theta, seed),
+                )
+                for seed in seeds
+            ]
+            found = pool.run(f"jitters of {model}", keys.owner(base.assessment), jobs)
+            gaps = [item.objective and item.objective - first.objective for item in found]
+            if (gain := -min(filter(None, gaps), default=0)) > BETTER_OPTIMUM:
+                first.failures.append(better_optimum(gain))
+        runs = [
+            outcomes[v.name].model_copy(
+                update={"name": str(v.number), "description": ", ".join(v.levels)}
+            )
+            for v in own
+        ]
+        biomass = setup.describe().biomass if setup else "biomass"
+        structures.append(Structure(name=model, biomass=biomass, runs=runs, jitter=gaps))
+    return structures

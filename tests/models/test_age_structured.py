@@ -1,0 +1,160 @@
+"""The kernel against the slow reference, with every option in use, and against its invariants."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.optimize import minimize_scalar
+
+from analysis.inputs.economics import Rules
+from analysis.models import load
+from analysis.models.age_structured.catch import mean_alive
+from tests.folders import monthly_tables, problems
+from tests.length_folders import BIOLOGY, SETTINGS, write_length_assessment
+from tests.models.age_reference import AgeReference
+from tests.models.reference import finite_difference
+
+CURVE = {"form": "logistic-width", "l50": "l50", "width": "width"}
+AGED = {
+    "model": "age-structured",
+    "biology": {
+        **{"natural_mortality_per_year": 0.9, "oldest_age_years": 4, "first_mature_age_years": 1},
+        "female": BIOLOGY["female"] | {"growth": {"l_inf_cm": 10, "k_per_year": 0.7, "cv": 0.15}},
+        "male": {
+            "growth": {
+                "l_inf_cm": 13,
+                "k_per_year": 0.6,
+                "t0_years": -0.3,
+                "cv": {20: 0.25, 100: 0.1},
+            },
+            "weight": BIOLOGY["male"]["weight"],
+            "relative_mortality": [1.5, 1.1],
+        },
+    },
+    "recruitment": {"first_year": 2003, "bias_adjustment": 0.7, "female_share": 0.45},
+    "fleets": {
+        "pot": {"selectivity": CURVE, "female_selectivity": CURVE | {"l50": "l50_female"}},
+        "net": SETTINGS["fleets"]["net"]
+        | {"selectivity": CURVE | {"l50": "l50_net"}, "ages_years": [1, 3]},
+    },
+    "surveys": {"survey": {"selectivity": CURVE | {"l50": "l50_survey"}, "ages_years": [0, 2]}},
+    "series": SETTINGS["series"] | {"survey": {"quantity": "weight"}},
+    "parameters": {name: {"start": 1} for name in ("mu", "kappa", "q1", "q2")},
+}
+VALUES = {
+    **{
+        "log_r0": 16.5,
+        "xi": 0.8,
+        "m": 1.0,
+        "mu": 4.2,
+        "kappa": 0.9,
+        "q1": 0.2,
+        "q2": -0.1,
+        "sigma_r": 0.4,
+    },
+    **{"l50": 7.2, "l50_female": 6.1, "l50_net": 5.5, "l50_survey": 3.0, "width": 2.2},
+}
+CONFIGURATIONS = {
+    "monthly": {"months_per_step": 1, "recruitment": {"by_month": [1, 2, 0] * 4}},
+    "quarterly, random": {
+        "year_start_month": 7,
+        "recruitment": {"deviations": "random", "bias_adjustment": 1},
+    },
+    "annual, one fleet counted": {"months_per_step": 12},
+    "at the highest F": {"months_per_step": 6},
+}
+
+
+@pytest.fixture(params=CONFIGURATIONS, scope="module")
+def case(request, tmp_path_factory):
+    tables = {}
+    if "counted" in request.param:
+        catch = monthly_tables(1, seed=5)["catch.csv"].replace("catch_kg", "catch_kg,catch_numbers")
+        tables = {"catch.csv": catch.replace(",net,", ",net,,")}
+    settings = AGED | CONFIGURATIONS[request.param]
+    setup = load(write_length_assessment(tmp_path_factory.mktemp("stock"), tables, **settings))
+    rng = np.random.default_rng(1)
+    theta = np.array([VALUES.get(p.name, rng.normal(0, 0.3)) * p.shown for p in setup.parameters])
+    theta[0] -= 2.4 * ("highest" in request.param)
+    return setup, setup.build(), theta
+
+
+def test_the_stock_and_the_fit_match_the_reference(case):
+    setup, model, theta = case
+    reference, found, terms = (
+        AgeReference(setup, theta),
+        model.trajectory(theta),
+        model.compare(theta),
+    )
+    spawning, alive = reference.run()
+    np.testing.assert_allclose(found.annual["biomass_t"], spawning / 1000, rtol=1e-8)
+    np.testing.assert_allclose(
+        found.annual["fishing_mortality"], np.reshape(reference.f, (8, -1)).sum(axis=1), rtol=1e-8
+    )
+    assert terms.components.get("Catch penalty", 0) == pytest.approx(reference.penalty)
+    assert bool(terms.capped_years) == (theta[0] < 16)
+    for name in ("cpue", "survey"):
+        rows = terms.observations.query("series == @name")
+        ours = 0.5 * (np.log(rows.observed / rows.predicted) / rows.sd) ** 2 + np.log(
+            rows.sd * np.sqrt(2 * np.pi)
+        )
+        best = minimize_scalar(
+            reference.index_term(alive, name), bounds=(0, 100), options={"xatol": 1e-12}
+        )
+        assert ours.sum() == pytest.approx(best.fun, abs=1e-6)
+    sample = next(s for s in terms.compositions if (s.fleet, s.sex) == ("survey", "female"))
+    step = int((sample.time - setup.assessment.years[0] + 0.5) * setup.assessment.steps_per_year)
+    expected = alive[step, 0] @ reference.caught("survey")[0]
+    np.testing.assert_allclose(sample.predicted, expected / expected.sum(), atol=2e-4)
+
+
+def test_the_gradient_is_exact(case):
+    setup, model, theta = case
+    for function in (model.objective, model.scarcity):
+        value, gradient = function(theta)
+        expected = finite_difference(function.value, theta)
+        assert function.value(theta) == value
+        assert len(gradient) == len(setup.parameters)
+        np.testing.assert_allclose(
+            gradient, expected, rtol=2e-5, atol=1e-7 * np.abs(gradient).max()
+        )
+
+
+def test_a_long_projection_settles_at_the_equilibrium(case):
+    _, model, theta = case
+    stock, f, steady = model.stocks(theta[None]), np.array([0.4]), np.zeros(1)
+    assert stock.equilibrium(0 * f).depletion == pytest.approx(1)
+    for _ in range(150):
+        outcome, stock = stock.advance(f, steady)
+    np.testing.assert_allclose(outcome, stock.equilibrium(f), rtol=1e-8)
+    for deviation in (steady, None):
+        assert stock.takings(f, deviation, [0.1]).catch_t.sum() == pytest.approx(outcome.catch_t[0])
+    closed = model.stocks(theta[None], Rules(shares={"female": 0}))
+    assert closed.equilibrium(f).depletion == pytest.approx(1)
+
+
+def test_the_takings_are_the_catch(case):
+    setup, model, theta = case
+    landed, short = (
+        model.takings(theta, [0.05, 0.2]).catch_t.sum(axis=(1, 2, 3)),
+        model.compare(theta),
+    )
+    recorded = setup.assessment.catch.annual_kg / 1000 + short.counted_catch_t
+    supplied = ~np.isin(setup.assessment.years, short.capped_years)
+    np.testing.assert_allclose(landed[supplied], recorded[supplied], rtol=1e-9)
+    assert (landed[~supplied] < recorded[~supplied]).all()
+
+
+@given(st.lists(st.floats(1e-6, 100), min_size=1, max_size=20))
+def test_the_mean_share_alive_is_exact_without_exp(rates):
+    z = np.array(rates)
+    mean_alive(z, z.max(), found := np.empty(z.size))
+    np.testing.assert_allclose(found, -np.expm1(-z) / z, rtol=1e-12)
+
+
+def test_too_few_ages_are_refused(tmp_path):
+    slow = AGED["biology"] | {"natural_mortality_per_year": 0.1, "oldest_age_years": 2}
+    assert (
+        "still growing"
+        in problems(write_length_assessment(tmp_path, **AGED | {"biology": slow}))[0]
+    )
