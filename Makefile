@@ -17,12 +17,8 @@ lint: install
 	$(BIN)/lint-imports
 
 benchmark: install
-	$(BIN)/python -m benchmarks.delay_difference
-	$(BIN)/python -m benchmarks.length_structured
-	$(BIN)/python -m benchmarks.standardisation
-	$(BIN)/python -m benchmarks.rebuild
-	$(BIN)/python -m benchmarks.moult
-	$(BIN)/python -m benchmarks.growth
+	$(BIN)/python -m pip install --quiet -c requirements.txt jax psutil
+	$(BIN)/python -m benchmarks $(SECTIONS)
 
 install: .venv/.installed
 

@@ -11,6 +11,7 @@ from analysis.errors import BuildError, InputError
 
 if TYPE_CHECKING:
     from analysis.commands.build import build
+    from analysis.commands.build_all import build_all
     from analysis.commands.check import check
     from analysis.commands.fit import fit
     from analysis.commands.growth import estimate_growth
@@ -24,6 +25,7 @@ __all__ = [
     "BuildError",
     "InputError",
     "build",
+    "build_all",
     "check",
     "estimate_growth",
     "fit",

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import analysis
-from analysis.errors import BuildError, InputError
+from analysis.errors import BuildError, InputError, Problem
 from analysis.progress import say
 
 MOST_PROBLEMS_SHOWN = 200
@@ -20,9 +20,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 
-Source = Annotated[
-    str, typer.Argument(metavar="DIR", help="An assessment's folder, or a shipped one's name.")
-]
+_SOURCE = "An assessment's folder, or a shipped one's name."
+Source = Annotated[str, typer.Argument(metavar="DIR", help=_SOURCE)]
 Through = Annotated[
     int | None, typer.Option(metavar="YEAR", help="Use the data up to this fishing year only.")
 ]
@@ -104,7 +103,10 @@ def fit(
 
 @app.command()
 def build(
-    source: Source,
+    source: Annotated[str | None, typer.Argument(metavar="DIR", help=_SOURCE)] = None,
+    every: Annotated[
+        bool, typer.Option("--all", help="Build every shipped assessment, with a front page.")
+    ] = False,
     out: Annotated[
         Path | None, typer.Option(help="Where to write.", show_default="_build/<folder name>")
     ] = None,
@@ -126,6 +128,14 @@ def build(
     ] = None,
 ) -> None:
     """Write the report as a website and a PDF, with its results."""
+    if every:
+        if source or through or only or since:
+            fault = "it cannot go with DIR, --through, --only or --since"
+            raise InputError(Problem("--all", fault, "Leave those out"))
+        print(analysis.build_all(out, quick=quick, workers=workers, scheduler=scheduler))
+        return
+    if source is None:
+        raise InputError(Problem("build", "no assessment is named", "Give a DIR, or --all"))
     path = analysis.build(
         source,
         out,

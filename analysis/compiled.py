@@ -7,6 +7,7 @@ never return to Python between gradients.
 
 import typing
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -50,7 +51,18 @@ def _cache_directory(folder: Path) -> str:
         for path in sorted(each.glob("*.py"))
     )
     kernels = [source for source in sources if b"from analysis.compiled import" in source]
-    return str(entry("kernels", digest([numba.__version__, Path(__file__).read_bytes(), *kernels])))
+    directory = entry("kernels", digest([numba.__version__, Path(__file__).read_bytes(), *kernels]))
+    _clear_if_damaged(directory)
+    return str(directory)
+
+
+def _clear_if_damaged(directory: Path) -> None:
+    """numba would stop at a file that is cut short or overwritten. Each ends with a full stop."""
+    files = list(directory.rglob("*.nb[ic]"))
+    with suppress(OSError):
+        if not all(raw[:1] + raw[-1:] == b"\x80." for raw in map(Path.read_bytes, files)):
+            for file in files:
+                file.unlink(missing_ok=True)
 
 
 def _compile(decorator: Callable[..., Any], function: Any, *signature: Any, **options: Any) -> Any:

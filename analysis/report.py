@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from analysis.arrays import Array
+from analysis.arrays import Array, Matrix
 from analysis.blocks import literal
 from analysis.formatting import money
-from analysis.inference.draws import read_draws
+from analysis.inference.draws import read_chains
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.economics import Economics
 from analysis.inputs.settings import Advice
@@ -50,9 +50,9 @@ class Report:
         return self.setup.describe()
 
     @cached_property
-    def draws(self) -> Any:
-        """The posterior, as ArviZ InferenceData."""
-        return read_draws(self.directory / POSTERIOR_FILE)
+    def chains(self) -> dict[str, Matrix]:
+        """The posterior of each parameter, by chain and draw."""
+        return read_chains(self.directory / POSTERIOR_FILE)
 
     def year(self, position: int) -> str:
         """The label of an assessed year: 0 is the first and -1 the last."""

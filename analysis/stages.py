@@ -39,15 +39,19 @@ class Stage:
         )
 
     def read(self, schema: type[Result]) -> Result | None:
-        """The saved result, unless it is absent or damaged."""
+        """The saved result, unless it or a file that goes with it is absent or damaged."""
+        if not cache.is_whole(self.directory, [RESULT_FILE]):
+            return None
         try:
             return schema.model_validate_json((self.directory / RESULT_FILE).read_bytes())
         except (OSError, ValidationError):
             return None
 
-    def write(self, result: BaseModel) -> None:
+    def write(self, result: BaseModel, *with_files: str) -> None:
         with cache.replacing(self.directory / RESULT_FILE) as path:
             path.write_text(result.model_dump_json(), encoding="utf-8")
+        written = [name for name in with_files if (self.directory / name).exists()]
+        cache.seal(self.directory, [RESULT_FILE, *written])
 
     def reason(self) -> str:
         """What differs from the last time that this was asked for. Remembers this time."""
@@ -56,7 +60,7 @@ class Stage:
             / "parts.json"
         )
         now, before = {name: cache.digest([part]) for name, part in self.parts.items()}, {}
-        with suppress(OSError, ValueError):
+        with suppress(OSError, ValueError, TypeError):
             before = dict(json.loads(path.read_bytes()))
         if now != before:
             with cache.replacing(path) as partial:
@@ -79,15 +83,14 @@ class Stage:
         *needs: str,
         quietly: bool = False,
     ) -> Result:
-        """From the cache if it is there with the other files that it `needs`, or else computed.
+        """From the cache if it is whole, or else computed. That may write the files that it
+        `needs`.
 
         A reuse is not announced if it is to be done `quietly`.
         """
-        found = (
-            self.read(schema) if all((self.directory / name).exists() for name in needs) else None
-        )
+        found = self.read(schema)
         if found is None or not quietly:
             self.announce(reused=found is not None)
         if found is None:
-            self.write(found := compute())
+            self.write(found := compute(), *needs)
         return found

@@ -1,27 +1,30 @@
-"""The published simulation study of growth: `python -m benchmarks.growth [REPLICATES]`."""
+"""The published simulation study of growth."""
 
-import sys
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
+from benchmarks.page import paragraph, table
 from tests.growth.study import PUBLISHED, TRUTH, recovered
 
+REPLICATES = 200
 
-@threadpool_limits.wrap(1)
-def main(replicates: str = "200") -> None:
-    estimates, paths = zip(*map(recovered, range(int(replicates))), strict=True)
-    table = pd.DataFrame(estimates)
+
+def section() -> Iterator[str]:
+    with threadpool_limits(1):
+        estimates, paths = zip(*map(recovered, range(REPLICATES)), strict=True)
+    found, worst = pd.DataFrame(estimates), min(np.diff(path).min() for path in paths)
+    yield paragraph(
+        f"The simulation study of Sumpton et al. (2015, Appendix 1), with {REPLICATES} replicates. "
+        f"The worst step in log likelihood was {worst:.0e}."
+    )
+    rows = []
     for key, truth in TRUTH.items():
-        (mean, se), own = PUBLISHED[key], table[key]
-        print(
-            f"{key}: mean {own.mean():.4f}, SD {own.std():.4f}, RMSE "
-            f"{((own - truth) ** 2).mean() ** 0.5:.4f}; "
-            f"published {mean}, {se}, {np.hypot(mean - truth, se):.4f}"
+        (mean, se), own = PUBLISHED[key], found[key]
+        errors = ((own - truth) ** 2).mean() ** 0.5, np.hypot(mean - truth, se)
+        rows.append(
+            (f"`{key}`", f"{truth:g}", *(f"{x:.3f}" for x in (own.mean(), own.std(), se, *errors)))
         )
-    print(f"The worst step in log likelihood: {min(np.diff(path).min() for path in paths):.1e}")
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])
+    yield table(("Parameter", "Truth", "Mean", "SD", "Their SD", "RMSE", "Their RMSE"), rows)

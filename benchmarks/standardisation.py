@@ -1,19 +1,18 @@
-"""Prints the standardisation figures of docs/performance.md. The baseline needs R with lme4.
+"""Standardising many records, against lme4, which needs R.
 
 Each fit runs in a process of its own, from a CSV file, so that its peak memory can be measured.
 """
 
 import json
-import os
 import shutil
-import subprocess
-import sys
 import tempfile
-import time
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
+from benchmarks.page import paragraph, table
+from benchmarks.timing import STOCKBOOK, Run, run
 from tests.regression.records import made_up_records
 
 RECORDS, YEARS, BOATS = 570_000, 31, 1000
@@ -28,48 +27,33 @@ cat(sprintf("%.10g", c(attr(VarCorr(m)$boat, "stddev"), rates / rates[1])))
 """
 
 
-def measured(command: list[str]) -> tuple[str, float, float]:
-    """The command's output, its seconds and its peak memory in GB."""
-    began = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        output = process.stdout.read()
-        usage = os.wait4(process.pid, 0)[2]
-    return output, time.perf_counter() - began, usage.ru_maxrss / 1e6
+def _ours(path: Path) -> Run:
+    return run(*STOCKBOOK, "standardise", path, "--formula", FORMULA, "--json")
 
 
-def ours(path: Path) -> tuple[str, float, float]:
-    command = ["standardise", str(path), "--formula", FORMULA, "--json"]
-    return measured([sys.executable, "-m", "analysis", *command])
-
-
-def main() -> None:
-    if sys.argv[1:]:  # written by a child, so that this process stays small
-        made_up_records(int(sys.argv[1]), YEARS, BOATS).to_csv(sys.argv[2], index=False)
-        return
+def section() -> Iterator[str]:
+    yield paragraph(
+        f"`{FORMULA}` on made-up records of {YEARS} years and {BOATS:,} boats. Times are for the "
+        "whole command, from a CSV file."
+    )
     with tempfile.TemporaryDirectory() as scratch:
         small, large = Path(scratch, "small.csv"), Path(scratch, "large.csv")
         for path, count in ((small, RECORDS), (large, 10 * RECORDS)):
-            subprocess.run([sys.executable, "-m", __spec__.name, str(count), str(path)], check=True)
-        output, seconds, memory = ours(small)
-        print(f"{RECORDS:,} records: {seconds:.1f} s and {memory:.2f} GB")
-        _, longer, larger = ours(large)
-        print(
-            f"Ten times as many: {longer / seconds:.1f} times the time, {larger / memory:.1f} "
-            f"times the memory"
+            made_up_records(count, YEARS, BOATS).to_csv(path, index=False)
+        ours = _ours(small)
+        runs = {f"{RECORDS:,} records": ours, "Ten times as many": _ours(large)}
+        if shutil.which("Rscript"):
+            program = LME4.strip().replace("\n", "; ")
+            runs[f"lme4, {RECORDS:,} records"] = theirs = run("Rscript", "-e", program, small)
+    rows = [
+        (name, f"{r.seconds:.1f} s", f"{r.seconds / ours.seconds:.1f}", f"{r.gb:.2f} GB")
+        for name, r in runs.items()
+    ]
+    yield table(("Fit", "Time", "Ratio", "Memory"), rows)
+    if shutil.which("Rscript"):
+        results, expected = json.loads(ours.output), np.array(theirs.output.split(), dtype=float)
+        found = [results["random_sd"]["boat"], *results["index"]["relative"]]
+        yield paragraph(
+            "lme4 used R's default BLAS. The index and the boats' SD agree with it to "
+            f"{np.abs(found / expected - 1).max():.0e}, relatively."
         )
-        if not shutil.which("Rscript"):
-            print("R is not installed, so there is no comparison with lme4")
-            return
-        text, their_seconds, their_memory = measured(
-            ["Rscript", "-e", LME4.strip().replace("\n", "; "), str(small)]
-        )
-    results, theirs = json.loads(output), np.array(text.split(), dtype=float)
-    gap = np.abs([results["random_sd"]["boat"], *results["index"]["relative"]] / theirs - 1).max()
-    print(
-        f"lme4: {their_seconds:.0f} s ({their_seconds / seconds:.0f} times as long) and "
-        f"{their_memory:.1f} GB; the index and the boats' SD agree within {gap:.1e}"
-    )
-
-
-if __name__ == "__main__":
-    main()

@@ -50,6 +50,11 @@ SETTINGS = {
     "files": {"catch": "catch.csv", "index": "index.csv"},
     "biology": BIOLOGY,
 }
+BRIEF = {
+    "diagnostics": dict.fromkeys(["peels", "jitters", "profile_points", "self_tests"], 1),
+    "sampling": {"warmup": 150, "draws": 100, "retry": False},
+}
+"""Settings for a test of what a report shows, and not of how well it was sampled."""
 
 
 def real(name):

@@ -81,7 +81,7 @@ def write_length_assessment(folder, tables=None, /, **settings):
     return write_assessment(folder, usual | (tables or {}), **(SETTINGS | settings))
 
 
-def write_norton_sound(folder, source):
+def write_norton_sound(folder, source, **changes):
     """Settings alone, for the Norton Sound red king crab tables as they stand in `source`.
 
     The months are those of the middle of each season. The tables give no sizes for recruits, so
@@ -165,7 +165,7 @@ def write_norton_sound(folder, source):
         "compositions": {"effective_sample_size": "given"},
         "parameters": {"xi": {"fixed": 5}},
     }
-    (folder / "assessment.yml").write_text(json.dumps(settings, indent=1))
+    (folder / "assessment.yml").write_text(json.dumps(settings | changes, indent=1))
     return folder
 
 

@@ -8,7 +8,7 @@ from ruamel.yaml import YAML
 from analysis.inputs.assessment import locate
 
 
-def write_real_giant_crab(folder, source):
+def write_real_giant_crab(folder, source, **changes):
     """The shipped settings, with the real tables in `source` labelled by the year they end in.
 
     The published limit of 1.5 on the ratio of selectivity is dropped: the males' estimate is on it.
@@ -33,5 +33,5 @@ def write_real_giant_crab(folder, source):
     folder.mkdir(exist_ok=True)
     for name, table in tables.items():
         table.to_csv(folder / name, index=False)
-    (folder / "assessment.yml").write_text(json.dumps(settings, indent=1, default=str))
+    (folder / "assessment.yml").write_text(json.dumps(settings | changes, indent=1, default=str))
     return folder

@@ -1,5 +1,6 @@
 """The wheel works away from the checkout, and the files that list dependencies agree."""
 
+import json
 import os
 import subprocess
 import sys
@@ -11,7 +12,7 @@ from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
 from ruamel.yaml import YAML
 
-from tests.folders import ROOT
+from tests.folders import BRIEF, ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 
@@ -44,6 +45,8 @@ def test_the_wheel_starts_and_builds_an_assessment(tmp_path):
 
     assert str(tmp_path) in run("-c", "from analysis.resources import ROOT; print(ROOT)")
     run("-m", "analysis", "new", "my stock", "--from", "sand-bug")
+    with (empty / "my stock" / "assessment.yml").open("a", encoding="utf-8") as settings:
+        settings.writelines(f"{key}: {json.dumps(value)}\n" for key, value in BRIEF.items())
     run("-m", "analysis", "build", "my stock", "--quick")
     out = empty / "_build" / "my stock"
     assert "Thenus australiensis" in (out / "html" / "introduction.html").read_text(

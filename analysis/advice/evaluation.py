@@ -15,6 +15,8 @@ from analysis.models.protocol import Model, Stocks
 
 LARGEST_SHORTFALL = 0.05
 """A strategy whose catch fails in more than this share of replicates is not called efficient."""
+BATCH = 250
+"""Replicates that are followed together: few enough to stay in the processor's cache."""
 
 
 def future_deviations(market: Market, model: Model, theta: Array) -> Matrix:
@@ -33,9 +35,15 @@ def follow(
     market: Market, model: Model, theta: Array, option: Option, deviations: Matrix
 ) -> dict[str, Matrix]:
     """The ledger by replicate and year. A catch that is not there is taken as far as it can be."""
-    stocks = _repeated(
-        model.stocks(theta[None], option if option.changes_anything else None), len(deviations)
-    )
+    start = model.stocks(theta[None], option if option.changes_anything else None)
+    batches = np.array_split(deviations, -(-len(deviations) // BATCH))
+    parts = [_follow(market, _repeated(start, len(own)), option, own) for own in batches]
+    return {key: np.vstack([part[key] for part in parts]) for key in parts[0]}
+
+
+def _follow(
+    market: Market, stocks: Stocks, option: Option, deviations: Matrix
+) -> dict[str, Matrix]:
     years = []
     for deviation in np.ascontiguousarray(deviations.T):
         f = f_for_catch(stocks, option.catch_t, deviation) if option.catch_t else 0 * deviation

@@ -11,6 +11,7 @@ from analysis.inputs.snapshot import SNAPSHOT_FILE, take_snapshot
 from analysis.inputs.text import HISTORY_FILE, TEXT_FOLDER
 from analysis.publish import Book, Notice, chapter_names, check_destination, publish
 from analysis.report import Report, open_report
+from analysis.results import Results
 from analysis.review.pool import Pool
 from analysis.study.saved import POSTERIOR_FILE, RESULTS_FILE
 
@@ -57,7 +58,7 @@ def build(
             title=report.results.title,
             subtitle=f"Stock assessment with data to {report.year(-1)}",
             authors=report.assessment.settings.authors,
-            notices=_notices(report),
+            notices=notices(report.results),
             parameters={
                 "assessment": str(folder),
                 "quick": quick,
@@ -93,17 +94,17 @@ def _chapter_inputs(report: Report) -> dict[str, str]:
     }
 
 
-def _notices(report: Report) -> tuple[Notice, ...]:
-    notices = []
-    if report.unreliable:
+def notices(results: Results) -> tuple[Notice, ...]:
+    found = []
+    if results.status == "unreliable":
         text = "The fit fails its checks, and should not be used to set a catch."
-        if not report.determined:
+        if not results.stock_size_determined:
             text = "The data do not determine stock size, so the stock's status is undefined."
-        notices.append(Notice("unreliable", "Unreliable fit", text))
-    if report.results.data_status == "simulated":
+        found.append(Notice("unreliable", "Unreliable fit", text))
+    if results.data_status == "simulated":
         text = "These results do not describe a real stock, and are not for management."
-        notices.append(Notice("simulated", "Simulated data", text))
-    if report.results.draft:
+        found.append(Notice("simulated", "Simulated data", text))
+    if results.draft:
         text = "Sampling was shortened, so posterior intervals and probabilities are rough."
-        notices.append(Notice("draft", "Draft", text))
-    return tuple(notices)
+        found.append(Notice("draft", "Draft", text))
+    return tuple(found)

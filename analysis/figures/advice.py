@@ -30,10 +30,8 @@ def phase_plot(report: Report) -> Figure | None:
     axes.plot(
         x[-1], y[-1], "D", color=style.INK, mfc="white", ms=7, zorder=4, label=report.year(-1)
     )
-    style.target_and_limit(axes, report, vertical=True)
+    style.depletion_axis(axes, report)
     style.f_levels(axes, results.reference_points["f_target"], results.reference_points["f_msy"])
-    axes.set_xlim(left=0)
-    axes.set_xlabel(f"{report.biomass} (% of unfished)")
     style.amount_axis(axes, "Fishing mortality (per year)")
     style.legend(drawing)
     caption = (
@@ -59,9 +57,7 @@ def yield_curve(report: Report) -> Figure | None:
     now = 100 * style.floats(report.results.depletion.estimate[-1:])
     landed = report.landed_t[-1]
     axes.plot(now, landed, "D", color=style.INK, mfc="white", label=f"Catch in {report.year(-1)}")
-    style.target_and_limit(axes, report, vertical=True)
-    axes.set_xlim(left=0)
-    axes.set_xlabel(f"{report.biomass} (% of unfished)")
+    style.depletion_axis(axes, report)
     style.amount_axis(axes, "Equilibrium yield (t per year)")
     style.legend(drawing)
     caption = (

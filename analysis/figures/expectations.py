@@ -76,7 +76,7 @@ def prior_and_posterior(report: Report) -> Figure | None:
         return None
     drawing, grid = style.panels(len(chosen), 3, 2.1)
     for axes, (parameter, prior) in zip(grid, chosen, strict=True):
-        draws = report.draws.posterior[parameter.name].to_numpy().ravel()
+        draws = report.chains[parameter.name].ravel()
         axes.hist(draws, 30, density=True, color=style.SKY, label="Posterior")
         lower, upper = (
             max(prior.mean - 3 * prior.sd, parameter.lower),

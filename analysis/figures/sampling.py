@@ -31,7 +31,7 @@ def coordinate_traces(report: Report) -> list[Figure]:
         page = chosen[start : start + COORDINATES_PER_FIGURE]
         drawing, grid = style.panels(len(page), 4, 0.9, sharex=True)
         for parameter, axes in zip(page, grid, strict=True):
-            chains = report.draws.posterior[parameter.name].to_numpy()
+            chains = report.chains[parameter.name]
             for place, chain in enumerate(chains):
                 axes.plot(chain, color=style.colour(place), lw=0.2, alpha=0.8, rasterized=True)
             counts, edges = np.histogram(chains, 20)
@@ -58,7 +58,7 @@ def coordinate_traces(report: Report) -> list[Figure]:
 def _page(report: Report, parameters: list[Parameter], number: int) -> Figure:
     drawing, grid = style.panels(2 * len(parameters), 2, 0.95 if len(parameters) > 3 else 1.35)
     for parameter, trace, density in zip(parameters, grid[::2], grid[1::2], strict=True):
-        chains = report.draws.posterior[parameter.name].to_numpy()
+        chains = report.chains[parameter.name]
         edges = np.histogram_bin_edges(chains, 36)
         for place, chain in enumerate(chains):
             trace.plot(chain, color=style.colour(place), lw=0.3, alpha=0.8, rasterized=True)

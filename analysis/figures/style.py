@@ -10,8 +10,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure as Drawing
+from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from analysis import fonts
 from analysis.arrays import Array
 from analysis.blocks import Figure
 from analysis.estimates import Band
@@ -134,6 +136,13 @@ def target_and_limit(axes: Axes, report: Report, *, vertical: bool = False) -> N
     line(100 * report.advice.limit_depletion, color=VERMILION, ls=":", lw=1.4, label="Limit")
 
 
+def depletion_axis(axes: Axes, report: Report) -> None:
+    """A horizontal axis of biomass from zero, with the target and the limit marked."""
+    target_and_limit(axes, report, vertical=True)
+    axes.set_xlim(left=0)
+    axes.set_xlabel(f"{report.biomass} (% of unfished)")
+
+
 def f_levels(axes: Axes, target: float | None, msy: float | None) -> None:
     axes.axhline(target or np.nan, color=GREEN, ls="-.", lw=1.1, label="Target F")
     axes.axhline(msy or np.nan, color=INK, ls=(0, (6, 3)), lw=0.9, label="F at MSY")
@@ -166,5 +175,8 @@ def finish(
         warning = fitted and report.unreliable
         ink = VERMILION if warning else GREY
         drawing.suptitle(" · ".join(caveats), x=0.995, ha="right", fontsize=7.5, color=ink)
-    drawing.draw_without_rendering()  # makes the ticks while the style is in force
+    texts = drawing.findobj(Text)  # makes the ticks while the style is in force
+    for text in texts:
+        if not text.get_text().isascii() and (others := fonts.families(text.get_text())):
+            text.set_fontfamily([*text.get_fontfamily(), *others])
     return Figure(f"fig-{label}", report.caption(caption, fitted=fitted), alt, drawing)

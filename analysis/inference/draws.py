@@ -32,6 +32,14 @@ def read_draws(path: Path) -> Any:
         return arviz().from_netcdf(str(path))
 
 
+def read_chains(path: Path) -> dict[str, Matrix]:
+    """Each parameter by chain and draw, without the wait for ArviZ."""
+    import h5py
+
+    with h5py.File(path) as saved:
+        return {name: values[()] for name, values in saved["posterior"].items() if values.ndim == 2}
+
+
 def parameter_vectors(draws: Any, parameters: Sequence[Parameter], fixed: Array) -> Matrix:
     """The whole parameter vector of every draw, chain after chain."""
     thetas = np.tile(fixed, (draws.posterior.sizes["chain"] * draws.posterior.sizes["draw"], 1))

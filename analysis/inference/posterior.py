@@ -16,21 +16,24 @@ from analysis.models.protocol import Model
 from analysis.progress import say
 from analysis.results import Mixing, ParameterMixing
 
+_PLAN = ("chains", "warmup", "draws", "target_accept", "seed")
+
 
 def sample_posterior(
     model: Model, parameters: Sequence[Parameter], estimate: Estimate, plan: Sampling
 ) -> Any:
     """InferenceData whose attributes record the plan and the CPU time."""
     say(f"Sampling {plan.chains} chains of {plan.warmup:,} warm-up and {plan.draws:,} draws")
+    options = plan.model_dump(include=set(_PLAN))
     target, began = Unconstrained(model, parameters, estimate), time.process_time()
-    trace = nuts.sample(target.objective, target.size, target.start, **plan.model_dump())
+    trace = nuts.sample(target.objective, target.size, target.start, **options)
     thetas = np.apply_along_axis(target.parameters, 2, trace.posterior.x.to_numpy())
     statistics = ("diverging", "energy", "n_steps", "step_size")
     return arviz().from_dict(
         posterior={p.name: thetas[..., i] for i, p in enumerate(parameters) if p.estimated},
         sample_stats={name: trace.sample_stats[name].to_numpy() for name in statistics},
         posterior_attrs={
-            **plan.model_dump(),
+            **options,
             "cpu_s": time.process_time() - began,
             "solves_for_size": int(target.solves_for_size),
         },
@@ -51,7 +54,7 @@ def measure_mixing(draws: Any) -> Mixing:
         )
         for name in draws.posterior.data_vars
     }
-    attributes, keys = draws.posterior.attrs, [*Sampling.model_fields, "cpu_s", "solves_for_size"]
+    attributes, keys = draws.posterior.attrs, [*_PLAN, "cpu_s", "solves_for_size"]
     return Mixing(
         **{key: np.asarray(attributes[key]).item() for key in keys},
         max_rhat=max(item.rhat for item in by_name.values()),

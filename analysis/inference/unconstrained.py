@@ -22,8 +22,17 @@ import numpy as np
 from numba import carray
 from scipy.special import logit
 
-from analysis.arrays import Array, Integers
-from analysis.compiled import Objective, Pointer, evaluate, kernel, objective_function, unpack
+from analysis.arrays import Array, Integers, Matrix
+from analysis.compiled import (
+    Objective,
+    Pointer,
+    add_scaled,
+    dot,
+    evaluate,
+    kernel,
+    objective_function,
+    unpack,
+)
 from analysis.inference.estimate import Estimate
 from analysis.inference.priors import with_priors
 from analysis.models.parameters import Parameter
@@ -34,7 +43,10 @@ _NOT_SOLVED = -1
 
 
 class _Map(NamedTuple):
-    """`width` is 0 for an unbounded parameter; `size` is a position among the free ones."""
+    """`width` is 0 for an unbounded parameter; `size` is a position among the free ones.
+
+    `usual_size` is its logit at the centre, and `trend` the gradient there of log scarcity.
+    """
 
     posterior_function: int
     posterior_data: int
@@ -45,10 +57,11 @@ class _Map(NamedTuple):
     lower: Array
     width: Array
     size: int
-    first_guess: float
+    usual_size: float
     usual_scarcity: float
+    trend: Array
     centre: Array
-    scale: Array
+    scale: Matrix
 
 
 @kernel
@@ -87,17 +100,30 @@ def _coordinate(to: _Map, logits: Array, gradient: Array) -> float:
 
 
 @kernel
+def _first_guess(to: _Map, logits: Array) -> float:
+    """The size that would give the c in `logits` if log scarcity were linear."""
+    wanted, slope, shift, step = logits[to.size], min(to.trend[to.size], 0.0), 0.0, 0.0
+    for j in range(logits.size):
+        shift += to.trend[j] * (logits[j] - to.centre[j]) * (j != to.size)
+    for _ in range(5):
+        scarcity = math.exp(min(shift + slope * step, 10.0))
+        step += (wanted - scarcity + SLOPE * (to.usual_size + step)) / (slope * scarcity - SLOPE)
+    return to.usual_size + min(max(step, -0.5), 2.0)
+
+
+@kernel
 def _solve(to: _Map, logits: Array, d_coordinate: Array, d_fall: Array) -> None:
     """Replace c in `logits` by the size that gives it, using Newton's method in a bracket.
 
     Fills in the gradients of c and, from the last two iterates, of its slope against size.
     """
-    wanted, size, low, high = logits[to.size], to.first_guess, -np.inf, np.inf
+    wanted, size, low, high = logits[to.size], _first_guess(to, logits), -np.inf, np.inf
+    retreat = 0.5 / max(-to.trend[to.size], 1.0)
     for _ in range(100):
         logits[to.size] = size
         found = _coordinate(to, logits, d_coordinate)
         step = (wanted - found) / d_coordinate[to.size]
-        if abs(wanted - found) < 1e-4:
+        if abs(wanted - found) < 1e-3:
             step = math.copysign(max(abs(step), 1e-9), step)
             logits[to.size] += step
             _coordinate(to, logits, d_fall)
@@ -105,19 +131,21 @@ def _solve(to: _Map, logits: Array, d_coordinate: Array, d_fall: Array) -> None:
                 d_coordinate[j], d_fall[j] = d_fall[j], (d_fall[j] - d_coordinate[j]) / step
             return
         low, high = (low, size) if found < wanted else (size, high)
-        # Scarcity is close to exponential in size, so step along its logarithm where it has one.
+        # Scarcity has a pole at the cliff, so its reciprocal is the more nearly linear in size.
         have, need = found + SLOPE * size, wanted + SLOPE * size
         if need > 0.1 * have:
-            step *= math.log(need / have) * have / (need - have)
+            step *= have / need
         size += min(max(step, -2.0), 2.0)
         if not (low < size < high and found < 10 * (1 + abs(wanted))):
-            size = min(low + 0.5, (low + high) / 2)
+            size, retreat = min(low + retreat, (low + high) / 2), min(3 * retreat, 0.5)
     logits[to.size] = np.nan
 
 
 @kernel
 def _logits(to: _Map, x: Array, d_coordinate: Array, d_fall: Array) -> Array:
-    logits = to.centre + to.scale * x
+    logits = to.centre.copy()
+    for j in range(x.size):
+        logits[j] += dot(to.scale[j], x)
     if to.size != _NOT_SOLVED:
         _solve(to, logits, d_coordinate, d_fall)
     return logits
@@ -140,8 +168,9 @@ def _density(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: i
         for j in range(n):
             gradient[j] += d_fall[j] / fall - by_coordinate * d_coordinate[j]
         gradient[to.size] = by_coordinate
+    d_x[:] = 0.0
     for j in range(n_slopes):
-        d_x[j] = gradient[j] * to.scale[j]
+        add_scaled(d_x, gradient[j], to.scale[j])
     return total
 
 
@@ -152,7 +181,7 @@ def _parameters(address: int, x: Array) -> Array:
 
 
 class Unconstrained:
-    """The sampler's target, centred on the estimate and scaled by its standard errors."""
+    """The sampler's target, centred on the estimate and whitened by its covariance."""
 
     def __init__(self, model: Model, parameters: Sequence[Parameter], estimate: Estimate) -> None:
         free = np.flatnonzero([p.estimated for p in parameters])
@@ -170,7 +199,7 @@ class Unconstrained:
         posterior = with_priors(model.objective, parameters)
         to = _Map(
             *(*posterior.addresses, *scarcity.addresses, estimate.theta, free, lower, width),
-            *(size, centre[size], 1.0, centre, np.full(free.size, 0.1)),
+            *(size, centre[size], 1.0, np.zeros(free.size), centre, np.eye(free.size)),
         )
         theta, slopes = _natural(to, centre)
         spread = 0.1 * np.eye(free.size)
@@ -181,7 +210,9 @@ class Unconstrained:
             gradient = np.empty(free.size)
             centre[size] = _coordinate(to, centre, gradient)
             spread[:, size] = spread @ gradient
-        to = to._replace(scale=np.minimum(np.linalg.norm(spread, axis=0), 1))
+            gradient[size] += SLOPE
+            to = to._replace(trend=gradient)
+        to = to._replace(scale=_root(spread))
         self.objective = Objective(_density, to, uses=(posterior, model))
         self.size, self.solves_for_size = free.size, bool(sizes)
 
@@ -198,6 +229,14 @@ class Unconstrained:
     def parameters(self, x: Array) -> Array:
         """The whole parameter vector at a sampler's point."""
         return _parameters(self.objective.addresses[1], np.ascontiguousarray(x))
+
+
+def _root(spread: Matrix) -> Matrix:
+    """A square root of the covariance, with each standard deviation held to 1 at most."""
+    sd = np.linalg.norm(spread, axis=0)
+    values, vectors = np.linalg.eigh((spread / sd).T @ (spread / sd))
+    root = (vectors * np.sqrt(np.maximum(values, 1e-4))) @ vectors.T
+    return np.minimum(sd, 1)[:, None] * root
 
 
 def _range(parameter: Parameter, estimate: float) -> tuple[float, float]:

@@ -9,7 +9,7 @@ from analysis.formatting import listing
 from analysis.inputs.calendar import Calendar
 from analysis.inputs.catch import Catch
 from analysis.inputs.findings import Findings
-from analysis.inputs.records import dated_records
+from analysis.inputs.records import check_units, dated_records
 from analysis.inputs.table import Table, in_kilograms
 
 LARGEST_CV = 3.0
@@ -68,4 +68,6 @@ def _observations(
         if cv is not None and cv > LARGEST_CV:
             remedy = "Write the CV as a fraction: 0.2 for 20%"
             table.problem(index, f"a CV of {cv:g} looks like a percentage", remedy, "cv")
-    return dated_records(table, calendar, "series", column.split("_")[0], value=values, cv=cvs)
+    records = dated_records(table, calendar, "series", column.split("_")[0], value=values, cv=cvs)
+    check_units(table, records, "value", column)
+    return records

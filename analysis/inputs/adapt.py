@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from analysis.formatting import counted
 from analysis.inputs.findings import suggest
-from analysis.inputs.settings import TableOptions
-from analysis.inputs.table import Table, column_name
+from analysis.inputs.table import Table
+from analysis.inputs.words import column_name
 
 
-def adapted(table: Table, options: TableOptions) -> Table | None:
+def adapted(table: Table) -> Table | None:
     """The table with only the rows to keep, and with the months that it lacks."""
-    kept = list(range(len(table.rows)))
+    kept, options = list(range(len(table.rows))), table.options
     for given, values in options.keep.items():
         column = column_name(given)
         if not _has(table, f"column '{column}'", [column], list(table.columns)):

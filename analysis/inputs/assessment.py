@@ -1,6 +1,5 @@
 """An assessment folder, read and checked."""
 
-import hashlib
 import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -10,6 +9,7 @@ from typing import Generic, NamedTuple, Self, TypeVar
 import pandas as pd
 
 from analysis.arrays import Array
+from analysis.cache import file_hash
 from analysis.errors import InputError, Problem
 from analysis.inputs.abundance import within_years
 from analysis.inputs.adjust import multiplied
@@ -212,7 +212,7 @@ def read_assessment(
         *sorted(own),
     ]
     hashes = {
-        name: hashlib.sha256((folder / name).read_bytes()).hexdigest()
+        name: file_hash(folder / name)
         for name in names
         if os.path.isfile(folder / name)  # noqa: PTH113 (any text may be tried, however long)
     }

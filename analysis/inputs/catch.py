@@ -11,10 +11,12 @@ import pandas as pd
 from analysis.arrays import Array, Matrix
 from analysis.formatting import listing
 from analysis.inputs.calendar import Calendar
-from analysis.inputs.records import WHOLE_YEAR, combined, dated_records
+from analysis.inputs.records import WHOLE_YEAR, check_units, combined, dated_records
 from analysis.inputs.table import Table, in_kilograms
+from analysis.inputs.words import column_name
 
 FEWEST_YEARS = 3
+_TOTALS = {"total", "totals", "grand_total", "subtotal", "sum", "all", "all_fleets"}
 _IN_ANIMALS = {"catch_numbers": 1.0, "catch_thousands": 1000.0}
 
 
@@ -138,12 +140,26 @@ def _records(table: Table, calendar: Calendar) -> pd.DataFrame | None:
         amount=np.nansum(values, axis=0).tolist(),
         counted=counted.tolist(),
     )
+    check_units(table, records, "amount", columns[0], "sector")
+    for column in ("fleet", "sector") if table.options.check_slips else ():
+        names = table.columns.get(column, [])
+        for total in [name for name in set(names) if column_name(name) in _TOTALS]:
+            if len(set(names)) > 1 and _overlaps(records, column.replace("fleet", "name"), total):
+                fault = f"'{total}' looks like a sum of the others, which would count twice"
+                remedy = "Remove its rows; or if it is not, set check_slips to false under tables"
+                table.problem(names.index(total), fault, remedy, column)
     for fleet, rows in [] if table.faulty else records.groupby("name"):
         if rows.counted.nunique() > 1:
             row = rows.row[rows.counted != rows.counted.iloc[0]].min()
             fault = f"'{fleet}' has catch in both weight and numbers"
             table.problem(table.rows.index(row), fault, "Use one unit for each fleet")
     return None if table.faulty else records
+
+
+def _overlaps(records: pd.DataFrame, column: str, name: str) -> bool:
+    """A total is harmless in the years for which it is all that there is."""
+    own = records[column] == name
+    return bool(set(records.year[own]) & set(records.year[~own]))
 
 
 def _landings(rows: pd.DataFrame, years: range) -> Landings:

@@ -5,8 +5,10 @@ import pandas as pd
 
 from analysis.arrays import Array
 from analysis.inputs.calendar import Calendar
+from analysis.inputs.limits import MOST_SAMPLES
 from analysis.inputs.records import WHOLE_YEAR
 from analysis.inputs.table import Table
+from analysis.inputs.wide import lengthened
 
 SAMPLE = ["name", "year", "position", "sex", "type"]
 """The columns that tell one sample from another."""
@@ -25,12 +27,14 @@ TYPES = {
 _MILLIMETRES = {"mm": 1.0, "cm": 10.0}
 
 
-def read_compositions(table: Table, calendar: Calendar) -> pd.DataFrame | None:
+def read_compositions(given_table: Table, calendar: Calendar) -> pd.DataFrame | None:
     """Records with the `SAMPLE` columns, `lower_mm`, `upper_mm`, `amount`, `sample_size`, `row`.
 
     A single size has equal limits. `sample_size` is the same on all of a sample's rows, and is NaN
     for proportions that come without one. `type` is empty if it is not given.
     """
+    if (table := lengthened(given_table)) is None:
+        return None
     used = ["year", "month", "fleet", "sex", "type", "sample_size"]
     limits = _sizes(table, used)
     amounts = [column for column in ("count", "proportion") if column in table.columns]
@@ -38,7 +42,7 @@ def read_compositions(table: Table, calendar: Calendar) -> pd.DataFrame | None:
         return None
     if not amounts and not _are_individuals(table, limits, used):
         return None
-    table.note_unused([*used, *amounts])
+    table.note_unused([*used, *(amounts or ["count", "proportion"])])
     dates, count = table.dates(calendar), len(table.rows)
     given = np.full(count, np.nan)
     if "sample_size" in table.columns:
@@ -58,6 +62,8 @@ def read_compositions(table: Table, calendar: Calendar) -> pd.DataFrame | None:
             "row": table.rows,
         }
     )
+    if records.groupby(SAMPLE).ngroups > MOST_SAMPLES:
+        table.problem(0, f"it is over the limit of {MOST_SAMPLES:,} samples", "Pool them by year")
     if table.faulty:
         return None
     _check_samples(table, records, amounts[0] if amounts else None)

@@ -8,19 +8,24 @@ import pandas as pd
 
 from analysis.inputs.calendar import Calendar
 from analysis.inputs.frames import Frame
-from analysis.inputs.table import YEARS, month_number, year_number
+from analysis.inputs.words import YEARS, month_number, year_number
 
 Order = Literal["day-first", "month-first"]
 _PARTS = re.compile(r"(\w+)[-/. ]+(\w+?),?[-/. ]+(\d+)(?:[T ]\d\d?:.*)?")
+_MONTH_OF_YEAR = re.compile(r"(\d{4})[-/ ](\w+)|(\w+)[-/ ](\d{4})")
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 _CENTURY_PIVOT = 60
 
 
-def read_dates(frame: Frame, column: str, order: Order | None) -> pd.Series:
-    """NaT for a blank, and for text that is not a date."""
+def read_dates(
+    frame: Frame, column: str, order: Order | None, *, monthly: bool = False
+) -> pd.Series:
+    """NaT for a blank, and for text that is not a date. If `monthly`, the day may be left out."""
 
     def meaning(cells: pd.Index) -> pd.DatetimeIndex:
-        readings = [[_date(cell, day_first) for cell in cells] for day_first in (True, False)]
+        readings = [
+            [_date(cell, day_first, monthly) for cell in cells] for day_first in (True, False)
+        ]
         failures = [reading.count(None) for reading in readings]
         if order:
             return pd.DatetimeIndex(readings[order == "month-first"])
@@ -61,11 +66,13 @@ def _all_read(frame: Frame, column: str, values: pd.Series, remedy: str) -> pd.S
     return values.astype("Int64")
 
 
-def _date(text: str, day_first: bool) -> datetime.date | None:
+def _date(text: str, day_first: bool, monthly: bool) -> datetime.date | None:
     try:
         if re.fullmatch(r"\d{5}([.,]\d*)?", text):
             return _SPREADSHEET_EPOCH + datetime.timedelta(int(text[:5]))
         match = re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text) or _PARTS.fullmatch(text)
+        if monthly and (month_of := _MONTH_OF_YEAR.fullmatch(text)):
+            match = _PARTS.fullmatch(f"{month_of[1] or month_of[4]}-{month_of[2] or month_of[3]}-1")
         if match is None:
             return None
         day, month, year = match.groups()

@@ -1,7 +1,8 @@
 """Reads a YAML file into a pydantic model, reporting each fault with its line."""
 
+import itertools
 import typing
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,6 +13,7 @@ from ruamel.yaml.error import YAMLError
 
 from analysis.inputs.encoding import read_text
 from analysis.inputs.findings import Findings, suggest
+from analysis.inputs.limits import MOST_SETTINGS, SETTINGS_BYTES
 
 Keys = Sequence[str | int]
 Schema = TypeVar("Schema", bound=BaseModel)
@@ -63,12 +65,12 @@ class Document:
 
 
 def read_document(folder: Path, name: str, findings: Findings) -> Document | None:
-    text = read_text(folder, name, findings)
+    text = read_text(folder, name, findings, SETTINGS_BYTES)
     if text is None:
         return None
     try:
-        source = YAML(typ="rt").load(text)
-        content = _plain(source)
+        source = YAML(typ="rt").load(text.replace("\N{NO-BREAK SPACE}", " "))
+        content = _plain(source, itertools.count())
     except (YAMLError, ValueError, RecursionError) as error:
         mark = getattr(error, "problem_mark", None)
         findings.problem(
@@ -83,10 +85,12 @@ def read_document(folder: Path, name: str, findings: Findings) -> Document | Non
     return Document(name, content, source)
 
 
-def _plain(node: Any) -> Any:
+def _plain(node: Any, count: Iterator[int]) -> Any:
+    if next(count) > MOST_SETTINGS:  # aliases can multiply a short file without end
+        raise ValueError(f"it is over the limit of {MOST_SETTINGS:,} values")
     if isinstance(node, Mapping):
-        return {str(key): _plain(value) for key, value in node.items()}
-    return [_plain(item) for item in node] if isinstance(node, list) else node
+        return {str(key): _plain(value, count) for key, value in node.items()}
+    return [_plain(item, count) for item in node] if isinstance(node, list) else node
 
 
 def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -4,38 +4,54 @@ import codecs
 import unicodedata
 from pathlib import Path
 
+from analysis.errors import InputError, Problem
 from analysis.inputs.findings import Findings
+from analysis.inputs.limits import TEXT_BYTES, read_bytes
 
-NOT_UTF8 = "{} is not UTF-8 and was read as Windows-1252. If names look wrong, save it as UTF-8."
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
 )
 
 
-def marked_encoding(start: bytes) -> str:
-    """The encoding that a file's first bytes declare, or else UTF-8."""
-    return next((codec for mark, codec in _MARKS if start.startswith(mark)), "utf-8-sig")
+def as_utf8(raw: bytes, name: str, findings: Findings, encoding: str | None = None) -> bytes:
+    """With plain line ends. `encoding` is for a file that neither marks its own nor is UTF-8."""
+    head = raw[:200]
+    marked = next((codec for mark, codec in _MARKS if raw.startswith(mark)), None)
+    for zeros, codec in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        marked = marked or (codec if zeros.count(0) > 0.6 * len(zeros) > 0 else None)
+    try:
+        if marked or not raw.isascii():
+            raw = raw.decode(marked or "utf-8").encode()
+    except UnicodeError:
+        try:
+            raw = raw.decode(marked or encoding or "cp1252").encode()
+        except UnicodeError:
+            fault = f"this is not {marked or encoding or 'UTF-8 or Windows-1252'} text"
+            raise InputError(
+                Problem(name, fault, "Save it as UTF-8 text (CSV for a table)")
+            ) from None
+        if not encoding:
+            findings.note(
+                f"{name} is not UTF-8 and was read as Windows-1252. If names look wrong, save it "
+                "as UTF-8."
+            )
+    raw = raw.rstrip(b"\0\x1a")  # the padding and the end mark of old programs
+    if b"\0" in raw:
+        raise InputError(
+            Problem(name, "this is not a text file", "Save it as UTF-8 text (CSV for a table)")
+        )
+    return raw.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
-def read_text(folder: Path, name: str, findings: Findings) -> str | None:
-    """The text of a file with plain line ends, or None once the problem has been recorded."""
+def read_text(folder: Path, name: str, findings: Findings, most: int = TEXT_BYTES) -> str | None:
+    """The text of a file, or None once the problem has been recorded."""
     try:
-        raw = (folder / name).read_bytes()
-    except FileNotFoundError:
-        findings.problem(name, f"there is no such file in {folder}", "Add it, or correct its name")
+        raw = as_utf8(read_bytes(folder / name, name, most), name, findings)
+    except InputError as error:
+        findings.problems += error.problems
         return None
-    except OSError as error:
-        findings.problem(name, f"cannot be read ({error.strerror})", "Make it a readable file")
-        return None
-    try:
-        text = raw.decode(marked_encoding(raw))
-    except UnicodeDecodeError:
-        text = raw.decode("cp1252", errors="replace")
-        findings.note(NOT_UTF8.format(name))
-    if "\0" in text:
-        findings.problem(name, "this is not a text file", "Save it as UTF-8 text (CSV for a table)")
-        return None
-    return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", raw.decode())

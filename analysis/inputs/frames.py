@@ -1,15 +1,10 @@
-"""Reads a table of up to millions of records. Each distinct cell is interpreted only once."""
+"""The one reader of users' tables, of up to millions of rows. Each distinct cell is read once."""
 
-import csv
-import gzip
-import io
 import re
-import warnings
-import zlib
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,11 +13,14 @@ from analysis.arrays import Array
 from analysis.errors import InputError, Problem
 from analysis.formatting import listing
 from analysis.inputs import numbers
-from analysis.inputs.encoding import NOT_UTF8, marked_encoding
+from analysis.inputs.containers import sheets
+from analysis.inputs.delimited import Header, find_header, read_cells
+from analysis.inputs.encoding import as_utf8
 from analysis.inputs.findings import Findings, suggest
-from analysis.inputs.table import MISSING, column_name
+from analysis.inputs.limits import RECORDS, Limits, read_bytes
+from analysis.inputs.words import MISSING, column_name
 
-_HEAD_BYTES = 200_000
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1) if chr(code).isalnum()}
 _MISSING_CODES = (-99, -999, -9999)
 
 
@@ -30,13 +28,14 @@ _MISSING_CODES = (-99, -999, -9999)
 class Frame:
     """`cells` has a categorical column of trimmed text for each heading, indexed by row number.
 
-    `unread` has the columns that were not asked for.
+    `unread` has the columns that were not asked for, and `headings` each column's as it was typed.
     """
 
     name: str
     delimiter: str
     cells: pd.DataFrame
     unread: pd.DataFrame
+    headings: dict[str, str]
 
     def refuse(self, row: int, column: str, fault: str, remedy: str) -> InputError:
         return InputError(Problem(f"{self.name}, row {row}, column {column}", fault, remedy))
@@ -79,120 +78,124 @@ class Frame:
         return cells if text.any() else values
 
 
+class Reading(NamedTuple):
+    """How to read a file. Of several sheets that fit, the one named `sheet` is taken.
+
+    `naming` gives a heading its column's name, and a cell in `missing` is as if it were blank.
+    """
+
+    limits: Limits = RECORDS
+    encoding: str | None = None
+    sheet: str = ""
+    naming: Callable[[str], str] = column_name
+    missing: frozenset[str] = MISSING
+
+
 def read_frame(
     path: Path,
     name: str,
     findings: Findings,
     required: Sequence[str],
     wanted: Collection[str] | None = None,
+    reading: Reading = Reading(),  # noqa: B008 (it cannot be changed)
 ) -> Frame:
-    """Read the `required` columns and any of the `wanted` ones, or all. Raises `InputError`."""
-    try:
-        with _open(path) as stream:
-            head = stream.read(_HEAD_BYTES)
-        try:
-            return _read(path, name, head, marked_encoding(head), required, wanted)
-        except UnicodeDecodeError:
-            findings.note(NOT_UTF8.format(name))
-            return _read(path, name, head, "cp1252", required, wanted)
-    except FileNotFoundError:
-        problem = Problem(name, "there is no such file", "Add it, or correct its name")
-    except (OSError, EOFError, zlib.error, UnicodeError, csv.Error) as error:
-        problem = Problem(name, f"cannot be read ({error})", "Save it again as a UTF-8 CSV file")
-    except (pd.errors.ParserError, pd.errors.ParserWarning) as error:
-        line = re.search(r"(?:line|row) (\d+)", str(error))
-        fault = "a row has more values than the header, or a quote that is not closed"
-        problem = Problem(name + (f", row {line[1]}" if line else ""), fault, "Correct the row")
-    raise InputError(problem)
+    """Read the `required` columns and any of the `wanted` ones, or all. Raises `InputError`.
 
-
-def _open(path: Path) -> IO[bytes] | gzip.GzipFile:
-    with path.open("rb") as stream:
-        packed = stream.read(2) == b"\x1f\x8b"
-    return gzip.open(path) if packed else path.open("rb")
-
-
-def _read(
-    path: Path,
-    name: str,
-    head: bytes,
-    encoding: str,
-    required: Sequence[str],
-    wanted: Collection[str] | None,
-) -> Frame:
-    start, delimiter, header = _find_header(name, head.decode(encoding, "replace"), required)
-    with _open(path) as raw, io.TextIOWrapper(raw, encoding) as stream, warnings.catch_warnings():
-        warnings.simplefilter("error", pd.errors.ParserWarning)
-        cells = pd.read_csv(
-            stream,
-            sep=delimiter,
-            skiprows=start + 1,
-            names=range(len(header) + 1),
-            index_col=False,
-            dtype="category",
-            na_filter=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-        )
-    cells = pd.DataFrame({place: _trimmed(cells.pop(place)) for place in list(cells)})
-    cells.index += start + 2
-    first = cells[0].cat
+    A required column may be written as alternatives, such as "year|date".
+    """
+    raw, header = _locate(
+        read_bytes(path, name, reading.limits.size), name, findings, required, reading
+    )
+    cells = read_cells(raw, name, header, reading.limits)
+    del raw
+    cells = pd.DataFrame(
+        {place: _trimmed(cells.pop(place), reading.missing) for place in list(cells)}
+    )
+    names, first = [reading.naming(heading) for heading in header.headings], cells[0].cat
     marked, worded = (
         np.append(first.categories.astype(str).str.startswith(mark), False)[first.codes]
         for mark in ("#", "# ")
     )
-    filled = cells.notna().sum(axis=1)  # a boat can be called "#1 Mary"
-    cells = cells[(filled > 0) & ~worded & ~(marked & (filled <= max(len(header) // 2, 1)))]
-    if (extra := cells[len(header)].notna()).any():
-        fault = f"it has more values than the header's {len(header)} columns"
-        remedy = f"Remove the extra value, or put quotes round one that holds '{delimiter}'"
-        raise InputError(Problem(f"{name}, row {extra.idxmax()}", fault, remedy))
+    filled, count = cells.notna().sum(axis=1), max(i for i, x in enumerate(names, 1) if x)
+    if (hidden := worded & (filled >= count) & (count > 1)).any():
+        findings.note(
+            f"{name}: taken as a comment, for its '# ': row {listing(cells.index[hidden])}."
+        )
+    # A boat can be called "#1 Mary".
+    cells = cells[(filled > 0) & ~worded & ~(marked & (filled <= max(count // 2, 1)))]
     if cells.empty:
         raise InputError(Problem(name, "there are no rows of data", "Add them below the header"))
-    chosen = [c for c in header if c and (wanted is None or c in wanted or c in required)]
+    if cells[count].notna().any() and names[0] and _counts_rows(cells[0]):
+        cells = cells.drop(columns=0).set_axis(range(cells.shape[1] - 1), axis=1)  # R's row names
+    if (extra := cells.iloc[:, count:].notna().any(axis=1)).any():
+        fault = f"it has more values than the header's {count} columns"
+        remedy = f"Remove the extra value, or put quotes round one that holds '{header.delimiter}'"
+        raise InputError(
+            Problem(f"{name}, row {row}", fault, remedy) for row in extra.index[extra][:20]
+        )
+    asked = {option for column in required for option in column.split("|")}
+    chosen = [c for c in names if c and (wanted is None or c in wanted or c in asked)]
     if repeated := {column for column in chosen if chosen.count(column) > 1}:
         fault = f"column {listing(sorted(repeated))} appears twice"
-        raise InputError(Problem(f"{name}, row {start + 1}", fault, "Keep one"))
-    kept = {column: cells[header.index(column)].cat.remove_unused_categories() for column in chosen}
-    unread = {column: cells[i] for i, column in enumerate(header) if column and column not in kept}
-    return Frame(name, delimiter, pd.DataFrame(kept), pd.DataFrame(unread, cells.index))
-
-
-def _find_header(name: str, text: str, required: Sequence[str]) -> tuple[int, str, list[str]]:
-    """The first row that names the most of the required columns."""
-    candidates = [
-        (
-            number,
-            delimiter,
-            [column_name(cell) for cell in next(csv.reader([line], delimiter=delimiter), [])],
-        )
-        for number, line in enumerate(re.split(r"\r\n|\r|\n", text.replace("\0", ""))[:50])
-        for delimiter in ",;\t|"
-        if not line.startswith("#") and len(line) < 100_000
-    ]
-    best = max(
-        candidates,
-        key=lambda c: (len(set(required) & set(c[2])), len(c[2]) > 1),
-        default=(0, ",", []),
+        raise InputError(Problem(f"{name}, row {header.lines}", fault, "Keep one"))
+    kept = {column: cells[names.index(column)].cat.remove_unused_categories() for column in chosen}
+    unread = {column: cells[i] for i, column in enumerate(names) if column and column not in kept}
+    headings = dict(zip(names, header.headings, strict=True))
+    return Frame(
+        name, header.delimiter, pd.DataFrame(kept), pd.DataFrame(unread, cells.index), headings
     )
-    # Without a match, the row could be a record, which must not be quoted back.
-    headings = list(filter(None, best[2])) if set(required) & set(best[2]) else []
-    if absent := [column for column in required if column not in best[2]]:
+
+
+def _locate(
+    raw: bytes, name: str, findings: Findings, required: Sequence[str], reading: Reading
+) -> tuple[bytes, Header]:
+    """The text of the table that has the required columns, and its header."""
+
+    def lacking(headings: Sequence[str]) -> list[str]:
+        names = set(map(reading.naming, headings))
+        return [column for column in required if names.isdisjoint(column.split("|"))]
+
+    texts = sheets(raw, name, reading.limits) or {
+        "": as_utf8(raw, name, findings, reading.encoding)
+    }
+    found = {
+        sheet: find_header(text, lambda cells: len(required) - len(lacking(cells)))
+        for sheet, text in texts.items()
+    }
+    named = [sheet for sheet in found if column_name(sheet) == column_name(reading.sheet) != ""]
+    most = max(header.matches for header in found.values())
+    best = named or [sheet for sheet, header in found.items() if header.matches == most]
+    header = found[best[0]]
+    if absent := lacking(header.headings):
+        # Without a match, the row could be a record, which must not be quoted back.
+        seen = list(filter(None, map(reading.naming, header.headings))) * bool(header.matches)
         raise InputError(
             Problem(
                 name,
-                f"it has no column '{column}'",
-                suggest(column, headings) if headings else "Name it in the header row",
+                "it has no column " + " or ".join(f"'{x}'" for x in column.split("|")),
+                suggest(column.partition("|")[0], seen) if seen else "Name it in the header row",
             )
             for column in absent
         )
-    return best
+    if len(best) > 1:
+        remedy = (
+            f"Call the one to read '{reading.sheet}'" if reading.sheet else "Save one by itself"
+        )
+        raise InputError(Problem(name, f"sheets {listing(best)} could each be the table", remedy))
+    return texts[best[0]], header
 
 
-def _trimmed(column: pd.Series) -> pd.Series:
+def _counts_rows(column: pd.Series) -> bool:
+    return list(column) == [str(number) for number in range(1, len(column) + 1)]
+
+
+def _trimmed(column: pd.Series, missing: Collection[str]) -> pd.Series:
     """Spellings that differ only in their spaces become one, and blanks become missing."""
     words = pd.Series(column.cat.categories, dtype=str)
-    if words.str.contains("[\\s\0]").any():
-        words = words.str.replace("\0", "").str.split().str.join(" ").str.normalize("NFC")
-    codes, categories = pd.factorize(words.mask(words.str.lower().isin(MISSING)))
-    return pd.Series(pd.Categorical.from_codes(np.append(codes, -1)[column.cat.codes], categories))
+    if words.str.contains("[^!-~]").any():
+        words = words.str.replace("[\u200b\ufeff]", "", regex=True)
+        words = words.str.translate(_FULL_WIDTH)
+        words = words.map(lambda word: " ".join(word.split())).astype(str).str.normalize("NFC")
+    codes, categories = pd.factorize(words.mask(words.str.lower().isin(missing)))
+    codes = np.append(codes, -1)[column.cat.codes]
+    return pd.Series(pd.Categorical.from_codes(codes, categories), column.index)

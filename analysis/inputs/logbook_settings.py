@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from analysis.inputs.document import Section
+from analysis.inputs.table_options import Encoding
 from analysis.inputs.values import Fraction, Name, NotNegative, Number, Positive, Year
 
 Names = Annotated[tuple[Name, ...], Field(min_length=1)]
@@ -204,6 +205,7 @@ class Logbooks(Section):
     file: Name
     preset: Literal["queensland"] | None = None
     columns: dict[Name, Name] = Field(default_factory=dict)
+    encoding: Encoding | None = None
     date_order: Literal["day-first", "month-first"] | None = None
     first_year: Year | None = None
     last_year: Year | None = None

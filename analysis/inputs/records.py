@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from analysis.inputs.calendar import Calendar
@@ -9,6 +10,8 @@ from analysis.inputs.table import Table, When
 
 WHOLE_YEAR = -1
 """The `position` of a value that applies to a whole fishing year."""
+UNIT_STEP = (2.5, 3.5)
+"""In powers of ten."""
 
 
 def dated_records(
@@ -62,3 +65,28 @@ def combined(
         tables[0].findings.problem(where, fault, "Remove it from one, or give it another name")
         return None
     return records.sort_values(["year", "position", "name", *more], ignore_index=True)
+
+
+def check_units(table: Table, records: pd.DataFrame, value: str, column: str, *parts: str) -> None:
+    """Refuse a step of about a thousand times from one year to the next, as from kg to tonnes.
+
+    A single month can differ so much, so a monthly series needs three such months running.
+    """
+    if table.faulty or not table.options.check_slips:
+        return
+    for _, rows in records[records[value] > 0].groupby(["name", *parts]):
+        steps = np.log10(rows[value]).groupby(rows.position).diff().dropna()
+        signs = np.sign(steps) * steps.abs().between(*UNIT_STEP)
+        needed = 1 if rows.position.nunique() == 1 else 3
+        if (runs := signs.rolling(needed).sum().abs().shift(1 - needed) == needed).any():
+            first = runs.idxmax()
+            fault = (
+                f"'{rows.name.iloc[0]}' is about {10 ** abs(steps[first]):,.0f} times "
+                f"{'larger' if steps[first] > 0 else 'smaller'} than before, as if its unit had "
+                f"changed"
+            )
+            remedy = (
+                "Use one unit throughout; or if this is right, set check_slips to false "
+                "under tables"
+            )
+            table.problem(table.rows.index(rows.row[first]), fault, remedy, column)

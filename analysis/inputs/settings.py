@@ -12,6 +12,7 @@ from analysis.inputs.economics import Economics, Evaluation
 from analysis.inputs.growth_samples import GrowthSamples
 from analysis.inputs.logbook_settings import Logbooks
 from analysis.inputs.supporting import SupportingPlan
+from analysis.inputs.table_options import Tables
 from analysis.inputs.values import (
     Buffer,
     ByMonth,
@@ -67,22 +68,6 @@ class Files(Section):
         return getattr(self, kind) or f"the {kind} from the logbooks"
 
 
-class TableOptions(Section):
-    """How to read a table that was laid out for another program."""
-
-    rename: dict[Name, Name] = Field(default_factory=dict)
-    keep: dict[Name, tuple[str, ...]] = Field(default_factory=dict)
-    months: dict[Name, Month] = Field(default_factory=dict)
-
-
-class Tables(Section):
-    catch: TableOptions = TableOptions()
-    index: TableOptions = TableOptions()
-    biomass: TableOptions = TableOptions()
-    compositions: TableOptions = TableOptions()
-    growth: TableOptions = TableOptions()
-
-
 class Series(Section):
     """How to treat one index series."""
 
@@ -133,10 +118,11 @@ class Advice(Section):
 
 class Sampling(Section):
     chains: int = Field(4, ge=2, le=16)
-    warmup: int = Field(1000, ge=100, le=100_000)
+    warmup: int = Field(500, ge=100, le=100_000)
     draws: int = Field(1000, ge=100, le=100_000)
     target_accept: Fraction = 0.9
     seed: int = Field(1, ge=0, lt=2**32)
+    retry: bool = True
 
 
 class Scenario(Section):

@@ -1,20 +1,31 @@
-"""The one reader of users' tables: delimited text in, checked values with row numbers out."""
+"""An assessment's own tables: cells in, checked values with row numbers out."""
 
-import csv
-import io
+import difflib
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
+import pandas as pd
+
+from analysis.errors import InputError
 from analysis.formatting import listing
 from analysis.inputs import numbers
-from analysis.inputs.calendar import MONTHS, Calendar
-from analysis.inputs.encoding import read_text
+from analysis.inputs.calendar import Calendar
+from analysis.inputs.dates import read_dates
 from analysis.inputs.findings import Findings
+from analysis.inputs.frames import Reading, read_frame
+from analysis.inputs.limits import MOST_NAMES, TABLE
+from analysis.inputs.table_options import TableOptions
+from analysis.inputs.words import MISSING, column_name, month_number, year_number
 
-MISSING = frozenset({"", "na", "n/a", "nan", "null", "#n/a", "-"})
-YEARS = range(1800, 2201)
+_UNITS = {"kgs": "kg", "kilograms": "kg", "tonne": "t", "tonnes": "t", "lbs": "lb", "pounds": "lb"}
+_WITH_UNIT = re.compile(
+    rf"(catch|biomass|size|length|width)_?(lo|hi)?_?(?:in_)?(kg|t|lb|mm|cm|numbers|thousands|{'|'.join(_UNITS)})"
+)
+_JOINED = {"samplesize": "sample_size", "fromclass": "from_class", "toclass": "to_class"}
+_NO_EFFORT = ("inf", "infinity", "#div/0!")
 KG_PER_LB = 0.45359237
 
 
@@ -35,6 +46,8 @@ class Table:
     rows: list[int]
     columns: dict[str, list[str]]
     findings: Findings
+    options: TableOptions = field(default_factory=TableOptions)
+    headings: Mapping[str, str] = field(default_factory=dict)
     faulty: bool = False
 
     def note(self, text: str) -> None:
@@ -59,7 +72,15 @@ class Table:
         return None
 
     def note_unused(self, used: Iterable[str]) -> None:
-        if unused := sorted(set(self.columns) - set(used)):
+        """A column that is nearly one that the table lacks would lose data, and is a problem."""
+        unused, absent = sorted(set(self.columns) - set(used)), set(used) - set(self.columns)
+        for column in unused:
+            for meant in difflib.get_close_matches(column, absent, 1, 0.8):
+                remedy = f"Write '{meant}' if that is what you meant, or else another name"
+                self.findings.problem(
+                    f"{self.name}, column {column}", "it would not be read", remedy
+                )
+        if unused:
             self.note(f"not used: column {listing(unused)}.")
 
     def amounts(
@@ -80,6 +101,9 @@ class Table:
             if cell.lower() in MISSING:
                 if if_blank:
                     self.problem(index, "there is no value", if_blank, column)
+            elif cell.lower() in _NO_EFFORT:
+                remedy = "Remove the row: with zero effort there is no catch rate"
+                self.problem(index, f"'{cell}' comes from dividing by zero", remedy, column)
             elif value is None:
                 self.problem(index, f"'{cell}' is not a number", "Write a plain number", column)
             elif value < 0:
@@ -97,7 +121,18 @@ class Table:
         if column not in self.columns:
             return [default] * len(self.rows)
         cells = self.columns[column]
-        spellings: dict[str, str] = {}
+        spellings, counts = dict[str, str](), Counter(cells)
+        if len(counts) > MOST_NAMES:
+            fault = f"it has {len(counts):,} names, over the limit of {MOST_NAMES}"
+            self.problem(0, fault, f"Check that it holds the {column}, or join some", column)
+            return [default] * len(cells)
+        for rare, usual in _slips(counts) if self.options.check_slips else ():
+            remedy = (
+                f"Correct it; or if it is another {column}, set check_slips to false under tables"
+            )
+            self.problem(
+                cells.index(rare), f"'{rare}' looks like a slip for '{usual}'", remedy, column
+            )
         for index, cell in enumerate(cells):
             first = spellings.setdefault(cell.casefold(), cell)
             if not cell:
@@ -143,95 +178,81 @@ class Table:
         return When(year if month is None else calendar.fishing_year(year, month), position)
 
 
-def column_name(heading: str) -> str:
-    """A heading without its case, spacing and punctuation."""
-    return re.sub(r"[\W_]+", "_", heading.lower()).strip("_")
-
-
 def read_table(
     folder: Path,
     name: str,
     findings: Findings,
-    key: str = "year",
-    rename: Mapping[str, str] | None = None,
+    key: str = "year|date",
+    options: TableOptions | None = None,
+    kind: str = "",
 ) -> Table | None:
-    """Read a table whose header is the first row with a `key` column, once it is renamed."""
-    text = read_text(folder, name, findings)
-    if text is None:
-        return None
-    lines = text.split("\n")
-    names = {column_name(old): column_name(new) for old, new in (rename or {}).items()}
-    found = _find_header(lines, key, names)
-    if found is None:
-        remedy = f"Start the table with a row of column names, one of which is {key}"
-        findings.problem(name, f"no header row with a {key} column was found", remedy)
-        return None
-    start, delimiter, header = found
-    if repeated := {column for column in header if column and header.count(column) > 1}:
-        fault = f"column {listing(sorted(repeated))} appears twice"
-        findings.problem(f"{name}, row {start + 1}", fault, "Keep one")
-        return None
-    table = Table(name, delimiter, [], {column: [] for column in header if column}, findings)
-    body = io.StringIO("\n".join(lines[start + 1 :]))
-    reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True)
-    row = start + 2
+    """Read a table whose header is the first row with a `key` column, once it is renamed.
+
+    A `date` stands in for a year and a month. In a workbook, the sheet may be named for the `kind`.
+    """
+    options = options or TableOptions()
+    names = {column_name(old): _own_name(new) for old, new in options.rename.items()}
+
+    def naming(heading: str) -> str:
+        return names.get(column_name(heading)) or _own_name(heading)
+
+    reading = Reading(TABLE, options.encoding, options.sheet or kind, naming, frozenset({""}))
     try:
-        for raw in reader:
-            _add_row(table, header, [" ".join(cell.split()) for cell in raw], row)
-            row = start + 2 + reader.line_num
-    except csv.Error as error:
-        findings.problem(f"{name}, row {row}", str(error), "Look for a quote that is not closed")
+        frame = read_frame(folder / name, name, findings, [key], None, reading)
+        dated = "date" in key and "year" not in frame.cells
+        dates = read_dates(frame, "date", options.date_order, monthly=True) if dated else None
+        if dates is not None and (unread := dates.isna()).any():
+            cell, remedy = frame.cells.date[unread].iloc[0], "Write it as 2019-06-30 or 2019-06"
+            fault = "there is no date" if pd.isna(cell) else f"'{cell}' is not a date"
+            raise frame.refuse(
+                unread.idxmax(), "date", fault, f"{remedy}; remove any row of totals"
+            )
+    except InputError as error:
+        findings.problems += error.problems
         return None
-    if not table.rows:
-        findings.problem(name, "there are no rows of data", "Add them below the header")
-        return None
-    return table
+    columns = {
+        column: cells.astype(object).fillna("").tolist() for column, cells in frame.cells.items()
+    }
+    if dates is not None:
+        del columns["date"]
+        columns |= {"year": list(map(str, dates.dt.year)), "month": list(map(str, dates.dt.month))}
+    return Table(
+        name,
+        frame.delimiter,
+        frame.cells.index.tolist(),
+        columns,
+        findings,
+        options,
+        frame.headings,
+    )
+
+
+def _own_name(heading: str) -> str:
+    name = column_name(heading)
+    if match := _WITH_UNIT.fullmatch(name):
+        return "_".join(filter(None, [match[1], match[2], _UNITS.get(match[3], match[3])]))
+    return _JOINED.get(name, name)
+
+
+def _slips(counts: Counter[str]) -> list[tuple[str, str]]:
+    """Each name of a row or two that is nearly a common one, other than by a number or a tag."""
+
+    def stem(name: str) -> str:
+        return re.sub(r"\d+|[\W_]\w$", "", name.casefold())
+
+    def close(a: str, b: str) -> bool:
+        return a != b and (
+            sorted(a) == sorted(b) or difflib.SequenceMatcher(None, a, b).ratio() >= 0.8
+        )
+
+    return [
+        (rare, usual)
+        for rare, few in counts.items()
+        for usual, many in counts.items()
+        if few <= 2 and many >= 4 * few and close(stem(rare), stem(usual))
+    ]
 
 
 def in_kilograms(quantity: str) -> Mapping[str, float]:
     """The column names that a weight may have, and the kilograms in one unit of each."""
     return {f"{quantity}_kg": 1.0, f"{quantity}_t": 1000.0, f"{quantity}_lb": KG_PER_LB}
-
-
-def _add_row(table: Table, header: list[str], cells: list[str], row: int) -> None:
-    if not any(cells) or cells[0].startswith("#"):
-        return
-    named = max(place for place, column in enumerate(header) if column) + 1
-    if any(cells[named:]):
-        fault = f"it has more values than the header's {named} columns"
-        remedy = f"Remove the extra value, or put quotes round one that holds '{table.delimiter}'"
-        table.findings.problem(f"{table.name}, row {row}", fault, remedy)
-        table.faulty = True
-        return
-    table.rows.append(row)
-    for place, column in enumerate(header):
-        if column:
-            table.columns[column].append(cells[place] if place < len(cells) else "")
-
-
-def _find_header(
-    lines: list[str], key: str, names: Mapping[str, str]
-) -> tuple[int, str, list[str]] | None:
-    for number, line in enumerate(lines[:50]):
-        for delimiter in ",;\t|":
-            cells = next(csv.reader([line[:10_000]], delimiter=delimiter), [])
-            header = [names.get(heading, heading) for heading in map(column_name, cells)]
-            if key in header and len(header) > 1 and not line.startswith("#"):
-                return number, delimiter, header
-    return None
-
-
-def month_number(text: str) -> int | None:
-    if match := re.fullmatch(r"(\d{1,2})([.,]0+)?", text):
-        return int(match[1]) if 1 <= int(match[1]) <= 12 else None
-    word = text.lower().rstrip(".")
-    matches = (n for n, name in enumerate(MONTHS, 1) if name.lower().startswith(word))
-    return next(matches, None) if len(word) >= 3 else None
-
-
-def year_number(text: str) -> tuple[int | None, bool]:
-    """The year, or the later of two such as 2018–19, and whether there were two."""
-    match = re.fullmatch(r"(\d{4})(?:[.,]0+|\s*[-–—/]\s*(\d{2}|\d{4}))?", text)
-    year, end = (int(match[1]), match[2]) if match else (0, None)
-    valid = year in YEARS and (not end or str(year + 1).endswith(end))
-    return year + bool(end) if valid else None, bool(end)

@@ -18,6 +18,7 @@ from analysis.inputs.growth import read_growth
 from analysis.inputs.records import combined
 from analysis.inputs.settings import Layout
 from analysis.inputs.table import Table, read_table
+from analysis.inputs.table_options import TableOptions
 
 
 def read_tables(
@@ -31,15 +32,20 @@ def read_tables(
     """The catch, and the other tables' records. One that is absent or faulty is None."""
     calendar, made = Calendar(layout.year_start_month), derived.tables if derived else {}
 
-    def own(kind: str, key: str = "year") -> Table | None:
+    def own(kind: str, key: str = "year|date") -> Table | None:
         name, options = getattr(layout.files, kind), getattr(layout.tables, kind)
-        table = read_table(folder, name, findings, key, options.rename) if name else None
-        return adapted(table, options) if table else None
+        table = read_table(folder, name, findings, key, options, kind) if name else None
+        return adapted(table) if table else None
 
     def sources(kind: str) -> list[Table]:
         tables = []
         if kind in made:
-            table = read_table(made[kind].parent, made[kind].name, findings)
+            table = read_table(
+                made[kind].parent,
+                made[kind].name,
+                findings,
+                options=TableOptions(check_slips=False),
+            )
             tables.append(table and replace(table, name=f"the {kind} from the logbooks"))
         if getattr(layout.files, kind):
             tables.append(own(kind))

@@ -42,7 +42,11 @@ def read_sections(folder: Path, findings: Findings) -> dict[str, str]:
 
 def read_history(folder: Path, findings: Findings) -> pd.DataFrame | None:
     """The stock's management history, if the folder gives one: `year` and `event`, as text."""
-    table = read_table(folder, HISTORY_FILE, findings) if (folder / HISTORY_FILE).exists() else None
+    table = (
+        read_table(folder, HISTORY_FILE, findings, "year")
+        if (folder / HISTORY_FILE).exists()
+        else None
+    )
     if table is None or table.one_of(["event"]) is None:
         return None
     table.note_unused(["year", "event"])

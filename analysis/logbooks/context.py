@@ -15,7 +15,7 @@ from analysis.inputs.document import Document
 from analysis.inputs.findings import Findings, suggest
 from analysis.inputs.frames import Frame, read_frame
 from analysis.inputs.logbook_settings import Logbooks, Selection
-from analysis.inputs.table import column_name
+from analysis.inputs.words import column_name
 from analysis.logbook_results import ByYear, Step
 from analysis.regression.records import typed_records
 

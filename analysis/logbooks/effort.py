@@ -6,7 +6,7 @@ import pandas as pd
 from analysis.formatting import counted, listing
 from analysis.inputs.findings import suggest
 from analysis.inputs.logbook_settings import EffortOffset, GearPower
-from analysis.inputs.table import column_name
+from analysis.inputs.words import column_name
 from analysis.logbooks.context import Context, looked_up
 from analysis.regression.formula import label, read_formula
 from analysis.regression.predict import predict_records

@@ -4,7 +4,7 @@ import pandas as pd
 
 from analysis.formatting import listing, percent
 from analysis.inputs.logbook_settings import Exclusion
-from analysis.inputs.table import column_name
+from analysis.inputs.words import column_name
 from analysis.logbook_results import Step
 from analysis.logbooks.context import IDENTIFIERS, Context, without_total
 
@@ -71,4 +71,4 @@ def _apply(
         return "Aimed at other species", ~flag("on_target", "proportion")
     if rule.rule == "false-zero":
         return "False zeros", flag("false_zero", "zeros")
-    return "None of the stock caught", days["catch"] == 0
+    return "No catch of the stock", days["catch"] == 0

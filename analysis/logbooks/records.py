@@ -9,8 +9,8 @@ from analysis.errors import InputError, Problem
 from analysis.formatting import counted, listing
 from analysis.inputs.dates import read_dates
 from analysis.inputs.findings import suggest
-from analysis.inputs.frames import Frame, read_frame
-from analysis.inputs.table import column_name
+from analysis.inputs.frames import Frame, Reading, read_frame
+from analysis.inputs.words import column_name
 from analysis.logbook_results import Step
 from analysis.logbooks.allocation import allocate
 from analysis.logbooks.context import (
@@ -94,7 +94,12 @@ def _read(context: Context) -> tuple[Frame, dict[str, str]]:
     headings = {ours: column_name(theirs) for ours, theirs in (usual | given).items()}
     required = list(dict.fromkeys(headings[ours] for ours in ("date", *given)))
     frame = read_frame(
-        context.paths[settings.file], settings.file, context.findings, required, headings.values()
+        context.paths[settings.file],
+        settings.file,
+        context.findings,
+        required,
+        headings.values(),
+        Reading(encoding=settings.encoding),
     )
     headings = {ours: theirs for ours, theirs in headings.items() if theirs in frame.cells}
     for pair in (IDENTIFIERS, ("kg", "number")):

@@ -1,7 +1,5 @@
 """Finds the derived tables in the cache, or has them made. The records themselves are not kept."""
 
-import hashlib
-from functools import lru_cache
 from pathlib import Path
 
 from analysis import cache
@@ -27,7 +25,7 @@ def derive(
     try:
         paths = {name: folder / name for name in settings.files}
         paths |= simulated_files(folder, document, [n for n, p in paths.items() if not p.exists()])
-        hashes = {name: _hash(path) for name, path in paths.items() if path.is_file()}
+        hashes = {name: cache.file_hash(path) for name, path in paths.items() if path.is_file()}
         for name in paths.keys() - hashes.keys():
             findings.problem(
                 name, f"there is no such file in {folder}", "Add it, or correct its name"
@@ -69,15 +67,3 @@ def derive(
         findings.problems += error.problems
         return None
     return Derived({kind: path for kind, path in tables.items() if path.exists()}, hashes, summary)
-
-
-def _hash(path: Path) -> str:
-    status = path.stat()
-    return _file_hash(path, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
-
-
-@lru_cache(64)
-def _file_hash(path: Path, *_: int) -> str:
-    """Scenarios read the same large file again and again."""
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()

@@ -53,10 +53,14 @@ def log_catchabilities(
 ) -> tuple[Array, Array]:
     """Each series' precision-weighted mean of log(index / biomass), and its total precision."""
     log_q, precision = np.zeros(count), np.zeros(count)
-    for i in range(series.size):
-        if series[i] != ABSOLUTE:
-            log_q[series[i]] += log_ratio[i] / variance[i]
-            precision[series[i]] += 1 / variance[i]
+    total = weight = 0.0
+    for i, j in enumerate(series):  # a run of one series is summed in registers
+        total, weight = total + log_ratio[i] * (1 / variance[i]), weight + 1 / variance[i]
+        if i + 1 == series.size or series[i + 1] != j:
+            if j != ABSOLUTE:
+                log_q[j] += total
+                precision[j] += weight
+            total = weight = 0.0
     for j in range(count):
         log_q[j] /= precision[j]
     return log_q, precision
@@ -95,16 +99,18 @@ def abundance_adjoint(
     """The derivatives with respect to `log_ratio`, `log_season` and `variance`."""
     d_ratio, d_season = np.empty(series.size), np.zeros(series.size)
     d_variance, d_log_q = np.empty(series.size), np.zeros(log_q.size)
-    for i in range(series.size):
-        d_ratio[i] = residuals[i] / variance[i]
-        d_variance[i] = 0.5 * (1 / variance[i] - d_ratio[i] ** 2)
-        if series[i] != ABSOLUTE:
-            d_season[i] = -d_ratio[i]
-            d_log_q[series[i]] -= d_ratio[i]
-    for i in range(series.size):
-        j = series[i]
+    total = 0.0
+    for i, j in enumerate(series):
+        weight = 1 / variance[i]
+        d_ratio[i] = slope = residuals[i] * weight
+        d_variance[i], total = 0.5 * (weight - slope**2), total + slope
+        if i + 1 == series.size or series[i + 1] != j:
+            if j != ABSOLUTE:
+                d_log_q[j] -= total / precision[j]
+            total = 0.0
+    for i, j in enumerate(series):
         if j != ABSOLUTE:
-            share = d_log_q[j] / (variance[i] * precision[j])
-            d_ratio[i] += share
-            d_variance[i] -= share * (log_ratio[i] - log_q[j]) / variance[i]
+            weight, d_season[i] = 1 / variance[i], -d_ratio[i]
+            d_ratio[i] += d_log_q[j] * weight
+            d_variance[i] -= d_log_q[j] * weight**2 * (log_ratio[i] - log_q[j])
     return d_ratio, d_season, d_variance

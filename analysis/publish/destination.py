@@ -8,6 +8,9 @@ import time
 from collections.abc import Iterable
 from pathlib import Path
 
+from filelock import BaseFileLock, FileLock
+
+from analysis import cache
 from analysis.errors import BuildError, InputError, Problem
 
 MANIFEST = ".stockbook-files.json"
@@ -20,7 +23,8 @@ _ELSEWHERE = "Choose another folder with --out"
 
 def check_destination(out: Path, extra_names: Iterable[str] = ()) -> None:
     """Raise InputError unless a report can go in `out` and harm nothing. Creates nothing."""
-    _recover(out)
+    with _lock(out):
+        _recover(out)
     nearest = next(path for path in (out, *out.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir():
         raise InputError(Problem(str(nearest), "this is a file, not a folder", _ELSEWHERE))
@@ -37,6 +41,18 @@ def check_destination(out: Path, extra_names: Iterable[str] = ()) -> None:
 
 def install(products: dict[str, Path], out: Path) -> None:
     """Put the products in `out` by name, in place of the last build's: all of them or none."""
+    with _lock(out):
+        _install(products, out)
+
+
+def _lock(out: Path) -> BaseFileLock:
+    """Two builds to one folder take turns at it. The system frees the lock of one that is
+    killed."""
+    key = cache.digest([os.path.normcase(out.resolve())])
+    return FileLock(cache.entry("locks", key) / "lock", is_singleton=True)
+
+
+def _install(products: dict[str, Path], out: Path) -> None:
     check_destination(out, products)
     made_before = _made_before(out)
     try:

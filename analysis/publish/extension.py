@@ -26,6 +26,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_css_file("report.css")
     app.connect("config-inited", _add_assets)
     app.connect("env-get-updated", _letter_appendices, priority=900)  # after Sphinx's numbering
+    app.connect("html-page-context", _mend_roles)
     app.connect("build-finished", _copy_mathjax)
     return {"parallel_read_safe": True}
 
@@ -60,3 +61,9 @@ def _copy_mathjax(app: Sphinx, error: Exception | None) -> None:
         target = app.outdir / "_static" / "mathjax"
         shutil.copytree(origin / MATHJAX_FONTS, target / MATHJAX_FONTS, dirs_exist_ok=True)
         shutil.copyfile(origin / MATHJAX_SCRIPT, target / MATHJAX_SCRIPT)
+
+
+def _mend_roles(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
+    """docutils gives references a role that a list may not hold, which stops a screen reader."""
+    if "body" in context:
+        context["body"] = context["body"].replace('role="doc-biblioentry"', 'role="listitem"')

@@ -23,6 +23,8 @@ from analysis.publish.kernel import PrivateKernel
 from analysis.stages import MANY_KEPT, Stage
 
 MOST_KERNELS = 4
+# A chapter must not see the last one's names. %reset would also collect garbage, which is slow.
+_FORGET = "[globals().pop(x) for x in set(globals()) - set(get_ipython().user_ns_hidden)];"
 
 # What papermill would log, a BuildError reports.
 logging.getLogger("papermill").addHandler(logging.NullHandler())
@@ -41,7 +43,7 @@ def run_chapters(book: Book, chapters: list[Chapter], only: str | None) -> list[
         }
         stage = Stage("chapters", f"chapter {chapter.name}", book.owner, parts, MANY_KEPT // 10)
         saved, reason = stage.directory / "chapter.ipynb", stage.reason()
-        if only != chapter.name:
+        if only != chapter.name and cache.is_whole(stage.directory, [saved.name]):
             with suppress(OSError, ValueError):
                 notebook = nbformat.reader.reads(saved.read_text(encoding="utf-8"))
                 reused.append(chapter.name)
@@ -54,6 +56,7 @@ def run_chapters(book: Book, chapters: list[Chapter], only: str | None) -> list[
         )
         with cache.replacing(saved) as partial:
             partial.write_text(nbformat.writes(notebook), encoding="utf-8")
+        cache.seal(stage.directory, [saved.name])
         return notebook
 
     def work() -> None:
@@ -83,7 +86,7 @@ def _run(
     _check_parameters(name, notebook, parameters)
     numbers = {cell.id: number for number, cell in enumerate(notebook.cells, start=1)}
     started: list[NotebookNode] = []
-    notebook.cells.insert(0, nbformat.v4.new_code_cell("%reset -f"))
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(_FORGET))
     try:
         executed = papermill.execute_notebook(
             notebook,

@@ -8,7 +8,9 @@ from pathlib import Path
 import pypandoc
 import typst
 
+from analysis import fonts
 from analysis.errors import BuildError
+from analysis.progress import say
 from analysis.publish.book import Book
 from analysis.publish.contents import Contents
 from analysis.publish.manuscript import manuscript
@@ -28,13 +30,26 @@ def build_pdf(book: Book, contents: Contents, site: Path, scratch: Path) -> Path
     shutil.copytree(TYPESET, scratch / "typeset", copy_function=shutil.copyfile)
     (scratch / "front-matter.json").write_text(json.dumps(book.front_matter()), encoding="utf-8")
     source, pdf = scratch / "report.typ", scratch / "report.pdf"
-    source.write_text(_PREAMBLE + _to_typst(manuscript(contents, site, scratch)), encoding="utf-8")
+    body = _to_typst(manuscript(contents, site, scratch))
+    source.write_text(_PREAMBLE + body, encoding="utf-8")
+    spare = _spare_fonts(body + str(book.front_matter()), scratch / "fonts")
     try:
-        pdf.write_bytes(typst.compile(source, root=scratch, ignore_system_fonts=True))
+        made = typst.compile(source, root=scratch, font_paths=[spare], ignore_system_fonts=True)
     except typst.TypstError as error:
         detail = error.diagnostic.replace(str(scratch), "")
         raise BuildError(f"The PDF could not be set:\n\n{detail}\n{_HINT}") from error
+    pdf.write_bytes(made)
     return pdf
+
+
+def _spare_fonts(text: str, folder: Path) -> Path:
+    """Typst sees only these besides its own, so that the PDF is the same on every machine."""
+    folder.mkdir()
+    for path in (fonts.OWN, *fonts.fallbacks(text)):
+        shutil.copyfile(path, folder / path.name)
+    if letters := fonts.unprintable(text):
+        say(f"Warning: no installed font has {letters}, so the PDF and figures show boxes for them")
+    return folder
 
 
 def _to_typst(html: str) -> str:

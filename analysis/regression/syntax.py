@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.errors import InputError, Problem
-from analysis.inputs.table import column_name
+from analysis.inputs.words import column_name
 
 LONGEST = 2000
 FUNCTIONS: dict[str, Callable[[Any], Any]] = {

@@ -72,19 +72,17 @@ def _saved_draws(
     stage = Stage("draws", "the sampler", keys.owner(setup.assessment), parts)
 
     def run() -> Mixing:
-        careful = {"draws": 3 * plan.draws, "target_accept": max(plan.target_accept, 0.97)}
-        cpu_s = 0.0
-        for attempt in [plan, plan.model_copy(update=careful)][: 1 + retry]:
-            if cpu_s:
-                say(
-                    "The chains fell short of the checklist; sampling for longer, with smaller "
-                    "steps"
-                )
-            draws = sample_posterior(outputs.model, setup.parameters, estimate, attempt)
+        draws = sample_posterior(outputs.model, setup.parameters, estimate, plan)
+        mixing = measure_mixing(draws)
+        cpu_s = mixing.cpu_s or 0
+        failed = [check.key for check in check_mixing(mixing, standard) if check.outcome != "pass"]
+        if failed and retry and plan.retry:
+            say("The chains fell short of the checklist; sampling for longer")
+            accept = max(plan.target_accept, 0.97 * ("divergences" in failed))
+            longer = plan.model_copy(update={"draws": 3 * plan.draws, "target_accept": accept})
+            draws = sample_posterior(outputs.model, setup.parameters, estimate, longer)
             mixing = measure_mixing(draws)
             cpu_s += mixing.cpu_s or 0
-            if all(check.outcome == "pass" for check in check_mixing(mixing, standard)):
-                break
         with cache.replacing(stage.directory / POSTERIOR_FILE) as path:
             draws.to_netcdf(str(path))
         return mixing.model_copy(update={"cpu_s": cpu_s})

@@ -62,8 +62,7 @@ def saved_results(setup: Setup, options: Options) -> Saved:
                 draws.to_netcdf(str(path))
         return results
 
-    known = stage.read(Results)
-    results = stage.result(Results, computed, *[POSTERIOR_FILE] * bool(known and known.posterior))
+    results = stage.result(Results, computed, POSTERIOR_FILE)
     labels = {
         **{"title": settings.title, "data_status": settings.data_status},
         **{"logbooks": assessment.logbooks, "provenance": provenance(setup)},

@@ -9,7 +9,7 @@ from analysis.errors import InputError, Problem
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.findings import Findings
 from analysis.inputs.frames import read_frame
-from analysis.inputs.table import column_name
+from analysis.inputs.words import column_name
 from analysis.regression.records import typed_records
 
 

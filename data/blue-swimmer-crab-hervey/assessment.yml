@@ -63,6 +63,10 @@ parameters: # No estimates are published for this stock.
   varsigma_1: {start: 0}
   vartheta_1: {start: 0}
 
+# These data leave the timing of recruitment open, so the chains move slowly. The longer second run
+# that follows a failed check would take several times as long as the rest of the build.
+sampling: {retry: false}
+
 # The publication had no target or limit, and does not give its pattern of fishing. These are assumed.
 advice:
   target_depletion: 0.6

@@ -45,8 +45,8 @@ def test_bad_input_exits_2_without_a_traceback(arguments, expected):
 def test_check_and_the_chapters_import_no_compiler():
     code = (
         "import sys, analysis.cli, analysis.figures, analysis.prose, analysis.tables\n"
-        "analysis.check('sand-bug'); analysis.check('blue-swimmer-crab'); print('numba' in "
-        "sys.modules)"
+        "analysis.check('mud-bug'); analysis.check('giant-crab')\n"
+        "analysis.check('blue-swimmer-crab-hervey'); print('numba' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "False\n"
 

@@ -1,13 +1,20 @@
 """Whole reports of the length-structured model."""
 
+import json
+import shutil
+
 import analysis
-from tests.folders import real
+from analysis.inputs.assessment import locate
+from tests.folders import BRIEF, real
 from tests.length_folders import write_norton_sound
 from tests.reports import assert_sound, pages, words
 
 
 def test_the_flagship_has_a_counterpart_to_each_published_figure(tmp_path):
-    out = analysis.build("blue-swimmer-crab", tmp_path / "out", quick=True)
+    folder = shutil.copytree(locate("blue-swimmer-crab"), tmp_path / "stock")
+    with (folder / "assessment.yml").open("a", encoding="utf-8") as settings:
+        settings.writelines(f"{key}: {json.dumps(value)}\n" for key, value in BRIEF.items())
+    out = analysis.build(folder, tmp_path / "out", quick=True)
     site = pages(out)
     shown = {
         tag["id"] for page in site.values() for tag in page.select("article figure, article table")
@@ -35,7 +42,7 @@ def test_the_flagship_has_a_counterpart_to_each_published_figure(tmp_path):
 
 
 def test_a_real_stock_of_one_sex_with_catch_in_numbers_gives_a_report(tmp_path):
-    folder = write_norton_sound(tmp_path, real("norton-sound-king-crab"))
+    folder = write_norton_sound(tmp_path, real("norton-sound-king-crab"), **BRIEF)
     site = pages(out := analysis.build(folder, tmp_path / "out", quick=True))
     assert "is given in numbers" in words(site["data"])
     assert "Moults in October" in words(site["methods"])

@@ -158,7 +158,10 @@ class LengthReference:
 
     def spawning(self, rows):
         first = next(iter(self.lives.values())).maturity
-        mature = 1 / (1 + 19 ** ((first.l50_mm - self.mm) / (first.l95_mm - first.l50_mm)))
+        if first.l50_mm:
+            mature = 1 / (1 + 19 ** ((first.l50_mm - self.mm) / (first.l95_mm - first.l50_mm)))
+        else:
+            mature = 1 / (1 + np.exp(-first.intercept - first.slope_per_mm * self.mm))
         theta = self.by_step(
             np.array(self.settings.biology.spawning_by_month)[self.calendar_months - 1]
         )
@@ -281,7 +284,7 @@ class LengthReference:
             predicted = np.array(
                 [np.mean([self.observed(name, history[t], t) for t in ts]) for ts in by_steps]
             )
-            if name == "cpue":
+            if name in ("cpue", "pot catch rate"):
                 predicted *= [season[ts[0] % self.n] for ts in by_steps]
             residuals, variance = (
                 np.log(value / predicted),

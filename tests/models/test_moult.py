@@ -10,7 +10,7 @@ from analysis.inputs.economics import Option
 from analysis.models import load
 from analysis.prose.published import grid_agreement
 from analysis.study.outputs import Outputs
-from tests.folders import real
+from tests.folders import BRIEF, real
 from tests.models.moult_reference import MoultReference
 from tests.models.reference import finite_difference
 from tests.moult_folders import write_real_giant_crab
@@ -70,7 +70,9 @@ def test_a_strategy_is_valued_as_the_reference_values_it(catch_t):
 
 
 def test_the_real_fishery_passes_the_checklist_and_gives_a_report(tmp_path):
-    folder = write_real_giant_crab(tmp_path / "stock", real("giant-crab"))
+    folder = write_real_giant_crab(
+        tmp_path / "stock", real("giant-crab"), diagnostics=BRIEF["diagnostics"]
+    )
     out = analysis.build(folder, tmp_path / "out", quick=True)
     results = analysis.read_results(out / "results.json")
     assert results.status == "ok"

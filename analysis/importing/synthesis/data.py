@@ -9,7 +9,7 @@ from analysis.arrays import Array, Matrix
 from analysis.formatting import counted
 from analysis.importing.draft import Draft, cv_of
 from analysis.importing.synthesis.stream import Stream
-from analysis.inputs.table import YEARS
+from analysis.inputs.words import YEARS
 
 CATCHES, BYCATCH, SURVEY = 1, 2, 3
 ADDED_TO_INDEX_SD, TIMES_LENGTH_SAMPLES = 1, 4

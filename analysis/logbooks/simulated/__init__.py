@@ -12,7 +12,6 @@ from analysis.logbooks.simulated.recipe import Recipe
 from analysis.progress import say
 
 SETS_KEPT = 6
-_FINISHED = ".finished"
 
 
 def read_recipe(folder: Path, settings: Document) -> Recipe | None:
@@ -44,12 +43,13 @@ def simulated_files(folder: Path, settings: Document, wanted: list[str]) -> dict
     code = cache.code_hash("logbooks/simulated", "logbooks/moon.py")
     key = cache.digest([code, recipe.model_dump_json(), str(calendar), *truth])
     directory = cache.entry("simulated", key, SETS_KEPT)
-    if not (directory / _FINISHED).exists():
+    if not cache.is_whole(directory):
         from analysis.logbooks.simulated.files import simulate_files
 
         say("Simulating the logbooks (this happens once)")
-        for name, table in simulate_files(folder, recipe, calendar).items():
+        tables = simulate_files(folder, recipe, calendar)
+        for name, table in tables.items():
             with cache.replacing(directory / name) as path:
                 table.to_csv(path, index=False, lineterminator="\n", float_format="%g")
-        (directory / _FINISHED).touch()
+        cache.seal(directory, tables)
     return {name: directory / name for name in wanted if (directory / name).is_file()}

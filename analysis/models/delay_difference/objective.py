@@ -12,7 +12,7 @@ from numba import carray
 from analysis.arrays import Array, Matrix
 from analysis.biology.deviations import add_barycentric_adjoint, barycentric_deviations
 from analysis.biology.stock_recruit import equilibrium_recruitment_slopes, starting_recruitment
-from analysis.compiled import Pointer, kernel, objective_function, unpack
+from analysis.compiled import Pointer, kernel, objective_function, unpack, vector_kernel
 from analysis.models import likelihood
 from analysis.models.delay_difference import layout as at
 from analysis.models.delay_difference.dynamics import History, Rates, State, run, run_adjoint
@@ -90,21 +90,32 @@ def _initial_catch_residual(data: Data, population: Population) -> float:
     return math.log((predicted + 1) / (data.initial_catch + 1)) / data.initial_catch_sd
 
 
+@vector_kernel
+def _observe(
+    data: Data, history: History, season: Array, index_variance: float, work: Matrix
+) -> None:
+    mid_biomass, log_ratio, log_season, variance = work[0], work[1], work[2], work[3]
+    for i in range(data.series.size):
+        first, total = data.first_step[i], 0.0
+        if data.step_count[i] == 1:
+            total = history.biomass[first] * history.midpoint[first]
+        else:
+            for t in range(first, first + data.step_count[i]):
+                total += history.biomass[t] * history.midpoint[t]
+        mid_biomass[i], log_ratio[i] = total, data.observed[i] * data.step_count[i] / total
+        relative = data.series[i] != likelihood.ABSOLUTE
+        variance[i] = data.log_variance[i] + (index_variance if relative else 0.0)
+        log_season[i] = 0.0 if data.season[i] == at.NOT_SEASONAL else season[data.season[i]]
+    for i in range(data.series.size):
+        log_ratio[i] = math.log(log_ratio[i])
+
+
 @kernel
 def evaluate(data: Data, theta: Array, population: Population) -> Evaluation:
-    history, count = population.history, data.series.size
+    history, work = population.history, np.empty((4, data.series.size))
     season = log_seasonal_catchability(theta[at.Q1], theta[at.Q2], data.spawning.size)
-    work = np.zeros((4, count))
+    _observe(data, history, season[0], theta[at.SIGMA_INDEX] ** 2, work)
     mid_biomass, log_ratio, log_season, variance = work[0], work[1], work[2], work[3]
-    for i in range(count):
-        for t in range(data.first_step[i], data.first_step[i] + data.step_count[i]):
-            mid_biomass[i] += history.biomass[t] * history.midpoint[t]
-        log_ratio[i] = math.log(data.observed[i] * data.step_count[i] / mid_biomass[i])
-        variance[i] = data.log_variance[i]
-        if data.series[i] != likelihood.ABSOLUTE:
-            variance[i] += theta[at.SIGMA_INDEX] ** 2
-        if data.season[i] != at.NOT_SEASONAL:
-            log_season[i] = season[0, data.season[i]]
     log_q, precision = likelihood.log_catchabilities(
         log_ratio, variance, data.series, data.series_count
     )
@@ -129,8 +140,10 @@ def _observation_adjoint(data: Data, theta: Array, fit: Evaluation, gradient: Ar
     d_mid_biomass = np.zeros(data.catch.size)
     d_q1 = d_q2 = d_index_variance = 0.0
     for i in range(data.series.size):
-        for t in range(data.first_step[i], data.first_step[i] + data.step_count[i]):
-            d_mid_biomass[t] -= d_ratio[i] / fit.mid_biomass[i]
+        first, slope = data.first_step[i], d_ratio[i] / fit.mid_biomass[i]
+        d_mid_biomass[first] -= slope
+        for t in range(first + 1, first + data.step_count[i]):
+            d_mid_biomass[t] -= slope
         if data.series[i] != likelihood.ABSOLUTE:
             d_index_variance += d_variance[i]
         if data.season[i] != at.NOT_SEASONAL:

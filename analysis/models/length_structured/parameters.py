@@ -3,7 +3,7 @@
 import math
 
 from analysis.inputs.findings import Findings
-from analysis.inputs.table import column_name
+from analysis.inputs.words import column_name
 from analysis.models.length_structured import schedules
 from analysis.models.length_structured.checks import check
 from analysis.models.length_structured.schedules import Input

@@ -55,20 +55,27 @@ def step(
     data: Data, state: Matrix, left: Array, recruits: float, moulted: Array, result: Matrix
 ) -> None:
     """From one mid-year to the next (Equations 2, 3 and 5). `result` may be `state` itself."""
-    last, natural = len(state) - 1, data.natural
+    last, natural, sizes, grown = len(state) - 1, data.natural, data.recruit_sizes, result[0]
     moulted.fill(0.0)
     for j in range(last, -1, -1):
         now, chance, later = state[j], data.moulting[j], result[min(j + 1, last)]
-        arriving, kept = recruits * (j == 0), 1.0 if j == last - 1 else 0.0
         for c in range(left.size):
-            alive = natural * (now[c] * left[c] + arriving * data.recruit_sizes[c])
-            moulted[c] += alive * chance[c]
-            later[c] = alive * (1 - chance[c]) + (later[c] if kept else 0.0)
-    grown = result[0]
+            moulted[c] += natural * now[c] * left[c] * chance[c]
+        if j == last - 1:
+            for c in range(left.size):
+                later[c] += natural * now[c] * left[c] * (1 - chance[c])
+        else:
+            for c in range(left.size):
+                later[c] = natural * now[c] * left[c] * (1 - chance[c])
+    for c in range(left.size):  # recruits arrive in row 0, which the loop above ended on
+        moulted[c] += natural * recruits * sizes[c] * chance[c]
+        later[c] += natural * recruits * sizes[c] * (1 - chance[c])
     grown.fill(0.0)
-    for c in range(left.size):
-        if moulted[c]:
-            add_scaled(grown, moulted[c], data.growth[c])
+    for c in range(0, left.size, 4):  # cells come in fours, and none shrinks
+        g0, g1, g2, g3 = data.growth[c], data.growth[c + 1], data.growth[c + 2], data.growth[c + 3]
+        m0, m1, m2, m3 = moulted[c], moulted[c + 1], moulted[c + 2], moulted[c + 3]
+        for k in range(np.uint64(c), np.uint64(left.size)):
+            grown[k] += m0 * g0[k] + m1 * g1[k] + m2 * g2[k] + m3 * g3[k]
 
 
 @kernel

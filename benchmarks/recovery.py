@@ -1,19 +1,13 @@
-"""Prints the length-structured model's figures in docs/performance.md.
+"""Whether the length-structured model recovers the stock that its data were drawn from."""
 
-Give the folder of the Norton Sound red king crab tables as an argument, to fit those too.
-"""
-
-import sys
-import tempfile
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
-from pathlib import Path
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-import analysis
 from analysis.arrays import Array
 from analysis.diagnostics.checklist import check_fit
 from analysis.inference.maximum import maximise_likelihood
@@ -24,12 +18,10 @@ from analysis.inputs.simulation import SIMULATION_FILE, Simulation
 from analysis.models import load
 from analysis.simulation.truth import true_parameters
 from analysis.study.outputs import Outputs, Summary
-from analysis.study.published import published_values
-from benchmarks.delay_difference import seconds
-from tests.length_folders import norton_sound_biomass, write_norton_sound
+from benchmarks.page import paragraph, table
 
 STOCK, REPLICATES = "blue-swimmer-crab", 50
-FOLLOWED = ("annual/depletion", "reference_points/msy_t")
+FOLLOWED = {"annual/depletion": "Final depletion", "reference_points/msy_t": "MSY"}
 
 
 @threadpool_limits.wrap(1)
@@ -73,55 +65,18 @@ def replicate(seed: int) -> tuple[bool, Array, Array, float]:
     )
 
 
-def recovery() -> None:
+def section() -> Iterator[str]:
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
         passed, errors, held, parameters = map(
             np.array, zip(*pool.map(replicate, range(REPLICATES)), strict=True)
         )
-    print(
-        f"{passed.sum()} of {REPLICATES} simulated data sets pass the checklist. Over all of them:"
+    yield paragraph(
+        f"Of {REPLICATES} data sets simulated for `{STOCK}` and fitted from neutral starts, "
+        f"{passed.sum()} pass the checklist. Over all of them, {parameters.mean():.0%} of the "
+        "parameters' 95% intervals hold the truth."
     )
-    for key, error, covered in zip(FOLLOWED, errors.T, held.T, strict=True):
-        print(
-            f"  {key}: median relative error {np.median(error):+.1%}, median absolute "
-            f"{np.median(np.abs(error)):.1%}, coverage {covered.mean():.0%}"
-        )
-    print(f"  parameters: coverage {parameters.mean():.0%}")
-
-
-def norton_sound(source: Path) -> None:
-    with tempfile.TemporaryDirectory() as scratch:
-        results = analysis.fit(write_norton_sound(Path(scratch), source.resolve()))
-    ours, stored = norton_sound_biomass(results, source)
-    ratio = ours / stored
-    print(
-        f"Norton Sound: {results.status}; correlation of logs "
-        f"{np.corrcoef(np.log(ours), np.log(stored))[0, 1]:.3f}; ours over GMACS has median "
-        f"{ratio.median():.2f}, from {ratio.min():.2f} to {ratio.max():.2f}"
-    )
-
-
-def main() -> None:
-    print("At the published values:", analysis.fit(STOCK, at_published=True).reference_points)
-    setup = load(STOCK)
-    objective, theta = setup.build().objective, published_values(setup)
-    alone, both = (
-        seconds(lambda: objective.value(theta), 200),
-        seconds(lambda: objective(theta), 200),
-    )
-    print(f"Objective: {alone * 1e6:.0f} µs; with its gradient, {both / alone:.2f} times that")
-    results = analysis.fit(STOCK, mcmc=True)
-    posterior = results.posterior
-    print(
-        f"Fit: {results.status}. NUTS over {len(posterior.mixing)} parameters: R-hat "
-        f"{posterior.max_rhat:.4f}, bulk ESS {posterior.min_ess_bulk:.0f}, "
-        f"{posterior.divergences} of "
-        f"{posterior.chains * posterior.draws} divergent, {posterior.cpu_s:.0f} CPU s"
-    )
-    recovery()
-    for source in sys.argv[1:]:
-        norton_sound(Path(source))
-
-
-if __name__ == "__main__":
-    main()
+    rows = [
+        (name, f"{np.median(e):+.1%}", f"{np.median(np.abs(e)):.1%}", f"{covered.mean():.0%}")
+        for name, e, covered in zip(FOLLOWED.values(), errors.T, held.T, strict=True)
+    ]
+    yield table(("Quantity", "Median error", "Median absolute error", "Coverage"), rows)

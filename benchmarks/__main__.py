@@ -1,0 +1,49 @@
+"""Runs the benchmarks and writes docs/performance.md: `python -m benchmarks [SECTION ...]`."""
+
+import argparse
+import importlib
+import platform
+import re
+from contextlib import suppress
+from pathlib import Path
+
+from analysis.resources import ROOT, cores
+from benchmarks.page import paragraph
+
+PAGE = ROOT / "docs" / "performance.md"
+SECTIONS = (
+    *("agreement", "recovery", "growth", "kernels"),
+    *("sampling", "projections", "standardisation", "builds"),
+)
+
+
+def _opening() -> str:
+    processor = platform.processor() or platform.machine()
+    with suppress(OSError, IndexError):
+        processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[0]
+    return "# Performance\n\n" + paragraph(
+        "`make benchmark` measures these figures and writes this page; "
+        "`make benchmark SECTIONS=kernels` rewrites one section. The machine had "
+        f"{cores()} cores ({processor}), {platform.system()} and Python "
+        f"{platform.python_version()}. Times are after compilation, and each baseline ran in the "
+        "same run unless it says otherwise."
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sections", nargs="*", help=", ".join(SECTIONS))
+    names = parser.parse_args().sections or SECTIONS
+    if unknown := set(names) - set(SECTIONS):
+        parser.error(f"there is no section {unknown.pop()}")
+    for name in names:
+        body = "\n\n".join(importlib.import_module(f"benchmarks.{name}").section())
+        print(body, flush=True)
+        parts = re.split(r"(?m)^## (\w+)\n", PAGE.read_text(encoding="utf-8"))[1:]
+        bodies = dict(zip(map(str.lower, parts[::2]), parts[1::2], strict=True)) | {name: body}
+        kept = [f"## {n.title()}\n\n{bodies[n].strip()}" for n in SECTIONS if n in bodies]
+        PAGE.write_text("\n\n".join([_opening(), *kept]) + "\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,103 @@
+"""Our answers beside those of other programs, and of publications."""
+
+import json
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+import analysis
+from analysis.advice.evaluation import evaluate_strategies
+from analysis.models import load
+from analysis.prose.published import grid_agreement
+from analysis.study.fitting import saved_estimate
+from analysis.study.outputs import Outputs
+from benchmarks.page import paragraph, table
+from tests.folders import CASES, REAL
+from tests.length_folders import norton_sound_biomass, write_norton_sound
+from tests.moult_folders import write_real_giant_crab
+
+
+def section() -> Iterator[str]:
+    yield paragraph(
+        "**DDUST**, from its stored fits. Depletion is compared from the eleventh year. The real "
+        "data in this section are not distributed with Stockbook."
+    )
+    stored = sorted(CASES.glob("*/expected.json")) + sorted(REAL.glob("giant-*/expected.json"))
+    header = ("Assessment", "Largest gap in an estimate", "In a standard error", "In depletion")
+    yield table(header, map(_ddust, stored))
+    msy = analysis.fit("blue-swimmer-crab", at_published=True).reference_points["msy_t"]
+    yield paragraph(
+        f"**Lovett et al. (2020).** From their parameters alone, MSY is {msy:.0f} t; they give "
+        "722 t. Each shipped report has a table of such checks."
+    )
+    others = {
+        "ss3-simple": _synthesis,
+        "norton-sound-king-crab": _gmacs,
+        "giant-crab": _giant_crab,
+    }
+    for name, compare in others.items():
+        if (REAL / name).is_dir():
+            with tempfile.TemporaryDirectory() as scratch:
+                yield from compare(REAL / name, Path(scratch))
+
+
+def _ddust(stored: Path) -> tuple[str, ...]:
+    results, expected = analysis.fit(stored.parent), json.loads(stored.read_bytes())
+    pairs = [(results.parameters[name], item) for name, item in expected["parameters"].items()]
+    shift = max(abs(ours.estimate - theirs["estimate"]) / theirs["se"] for ours, theirs in pairs)
+    spread = max(abs(ours.se / theirs["se"] - 1) for ours, theirs in pairs)
+    gaps = np.subtract(results.depletion.estimate, expected["depletion"]["estimate"])[10:]
+    name = f"`{stored.parent.name}` ({results.data_status})"
+    return name, f"{shift:.4f} SE", f"{spread:.2%}", f"{np.abs(gaps).max():.6f}"
+
+
+def _synthesis(source: Path, scratch: Path) -> Iterator[str]:
+    results = analysis.fit(analysis.import_model(source, scratch).folder, at_published=True)
+    lines = map(str.split, (source / "ss_summary.sso").read_text().splitlines())
+    theirs = {words[0]: words[1] for words in lines if len(words) > 1}
+    spawning = np.array([theirs[f"SSB_{year}"] for year in results.depletion.year], float)
+    gap = np.abs(results.annual["spawning_biomass_t"].estimate / spawning - 1).max()
+    yield paragraph(
+        "**Stock Synthesis.** Its `simple` example, imported and evaluated at its fitted values, "
+        f"has spawning biomass within {gap:.2%} in every year. MSY is "
+        f"{results.reference_points['msy_t']:,.1f} t, against "
+        f"{float(theirs['Dead_Catch_MSY']):,.1f} t."
+    )
+
+
+def _gmacs(source: Path, scratch: Path) -> Iterator[str]:
+    ours, stored = norton_sound_biomass(analysis.fit(write_norton_sound(scratch, source)), source)
+    ratio, correlation = ours / stored, np.corrcoef(np.log(ours), np.log(stored))[0, 1]
+    yield paragraph(
+        f"**GMACS.** On Norton Sound red king crab, log biomass has a correlation of "
+        f"{correlation:.3f} with its fit. The ratio of the two has a median of "
+        f"{ratio.median():.2f}, and runs from {ratio.min():.2f} to {ratio.max():.2f}."
+    )
+
+
+def _giant_crab(source: Path, scratch: Path) -> Iterator[str]:
+    folder, published = write_real_giant_crab(scratch, source), load("giant-crab").assessment
+
+    def row(slope: float) -> tuple[str, ...]:
+        setup = load(folder, overrides={"biology": {"moulting_mortality": {"slope_per_mm": slope}}})
+        model = setup.build()
+        estimate = saved_estimate(setup, model)
+        annual, theta = model.trajectory(estimate.theta).annual, estimate.theta
+        found = evaluate_strategies(Outputs(setup, model).market(theta), model, theta)
+        biomass = annual["biomass_t"]
+        return (
+            *(str(slope), f"{biomass[-1]:.0f} t", f"{biomass[-1] / biomass.max():.0%}"),
+            *(f"{annual['harvest_rate'][-1]:.2f}", f"{estimate.objective:.1f}"),
+            f"{grid_agreement(published.published, found)['npv']:.2f}",
+        )
+
+    yield paragraph(
+        "**Ziegler, Haddon and Gardner (2008).** The moult model on the real Tasmanian data, in "
+        "2006/07. They give 325 t, 24% and 0.18. The answer turns on the slope of moulting "
+        "mortality, which they state as 0.006, but no slope here reproduces their depletion."
+    )
+    header = ("Slope per mm", "Biomass", "Of its peak", "Harvest rate", "Objective")
+    rows = map(row, (0.006, 0.005, 0.004, 0.003))
+    yield table((*header, "Rank correlation with their NPVs"), rows)

@@ -1,0 +1,82 @@
+"""Every shipped report, built in full and as a draft. The full ones are left in `_build`."""
+
+import os
+import shutil
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+import analysis
+from analysis.resources import ROOT, shipped_assessments
+from benchmarks.page import paragraph, table
+from benchmarks.timing import STOCKBOOK, Run, run
+
+OUT = ROOT / "_build"
+WORK, REBUILT = OUT / "benchmark", "blue-swimmer-crab"
+STAGES = {
+    "Running the logbook steps (": "Logbooks",
+    "Running the advice": "Fit and advice",
+    "Running the sampler": "Posterior",
+    "Running the scenarios and diagnostics": "Refits",
+    "Running chapter": "Chapters",
+    "Running the site and PDF": "Site and PDF",
+}
+
+
+def _stockbook(*arguments: object) -> Run:
+    return run(
+        *STOCKBOOK, *arguments, env=os.environ | {"STOCKBOOK_CACHE_DIR": str(WORK / "cache")}
+    )
+
+
+def _forget_results() -> None:
+    for path in (WORK / "cache").iterdir():
+        if path.name not in ("kernels", "simulated"):
+            shutil.rmtree(path)
+
+
+def _row(name: str, out: Path, *options: str) -> tuple[Run, list[str]]:
+    built = _stockbook("build", name, "--out", out / name, *options)
+    spent, stage, since = Counter[str](), "Fit and advice", 0.0
+    for at, line in [*built.progress, (built.seconds, "")]:
+        spent[stage], since = spent[stage] + at - since, at
+        stage = next((label for start, label in STAGES.items() if line.startswith(start)), stage)
+    status = analysis.read_results(out / name / "results.json").status
+    times = [f"{time:.0f}" for time in (*map(spent.__getitem__, STAGES.values()), built.seconds)]
+    row = [f"`{name}`", "draft" if options else "full", *times, f"{built.gb:.1f}", status]
+    print(*row, flush=True)
+    return built, row
+
+
+def section() -> Iterator[str]:
+    names = list(shipped_assessments())
+    for name in names:
+        _stockbook("fit", name)
+    _stockbook("fit", "sand-bug", "--scenario", "Annual age-structured 1")
+    _stockbook("fit", ROOT / "tests" / "cases" / "quarterly-fixed", "--mcmc")
+    _forget_results()
+    drafts = {name: _row(name, WORK, "--quick") for name in names}
+    _forget_results()
+    fulls = {name: _row(name, OUT) for name in names}
+    yield paragraph(
+        "Seconds on all cores, from a cache of only the compiled kernels and the simulated "
+        "logbooks. The posterior includes the advice that is drawn from it. Refits are the "
+        "diagnostics, scenarios and other models. Memory is the peak over all processes together."
+    )
+    rows = [builds[name][1] for name in names for builds in (fulls, drafts)]
+    yield table(("Assessment", "Build", *STAGES.values(), "Total", "GB", "Status"), rows)
+
+    folder = WORK / "edited" / REBUILT
+    shutil.rmtree(folder.parent, ignore_errors=True)
+    shutil.copytree(shipped_assessments()[REBUILT], folder)
+    command = ("build", folder, "--out", folder.parent / "out")
+    same = [_stockbook(*command).seconds for _ in range(2)][-1]
+    with (folder / "text" / "discussion.md").open("a", encoding="utf-8") as text:
+        text.write("\nOne more sentence.\n")
+    edited, whole = _stockbook(*command).seconds, fulls[REBUILT][0].seconds
+    yield paragraph(
+        f"Building `{REBUILT}` again takes {same:.1f} s ({same / whole:.1%} of its full build) if "
+        f"nothing has changed, and {edited:.0f} s ({edited / whole:.1%}) after an edit to its "
+        f"text. `stockbook check` takes {_stockbook('check', folder).seconds:.1f} s on it, and "
+        f"`stockbook --help` {_stockbook('--help').seconds:.2f} s."
+    )

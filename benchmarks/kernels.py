@@ -1,0 +1,136 @@
+"""The cost of each model's objective and gradient."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import jax
+import numpy as np
+import pandas as pd
+from threadpoolctl import threadpool_limits
+
+from analysis.arrays import Array
+from analysis.inference.maximum import maximise_likelihood
+from analysis.inputs.findings import Findings
+from analysis.models import load
+from analysis.models.protocol import Setup
+from analysis.study.fitting import saved_estimate
+from benchmarks import jax_models
+from benchmarks.page import paragraph, table
+from benchmarks.timing import seconds
+from tests.folders import CASES
+from tests.models.length_reference import LengthReference
+from tests.models.reference import Reference
+
+DDUST_GRADIENT_S, DDUST_FIT_S = 335e-6, 7.4 + 38
+"""On `monthly-random`, with TMB at -O2. It is not run here."""
+
+
+def section() -> Iterator[str]:
+    setups = {
+        "Delay-difference, `monthly-random`": load(CASES / "monthly-random"),
+        "Length-structured, `blue-swimmer-crab`": load(
+            "blue-swimmer-crab", overrides={"initial": {"warm_up_years": 10}}
+        ),
+        "Moult, `giant-crab`": load("giant-crab"),
+        "Age-structured, monthly `sand-bug`": load("sand-bug", scenario="Monthly age-structured 1"),
+    }
+    with threadpool_limits(1):
+        points = {name: _near_estimate(setup) for name, setup in setups.items()}
+        yield paragraph(
+            "Each time is the best of seven, at a point near the estimate. For ten times the "
+            "years, the catch, the observations and any warm-up are repeated ten times."
+        )
+        header = ("Model", "Objective", "With gradient", "Ratio", "Ten times the years")
+        yield table(header, [(name, *_costs(setups[name], points[name])) for name in setups])
+        yield paragraph(
+            f"The baselines are the same objectives under `jit(value_and_grad)` in JAX "
+            f"{jax.__version__} on the CPU, which agree in value and gradient to 1 part in a "
+            "million, and the plain NumPy versions in the tests, which have no gradient."
+        )
+        rows = [(name, *_baselines(setups[name], points[name])) for name in list(setups)[:2]]
+        yield table(("Model", "JAX", "Ours is faster by", "NumPy", "Ours is faster by"), rows)
+        yield _against_ddust(*next(zip(setups.values(), points.values(), strict=True)))
+
+
+def _near_estimate(setup: Setup) -> Array:
+    estimate = saved_estimate(setup, setup.build())
+    steps = np.random.default_rng(1).normal(0, 0.3, len(estimate.axes))
+    return estimate.theta + steps @ estimate.axes
+
+
+def _micro(time: float) -> str:
+    return f"{time * 1e6:,.0f} µs"
+
+
+def _costs(setup: Setup, theta: Array) -> tuple[str, ...]:
+    objective, longer = setup.build().objective, _ten_times(setup)
+    named = dict(zip((p.name for p in setup.parameters), theta, strict=True))
+    point = np.array([0.0 if p.is_deviation else named[p.name] for p in longer.parameters])
+    slower = longer.build().objective
+    assert np.isfinite(slower(point)[1]).all()
+    alone, both = seconds(lambda: objective.value(theta)), seconds(lambda: objective(theta))
+    growth = seconds(lambda: slower(point)) / both
+    return _micro(alone), _micro(both), f"{both / alone:.1f}", f"× {growth:.1f}"
+
+
+def _ten_times(setup: Setup) -> Setup:
+    old, span = setup.assessment, len(setup.assessment.years)
+
+    def repeated(rows: pd.DataFrame | None) -> pd.DataFrame | None:
+        if rows is None:
+            return None
+        copies = [rows.assign(year=rows.year + n * span) for n in range(10)]
+        return pd.concat(copies, ignore_index=True)
+
+    years, settings = range(old.years.start, old.years.start + 10 * span), old.settings
+    landings = [x._replace(amounts=np.tile(x.amounts, (10, 1))) for x in old.catch.landings]
+    changes: dict[str, Any] = {
+        "recruitment": settings.recruitment.model_copy(update={"last_year": None})
+    }
+    if warm_up := getattr(setup.build()._data, "warm_up", 0):
+        changes["initial"] = settings.initial.model_copy(update={"warm_up_years": 10 * warm_up})
+    new = replace(
+        old,
+        settings=settings.model_copy(update=changes),
+        catch=replace(old.catch, landings=tuple(landings), years=years),
+        **{name: repeated(getattr(old, name)) for name in ("index", "biomass", "compositions")},
+    )
+    return Setup(new, setup.specification, setup.specification.parameters(new, Findings()))
+
+
+def _baselines(setup: Setup, theta: Array) -> tuple[str, ...]:
+    model: Any = setup.build()
+    if setup.assessment.settings.model == "delay-difference":
+        same = jax_models.delay_difference(model._data)
+        plain: Callable[[], float] = lambda: Reference(setup, theta).objective()  # noqa: E731
+    else:
+        same, reference = (
+            jax_models.length_structured(model._data, model._design),
+            LengthReference(setup),
+        )
+        plain = lambda: reference.at(theta).objective()  # noqa: E731
+    compiled, free = jax.jit(jax.value_and_grad(same)), [p.estimated for p in setup.parameters]
+    (value, slopes), (ours, gradient) = compiled(theta), model.objective(theta)
+    assert abs(value / ours - 1) < 1e-6
+    assert abs(plain() / ours - 1) < 1e-6
+    assert np.abs(slopes - gradient)[np.array(free)].max() < 1e-6 * np.abs(gradient[free]).max()
+    slow, on_device = seconds(plain, 2), jax.device_put(theta)
+    theirs = seconds(lambda: jax.block_until_ready(compiled(on_device)))
+    return (
+        *(_micro(theirs), f"× {theirs / seconds(lambda: model.objective(theta)):.1f}"),
+        *(_micro(slow), f"× {slow / seconds(lambda: model.objective.value(theta)):,.0f}"),
+    )
+
+
+def _against_ddust(setup: Setup, theta: Array) -> str:
+    objective = setup.build().objective
+    gradient = seconds(lambda: objective(theta))
+    fit = seconds(lambda: maximise_likelihood(objective, setup.parameters), 3)
+    return paragraph(
+        f"The Laplace fit of `monthly-random` takes {fit:.1f} s, with five starts, standard errors "
+        "and the stock-size test. In a separate run on the same kind of machine, DDUST took "
+        f"{DDUST_FIT_S:.0f} s for one start and standard errors ({DDUST_FIT_S / fit:.0f} times as "
+        f"long), and {_micro(DDUST_GRADIENT_S)} a gradient ({DDUST_GRADIENT_S / gradient:.1f} "
+        "times as long)."
+    )
