@@ -5,6 +5,8 @@ and the sampler call it through those two numbers, so they are compiled once for
 never return to Python between gradients.
 """
 
+import ctypes
+import platform
 import typing
 from collections.abc import Callable
 from contextlib import suppress
@@ -36,6 +38,19 @@ _FIELD_TYPES: dict[Any, Any] = {
     Cube: types.float64[:, :, ::1],
     Integers: types.int64[::1],
 }
+
+
+def _keep_freed_memory() -> None:
+    """glibc would hand a long run's arrays back to the system after every gradient, and faulting
+    them in again takes as long as the arithmetic.
+    """
+    trim_threshold, mmap_threshold = -1, -3
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(mmap_threshold, 32 << 20)
+        ctypes.CDLL(None).mallopt(trim_threshold, 128 << 20)
+
+
+_keep_freed_memory()
 
 
 @cache

@@ -13,7 +13,7 @@ from benchmarks.page import paragraph
 PAGE = ROOT / "docs" / "performance.md"
 SECTIONS = (
     *("agreement", "recovery", "growth", "kernels"),
-    *("sampling", "projections", "standardisation", "builds"),
+    *("sampling", "cores", "projections", "standardisation", "builds"),
 )
 
 

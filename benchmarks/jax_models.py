@@ -44,7 +44,6 @@ def delay_difference(data: dd.Data) -> Callable[[Array], Array]:
     nodes, weights = np.polynomial.legendre.leggauss(12)
     angles = -np.pi + (np.arange(12)[:, None] + (nodes + 1) / 2) * np.pi / 6
     months, catch = np.arange(1, 13) * np.pi / 6, data.catch.reshape(-1, 12)
-    members = np.eye(data.series_count)[data.series].T / np.bincount(data.series)[:, None]
 
     def objective(theta: Array) -> Array:
         r0, compensation, m = jnp.exp(theta[dd.LOG_R0]), jnp.exp(theta[dd.XI]), theta[dd.M] / 12
@@ -76,7 +75,8 @@ def delay_difference(data: dd.Data) -> Callable[[Array], Array]:
         mid, demand = lax.scan(year, start, (deviations.set(theta[dd.SIGMA_R] * effects), catch))[1]
         ratio = jnp.log(data.observed / mid.ravel()[data.first_step])
         season = theta[dd.Q1] * np.cos(months) + theta[dd.Q2] * np.sin(months)
-        residuals = ratio - (members @ ratio)[data.series] - season[data.season]
+        log_q = segment_sum(ratio, data.series, data.series_count) / np.bincount(data.series)
+        residuals = ratio - log_q[data.series] - season[data.season]
         excess = jnp.log(jnp.maximum(demand / HARVEST_CAP, 1)) / data.catch_sd
         return (
             0.5 * jnp.sum(excess**2)

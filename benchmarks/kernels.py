@@ -67,6 +67,9 @@ def _costs(setup: Setup, theta: Array) -> tuple[str, ...]:
     objective, longer = setup.build().objective, _ten_times(setup)
     named = dict(zip((p.name for p in setup.parameters), theta, strict=True))
     point = np.array([0.0 if p.is_deviation else named[p.name] for p in longer.parameters])
+    point += [
+        p.role == "size" for p in longer.parameters
+    ]  # or the repeated catch would collapse it
     slower = longer.build().objective
     assert np.isfinite(slower(point)[1]).all()
     alone, both = seconds(lambda: objective.value(theta)), seconds(lambda: objective(theta))

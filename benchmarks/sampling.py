@@ -1,8 +1,6 @@
-"""NUTS against the Metropolis scheme of Lovett et al. (2020), and two cores against one."""
+"""NUTS against the Metropolis scheme of Lovett et al. (2020)."""
 
 import math
-import os
-import sys
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -19,14 +17,11 @@ from analysis.inference.priors import with_priors
 from analysis.models import load
 from analysis.models.protocol import Setup
 from analysis.resources import cores
-from analysis.review import refits
-from analysis.review.pool import Job, Pool
 from analysis.study.fitting import saved_estimate
 from benchmarks.page import paragraph, table
-from benchmarks.timing import run
 from tests.folders import CASES
 
-STOCK, TUNING, SWEEPS, JITTERS = "blue-swimmer-crab", 300, 3000, 32
+STOCK, TUNING, SWEEPS = "blue-swimmer-crab", 300, 3000
 BEST_ACCEPTANCE = 0.44
 """For a jump in one dimension (Gelman et al. 2004)."""
 
@@ -94,40 +89,3 @@ def section() -> Iterator[str]:
         for name, (rhat, ess, cpu_s) in found.items()
     ]
     yield table(("Sampler", "Largest R-hat", "Smallest ESS", "CPU s", "ESS per CPU s"), rows)
-    if hasattr(os, "sched_setaffinity") and cores() > 1:
-        one, two = (
-            np.array(run(sys.executable, "-m", __name__, n).output.split(), float) for n in (1, 2)
-        )
-        chains, fits = one / two
-        yield paragraph(
-            f"Two cores are {chains:.2f} times as fast as one for the chains of `monthly-random`, "
-            f"and {fits:.2f} times for {JITTERS} jittered fits of `{STOCK}`, with the start of the "
-            "workers counted."
-        )
-
-
-@threadpool_limits.wrap(1)
-def _on_cores(count: int) -> Iterator[float]:
-    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:count])
-    small, setup = load(CASES / "monthly-random"), load(STOCK)
-    model, plan = small.build(), small.assessment.settings.sampling
-    estimate, names = saved_estimate(small, model), [p.name for p in setup.parameters]
-    theta = dict(zip(names, saved_estimate(setup, setup.build()).theta, strict=True))
-    for draws in (100, 3000):  # the first run loads the kernels
-        began = time.perf_counter()
-        sample_posterior(
-            model, small.parameters, estimate, plan.model_copy(update={"draws": draws})
-        )
-    yield time.perf_counter() - began
-    unsaved = time.time_ns()
-    jobs = [
-        Job(str(n), {"run": f"{unsaved} {n}"}, refits.Jittered, refits.jitter, (setup, theta, (n,)))
-        for n in range(JITTERS)
-    ]
-    began = time.perf_counter()
-    Pool(count).run("jitters", "benchmark", jobs)
-    yield time.perf_counter() - began
-
-
-if __name__ == "__main__":
-    print(*_on_cores(int(sys.argv[1])))

@@ -84,6 +84,7 @@ def sample(
     sampler = nutpie.sample(
         target,
         chains=chains,
+        cores=chains,  # if they share cores, none is left to finish alone
         tune=warmup,
         draws=draws,
         seed=seed,

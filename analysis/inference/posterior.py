@@ -2,6 +2,8 @@
 
 import time
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -27,7 +29,9 @@ def sample_posterior(
     options = plan.model_dump(include=set(_PLAN))
     target, began = Unconstrained(model, parameters, estimate), time.process_time()
     trace = nuts.sample(target.objective, target.size, target.start, **options)
-    thetas = np.apply_along_axis(target.parameters, 2, trace.posterior.x.to_numpy())
+    with ThreadPoolExecutor(plan.chains) as pool:
+        by_draw = partial(np.apply_along_axis, target.parameters, 1)
+        thetas = np.array(list(pool.map(by_draw, trace.posterior.x.to_numpy())))
     statistics = ("diverging", "energy", "n_steps", "step_size")
     return arviz().from_dict(
         posterior={p.name: thetas[..., i] for i, p in enumerate(parameters) if p.estimated},

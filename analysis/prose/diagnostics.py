@@ -11,8 +11,8 @@ def overview(report: Report) -> str:
     outcomes = [score.outcome for score in found.scorecard]
     return sentences(
         f"Of the {len(outcomes)} diagnostics in {{numref}}`tab-scorecard`, "
-        f"{outcomes.count('fail')} "
-        f"failed and {outcomes.count('caution')} raised a caution.",
+        f"{outcomes.count('fail') or 'none'} failed and "
+        f"{outcomes.count('caution') or 'none'} raised a caution.",
         "They follow {cite:t}`carvalho2021` and {cite:t}`hurtado2015`. A failure shows that the "
         "model misses something. A pass does not show that it is right: a steady drift in "
         "catchability, for one, can pass for a trend in the stock, and steady under-reporting for "

@@ -152,7 +152,7 @@ def index_diagnostics(report: Report, number: int) -> str:
         f"## Diagnostics of {literal(index.name)}",
         sentences(
             terms
-            and f"The terms that move a year's rate by over {percent(NOTABLE_INFLUENCE)} are "
+            and f"A year's rate is moved by over {percent(NOTABLE_INFLUENCE)} by "
             f"{listing(terms)} ({{numref}}`fig-influence-{number}`).",
             f"{{numref}}`fig-rate-residuals-{number}` shows the residuals"
             + (" of the positive catches." if "hurdle" in index.family else "."),

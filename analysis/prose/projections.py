@@ -56,7 +56,8 @@ def _outcome(report: Report, projection: Projection, end: str) -> str:
         f"{percent(projection.depletion[-1])} of unfished.",
         (report.results.depletion.estimate[-1] or 0) < target
         and (
-            f"It first reaches the target in {rebuilt}."
+            f"It first reaches the target in {rebuilt}"
+            + (", but does not stay there." if round(rows[-1][1], 2) < target else ".")
             if rebuilt
             else "It does not reach the target."
         ),

@@ -63,6 +63,8 @@ def trust(report: Report) -> str:
             f"**The fit is unreliable.** It fails {len(failed)} of the {len(checks)} checks in "
             f"{{numref}}`tab-checklist`: {names}.",
             report.determined and findings(report, "fail"),
+            report.determined and cautions and f"It also has {counted(len(cautions), 'caution')}.",
+            report.determined and findings(report, "caution"),
         )
     return paragraphs(
         f"**The fit fails none of its {len(checks)} checks** ({{numref}}`tab-checklist`)"

@@ -17,6 +17,7 @@ HERE = Path(__file__).parent
 # The build with every TeX package included, which therefore loads nothing else but fonts.
 MATHJAX_SCRIPT = "tex-chtml-full.js"
 MATHJAX_FONTS = "output/chtml/fonts/woff-v2"
+LONG_CELL = 45
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -26,6 +27,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_css_file("report.css")
     app.connect("config-inited", _add_assets)
     app.connect("env-get-updated", _letter_appendices, priority=900)  # after Sphinx's numbering
+    app.connect("doctree-read", _mark_sentences)
     app.connect("html-page-context", _mend_roles)
     app.connect("build-finished", _copy_mathjax)
     return {"parallel_read_safe": True}
@@ -67,3 +69,17 @@ def _mend_roles(app: Sphinx, page: str, template: str, context: dict[str, Any], 
     """docutils gives references a role that a list may not hold, which stops a screen reader."""
     if "body" in context:
         context["body"] = context["body"].replace('role="doc-biblioentry"', 'role="listitem"')
+
+
+def _mark_sentences(app: Sphinx, doctree: nodes.document) -> None:
+    """So that a narrow screen scrolls a table of sentences, and does not set a word to a line."""
+    for cell in doctree.findall(nodes.entry):
+        if (
+            sum(
+                len(text)
+                for text in cell.findall(nodes.Text)
+                if not isinstance(text.parent, nodes.math)
+            )
+            > LONG_CELL
+        ):
+            cell["classes"].append("sentence")

@@ -100,13 +100,14 @@ class Pool:
     @contextmanager
     def _executor(self, count: int) -> Iterator[Executor]:
         if self.scheduler is None:
-            from loky import ProcessPoolExecutor
+            from loky import get_reusable_executor
 
-            executor = ProcessPoolExecutor(count, timeout=10)
+            executor = get_reusable_executor(count, timeout=10)  # the next group of jobs shares it
             try:
                 yield executor
-            finally:
+            except BaseException:
                 executor.shutdown(kill_workers=True)
+                raise
             return
         where = f"--scheduler {self.scheduler}"
         try:

@@ -124,7 +124,8 @@ def projection_paths(report: Report) -> list[Table]:
                 text = f"{tonnes(catch)}{'†' * projection.catch_not_taken[i]}, {percent(depletion)}"
                 row.append(Cell(text, {": catch (t)": catch, ": share of unfished": depletion}))
             rows.append(row)
-        caption = "Catch, and biomass as a share of unfished, projected at the estimate."
+        caption = "Catch, and biomass as a share of unfished, projected at the estimate"
+        caption += ", for further strategies." if start else "."
         if any(any(projection.catch_not_taken) for projection in group):
             caption += " † The stock cannot supply the whole catch."
         headers = ["Year", *(projection.name for projection in group)]

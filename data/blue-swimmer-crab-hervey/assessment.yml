@@ -63,9 +63,9 @@ parameters: # No estimates are published for this stock.
   varsigma_1: {start: 0}
   vartheta_1: {start: 0}
 
-# These data leave the timing of recruitment open, so the chains move slowly. The longer second run
-# that follows a failed check would take several times as long as the rest of the build.
-sampling: {retry: false}
+# These data leave the timing of recruitment open, and the posterior of stock size has a long tail,
+# so the chains move slowly. This short run fails the checklist, and the report says so.
+sampling: {warmup: 300, draws: 400, retry: false}
 
 # The publication had no target or limit, and does not give its pattern of fishing. These are assumed.
 advice:

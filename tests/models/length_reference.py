@@ -264,7 +264,9 @@ class LengthReference:
             return self.biomass(
                 row, series.observes, self.kept[series.observes][t], 1 if numbers else None
             )
-        return (row[0] * self.v[series.observes] * self.within(series.sizes[0])).sum()
+        month = self.calendar_months[t % self.n * self.months]
+        window = next(w for w in series.sizes if not w.months or month in w.months)
+        return (row[0] * self.v[series.observes] * self.within(window)).sum()
 
     def index_terms(self, history):
         first = self.settings.catchability_first_month or self.settings.year_start_month
@@ -294,7 +296,7 @@ class LengthReference:
             residuals -= np.log(q) if q else np.average(residuals, weights=1 / variance)
             scale = max(np.sqrt(np.mean(residuals**2 / variance)), 1 if cv.any() else 0.05)
             total -= stats.norm.logpdf(residuals, 0, scale * np.sqrt(variance)).sum()
-        for row in self.assessment.biomass.itertuples():
+        for row in () if (table := self.assessment.biomass) is None else table.itertuples():
             predicted = self.biomass(history[self.steps(row.year, row.position)[0]])
             total -= stats.norm.logpdf(
                 np.log(row.value / predicted), 0, np.sqrt(np.log1p(row.cv**2))
