@@ -28,7 +28,8 @@ _INLINE = MarkdownIt().use(dollarmath_plugin, allow_digits=False).use(myst_role_
 _NUMBER = r"[-+−]?\d[\d,]*(?:\.\d+)?(?:[eE][-+−]?\d+)?"
 # A figure, perhaps with a short unit or an interval: "1,204 t", "< 0.01", "38% (31 to 45%)".
 _QUANTITY = re.compile(
-    rf"[<>≤≥≈~±$( ]*{_NUMBER}(?:[-+−–/×±%(),.:\d ]|to|e(?=[-+\d]))*(?: [a-z]{{1,2}})?\)?"
+    rf"[<>≤≥≈~±( ]*(?:−?[A-Z]*[$€£])?{_NUMBER}(?:[-+−–/×±%(),.:†\d ]|to?|e(?=[-+\d]))*"
+    r"(?: [a-z]{1,2}| [mb]illion)?\)?"
 )
 _NO_VALUE = {"", "-", "–", "—", "n/a", "NA", "fixed"}
 

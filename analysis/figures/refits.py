@@ -144,7 +144,7 @@ def self_test(report: Report) -> Figure | None:
     )
     style.year_axis(axes, report, labelled=False)
     axes.set_xlabel("Simulated data set, in order of its estimate")
-    style.amount_axis(axes, "Final biomass (% of unfished)")
+    style.amount_axis(axes, "% of unfished")
     style.legend(drawing)
     caption = "Final biomass, as estimated from data that were simulated from the fit."
     alt = f"Estimates and intervals from {len(values)} simulated data sets, against the truth."

@@ -163,7 +163,7 @@ def legend(drawing: Drawing, columns: int = 5) -> None:
     }
     if len(entries) > 1:
         fitting = max(1, min(columns, 100 // (8 + max(map(len, entries)))))
-        columns = len(entries) if sum(len(e) + 8 for e in entries) < 110 else fitting
+        columns = len(entries) if sum(len(e) + 10 for e in entries) < 116 else fitting
         drawing.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
 
 

@@ -95,7 +95,8 @@ def _trends(
         )
         axes.set(title=style.plain(name), ylabel=unit)
         if len(trends) > 1:
-            axes.legend()
+            axes.margins(y=0.25)  # room for the legend
+            axes.legend(ncols=min(len(trends), 3), loc="upper center")
     return style.finish(
         report,
         label,

@@ -68,7 +68,7 @@ def evidence(report: Report) -> str:
         ),
         sentences(
             "No interval allows for error in the catch, in the settings of {numref}`tab-settings`"
-            + (f", or in the fixed value of {listing(fixed)}." if fixed else "."),
+            + (f", or in the values fixed for {listing(fixed)}." if fixed else "."),
             "A trend in catchability, such as more efficient gear, would be read as a trend in "
             "the stock.",
         ),

@@ -32,6 +32,8 @@ _TERMS = {
 def terms(report: Report) -> str:
     advice = report.advice
     entries = _TERMS | report.model.glossary
+    if not report.model.stock_recruit:
+        del entries["Steepness"]
     entries["Target"] = (
         f"The biomass that is aimed for: {percent(advice.target_depletion)} of unfished."
     )

@@ -12,7 +12,7 @@ def overview(report: Report) -> str:
     good = sum(item.converged for item in found.runs)
     return sentences(
         "Each scenario changes the base case, and is fitted by maximum likelihood "
-        f"({{numref}}`tab-scenarios`). Of {len(found.runs)} fits, {good} converged.",
+        f"({{numref}}`tab-scenarios`). Of {len(found.runs)} fits, {good or 'none'} converged.",
         *(
             f"Scenario {literal(item.name)} measures {item.biomass}, so it is kept out of the "
             f"ensemble."
@@ -33,7 +33,7 @@ def brief(report: Report) -> str:
         return ""
     ends = sorted(run.last().estimate or 0 for run in good)
     return (
-        f"The {len(good)} of {len(found.runs)} {{doc}}`scenarios <scenarios>` that converged put "
+        f"Of {len(found.runs)} {{doc}}`scenarios <scenarios>`, the {len(good)} that converged put "
         f"final biomass between {percent(ends[0])} and {percent(ends[-1])} of unfished."
     )
 

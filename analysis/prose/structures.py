@@ -45,9 +45,7 @@ def brief(report: Report) -> str:
     runs = [s.run for item in report.results.structures for s in item.runs if s.run and s.converged]
     total = sum(len(item.runs) for item in report.results.structures)
     if not runs:
-        return f"None of {total} fits of {{doc}}`other models <structures>` converged." * bool(
-            total
-        )
+        return "No fit of {doc}`other models <structures>` converged." * bool(total)
     least, *_, most = [percent(x) for x in sorted(r.last().estimate or 0 for r in runs * 2)]
     return (
         f"Of {counted(total, 'fit')} of {{doc}}`other models <structures>`, {len(runs)} converged, "

@@ -26,7 +26,7 @@ def size_trends(report: Report) -> str:
     found = report.results.supporting.mean_sizes if report.results.supporting else {}
     slopes = [
         f"{with_interval(trend.slope, decimals(2))} for "
-        f"{literal(name if len(trends) == 1 else f'{name}, {trend.group}')}"
+        f"“{literal(name if len(trends) == 1 else f'{name}, {trend.group}')}”"
         for name, trends in found.items()
         for trend in trends
         if trend.slope
@@ -53,8 +53,8 @@ def environment(report: Report) -> str:
     found = report.results.supporting.environment if report.results.supporting else []
     clear = sum((item.correlation.lower or 0) * (item.correlation.upper or 0) > 0 for item in found)
     return (
-        f"Of the {len(found)} correlations in {{numref}}`tab-environment`, {clear} "
-        f"{'has' if clear == 1 else 'have'} an interval that "
+        f"Of the {len(found)} correlations in {{numref}}`tab-environment`, {clear or 'none'} "
+        f"{'has' if clear <= 1 else 'have'} an interval that "
         "excludes zero. One in twenty would by chance. The intervals allow for autocorrelation, "
         "but not for error in the estimates of recruitment."
     ) * bool(found)

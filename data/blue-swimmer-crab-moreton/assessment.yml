@@ -47,6 +47,8 @@ catchability_first_month: 3
 compositions: {weight: 0.1} # as in Lovett et al. (2020)
 initial: {state: fished, catch_years: 3, warm_up_years: 20}
 
+sampling: {warmup: 300, draws: 1500} # steepness mixes slowly
+
 fleets: # each name in a curve is a parameter; the first fleet defines exploitable biomass
   Moreton Bay: {selectivity: &inshore {form: logistic, l50: l50_inshore, slope: delta}}
   Sunshine Coast: {selectivity: {form: logistic, l50: l50_offshore, slope: delta}}
