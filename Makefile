@@ -8,7 +8,7 @@ report: install
 	$(BIN)/stockbook build $(STOCK)
 
 test: install lint
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 lint: install
 	$(BIN)/ruff check .

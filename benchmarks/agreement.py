@@ -14,9 +14,10 @@ from analysis.prose.published import grid_agreement
 from analysis.study.fitting import saved_estimate
 from analysis.study.outputs import Outputs
 from benchmarks.page import paragraph, table
-from tests.folders import CASES, REAL
+from tests.folders import BRIEF, CASES, REAL
 from tests.length_folders import norton_sound_biomass, write_norton_sound
 from tests.moult_folders import write_real_giant_crab
+from tests.reports import assert_sound, pages, words
 
 
 def section() -> Iterator[str]:
@@ -68,7 +69,14 @@ def _synthesis(source: Path, scratch: Path) -> Iterator[str]:
 
 
 def _gmacs(source: Path, scratch: Path) -> Iterator[str]:
-    ours, stored = norton_sound_biomass(analysis.fit(write_norton_sound(scratch, source)), source)
+    folder = write_norton_sound(scratch, source, **BRIEF)
+    ours, stored = norton_sound_biomass(analysis.fit(folder), source)
+    # A report of one sex, with its catch in numbers, is too slow to build among the tests.
+    site = pages(out := analysis.build(folder, scratch / "out", quick=True))
+    assert "is given in numbers" in words(site["data"])
+    assert "Moults in October" in words(site["methods"])
+    assert "order of events" not in words(site["results"]).lower()
+    assert_sound(out)
     ratio, correlation = ours / stored, np.corrcoef(np.log(ours), np.log(stored))[0, 1]
     yield paragraph(
         f"**GMACS.** On Norton Sound red king crab, log biomass has a correlation of "

@@ -16,6 +16,11 @@ def pytest_configure(config):
     if not hasattr(config, "workerinput"):
         cache = os.environ["STOCKBOOK_CACHE_DIR"] = tempfile.mkdtemp(prefix="stockbook-tests-")
         config.add_cleanup(lambda: shutil.rmtree(cache, ignore_errors=True))
+    elif hasattr(os, "sched_setaffinity"):
+        # With a core each, workers do not start more kernels and processes than can run.
+        cores, worker = sorted(os.sched_getaffinity(0)), config.workerinput
+        if len(cores) == worker["workercount"]:
+            os.sched_setaffinity(0, {cores[int(worker["workerid"].removeprefix("gw"))]})
 
 
 @pytest.fixture

@@ -5,8 +5,7 @@ import shutil
 
 import analysis
 from analysis.inputs.assessment import locate
-from tests.folders import BRIEF, real
-from tests.length_folders import write_norton_sound
+from tests.folders import BRIEF
 from tests.reports import assert_sound, pages, words
 
 
@@ -38,13 +37,4 @@ def test_the_flagship_has_a_counterpart_to_each_published_figure(tmp_path):
     assert {*(f"fig-{name}" for name in figures), *(f"tab-{name}" for name in tables)} <= shown
     assert "Exploitable biomass in 2018–19 is estimated at" in words(site["index"])
     assert all("Simulated data" in page.get_text() for page in site.values())
-    assert_sound(out)
-
-
-def test_a_real_stock_of_one_sex_with_catch_in_numbers_gives_a_report(tmp_path):
-    folder = write_norton_sound(tmp_path, real("norton-sound-king-crab"), **BRIEF)
-    site = pages(out := analysis.build(folder, tmp_path / "out", quick=True))
-    assert "is given in numbers" in words(site["data"])
-    assert "Moults in October" in words(site["methods"])
-    assert "order of events" not in words(site["results"]).lower()
     assert_sound(out)
