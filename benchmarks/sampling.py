@@ -12,7 +12,7 @@ from threadpoolctl import threadpool_limits
 from analysis.arrays import Matrix
 from analysis.inference.draws import arviz
 from analysis.inference.estimate import Estimate
-from analysis.inference.posterior import measure_mixing, sample_posterior
+from analysis.inference.posterior import sample_posterior
 from analysis.inference.priors import with_priors
 from analysis.models import load
 from analysis.models.protocol import Setup
@@ -56,8 +56,7 @@ def metropolis(setup: Setup, estimate: Estimate, seed: int) -> Matrix:
 def _nuts(source: object) -> tuple[float, float, float]:
     setup = load(source)
     model, plan = setup.build(), setup.assessment.settings.sampling
-    draws = sample_posterior(model, setup.parameters, saved_estimate(setup, model), plan)
-    mixing = measure_mixing(draws)
+    _, mixing = sample_posterior(model, setup.parameters, saved_estimate(setup, model), plan)
     return mixing.max_rhat, mixing.min_ess_bulk, mixing.cpu_s
 
 

@@ -1,12 +1,19 @@
 """The only module that touches nutpie, whose route for compiled functions is not public API."""
 
+import ctypes
+import math
 import sys
-from collections.abc import Callable
+import threading
+from collections import Counter
+from collections.abc import Callable, Generator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numba import carray, types
+from rich.console import Console
+from rich.progress import Progress
 
 from analysis.arrays import Array
 from analysis.compiled import DOUBLES, Objective, Pointer, c_function, evaluate
@@ -18,6 +25,7 @@ with without_arviz_notice():
     from nutpie.sample import CompiledModel
 
 _RECOVERABLE = 3
+_Store = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_size_t] * 2, *[ctypes.c_void_p] * 3)
 
 
 @c_function(types.int64(types.uint64, DOUBLES, DOUBLES, DOUBLES, types.CPointer(types.int64)))
@@ -30,11 +38,38 @@ def _log_density(n: int, values: Pointer, slopes: Pointer, out: Pointer, target:
     return 0 if np.isfinite(check) else _RECOVERABLE
 
 
-@c_function(types.int64(types.uint64, types.uint64, DOUBLES, DOUBLES, types.voidptr))
-def _store(n: int, _: int, values: Pointer, out: Pointer, __: Pointer) -> int:
-    for i in range(n):
-        out[i] = values[i]
-    return 0
+class _Gate:
+    """Holds each chain, on its own thread, at the first draw that is not yet wanted.
+
+    nutpie cannot continue a run that has ended, so it is asked for the longest and held here.
+    """
+
+    def __init__(self) -> None:
+        self._made: Counter[int] = Counter()
+        self._wanted: float = 0
+        self._changed = threading.Condition()
+        self.store = _Store(self._store)
+
+    def _store(self, n: int, _: int, values: int, out: int, __: int) -> int:
+        chain = threading.get_ident()
+        with self._changed:
+            self._made[chain] += 1
+            if self._made[chain] > self._wanted:
+                self._changed.notify_all()
+                self._changed.wait_for(lambda: self._made[chain] <= self._wanted)
+        ctypes.memmove(out, values, n * ctypes.sizeof(ctypes.c_double))
+        return 0
+
+    def allow(self, draws: float) -> None:
+        with self._changed:
+            self._wanted = draws
+            self._changed.notify_all()
+
+    def wait(self, total: int, seconds: float) -> int:
+        """The draws made, once they reach `total` or the time is up. Those held are counted."""
+        with self._changed:
+            self._changed.wait_for(lambda: self._made.total() >= total, seconds)
+            return self._made.total()
 
 
 @dataclass(frozen=True)
@@ -43,6 +78,7 @@ class _Target(CompiledModel):
     addresses: Any
     size: int
     start: Callable[[int], Array]
+    gate: _Gate
 
     @property
     def n_dim(self) -> int:
@@ -57,9 +93,10 @@ class _Target(CompiledModel):
         variables = _lib.PyVariable.new_variables(
             ["x"], ["float64"], [(self.size,)], sizes, {"x": ("coordinate",)}
         )
+        store_address = ctypes.cast(self.gate.store, ctypes.c_void_p).value
         model = _lib.PyMcModel(
             _lib.LogpFunc(_log_density.address, data, self),
-            _lib.ExpandFunc(self.size, self.size, _store.address, data, self),
+            _lib.ExpandFunc(self.size, self.size, store_address, data, self),
             *(variables, self.size, sizes, {}, self.start, None),
         )
         return _lib.PySampler.from_pymc(settings, cores, model, progress, store)
@@ -72,31 +109,44 @@ def sample(
     *,
     chains: int,
     warmup: int,
-    draws: int,
+    lengths: Sequence[int],
     target_accept: float,
     seed: int,
-) -> Any:
+) -> Generator[Any, None, None]:
     """Draws of `x`, whose negative log density is `objective`, as ArviZ InferenceData.
 
-    `start` gives a first point from a seed.
+    The same chains are given at each of the rising `lengths`, and run only while they are asked
+    for. `start` gives a first point from a seed.
     """
-    target = _Target({}, objective, np.array(objective.addresses, dtype=np.int64), size, start)
+    gate, addresses = _Gate(), np.array(objective.addresses, dtype=np.int64)
     sampler = nutpie.sample(
-        target,
+        _Target({}, objective, addresses, size, start, gate),
         chains=chains,
-        cores=chains,  # if they share cores, none is left to finish alone
+        cores=chains,
         tune=warmup,
-        draws=draws,
+        draws=lengths[-1] + 1,  # so that the gate holds the chains at the last length too
         seed=seed,
         target_accept=target_accept,
         low_rank_modified_mass_matrix=True,
         save_warmup=False,
-        progress_bar=sys.stderr.isatty(),
+        progress_bar=False,
         blocking=False,
     )
     try:
-        # A blocking call would answer Ctrl-C with a short trace that looks complete.
-        return sampler.wait()
-    except BaseException:
+        for length in lengths:
+            gate.allow(warmup + length)
+            _wait(sampler, gate, chains * (warmup + length + 1))
+            yield sampler.inspect()
+    finally:
+        gate.allow(math.inf)
         sampler.cancel()
-        raise
+
+
+def _wait(sampler: Any, gate: _Gate, total: int) -> None:
+    with Progress(console=Console(stderr=True), disable=not sys.stderr.isatty()) as bar:
+        task = bar.add_task("Draws", total=total)
+        while (made := gate.wait(total, 0.2)) < total:
+            bar.update(task, completed=made)
+            with suppress(TimeoutError):
+                sampler.wait(timeout=0.001)  # raises the error of a chain that has stopped
+        bar.update(task, completed=total)

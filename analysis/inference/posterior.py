@@ -1,8 +1,9 @@
 """Sampling the posterior with NUTS, and measuring how well that went."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from functools import partial
 from typing import Any
 
@@ -19,29 +20,48 @@ from analysis.progress import say
 from analysis.results import Mixing, ParameterMixing
 
 _PLAN = ("chains", "warmup", "draws", "target_accept", "seed")
+_STATISTICS = ("diverging", "energy", "n_steps", "step_size")
+LENGTHS = (1, 1.5, 2, 3, 4)
+"""The multiples of the planned draws at which chains that fall short are judged again."""
 
 
 def sample_posterior(
-    model: Model, parameters: Sequence[Parameter], estimate: Estimate, plan: Sampling
-) -> Any:
-    """InferenceData whose attributes record the plan and the CPU time."""
+    model: Model,
+    parameters: Sequence[Parameter],
+    estimate: Estimate,
+    plan: Sampling,
+    enough: Callable[[Mixing], bool] | None = None,
+) -> tuple[Any, Mixing]:
+    """InferenceData, and how well it mixed. The chains go on while the draws are not `enough`."""
     say(f"Sampling {plan.chains} chains of {plan.warmup:,} warm-up and {plan.draws:,} draws")
-    options = plan.model_dump(include=set(_PLAN))
+    options = plan.model_dump(include=set(_PLAN) - {"draws"})
+    lengths = [round(plan.draws * factor) for factor in (LENGTHS if enough else LENGTHS[:1])]
     target, began = Unconstrained(model, parameters, estimate), time.process_time()
-    trace = nuts.sample(target.objective, target.size, target.start, **options)
-    with ThreadPoolExecutor(plan.chains) as pool:
-        by_draw = partial(np.apply_along_axis, target.parameters, 1)
-        thetas = np.array(list(pool.map(by_draw, trace.posterior.x.to_numpy())))
-    statistics = ("diverging", "energy", "n_steps", "step_size")
-    return arviz().from_dict(
-        posterior={p.name: thetas[..., i] for i, p in enumerate(parameters) if p.estimated},
-        sample_stats={name: trace.sample_stats[name].to_numpy() for name in statistics},
-        posterior_attrs={
-            **options,
-            "cpu_s": time.process_time() - began,
-            "solves_for_size": int(target.solves_for_size),
-        },
-    )
+    thetas = np.empty((plan.chains, 0, len(parameters)))
+    traces = nuts.sample(target.objective, target.size, target.start, lengths=lengths, **options)
+    with closing(traces), ThreadPoolExecutor(plan.chains) as pool:
+        for length, trace in zip(lengths, traces, strict=True):
+            new = trace.posterior.x.to_numpy()[:, thetas.shape[1] :]
+            added = list(pool.map(partial(np.apply_along_axis, target.parameters, 1), new))
+            thetas = np.concatenate([thetas, added], axis=1)
+            draws = arviz().from_dict(
+                posterior={p.name: thetas[..., i] for i, p in enumerate(parameters) if p.estimated},
+                sample_stats={name: trace.sample_stats[name].to_numpy() for name in _STATISTICS},
+                posterior_attrs={
+                    **options,
+                    "draws": length,
+                    "cpu_s": time.process_time() - began,
+                    "solves_for_size": int(target.solves_for_size),
+                },
+            )
+            mixing = measure_mixing(draws)
+            if enough is None or enough(mixing) or length == lengths[-1]:
+                break
+            say(
+                f"After {length:,} draws, R-hat is {mixing.max_rhat:.3f} and the effective sample "
+                f"size {mixing.min_ess_bulk:,.0f}; continuing"
+            )
+    return draws, mixing
 
 
 def measure_mixing(draws: Any) -> Mixing:

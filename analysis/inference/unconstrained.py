@@ -25,6 +25,7 @@ from scipy.special import logit
 from analysis.arrays import Array, Integers, Matrix
 from analysis.compiled import (
     Objective,
+    Packed,
     Pointer,
     add_scaled,
     dot,
@@ -33,19 +34,22 @@ from analysis.compiled import (
     objective_function,
     unpack,
 )
+from analysis.inference import bends
+from analysis.inference.bends import ABSENT, Bends, follow_ridge, from_plane, unbend
 from analysis.inference.estimate import Estimate
 from analysis.inference.priors import with_priors
 from analysis.models.parameters import Parameter
 from analysis.models.protocol import Model
 
 SLOPE = 0.1
-_NOT_SOLVED = -1
 
 
 class _Map(NamedTuple):
     """`width` is 0 for an unbounded parameter; `size` is a position among the free ones.
 
-    `usual_size` is its logit at the centre, and `trend` the gradient there of log scarcity.
+    At the centre, `profile` has c against the logit of size, and `trend` is the gradient of log
+    scarcity.
+    `bends` is the address of a packed `Bends`, on whose plane `trend`, `centre` and `scale` are.
     """
 
     posterior_function: int
@@ -57,11 +61,12 @@ class _Map(NamedTuple):
     lower: Array
     width: Array
     size: int
-    usual_size: float
+    profile: Matrix
     usual_scarcity: float
     trend: Array
     centre: Array
     scale: Matrix
+    bends: int
 
 
 @kernel
@@ -100,24 +105,24 @@ def _coordinate(to: _Map, logits: Array, gradient: Array) -> float:
 
 
 @kernel
-def _first_guess(to: _Map, logits: Array) -> float:
-    """The size that would give the c in `logits` if log scarcity were linear."""
-    wanted, slope, shift, step = logits[to.size], min(to.trend[to.size], 0.0), 0.0, 0.0
-    for j in range(logits.size):
-        shift += to.trend[j] * (logits[j] - to.centre[j]) * (j != to.size)
-    for _ in range(5):
-        scarcity = math.exp(min(shift + slope * step, 10.0))
-        step += (wanted - scarcity + SLOPE * (to.usual_size + step)) / (slope * scarcity - SLOPE)
-    return to.usual_size + min(max(step, -0.5), 2.0)
+def _first_guess(to: _Map, point: Array, shift: float) -> float:
+    """The size that would give the c in `point`, if moving the others acted as a change of size.
+
+    `shift` is what the ridge adds to log scarcity.
+    """
+    for j in range(point.size):
+        shift += to.trend[j] * (point[j] - to.centre[j]) * (j != to.size)
+    equivalent = shift / min(to.trend[to.size], -0.1)
+    return np.interp(point[to.size] - SLOPE * equivalent, to.profile[0], to.profile[1]) - equivalent
 
 
 @kernel
-def _solve(to: _Map, logits: Array, d_coordinate: Array, d_fall: Array) -> None:
-    """Replace c in `logits` by the size that gives it, using Newton's method in a bracket.
+def _solve(to: _Map, logits: Array, size: float, d_coordinate: Array, d_fall: Array) -> None:
+    """Replace c in `logits` by the size that gives it, using Newton's method from `size`.
 
     Fills in the gradients of c and, from the last two iterates, of its slope against size.
     """
-    wanted, size, low, high = logits[to.size], _first_guess(to, logits), -np.inf, np.inf
+    wanted, low, high = logits[to.size], -np.inf, np.inf
     retreat = 0.5 / max(-to.trend[to.size], 1.0)
     for _ in range(100):
         logits[to.size] = size
@@ -142,32 +147,37 @@ def _solve(to: _Map, logits: Array, d_coordinate: Array, d_fall: Array) -> None:
 
 
 @kernel
-def _logits(to: _Map, x: Array, d_coordinate: Array, d_fall: Array) -> Array:
-    logits = to.centre.copy()
+def _logits(to: _Map, x: Array, d_coordinate: Array, d_fall: Array) -> tuple[Array, Array]:
+    """The logits, and the point on the plane that they came from."""
+    point, curves = to.centre.copy(), unpack(to.bends, Bends)
     for j in range(x.size):
-        logits[j] += dot(to.scale[j], x)
-    if to.size != _NOT_SOLVED:
-        _solve(to, logits, d_coordinate, d_fall)
-    return logits
+        point[j] += dot(to.scale[j], x)
+    detour = follow_ridge(curves, point)
+    logits = from_plane(curves, point)
+    if to.size != ABSENT:
+        guess = _first_guess(to, point, detour * to.trend[curves.xi])
+        _solve(to, logits, guess, d_coordinate, d_fall)
+    return logits, point
 
 
 @objective_function
 def _density(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: int) -> float:
     to, d_x = unpack(address, _Map), carray(slopes, n_slopes)
     gradient, d_coordinate, d_fall = np.empty(n), np.empty(n), np.empty(n)
-    logits = _logits(to, carray(values, n), d_coordinate, d_fall)
+    logits, point = _logits(to, carray(values, n), d_coordinate, d_fall)
     total = _on_logits(to, (to.posterior_function, to.posterior_data), logits, 1.0, gradient)
     for j in range(n):
         if to.width[j]:
             total += 2 * math.log(math.cosh(logits[j] / 2))
             gradient[j] += math.tanh(logits[j] / 2)
-    if to.size != _NOT_SOLVED:
+    if to.size != ABSENT:
         fall = d_coordinate[to.size]
         total += math.log(-fall)
         by_coordinate = (gradient[to.size] + d_fall[to.size] / fall) / fall
         for j in range(n):
             gradient[j] += d_fall[j] / fall - by_coordinate * d_coordinate[j]
         gradient[to.size] = by_coordinate
+    total += unbend(unpack(to.bends, Bends), point, gradient)
     d_x[:] = 0.0
     for j in range(n_slopes):
         add_scaled(d_x, gradient[j], to.scale[j])
@@ -177,7 +187,7 @@ def _density(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: i
 @kernel
 def _parameters(address: int, x: Array) -> Array:
     to = unpack(address, _Map)
-    return _natural(to, _logits(to, x, np.empty(x.size), np.empty(x.size)))[0]
+    return _natural(to, _logits(to, x, np.empty(x.size), np.empty(x.size))[0])[0]
 
 
 class Unconstrained:
@@ -187,33 +197,36 @@ class Unconstrained:
         free = np.flatnonzero([p.estimated for p in parameters])
         moving = [p for p in parameters if p.estimated]
         lower, upper = np.array(list(map(_range, moving, estimate.theta[free]))).T
-        bounded = np.isfinite(upper - lower)
+        bounded = np.isfinite(upper - lower) & (np.arange(free.size) != bends.season(moving)[1])
         lower, width = np.where(bounded, lower, 0), np.where(bounded, upper - lower, 0)
         centre = estimate.theta[free]
         centre[bounded] = logit(np.clip((centre - lower)[bounded] / width[bounded], 1e-3, 1 - 1e-3))
         sizes = [j for j, p in enumerate(moving) if p.role == "size" and model.scarcity]
-        size, scarcity = next(iter(sizes), _NOT_SOLVED), model.scarcity or model.objective
-        if size != _NOT_SOLVED:
+        size, scarcity = next(iter(sizes), ABSENT), model.scarcity or model.objective
+        if size != ABSENT:
             centre[size] = min(centre[size], 1.5)  # scarcity needs a scale from off the plateau
 
         posterior = with_priors(model.objective, parameters)
         to = _Map(
             *(*posterior.addresses, *scarcity.addresses, estimate.theta, free, lower, width),
-            *(size, centre[size], 1.0, np.zeros(free.size), centre, np.eye(free.size)),
+            *(size, np.zeros((2, 1)), 1.0, np.zeros(free.size), centre, np.eye(free.size), 0),
         )
         theta, slopes = _natural(to, centre)
         spread = 0.1 * np.eye(free.size)
         if estimate.axes is not None and not estimate.at_bound:
             spread = estimate.axes[:, free] / slopes
-        if size != _NOT_SOLVED:
+        if size != ABSENT:
             to = to._replace(usual_scarcity=scarcity.value(theta))
-            gradient = np.empty(free.size)
+            to, gradient = to._replace(profile=_profile(to, centre)), np.empty(free.size)
             centre[size] = _coordinate(to, centre, gradient)
             spread[:, size] = spread @ gradient
             gradient[size] += SLOPE
             to = to._replace(trend=gradient)
-        to = to._replace(scale=_root(spread))
-        self.objective = Objective(_density, to, uses=(posterior, model))
+        curves, centre, stretch = bends.onto_plane(moving, centre)
+        scale = _root(spread / stretch)
+        packed = Packed(bends.with_ridge(curves, moving, centre, scale))
+        to = to._replace(trend=to.trend * stretch, centre=centre, scale=scale, bends=packed.address)
+        self.objective = Objective(_density, to, uses=(posterior, model, packed))
         self.size, self.solves_for_size = free.size, bool(sizes)
 
     def start(self, seed: int) -> Array:
@@ -229,6 +242,14 @@ class Unconstrained:
     def parameters(self, x: Array) -> Array:
         """The whole parameter vector at a sampler's point."""
         return _parameters(self.objective.addresses[1], np.ascontiguousarray(x))
+
+
+def _profile(to: _Map, centre: Array) -> Matrix:
+    """Rising values of c, and their sizes, which are closest together at the centre."""
+    points = np.tile(centre, (100, 1))
+    points[:, to.size] += 0.01 * np.sinh(np.linspace(8.5, -4.6, len(points)))
+    values = [_coordinate(to, point, np.empty(centre.size)) for point in points]
+    return np.array([np.fmax.accumulate(values), points[:, to.size]])
 
 
 def _root(spread: Matrix) -> Matrix:

@@ -22,8 +22,9 @@ class Parameter:
 
     `value` is the fixed or the starting value, and `domain` where the model is defined. `ceiling`
     is a `size` so large that fishing has no visible effect. `soft_upper` is a half-normal penalty
-    above its mean, and `below` names a parameter that this one is penalised for exceeding. One that
-    is not `shown` is a constant of this configuration.
+    above its mean, and `below` names a parameter that this one is penalised for exceeding. A timing
+    has a `period`, and names the `strength` of its season. One that is not `shown` is a constant of
+    this configuration.
     """
 
     name: str
@@ -40,6 +41,7 @@ class Parameter:
     below: str | None = None
     ceiling: float | None = None
     period: float | None = None
+    strength: str | None = None
     published: float | None = None
     shown: bool = True
 

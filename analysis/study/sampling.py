@@ -1,5 +1,6 @@
-"""Samples the posterior, trying again more carefully if the first run falls short."""
+"""Samples the posterior, for longer or more carefully if the planned run falls short."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from analysis.diagnostics.sampling import DRAFT, FINAL, Standard, check_mixing, 
 from analysis.estimates import Check
 from analysis.inference.draws import parameter_vectors, read_draws
 from analysis.inference.estimate import Estimate
-from analysis.inference.posterior import measure_mixing, sample_posterior
+from analysis.inference.posterior import sample_posterior
 from analysis.inference.uncertainty import summarise
 from analysis.inputs.settings import Sampling
 from analysis.progress import say
@@ -21,6 +22,7 @@ from analysis.study.outputs import Outputs, Summary
 from analysis.study.saved import POSTERIOR_FILE
 
 QUICK_LENGTH = 300
+CAREFUL_ACCEPT = 0.97
 MOST_DRAWS_FOLLOWED = 2000
 """Derived quantities and projections use an evenly spaced subset of the draws."""
 
@@ -71,17 +73,22 @@ def _saved_draws(
     parts = keys.fit_parts(setup) | {"the sampling settings": str((plan, standard, retry))}
     stage = Stage("draws", "the sampler", keys.owner(setup.assessment), parts)
 
+    def failed(mixing: Mixing) -> set[str]:
+        return {check.key for check in check_mixing(mixing, standard) if check.outcome != "pass"}
+
+    def enough(mixing: Mixing) -> bool:
+        """More draws cannot cure divergences."""
+        return not failed(mixing) or "divergences" in failed(mixing)
+
     def run() -> Mixing:
-        draws = sample_posterior(outputs.model, setup.parameters, estimate, plan)
-        mixing = measure_mixing(draws)
+        persist = retry and plan.retry
+        chains = partial(sample_posterior, outputs.model, setup.parameters, estimate)
+        draws, mixing = chains(plan, enough if persist else None)
         cpu_s = mixing.cpu_s or 0
-        failed = [check.key for check in check_mixing(mixing, standard) if check.outcome != "pass"]
-        if failed and retry and plan.retry:
-            say("The chains fell short of the checklist; sampling for longer")
-            accept = max(plan.target_accept, 0.97 * ("divergences" in failed))
-            longer = plan.model_copy(update={"draws": 3 * plan.draws, "target_accept": accept})
-            draws = sample_posterior(outputs.model, setup.parameters, estimate, longer)
-            mixing = measure_mixing(draws)
+        if persist and "divergences" in failed(mixing) and plan.target_accept < CAREFUL_ACCEPT:
+            say("Too many draws diverged; starting again with smaller steps")
+            careful = plan.model_copy(update={"target_accept": CAREFUL_ACCEPT})
+            draws, mixing = chains(careful, lambda mixing: not failed(mixing))
             cpu_s += mixing.cpu_s or 0
         with cache.replacing(stage.directory / POSTERIOR_FILE) as path:
             draws.to_netcdf(str(path))

@@ -63,10 +63,6 @@ parameters: # No estimates are published for this stock.
   varsigma_1: {start: 0}
   vartheta_1: {start: 0}
 
-# These data leave the timing of recruitment open, and the posterior of stock size has a long tail,
-# so the chains move slowly. This short run fails the checklist, and the report says so.
-sampling: {warmup: 300, draws: 400, retry: false}
-
 # The publication had no target or limit, and does not give its pattern of fishing. These are assumed.
 advice:
   target_depletion: 0.6

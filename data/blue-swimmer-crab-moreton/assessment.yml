@@ -47,10 +47,6 @@ catchability_first_month: 3
 compositions: {weight: 0.1} # as in Lovett et al. (2020)
 initial: {state: fished, catch_years: 3, warm_up_years: 20}
 
-# The chains move slowly: 1,500 draws each take a quarter of an hour, and still fail the checklist.
-# This short run fails it too, and the report says so. The maximum likelihood fit passes.
-sampling: {warmup: 300, draws: 400, retry: false}
-
 fleets: # each name in a curve is a parameter; the first fleet defines exploitable biomass
   Moreton Bay: {selectivity: &inshore {form: logistic, l50: l50_inshore, slope: delta}}
   Sunshine Coast: {selectivity: {form: logistic, l50: l50_offshore, slope: delta}}

@@ -4,11 +4,15 @@ import numpy as np
 import pytest
 
 import analysis
+from analysis.inference import nuts
 from analysis.inference.laplace import Marginal
 from analysis.inference.maximum import maximise_likelihood
+from analysis.inference.posterior import sample_posterior
 from analysis.inference.priors import with_priors
 from analysis.inference.unconstrained import Unconstrained
+from analysis.inputs.settings import Sampling
 from analysis.models import load
+from tests.folders import CASES
 from tests.models.reference import finite_difference
 
 TWO_EFFECTS = {"deviations": "random", "first_year": 2004, "last_year": 2005}
@@ -29,8 +33,10 @@ def test_laplace_is_close_to_quadrature_and_has_a_true_gradient(make_folder):
     np.testing.assert_allclose(gradient[:10], expected[:10], rtol=1e-4, atol=1e-5)
 
 
-def test_sampler_coordinates_keep_the_posterior_and_have_a_true_gradient(make_folder):
-    setup = load(make_folder(recruitment=TWO_EFFECTS, parameters={"sigma_r": {"fixed": 0.3}}))
+@pytest.mark.parametrize("seasonal", [False, True])
+def test_sampler_coordinates_keep_the_posterior_and_have_a_true_gradient(make_folder, seasonal):
+    annual = make_folder(recruitment=TWO_EFFECTS, parameters={"sigma_r": {"fixed": 0.3}})
+    setup = load(CASES / "monthly-random" if seasonal else annual)
     model, free = setup.build(), [p.estimated for p in setup.parameters]
     target = Unconstrained(
         model, setup.parameters, maximise_likelihood(model.objective, setup.parameters)
@@ -59,3 +65,30 @@ def test_posterior_matches_a_grid(make_folder):
         reached = np.interp([value.lower, value.estimate, value.upper], grid, cumulative)
         # Four Monte Carlo standard errors, at an effective sample size of 1,000.
         assert (np.abs(reached - [0.025, 0.5, 0.975]) < [0.02, 0.063, 0.02]).all()
+
+
+def test_chains_that_go_on_are_those_of_a_longer_run(make_folder):
+    setup = load(make_folder())
+    model = setup.build()
+    problem = model, setup.parameters, maximise_likelihood(model.objective, setup.parameters)
+    short = Sampling(warmup=100, draws=100)
+    continued, mixing = sample_posterior(*problem, short, lambda mixing: mixing.draws > 150)
+    whole, _ = sample_posterior(*problem, Sampling(warmup=100, draws=200))
+    assert mixing.draws == continued.posterior.sizes["draw"] == 200
+    assert continued.posterior.equals(whole.posterior)
+    assert sample_posterior(*problem, short, lambda _: False)[1].draws == 400
+
+
+def test_a_chain_that_cannot_start_stops_the_run(make_folder):
+    setup = load(make_folder())
+    model = setup.build()
+    target = Unconstrained(
+        model, setup.parameters, maximise_likelihood(model.objective, setup.parameters)
+    )
+    starts = iter([target.start(1)])
+    traces = nuts.sample(
+        *(target.objective, target.size, lambda _: next(starts, np.full(target.size, np.nan))),
+        **{"chains": 2, "warmup": 100, "lengths": [100], "target_accept": 0.9, "seed": 1},
+    )
+    with pytest.raises(RuntimeError):
+        next(traces)

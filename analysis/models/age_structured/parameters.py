@@ -52,7 +52,9 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
         size_parameter(assessment, words, kg_per_recruit),
         steepness_parameter(),
         mortality_parameter(settings.biology.natural_mortality_per_year),
-        Parameter("mu", r"\mu", "Peak of recruitment (calendar month)", 6, period=12),
+        Parameter(
+            "mu", r"\mu", "Peak of recruitment (calendar month)", 6, period=12, strength="kappa"
+        ),
         Parameter("kappa", r"\kappa", "Concentration of recruitment", 1, 0, 50, domain=(-100, 100)),
         Parameter("q1", "q_1", "Seasonal catchability, cosine term", 0, -5, 5, domain=(-50, 50)),
         Parameter("q2", "q_2", "Seasonal catchability, sine term", 0, -5, 5, domain=(-50, 50)),

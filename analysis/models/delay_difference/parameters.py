@@ -67,7 +67,9 @@ def _defaults(assessment: Input) -> list[Parameter]:
         _size(assessment, mortality),
         steepness_parameter(),
         mortality_parameter(mortality),
-        Parameter("mu", r"\mu", "Timing of recruitment (radians)", 0, period=math.tau),
+        Parameter(
+            "mu", r"\mu", "Timing of recruitment (radians)", 0, period=math.tau, strength="kappa"
+        ),
         Parameter("kappa", r"\kappa", "Concentration of recruitment", 1, 0, 50, domain=(-100, 100)),
         Parameter("q1", "q_1", "Seasonal catchability, cosine term", 0, -5, 5, domain=(-50, 50)),
         Parameter("q2", "q_2", "Seasonal catchability, sine term", 0, -5, 5, domain=(-50, 50)),
