@@ -17,16 +17,20 @@ SECTIONS = (
 )
 
 
-def _opening() -> str:
+def _machine() -> str:
     processor = platform.processor() or platform.machine()
     with suppress(OSError, IndexError):
         processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[0]
+    python = platform.python_version()
+    return f"{cores()} cores ({processor}), {platform.system()} and Python {python}"
+
+
+def _opening() -> str:
     return "# Performance\n\n" + paragraph(
         "`make benchmark` measures these figures and writes this page; "
-        "`make benchmark SECTIONS=kernels` rewrites one section. The machine had "
-        f"{cores()} cores ({processor}), {platform.system()} and Python "
-        f"{platform.python_version()}. Times are after compilation, and each baseline ran in the "
-        "same run unless it says otherwise."
+        "`make benchmark SECTIONS=kernels` rewrites one section. Unless a section says otherwise, "
+        f"the machine had {_machine()}, times are after compilation, and each baseline ran in the "
+        "same run."
     )
 
 
@@ -39,10 +43,14 @@ def main() -> None:
     for name in names:
         body = "\n\n".join(importlib.import_module(f"benchmarks.{name}").section())
         print(body, flush=True)
-        parts = re.split(r"(?m)^## (\w+)\n", PAGE.read_text(encoding="utf-8"))[1:]
+        opening, *parts = re.split(r"(?m)^## (\w+)\n", PAGE.read_text(encoding="utf-8"))
+        if set(names) == set(SECTIONS):
+            opening = _opening()
+        elif _machine() not in " ".join(opening.split()):
+            body += "\n\n" + paragraph(f"For this section, the machine had {_machine()}.")
         bodies = dict(zip(map(str.lower, parts[::2]), parts[1::2], strict=True)) | {name: body}
         kept = [f"## {n.title()}\n\n{bodies[n].strip()}" for n in SECTIONS if n in bodies]
-        PAGE.write_text("\n\n".join([_opening(), *kept]) + "\n", encoding="utf-8")
+        PAGE.write_text("\n\n".join([opening.strip(), *kept]) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -95,7 +95,7 @@ def run(data: Data, theta: Array, seen: Matrix) -> History:
     steps, r0, sigma = shares.shape[1], math.exp(theta[LOG_R0]), theta[SIGMA_R]
     years, work, natural = count // steps, workspace(cells, fleets), np.zeros(cells)
     numbers, g, alive = (
-        np.zeros((count + 1, cells)),
+        np.empty((count + 1, cells)),
         np.empty((count, cells)),
         np.empty((count, cells)),
     )
@@ -105,6 +105,7 @@ def run(data: Data, theta: Array, seen: Matrix) -> History:
         effect = theta[data.first_effect + i] * (sigma if data.standardised else 1.0)
         deviations[data.first_deviation + i] = effect - 0.5 * bias * sigma**2
     add_scaled(natural, theta[M], data.mortality)
+    numbers[0].fill(0.0)
     add_scaled(numbers[0], r0, unfished(data, theta[M], shares)[0])
     spawners[0], most = dot(numbers[0], data.fecundity), natural.max()
     for year in range(years):
@@ -171,7 +172,7 @@ def run_adjoint(
             )
             for i in range(fleets):
                 add_scaled(d_seen[v + i], f[i], d_z)
-                add_scaled(d_seen[v + fleets + i], d_landed[t, i] * f[i], history.alive[t])
+                add_product(d_seen[v + fleets + i], d_landed[t, i] * f[i], history.numbers[t], g)
             gradient[M] += dot(d_z, data.mortality)
             for c in range(cells):
                 d_numbers[c] = (1 - work.z[c] * g[c]) * d_survivors[c]
