@@ -67,7 +67,7 @@ def p_value(value: float | None) -> str:
 
 
 def interval(value: Value, form: Format = number) -> str:
-    if value.lower is None or value.upper is None:
+    if value.lower is None or value.upper is None or value.lower == value.upper:
         return MISSING
     return f"{form(value.lower).removesuffix(_TONNES)} to {form(value.upper)}"
 

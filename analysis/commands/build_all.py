@@ -36,5 +36,8 @@ def _entry(name: str, assessment: Assessment, results: Results) -> Entry:
     if results.stock_size_determined:
         facts["Stock status"] = f"{percent(last.estimate)} of unfished"
         facts["95% confidence interval"] = f"{percent(last.lower)} to {percent(last.upper)}"
+        if results.posterior:
+            facts["Posterior median"] = percent(results.posterior.depletion.estimate[-1])
         facts["Maximum sustainable yield"] = tonnes(results.reference_points["msy_t"])
+        facts["Cautions"] = str(sum(check.outcome == "caution" for check in results.checks))
     return Entry(name, results.title, facts, notices(results))

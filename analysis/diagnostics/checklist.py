@@ -97,8 +97,8 @@ def _stock_size(setup: Setup, estimate: Estimate, values: Mapping[str, Value]) -
     size = next(p for p in setup.parameters if p.role == "size")
     evidence, se = estimate.size_evidence, values[size.name].se if size.estimated else None
     remedy = (
-        "Add an estimate of absolute biomass, or an index that spans a large change in catch. "
-        "If fishing began before the data, extend the catch back or start from a fished stock."
+        "An estimate of absolute biomass would settle it. So might a more precise index across a "
+        "large change in catch, or any early catch that is missing from the data."
     )
     determined = False
     if math.isnan(evidence):

@@ -63,7 +63,8 @@ def scorecard(found: Diagnostics, basis: Basis) -> list[Score]:
         "profile": (
             *("Likelihood profile", _profiles(found, basis)),
             *(
-                f"Fails on a better optimum; caution if a source gains {CONFLICT} elsewhere",
+                f"Fails on a better optimum or an undefined size; caution if a source gains "
+                f"{CONFLICT} elsewhere",
                 "The 95% likelihood ratio",
             ),
         ),

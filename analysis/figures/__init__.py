@@ -1,7 +1,7 @@
 """The report's figures. Each takes a `Report` and gives None when it has nothing to show."""
 
 from analysis.figures.advice import control_rule, orders, phase_plot, projections, risk, yield_curve
-from analysis.figures.comparisons import bridge, scenario_estimates, scenario_paths, structures
+from analysis.figures.comparisons import bridge, scenario_estimates, scenario_paths
 from analysis.figures.compositions import (
     composition_fits,
     composition_residuals,
@@ -34,6 +34,7 @@ from analysis.figures.logbooks import (
     reconstructions,
     recreational,
 )
+from analysis.figures.other_models import structures
 from analysis.figures.refits import hindcasts, jitter, profiles, retrospective, self_test
 from analysis.figures.sampling import coordinate_traces, traces
 from analysis.figures.sizes import biology, selectivity

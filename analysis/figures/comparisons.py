@@ -1,6 +1,5 @@
 """Several fits side by side: the scenarios, and the steps from an earlier report."""
 
-import textwrap
 from typing import Any
 
 import numpy as np
@@ -10,10 +9,6 @@ from analysis.blocks import Figure
 from analysis.estimates import Value
 from analysis.figures import style
 from analysis.report import Report
-
-
-def _short(name: str) -> str:
-    return style.plain(textwrap.shorten(name, 40, placeholder="…"))
 
 
 def _dot(
@@ -26,7 +21,7 @@ def _dot(
 
 
 def _rows(axes: Axes, names: list[str]) -> None:
-    axes.set_yticks(range(len(names)), list(map(_short, names)))
+    axes.set_yticks(range(len(names)), list(map(style.short, names)))
     axes.set_ylim(len(names) - 0.4, -0.6)
 
 
@@ -77,12 +72,13 @@ def scenario_paths(report: Report) -> Figure | None:
         if run := item.sized:
             series, label = (
                 run.annual["depletion"],
-                _short(item.name) + " (not converged)" * (not run.converged),
+                style.short(item.name) + " (not converged)" * (not run.converged),
             )
             look: dict[str, Any] = {
                 "color": style.colour(place),
                 "ls": style.dashes(place),
                 "lw": 1.1 if place else 2,
+                "zorder": 2 if place else 3,
             }
             axes.plot(
                 series.year,
@@ -100,71 +96,6 @@ def scenario_paths(report: Report) -> Figure | None:
     )
     alt = "Line chart of biomass by year, with one line for each scenario."
     return style.finish(report, "scenario-paths", drawing, f"{caption}.", alt)
-
-
-@style.styled
-def structures(report: Report) -> Figure | None:
-    if not (found := report.results.structures):
-        return None
-    count = len(found[0].runs)
-    drawing, (paths, *rest) = style.panels(1 + (count > 1), height=3.1)
-    if report.determined:
-        label = f"Main model ({report.model.biomass})" + ", unreliable" * report.unreliable
-        main = report.results.depletion
-        style.band(paths, main.year, main, 100, label, None, style.INK)
-    for place, model in enumerate(found):
-        ink, first = style.colour(place), model.runs[0]
-        label = f"{_short(model.name)} ({model.biomass})"
-        if run := first.sized:
-            series = run.annual["depletion"]
-            style.band(
-                paths,
-                series.year,
-                series,
-                100,
-                label + ", not converged" * (not run.converged),
-                None,
-                ink,
-            )
-            paths.lines[-1].set(linestyle=style.dashes(place))
-        else:
-            paths.plot([], [], "o", color=ink, ms=4, label=f"{label}, undefined in scenario 1")
-        for axes in rest:
-            for number, item in enumerate(model.runs, 1):
-                x, value = (
-                    number + 0.5 * (place + 0.5) / len(found) - 0.25,
-                    item.sized and item.sized.last(),
-                )
-                if value:
-                    point, *ends = 100 * style.floats([value.estimate, value.lower, value.upper])
-                    axes.plot([x, x], ends, color=ink, lw=1)
-                    axes.plot(
-                        x, point, "o", color=ink, ms=4, mfc=ink if item.converged else "white"
-                    )
-                else:
-                    axes.plot(x, 0.04, "x", color=ink, ms=4, transform=axes.get_xaxis_transform())
-    style.year_axis(paths, report)
-    paths.set_xlim(report.assessment.years[0], report.assessment.years[-1])
-    for axes in (paths, *rest):
-        style.target_and_limit(axes, report)
-        style.amount_axis(
-            axes, f"{'Biomass' if axes is paths else 'Final biomass'} (% of unfished)"
-        )
-    for axes in rest:
-        axes.set(
-            xlabel="Scenario", xticks=range(1, count + 1, 1 + count // 30), xlim=(0.3, count + 0.7)
-        )
-    style.legend(drawing)
-    caption = "Biomass under each structure that determines it, with 95% intervals." + bool(
-        rest
-    ) * (
-        " Below is the last year of each scenario. An open point did not converge, and a cross is "
-        "undefined."
-    )
-    alt = (
-        f"Biomass by year, as a share of unfished, for {len(found)} other models and the main one."
-    )
-    return style.finish(report, "structures", drawing, caption, alt, fitted=False)
 
 
 @style.styled

@@ -114,11 +114,10 @@ def legal_sizes(report: Report) -> Figure | None:
     found, scenarios, sizes = report.results.economics, report.results.scenarios, report.model.sizes
     if not (found and found.legal_sizes and sizes):
         return None
-    curves = {"Base": found.legal_sizes}
-    curves |= {
-        s.name: s.run.legal_sizes
-        for s in (scenarios.runs[1:] if scenarios else [])
-        if s.run and s.converged
+    curves = {(0, "Base"): found.legal_sizes} | {
+        (place, s.name): s.run.legal_sizes
+        for place, s in enumerate(scenarios.runs if scenarios else [])
+        if place and s.run and s.converged
     }
     scale, label = scaled(report, "profit")
     views = {
@@ -129,7 +128,7 @@ def legal_sizes(report: Report) -> Figure | None:
     }
     drawing, grid = style.panels(4, 2, 2.3, sharex=True)
     for axes, (key, (factor, name)) in zip(grid, views.items(), strict=True):
-        for place, (scenario, own) in enumerate(curves.items()):
+        for (place, scenario), own in curves.items():
             x = [item.size_mm / (10 if sizes.unit == "cm" else 1) for item in own]
             y = factor * style.floats([getattr(item, key) for item in own])
             axes.plot(
@@ -138,6 +137,7 @@ def legal_sizes(report: Report) -> Figure | None:
                 style.dashes(place),
                 color=style.colour(place),
                 lw=0.9 if place else 2,
+                zorder=2 if place else 3,
                 label=style.plain(scenario),
             )
         axes.set_ylabel(name)

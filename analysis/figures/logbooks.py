@@ -81,7 +81,9 @@ def catch_map(report: Report, summary: LogbookSummary) -> Figure | None:
     axes.autoscale()
     middle = np.radians(np.mean([cell.latitude for cell in summary.map]))
     axes.set_aspect(1 / max(float(np.cos(middle)), 0.2), adjustable="datalim")
-    axes.set(xlabel="Longitude (°E)", ylabel="Latitude (°N)")
+    axes.set(xlabel="Longitude", ylabel="Latitude")
+    axes.xaxis.set_major_formatter(lambda x, _: f"{abs(x):g}°{'W' if x < 0 else 'E'}")
+    axes.yaxis.set_major_formatter(lambda y, _: f"{abs(y):g}°{'S' if y < 0 else 'N'}")
     drawing.colorbar(cells, label="Catch (t)", pad=0.02)
     caption = (
         f"Catch over all years, by grid. Grids fished by fewer than {summary.least_boats} "

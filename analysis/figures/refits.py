@@ -112,7 +112,9 @@ def jitter(report: Report) -> Figure | None:
     gaps = np.sort(style.floats(found.jitter))
     axes.axhspan(-BETTER_OPTIMUM, BETTER_OPTIMUM, color=style.BLUE, alpha=0.1, linewidth=0)
     axes.plot(np.arange(gaps.size) + 1, gaps, "o", color=style.BLUE, ms=4)
-    axes.set_yscale("symlog", linthresh=1)
+    if np.nanmax(np.abs([*gaps, 0])) > 10:
+        axes.set_yscale("symlog", linthresh=1)
+        axes.yaxis.set_major_formatter("{x:,g}")
     style.year_axis(axes, report, labelled=False)
     axes.set(
         xlabel="Start, from best to worst",

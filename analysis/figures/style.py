@@ -1,6 +1,7 @@
 """The one figure style: Okabe-Ito colours, which colour-blind readers can tell apart."""
 
 import math
+import textwrap
 from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
@@ -76,6 +77,10 @@ def dashes(position: int) -> str:
 def plain(text: str) -> str:
     """A user's words, safe from being read as maths or as a label to hide."""
     return text.replace("$", r"\$").replace("_", "\u200b_", text.startswith("_"))
+
+
+def short(name: str) -> str:
+    return plain(textwrap.shorten(name, 40, placeholder="…"))
 
 
 def floats(values: Sequence[float | None]) -> Array:

@@ -52,6 +52,15 @@ def compared_groups(report: Report) -> Figure | None:
     )
 
 
+def _positions(places: set[str]) -> dict[str, int]:
+    """In order. Years and months keep their true spacing."""
+    ordered = sorted(places, key=lambda text: (len(text), text))
+    starts = [place.partition("–")[0] for place in ordered]
+    if all(map(str.isdecimal, starts)) and len(set(starts)) == len(starts):
+        return dict(zip(ordered, map(int, starts), strict=True))
+    return {place: n for n, place in enumerate(ordered)}
+
+
 def _trends(
     report: Report,
     found: Mapping[str, list[Trend]],
@@ -64,14 +73,9 @@ def _trends(
         return None
     drawing, grid = style.panels(len(found), 2, 2.7)
     for axes, (name, trends) in zip(grid, found.items(), strict=True):
-        places = sorted(
-            {place for trend in trends for place in trend.places},
-            key=lambda text: (len(text), text),
-        )
+        at = _positions({place for trend in trends for place in trend.places})
         for n, trend in enumerate(trends):
-            x = np.array([places.index(place) for place in trend.places]) + 0.12 * (
-                n - (len(trends) - 1) / 2
-            )
+            x = np.array([at[place] for place in trend.places]) + 0.12 * (n - (len(trends) - 1) / 2)
             axes.vlines(
                 x,
                 scale * style.floats(trend.lower),
@@ -87,12 +91,11 @@ def _trends(
                 ms=4,
                 label=style.plain(trend.group),
             )
-        every = -(-len(places) // 12)
-        axes.set_xticks(
-            range(0, len(places), every),
-            list(map(style.plain, places[::every])),
-            rotation=45 * (len(places[0]) > 2),
-        )
+        shown, gap = [next(iter(at))], np.ptp(list(at.values())) / 11
+        for place in at:
+            shown += [place] * bool(at[place] - at[shown[-1]] >= max(gap, 1))
+        labels = list(map(style.plain, shown))
+        axes.set_xticks([at[x] for x in shown], labels, rotation=45 * (len(shown[0]) > 2))
         axes.set(title=style.plain(name), ylabel=unit)
         if len(trends) > 1:
             axes.margins(y=0.25)  # room for the legend

@@ -1,8 +1,10 @@
 """Estimates with intervals, for any named outputs of the parameters."""
 
 from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 import numpy as np
+from scipy.special import expit, logit
 
 from analysis.arrays import Array, Matrix
 from analysis.estimates import Z_95, Band
@@ -12,8 +14,24 @@ Outputs = Callable[[Matrix], Mapping[str, Array]]
 """From rows of parameters to named arrays that have one row for each."""
 
 
+class Range(NamedTuple):
+    """The possible values of an output. Its interval is cut off there, or else is `on_logits`."""
+
+    least: float
+    most: float
+    on_logits: bool = False
+
+    def interval(self, value: Array, reach: Array) -> Matrix:
+        if not self.on_logits:
+            return np.clip([value - reach, value + reach], self.least, self.most)
+        width = self.most - self.least
+        share = np.clip((value - self.least) / width, 1e-15, 1 - 1e-15)
+        steps = np.outer([-1, 1], reach / (width * share * (1 - share)))
+        return self.least + width * expit(logit(share) + steps)
+
+
 def delta_method(
-    estimate: Estimate, outputs: Outputs, ranges: Mapping[str, tuple[float, float]]
+    estimate: Estimate, outputs: Outputs, ranges: Mapping[str, Range]
 ) -> dict[str, Band]:
     """Intervals are symmetric on the log scale, or within the range of an output or its group."""
     centre = outputs(estimate.theta[None])
@@ -29,7 +47,7 @@ def delta_method(
     for name, variance in variances.items():
         value, se = np.ravel(centre[name]), np.sqrt(variance)
         if limits := ranges.get(name) or ranges.get(name.partition("/")[0]):
-            lower, upper = np.clip([value - Z_95 * se, value + Z_95 * se], *limits)
+            lower, upper = limits.interval(value, Z_95 * se)
         else:
             with np.errstate(all="ignore"):
                 factor = np.exp(Z_95 * se / np.where(value == 0, np.inf, value))

@@ -49,8 +49,8 @@ def reconstruct(
         f"The variant “{use}” carries the catch of "
         f"{context.calendar.span(anchor.index[0], anchor.index[-1])} back "
         + (f"along the trend in {chosen.trend}" if chosen.trend else "at a constant level")
-        + (f", tapers it before {label(chosen.taper_until)}" if chosen.taper_until else "")
-        + (f", and multiplies it by {chosen.multiplier:g}" if chosen.multiplier != 1 else "")
+        + (f", and tapers it before {label(chosen.taper_until)}" if chosen.taper_until else "")
+        + (f". That is then multiplied by {chosen.multiplier:g}" if chosen.multiplier != 1 else "")
         + (
             f". The {len(reported)} years in {rule.reported} take {rule.share:.0%} of the catch "
             f"there"

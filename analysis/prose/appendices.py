@@ -59,7 +59,7 @@ def provenance(report: Report) -> str:
     return paragraphs(
         "This command makes the report again, from the folder that holds the assessment:",
         f"~~~~text\n{shlex.join(command)}\n~~~~",
-        f"The sampler and the projections use the seed {assessment.settings.sampling.seed}. With "
+        f"Random draws use the seed {assessment.settings.sampling.seed}. With "
         "the inputs in {numref}`tab-hashes` and the software in {numref}`tab-versions`, one "
         "kind of computer gives the same numbers every time. On another, the posterior can "
         "differ within its sampling error. The unrounded results are in `results.json`, beside "

@@ -72,18 +72,22 @@ def unfitted(report: Report) -> str:
     drivers = [f"“{literal(name)}”" for name in sorted(report.assessment.settings.drivers)]
     return sentences(
         f"{{numref}}`fig-unfitted` shows {listing(names, 12)}.",
-        f"The model is driven by {listing(drivers)}, and is not fitted to any of these."
-        if drivers
-        else "These have no effect on the results.",
+        "The base case is not fitted to what is there, "
+        + (f"but is driven by {listing(drivers)}." if drivers else "and does not depend on it."),
     )
 
 
 def abundance(report: Report) -> str:
     assessment, trends = report.assessment, []
+    harvests = [
+        name
+        for name, series in assessment.settings.series.items()
+        if getattr(series, "quantity", None) == "harvest_t" and name in set(assessment.index.name)
+    ]
     for name, rows in assessment.index.groupby("name", sort=False):
         means = rows.groupby("year").value.mean()
         window = min(3, len(means) // 2)
-        if window:
+        if window and name not in harvests:
             change = means.iloc[-window:].mean() / means.iloc[:window].mean() - 1
             years = f"{window} years" if window > 1 else "year"
             trends.append(
@@ -96,6 +100,7 @@ def abundance(report: Report) -> str:
         assessment.index.name.nunique() > 1
         and "Each series has its own scale, so their levels cannot be compared.",
         *trends,
+        *(f"The series “{literal(name)}” is a catch, and not an index." for name in harvests),
         assessment.biomass is not None
         and len(assessment.biomass)
         and "Estimates of absolute biomass set the scale; they appear in {numref}`fig-fits`.",

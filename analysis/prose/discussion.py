@@ -2,7 +2,7 @@
 
 from analysis.blocks import paragraphs, sentences
 from analysis.formatting import counted, listing, number, percent
-from analysis.prose.facts import facts, findings, position
+from analysis.prose.facts import dissent, facts, findings, position
 from analysis.report import Report
 
 
@@ -27,6 +27,7 @@ def status(report: Report) -> str:
             if others
             else "The whole 95% confidence interval supports that reading."
         ),
+        dissent(report),
         f"Fishing mortality in {fact['last_year']} was {number(pressure, 2)} times the target "
         f"rate, "
         "but the 95% interval holds values on both sides of that rate."

@@ -67,14 +67,18 @@ def legal_sizes(report: Report) -> str:
     found = report.results.economics
     if not (found and found.legal_sizes):
         return ""
-    most, best = (
-        max(found.legal_sizes, key=lambda item: getattr(item, key) or 0)
-        for key in ("msy_t", "profit_at_mey")
-    )
+    tried, sizes = [item.size_mm for item in found.legal_sizes], report.model.sizes
+    unit = sizes.unit if sizes else "mm"
+
+    def best(key: str) -> str:
+        size = max(found.legal_sizes, key=lambda item: getattr(item, key) or 0).size_mm
+        edge = {min(tried): ", the smallest tried,", max(tried): ", the largest tried,"}
+        return f"{exact(size / (10 if unit == 'cm' else 1))} {unit}{edge.get(size, '')}"
+
     return (
-        f"Of the minimum sizes in {{numref}}`fig-legal-sizes`, {exact(most.size_mm)} mm gives the "
-        f"largest MSY and "
-        f"{exact(best.size_mm)} mm the largest profit. Selectivity is taken to stay as it is."
+        f"Of the minimum sizes in {{numref}}`fig-legal-sizes`, {best('msy_t')} gives the largest "
+        f"MSY and {best('profit_at_mey')} the largest profit. Selectivity is taken to stay as it "
+        "is, so a limit below the sizes that the gear catches changes little."
     )
 
 

@@ -7,6 +7,8 @@ from analysis.formatting import UNDEFINED, interval, percent, tonnes
 from analysis.inputs.text import fill
 from analysis.report import Report
 
+_ABOUT_THE_ADVICE = ("stock_size", "agreement", "size_tail", "scorecard")
+
 
 def position(report: Report, depletion: float | None) -> str:
     advice = report.advice
@@ -57,6 +59,23 @@ def own_text(report: Report, section: str) -> str:
 
 
 def findings(report: Report, outcome: str) -> str:
-    """The checks with this outcome and their remedies, as a list."""
+    """The checks with this outcome and their remedies, as a list with the gravest first."""
     checks = [check for check in report.results.checks if check.outcome == outcome]
+    checks.sort(key=lambda check: check.key not in _ABOUT_THE_ADVICE)
     return "\n".join(f"- {literal(check.finding)} {literal(check.remedy)}" for check in checks)
+
+
+def cautioned(report: Report, key: str) -> bool:
+    return any(c.key == key and c.outcome == "caution" for c in report.results.checks)
+
+
+def dissent(report: Report) -> str:
+    """The posterior's final biomass, if it is at odds with the estimate."""
+    posterior = report.results.posterior
+    if posterior is None or not cautioned(report, "agreement"):
+        return ""
+    last = posterior.depletion.at(-1)
+    return (
+        f"**The posterior disagrees: its median is {percent(last.estimate)}** (95% interval "
+        f"{interval(last, percent)})."
+    )

@@ -29,7 +29,8 @@ def estimation(report: Report) -> str:
             "The search starts from several stock sizes and keeps the best optimum.",
             "Standard errors come from the Hessian, and those of other quantities from the delta "
             "method. The 95% confidence interval of a positive quantity is symmetric on the log "
-            "scale.",
+            "scale, and that of steepness on the scale of $\\xi$. One that can be zero, such as "
+            "the advised catch, has a symmetric interval that is cut off there.",
         ),
         sentences(
             "Catch and an index determine the size of a stock only if fishing has visibly moved "

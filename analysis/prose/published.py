@@ -46,8 +46,10 @@ def comparison(report: Report, kind: str) -> str:
         )
     agreed = sum(bool(result.agrees) for _, result in checks)
     return paragraphs(
-        f"{meaning} Of the {len(checks)} in {{numref}}`tab-{kind}`, {agreed} "
-        f"{'agrees' if agreed == 1 else 'agree'}.",
+        f"{meaning} Of the {len(checks)} in {{numref}}`tab-{kind}`, {agreed or 'none'} "
+        f"{'agrees' if agreed <= 1 else 'agree'}."
+        if len(checks) > 1
+        else f"{meaning} The one in {{numref}}`tab-{kind}` {'agrees' if agreed else 'does not'}.",
         any(result.agrees is None for _, result in checks)
         and "A figure that depends on stock size is undefined here, and counts as a miss.",
         "\n".join(f"- **{literal(f.label)}.** {literal(f.note)}" for f, _ in checks if f.note),

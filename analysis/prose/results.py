@@ -49,7 +49,7 @@ def fits(report: Report) -> str:
         "{numref}`fig-fits` compares the model with the observations, "
         "{numref}`fig-residuals` shows the residuals and {numref}`tab-fit` sums them up.",
         f"The residuals of {listing(runs)} are autocorrelated: the model misses some pattern in "
-        "them, and its intervals are probably too narrow."
+        "them, which its intervals do not allow for."
         if runs
         else tested and "No series long enough to test shows significant positive autocorrelation.",
     )
@@ -123,13 +123,17 @@ def seasons(report: Report) -> str:
     assessment, peaks = report.assessment, []
     months = assessment.settings.months_per_step
     for name in report.model.seasonal:
-        values = np.array(report.results.seasonal[name].estimate, float)
+        band = report.results.seasonal[name]
+        values = np.array(band.estimate, float)
         first = last = int(np.argmax(values))
         while last + 1 < values.size and values[last + 1] == values[first]:
             last += 1
         span = (months * first, months * (last + 1) - 1)
         ends = dict.fromkeys(map(assessment.calendar.month_name, span))
-        peaks.append(f"{name} in {' to '.join(ends)}")
+        unclear = (np.array(band.lower, float)[first] < np.array(band.upper, float)).all()
+        peaks.append(
+            f"{name} in {' to '.join(ends)}" + " (though no peak is clear)" * bool(unclear)
+        )
     return f"The seasonal peaks are {listing(peaks)} ({{numref}}`fig-seasons`)." if peaks else ""
 
 

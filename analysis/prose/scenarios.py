@@ -21,7 +21,7 @@ def overview(report: Report) -> str:
         ),
         good < len(found.runs)
         and "A fit has converged only if it passes the whole checklist, which includes determining "
-        "the size of the stock. The others are no evidence about its status.",
+        "the size of the stock. Otherwise it is no evidence of stock status.",
     )
 
 
@@ -70,5 +70,6 @@ def fits(report: Report) -> str:
     return (
         "{numref}`tab-scenario-checks` gives each fit's checks. Likelihoods can be compared only "
         "between fits to the same observations under the same priors. Among those, a lower value "
-        "is a better fit, and a gap of under 2 means little."
+        "is a better fit, and a gap of under 2 means little. A scenario that fixes another index "
+        "error differs mostly for that reason."
     )

@@ -17,8 +17,11 @@ def overview(report: Report) -> str:
         sentences(
             "A result that holds only under one model's structure is weak. This appendix fits "
             f"{counted(len(found), 'other model')} to the same catch and indices, by maximum "
-            "likelihood ({numref}`fig-structures`). The advice in this report does not use them.",
+            "likelihood ({numref}`fig-structures`). No advice is drawn from them.",
             report.results.draft and "A draft fits only the first scenario of each.",
+            report.results.scenarios
+            and "The scenarios here have their own numbers, which are not those of "
+            "{doc}`scenarios`.",
         ),
         sentences(
             f"The main model puts {report.model.biomass} in {report.year(-1)} at {main} of "
@@ -26,10 +29,10 @@ def overview(report: Report) -> str:
             if main
             else "The main model leaves the size of the stock undefined.",
             *(f"{literal(item.name)}: {_status(item)}" for item in found),
-            measures
+            main
+            and measures
             and f"The main model measures {report.model.biomass}, which fishing need not lower as "
-            f"it "
-            f"does {listing(measures)}, so some difference is to be expected.",
+            f"it does {listing(measures)}, so some difference is to be expected.",
         ),
         report.results.data_status == "simulated"
         and report.assessment.published
@@ -42,15 +45,22 @@ def overview(report: Report) -> str:
 
 def brief(report: Report) -> str:
     """For the summary."""
-    runs = [s.run for item in report.results.structures for s in item.runs if s.run and s.converged]
-    total = sum(len(item.runs) for item in report.results.structures)
+    found = report.results.structures
+    runs = [s.run for item in found for s in item.runs if s.run and s.converged]
+    total = sum(len(item.runs) for item in found)
     if not runs:
         return "No fit of {doc}`other models <structures>` converged." * bool(total)
+    count = (
+        f"Of {counted(total, 'fit')} of {{doc}}`other models <structures>`, {len(runs)} converged"
+    )
+    if not any(item.runs[0].converged for item in found):
+        return f"{count}, but none under its model's usual assumptions."
     least, *_, most = [percent(x) for x in sorted(r.last().estimate or 0 for r in runs * 2)]
-    return (
-        f"Of {counted(total, 'fit')} of {{doc}}`other models <structures>`, {len(runs)} converged, "
-        f"with final biomass {f'at {most}' if least == most else f'from {least} to {most}'} of "
-        f"unfished."
+    measure, *others = {item.biomass for item in found}
+    return sentences(
+        f"{count}, with final {'biomass' if others else measure} "
+        f"{f'at {most}' if least == most else f'from {least} to {most}'} of unfished.",
+        len(runs) < total and "That range leaves out the assumptions under which they did not.",
     )
 
 
@@ -76,6 +86,8 @@ def _status(item: Structure) -> str:
         return f"{item.biomass} is at {with_interval(first.run.last(), percent)}."
     if first.run is None:
         return f"it could not be fitted. {literal(first.error or '')}"
+    if not first.run.stock_size_determined:
+        return "stock size is undefined."
     return f"it did not converge. {literal(first.run.failures[0].finding)}"
 
 
@@ -83,11 +95,14 @@ def _outline(report: Report, item: Structure) -> str:
     assessment = report.assessment
     setup = load(assessment.folder, through=assessment.through, scenario=item.name)
     model, samples = setup.describe(), setup.assessment.compositions
-    sampled = [] if samples is None else samples.name.unique()
+    sampled = [
+        f"“{literal(str(name))}” ({counted(rows.year.nunique(), 'year')} in "
+        f"{assessment.calendar.span(rows.year.min(), rows.year.max())})"
+        for name, rows in ([] if samples is None else samples.groupby("name", sort=False))
+    ]
     return sentences(
         f"This is the {model.name}. {model.outline}",
-        len(sampled) > 0
-        and f"It is fitted to the size samples of {listing(f'“{literal(x)}”' for x in sampled)}.",
+        sampled and f"It is fitted to the size samples of {listing(sampled)}.",
     )
 
 

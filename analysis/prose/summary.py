@@ -4,7 +4,7 @@ from analysis.blocks import literal, paragraphs, sentences
 from analysis.diagnostics.checklist import STOCK_SIZE
 from analysis.formatting import chance, counted, exact, interval, listing, percent, tonnes
 from analysis.prose import scenarios, structures
-from analysis.prose.facts import facts, findings
+from analysis.prose.facts import cautioned, dissent, facts, findings
 from analysis.report import Report
 
 
@@ -24,8 +24,9 @@ def headline(report: Report) -> str:
         f"unfished "
         f"level**{f' (95% interval {spread})' if report.results.depletion.se[-1] else ''}. That is "
         f"{fact['stock_position']}: the target is {fact['target']} and the limit {fact['limit']}.",
+        dissent(report),
         posterior
-        and f"The posterior probability that it is above the target is "
+        and f"The posterior probability that the stock is above the target is "
         f"{chance(posterior.above_target)}, and that it is below the limit, "
         f"{chance(posterior.below_limit)}.",
     )
@@ -46,7 +47,9 @@ def _advice(report: Report) -> str:
         + (f", after a buffer of {exact(buffer)}." if buffer < 1 else "."),
         sampled
         and f"Over the posterior it gives {tonnes(sampled.estimate)} (95% interval "
-        f"{interval(sampled, tonnes)}).",
+        f"{interval(sampled, tonnes)}"
+        + ", whose upper end the data do not fix" * cautioned(report, "size_tail")
+        + ").",
         f"The catch in {fact['last_year']} was {fact['last_catch']}, and the long-term yield at "
         f"the target is {fact['yield_at_target']}.",
         not chosen
@@ -66,9 +69,16 @@ def trust(report: Report) -> str:
             report.determined and cautions and f"It also has {counted(len(cautions), 'caution')}.",
             report.determined and findings(report, "caution"),
         )
+    scores = report.results.diagnostics.scorecard if report.results.diagnostics else []
+    poor, doubtful = (sum(score.outcome == o for score in scores) for o in ("fail", "caution"))
     return paragraphs(
-        f"**The fit fails none of its {len(checks)} checks** ({{numref}}`tab-checklist`)"
-        + (f", but has {counted(len(cautions), 'caution')}." if cautions else "."),
+        sentences(
+            f"**The fit fails none of its {len(checks)} checks** ({{numref}}`tab-checklist`)"
+            + (f", but has {counted(len(cautions), 'caution')}." if cautions else "."),
+            poor + doubtful > 0
+            and f"Of {len(scores)} further {{doc}}`diagnostics <diagnostics>`, {poor or 'none'} "
+            f"failed and {doubtful or 'none'} raised a doubt.",
+        ),
         findings(report, "caution"),
     )
 

@@ -33,8 +33,8 @@ def size_trends(report: Report) -> str:
     ]
     return sentences(
         found
-        and "The means in {numref}`fig-size-trends` are fitted by REML, with a random effect for "
-        "each sample, since animals caught together are alike.",
+        and "The means in {numref}`fig-size-trends` are fitted by restricted maximum likelihood, "
+        "with a random effect for each sample, since animals caught together are alike.",
         slopes and f"The change in mm a year is {listing(slopes, 12)}.",
     )
 
@@ -44,8 +44,7 @@ def prevalence(report: Report) -> str:
         return ""
     return (
         "{numref}`fig-prevalence` and {numref}`tab-prevalence` give Wilson's intervals. These "
-        "take each animal as "
-        "independent, and are too narrow if the condition comes in patches."
+        "take each animal as independent, and are too narrow if the condition comes in patches."
     )
 
 

@@ -17,7 +17,7 @@ HERE = Path(__file__).parent
 # The build with every TeX package included, which therefore loads nothing else but fonts.
 MATHJAX_SCRIPT = "tex-chtml-full.js"
 MATHJAX_FONTS = "output/chtml/fonts/woff-v2"
-LONG_CELL = 45
+LONG_CELL = 30
 
 
 def setup(app: Sphinx) -> dict[str, Any]:

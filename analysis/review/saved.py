@@ -107,11 +107,12 @@ def _with_verdicts(results: Results, diagnostics: Diagnostics | None) -> Results
     if diagnostics is None or results.objective is None:
         return results
     failed = [score.name.lower() for score in diagnostics.scorecard if score.outcome == "fail"]
+    doubts = [score.name.lower() for score in diagnostics.scorecard if score.outcome == "caution"]
     finding = (
-        f"The scorecard fails on {listing(failed, 10)}."
+        f"The scorecard fails on {listing(failed, 10)}"
         if failed
-        else "The scorecard has no failure."
-    )
+        else "The scorecard has no failure"
+    ) + (f", and advises caution on {listing(doubts, 10)}." if doubts else ".")
     remedy = "The model misses something in the data, so its intervals are too narrow."
     checks: list[Check] = [
         caution(verdict("scorecard", "Diagnostics", not failed, finding, remedy))

@@ -12,6 +12,7 @@ from analysis.advice.projections import Start
 from analysis.advice.reference_points import NAMES, reference_points
 from analysis.arrays import Array, Matrix
 from analysis.estimates import Band, Series, Value
+from analysis.inference.uncertainty import Range
 from analysis.models.protocol import Model, Setup
 
 
@@ -64,18 +65,23 @@ class Outputs:
         }
 
     @property
-    def ranges(self) -> dict[str, tuple[float, float]]:
+    def ranges(self) -> dict[str, Range]:
         """The possible values of each output that is not simply positive."""
         ranges = {
-            f"parameters/{p.name}": p.domain for p in self.setup.parameters if p.domain[0] < 0
+            f"parameters/{p.name}": Range(0 if p.lower == 0 else p.domain[0], p.domain[1])
+            for p in self.setup.parameters
+            if p.domain[0] < 0
         }
         signed = [
             "annual/recruitment_deviation",
             *(f"reference_points/profit_at_{x}" for x in ("mey", "msy")),
         ]
-        ranges |= dict.fromkeys(signed, (-np.inf, np.inf))
-        ranges["reference_points/advised_catch_t"] = (0.0, np.inf)
-        return ranges | {"quantities/steepness": (0.2, 1.0), "selectivity": (0.0, 1.0)}
+        return ranges | {
+            **dict.fromkeys(signed, Range(-np.inf, np.inf)),
+            "reference_points/advised_catch_t": Range(0, np.inf),
+            "quantities/steepness": Range(0.2, 1, on_logits=True),  # which is the scale of xi
+            "selectivity": Range(0, 1),
+        }
 
     def start(self, thetas: Matrix) -> Start:
         depletion = [self.model.trajectory(theta).annual["depletion"][-1] for theta in thetas]

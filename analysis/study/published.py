@@ -102,7 +102,9 @@ def _projected(fitted: Fitted, name: str) -> Summary:
         return {f"annual/{key}": values for key, values in result._asdict().items()}
 
     years = range(last + 1, last + 1 + advice.projection_years)
-    return Summary(delta_method(fitted.estimate, paths, {}), years)
+    # A rule's catch can be nothing, so it has the same kind of interval as the advice.
+    ranges = {"annual/catch_t": fitted.outputs.ranges["reference_points/advised_catch_t"]}
+    return Summary(delta_method(fitted.estimate, paths, ranges), years)
 
 
 def _look_up(summary: Summary, figure: PublishedFigure) -> Value:

@@ -30,5 +30,8 @@ def series_tests(report: Report) -> Table | None:
         [item.series, *(amount(getattr(item, key), decimals(3)) for key in columns)]
         for item in found.series
     ]
-    caption = "The tests of each series. A dash means that it is too short to test."
+    caption = (
+        "The tests of each series. One is not made if the series is too short, or there is no "
+        "hindcast or posterior."
+    )
     return table(report, "series-tests", caption, ["Series", *columns.values()], rows)

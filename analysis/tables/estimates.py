@@ -78,7 +78,8 @@ def fit_statistics(report: Report) -> Table:
     headers = ["Series", "Values", "Error found", "Error allowed", "Autocorrelation"]
     caption = (
         "How well each series is fitted. Errors are root mean squares on the log scale; the "
-        "autocorrelation is between one residual and the next."
+        "autocorrelation is between one residual and the next. Where the error is estimated, the "
+        "two agree by design."
     )
     return table(report, "fit", caption, headers, rows)
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from analysis.blocks import Table, literal
 from analysis.estimates import Value
-from analysis.formatting import UNDEFINED, Format, interval, number
+from analysis.formatting import MISSING, UNDEFINED, Format, interval, number
 from analysis.report import Report
 
 
@@ -58,7 +58,10 @@ def table(
     *,
     fitted: bool = True,
 ) -> Table:
-    """Headers and string cells are plain words. Each row of the download carries the caveats."""
+    """Headers and string cells are plain words. Each row of the download carries the caveats.
+
+    A column of nothing but dashes is only in the download.
+    """
     cells = [[named(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
     values = pd.DataFrame(
         {
@@ -73,6 +76,8 @@ def table(
     shown = pd.DataFrame(
         [[cell.text for cell in row] for row in cells], columns=[*map(literal, headers)]
     )
+    if cells:
+        shown = shown.loc[:, (shown != MISSING).any().to_numpy()]
     return Table(f"tab-{label}", report.caption(caption, fitted=fitted), shown, values)
 
 

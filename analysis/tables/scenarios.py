@@ -151,12 +151,15 @@ def scenario_details(report: Report) -> list[Table]:
             for p in shown
             if p.shown or any(p.name in run.parameters for run in runs)
         ]
-        page = start // length + 1
+        page, which = (
+            start // length + 1,
+            f" ({literal(names[0])} to {literal(names[-1])})" * (pages > 1),
+        )
         tables.append(
             table(
                 report,
                 f"scenario-estimates-{page}",
-                "The parameters of each scenario, estimated or fixed.",
+                f"The parameters of each scenario{which}, estimated or fixed.",
                 ["Parameter", *names],
                 rows,
             )
@@ -170,7 +173,7 @@ def scenario_details(report: Report) -> list[Table]:
             table(
                 report,
                 f"scenario-likelihoods-{page}",
-                "The negative log likelihood of each scenario, by source.",
+                f"The negative log likelihood of each scenario{which}, by source.",
                 ["Source", *names],
                 rows,
             )

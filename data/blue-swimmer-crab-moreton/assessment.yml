@@ -107,29 +107,29 @@ economics: # Tables 10 and 20
       boat: {cost_per_year: 8069.3, investment: 120000, share: 0.8, effort_per_year: 34, opportunity_rate: 0.05, depreciation_rate: 0.037}
 
 scenarios: # Table 5. The base case is its scenario 1.
-  2: {description: Natural mortality of 0.15 a month, settings: {biology: {natural_mortality_per_year: 1.8}}}
+  2: {description: Natural mortality of 1.8 a year, settings: {biology: {natural_mortality_per_year: 1.8}}}
   3:
     description: Natural mortality estimated
     settings: {biology: {natural_mortality_per_year: null}, parameters: {m: {start: 1.2, prior: {mean: 1.2, sd: 0.6}}}}
-  4: {description: A high price, ensemble: false, settings: {economics: {prices: [{per_kg: 14}]}}}
-  5: {description: A low price, ensemble: false, settings: {economics: {prices: [{per_kg: 8}]}}}
+  4: {description: A high price of $14 a kg, ensemble: false, settings: {economics: {prices: [{per_kg: 14}]}}}
+  5: {description: A low price of $8 a kg, ensemble: false, settings: {economics: {prices: [{per_kg: 8}]}}}
   6: {description: Constant recreational effort, settings: {fleets: {recreational: {effort: constant effort}}}}
   7: # the offsets are in a lost figure, and this creep is invented
-    description: No offset for more pots
+    description: Catch rates not lowered for more pots (2% more each year from 1997–98)
     settings:
       multipliers:
         - {table: index, name: Moreton Bay, years: [1998, 2200], per_year: 1.02}
         - {table: index, name: Sunshine Coast, years: [1998, 2200], per_year: 1.02}
   8:
-    description: Growth b, from length frequencies
+    description: Slower growth, from the published length frequencies
     settings:
       biology: {female: {growth: {l_inf_cm: 16.6, k_per_year: 0.748, cosine_per_year: 0.377, sine_per_year: 0.019}}, male: {growth: {l_inf_cm: 18.2, k_per_year: 0.692, cosine_per_year: 0.867, sine_per_year: 0.044}}}
   9:
-    description: Growth c, with no seasons
+    description: Faster growth, with no seasons
     settings:
       biology: {female: &steady {growth: {l_inf_cm: 17.7, k_per_year: 1.62, cosine_per_year: 0, sine_per_year: 0}}, male: *steady}
   10:
-    description: Fixed selectivity
+    description: Half selected at 11.75 cm inshore and 13.25 cm offshore
     settings: {parameters: {l50_inshore: {fixed: 11.75}, l50_offshore: {fixed: 13.25}}}
 
 growth_samples: {file: growth.csv} # Appendix 1. Add use: true to put its estimates in the model.
@@ -138,7 +138,7 @@ supporting: # Chapters 3 to 5
   mean_sizes:
     Crabs in commercial pots: {file: pot_sizes.csv, by: sex, adjust_for: [region], sample: trip}
   prevalence:
-    Mature females with eggs: {file: egg_bearing.csv, along: month} # month, examined, affected
-    Sacculina granifera: {file: parasites.csv, by: sex}
+    Egg-bearing, by calendar month: {file: egg_bearing.csv, along: month} # month, examined, affected
+    The parasite Sacculina granifera: {file: parasites.csv, by: sex}
   environment:
     river flow: {series: river flow}

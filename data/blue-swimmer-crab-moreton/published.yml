@@ -4,6 +4,7 @@ citation: "{cite:t}`sumpton2015`"
 figures:
   - kind: independent
     label: "MSY (t), scenarios 1, 4 and 5"
+    note: This book's own MSY is higher, because its data are simulated with 57% more recruits.
     quantity: msy_t
     value: 375
     up_to: 750
@@ -44,7 +45,7 @@ figures:
     label: "MSY (t), scenario 7"
     note: >-
       Scenarios 1 and 4 to 7 have the steepness at its published cap, and fall 4% to 12% short of the
-      range. Yield is sensitive to the order of events, which is taken from the 2020 assessment:
+      range; only this one is beyond the tolerance. Yield is sensitive to the order of events, which is taken from the 2020 assessment:
       fishing before growth would raise these by a third, into the range.
     quantity: msy_t
     value: 375
@@ -83,7 +84,7 @@ figures:
     settings:
       <<: *equilibrium
       parameters: {xi: {published: 0.719}, gamma: {published: -1.509}, mu: {published: 7.539}, kappa: {published: 0.565}, l50_inshore: {published: 11.75}, delta: {published: 1.652}, l50_offshore: {published: 13.25}, varsigma_1: null, vartheta_1: null}
-  - {kind: recovery, label: "Steepness, transformed", quantity: xi, value: 2.944, source: Table 21}
+  - {kind: recovery, label: "Steepness, transformed", quantity: xi, value: 2.944, source: Table 21, note: "The published value is at a cap. The fit here has a prior centred on 1.1 instead, which the data move only a little."}
   - {kind: recovery, label: "Peak of recruitment", quantity: mu, value: 9.433, source: Table 21}
   - {kind: recovery, label: "Concentration of recruitment", quantity: kappa, value: 0.429, source: Table 21}
   - {kind: recovery, label: "Size at 50% selection, inshore", quantity: l50_inshore, value: 13.25, source: Table 21}

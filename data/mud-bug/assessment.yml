@@ -115,7 +115,7 @@ scenarios:
               catch ~ year * month + year * region + month * region + target + log(hours) + lunar
               + lunar_advanced + offset(log(fishing_power)) + (1 | fisher)
   12:
-    description: Growth from Jones (1988)
+    description: Another published growth curve # Jones (1988)
     settings:
       biology:
         <<: *no-weights
@@ -157,16 +157,16 @@ comparison:
       parameters: {<<: *shared, mu: {start: 6}, kappa: {start: 1}, q1: {start: 0}, q2: {start: 0}}
   factors:
     Rezoning:
-      split: {}
-      continuous:
+      two series: {}
+      one series:
         splits: null
         series: {before rezoning: null, after rezoning: null, catch rate: {observes: trawl}}
     Early catch:
-      100% catch: {}
-      pattern: {logbooks: {history: {use: pattern}}}
-      75% catch: {multipliers: [{table: catch, years: [1948, 1987], by: 0.75}]}
-      125% catch: {multipliers: [{table: catch, years: [1948, 1987], by: 1.25}]}
+      usual early catch: {}
+      other early catch: {logbooks: {history: {use: pattern}}}
+      25% less early catch: {multipliers: [{table: catch, years: [1948, 1987], by: 0.75}]}
+      25% more early catch: {multipliers: [{table: catch, years: [1948, 1987], by: 1.25}]}
     Natural mortality:
-      medium M: {}
-      low M: {biology: {natural_mortality_per_year: 1.06}}
-      high M: {biology: {natural_mortality_per_year: 1.46}}
+      M 1.26: {}
+      M 1.06: {biology: {natural_mortality_per_year: 1.06}}
+      M 1.46: {biology: {natural_mortality_per_year: 1.46}}

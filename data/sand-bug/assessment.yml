@@ -123,11 +123,11 @@ scenarios:
         <<: &no-weights {weight_before_recruitment_kg: null, weight_at_recruitment_kg: null, rho: null}
         growth: &courtney {l_inf_mm: 83.25, k_per_year: 0.548, weight_a: 6.718e-4, weight_b: 2.9653, age_at_recruitment_months: 24}
   10: # the fixed values are not published, and these are invented
-    description: Strong seasonal catchability
+    description: Strong seasonal catchability, and an index error of 0.5
     settings: {parameters: {sigma_index: {fixed: 0.5}, q1: {fixed: -0.3}, q2: {fixed: 0.35}}}
   11: {description: With the survey, settings: {series: {survey: {fitted: true}}}}
   12:
-    description: Growth from Jones (1988)
+    description: Another published growth curve # Jones (1988)
     settings:
       biology:
         <<: *no-weights
@@ -178,18 +178,18 @@ comparison:
       parameters: {<<: *shared, mu: {start: 6}, kappa: {start: 1}, q1: {start: 0}, q2: {start: 0}}
   factors:
     Rezoning:
-      split: {}
-      continuous:
+      two series: {}
+      one series:
         splits: null
         series: {before rezoning: null, after rezoning: null, catch rate: {observes: trawl}}
     Early catch:
-      100% catch: {}
-      pattern: {logbooks: {history: {use: pattern}}}
-      75% catch: {multipliers: [{table: catch, years: [1968, 1987], by: 0.75}]}
-      125% catch: {multipliers: [{table: catch, years: [1968, 1987], by: 1.25}]}
+      usual early catch: {}
+      other early catch: {logbooks: {history: {use: pattern}}}
+      25% less early catch: {multipliers: [{table: catch, years: [1968, 1987], by: 0.75}]}
+      25% more early catch: {multipliers: [{table: catch, years: [1968, 1987], by: 1.25}]}
     Natural mortality:
-      medium M: {}
-      low M: {biology: {natural_mortality_per_year: 0.72}}
-      high M: {biology: {natural_mortality_per_year: 1.12}}
+      M 0.92: {}
+      M 0.72: {biology: {natural_mortality_per_year: 0.72}}
+      M 1.12: {biology: {natural_mortality_per_year: 1.12}}
   extra:
     targeted fishing only: *targeted

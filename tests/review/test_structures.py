@@ -32,8 +32,8 @@ AGED = {
 def test_the_published_grid_is_numbered_as_in_table_f6():
     variants = analysis.check("sand-bug").settings.comparison.variants()
     assert len(variants) == 50
-    assert variants[8].levels == ("split", "75% catch", "high M")
-    assert variants[16].levels == ("continuous", "pattern", "low M")
+    assert variants[8].levels == ("two series", "25% less early catch", "M 1.12")
+    assert variants[16].levels == ("one series", "other early catch", "M 0.72")
     settings = load("sand-bug", scenario="Monthly age-structured 14").assessment.settings
     assert (
         settings.months_per_step,

@@ -23,7 +23,7 @@ def cautions(assessment: Input, biomass: Array, recruitment_sd: float) -> list[C
     drift = abs(annual[years - 1] / annual[years - 2] - 1) if years else 0
     if drift > LARGEST_WARM_UP_DRIFT:
         finding = f"Biomass still changes by {drift:.1%} a year at the end of the warm-up."
-        remedy = "Raise initial.warm_up_years. If it never settles, that catch is above MSY."
+        remedy = "Raise initial.warm_up_years. If it never settles, the early catch is above MSY."
         add("warm_up", "Fished start", finding, remedy)
     if settings.recruitment.sd_range and recruitment_sd == settings.recruitment.sd_range[0]:
         finding = (
@@ -36,6 +36,13 @@ def cautions(assessment: Input, biomass: Array, recruitment_sd: float) -> list[C
             finding,
             "Compare with a fixed recruitment.sd.",
         )
+    elif settings.recruitment.sd_range and recruitment_sd == settings.recruitment.sd_range[1]:
+        finding = (
+            f"The spread of recruitment is held at its cap of {recruitment_sd:g}, so the swings in "
+            "the stock and the risk in projections may be understated."
+        )
+        remedy = "Compare with a wider recruitment.sd_range."
+        add("recruitment_sd", "Recruitment variation", finding, remedy)
     if distortion := _growth_distortion(assessment):
         add("growth", "Size classes", distortion, "Use narrower size classes, or longer steps.")
     if settings.order == "grow-then-fish":

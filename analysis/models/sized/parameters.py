@@ -60,7 +60,8 @@ def selectivity_parameters(settings: SizedSettings) -> list[Parameter]:
     result = []
     for (name, slot), gears in users.items():
         base, meaning, *values = defaults[slot]
-        words = [word for word in name.split("_") if word not in ("", "l", "l50", "delta", slot)]
+        implied = ("", "l", "l50", "delta", slot * (slot not in ("rising", "falling")))
+        words = [word for word in name.split("_") if word not in implied]
         symbol = base + (rf"_{{\mathrm{{{','.join(words)}}}}}" if words else "")
         whole = len(settings.biology.sexes)
         who = [
