@@ -11,7 +11,7 @@ from analysis.arrays import Array, Matrix
 from analysis.economic_results import MEDIAN, QUANTILES, EvaluationResults, StrategyOutcome
 from analysis.formatting import exact
 from analysis.inputs.economics import Evaluation, Option
-from analysis.models.protocol import Model, Stocks
+from analysis.models.protocol import Model, Quota, Stocks
 
 LARGEST_SHORTFALL = 0.05
 """A strategy whose catch fails in more than this share of replicates is not called efficient."""
@@ -37,14 +37,16 @@ def follow(
     """The ledger by replicate and year. A catch that is not there is taken as far as it can be."""
     start = model.stocks(theta[None], option if option.changes_anything else None)
     batches = np.array_split(deviations, -(-len(deviations) // BATCH))
-    parts = [_follow(market, _repeated(start, len(own)), option, own) for own in batches]
+    parts = [_follow(market, start, option, own) for own in batches]
     return {key: np.vstack([part[key] for part in parts]) for key in parts[0]}
 
 
-def _follow(
-    market: Market, stocks: Stocks, option: Option, deviations: Matrix
-) -> dict[str, Matrix]:
-    years = []
+def _follow(market: Market, start: Stocks, option: Option, deviations: Matrix) -> dict[str, Matrix]:
+    if isinstance(start, Quota):
+        takings = start.takings_under_catch(option.catch_t, deviations, market.settings.grades_kg)
+        ledger = market.ledger(takings)
+        return {key: values.reshape(deviations.shape) for key, values in ledger.items()}
+    years, stocks = [], _repeated(start, len(deviations))
     for deviation in np.ascontiguousarray(deviations.T):
         f = f_for_catch(stocks, option.catch_t, deviation) if option.catch_t else 0 * deviation
         years.append(market.ledger(stocks.takings(f, deviation, market.settings.grades_kg)))

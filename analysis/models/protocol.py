@@ -120,6 +120,11 @@ class Quota(Protocol):
 
     def f_for_catch(self, catch_t: float) -> Array: ...
 
+    def takings_under_catch(
+        self, catch_t: float, deviations: Matrix, grades_kg: Sequence[float]
+    ) -> Takings:
+        """For a single stock, with a row for each year of each replicate in turn."""
+
 
 @runtime_checkable
 class Biased(Protocol):

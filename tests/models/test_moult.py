@@ -55,7 +55,7 @@ def test_equilibrium_matches_running_the_reference_out():
 
 
 @pytest.mark.parametrize("catch_t", [60, 900])
-def test_a_strategy_is_valued_as_the_reference_values_it(catch_t):
+def test_a_strategy_is_valued_as_the_reference_values_it(catch_t, monkeypatch):
     setup, model, theta = case()
     reference, deviations = (
         MoultReference(setup, theta),
@@ -67,6 +67,11 @@ def test_a_strategy_is_valued_as_the_reference_values_it(catch_t):
     expected = reference.npvs(reference.run()[0], catch_t, (150, 130), deviations, q)
     np.testing.assert_allclose(present_value(paths["profit"], 0.03), expected, rtol=1e-8)
     assert (paths["catch_t"] < 0.999 * catch_t).any() == (catch_t == 900)
+
+    monkeypatch.setattr("analysis.advice.evaluation.Quota", type(None))  # as for any other model
+    yearly = follow(Outputs(setup, model).market(theta), model, theta, option, deviations)
+    for key, values in paths.items():
+        np.testing.assert_allclose(yearly[key], values, rtol=1e-9)
 
 
 def test_the_real_fishery_passes_the_checklist_and_gives_a_report(tmp_path):

@@ -16,13 +16,15 @@ from analysis.models.protocol import HARVEST_CAP
 
 class Data(NamedTuple):
     """`moulting[j]` is the chance for a state's row j, a year later. `growth[c, d]` is that of
-    surviving a moult from cell c into cell d, and `natural` that of surviving a year.
+    surviving a moult from cell c into cell d, and `natural` that of surviving a year. Four cells
+    in a row grow into no more than `reach` cells, counted from the first of them.
     `retention[p]` is what is kept in the years whose `period` is p. `unit` is the catch that one
     animal makes, and `unfished` the state that one recruit a year sustains.
     """
 
     moulting: Matrix
     growth: Matrix
+    reach: int
     natural: float
     recruit_sizes: Array
     unfished: Matrix
@@ -59,14 +61,16 @@ def step(
     moulted.fill(0.0)
     for j in range(last, -1, -1):
         now, chance, later = state[j], data.moulting[j], result[min(j + 1, last)]
-        for c in range(left.size):
-            moulted[c] += natural * now[c] * left[c] * chance[c]
         if j == last - 1:
             for c in range(left.size):
-                later[c] += natural * now[c] * left[c] * (1 - chance[c])
+                alive = natural * now[c] * left[c]
+                moulted[c] += alive * chance[c]
+                later[c] += alive - alive * chance[c]
         else:
             for c in range(left.size):
-                later[c] = natural * now[c] * left[c] * (1 - chance[c])
+                alive = natural * now[c] * left[c]
+                moulted[c] += alive * chance[c]
+                later[c] = alive - alive * chance[c]
     for c in range(left.size):  # recruits arrive in row 0, which the loop above ended on
         moulted[c] += natural * recruits * sizes[c] * chance[c]
         later[c] += natural * recruits * sizes[c] * (1 - chance[c])
@@ -74,7 +78,8 @@ def step(
     for c in range(0, left.size, 4):  # cells come in fours, and none shrinks
         g0, g1, g2, g3 = data.growth[c], data.growth[c + 1], data.growth[c + 2], data.growth[c + 3]
         m0, m1, m2, m3 = moulted[c], moulted[c + 1], moulted[c + 2], moulted[c + 3]
-        for k in range(np.uint64(c), np.uint64(left.size)):
+        first = np.uint64(min(c, left.size - data.reach))
+        for k in range(first, first + np.uint64(data.reach)):
             grown[k] += m0 * g0[k] + m1 * g1[k] + m2 * g2[k] + m3 * g3[k]
 
 

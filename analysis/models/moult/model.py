@@ -31,9 +31,13 @@ def lay_out(assessment: Input) -> Data:
         sized.retention_periods(assessment),
         cells(schedules.moult_probabilities(settings)),
     )
+    growth = np.pad(np.where(growth > 1e-30, growth, 0), (0, weight.size - len(growth)))
+    old, new = np.nonzero(growth)
+    reach = int((new - old // 4 * 4).max(initial=0)) + 1
     data = Data(
         moulting=moulting,
-        growth=np.pad(np.where(growth > 1e-30, growth, 0), (0, weight.size - len(growth))),
+        growth=growth,
+        reach=min(reach + -reach % sized.CELL_MULTIPLE, weight.size),
         natural=float(np.exp(-settings.biology.natural_mortality_per_year)),
         recruit_sizes=cells(schedules.recruit_sizes(settings)),
         unfished=np.zeros(moulting.shape),

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array, Cube, Matrix
-from analysis.compiled import add_scaled, kernel
+from analysis.compiled import add_scaled, kernel, triple_dot
 from analysis.models.moult.dynamics import Data, by_cell, steady_state, step
 from analysis.models.protocol import HARVEST_CAP, HIGHEST_STEP_F, Outcome, Takings
 from analysis.models.sized.base import graded
@@ -43,6 +43,27 @@ def _advance(data: Data, states: Cube, left: Matrix, recruits: Array, later: Cub
     return numbers
 
 
+@kernel
+def _under_catch(
+    data: Data, start: Matrix, taken: Array, catch_kg: float, recruits: Matrix
+) -> tuple[Matrix, Array]:
+    """Numbers and harvest rate, for each year of each replicate. One state stays in the cache."""
+    (count, years), cells = recruits.shape, taken.size
+    numbers, rates = np.empty((count * years, cells)), np.empty(count * years)
+    states, left, scratch = np.empty((2, *start.shape)), np.empty(cells), np.empty(cells)
+    for row in range(count * years):
+        i, year = divmod(row, years)
+        state = states[year % 2] if year else start
+        by_cell(state, numbers[row])
+        available = max(triple_dot(numbers[row], taken, data.weight), 1e-300)
+        rates[row] = min(catch_kg / available, HARVEST_CAP)
+        if year < years - 1:
+            left.fill(1.0)
+            add_scaled(left, -rates[row], taken)
+            step(data, state, left, recruits[i, year], scratch, states[1 - year % 2])
+    return numbers, rates
+
+
 @dataclass(frozen=True)
 class MoultStocks:
     """`states` are those of the coming year, and `numbers` their sums by cell."""
@@ -73,12 +94,21 @@ class MoultStocks:
         )
 
     def takings(self, f: Array, deviation: Array | None, grades_kg: Sequence[float]) -> Takings:
-        numbers, data = self._steady(f) if deviation is None else self.numbers, self.data
+        numbers = self._steady(f) if deviation is None else self.numbers
+        return self._takings(numbers, np.minimum(-np.expm1(-f), HARVEST_CAP), grades_kg)
+
+    def takings_under_catch(
+        self, catch_t: float, deviations: Matrix, grades_kg: Sequence[float]
+    ) -> Takings:
+        (taken,), recruits = self.batch.taken, self.batch.recruits * np.exp(deviations)
+        paths = _under_catch(self.data, self.states[0], taken, 1000.0 * catch_t, recruits)
+        return self._takings(*paths, grades_kg)
+
+    def _takings(self, numbers: Matrix, rates: Array, grades_kg: Sequence[float]) -> Takings:
+        data, seen = self.data, (numbers * self.batch.taken)[:, None, None]
         spawning = numbers @ data.eggs / (self.batch.recruits * (data.unfished @ data.eggs).sum())
-        caught, seen = (
-            (numbers * share)[:, None, None] for share in (self._caught(f), self.batch.taken)
-        )
-        return graded(self.fleets, data.weight, grades_kg, caught, seen, spawning)
+        whole = graded(self.fleets, data.weight, grades_kg, seen, seen, spawning)
+        return whole._replace(catch_t=whole.catch_t * rates[:, None, None, None])
 
     def _caught(self, f: Array) -> Matrix:
         return np.minimum(-np.expm1(-f), HARVEST_CAP)[:, None] * self.batch.taken
