@@ -129,7 +129,7 @@ def legal_sizes(report: Report) -> Figure | None:
     drawing, grid = style.panels(4, 2, 2.3, sharex=True)
     for axes, (key, (factor, name)) in zip(grid, views.items(), strict=True):
         for (place, scenario), own in curves.items():
-            x = [item.size_mm / (10 if sizes.unit == "cm" else 1) for item in own]
+            x = [sizes.in_unit(item.size_mm) for item in own]
             y = factor * style.floats([getattr(item, key) for item in own])
             axes.plot(
                 x,

@@ -122,7 +122,7 @@ def sample(
     sampler = nutpie.sample(
         _Target({}, objective, addresses, size, start, gate),
         chains=chains,
-        cores=chains,
+        cores=chains,  # the gate needs a thread for each, whatever the machine has
         tune=warmup,
         draws=lengths[-1] + 1,  # so that the gate holds the chains at the last length too
         seed=seed,

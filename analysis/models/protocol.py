@@ -184,6 +184,9 @@ class SizeClasses(NamedTuple):
     schedules: dict[str, dict[str, Array]]
     sample_edges: Array
 
+    def in_unit(self, mm: float) -> float:
+        return mm / (10 if self.unit == "cm" else 1)
+
     @property
     def sampled(self) -> SizeClasses:
         """The classes that samples are fitted in."""

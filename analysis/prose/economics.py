@@ -64,16 +64,15 @@ def mey(report: Report) -> str:
 
 
 def legal_sizes(report: Report) -> str:
-    found = report.results.economics
-    if not (found and found.legal_sizes):
+    found, sizes = report.results.economics, report.model.sizes
+    if not (found and found.legal_sizes and sizes):
         return ""
-    tried, sizes = [item.size_mm for item in found.legal_sizes], report.model.sizes
-    unit = sizes.unit if sizes else "mm"
+    tried = [item.size_mm for item in found.legal_sizes]
 
     def best(key: str) -> str:
         size = max(found.legal_sizes, key=lambda item: getattr(item, key) or 0).size_mm
         edge = {min(tried): ", the smallest tried,", max(tried): ", the largest tried,"}
-        return f"{exact(size / (10 if unit == 'cm' else 1))} {unit}{edge.get(size, '')}"
+        return f"{exact(sizes.in_unit(size))} {sizes.unit}{edge.get(size, '')}"
 
     return (
         f"Of the minimum sizes in {{numref}}`fig-legal-sizes`, {best('msy_t')} gives the largest "

@@ -3,11 +3,12 @@
 import numpy as np
 
 from analysis.blocks import literal
+from analysis.diagnostics.checklist import STOCK_SIZE
 from analysis.formatting import UNDEFINED, interval, percent, tonnes
 from analysis.inputs.text import fill
 from analysis.report import Report
 
-_ABOUT_THE_ADVICE = ("stock_size", "agreement", "size_tail", "scorecard")
+_ABOUT_THE_ADVICE = (STOCK_SIZE, "agreement", "size_tail", "scorecard")
 
 
 def position(report: Report, depletion: float | None) -> str:

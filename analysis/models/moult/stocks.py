@@ -64,6 +64,10 @@ def _under_catch(
     return numbers, rates
 
 
+def _harvest_rate(f: Array) -> Array:
+    return np.minimum(-np.expm1(-f), HARVEST_CAP)
+
+
 @dataclass(frozen=True)
 class MoultStocks:
     """`states` are those of the coming year, and `numbers` their sums by cell."""
@@ -95,7 +99,7 @@ class MoultStocks:
 
     def takings(self, f: Array, deviation: Array | None, grades_kg: Sequence[float]) -> Takings:
         numbers = self._steady(f) if deviation is None else self.numbers
-        return self._takings(numbers, np.minimum(-np.expm1(-f), HARVEST_CAP), grades_kg)
+        return self._takings(numbers, _harvest_rate(f), grades_kg)
 
     def takings_under_catch(
         self, catch_t: float, deviations: Matrix, grades_kg: Sequence[float]
@@ -111,7 +115,7 @@ class MoultStocks:
         return whole._replace(catch_t=whole.catch_t * rates[:, None, None, None])
 
     def _caught(self, f: Array) -> Matrix:
-        return np.minimum(-np.expm1(-f), HARVEST_CAP)[:, None] * self.batch.taken
+        return _harvest_rate(f)[:, None] * self.batch.taken
 
     def _steady(self, f: Array) -> Matrix:
         return _steady_numbers(self.data, self.batch.recruits, 1 - self._caught(f))
