@@ -1,6 +1,7 @@
 """The keys of `assessment.yml` that every model shares. A model's own settings extend these."""
 
 import datetime
+import math
 from collections.abc import Mapping
 from typing import Any, Literal, Self
 
@@ -29,10 +30,29 @@ SETTINGS_FILE = "assessment.yml"
 
 
 class Prior(Section):
-    """A normal prior on the parameter as it is named."""
+    """A prior on a parameter. `mean` and `sd` are in the parameter's own unit, whatever the
+    distribution.
+    """
 
     mean: Number
     sd: Positive
+    distribution: Literal["normal", "lognormal"] = "normal"
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        if self.distribution == "lognormal" and self.mean <= 0:
+            raise ValueError("a lognormal prior needs a mean above zero. Give it unlogged")
+        return self
+
+    @property
+    def log_sd(self) -> float:
+        """The standard deviation of the log of a lognormal parameter."""
+        return math.sqrt(math.log1p((self.sd / self.mean) ** 2))
+
+    @property
+    def log_mean(self) -> float:
+        """The mean of the log of a lognormal parameter, which is the log of its median."""
+        return math.log(self.mean) - self.log_sd**2 / 2
 
 
 class ParameterSetting(Section):
@@ -101,6 +121,7 @@ class Advice(Section):
     target_depletion: Fraction = 0.6
     limit_depletion: Fraction = 0.2
     buffer: Buffer = 1.0
+    percentile: Number = Field(50, ge=1, le=99)
     fishing_pattern: Literal["recent", "even"] = "recent"
     fishing_by_month: ByMonth | None = None
     recent_years: int = Field(5, ge=1)

@@ -11,6 +11,14 @@ Role = Literal["size", "spread", "deviation", "random", "other"]
 BIOMASS_RANGE = (0.02, 200.0)
 """The default range of unfished biomass, as multiples of the largest annual catch."""
 
+# One index can seldom tell variation in recruitment from its own error, so the likelihood often
+# peaks with one of the two spreads at zero. These priors keep both off that bound. They apply only
+# to a spread that the user has not named under `parameters`.
+RECRUITMENT_SPREAD_PRIOR = Prior(distribution="lognormal", mean=0.5, sd=0.4)
+"""Its median is 0.39, and 95% of it lies between 0.10 and 1.55."""
+INDEX_SPREAD_PRIOR = Prior(distribution="lognormal", mean=0.2, sd=0.2)
+"""Its median is 0.14, and 95% of it lies between 0.03 and 0.72."""
+
 
 @dataclass(frozen=True)
 class Parameter:
@@ -78,6 +86,9 @@ class Parameter:
         if self.role == "size" and not setting.bounds:
             # The default range depends on the catch, and the fit tries starts all along it.
             value = min(max(value, lower + 0.5), upper - 0.5)
+        if setting.prior and setting.prior.distribution == "lognormal" and lower < 0:
+            fault = "a lognormal prior needs a parameter that cannot be negative"
+            findings.problem(where, fault, "Use a normal prior, or give bounds above zero")
         if not lower < value < upper:
             fault = f"the start is on or outside the default bounds [{lower:g}, {upper:g}]"
             findings.problem(where, fault, "Move it between them, or give bounds")
@@ -110,6 +121,50 @@ def mortality_parameter(per_year: float, *, shown: bool = True) -> Parameter:
         domain=(1e-4, 100),
         shown=shown,
     )
+
+
+def recruitment_spread(start: float) -> Parameter:
+    """sigma_r, the standard deviation of log recruitment, with its default prior."""
+    return Parameter(
+        name="sigma_r",
+        symbol=r"\sigma_R",
+        description="Standard deviation of log recruitment",
+        value=start,
+        lower=0.01,
+        upper=2,
+        role="spread",
+        domain=(1e-6, 10),
+        prior=RECRUITMENT_SPREAD_PRIOR,
+    )
+
+
+def index_spread() -> Parameter:
+    """sigma_index, the standard deviation of the log index, with its default prior."""
+    return Parameter(
+        name="sigma_index",
+        symbol=r"\sigma_I",
+        description="Standard deviation of the log index",
+        value=0.2,
+        lower=0.001,
+        upper=3,
+        role="spread",
+        domain=(0, 10),
+        prior=INDEX_SPREAD_PRIOR,
+    )
+
+
+def random_effects(years: range) -> list[Parameter]:
+    """One standard normal effect a year. Times sigma_r, it is that year's log deviation."""
+    return [
+        Parameter(
+            name=f"z_{year}",
+            symbol=f"z_{{{year}}}",
+            description="Standardised deviation",
+            value=0,
+            role="random",
+        )
+        for year in years
+    ]
 
 
 def barycentric_coordinates(years: int) -> list[Parameter]:

@@ -7,7 +7,13 @@ import numpy as np
 from analysis.inputs.findings import Findings
 from analysis.models.age_structured import schedules
 from analysis.models.age_structured.settings import Input
-from analysis.models.parameters import Parameter, mortality_parameter, steepness_parameter
+from analysis.models.parameters import (
+    Parameter,
+    mortality_parameter,
+    random_effects,
+    recruitment_spread,
+    steepness_parameter,
+)
 from analysis.models.sized import schedules as sized
 from analysis.models.sized.checks import check_settings, check_use
 from analysis.models.sized.parameters import (
@@ -37,16 +43,12 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
         kept * sized.weights(settings),
     )
     random, years = recruitment.deviations == "random", recruitment.years(assessment.years)
-    spread = Parameter(
-        *("sigma_r", r"\sigma_R", "Standard deviation of log recruitment", 0.6, 0.01, 2),
-        estimated=random,
-        role="spread",
-        domain=(1e-6, 10),
-    )
-    effects = [
-        replace(p, name=f"z_{year}", symbol=f"z_{{{year}}}", role="random") if random else p
-        for p, year in zip(yearly_deviations(years), years, strict=True)
-    ]
+    if random:
+        spread = recruitment_spread(start=0.6)
+        effects = random_effects(years)
+    else:
+        spread = replace(recruitment_spread(start=0.6), estimated=False, prior=None)
+        effects = yearly_deviations(years)
     words = ("log_r0", r"\ln R_0", "Log of unfished annual recruitment at age 0")
     defaults = [
         size_parameter(assessment, words, kg_per_recruit),

@@ -13,7 +13,10 @@ from analysis.models.parameters import (
     BIOMASS_RANGE,
     Parameter,
     barycentric_coordinates,
+    index_spread,
     mortality_parameter,
+    random_effects,
+    recruitment_spread,
     steepness_parameter,
 )
 
@@ -49,11 +52,7 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
     years = settings.recruitment.years(assessment.years)
     if settings.recruitment.deviations == "fixed":
         return (*result, *barycentric_coordinates(len(years)))
-    effects = [
-        Parameter(f"z_{year}", f"z_{{{year}}}", "Standardised deviation", 0, role="random")
-        for year in years
-    ]
-    return (*result, *effects)
+    return (*result, *random_effects(years))
 
 
 def _defaults(assessment: Input) -> list[Parameter]:
@@ -73,16 +72,8 @@ def _defaults(assessment: Input) -> list[Parameter]:
         Parameter("kappa", r"\kappa", "Concentration of recruitment", 1, 0, 50, domain=(-100, 100)),
         Parameter("q1", "q_1", "Seasonal catchability, cosine term", 0, -5, 5, domain=(-50, 50)),
         Parameter("q2", "q_2", "Seasonal catchability, sine term", 0, -5, 5, domain=(-50, 50)),
-        Parameter(
-            *("sigma_r", r"\sigma_R", "Standard deviation of log recruitment", 0.3, 0.01, 2),
-            role="spread",
-            domain=(1e-6, 10),
-        ),
-        Parameter(
-            *("sigma_index", r"\sigma_I", "Standard deviation of the log index", 0.2, 0.001, 3),
-            role="spread",
-            domain=(0, 10),
-        ),
+        recruitment_spread(start=0.3),
+        index_spread(),
         Parameter(
             *("f_initial", "F_0", "Fishing mortality per year before the data"),
             *(min(mortality / 5, 1), 0, 4.5),
