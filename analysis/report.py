@@ -16,7 +16,7 @@ from analysis.inputs.economics import Economics
 from analysis.inputs.settings import Advice
 from analysis.models import load
 from analysis.models.protocol import Description, Setup
-from analysis.results import Results
+from analysis.results import Estimates, Headline, Results
 from analysis.review.pool import Pool
 from analysis.review.saved import reviewed_results
 from analysis.study.saved import POSTERIOR_FILE
@@ -35,6 +35,17 @@ class Report:
     @property
     def advice(self) -> Advice:
         return self.assessment.settings.advice
+
+    @property
+    def headline(self) -> Headline:
+        """The one status and one catch that the report states."""
+        assert self.results.headline is not None
+        return self.results.headline
+
+    @property
+    def lead(self) -> Estimates:
+        """The trajectories and reference points of the headline's estimator."""
+        return self.results.lead
 
     @property
     def determined(self) -> bool:

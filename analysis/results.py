@@ -4,7 +4,7 @@ A number that is not available is None (null). Intervals cover 95%.
 """
 
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from pydantic import BaseModel
 
@@ -70,7 +70,7 @@ class OrderOfEvents(BaseModel):
 
 
 class Risk(BaseModel):
-    """A strategy over the posterior and future recruitment."""
+    """A strategy over future recruitment, and over the uncertainty of the headline's estimator."""
 
     catch_t: Band
     depletion: Band
@@ -123,6 +123,60 @@ class Posterior(Mixing):
     above_target: Maybe
 
 
+class HeadlineValue(Value):
+    """A value with its central 50% interval as well."""
+
+    lower_50: Maybe = None
+    upper_50: Maybe = None
+
+
+class Headline(BaseModel):
+    """What a report leads with, all from one estimator. `basis` says which, and why.
+
+    `rule_catch_t` is the catch that the control rule would give next year if the stock were known.
+    `advised_catch_t` is its `advice_percentile`, and exceeds it with `chance_above_rule`.
+    `below_limit` and `above_target` are the chances for the last year's depletion.
+    """
+
+    estimator: Literal["posterior", "likelihood"]
+    basis: str
+    depletion: HeadlineValue
+    msy_t: HeadlineValue
+    rule_catch_t: HeadlineValue
+    advised_catch_t: Maybe = None
+    advice_percentile: int | float
+    chance_above_rule: Maybe = None
+    below_limit: Maybe = None
+    above_target: Maybe = None
+
+
+class FutureRecruitment(BaseModel):
+    """How the random recruitment of the projections is centred.
+
+    Each log deviation has `share_of_half_variance` times sigma^2 / 2 taken off, so that an unfished
+    stock has its median at the unfished level, and not at `uncentred_depletion` times that. `sd` is
+    the median sigma.
+    """
+
+    sd: Maybe
+    share_of_half_variance: Maybe
+    uncentred_depletion: Maybe
+
+
+class Estimates(NamedTuple):
+    """The trajectories and reference points of one estimator."""
+
+    parameters: dict[str, Value]
+    depletion: Series
+    annual: dict[str, Series]
+    quantities: dict[str, Value]
+    reference_points: dict[str, Value]
+
+    def series(self, name: str) -> Series:
+        """An annual series, depletion included."""
+        return self.depletion if name == "depletion" else self.annual[name]
+
+
 class Rebuilt(BaseModel):
     """A figure of `published.yml`, by its position there, as this assessment gives it.
 
@@ -142,14 +196,22 @@ class Provenance(BaseModel):
 
 
 class Results(BaseModel):
+    """Everything that an assessment found.
+
+    The estimates at the top level are by likelihood. `headline` and `lead` are what a report leads
+    with. Results that were saved without a `headline` led with the likelihood.
+    """
+
     format: Literal[1] = 1
     title: str
     model: str
     data_status: Literal["real", "simulated"]
     status: Literal["ok", "unreliable"]
     stock_size_determined: bool
+    search_failed: bool = False
     draft: bool
     at_published: bool
+    headline: Headline | None = None
     warnings: list[str]
     checks: list[Check]
     objective: Maybe
@@ -171,6 +233,7 @@ class Results(BaseModel):
     yield_curve: YieldCurve | None
     orders: list[OrderOfEvents]
     projections: list[Projection]
+    future_recruitment: FutureRecruitment | None = None
     posterior: Posterior | None
     published: list[Rebuilt]
     economics: EconomicResults | None = None
@@ -187,6 +250,37 @@ class Results(BaseModel):
     def series(self, name: str) -> Series:
         """An annual series, depletion included."""
         return self.depletion if name == "depletion" else self.annual[name]
+
+    @property
+    def by_likelihood(self) -> Estimates:
+        """The estimates by maximum likelihood."""
+        return Estimates(
+            parameters=self.parameters,
+            depletion=self.depletion,
+            annual=self.annual,
+            quantities=self.quantities,
+            reference_points=self.reference_point_intervals,
+        )
+
+    @property
+    def by_posterior(self) -> Estimates | None:
+        """The posterior's medians and intervals, converged or not. None if it was not sampled."""
+        if self.posterior is None:
+            return None
+        return Estimates(
+            parameters=self.posterior.parameters,
+            depletion=self.posterior.depletion,
+            annual=self.posterior.annual,
+            quantities=self.posterior.quantities,
+            reference_points=self.posterior.reference_points,
+        )
+
+    @property
+    def lead(self) -> Estimates:
+        """The estimates of the estimator that the headline is from."""
+        if self.headline and self.headline.estimator == "posterior" and self.by_posterior:
+            return self.by_posterior
+        return self.by_likelihood
 
 
 def read_results(path: str | Path) -> Results:

@@ -126,7 +126,8 @@ class Score(BaseModel):
 
 class Diagnostics(BaseModel):
     """`one_step` and `predictive` follow the results' observations. `jitter` has each start's
-    objective less the estimate's, and `self_test` each replicate's final depletion.
+    objective less the estimate's, and `self_test` each replicate's final depletion. The
+    replicates' MSY and advice are beside it. A replicate that did not converge is None.
     """
 
     scorecard: list[Score]
@@ -139,6 +140,8 @@ class Diagnostics(BaseModel):
     jitter: list[Maybe]
     correlations: dict[str, list[float]]
     self_test: list[Value | None]
+    self_test_msy_t: list[Value | None] = []
+    self_test_advised_catch_t: list[Value | None] = []
 
 
 class DataChange(BaseModel):

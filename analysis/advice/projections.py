@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from analysis.advice.baseline import centred_deviations
 from analysis.advice.reference_points import f_at_depletion, hockey_stick
 from analysis.advice.search import crossing
 from analysis.arrays import Array, Matrix
@@ -12,7 +13,7 @@ from analysis.formatting import number
 from analysis.inference.uncertainty import summarise
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.settings import Advice, Strategy
-from analysis.models.protocol import Biased, Quota, Stocks
+from analysis.models.protocol import Quota, Stocks
 from analysis.results import Projection, Risk
 
 DEFAULT_STRATEGIES = (
@@ -81,9 +82,16 @@ def project(start: Start, strategy: Strategy, advice: Advice, deviations: Matrix
 
 
 def projections(
-    assessment: Assessment[Any], landed_t: Array, estimate: Start, posterior: Start | None
+    assessment: Assessment[Any],
+    landed_t: Array,
+    estimate: Start,
+    posterior: Start | None,
+    share: float = 0.0,
 ) -> list[Projection]:
-    """Every strategy at the estimate and, on common random numbers, over the posterior."""
+    """Every strategy at the estimate and, on common random numbers, over the `posterior`.
+
+    `share` centres the random recruitment, as `advice.baseline` explains.
+    """
     advice: Advice = assessment.settings.advice
     count = advice.projection_years
     results = []
@@ -98,22 +106,25 @@ def projections(
                 depletion=list(paths.depletion[0]),
                 f=list(paths.f[0]),
                 catch_not_taken=_falls_short(paths, strategy)[0].tolist(),
-                stochastic=posterior and _risk(assessment, posterior, strategy),
+                stochastic=_risk(assessment, posterior, strategy, share) if posterior else None,
             )
         )
     return results
 
 
-def random_deviations(stocks: Stocks, shape: tuple[int, int], rng: np.random.Generator) -> Matrix:
-    """By row and year. One stock serves for every row."""
-    mean = stocks.recruitment_bias[:, None] if isinstance(stocks, Biased) else 0.0
-    return mean + rng.normal(size=shape) * stocks.recruitment_sd[:, None]
+def random_deviations(
+    stocks: Stocks, shape: tuple[int, int], rng: np.random.Generator, share: float = 0.0
+) -> Matrix:
+    """Log deviations of recruitment by row and year, less `share` of sigma^2 / 2."""
+    return centred_deviations(stocks, rng.normal(size=shape), share)
 
 
-def _risk(assessment: Assessment[Any], posterior: Start, strategy: Strategy) -> Risk:
-    advice, sd = assessment.settings.advice, posterior.stocks.recruitment_sd
+def _risk(assessment: Assessment[Any], posterior: Start, strategy: Strategy, share: float) -> Risk:
+    """The strategy's outcomes when each stock meets its own random recruitment."""
+    advice = assessment.settings.advice
     rng = np.random.default_rng(assessment.settings.sampling.seed)
-    deviations = random_deviations(posterior.stocks, (sd.size, advice.projection_years), rng)
+    shape = (posterior.depletion.size, advice.projection_years)
+    deviations = random_deviations(posterior.stocks, shape, rng, share)
     paths = project(posterior, strategy, advice, deviations)
     below = paths.depletion < advice.limit_depletion
     return Risk(

@@ -100,6 +100,8 @@ def notices(results: Results) -> tuple[Notice, ...]:
         text = "The fit fails its checks, and should not be used to set a catch."
         if not results.stock_size_determined:
             text = "The data do not determine stock size, so the stock's status is undefined."
+        if results.search_failed:
+            text = "The search for the best fit failed, so this should not be used to set a catch."
         found.append(Notice("unreliable", "Unreliable fit", text))
     if results.data_status == "simulated":
         text = "These results do not describe a real stock, and are not for management."

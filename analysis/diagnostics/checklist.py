@@ -6,15 +6,14 @@ from collections.abc import Mapping
 from analysis.diagnostics.residuals import standardised
 from analysis.estimates import Check, Value
 from analysis.formatting import listing, number
-from analysis.inference.estimate import Estimate
+from analysis.inference.estimate import LEAST_SIZE_EVIDENCE, Estimate
 from analysis.models.protocol import Comparison, Setup
 
 STOCK_SIZE = "stock_size"
-LEAST_SIZE_EVIDENCE = 1.92
-"""Half the 95% point of chi-squared on one degree of freedom."""
 LARGEST_SIZE_SE = 1.0
 LARGEST_DISTANCE = 0.01
 LARGEST_RESIDUAL_SPREAD = 1.5
+_SEARCH_REMEDY = "Try other start values, or fix a parameter that the data say little about."
 
 
 def verdict(key: str, name: str, passed: bool, finding: str, remedy: str) -> Check:
@@ -44,7 +43,14 @@ def check_fit(
         _standard_errors(setup, values),
         *check_harvest(setup, comparison),
         _residual_spread(comparison),
+        *_fixed_deviations(setup),
     ]
+
+
+def search_failed(estimate: Estimate) -> bool:
+    """Whether the optimiser ended anywhere but at an optimum, here or in the test of stock size."""
+    reached = math.isfinite(estimate.objective) and estimate.distance < LARGEST_DISTANCE
+    return not reached or math.isnan(estimate.size_evidence)
 
 
 def size_first(checks: list[Check]) -> list[Check]:
@@ -101,9 +107,7 @@ def _stock_size(setup: Setup, estimate: Estimate, values: Mapping[str, Value]) -
         "large change in catch, or any early catch that is missing from the data."
     )
     determined = False
-    if math.isnan(evidence):
-        finding = "Stock size is not determined: its likelihood could not be profiled."
-    elif evidence < LEAST_SIZE_EVIDENCE:
+    if evidence < LEAST_SIZE_EVIDENCE:
         finding = (
             "Stock size is not determined: a stock too large for fishing to affect fits the data "
             f"about as well or better (log likelihood difference {max(evidence, 0):.2f}, where "
@@ -114,7 +118,7 @@ def _stock_size(setup: Setup, estimate: Estimate, values: Mapping[str, Value]) -
         remedy = f"Widen or remove the bounds of {size.name}."
     elif se is not None and se > LARGEST_SIZE_SE:
         finding = f"Stock size is not determined: {size.name} has a standard error of {number(se)}."
-    elif not size.estimated:
+    elif not size.estimated and not math.isnan(evidence):
         finding = f"Stock size is assumed: {size.name} is fixed, so every interval is too narrow."
         remedy = f"Give {size.name} a start value, to estimate it."
         return caution(verdict(STOCK_SIZE, "Stock size", False, finding, remedy))
@@ -124,21 +128,30 @@ def _stock_size(setup: Setup, estimate: Estimate, values: Mapping[str, Value]) -
             f"A stock too large for fishing to affect fits worse by {evidence:.1f} in log "
             f"likelihood (at least {LEAST_SIZE_EVIDENCE} is needed)."
         )
+    if math.isnan(evidence) or (search_failed(estimate) and not determined):
+        determined = False
+        finding = (
+            "The search for the best fit failed, so stock size could not be tested. That is a "
+            "fault of the search, and says nothing about what the data can tell."
+        )
+        remedy = _SEARCH_REMEDY
     return verdict(STOCK_SIZE, "Stock size", determined, finding, remedy)
 
 
 def _gradient(estimate: Estimate) -> Check:
     passed = estimate.distance < LARGEST_DISTANCE
     if not math.isfinite(estimate.distance):
-        finding = "The likelihood could not be computed at the best point found."
-    elif estimate.axes is None:
+        finding = "The search failed: the likelihood could not be computed where it ended."
+    elif estimate.axes is None and passed:
         finding = f"The largest slope is {number(estimate.distance, 2)}."
+    elif estimate.axes is None:
+        finding = f"The search failed: it ended on a slope of {number(estimate.distance, 2)}."
     elif passed:
         finding = f"The estimate is within {LARGEST_DISTANCE} standard errors of the optimum."
     else:
-        finding = f"The fit stopped {number(estimate.distance, 2)} standard errors short."
-    remedy = "Try other start values, or fix a parameter that the data say little about."
-    return verdict("gradient", "Gradient", passed, finding, remedy)
+        short = number(estimate.distance, 2)
+        finding = f"The search failed: it stopped {short} standard errors short of the optimum."
+    return verdict("gradient", "Gradient", passed, finding, _SEARCH_REMEDY)
 
 
 def _hessian(estimate: Estimate) -> Check:
@@ -188,3 +201,17 @@ def _residual_spread(comparison: Comparison) -> Check:
     remedy = "The intervals are too narrow. Estimate the index error, or raise the CVs."
     passed = spread < LARGEST_RESIDUAL_SPREAD
     return caution(verdict("residual_spread", "Residual spread", passed, finding, remedy))
+
+
+def _fixed_deviations(setup: Setup) -> list[Check]:
+    """A caution that says what the intervals leave out when deviations are fixed effects."""
+    count = sum(p.role == "deviation" and p.estimated for p in setup.parameters)
+    if not count:
+        return []
+    finding = "Intervals leave out the uncertainty in how much recruitment varies"
+    years = setup.assessment.settings.recruitment.years(setup.assessment.years)
+    if count < len(years):  # the deviations sum to zero
+        finding += ", and the chance that these years were better or worse than its long-run level"
+    finding += ", because its deviations are fixed effects."
+    remedy = "Unless this rebuilds a published fit, set recruitment.deviations to random."
+    return [caution(verdict("fixed_deviations", "Recruitment deviations", False, finding, remedy))]

@@ -1,10 +1,12 @@
 """One line for each diagnostic: its verdict, its threshold and where that comes from."""
 
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from analysis.diagnostics.self_test import self_test_recoveries
 from analysis.formatting import counted, decimals, listing, number, percent
 from analysis.review_results import Diagnostics, Score
 
@@ -28,6 +30,7 @@ class Basis(NamedTuple):
     depletion: float
     mortality: float
     priors: Mapping[str, tuple[float, float]]
+    reference_points: Mapping[str, float | None] = MappingProxyType({})
 
 
 def scorecard(found: Diagnostics, basis: Basis) -> list[Score]:
@@ -90,7 +93,7 @@ def scorecard(found: Diagnostics, basis: Basis) -> list[Score]:
         "self_test": (
             "Simulation self-test",
             _self_test(found, basis),
-            f"Median error of final biomass within {percent(LARGEST_BIAS)}",
+            f"Median errors of final biomass, MSY and advice within {percent(LARGEST_BIAS)}",
             OWN,
         ),
     }
@@ -225,23 +228,22 @@ def _correlations(found: Diagnostics) -> tuple[Outcome, str]:
 
 
 def _self_test(found: Diagnostics, basis: Basis) -> tuple[Outcome, str]:
-    values = [value for value in found.self_test if value and value.estimate]
+    """The worst verdict among final biomass, MSY and the advice."""
     if not found.self_test:
         return "not tested", "No replicates were run." if basis.determined else _UNDEFINED
-    if len(values) < 3:
-        return "caution", f"Only {len(values)} of {len(found.self_test)} replicates converged."
-    errors = np.array([value.estimate for value in values]) / basis.depletion - 1
-    bias, noise = float(np.median(errors)), 1.25 * errors.std(ddof=1) / len(errors) ** 0.5
-    held = sum((v.lower or 0) <= basis.depletion <= (v.upper or 0) for v in values)
-    outcome: Outcome = (
-        "pass"
-        if abs(bias) <= LARGEST_BIAS
-        else "fail"
-        if abs(bias) > LARGEST_BIAS + 2 * noise
-        else "caution"
-    )
+    converged = sum(value is not None for value in found.self_test)
+    if converged < 3:
+        return "caution", f"Only {converged} of {len(found.self_test)} replicates converged."
+    recoveries = self_test_recoveries(found, basis.depletion, basis.reference_points)
+    outcome: Outcome = "pass"
+    if any(abs(item.bias) > LARGEST_BIAS + 2 * item.noise for item in recoveries):
+        outcome = "fail"
+    elif any(abs(item.bias) > LARGEST_BIAS for item in recoveries):
+        outcome = "caution"
+    errors = listing(f"{decimals(0)(100 * item.bias)}% for {item.name}" for item in recoveries)
+    held = listing(item.held for item in recoveries)
     return (
         outcome,
-        f"The median error is {decimals(0)(100 * bias)}%. Of {len(found.self_test)} replicates, "
-        f"{len(values)} converged and {held} held the truth.",
+        f"The median error is {errors}. Of {len(found.self_test)} replicates, {converged} "
+        f"converged, and {held} held the truth.",
     )

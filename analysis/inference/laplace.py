@@ -13,14 +13,28 @@ from analysis.arrays import Array, Integers, Matrix
 from analysis.compiled import Objective, evaluate, kernel
 
 _SECOND_STEP = 1e-5
-_THIRD_STEP = 3e-3
+_THIRD_STEP = 5e-4
 _MODE_TOLERANCE = 1e-18
+"""Newton's method stops when its step is this small, in squared standard deviations."""
+_ROUNDING_TOLERANCE = 1e-10
+"""A step this small may gain nothing because of rounding, and that is no failure."""
+_MOST_NEWTON_STEPS = 100
+LEAST_CURVATURE = 0.1
+"""The prior gives each effect a curvature of 1. Where two modes merge, the curvature falls to zero
+and the Laplace approximation to minus infinity, which would draw a fit there. Below this value,
+the log of a curvature is therefore continued as a straight line.
+"""
+_LIFTS = (0.1, 0.3, 1.0, 3.0)
+"""Standard deviations by which every effect is raised, to start clear of a collapsed stock."""
 
 
 @kernel
 def _hessian_rows(addresses: tuple[int, int], theta: Array, rows: Integers) -> Matrix:
+    """The chosen rows of the Hessian, by central differences. The shape is (rows, parameters)."""
     result = np.empty((rows.size, theta.size))
-    point, above, below = theta.copy(), np.empty(theta.size), np.empty(theta.size)
+    point = theta.copy()
+    above = np.empty(theta.size)
+    below = np.empty(theta.size)
     for row in range(rows.size):
         i = rows[row]
         point[i] = theta[i] + _SECOND_STEP
@@ -41,7 +55,10 @@ def _log_determinant_slope(addresses: tuple[int, int], theta: Array, axes: Matri
     difference of the gradient: all parameters at once, for the cost of one Hessian.
     """
     n = theta.size
-    total, centre, gradient, point = np.zeros(n), np.empty(n), np.empty(n), np.empty(n)
+    total = np.zeros(n)
+    centre = np.empty(n)
+    gradient = np.empty(n)
+    point = np.empty(n)
     evaluate(addresses, theta, centre)
     for row in range(axes.shape[0]):
         for step in (_THIRD_STEP, -_THIRD_STEP):
@@ -58,20 +75,28 @@ class Mode(NamedTuple):
 
     Each row of `axes` is one standard deviation of the effects, given the other parameters.
     Row i of `response` is the change in the whole vector when parameter i moves by one.
+    `volume_axes` are the axes with none longer than `LEAST_CURVATURE` allows.
     """
 
     theta: Array
     value: float
     axes: Matrix
     response: Matrix
+    volume_axes: Matrix
 
 
 class Marginal:
-    """The marginal objective. With no random effects, it is the objective itself."""
+    """The marginal objective. With no random effects, it is the objective itself.
+
+    `random` has the positions of the effects. Each search for their mode starts from the best of
+    the effects that it is given, those of the last mode, and where those should have moved to.
+    """
 
     def __init__(self, objective: Objective, random: Integers) -> None:
-        self._objective, self._random = objective, random
-        self._last: tuple[Array, Matrix] | None = None
+        self._objective = objective
+        self._random = random
+        self._last: Mode | None = None
+        self._last_factor: Matrix | None = None
 
     def __call__(self, theta: Array) -> tuple[float, Array]:
         """The value, or NaN if the effects have no mode, and its gradient."""
@@ -80,38 +105,75 @@ class Marginal:
         mode = self.mode(theta)
         if mode is None:
             return math.nan, np.zeros(theta.size)
-        slope = _log_determinant_slope(self._objective.addresses, mode.theta, mode.axes)
+        slope = _log_determinant_slope(self._objective.addresses, mode.theta, mode.volume_axes)
         return mode.value, mode.response @ (self._objective(mode.theta)[1] + 0.5 * slope)
 
     def mode(self, theta: Array) -> Mode | None:
-        random, n = self._random, theta.size
-        theta = theta.copy()
+        """The mode of the effects, given the other parameters, or None if none is found."""
+        random = self._random
+        n = theta.size
         if not random.size:
-            return Mode(theta, self._objective.value(theta), np.empty((0, n)), np.eye(n))
-        factor = None
-        if self._last is not None:
-            resumed = theta.copy()
-            resumed[random] = self._last[0]
-            if self._objective.value(resumed) < self._objective.value(theta):
-                theta, factor = resumed, self._last[1]
-        if not self._descend(theta, factor):
+            none = np.empty((0, n))
+            value = self._objective.value(theta)
+            return Mode(theta.copy(), value, axes=none, response=np.eye(n), volume_axes=none)
+        theta = self._best_start(theta)
+        if not self._descend(theta, self._last_factor):
             return None
         rows = _hessian_rows(self._objective.addresses, theta, random)
         factor = _cholesky(rows[:, random])
         if factor is None:
             return None
-        self._last = theta[random], factor
-        axes, response = np.zeros((random.size, n)), np.eye(n)
+        axes = np.zeros((random.size, n))
         axes[:, random] = solve_triangular(factor, np.eye(random.size), lower=True)
+        response = np.eye(n)
         response[:, random] = -cho_solve((factor, True), rows).T
-        volume = np.log(np.diag(factor)).sum() - 0.5 * random.size * math.log(2 * math.pi)
-        return Mode(theta, self._objective.value(theta) + volume, axes, response)
+        log_determinant = 2 * np.log(np.diag(factor)).sum()
+        volume_axes = axes.copy()
+        if _cholesky(rows[:, random] - LEAST_CURVATURE * np.eye(random.size)) is None:
+            log_determinant, volume_axes[:, random] = _floored_volume(factor @ factor.T)
+        value = self._objective.value(theta)
+        value += 0.5 * (log_determinant - random.size * math.log(2 * math.pi))
+        self._last = Mode(theta.copy(), value, axes, response, volume_axes)
+        self._last_factor = factor
+        return self._last._replace(theta=theta)
+
+    def rough_hessian(self, theta: Array, free: Integers) -> Matrix:
+        """The curvature among the `free` parameters when the effects follow their mode.
+
+        It leaves out the log determinant, so it is cheap, and close for all but a spread.
+        """
+        mode = self.mode(theta)
+        if mode is None:
+            return np.eye(free.size)
+        return _hessian_rows(self._objective.addresses, mode.theta, free) @ mode.response[free].T
+
+    def _best_start(self, theta: Array) -> Array:
+        """A copy of `theta` with the likeliest effects among a few guesses."""
+        guesses = [theta[self._random]]
+        if self._last is not None:
+            moved = theta - self._last.theta
+            moved[self._random] = 0
+            guesses.append(self._last.theta[self._random])
+            guesses.append((self._last.theta + moved @ self._last.response)[self._random])
+        best = min(guesses, key=lambda effects: self._joint(theta, effects))
+        lifted = [best + lift for lift in (0, *_LIFTS)]
+        start = theta.copy()
+        start[self._random] = min(lifted, key=lambda effects: self._joint(theta, effects))
+        return start
+
+    def _joint(self, theta: Array, effects: Array) -> float:
+        """The objective with these effects, which is infinite where it cannot be computed."""
+        point = theta.copy()
+        point[self._random] = effects
+        value = self._objective.value(point)
+        return value if math.isfinite(value) else math.inf
 
     def _descend(self, theta: Array, factor: Matrix | None) -> bool:
         """Newton's method on the effects, in place, keeping a Hessian for as long as it serves."""
-        random, previous = self._random, math.inf
+        random = self._random
+        previous = math.inf
         value, gradient = self._objective(theta)
-        for _ in range(100):
+        for _ in range(_MOST_NEWTON_STEPS):
             if not (math.isfinite(value) and np.isfinite(gradient).all()):
                 return False
             fresh = factor is None
@@ -119,31 +181,55 @@ class Marginal:
                 hessian = _hessian_rows(self._objective.addresses, theta, random)[:, random]
                 if not np.isfinite(hessian).all():
                     return False
-                curvatures, directions = np.linalg.eigh(hessian + hessian.T)
-                curvatures = np.clip(np.abs(curvatures) / 2, 1e-2, 1e12)
-                factor = np.linalg.cholesky((directions * curvatures) @ directions.T)
+                factor = _downhill_factor(hessian)
             step = -cho_solve((factor, True), gradient[random], check_finite=False)
             decrement = -float(step @ gradient[random])
             if decrement < _MODE_TOLERANCE:
                 return True
-            start = theta[random]
-            for halvings in range(20):
-                theta[random] = start + step / 2**halvings
-                trial, trial_gradient = self._objective(theta)
-                if trial <= value + 1e-10:
-                    value, gradient = trial, trial_gradient
-                    break
-            else:
-                theta[random] = start
-                if fresh:
-                    return False
-            if halvings or decrement > 0.3 * previous:
+            fraction = self._take_step(theta, step, value)
+            if fresh and fraction < 1 and decrement < _ROUNDING_TOLERANCE:
+                return True
+            if fresh and not fraction:
+                return False
+            value, gradient = self._objective(theta)
+            if fraction < 1 or decrement > 0.3 * previous:
                 factor = None
             previous = decrement
         return False
 
+    def _take_step(self, theta: Array, step: Array, value: float) -> float:
+        """Move the effects, in place, by the largest fraction of `step` that is not uphill."""
+        start = theta[self._random]
+        tolerable = value + 1e-10 + 1e-14 * abs(value)
+        for halvings in range(20):
+            fraction = 0.5**halvings
+            theta[self._random] = start + fraction * step
+            if self._objective.value(theta) <= tolerable:
+                return fraction
+        theta[self._random] = start
+        return 0.0
+
+
+def _floored_volume(hessian: Matrix) -> tuple[float, Matrix]:
+    """The log determinant under `LEAST_CURVATURE`, and the axes that give its gradient."""
+    curvatures, directions = np.linalg.eigh(hessian)
+    floored = np.maximum(curvatures, LEAST_CURVATURE)
+    logs = np.log(floored) + (curvatures - floored) / LEAST_CURVATURE
+    return float(logs.sum()), (directions / np.sqrt(floored)).T
+
+
+def _downhill_factor(hessian: Matrix) -> Matrix:
+    """The Cholesky factor of the Hessian, with any negative curvature turned positive."""
+    factor = _cholesky(hessian)
+    if factor is not None:
+        return factor
+    curvatures, directions = np.linalg.eigh((hessian + hessian.T) / 2)
+    curvatures = np.clip(np.abs(curvatures), 1e-2, 1e12)
+    return np.linalg.cholesky((directions * curvatures) @ directions.T).astype(float)
+
 
 def _cholesky(matrix: Matrix) -> Matrix | None:
+    """The lower Cholesky factor, or None if the matrix is not positive definite."""
     if not np.isfinite(matrix).all():
         return None
     try:

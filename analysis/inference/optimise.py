@@ -1,4 +1,4 @@
-"""Bounded minimisation to full precision: scaled L-BFGS-B, then Newton steps."""
+"""Bounded minimisation to full precision: a quasi-Newton descent, then Newton steps."""
 
 import math
 from collections.abc import Callable
@@ -9,17 +9,22 @@ from numpy.typing import NDArray
 from scipy.optimize import Bounds, minimize
 
 from analysis.arrays import Array, Integers, Matrix
+from analysis.inference.quasi_newton import quasi_newton
 
 Function = Callable[[Array], tuple[float, Array]]
+"""From all the parameters to a value and its gradient."""
+RoughHessian = Callable[[Array, Integers], Matrix]
+"""From all the parameters, and the positions of the free ones, to the curvature among those."""
 
 _LEAST_EIGENVALUE = 1e-7
-"""Of the Hessian scaled to a unit diagonal; anything less is lost in the differencing error."""
+"""A smaller eigenvalue of the Hessian, scaled to a unit diagonal, is lost in differencing error."""
 
 
 @dataclass(frozen=True)
 class Minimum:
-    """`interior` indexes the free parameters that are off their bounds; the arrays cover those.
+    """Where a minimisation ended, and the curvature there.
 
+    `interior` indexes the free parameters that are off their bounds; the arrays cover those.
     Each row of `axes` is one standard deviation. It is None when the Hessian is not positive
     definite, and `flat` is then the direction in which the objective does not rise.
     """
@@ -42,18 +47,106 @@ class Minimum:
 
 
 class Minimiser:
-    """Minimises `function` over the parameters indexed by `free`, holding the rest."""
+    """Minimises `function` over the parameters indexed by `free`, holding the rest.
 
-    def __init__(self, function: Function, free: Integers, lower: Array, upper: Array) -> None:
-        self._function, self._free = function, free
-        self._lower, self._upper = lower[free], upper[free]
+    A costly function should come with a `rough_hessian`, which saves most of its evaluations.
+    """
+
+    def __init__(
+        self,
+        function: Function,
+        free: Integers,
+        lower: Array,
+        upper: Array,
+        rough_hessian: RoughHessian | None = None,
+    ) -> None:
+        self._function = function
+        self._free = free
+        self._lower = lower[free]
+        self._upper = upper[free]
+        self._rough_hessian = rough_hessian
 
     def descend(self, theta: Array, tolerance: float = 1e-3) -> tuple[float, Array]:
-        """A lower point and its value, by L-BFGS-B on parameters scaled by their curvature."""
+        """A lower value and its point. The value is infinite if the start cannot be evaluated."""
+        if self._rough_hessian and self._free.size:
+            return self._from_rough_hessian(self._rough_hessian, theta, tolerance)
         value = self._function(theta)[0]
-        if not (self._free.size and math.isfinite(value)):
-            return (value if math.isfinite(value) else math.inf), theta
-        scale, origin, barrier = self._scales(theta), theta[self._free], value + abs(value) + 10
+        if not math.isfinite(value):
+            return math.inf, theta
+        if not self._free.size:
+            return value, theta
+        return self._by_limited_memory(theta, value, tolerance)
+
+    def settle(self, theta: Array) -> tuple[float, Array]:
+        """Descend, rescaling and restarting for as long as that gains anything."""
+        value, theta = self.descend(theta)
+        for _ in range(5):
+            previous = value
+            value, theta = self.descend(theta)
+            if not previous - value > 1e-3:
+                break
+        return value, theta
+
+    def minimise(self, theta: Array) -> Minimum:
+        """Descend, then take Newton steps until the optimum is reached or they gain nothing."""
+        best = self.examine(self.descend(theta)[1])
+        for _ in range(8):
+            if best.distance < 1e-4:
+                break
+            value, theta = self._newton(best)
+            if not value < best.value - 1e-10:
+                value, theta = self.descend(best.theta, tolerance=1e-6)
+            if not value < best.value - 1e-10:
+                break
+            best = self.examine(theta)
+        return best
+
+    def examine(self, theta: Array) -> Minimum:
+        """The gradient and curvature at a point."""
+        value, gradient = self._function(theta)
+        inside = self._inside(theta)
+        interior = self._free[inside]
+        no_curvature = Minimum(theta, value, interior, gradient[interior], axes=None, flat=None)
+        if not math.isfinite(value):
+            return no_curvature
+        steps = 1e-3 * self._scales(theta)[inside]
+        rows = [self._difference(theta, i, step) for i, step in zip(interior, steps, strict=True)]
+        hessian = np.reshape(rows, (interior.size, theta.size))[:, interior]
+        if not np.isfinite(hessian).all():
+            return no_curvature
+        scale = 1 / np.sqrt(np.maximum(np.abs(np.diag(hessian)), 1e-6))
+        curvatures, directions = np.linalg.eigh((hessian + hessian.T) / 2 * np.outer(scale, scale))
+        if interior.size and curvatures[0] < _LEAST_EIGENVALUE:
+            flat = directions[:, 0]
+            return Minimum(theta, value, interior, gradient[interior], axes=None, flat=flat)
+        axes = (directions / np.sqrt(curvatures)).T * scale
+        return Minimum(theta, value, interior, gradient[interior], axes=axes, flat=None)
+
+    def _from_rough_hessian(
+        self, rough_hessian: RoughHessian, theta: Array, tolerance: float
+    ) -> tuple[float, Array]:
+        """BFGS, which starts from the rough Hessian."""
+
+        def of_free(x: Array) -> tuple[float, Array]:
+            value, gradient = self._function(self._moved(theta, x))
+            return value, gradient[self._free]
+
+        value, best = quasi_newton(
+            of_free,
+            rough_hessian=lambda x: rough_hessian(self._moved(theta, x), self._free),
+            x=np.clip(theta[self._free], self._lower, self._upper),
+            bounds=(self._lower, self._upper),
+            tolerance=tolerance,
+        )
+        return value, self._moved(theta, best)
+
+    def _by_limited_memory(
+        self, theta: Array, value: float, tolerance: float
+    ) -> tuple[float, Array]:
+        """L-BFGS-B, on parameters that are scaled by their curvature."""
+        scale = self._scales(theta)
+        origin = theta[self._free]
+        barrier = value + abs(value) + 10
 
         def scaled(x: Array) -> tuple[float, Array]:
             trial, gradient = self._function(self._moved(theta, origin + x * scale))
@@ -75,77 +168,49 @@ class Minimiser:
             return value, theta
         return float(result.fun), self._moved(theta, origin + result.x * scale)
 
-    def settle(self, theta: Array) -> tuple[float, Array]:
-        """Descend, rescaling and restarting for as long as that gains anything."""
-        value, theta = self.descend(theta)
-        for _ in range(5):
-            previous, (value, theta) = value, self.descend(theta)
-            if not previous - value > 1e-3:
-                break
-        return value, theta
-
-    def minimise(self, theta: Array) -> Minimum:
-        best = self.examine(self.descend(theta)[1])
-        for _ in range(8):
-            if best.distance < 1e-4:
-                break
-            value, theta = self._newton(best)
-            if not value < best.value - 1e-10:
-                value, theta = self.descend(best.theta, tolerance=1e-6)
-            if not value < best.value - 1e-10:
-                break
-            best = self.examine(theta)
-        return best
-
-    def examine(self, theta: Array) -> Minimum:
-        """The gradient and curvature at a point."""
-        value, gradient = self._function(theta)
-        inside = self._inside(theta)
-        interior, steps = self._free[inside], 1e-3 * self._scales(theta)[inside]
-        rows = [self._difference(theta, i, step) for i, step in zip(interior, steps, strict=True)]
-        hessian = np.reshape(rows, (interior.size, theta.size))[:, interior]
-        if not (math.isfinite(value) and np.isfinite(hessian).all()):
-            return Minimum(theta, value, interior, gradient[interior], None, None)
-        scale = 1 / np.sqrt(np.maximum(np.abs(np.diag(hessian)), 1e-6))
-        curvatures, directions = np.linalg.eigh((hessian + hessian.T) / 2 * np.outer(scale, scale))
-        if interior.size and curvatures[0] < _LEAST_EIGENVALUE:
-            return Minimum(theta, value, interior, gradient[interior], None, directions[:, 0])
-        axes = (directions / np.sqrt(curvatures)).T * scale
-        return Minimum(theta, value, interior, gradient[interior], axes, None)
-
     def _newton(self, point: Minimum) -> tuple[float, Array]:
+        """The value and point after a Newton step, or part of one, if that is lower."""
         if point.axes is not None:
             step = np.zeros(point.theta.size)
             step[point.interior] = -point.axes.T @ (point.axes @ point.gradient)
             for fraction in (1, 0.3, 0.1):
                 theta = self._moved(point.theta, (point.theta + fraction * step)[self._free])
-                if (value := self._function(theta)[0]) < point.value:
+                value = self._function(theta)[0]
+                if value < point.value:
                     return value, theta
         return point.value, point.theta
 
     def _moved(self, theta: Array, values: Array) -> Array:
+        """A copy of `theta` with these values of the free parameters, kept within bounds."""
         moved = theta.copy()
         moved[self._free] = np.clip(values, self._lower, self._upper)
         return moved
 
     def _inside(self, theta: Array) -> NDArray[np.bool_]:
+        """Whether each free parameter is clear of both its bounds."""
         margin = np.minimum(1e-5 * (self._upper - self._lower), 1e-3)
-        return (theta[self._free] > self._lower + margin) & (
-            theta[self._free] < self._upper - margin
-        )
+        values = theta[self._free]
+        return (values > self._lower + margin) & (values < self._upper - margin)
 
     def _difference(self, theta: Array, i: int, step: float) -> Array:
+        """Row i of the Hessian, by a central difference of the gradient."""
         offset = np.zeros(theta.size)
         offset[i] = step
-        above, below = self._function(theta + offset), self._function(theta - offset)
-        finite = math.isfinite(above[0] + below[0])
-        return (above[1] - below[1]) / (2 * step) if finite else np.full(theta.size, np.nan)
+        value_above, gradient_above = self._function(theta + offset)
+        value_below, gradient_below = self._function(theta - offset)
+        if not math.isfinite(value_above + value_below):
+            return np.full(theta.size, np.nan)
+        return (gradient_above - gradient_below) / (2 * step)
 
     def _scales(self, theta: Array) -> Array:
         """Each free parameter's standard error if the others were known, kept within reason."""
-        gradient, curvature = self._function(theta)[1], np.empty(self._free.size)
-        for place, i in enumerate(self._free):
-            offset = np.zeros(theta.size)
-            offset[i] = 1e-4
-            curvature[place] = (self._function(theta + offset)[1][i] - gradient[i]) / 1e-4
+        if self._rough_hessian:
+            curvature = np.diag(self._rough_hessian(theta, self._free))
+        else:
+            gradient = self._function(theta)[1]
+            curvature = np.empty(self._free.size)
+            for place, i in enumerate(self._free):
+                offset = np.zeros(theta.size)
+                offset[i] = 1e-4
+                curvature[place] = (self._function(theta + offset)[1][i] - gradient[i]) / 1e-4
         return 1 / np.sqrt(np.clip(np.abs(np.nan_to_num(curvature, nan=100.0)), 1, 1e8))

@@ -30,6 +30,20 @@ class Range(NamedTuple):
         return self.least + width * expit(logit(share) + steps)
 
 
+def slopes_along_axes(estimate: Estimate, outputs: Outputs) -> dict[str, Matrix]:
+    """The change in each output for one standard deviation along each axis of the estimate.
+
+    Each array has a row for each axis, and a column for each value of that output.
+    """
+    assert estimate.axes is not None
+    steps = 0.01 / np.maximum(np.abs(estimate.axes).max(axis=1, keepdims=True), 1)
+    above = outputs(estimate.theta + steps * estimate.axes)
+    below = outputs(estimate.theta - steps * estimate.axes)
+    return {
+        name: (above[name] - below[name]).reshape(len(steps), -1) / (2 * steps) for name in above
+    }
+
+
 def delta_method(
     estimate: Estimate, outputs: Outputs, ranges: Mapping[str, Range]
 ) -> dict[str, Band]:
@@ -37,12 +51,8 @@ def delta_method(
     centre = outputs(estimate.theta[None])
     variances = {name: np.full(np.size(value), np.nan) for name, value in centre.items()}
     if estimate.axes is not None and len(estimate.axes):
-        steps = 0.01 / np.maximum(np.abs(estimate.axes).max(axis=1, keepdims=True), 1)
-        above, below = (outputs(estimate.theta + sign * steps * estimate.axes) for sign in (1, -1))
-        for name in centre:
-            slopes = (above[name] - below[name]).reshape(len(steps), -1) / (2 * steps)
+        for name, slopes in slopes_along_axes(estimate, outputs).items():
             variances[name] = (slopes**2).sum(axis=0)
-
     bands = {}
     for name, variance in variances.items():
         value, se = np.ravel(centre[name]), np.sqrt(variance)

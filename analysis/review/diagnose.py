@@ -13,7 +13,7 @@ from analysis.diagnostics.predictive import one_step_residuals, posterior_predic
 from analysis.diagnostics.residuals import standardised
 from analysis.diagnostics.scorecard import Basis, scorecard
 from analysis.diagnostics.statistics import ljung_box, mase, mohns_rho, runs_test
-from analysis.estimates import Z_95
+from analysis.estimates import Z_95, Value
 from analysis.inference.draws import parameter_vectors, read_draws
 from analysis.inference.estimate import Estimate
 from analysis.inputs.settings import DiagnosticPlan
@@ -59,6 +59,7 @@ def diagnose(setup: Setup, saved: Saved, pool: Pool) -> Diagnostics | None:
     }
 
     peels: list[Peel] = done.pop("peels")
+    replicates: list[Run] = done.pop("self tests")
     runs = [peel.run for peel in peels if peel.run and peel.run.converged]
     rho = {
         name: mohns_rho(
@@ -74,7 +75,9 @@ def diagnose(setup: Setup, saved: Saved, pool: Pool) -> Diagnostics | None:
         jitter=[
             item.objective and item.objective - estimate.objective for item in done.pop("jitters")
         ],
-        self_test=[run.last() if run.converged else None for run in done.pop("self tests")],
+        self_test=[run.last() if run.converged else None for run in replicates],
+        self_test_msy_t=_recovered(replicates, "msy_t"),
+        self_test_advised_catch_t=_recovered(replicates, "advised_catch_t"),
         profiles={name.removeprefix("profile "): points for name, points in done.items() if points},
         correlations=_correlations(setup, estimate),
         **_residual_tests(setup, model, estimate, saved, peels),
@@ -99,8 +102,14 @@ def diagnose(setup: Setup, saved: Saved, pool: Pool) -> Diagnostics | None:
             for p in setup.parameters
             if p.estimated and p.prior
         },
+        reference_points=results.reference_points,
     )
     return found.model_copy(update={"scorecard": scorecard(found, basis)})
+
+
+def _recovered(replicates: list[Run], name: str) -> list[Value | None]:
+    """A reference point in each replicate of the self-test, or None where it did not converge."""
+    return [run.reference_points[name] if run.converged else None for run in replicates]
 
 
 def _jobs(

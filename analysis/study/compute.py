@@ -1,113 +1,196 @@
 """Fits a model, checks the fit, draws the advice and gathers it all into results."""
 
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from analysis.advice.baseline import BASELINE_STOCKS, find_baseline
 from analysis.advice.economics import economic_results
 from analysis.advice.evaluation import evaluate_strategies
 from analysis.advice.projections import projections
 from analysis.advice.reference_points import yield_curve
-from analysis.diagnostics.checklist import (
-    size_first,
-)
-from analysis.diagnostics.sampling import check_agreement
+from analysis.arrays import Matrix
+from analysis.diagnostics.checklist import search_failed, size_first
 from analysis.estimates import Check
+from analysis.inference.approximate import approximate_draws
+from analysis.inference.estimate import Estimate
 from analysis.models.protocol import Setup
-from analysis.results import Curve, Provenance, Results
-from analysis.study.fitting import examine, saved_estimate
+from analysis.results import Curve, FutureRecruitment, Headline, Provenance, Results
+from analysis.study import headline
+from analysis.study.fitting import Examined, examine, saved_estimate
 from analysis.study.orders import compare_orders
 from analysis.study.published import Fitted, at_published, rebuild_published
 from analysis.study.saved import Options
 from analysis.study.weighting import weighted
 
+if TYPE_CHECKING:
+    from analysis.study.sampling import Sampled
+
 NOT_A_FIT = "These results are evaluated at the published parameter values. They are not a fit."
+APPROXIMATE_DRAWS = 1000
+"""The parameter vectors behind the projections of a report whose posterior did not converge."""
 
 
 @threadpool_limits.wrap(1)  # the matrices are small, and idle threads would spin
 @np.errstate(all="ignore")  # an impossible stock gives NaN, which the checklist reports
 def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Results, Any]:
     """The results, and the posterior draws if there are any."""
-    setup = setup if options.at_published else weighted(setup)
-    assessment, settings = setup.assessment, setup.assessment.settings
-    model = setup.build()
-    estimate = at_published(setup, model) if options.at_published else saved_estimate(setup, model)
-    outputs, summary, parameters, comparison, checks, determined, start = examine(
-        setup, model, estimate, fitted=not options.at_published
-    )
-    points, (depletion, annual) = summary.reference_points(determined), summary.annual()
+    if options.at_published:
+        model = setup.build()
+        estimate = at_published(setup, model)
+    else:
+        setup = weighted(setup)
+        model = setup.build()
+        estimate = saved_estimate(setup, model)
+    fit = examine(setup, model, estimate, fitted=not options.at_published)
 
     sampled = None
-    if options.mcmc and parameters and math.isfinite(estimate.objective):
+    if options.mcmc and fit.parameters and math.isfinite(estimate.objective):
         from analysis.study.sampling import sample  # the sampler is slow to import
 
-        sampled = sample(outputs, estimate, quick=options.quick, determined=determined)
-        checks += sampled.checks
-        if determined:
-            checks.append(check_agreement(depletion.at(-1), sampled.posterior.depletion.at(-1)))
-    if not determined:
-        checks = size_first(checks)
+        sampled = sample(fit.outputs, estimate, quick=options.quick, determined=fit.determined)
 
-    landed_t = assessment.catch.annual_kg / 1000 + comparison.counted_catch_t
-    projected, orders, published = [], [], []
-    if determined:
-        projected = projections(assessment, landed_t, start, sampled and sampled.start)
-        orders = compare_orders(setup, model, estimate, fitted=not options.at_published)
-    economics = evaluation = None
-    if determined and settings.economics:
-        market = outputs.market(estimate.theta)
-        recent_f = assessment.recent_mean(np.array(annual["fishing_mortality"].estimate, float))
-        economics = economic_results(market, model, estimate.theta, recent_f)
-        if settings.evaluation:
-            evaluation = evaluate_strategies(market, model, estimate.theta)
+    results = _fit_results(fit, estimate, sampled, options, provenance)
+    if fit.determined:
+        _add_projections(results, fit, estimate, sampled)
+        _add_economics(results, fit, estimate)
+        results.yield_curve = yield_curve(fit.start.stocks)
+        results.orders = compare_orders(setup, model, estimate, fitted=not options.at_published)
     if not options.at_published:
-        published = rebuild_published(Fitted(outputs, estimate, summary, landed_t), determined)
+        fitted = Fitted(fit.outputs, estimate, fit.summary, landed_t=np.array(results.catch_t))
+        results.published = rebuild_published(fitted, fit.determined)
+    return results, sampled.draws if sampled else None
 
+
+def _fit_results(
+    fit: Examined,
+    estimate: Estimate,
+    sampled: "Sampled | None",
+    options: Options,
+    provenance: Provenance,
+) -> Results:
+    """The estimates, the checks and the headline, with no projections or side analyses yet."""
+    setup = fit.outputs.setup
+    settings = setup.assessment.settings
+    checks = list(fit.checks)
+    if sampled:
+        checks += sampled.checks
+    if not fit.determined:
+        checks = size_first(checks)
+    warnings = _warnings(checks)
+    if options.at_published:
+        warnings.append(NOT_A_FIT)
+    points = fit.summary.reference_points(fit.determined)
+    depletion, annual = fit.summary.annual()
+    parents, recruits = fit.comparison.stock_recruit
     values = zip(setup.parameters, estimate.theta, strict=True)
-    results = Results(
+    return Results(
         title=settings.title,
         model=settings.model,
         data_status=settings.data_status,
         status="unreliable" if any(c.outcome == "fail" for c in checks) else "ok",
-        stock_size_determined=determined,
+        stock_size_determined=fit.determined,
+        search_failed=not options.at_published and search_failed(estimate),
         draft=options.quick,
         at_published=options.at_published,
-        warnings=[*_warnings(checks), *[NOT_A_FIT] * options.at_published],
+        headline=_headline(fit, estimate, sampled, options),
+        warnings=warnings,
         checks=checks,
         objective=estimate.objective,
-        likelihood=dict(comparison.components),
-        parameters=parameters,
+        likelihood=dict(fit.comparison.components),
+        parameters=fit.parameters,
         fixed_parameters={p.name: value for p, value in values if p.shown and not p.estimated},
-        quantities=summary.values("quantities"),
+        quantities=fit.summary.values("quantities"),
         depletion=depletion,
         annual=annual,
-        seasonal=summary.group("seasonal"),
-        by_step=summary.group("by_step"),
-        selectivity=summary.group("selectivity"),
-        catch_t=list(landed_t),
-        observations=comparison.observations.to_dict("records"),
-        compositions=list(comparison.compositions),
-        stock_recruit=Curve(
-            x=list(comparison.stock_recruit[0]), y=list(comparison.stock_recruit[1])
-        ),
+        seasonal=fit.summary.group("seasonal"),
+        by_step=fit.summary.group("by_step"),
+        selectivity=fit.summary.group("selectivity"),
+        catch_t=list(setup.assessment.catch.annual_kg / 1000 + fit.comparison.counted_catch_t),
+        observations=fit.comparison.observations.to_dict("records"),
+        compositions=list(fit.comparison.compositions),
+        stock_recruit=Curve(x=list(parents), y=list(recruits)),
         reference_points={name: value.estimate for name, value in points.items()},
         reference_point_intervals=points,
-        yield_curve=yield_curve(start.stocks) if determined else None,
-        orders=orders,
-        projections=projected,
-        economics=economics,
-        evaluation=evaluation,
-        posterior=sampled and sampled.posterior,
-        published=published,
+        yield_curve=None,
+        orders=[],
+        projections=[],
+        posterior=sampled.posterior if sampled else None,
+        published=[],
         provenance=provenance,
     )
-    return results, sampled and sampled.draws
+
+
+def _headline(
+    fit: Examined, estimate: Estimate, sampled: "Sampled | None", options: Options
+) -> Headline:
+    """From the posterior if it has converged, and otherwise from the likelihood."""
+    advice = fit.outputs.setup.assessment.settings.advice
+    if not fit.determined:
+        return headline.undefined_headline(advice)
+    if sampled and sampled.converged:
+        return headline.posterior_headline(sampled.values, advice)
+    basis = headline.NOT_SAMPLED
+    if sampled:
+        basis = headline.NOT_CONVERGED
+    elif options.at_published:
+        basis = headline.NOT_FITTED
+    return headline.likelihood_headline(
+        fit.outputs,
+        estimate,
+        depletion=fit.summary.annual()[0].at(-1),
+        points=fit.summary.reference_points(determined=True),
+        basis=basis,
+    )
+
+
+def _add_projections(
+    results: Results, fit: Examined, estimate: Estimate, sampled: "Sampled | None"
+) -> None:
+    """Project at the estimate and, if there was sampling, over the headline's uncertainty."""
+    outputs = fit.outputs
+    assessment = outputs.setup.assessment
+    landed_t = np.array(results.catch_t, dtype=float)
+    if sampled is None:
+        results.projections = projections(assessment, landed_t, fit.start, posterior=None)
+        return
+    for_draws, for_baseline = np.random.default_rng(assessment.settings.sampling.seed).spawn(2)
+    thetas: Matrix = sampled.thetas
+    start = sampled.start
+    if not sampled.converged:
+        parameters = outputs.setup.parameters
+        thetas = approximate_draws(
+            outputs.model, parameters, estimate, APPROXIMATE_DRAWS, for_draws
+        )
+        start = outputs.start(thetas)
+    # Each vector is there twice, to meet a future and its mirror image.
+    few = thetas[np.linspace(0, len(thetas) - 1, BASELINE_STOCKS // 2).astype(int)]
+    baseline = find_baseline(outputs.model.stocks(np.vstack([few, few])), for_baseline)
+    results.projections = projections(assessment, landed_t, fit.start, start, baseline.share)
+    results.future_recruitment = FutureRecruitment(
+        sd=np.median(start.stocks.recruitment_sd),
+        share_of_half_variance=baseline.share,
+        uncentred_depletion=baseline.uncentred_depletion,
+    )
+
+
+def _add_economics(results: Results, fit: Examined, estimate: Estimate) -> None:
+    """Value the past and any strategies, at the estimate, if there are prices and costs."""
+    assessment = fit.outputs.setup.assessment
+    if not assessment.settings.economics:
+        return
+    model = fit.outputs.model
+    market = fit.outputs.market(estimate.theta)
+    f = np.array(results.annual["fishing_mortality"].estimate, dtype=float)
+    results.economics = economic_results(market, model, estimate.theta, assessment.recent_mean(f))
+    if assessment.settings.evaluation:
+        results.evaluation = evaluate_strategies(market, model, estimate.theta)
 
 
 def _warnings(checks: list[Check]) -> list[str]:
-    """Failures, then cautions."""
+    """The finding and remedy of each failure, and then of each caution."""
     return [
         f"{check.finding} {check.remedy}"
         for outcome in ("fail", "caution")

@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis import cache
 from analysis.advice.projections import Start
+from analysis.arrays import Array, Matrix
 from analysis.diagnostics.sampling import DRAFT, FINAL, Standard, check_mixing, check_size_tail
 from analysis.estimates import Check
 from analysis.inference.draws import parameter_vectors, read_draws
@@ -28,10 +29,23 @@ MOST_DRAWS_FOLLOWED = 2000
 
 
 class Sampled(NamedTuple):
+    """A posterior sample, with its summary and checks.
+
+    `thetas` are the draws that are followed into the future. `values` are their outputs, and
+    `start` their stocks at the end of the data.
+    """
+
     draws: Any
     posterior: Posterior
     checks: list[Check]
     start: Start
+    thetas: Matrix
+    values: dict[str, Array]
+
+    @property
+    def converged(self) -> bool:
+        """Whether the chains pass their checks."""
+        return all(check.outcome != "fail" for check in self.checks)
 
 
 def sample(outputs: Outputs, estimate: Estimate, *, quick: bool, determined: bool) -> Sampled:
@@ -63,7 +77,7 @@ def sample(outputs: Outputs, estimate: Estimate, *, quick: bool, determined: boo
         below_limit=np.mean(last < advice.limit_depletion) if determined else None,
         above_target=np.mean(last > advice.target_depletion) if determined else None,
     )
-    return Sampled(draws, posterior, checks, outputs.start(followed))
+    return Sampled(draws, posterior, checks, outputs.start(followed), followed, values)
 
 
 def _saved_draws(
