@@ -3,7 +3,7 @@
 import base64
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from markdown_it import MarkdownIt
 from mdit_py_plugins.colon_fence import colon_fence_plugin
@@ -20,6 +20,8 @@ _IMAGES = {"image/svg+xml": "svg", "image/png": "png", "image/jpeg": "jpg"}
 _UNSEEN = {"myst_target", "myst_line_comment"}
 # The level of labels that end a cell and belong to whatever comes next: deeper than any heading.
 _LABELS = 7
+# The tag of a Markdown cell whose text is shown only if something else under its heading is.
+EXPLANATION = "explanation"
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,16 @@ class _Piece:
 
     myst: str
     level: int = 0
+    is_explanation: bool = False
+
+    @property
+    def is_heading(self) -> bool:
+        return 0 < self.level < _LABELS
+
+    @property
+    def is_content(self) -> bool:
+        """Whether this alone is a reason to keep its section."""
+        return self.level == 0 and not self.is_explanation
 
 
 def to_page(notebook: NotebookNode) -> Page:
@@ -45,15 +57,17 @@ def to_page(notebook: NotebookNode) -> Page:
     pieces: list[_Piece] = []
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
-            pieces += _split(cell.source)
+            explains = EXPLANATION in cell.metadata.get("tags", [])
+            pieces += [replace(piece, is_explanation=explains) for piece in _split(cell.source)]
         elif cell.cell_type == "code":
             shown = list(_split("\n\n".join(_output(output, files) for output in cell.outputs)))
             bodies = [index for index, piece in enumerate(shown) if not piece.level]
             if bodies:
                 shown.insert(bodies[-1] + 1, _Piece(_folded(cell.source)))
             pieces += shown
-    kept = [p.myst for index, p in enumerate(pieces) if _is_needed(p, pieces[index + 1 :])]
-    return Page("\n\n".join(kept) + "\n", files, is_empty=all(piece.level for piece in pieces))
+    kept = [piece.myst for index, piece in enumerate(pieces) if _is_needed(pieces, index)]
+    is_empty = not any(piece.is_content for piece in pieces)
+    return Page("\n\n".join(kept) + "\n", files, is_empty)
 
 
 def _output(output: NotebookNode, files: dict[str, bytes]) -> str:
@@ -105,11 +119,26 @@ def _split(myst: str) -> Iterator[_Piece]:
         yield _Piece(labels, _LABELS)
 
 
-def _is_needed(piece: _Piece, following: list[_Piece]) -> bool:
-    """Whether a piece is the title, is content, or leads to content."""
-    if piece.level <= 1:
+def _is_needed(pieces: list[_Piece], index: int) -> bool:
+    """Whether the piece at `index` is the title, is content, or leads to or explains content."""
+    piece = pieces[index]
+    following = pieces[index + 1 :]
+    if piece.is_content or piece.level == 1:
         return True
     if piece.level == _LABELS:
-        return bool(following) and _is_needed(following[0], following[1:])
-    stop = next((later for later in following if later.level <= piece.level), None)
-    return stop is not None and not stop.level
+        return bool(following) and _is_needed(pieces, index + 1)
+    if piece.is_heading:
+        return _reaches_content(following, stop_level=piece.level)
+    # An explanation belongs to what lies between the same two headings, before it or after it.
+    preceding = pieces[:index][::-1]
+    return _reaches_content(preceding) or _reaches_content(following)
+
+
+def _reaches_content(pieces: list[_Piece], stop_level: int = _LABELS) -> bool:
+    """Whether content comes before the first heading of `stop_level` or above: by default, any."""
+    for piece in pieces:
+        if piece.is_content:
+            return True
+        if piece.is_heading and piece.level <= stop_level:
+            return False
+    return False

@@ -1,9 +1,11 @@
 """What `show` displays, and how a page is laid out from it."""
 
+import re
+
 import matplotlib.figure
 import pandas as pd
 import pytest
-from nbformat.v4 import new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 import analysis.show
 from analysis.blocks import Figure, Table
@@ -80,3 +82,32 @@ def test_a_heading_with_nothing_under_it_is_dropped(cells, kept):
     page = to_page(new_notebook(cells=[new_markdown_cell(cell) for cell in ["# T", *cells]]))
     assert " ".join(page.myst.split()) == f"# T {kept}"
     assert not page.is_empty
+
+
+def explanation(text):
+    return new_markdown_cell(text, metadata={"tags": ["explanation"]})
+
+
+def showing(*texts):
+    outputs = [new_output("display_data", {"text/markdown": text}) for text in texts]
+    return new_code_cell("show()", outputs=outputs)
+
+
+@pytest.mark.parametrize(
+    ("cells", "kept"),
+    [
+        ([explanation("## A\nwhy"), showing("found")], "## A why found"),
+        ([showing("found"), explanation("why"), showing()], "found why"),
+        ([explanation("## A\nwhy"), showing(), showing("## B\nfound")], "## B found"),
+        ([showing("found"), explanation("## A\nwhy"), showing()], "found"),
+        ([explanation("why"), showing(), showing("## A\nfound")], "## A found"),
+        ([explanation("## A\nwhy"), showing("### B\nfound")], "## A ### B found"),
+        ([new_markdown_cell("(a)="), explanation("why"), showing("## B\nfound")], "## B found"),
+        ([explanation("why"), showing(), explanation("## A\nhow"), showing()], ""),
+    ],
+)
+def test_an_explanation_is_shown_only_beside_what_it_explains(cells, kept):
+    page = to_page(new_notebook(cells=[new_markdown_cell("# T"), *cells]))
+    without_code = re.sub(r"(?s)<details.*?</details>", "", page.myst)
+    assert without_code.split() == f"# T {kept}".split()
+    assert page.is_empty == (kept == "")
