@@ -23,8 +23,12 @@ show(prose.changes.headline(report))
 # %%
 show(prose.changes.inputs(report), tables.data_changes(report), tables.setting_changes(report))
 
-# %% [markdown]
+# %% [markdown] tags=["explanation"]
 # ## One change at a time
+#
+# Each row of {numref}`tab-bridge` keeps the changes above it, adds one, and fits the model again.
+# Changes interact, so another order would share out the total differently. A change that makes
+# sense only with the next is applied with it.
 
 # %%
-show(prose.changes.steps(report), tables.bridge(report), figures.bridge(report))
+show(prose.changes.logbook_steps(report), tables.bridge(report), figures.bridge(report))

@@ -8,14 +8,18 @@ through = None
 since = None
 
 # %%
-from analysis import figures, prose
+from analysis import figures
 from analysis.report import open_report
 from analysis.show import show
 
 report = open_report(assessment, quick=quick, through=through, since=since)
 
+# %% [markdown] tags=["explanation"]
+# {numref}`fig-size-residuals` shows where the model and the samples differ. The figures from
+# {numref}`fig-size-fits-1` onwards show each sample with its prediction.
+
 # %%
-show(prose.sizes.each_fit(report), figures.composition_residuals(report))
+show(figures.composition_residuals(report))
 
 # %%
 show(*figures.composition_fits(report))

@@ -33,9 +33,11 @@ show(
 
 # %% [markdown]
 # ## Abundance
+#
+# An index shows change in abundance, but not its size ({numref}`fig-indices`).
 
 # %%
-show(prose.data.abundance(report), figures.indices(report))
+show(prose.data.trends(report), figures.indices(report))
 
 # %% [markdown]
 # ## Indices that are not fitted

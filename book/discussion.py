@@ -24,7 +24,10 @@ show(prose.discussion.status(report))
 # ## What the data can tell
 
 # %%
-show(prose.discussion.evidence(report))
+show(prose.discussion.limits(report))
+
+# %% [markdown]
+# A trend in catchability, such as more efficient gear, would be read as a trend in the stock.
 
 # %% [markdown]
 # ## What the checks call for

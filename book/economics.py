@@ -14,8 +14,13 @@ from analysis.show import show
 
 report = open_report(assessment, quick=quick, through=through, since=since)
 
+# %% [markdown] tags=["explanation"]
+# Revenue is the catch times its price. Effort is the catch over the modelled catch rate, so a
+# smaller stock costs more to fish. Prices and costs are those of {numref}`tab-costs` in every year,
+# and do not respond to the catch.
+
 # %%
-show(prose.economics.method(report), tables.costs(report))
+show(prose.economics.present_value(report), tables.costs(report))
 
 # %% [markdown]
 # ## Past earnings
@@ -40,4 +45,11 @@ show(
 # ## Legal size
 
 # %%
-show(prose.economics.legal_sizes(report), figures.legal_sizes(report))
+show(prose.economics.best_sizes(report))
+
+# %% [markdown] tags=["explanation"]
+# Selectivity is taken to stay as it is, so a limit below the sizes that the gear catches changes
+# little.
+
+# %%
+show(figures.legal_sizes(report))

@@ -14,14 +14,20 @@ from analysis.show import show
 
 report = open_report(assessment, quick=quick, through=through, since=since)
 
+# %% [markdown]
+# This assessment asks how large the stock is against its unfished size, how hard it is being
+# fished, and what catch it can sustain.
+
 # %%
-show(prose.introduction.purpose(report))
+show(prose.introduction.scope(report), prose.introduction.outline(report))
 
 # %%
 show(prose.own_text(report, "introduction"))
 
-# %% [markdown]
+# %% [markdown] tags=["explanation"]
 # ## Management history
+#
+# {numref}`tab-history` lists the changes in how the fishery has been managed.
 
 # %%
-show(prose.introduction.history(report), tables.history(report))
+show(tables.history(report))

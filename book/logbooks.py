@@ -49,18 +49,24 @@ show(prose.logbooks.exclusions(report), tables.exclusions(report))
 # %%
 show(prose.logbooks.effort(report), figures.effort_corrections(report))
 
-# %% [markdown]
+# %% [markdown] tags=["explanation"]
 # ## Standardisation
+#
+# Each model in {numref}`tab-rate-models` predicts what a standard unit of fishing would have
+# caught. Factors that interact with year are averaged with the same weights in every year, and
+# other terms are held at their recent means. {numref}`fig-standardised` compares the results with
+# the plain means.
 
 # %%
 show(
-    prose.logbooks.standardisation(report),
+    prose.logbooks.rate_models(report),
     tables.catch_rate_models(report),
     figures.nominal_and_standardised(report),
 )
 
 # %%
-for number, _ in enumerate(report.assessment.fitted_indices, 1):
+for number in range(1, len(report.assessment.fitted_indices) + 1):
     show(
-        prose.logbooks.index_diagnostics(report, number), *figures.index_diagnostics(report, number)
+        prose.logbooks.index_diagnostics(report, number),
+        *figures.index_diagnostics(report, number),
     )

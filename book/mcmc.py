@@ -15,7 +15,14 @@ from analysis.show import show
 report = open_report(assessment, quick=quick, through=through, since=since)
 
 # %%
-show(prose.appendices.sampling(report), tables.mixing(report))
+show(prose.appendices.chains(report))
+
+# %% [markdown] tags=["explanation"]
+# The draws are in `posterior.nc`, beside this report, in ArviZ's format. {numref}`tab-mixing` gives
+# the rank-normalised R-hat and the effective sample sizes, and the figures show the draws.
+
+# %%
+show(tables.mixing(report))
 
 # %%
 show(*figures.traces(report))

@@ -39,10 +39,27 @@ show(prose.methods.assumptions(report))
 # ## Estimation
 
 # %%
-show(prose.methods.estimation(report))
+show(prose.methods.likelihood(report))
+
+# %% [markdown]
+# Standard errors come from the Hessian, and those of other quantities from the delta method. The
+# 95% confidence interval of a positive quantity is symmetric on the log scale, and that of
+# steepness on the scale of $\xi$. One that can be zero, such as the advised catch, has a symmetric
+# interval that is cut off there.
+#
+# Catch and an index determine the size of a stock only if fishing has visibly moved it. To test
+# this, the model is fitted again with the stock held so large that fishing has almost no effect,
+# and with any prior or penalty on its size set aside.
+
+# %%
+show(prose.methods.size_thresholds(), prose.methods.posterior(report))
 
 # %% [markdown]
 # ## Reference points and projections
 
 # %%
-show(prose.methods.advice(report))
+show(prose.methods.control_rule(report))
+
+# %% [markdown] tags=["explanation"]
+# In each draw a rule knows that draw's true biomass and target $F$. The projections leave out the
+# error of future assessments, and so understate the risk of such a rule.

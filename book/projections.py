@@ -21,7 +21,13 @@ show(prose.own_text(report, "projections"))
 # ## Control rule
 
 # %%
-show(prose.projections.rule(report), figures.control_rule(report))
+show(prose.projections.advised_catch(report))
+
+# %% [markdown] tags=["explanation"]
+# The rule is applied as it stands, with no cap on the change in catch between years.
+
+# %%
+show(figures.control_rule(report))
 
 # %% [markdown]
 # ## Harvest strategies

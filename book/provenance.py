@@ -14,5 +14,16 @@ from analysis.show import show
 
 report = open_report(assessment, quick=quick, through=through, since=since)
 
+# %% [markdown]
+# This command makes the report again, from the folder that holds the assessment:
+
 # %%
-show(prose.appendices.provenance(report), tables.input_hashes(report), tables.versions(report))
+show(prose.appendices.command_and_seed(report))
+
+# %% [markdown]
+# With the inputs in {numref}`tab-hashes` and the software in {numref}`tab-versions`, one kind of
+# computer gives the same numbers every time. On another, the posterior can differ within its
+# sampling error. The unrounded results are in `results.json`, beside this report.
+
+# %%
+show(tables.input_hashes(report), tables.versions(report))

@@ -17,17 +17,20 @@ report = open_report(assessment, quick=quick, through=through, since=since)
 # %%
 show(prose.published.source(report))
 
-# %% [markdown]
+# %% [markdown] tags=["explanation"]
 # ## Independent checks
+#
+# These figures are computed from published values alone, with no fitting, so they test the model's
+# equations.
 
 # %%
-show(prose.published.comparison(report, "independent"), tables.published(report, "independent"))
+show(prose.published.agreement(report, "independent"), tables.published(report, "independent"))
 
 # %% [markdown]
 # ## Recovery checks
 
 # %%
-show(prose.published.comparison(report, "recovery"), tables.published(report, "recovery"))
+show(prose.published.agreement(report, "recovery"), tables.published(report, "recovery"))
 
 # %% [markdown]
 # ## Scenarios
@@ -39,4 +42,8 @@ show(prose.published.scenarios(report), tables.published_scenarios(report))
 # ## Strategies
 
 # %%
-show(prose.published.grid(report))
+show(prose.published.grid_ranks(report))
+
+# %% [markdown] tags=["explanation"]
+# Prices and the conversion of effort were set from the publication's text, and not fitted to that
+# table.

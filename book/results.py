@@ -31,10 +31,13 @@ show(prose.results.parameters(report), tables.parameters(report), tables.quantit
 
 # %% [markdown]
 # ## Fit to the data
+#
+# {numref}`fig-fits` compares the model with the observations, {numref}`fig-residuals` shows the
+# residuals and {numref}`tab-fit` sums them up.
 
 # %%
 show(
-    prose.results.fits(report),
+    prose.results.autocorrelation(report),
     figures.fits(report),
     figures.residuals(report),
     tables.fit_statistics(report),
@@ -44,7 +47,14 @@ show(
 # ## Fit to the sizes
 
 # %%
-show(prose.sizes.fits(report), figures.mean_sizes(report), tables.sample_sizes(report))
+show(prose.sizes.misses(report))
+
+# %% [markdown] tags=["explanation"]
+# {numref}`tab-sample-sizes` shows how much the samples count, and {doc}`compositions` has the fit
+# to each.
+
+# %%
+show(figures.mean_sizes(report), tables.sample_sizes(report))
 
 # %% [markdown]
 # ## Selectivity
@@ -89,11 +99,14 @@ show(
     tables.reference_points(report),
 )
 
-# %% [markdown]
+# %% [markdown] tags=["explanation"]
 # ## What the order of events does to MSY
+#
+# This assessment applies growth first, and then the survival that was worked out before growth. An
+# animal that grows into the legal size can therefore die of fishing without being landed.
 
 # %%
-show(prose.sizes.orders(report), figures.orders(report), tables.orders(report))
+show(prose.sizes.order_effects(report), figures.orders(report), tables.orders(report))
 
 # %% [markdown]
 # ## Estimates by year

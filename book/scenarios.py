@@ -27,8 +27,13 @@ show(
     figures.scenario_paths(report),
 )
 
-# %% [markdown]
+# %% [markdown] tags=["explanation"]
 # ## How each one fits
+#
+# {numref}`tab-scenario-checks` gives each fit's checks. Likelihoods can be compared only between
+# fits to the same observations under the same priors. Among those, a lower value is a better fit,
+# and a gap of under 2 means little. A scenario that fixes another index error differs mostly for
+# that reason.
 
 # %%
-show(prose.scenarios.fits(report), tables.scenario_checks(report), *tables.scenario_details(report))
+show(tables.scenario_checks(report), *tables.scenario_details(report))

@@ -17,12 +17,14 @@ report = open_report(assessment, quick=quick, through=through, since=since)
 # %%
 show(prose.economics.strategies(report), tables.evaluated(report))
 
-# %% [markdown]
+# %% [markdown] tags=["explanation"]
 # ## Through time
+#
+# {numref}`fig-fans` follows the first strategy, and {numref}`fig-boxes` compares where they all
+# end.
 
 # %%
 show(
-    prose.economics.through_time(report),
     figures.revenue_by_grade(report),
     figures.first_strategy(report),
     figures.strategy_medians(report),

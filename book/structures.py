@@ -14,8 +14,11 @@ from analysis.show import show
 
 report = open_report(assessment, quick=quick, through=through, since=since)
 
+# %% [markdown] tags=["explanation"]
+# A result that holds only under one model's structure is weak.
+
 # %%
-show(prose.structures.overview(report), figures.structures(report))
+show(prose.structures.comparison(report), figures.structures(report))
 
 # %% [markdown]
 # ## Each model

@@ -1,4 +1,8 @@
-"""The report's words, one module to a chapter. Every number and judgement in them is computed."""
+"""The report's computed words, one module to a chapter: its numbers and its judgements.
+
+Fixed explanation is in the chapters' Markdown cells. A function that has nothing to say about a
+stock returns an empty string.
+"""
 
 from analysis.prose import (
     appendices,

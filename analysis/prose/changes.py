@@ -4,68 +4,95 @@ from itertools import pairwise
 
 from analysis.blocks import literal, sentences
 from analysis.formatting import UNDEFINED, counted, percent, tonnes
+from analysis.prose import passages
 from analysis.report import Report
 from analysis.review_results import BridgeStep
+
+NOTABLE_STEP = 0.005
+
+
+def headline(report: Report) -> str:
+    """The earlier status and advice beside this report's, and the change that mattered most."""
+    bridge = report.results.bridge
+    if bridge is None:
+        return ""
+    return sentences(
+        f"The earlier report {_state(report, bridge.steps[0])}.",
+        f"This one has {_state(report, bridge.steps[-1])}.",
+        _largest_step(bridge.steps),
+    )
 
 
 def _state(report: Report, step: BridgeStep) -> str:
     year = report.assessment.calendar.label(step.year)
     if step.depletion is None:
         return f"left the status in {year} {UNDEFINED}"
-    return (
+    state = (
         f"put biomass in {year} at {percent(step.depletion.estimate[-1])} of unfished, with a "
         f"catch of {tonnes(step.reference_points.get('advised_catch_t'))} under the control rule"
-        + ", from an **unreliable** fit"
-        * (step.status == "unreliable")
     )
+    if step.status == "unreliable":
+        state += ", from an **unreliable** fit"
+    return state
 
 
-def headline(report: Report) -> str:
-    if (bridge := report.results.bridge) is None:
+def _largest_step(steps: list[BridgeStep]) -> str:
+    moves = []
+    for earlier, step in pairwise(steps):
+        before = earlier.final_depletion
+        after = step.final_depletion
+        if before and after:
+            moves.append((abs(after - before), step.name, before, after))
+    if not moves:
         return ""
-    first, last = bridge.steps[0], bridge.steps[-1]
-    moves = [
-        (abs(after - before), step.name, before, after)
-        for earlier, step in pairwise(bridge.steps)
-        if (before := earlier.final_depletion) and (after := step.final_depletion)
-    ]
-    size, name, before, after = max(moves, default=(0, "", 0, 0))
-    return sentences(
-        f"The earlier report {_state(report, first)}. This one has {_state(report, last)}.",
-        size >= 0.005
-        and f"The largest step in status is “{literal(name)}”, from {percent(before)} to "
-        f"{percent(after)}.",
+    size, name, before, after = max(moves)
+    if size < NOTABLE_STEP:
+        return ""
+    return (
+        f"The largest step in status is “{literal(name)}”, from {percent(before)} to "
+        f"{percent(after)}."
     )
 
 
 def inputs(report: Report) -> str:
-    if (bridge := report.results.bridge) is None:
+    """How the data and the settings differ from the earlier report's."""
+    bridge = report.results.bridge
+    if bridge is None:
         return ""
-    revised, added, removed = (
-        sum(getattr(change, key) for change in bridge.data)
-        for key in ("revised", "added", "removed")
-    )
-    return sentences(
-        f"The data have {counted(added, 'new value')}, with {revised:,} revised and {removed:,} "
-        "removed ({numref}`tab-data-changes`)."
-        if bridge.data
-        else "The data are the same.",
-        revised
-        and report.results.logbooks
-        and "An index from logbooks is standardised afresh, so new records revise its past too.",
-        "{numref}`tab-setting-changes` lists the settings that differ."
-        if bridge.settings
-        else "No setting differs.",
-    )
+    added = sum(change.added for change in bridge.data)
+    revised = sum(change.revised for change in bridge.data)
+    removed = sum(change.removed for change in bridge.data)
+    said = []
+    if bridge.data:
+        said.append(
+            f"The data have {counted(added, 'new value')}, with {revised:,} revised and "
+            f"{removed:,} removed ({{numref}}`tab-data-changes`)."
+        )
+    else:
+        said.append("The data are the same.")
+    if revised and report.results.logbooks:
+        said.append(
+            "An index from logbooks is standardised afresh, so new records revise its past too."
+        )
+    if bridge.settings:
+        said.append("{numref}`tab-setting-changes` lists the settings that differ.")
+    else:
+        said.append("No setting differs.")
+    return sentences(*said)
+
+
+def logbook_steps(report: Report) -> str:
+    """How logbook settings enter the bridge, for a stock that has both."""
+    if report.results.bridge is None or not report.results.logbooks:
+        return ""
+    return "A change to the logbook settings acts through the catch and indices that it revises."
+
+
+# Whole passages, for chapters without the explanation in their Markdown: see `passages`.
 
 
 def steps(report: Report) -> str:
+    """How to read the bridge from the earlier report to this one."""
     if report.results.bridge is None:
         return ""
-    return sentences(
-        "Each row of {numref}`tab-bridge` keeps the changes above it, adds one, and fits the model "
-        "again. Changes interact, so another order would share out the total differently. A change "
-        "that makes sense only with the next is applied with it.",
-        report.results.logbooks
-        and "A change to the logbook settings acts through the catch and indices that it revises.",
-    )
+    return sentences(passages.BRIDGE, logbook_steps(report))

@@ -1,122 +1,114 @@
-"""What each diagnostic asks, and what it found."""
+"""What each diagnostic found."""
 
 from analysis.blocks import literal, sentences
 from analysis.formatting import counted, decimals, listing
+from analysis.prose import passages
 from analysis.report import Report
+
+_RETROSPECTIVE_QUANTITIES = {
+    "biomass_t": "biomass",
+    "depletion": "its share of unfished",
+    "fishing_mortality": "F",
+}
+
+
+def tally(report: Report) -> str:
+    """How many diagnostics failed or raised a caution."""
+    found = report.results.diagnostics
+    if found is None:
+        return ""
+    outcomes = [score.outcome for score in found.scorecard]
+    said = [
+        f"Of the {len(outcomes)} diagnostics in {{numref}}`tab-scorecard`, "
+        f"{outcomes.count('fail') or 'none'} failed and "
+        f"{outcomes.count('caution') or 'none'} raised a caution."
+    ]
+    if report.results.draft:
+        said.append("This draft ran fewer fits than a full build.")
+    return sentences(*said)
+
+
+def finding(report: Report, key: str) -> str:
+    """The scorecard's verdict on the diagnostic with this key, or nothing if it was not tested."""
+    found = report.results.diagnostics
+    if found is None:
+        return ""
+    for score in found.scorecard:
+        if score.key == key and score.outcome != "not tested":
+            return literal(score.finding)
+    return ""
+
+
+def peels(report: Report) -> str:
+    """How far the retrospective analysis goes back, its verdict, and Mohn's rho."""
+    found = report.results.diagnostics
+    verdict = finding(report, "retrospective")
+    if found is None or not verdict:
+        return ""
+    said = [f"The peels go back {counted(len(found.peels), 'year')}."]
+    if report.results.logbooks:
+        said.append("Indices from logbooks are cut short, not standardised again.")
+    said.append(verdict)
+    values = [
+        f"{decimals(2)(found.mohns_rho[key])} for {name}"
+        for key, name in _RETROSPECTIVE_QUANTITIES.items()
+        if found.mohns_rho.get(key) is not None
+    ]
+    if values:
+        said.append(f"In full, it is {listing(values)}.")
+    return sentences(*said)
+
+
+# Whole passages, for chapters without the explanation in their Markdown: see `passages`.
 
 
 def overview(report: Report) -> str:
-    if (found := report.results.diagnostics) is None:
-        return ""
-    outcomes = [score.outcome for score in found.scorecard]
-    return sentences(
-        f"Of the {len(outcomes)} diagnostics in {{numref}}`tab-scorecard`, "
-        f"{outcomes.count('fail') or 'none'} failed and "
-        f"{outcomes.count('caution') or 'none'} raised a caution.",
-        "They follow {cite:t}`carvalho2021` and {cite:t}`hurtado2015`. A failure shows that the "
-        "model misses something. A pass does not show that it is right: a steady drift in "
-        "catchability, for one, can pass for a trend in the stock, and steady under-reporting for "
-        "low productivity.",
-        report.results.draft and "This draft ran fewer fits than a full build.",
-    )
-
-
-def _tested(report: Report, key: str, *explanation: str) -> str:
-    """Nothing, unless the scorecard has a verdict on this."""
-    found = report.results.diagnostics
-    score = next((s for s in found.scorecard if s.key == key), None) if found else None
-    if score is None or score.outcome == "not tested":
-        return ""
-    return sentences(*explanation, literal(score.finding))
+    """The tally of the diagnostics, and what a pass or a failure means."""
+    return passages.with_closing(tally(report), passages.SCORECARD)
 
 
 def retrospective(report: Report) -> str:
-    found = report.results.diagnostics
-    rho = found.mohns_rho if found else {}
-    names = {"biomass_t": "biomass", "depletion": "its share of unfished", "fishing_mortality": "F"}
-    values = [
-        f"{decimals(2)(rho[k])} for {name}" for k, name in names.items() if rho.get(k) is not None
-    ]
-    text = _tested(
-        report,
-        "retrospective",
-        f"The model is fitted again without its last year, and so on back "
-        f"{counted(len(found.peels) if found else 0, 'year')}.",
-        "Mohn's rho is the mean relative gap between each such peel's final estimate and the "
-        "full fit's for that year. If it is positive, past assessments would have been too high.",
-        "Indices from logbooks are cut short, not standardised again."
-        * bool(report.results.logbooks),
-    )
-    return sentences(text, text and values and f"In full, it is {listing(values)}.")
+    """What a retrospective analysis is, and what it found."""
+    return passages.with_opening(passages.RETROSPECTIVE, peels(report))
 
 
 def hindcasts(report: Report) -> str:
-    return _tested(
-        report,
-        "hindcast",
-        "Each peel forecasts the next year's index, knowing only that year's catch. The mean "
-        "absolute scaled error (MASE) is its error over that of repeating the last observation, "
-        "which is taken as at least 0.1 on the log scale. Under 1, the model has some skill.",
-    )
+    """What the hindcasts are, and what they found."""
+    return passages.with_opening(passages.HINDCASTS, finding(report, "hindcast"))
 
 
 def residuals(report: Report) -> str:
+    """How the residuals are tested."""
     if report.results.diagnostics is None:
         return ""
-    return (
-        "The runs test asks whether annual residuals stay on one side of zero for too long. "
-        "Fitted recruitment smooths those residuals, so {numref}`fig-one-step` also gives each "
-        "observation's error given only the earlier ones, from the model linearised in its "
-        "recruitment deviations. A small p in {numref}`tab-series-tests` counts against the model."
-    )
+    return passages.RESIDUALS
 
 
 def predictive(report: Report) -> str:
-    return _tested(
-        report,
-        "predictive",
-        "New observations are drawn from the posterior. The check is whether the real ones are "
-        "more scattered than these, or more alike from one to the next.",
-    )
+    """What a posterior predictive check is, and what it found."""
+    return passages.with_opening(passages.PREDICTIVE, finding(report, "predictive"))
 
 
 def profiles(report: Report) -> str:
-    return _tested(
-        report,
-        "profile",
-        "A parameter is held at each of several values while the others are fitted. Sources of "
-        "data whose lowest points lie apart disagree about it, and a flat line says nothing of it.",
-    )
+    """What a likelihood profile is, and what the profiles found."""
+    return passages.with_opening(passages.PROFILES, finding(report, "profile"))
 
 
 def jitter(report: Report) -> str:
-    return _tested(
-        report,
-        "jitter",
-        "The fit is repeated from random starts, to look for a better optimum than the one found.",
-    )
+    """Why the fit is repeated from random starts, and what they found."""
+    return passages.with_opening(passages.JITTER, finding(report, "jitter"))
 
 
 def priors(report: Report) -> str:
-    return _tested(
-        report,
-        "priors",
-        "Where a posterior is as wide as its prior, the result is an assumption, not a finding.",
-    )
+    """Why priors are compared with posteriors, and what that found."""
+    return passages.with_opening(passages.PRIORS, finding(report, "priors"))
 
 
 def correlations(report: Report) -> str:
-    return _tested(
-        report,
-        "correlations",
-        "Two parameters with a correlation near 1 or −1 cannot be told apart by these data.",
-    )
+    """What a strong correlation between parameters means, and whether there is one."""
+    return passages.with_opening(passages.CORRELATIONS, finding(report, "correlations"))
 
 
 def self_test(report: Report) -> str:
-    return _tested(
-        report,
-        "self_test",
-        "Observations are simulated from the fitted model, with its recruitment, and fitted again. "
-        "That tests the estimator, not the model's assumptions.",
-    )
+    """What the simulation self-test is, and what it found."""
+    return passages.with_opening(passages.SELF_TEST, finding(report, "self_test"))

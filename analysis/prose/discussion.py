@@ -2,82 +2,118 @@
 
 from analysis.blocks import paragraphs, sentences
 from analysis.formatting import counted, listing, number, percent
+from analysis.prose import passages
 from analysis.prose.facts import dissent, facts, findings, position
 from analysis.report import Report
 
 
 def status(report: Report) -> str:
-    fact, last = facts(report), report.results.depletion.at(-1)
+    """Where the stock and its fishing stand against their targets, and how sure that is."""
     if not report.determined:
         return (
             "The status of the stock is undefined. That does not mean that it is large or lightly "
             "fished: a small stock gives the same data if its recruitment or its catchability has "
             "risen. No catch limit should be drawn from this fit."
         )
-    ends = dict.fromkeys(position(report, limit) for limit in (last.lower, last.upper))
-    others = [place for place in ends if place != fact["stock_position"]]
+    said = []
+    if report.unreliable:
+        said.append("The fit is unreliable, so what follows should not guide a decision.")
+    said.append(f"The stock is estimated to be {facts(report)['stock_position']}.")
+    return sentences(*said, _certainty(report), dissent(report), _pressure(report))
+
+
+def _certainty(report: Report) -> str:
+    """Whether both ends of the interval give the same status as the estimate."""
+    last = report.results.depletion.at(-1)
+    if not last.se:
+        return ""
+    ends = dict.fromkeys([position(report, last.lower), position(report, last.upper)])
+    others = [place for place in ends if place != position(report, last.estimate)]
+    if others:
+        return f"That is not certain: the 95% confidence interval holds values {listing(others)}."
+    return "The whole 95% confidence interval supports that reading."
+
+
+def _pressure(report: Report) -> str:
+    """The last year's fishing mortality against the target rate."""
     ratio = report.results.reference_point_intervals["f_over_f_target"]
-    pressure, unclear = ratio.estimate or 0, (ratio.lower or 1) < 1 < (ratio.upper or 1)
-    return sentences(
-        report.unreliable and "The fit is unreliable, so what follows should not guide a decision.",
-        f"The stock is estimated to be {fact['stock_position']}.",
-        last.se
-        and (
-            f"That is not certain: the 95% confidence interval holds values {listing(others)}."
-            if others
-            else "The whole 95% confidence interval supports that reading."
-        ),
-        dissent(report),
-        f"Fishing mortality in {fact['last_year']} was {number(pressure, 2)} times the target "
-        f"rate, "
-        "but the 95% interval holds values on both sides of that rate."
-        if unclear
-        else f"Fishing mortality in {fact['last_year']} was "
-        f"{'above' if pressure > 1 else 'below'} the "
-        "target rate, and if it stayed there the stock would settle "
-        f"{'below' if pressure > 1 else 'above'} the target.",
+    estimate = ratio.estimate or 0
+    opening = f"Fishing mortality in {report.year(-1)} was"
+    if (ratio.lower or 1) < 1 < (ratio.upper or 1):
+        return (
+            f"{opening} {number(estimate, 2)} times the target rate, but the 95% interval holds "
+            "values on both sides of that rate."
+        )
+    fishing_side = "above" if estimate > 1 else "below"
+    stock_side = "below" if estimate > 1 else "above"
+    return (
+        f"{opening} {fishing_side} the target rate, and if it stayed there the stock would settle "
+        f"{stock_side} the target."
     )
 
 
-def evidence(report: Report) -> str:
-    assessment, results = report.assessment, report.results
-    indexed = sorted(set(assessment.index.year))
-    before = indexed[0] - assessment.years[0]
-    after = assessment.years[-1] - indexed[-1]
-    landed = report.landed_t
-    weight = results.annual["biomass_t"].at(-1)
+def limits(report: Report) -> str:
+    """What these data leave unobserved, and what the intervals leave out."""
     fixed = [f"${p.symbol}$" for p in report.setup.parameters if p.shown and not p.estimated]
+    left_out = "in the catch, in the settings of {numref}`tab-settings`"
+    if fixed:
+        left_out += f", or in the values fixed for {listing(fixed)}"
     return paragraphs(
-        sentences(
-            before
-            and f"No index covers the first {counted(before, 'year')}, in which "
-            f"{percent(landed[:before].sum() / landed.sum())} of the total catch was taken. The "
-            "stock's path in that period comes from the model and the catch, not from observation.",
-            after
-            and f"No index covers the last {counted(after, 'year')}, so the final status is in "
-            "effect a projection.",
-            assessment.biomass is None
-            and not report.model.scaled_by
-            and "There is no estimate of absolute biomass, so the size of the stock must be "
-            "inferred from how the observations respond to the catch.",
-            report.determined
-            and weight.lower
-            and weight.upper
-            and f"The upper confidence limit of biomass in tonnes is "
-            f"{number(weight.upper / weight.lower, 2)} times the lower, and catch advice scales "
-            "with it.",
-        ),
-        sentences(
-            "No interval allows for error in the catch, in the settings of {numref}`tab-settings`"
-            + (f", or in the values fixed for {listing(fixed)}." if fixed else "."),
-            "A trend in catchability, such as more efficient gear, would be read as a trend in "
-            "the stock.",
-        ),
+        sentences(_years_without_an_index(report), _scale(report)),
+        f"No interval allows for error {left_out}.",
     )
+
+
+def _years_without_an_index(report: Report) -> str:
+    assessment = report.assessment
+    before = min(assessment.index.year) - assessment.years[0]
+    after = assessment.years[-1] - max(assessment.index.year)
+    said = []
+    if before:
+        share = report.landed_t[:before].sum() / report.landed_t.sum()
+        said.append(
+            f"No index covers the first {counted(before, 'year')}, in which {percent(share)} of "
+            "the total catch was taken. The stock's path in that period comes from the model and "
+            "the catch, not from observation."
+        )
+    if after:
+        said.append(
+            f"No index covers the last {counted(after, 'year')}, so the final status is in "
+            "effect a projection."
+        )
+    return sentences(*said)
+
+
+def _scale(report: Report) -> str:
+    """How well the size of the stock in tonnes is known."""
+    biomass = report.results.annual["biomass_t"].at(-1)
+    said = []
+    if report.assessment.biomass is None and not report.model.scaled_by:
+        said.append(
+            "There is no estimate of absolute biomass, so the size of the stock must be "
+            "inferred from how the observations respond to the catch."
+        )
+    if report.determined and biomass.lower and biomass.upper:
+        said.append(
+            "The upper confidence limit of biomass in tonnes is "
+            f"{number(biomass.upper / biomass.lower, 2)} times the lower, and catch advice scales "
+            "with it."
+        )
+    return sentences(*said)
 
 
 def next_steps(report: Report) -> str:
-    """What the checklist asks for."""
+    """What the checklist asks for, as a list: only its gravest point if stock size is undefined."""
+    failures = findings(report, "fail").splitlines()
     if not report.determined:
-        return findings(report, "fail").split("\n")[0]
-    return "\n".join(filter(None, [findings(report, "fail"), findings(report, "caution")]))
+        return "\n".join(failures[:1])
+    cautions = findings(report, "caution").splitlines()
+    return "\n".join(failures + cautions)
+
+
+# Whole passages, for chapters without the explanation in their Markdown: see `passages`.
+
+
+def evidence(report: Report) -> str:
+    """What the data can and cannot tell."""
+    return sentences(limits(report), passages.CATCHABILITY)

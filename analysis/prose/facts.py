@@ -12,6 +12,7 @@ _ABOUT_THE_ADVICE = (STOCK_SIZE, "agreement", "size_tail", "scorecard")
 
 
 def position(report: Report, depletion: float | None) -> str:
+    """Where a biomass, as a share of unfished, lies against the limit and the target."""
     advice = report.advice
     if depletion is None:
         return UNDEFINED
@@ -23,10 +24,13 @@ def position(report: Report, depletion: float | None) -> str:
 
 
 def facts(report: Report) -> dict[str, str]:
-    """The value of every placeholder, as MyST."""
-    results, landed = report.results, report.landed_t
-    points, last = results.reference_points, results.depletion.at(-1)
-    lowest = int(np.nan_to_num(np.array(results.depletion.estimate, float), nan=np.inf).argmin())
+    """The value of every placeholder that a stock's own text can use, as MyST."""
+    results = report.results
+    landed = report.landed_t
+    points = results.reference_points
+    last = results.depletion.at(-1)
+    depletion = np.array(results.depletion.estimate, float)
+    lowest = int(np.nan_to_num(depletion, nan=np.inf).argmin())
     estimates = {
         "depletion": percent(last.estimate),
         "depletion_interval": interval(last, percent),
@@ -38,7 +42,9 @@ def facts(report: Report) -> dict[str, str]:
         "yield_at_target": tonnes(points["yield_at_target_t"]),
         "advised_catch": tonnes(points["advised_catch_t"]),
     }
-    return {
+    if not report.determined:
+        estimates = dict.fromkeys(estimates, UNDEFINED)
+    givens = {
         "title": literal(results.title),
         "status": results.status,
         "first_year": report.year(0),
@@ -50,8 +56,8 @@ def facts(report: Report) -> dict[str, str]:
         "peak_catch_year": report.year(int(landed.argmax())),
         "target": percent(report.advice.target_depletion),
         "limit": percent(report.advice.limit_depletion),
-        **(estimates if report.determined else dict.fromkeys(estimates, UNDEFINED)),
     }
+    return givens | estimates
 
 
 def own_text(report: Report, section: str) -> str:
@@ -67,7 +73,8 @@ def findings(report: Report, outcome: str) -> str:
 
 
 def cautioned(report: Report, key: str) -> bool:
-    return any(c.key == key and c.outcome == "caution" for c in report.results.checks)
+    """Whether the check with this key raised a caution."""
+    return any(check.key == key and check.outcome == "caution" for check in report.results.checks)
 
 
 def dissent(report: Report) -> str:

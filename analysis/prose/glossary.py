@@ -30,6 +30,7 @@ _TERMS = {
 
 
 def terms(report: Report) -> str:
+    """The general terms and the model's own, as a definition list in alphabetical order."""
     advice = report.advice
     entries = _TERMS | report.model.glossary
     if not report.model.stock_recruit:

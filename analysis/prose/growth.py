@@ -2,44 +2,60 @@
 
 from analysis.blocks import literal, paragraphs, sentences
 from analysis.formatting import counted, exact
+from analysis.prose import passages
 from analysis.report import Report
 
 
-def method(report: Report) -> str:
-    found, plan = report.results.growth, report.assessment.settings.growth_samples
+def samples(report: Report) -> str:
+    """The animals that were measured, and the cohorts into which they are divided."""
+    found = report.results.growth
     if found is None:
         return ""
     months = found.fits["combined"].months
-    return paragraphs(
-        f"The sizes of {sum(month.animals for month in months):,.0f} animals in "
-        f"{counted(len(months), 'month')} are taken as a mixture of three "
-        f"normal cohorts {{cite:p}}`sumpton2015`: the year's juveniles, and those 1 and "
-        f"{exact(plan.oldest_age)} years older. "
-        r"From the juveniles' mean $\mu_0$ in the first month of each year, at time $t_0$, a "
-        r"cohort's mean follows",
-        r"""$$
-\mu(t) = L_\infty - (L_\infty - \mu_0) \exp\left(-\int_{t_0}^{t}
-\max(0, k + k_c \cos 2\pi\tau + k_s \sin 2\pi\tau) d\tau\right),
-$$ (eq-cohort)""",
-        sentences(
-            r"with $\tau$ in years from 1 January, so growth can pause but never reverse.",
-            "Its variance is "
-            + (
-                "a quadratic in the mean."
-                if plan.variance == "quadratic"
-                else "a Ricker curve of the mean, plus a constant."
-            ),
-            "The MM algorithm fits these and each month's shares, without ever lowering the "
-            "likelihood.",
-            len(found.fits) > 1
-            and "Each sex keeps the day of fastest growth that was found for both together.",
-            f"The errors in {{numref}}`tab-growth` come from {found.bootstraps} resamples of the "
-            f"animals within each month. They take the three cohorts as real, "
-            "and months in which recruits are still arriving would bias the result.",
-            "The population model uses these estimates."
-            if plan.use
-            else "The population model does not use these estimates.",
-        ),
-        found.status == "unreliable" and "**These estimates are unreliable.**",
-        "\n".join(f"- {literal(warning)}" for warning in found.warnings),
+    animals = sum(month.animals for month in months)
+    oldest_age = report.assessment.settings.growth_samples.oldest_age
+    return (
+        f"The sizes of {animals:,.0f} animals in {counted(len(months), 'month')} are taken as a "
+        "mixture of three normal cohorts {cite:p}`sumpton2015`: the year's juveniles, and those 1 "
+        f"and {exact(oldest_age)} years older."
     )
+
+
+def fitting(report: Report) -> str:
+    """How the cohorts were fitted, whether the model uses the result, and any warnings."""
+    found = report.results.growth
+    if found is None:
+        return ""
+    plan = report.assessment.settings.growth_samples
+    said = []
+    if plan.variance == "quadratic":
+        said.append("A cohort's variance is a quadratic in the mean.")
+    else:
+        said.append("A cohort's variance is a Ricker curve of the mean, plus a constant.")
+    said.append(
+        "The MM algorithm fits these and each month's shares, without ever lowering the likelihood."
+    )
+    if len(found.fits) > 1:
+        said.append("Each sex keeps the day of fastest growth that was found for both together.")
+    said.append(
+        f"The errors in {{numref}}`tab-growth` come from {found.bootstraps} resamples of the "
+        "animals within each month. They take the three cohorts as real, and months in which "
+        "recruits are still arriving would bias the result."
+    )
+    if plan.use:
+        said.append("The population model uses these estimates.")
+    else:
+        said.append("The population model does not use these estimates.")
+    verdict = "**These estimates are unreliable.**" if found.status == "unreliable" else ""
+    warnings = "\n".join(f"- {literal(warning)}" for warning in found.warnings)
+    return paragraphs(sentences(*said), verdict, warnings)
+
+
+# Whole passages, for chapters without the explanation in their Markdown: see `passages`.
+
+
+def method(report: Report) -> str:
+    """The samples, the equation of growth, and how it was fitted."""
+    if report.results.growth is None:
+        return ""
+    return sentences(samples(report), passages.COHORT_GROWTH, fitting(report))

@@ -3,14 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from analysis.blocks import literal, paragraphs
+from analysis.blocks import literal, paragraphs, sentences
 from analysis.economic_results import MEDIAN, EvaluationResults
 from analysis.formatting import percent
 from analysis.inputs.published import Published
+from analysis.prose import passages
 from analysis.report import Report
 
 
 def source(report: Report) -> str:
+    """The publication that this assessment rebuilds."""
     published = report.assessment.published
     if published is None or not report.results.published:
         return ""
@@ -20,8 +22,8 @@ def source(report: Report) -> str:
     )
 
 
-def comparison(report: Report, kind: str) -> str:
-    """The text for the `independent` or the `recovery` checks."""
+def agreement(report: Report, kind: str) -> str:
+    """How many of the `independent` or the `recovery` checks agree, and by what standard."""
     published = report.assessment.published
     if published is None or not report.results.published:
         return ""
@@ -29,70 +31,91 @@ def comparison(report: Report, kind: str) -> str:
     checks = [(figure, result) for figure, result in pairs if figure.kind == kind]
     if not checks:
         return ""
+    verdicts = [result.agrees for _, result in checks]
+    parts = [sentences(_standard(report, published, kind), _tally(verdicts, kind))]
+    if None in verdicts:
+        parts.append("A figure that depends on stock size is undefined here, and counts as a miss.")
+    notes = [
+        f"- **{literal(figure.label)}.** {literal(figure.note)}"
+        for figure, _ in checks
+        if figure.note
+    ]
+    return paragraphs(*parts, "\n".join(notes))
+
+
+def _standard(report: Report, published: Published, kind: str) -> str:
     if kind == "independent":
-        meaning = (
-            "These figures are computed from published values alone, with no fitting, so they test "
-            f"the model's equations. One agrees if it is within {percent(published.tolerance)} of "
-            "the published figure."
+        return f"One agrees if it is within {percent(published.tolerance)} of the published figure."
+    if report.results.data_status == "simulated":
+        origin = (
+            "These figures come from fitting data that were simulated from the published answer. "
+            "Agreement shows that the estimator works, and says nothing new about the stock."
         )
     else:
-        meaning = (
-            "These figures come from fitting data that were simulated from the published answer. "
-            "Agreement shows that the estimator works, and says nothing new about the stock. One "
-            "agrees if its 95% interval holds the published figure."
-            if report.results.data_status == "simulated"
-            else "These figures come from the fit. One agrees if its 95% interval holds the "
-            "published figure."
-        )
-    agreed = sum(bool(result.agrees) for _, result in checks)
-    return paragraphs(
-        f"{meaning} Of the {len(checks)} in {{numref}}`tab-{kind}`, {agreed or 'none'} "
-        f"{'agrees' if agreed <= 1 else 'agree'}."
-        if len(checks) > 1
-        else f"{meaning} The one in {{numref}}`tab-{kind}` {'agrees' if agreed else 'does not'}.",
-        any(result.agrees is None for _, result in checks)
-        and "A figure that depends on stock size is undefined here, and counts as a miss.",
-        "\n".join(f"- **{literal(f.label)}.** {literal(f.note)}" for f, _ in checks if f.note),
-    )
+        origin = "These figures come from the fit."
+    return f"{origin} One agrees if its 95% interval holds the published figure."
+
+
+def _tally(verdicts: list[bool | None], kind: str) -> str:
+    agreed = verdicts.count(True)
+    table = f"{{numref}}`tab-{kind}`"
+    if len(verdicts) == 1:
+        return f"The one in {table} agrees." if agreed else f"The one in {table} does not."
+    verb = "agrees" if agreed <= 1 else "agree"
+    return f"Of the {len(verdicts)} in {table}, {agreed or 'none'} {verb}."
 
 
 def scenarios(report: Report) -> str:
+    """Where the scenarios are compared with the published ones, and whether they should agree."""
     published = report.assessment.published
     if not (
         published and published.scenarios and report.results.published and report.results.scenarios
     ):
         return ""
-    return (
+    said = [
         "{numref}`tab-published-scenarios` sets this book's scenarios beside the published ones."
-        + " The data here are simulated from one answer, so the two need not agree."
-        * (report.results.data_status == "simulated")
-    )
+    ]
+    if report.results.data_status == "simulated":
+        said.append("The data here are simulated from one answer, so the two need not agree.")
+    return sentences(*said)
 
 
-def grid(report: Report) -> str:
-    published, found = report.assessment.published, report.results.evaluation
+def grid_ranks(report: Report) -> str:
+    """How closely the grid of strategies keeps the published order."""
+    published = report.assessment.published
+    found = report.results.evaluation
     if not (published and published.grid and found and report.results.published):
         return ""
     ranks = grid_agreement(published, found)
     return (
         f"Over the {len(found.grid)} strategies of {{numref}}`tab-grid`, the rank correlation "
-        f"with the published table is "
-        f"{ranks['npv']:.2f} for net present value and {ranks['spawning']:.2f} for "
-        f"{report.model.spawning}. Prices and the "
-        "conversion of effort were set from the publication's text, and not fitted to that table."
+        f"with the published table is {ranks['npv']:.2f} for net present value and "
+        f"{ranks['spawning']:.2f} for {report.model.spawning}."
     )
 
 
 def grid_agreement(published: Published, found: EvaluationResults) -> dict[str, float]:
-    limits = dict.fromkeys(item.catch_t for item in found.grid)
-    return {
-        key: pd.DataFrame(
-            {
-                "ours": [getattr(item, key)[MEDIAN] for item in found.grid],
-                "theirs": np.ravel([getattr(published.grid[c], key) for c in limits]),
-            }
-        )
-        .corr("spearman")
-        .iloc[0, 1]
-        for key in ("npv", "spawning")
-    }
+    """Spearman's correlation of the rebuilt grid with the published, for `npv` and `spawning`."""
+    catch_limits = dict.fromkeys(item.catch_t for item in found.grid)
+    correlations = {}
+    for key in ("npv", "spawning"):
+        ours = [getattr(item, key)[MEDIAN] for item in found.grid]
+        theirs = np.ravel([getattr(published.grid[limit], key) for limit in catch_limits])
+        both = pd.DataFrame({"ours": ours, "theirs": theirs})
+        correlations[key] = both.corr("spearman").loc["ours", "theirs"]
+    return correlations
+
+
+# Whole passages, for chapters without the explanation in their Markdown: see `passages`.
+
+
+def comparison(report: Report, kind: str) -> str:
+    """What the `independent` or the `recovery` checks test, and how many agree."""
+    if kind == "independent":
+        return passages.with_opening(passages.INDEPENDENT_CHECKS, agreement(report, kind))
+    return agreement(report, kind)
+
+
+def grid(report: Report) -> str:
+    """How the grid of strategies compares with the published, and why that is a test."""
+    return passages.with_closing(grid_ranks(report), passages.GRID_PRICES)

@@ -2,166 +2,240 @@
 
 import numpy as np
 
+from analysis.arrays import Array
 from analysis.blocks import literal, sentences
 from analysis.diagnostics.residuals import by_series
 from analysis.formatting import counted, decimals, listing, number, percent, tonnes, with_interval
+from analysis.prose import passages
 from analysis.prose.facts import facts
 from analysis.report import Report
 
+# A standard error above this share of its prior's shows that the data have added little.
+WEAKLY_INFORMED = 0.7
+
 
 def convergence(report: Report) -> str:
+    """Whether the fit passes its checklist."""
     outcomes = [check.outcome for check in report.results.checks]
-    failures, cautions = outcomes.count("fail"), outcomes.count("caution")
-    return sentences(
-        f"**The fit is unreliable:** it fails {counted(failures, 'check')} in "
-        "{numref}`tab-checklist`."
-        if failures
-        else "The fit converged, and fails none of the checks in {numref}`tab-checklist`.",
-        cautions and f"It has {counted(cautions, 'caution')}.",
-        not report.determined
-        and "Stock size is undefined, and so are biomass, fishing mortality and every reference "
-        "point. This chapter shows only the parts of the fit that help to see why.",
-    )
+    failures = outcomes.count("fail")
+    cautions = outcomes.count("caution")
+    said = []
+    if failures:
+        said.append(
+            f"**The fit is unreliable:** it fails {counted(failures, 'check')} in "
+            "{numref}`tab-checklist`."
+        )
+    else:
+        said.append("The fit converged, and fails none of the checks in {numref}`tab-checklist`.")
+    if cautions:
+        said.append(f"It has {counted(cautions, 'caution')}.")
+    if not report.determined:
+        said.append(
+            "Stock size is undefined, and so are biomass, fishing mortality and every reference "
+            "point. This chapter shows only the parts of the fit that help to see why."
+        )
+    return sentences(*said)
 
 
 def parameters(report: Report) -> str:
-    results = report.results
-    weak = [
-        f"${p.symbol}$"
-        for p in report.setup.parameters
-        if p.estimated and p.prior and (results.parameters[p.name].se or 0) > 0.7 * p.prior.sd
-    ]
-    return sentences(
-        any(p.estimated and not p.is_deviation for p in report.setup.parameters)
-        and "{numref}`tab-parameters` gives the estimates.",
-        report.determined and "{numref}`tab-quantities` gives what follows from them.",
-        weak
-        and f"The standard error of {listing(weak)} is over 70% of the prior's, so the prior does "
-        "about as much as the data, or more, to set it.",
-    )
+    """Where the estimates are, and which of them owe as much to their priors as to the data."""
+    estimated = [parameter for parameter in report.setup.parameters if parameter.estimated]
+    weak = []
+    for parameter in estimated:
+        if parameter.prior:
+            se = report.results.parameters[parameter.name].se or 0
+            if se > WEAKLY_INFORMED * parameter.prior.sd:
+                weak.append(f"${parameter.symbol}$")
+    said = []
+    if any(not parameter.is_deviation for parameter in estimated):
+        said.append("{numref}`tab-parameters` gives the estimates.")
+    if report.determined:
+        said.append("{numref}`tab-quantities` gives what follows from them.")
+    if weak:
+        said.append(
+            f"The standard error of {listing(weak)} is over {percent(WEAKLY_INFORMED)} of the "
+            "prior's, so the prior does about as much as the data, or more, to set it."
+        )
+    return sentences(*said)
 
 
-def fits(report: Report) -> str:
+def autocorrelation(report: Report) -> str:
+    """Which series have autocorrelated residuals, if any is long enough to test."""
     series = by_series(report.results)
-    runs = [f"“{literal(item.name)}”" for item in series if item.is_autocorrelated]
-    tested = any(item.autocorrelation is not None for item in series)
-    return sentences(
-        "{numref}`fig-fits` compares the model with the observations, "
-        "{numref}`fig-residuals` shows the residuals and {numref}`tab-fit` sums them up.",
-        f"The residuals of {listing(runs)} are autocorrelated: the model misses some pattern in "
-        "them, which its intervals do not allow for."
-        if runs
-        else tested and "No series long enough to test shows significant positive autocorrelation.",
-    )
+    names = [f"“{literal(item.name)}”" for item in series if item.is_autocorrelated]
+    if names:
+        return (
+            f"The residuals of {listing(names)} are autocorrelated: the model misses some pattern "
+            "in them, which its intervals do not allow for."
+        )
+    if any(item.autocorrelation is not None for item in series):
+        return "No series long enough to test shows significant positive autocorrelation."
+    return ""
 
 
 def biomass(report: Report) -> str:
+    """The last year's biomass, its recent trend, and its lowest point."""
     if not report.determined:
         return ""
-    fact, results = facts(report), report.results
-    back = min(report.advice.recent_years, len(results.depletion.year) - 1) + 1
-    earlier, now = percent(results.depletion.estimate[-back]), fact["depletion"]
-    rose = (results.depletion.estimate[-1] or 0) > (results.depletion.estimate[-back] or 0)
+    fact = facts(report)
+    results = report.results
+    if fact["lowest_year"] == fact["last_year"]:
+        lowest = "This is the lowest estimate in the series."
+    else:
+        lowest = f"The lowest estimate is {fact['lowest_depletion']}, in {fact['lowest_year']}."
     return sentences(
         f"{report.biomass} in {fact['last_year']} is "
-        f"{with_interval(results.depletion.at(-1), percent)} of "
-        f"unfished, or {with_interval(results.annual['biomass_t'].at(-1), tonnes)} "
+        f"{with_interval(results.depletion.at(-1), percent)} of unfished, or "
+        f"{with_interval(results.annual['biomass_t'].at(-1), tonnes)} "
         "({numref}`fig-depletion` and {numref}`fig-biomass`).",
-        f"It is about where it was in {report.year(-back)}."
-        if earlier == now
-        else f"It has {'risen' if rose else 'fallen'} from {earlier} in {report.year(-back)}.",
-        "This is the lowest estimate in the series."
-        if fact["lowest_year"] == fact["last_year"]
-        else f"The lowest estimate is {fact['lowest_depletion']}, in {fact['lowest_year']}.",
+        _recent_trend(report),
+        lowest,
         "{numref}`tab-annual` lists every year.",
     )
 
 
+def _recent_trend(report: Report) -> str:
+    depletion = report.results.depletion.estimate
+    start = max(len(depletion) - 1 - report.advice.recent_years, 0)
+    earlier = depletion[start]
+    last = depletion[-1]
+    if percent(earlier) == percent(last):
+        return f"It is about where it was in {report.year(start)}."
+    direction = "risen" if (last or 0) > (earlier or 0) else "fallen"
+    return f"It has {direction} from {percent(earlier)} in {report.year(start)}."
+
+
 def within_years(report: Report) -> str:
-    steps, series = report.assessment.steps_per_year, report.results.by_step.get("depletion")
+    """The range of biomass within the last year, for a model with several steps to a year."""
+    steps = report.assessment.steps_per_year
+    series = report.results.by_step.get("depletion")
     if series is None or steps == 1 or not report.determined:
         return ""
     last = np.array(series.estimate[-steps:], dtype=float)
     return (
         f"These are annual means. Within {report.year(-1)}, biomass ranged from "
-        f"{percent(last.min())} "
-        f"to {percent(last.max())} of the unfished mean ({{numref}}`fig-depletion-by-step`)."
+        f"{percent(last.min())} to {percent(last.max())} of the unfished mean "
+        "({numref}`fig-depletion-by-step`)."
     )
 
 
 def recruitment(report: Report) -> str:
-    annual = report.results.annual
-    deviations = np.nan_to_num(np.array(annual["recruitment_deviation"].estimate, float))
-    if not report.model.stock_recruit:
-        return sentences(
-            deviations.any()
-            and f"Recruitment was strongest in {report.year(int(deviations.argmax()))} and "
-            f"weakest in "
-            f"{report.year(int(deviations.argmin()))} ({{numref}}`fig-recruitment`). The last "
-            f"years' "
-            "recruits are still too small to be seen, so their estimates stay near the mean.",
-            report.determined
-            and f"{report.model.spawning.capitalize()} in {report.year(-1)} is "
-            f"{with_interval(annual['spawning_ratio'].at(-1), percent)} of unfished.",
+    """The strongest and weakest years of recruitment, and the spawning behind them."""
+    estimates = report.results.annual["recruitment_deviation"].estimate
+    deviations = np.nan_to_num(np.array(estimates, float))
+    if report.model.stock_recruit:
+        return _recruitment_about_a_curve(report, deviations)
+    return _recruitment_about_a_mean(report, deviations)
+
+
+def _recruitment_about_a_curve(report: Report, deviations: Array) -> str:
+    said = []
+    if deviations.any():
+        said.append(
+            f"Against the stock-recruit curve, recruitment was {_extremes(report, deviations)}."
         )
-    lowest = np.nanmin(np.array(annual["parent_spawning_ratio"].estimate, float), initial=np.inf)
-    return sentences(
-        f"Against the stock-recruit curve, recruitment was strongest in "
-        f"{report.year(int(deviations.argmax()))} and weakest in "
-        f"{report.year(int(deviations.argmin()))} ({{numref}}`fig-recruitment`)."
-        if deviations.any()
-        else report.determined
-        and "Recruitment is assumed to follow the stock-recruit curve exactly, so "
-        "{numref}`fig-recruitment` reflects spawning alone.",
-        report.determined
-        and f"The years assessed include no spawning output below {percent(lowest)} of unfished, "
-        "so the curve in {numref}`fig-stock-recruit` is an extrapolation below that level.",
-    )
+    elif report.determined:
+        said.append(
+            "Recruitment is assumed to follow the stock-recruit curve exactly, so "
+            "{numref}`fig-recruitment` reflects spawning alone."
+        )
+    if report.determined:
+        spawning = np.array(report.results.annual["parent_spawning_ratio"].estimate, float)
+        lowest = np.nanmin(spawning, initial=np.inf)
+        said.append(
+            f"The years assessed include no spawning output below {percent(lowest)} of unfished, "
+            "so the curve in {numref}`fig-stock-recruit` is an extrapolation below that level."
+        )
+    return sentences(*said)
+
+
+def _recruitment_about_a_mean(report: Report, deviations: Array) -> str:
+    said = []
+    if deviations.any():
+        said.append(
+            f"Recruitment was {_extremes(report, deviations)}. The last years' recruits are still "
+            "too small to be seen, so their estimates stay near the mean."
+        )
+    if report.determined:
+        spawning = report.results.annual["spawning_ratio"].at(-1)
+        said.append(
+            f"{report.model.spawning.capitalize()} in {report.year(-1)} is "
+            f"{with_interval(spawning, percent)} of unfished."
+        )
+    return sentences(*said)
+
+
+def _extremes(report: Report, deviations: Array) -> str:
+    strongest = report.year(int(deviations.argmax()))
+    weakest = report.year(int(deviations.argmin()))
+    return f"strongest in {strongest} and weakest in {weakest} ({{numref}}`fig-recruitment`)"
 
 
 def seasons(report: Report) -> str:
-    assessment, peaks = report.assessment, []
-    months = assessment.settings.months_per_step
-    for name in report.model.seasonal:
-        band = report.results.seasonal[name]
-        values = np.array(band.estimate, float)
-        first = last = int(np.argmax(values))
-        while last + 1 < values.size and values[last + 1] == values[first]:
-            last += 1
-        span = (months * first, months * (last + 1) - 1)
-        ends = dict.fromkeys(map(assessment.calendar.month_name, span))
-        unclear = (np.array(band.lower, float)[first] < np.array(band.upper, float)).all()
-        peaks.append(
-            f"{name} in {' to '.join(ends)}" + " (though no peak is clear)" * bool(unclear)
-        )
-    return f"The seasonal peaks are {listing(peaks)} ({{numref}}`fig-seasons`)." if peaks else ""
+    """The months in which each seasonal pattern peaks."""
+    peaks = [_peak(report, name) for name in report.model.seasonal]
+    if not peaks:
+        return ""
+    return f"The seasonal peaks are {listing(peaks)} ({{numref}}`fig-seasons`)."
+
+
+def _peak(report: Report, name: str) -> str:
+    band = report.results.seasonal[name]
+    values = np.array(band.estimate, float)
+    first_step = int(np.argmax(values))
+    last_step = first_step
+    while last_step + 1 < values.size and values[last_step + 1] == values[first_step]:
+        last_step += 1
+
+    calendar = report.assessment.calendar
+    months_per_step = report.assessment.settings.months_per_step
+    first_month = calendar.month_name(months_per_step * first_step)
+    last_month = calendar.month_name(months_per_step * (last_step + 1) - 1)
+    peak = f"{name} in {first_month}"
+    if last_month != first_month:
+        peak += f" to {last_month}"
+
+    lower = np.array(band.lower, float)
+    upper = np.array(band.upper, float)
+    if (lower[first_step] < upper).all():
+        peak += " (though no peak is clear)"
+    return peak
 
 
 def fishing(report: Report) -> str:
+    """The last year's fishing mortality, against the target rate and the rate at MSY."""
     if not report.determined:
         return ""
-    results, ratio = report.results, decimals(2)
-    points = results.reference_point_intervals
-    over_msy = (points["f_over_f_msy"].estimate or 0) > 1
+    points = report.results.reference_point_intervals
+    last = report.results.annual["fishing_mortality"].estimate[-1]
+    side = "above" if (points["f_over_f_msy"].estimate or 0) > 1 else "not above"
     return (
-        f"Fishing mortality in {report.year(-1)} is "
-        f"{number(results.annual['fishing_mortality'].estimate[-1], 2)} a year "
+        f"Fishing mortality in {report.year(-1)} is {number(last, 2)} a year "
         "({numref}`fig-fishing-mortality`). That is "
-        f"{with_interval(points['f_over_f_target'], ratio)} times the target F, and "
-        f"{'above' if over_msy else 'not above'} the F that gives MSY. {{numref}}`fig-phase` "
-        "traces biomass and fishing mortality together."
+        f"{with_interval(points['f_over_f_target'], decimals(2))} times the target F, and {side} "
+        "the F that gives MSY. {numref}`fig-phase` traces biomass and fishing mortality together."
     )
 
 
 def reference_points(report: Report) -> str:
+    """MSY and the yield at the target, against the recent catch."""
     if not report.determined:
         return ""
-    fact, points = facts(report), report.results.reference_point_intervals
-    above = report.recent_catch_t > (points["msy_t"].estimate or 0)
+    fact = facts(report)
+    points = report.results.reference_point_intervals
+    side = "above" if report.recent_catch_t > (points["msy_t"].estimate or 0) else "below"
     return (
         f"MSY is {with_interval(points['msy_t'], tonnes)} a year, taken at "
         f"{fact['depletion_at_msy']} of unfished biomass. At the target of {fact['target']} the "
         f"yield is {with_interval(points['yield_at_target_t'], tonnes)} ({{numref}}`fig-yield` and "
         f"{{numref}}`tab-reference-points`). The recent mean catch of {fact['recent_catch']} is "
-        f"{'above' if above else 'below'} the estimate of MSY."
+        f"{side} the estimate of MSY."
     )
+
+
+# Whole passages, for chapters without the explanation in their Markdown: see `passages`.
+
+
+def fits(report: Report) -> str:
+    """Where to see the fit to the data, and whether its residuals are autocorrelated."""
+    return sentences(passages.FITS, autocorrelation(report))

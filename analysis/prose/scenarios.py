@@ -2,74 +2,89 @@
 
 from analysis.blocks import literal, sentences
 from analysis.formatting import listing, percent, tonnes, with_interval
+from analysis.prose import passages
 from analysis.prose.facts import position
 from analysis.report import Report
 
 
 def overview(report: Report) -> str:
-    if (found := report.results.scenarios) is None:
+    """How many scenarios converged, and which cannot be pooled with the rest."""
+    found = report.results.scenarios
+    if found is None:
         return ""
-    good = sum(item.converged for item in found.runs)
-    return sentences(
+    converged = sum(item.converged for item in found.runs)
+    said = [
         "Each scenario changes the base case, and is fitted by maximum likelihood "
-        f"({{numref}}`tab-scenarios`). Of {len(found.runs)} fits, {good or 'none'} converged.",
-        *(
-            f"Scenario {literal(item.name)} measures {item.biomass}, so it is kept out of the "
-            f"ensemble."
-            for item in found.runs
-            if item.biomass not in (None, report.model.biomass)
-        ),
-        good < len(found.runs)
-        and "A fit has converged only if it passes the whole checklist, which includes determining "
-        "the size of the stock. Otherwise it is no evidence of stock status.",
-    )
+        f"({{numref}}`tab-scenarios`). Of {len(found.runs)} fits, {converged or 'none'} converged."
+    ]
+    for item in found.runs:
+        if item.biomass not in (None, report.model.biomass):
+            said.append(
+                f"Scenario {literal(item.name)} measures {item.biomass}, so it is kept out of the "
+                "ensemble."
+            )
+    if converged < len(found.runs):
+        said.append(
+            "A fit has converged only if it passes the whole checklist, which includes determining "
+            "the size of the stock. Otherwise it is no evidence of stock status."
+        )
+    return sentences(*said)
 
 
 def brief(report: Report) -> str:
-    """For the summary."""
+    """The range of final biomass over the scenarios, in one sentence for the summary."""
     found = report.results.scenarios
-    good = [item.run for item in found.runs if item.run and item.converged] if found else []
-    if found is None or len(good) < 2:
+    if found is None:
         return ""
-    ends = sorted(run.last().estimate or 0 for run in good)
+    finals = [item.run.last().estimate or 0 for item in found.runs if item.run and item.converged]
+    if len(finals) < 2:
+        return ""
     return (
-        f"Of {len(found.runs)} {{doc}}`scenarios <scenarios>`, the {len(good)} that converged put "
-        f"final biomass between {percent(ends[0])} and {percent(ends[-1])} of unfished."
+        f"Of {len(found.runs)} {{doc}}`scenarios <scenarios>`, the {len(finals)} that converged "
+        f"put final biomass between {percent(min(finals))} and {percent(max(finals))} of unfished."
     )
 
 
 def spread(report: Report) -> str:
+    """Which scenarios give another status than the base case, and what their ensemble gives."""
     found = report.results.scenarios
     if found is None or not any(item.sized for item in found.runs):
         return ""
-    good = {item.name: item.run for item in found.runs if item.run and item.converged}
-    places = {name: position(report, run.last().estimate) for name, run in good.items()}
-    base, mixed = found.runs[0].name, found.ensemble
-    others = [literal(name) for name, place in places.items() if place != places.get(base)]
-    return sentences(
-        "{numref}`fig-scenarios` and {numref}`fig-scenario-paths` compare the fits.",
-        base in good
-        and len(good) > 1
-        and (
-            f"The base case is {places[base]}, and these are not: {listing(others, 20)}."
-            if others
-            else f"Every one that converged is {places[base]}."
-        ),
-        f"An equal mixture of {mixed.members} of them puts biomass in {report.year(-1)} at "
-        f"{with_interval(mixed.depletion.at(-1), percent)} of unfished, and MSY at "
-        f"{with_interval(mixed.reference_points['msy_t'], tonnes)}. Equal weights are a "
-        "convention: this ensemble depends on which scenarios were written down."
-        if mixed
-        else "Too few converged to form an ensemble.",
-    )
+    said = ["{numref}`fig-scenarios` and {numref}`fig-scenario-paths` compare the fits."]
+
+    places = {
+        item.name: position(report, item.run.last().estimate)
+        for item in found.runs
+        if item.run and item.converged
+    }
+    base = found.runs[0].name
+    if base in places and len(places) > 1:
+        others = [literal(name) for name, place in places.items() if place != places[base]]
+        if others:
+            said.append(
+                f"The base case is {places[base]}, and these are not: {listing(others, 20)}."
+            )
+        else:
+            said.append(f"Every one that converged is {places[base]}.")
+
+    ensemble = found.ensemble
+    if ensemble:
+        said.append(
+            f"An equal mixture of {ensemble.members} of them puts biomass in {report.year(-1)} at "
+            f"{with_interval(ensemble.depletion.at(-1), percent)} of unfished, and MSY at "
+            f"{with_interval(ensemble.reference_points['msy_t'], tonnes)}. Equal weights are a "
+            "convention: this ensemble depends on which scenarios were written down."
+        )
+    else:
+        said.append("Too few converged to form an ensemble.")
+    return sentences(*said)
+
+
+# Whole passages, for chapters without the explanation in their Markdown: see `passages`.
 
 
 def fits(report: Report) -> str:
+    """How to compare the fits of the scenarios."""
     if report.results.scenarios is None:
         return ""
-    return (
-        "{numref}`tab-scenario-checks` gives each fit's checks. Likelihoods can be compared only "
-        "between fits to the same observations under the same priors. Among those, a lower value "
-        "is a better fit, and a gap of under 2 means little. A scenario that fixes another index "
-        "error differs mostly for that reason."
-    )
+    return passages.SCENARIO_FITS

@@ -4,80 +4,60 @@ from analysis.blocks import literal, paragraphs, sentences
 from analysis.diagnostics.scorecard import BETTER_OPTIMUM
 from analysis.formatting import counted, listing, percent, with_interval
 from analysis.models import load
+from analysis.prose import passages
 from analysis.report import Report
 from analysis.review_results import Structure
 
 
-def overview(report: Report) -> str:
-    if not (found := report.results.structures):
+def comparison(report: Report) -> str:
+    """Which other models were fitted, and the status that each gives beside the main model's."""
+    if not report.results.structures:
         return ""
-    main = with_interval(report.results.depletion.at(-1), percent) if report.determined else None
-    measures = sorted({item.biomass for item in found} - {report.model.biomass})
-    return paragraphs(
-        sentences(
-            "A result that holds only under one model's structure is weak. This appendix fits "
-            f"{counted(len(found), 'other model')} to the same catch and indices, by maximum "
-            "likelihood ({numref}`fig-structures`). No advice is drawn from them.",
-            report.results.draft and "A draft fits only the first scenario of each.",
-            report.results.scenarios
-            and "The scenarios here have their own numbers, which are not those of "
-            "{doc}`scenarios`.",
-        ),
-        sentences(
-            f"The main model puts {report.model.biomass} in {report.year(-1)} at {main} of "
-            f"unfished."
-            if main
-            else "The main model leaves the size of the stock undefined.",
-            *(f"{literal(item.name)}: {_status(item)}" for item in found),
-            main
-            and measures
-            and f"The main model measures {report.model.biomass}, which fishing need not lower as "
-            f"it does {listing(measures)}, so some difference is to be expected.",
-        ),
-        report.results.data_status == "simulated"
-        and report.assessment.published
-        and report.assessment.published.comparison
-        and "The simulated size samples describe the same simulated stock as the indices do. They "
-        "were not made to match the published results of these models, which the tables give, and "
-        "so the models can be expected to agree better here than they did there.",
-    )
-
-
-def brief(report: Report) -> str:
-    """For the summary."""
-    found = report.results.structures
-    runs = [s.run for item in found for s in item.runs if s.run and s.converged]
-    total = sum(len(item.runs) for item in found)
-    if not runs:
-        return "No fit of {doc}`other models <structures>` converged." * bool(total)
-    count = (
-        f"Of {counted(total, 'fit')} of {{doc}}`other models <structures>`, {len(runs)} converged"
-    )
-    if not any(item.runs[0].converged for item in found):
-        return f"{count}, but none under its model's usual assumptions."
-    least, *_, most = [percent(x) for x in sorted(r.last().estimate or 0 for r in runs * 2)]
-    measure, *others = {item.biomass for item in found}
-    return sentences(
-        f"{count}, with final {'biomass' if others else measure} "
-        f"{f'at {most}' if least == most else f'from {least} to {most}'} of unfished.",
-        len(runs) < total and "That range leaves out the assumptions under which they did not.",
-    )
-
-
-def models(report: Report) -> list[str]:
-    texts = []
-    for place, item in enumerate(report.results.structures, 1):
-        good = sum(run.converged for run in item.runs)
-        texts.append(
-            sentences(
-                f"**{literal(item.name)}.**",
-                item.runs[0].run is not None and _outline(report, item),
-                f"Of {counted(len(item.runs), 'scenario')}, {good} converged "
-                f"({{numref}}`tab-structures-{place}`).",
-                _jitter(item),
-            )
+    parts = [_design(report), _statuses(report)]
+    published = report.assessment.published
+    if report.results.data_status == "simulated" and published and published.comparison:
+        parts.append(
+            "The simulated size samples describe the same simulated stock as the indices do. They "
+            "were not made to match the published results of these models, which the tables give, "
+            "and so the models can be expected to agree better here than they did there."
         )
-    return texts
+    return paragraphs(*parts)
+
+
+def _design(report: Report) -> str:
+    said = [
+        f"This appendix fits {counted(len(report.results.structures), 'other model')} to the same "
+        "catch and indices, by maximum likelihood ({numref}`fig-structures`). No advice is drawn "
+        "from them."
+    ]
+    if report.results.draft:
+        said.append("A draft fits only the first scenario of each.")
+    if report.results.scenarios:
+        said.append(
+            "The scenarios here have their own numbers, which are not those of {doc}`scenarios`."
+        )
+    return sentences(*said)
+
+
+def _statuses(report: Report) -> str:
+    found = report.results.structures
+    said = []
+    if report.determined:
+        said.append(
+            f"The main model puts {report.model.biomass} in {report.year(-1)} at "
+            f"{with_interval(report.results.depletion.at(-1), percent)} of unfished."
+        )
+    else:
+        said.append("The main model leaves the size of the stock undefined.")
+    for item in found:
+        said.append(f"{literal(item.name)}: {_status(item)}")
+    other_measures = sorted({item.biomass for item in found} - {report.model.biomass})
+    if report.determined and other_measures:
+        said.append(
+            f"The main model measures {report.model.biomass}, which fishing need not lower as "
+            f"it does {listing(other_measures)}, so some difference is to be expected."
+        )
+    return sentences(*said)
 
 
 def _status(item: Structure) -> str:
@@ -91,22 +71,76 @@ def _status(item: Structure) -> str:
     return f"it did not converge. {literal(first.run.failures[0].finding)}"
 
 
+def brief(report: Report) -> str:
+    """The range of final biomass over the other models, in a sentence or two for the summary."""
+    found = report.results.structures
+    fits = [fit for item in found for fit in item.runs]
+    if not fits:
+        return ""
+    finals = [fit.run.last().estimate or 0 for fit in fits if fit.run and fit.converged]
+    if not finals:
+        return "No fit of {doc}`other models <structures>` converged."
+    count = (
+        f"Of {counted(len(fits), 'fit')} of {{doc}}`other models <structures>`, "
+        f"{len(finals)} converged"
+    )
+    if not any(item.runs[0].converged for item in found):
+        return f"{count}, but none under its model's usual assumptions."
+    least = percent(min(finals))
+    most = percent(max(finals))
+    extent = f"at {most}" if least == most else f"from {least} to {most}"
+    measures = {item.biomass for item in found}
+    measure = found[0].biomass if len(measures) == 1 else "biomass"
+    said = [f"{count}, with final {measure} {extent} of unfished."]
+    if len(finals) < len(fits):
+        said.append("That range leaves out the assumptions under which they did not.")
+    return sentences(*said)
+
+
+def models(report: Report) -> list[str]:
+    """A paragraph for each other model: what it is, and how its scenarios converged."""
+    texts = []
+    for place, item in enumerate(report.results.structures, 1):
+        said = [f"**{literal(item.name)}.**"]
+        if item.runs[0].run is not None:
+            said.append(_outline(report, item))
+        converged = sum(run.converged for run in item.runs)
+        said.append(
+            f"Of {counted(len(item.runs), 'scenario')}, {converged} converged "
+            f"({{numref}}`tab-structures-{place}`)."
+        )
+        said.append(_jitter(item))
+        texts.append(sentences(*said))
+    return texts
+
+
 def _outline(report: Report, item: Structure) -> str:
     assessment = report.assessment
     setup = load(assessment.folder, through=assessment.through, scenario=item.name)
-    model, samples = setup.describe(), setup.assessment.compositions
-    sampled = [
-        f"“{literal(str(name))}” ({counted(rows.year.nunique(), 'year')} in "
-        f"{assessment.calendar.span(rows.year.min(), rows.year.max())})"
-        for name, rows in ([] if samples is None else samples.groupby("name", sort=False))
-    ]
-    return sentences(
-        f"This is the {model.name}. {model.outline}",
-        sampled and f"It is fitted to the size samples of {listing(sampled)}.",
-    )
+    model = setup.describe()
+    outline = f"This is the {model.name}. {model.outline}"
+    samples = setup.assessment.compositions
+    if samples is None or samples.empty:
+        return outline
+    sampled = []
+    for name, rows in samples.groupby("name", sort=False):
+        years = counted(rows.year.nunique(), "year")
+        span = assessment.calendar.span(rows.year.min(), rows.year.max())
+        sampled.append(f"“{literal(str(name))}” ({years} in {span})")
+    return f"{outline} It is fitted to the size samples of {listing(sampled)}."
 
 
 def _jitter(item: Structure) -> str:
+    if not item.jitter:
+        return ""
     same = sum(gap is not None and abs(gap) < BETTER_OPTIMUM for gap in item.jitter)
     starts = counted(len(item.jitter), "random start")
-    return f"Of {starts} for scenario 1, {same} reached its optimum." * bool(item.jitter)
+    return f"Of {starts} for scenario 1, {same} reached its optimum."
+
+
+# Whole passages, for chapters without the explanation in their Markdown: see `passages`.
+
+
+def overview(report: Report) -> str:
+    """Why other models are fitted, and the status that each gives."""
+    return passages.with_opening(passages.STRUCTURES, comparison(report))

@@ -9,84 +9,128 @@ from analysis.report import Report
 
 
 def headline(report: Report) -> str:
-    fact, posterior = facts(report), report.results.posterior
+    """The status of the stock and the advised catch, or why neither can be given."""
     if not report.determined:
         check = next(check for check in report.results.checks if check.key == STOCK_SIZE)
         return paragraphs(
-            f"**The status of the stock in {fact['last_year']} is undefined, and this report gives "
+            f"**The status of the stock in {report.year(-1)} is undefined, and this report gives "
             f"no catch advice.** {literal(check.finding)}",
             f"**What would help.** {literal(check.remedy)}",
         )
-    spread = interval(report.results.depletion.at(-1), percent)
-    status = sentences(
-        report.unreliable and "**These figures come from an unreliable fit.**",
+    return paragraphs(_status(report), sentences(_advice(report), _economic_yield(report)))
+
+
+def _status(report: Report) -> str:
+    fact = facts(report)
+    said = []
+    if report.unreliable:
+        said.append("**These figures come from an unreliable fit.**")
+    estimate = (
         f"**{report.biomass} in {fact['last_year']} is estimated at {fact['depletion']} of its "
-        f"unfished "
-        f"level**{f' (95% interval {spread})' if report.results.depletion.se[-1] else ''}. That is "
-        f"{fact['stock_position']}: the target is {fact['target']} and the limit {fact['limit']}.",
-        dissent(report),
-        posterior
-        and f"The posterior probability that the stock is above the target is "
-        f"{chance(posterior.above_target)}, and that it is below the limit, "
-        f"{chance(posterior.below_limit)}.",
+        "unfished level**"
     )
-    points = report.results.reference_points
-    money = points.get("f_mey") and (
-        f"The maximum economic yield is {tonnes(points['mey_t'])}, at "
-        f"{percent(points['effort_ratio_at_mey'])} of the recent effort."
+    if report.results.depletion.se[-1]:
+        estimate += f" (95% interval {fact['depletion_interval']})"
+    said.append(f"{estimate}.")
+    said.append(
+        f"That is {fact['stock_position']}: the target is {fact['target']} and the limit "
+        f"{fact['limit']}."
     )
-    return paragraphs(status, sentences(_advice(report), money))
+    said.append(dissent(report))
+    posterior = report.results.posterior
+    if posterior:
+        said.append(
+            "The posterior probability that the stock is above the target is "
+            f"{chance(posterior.above_target)}, and that it is below the limit, "
+            f"{chance(posterior.below_limit)}."
+        )
+    return sentences(*said)
 
 
 def _advice(report: Report) -> str:
-    fact, posterior, buffer = facts(report), report.results.posterior, report.advice.buffer
-    sampled = posterior and posterior.reference_points["advised_catch_t"]
-    chosen = {"target_depletion", "limit_depletion"} & report.advice.model_fields_set
-    return sentences(
+    fact = facts(report)
+    advice = (
         f"**The control rule gives a catch of {fact['advised_catch']} for {fact['next_year']}**"
-        + (f", after a buffer of {exact(buffer)}." if buffer < 1 else "."),
-        sampled
-        and f"Over the posterior it gives {tonnes(sampled.estimate)} (95% interval "
-        f"{interval(sampled, tonnes)}"
-        + ", whose upper end the data do not fix" * cautioned(report, "size_tail")
-        + ").",
+    )
+    if report.advice.buffer < 1:
+        advice += f", after a buffer of {exact(report.advice.buffer)}"
+    said = [
+        f"{advice}.",
+        _posterior_advice(report),
         f"The catch in {fact['last_year']} was {fact['last_catch']}, and the long-term yield at "
         f"the target is {fact['yield_at_target']}.",
-        not chosen
-        and "The target and limit are Stockbook's defaults, not a policy for this stock.",
+    ]
+    chosen = {"target_depletion", "limit_depletion"} & report.advice.model_fields_set
+    if not chosen:
+        said.append("The target and limit are Stockbook's defaults, not a policy for this stock.")
+    return sentences(*said)
+
+
+def _posterior_advice(report: Report) -> str:
+    posterior = report.results.posterior
+    if posterior is None:
+        return ""
+    catch = posterior.reference_points["advised_catch_t"]
+    spread = f"95% interval {interval(catch, tonnes)}"
+    if cautioned(report, "size_tail"):
+        spread += ", whose upper end the data do not fix"
+    return f"Over the posterior it gives {tonnes(catch.estimate)} ({spread})."
+
+
+def _economic_yield(report: Report) -> str:
+    points = report.results.reference_points
+    if not points.get("f_mey"):
+        return ""
+    return (
+        f"The maximum economic yield is {tonnes(points['mey_t'])}, at "
+        f"{percent(points['effort_ratio_at_mey'])} of the recent effort."
     )
 
 
 def trust(report: Report) -> str:
+    """The checks that the fit fails or is cautioned by, and the tally of further diagnostics."""
     checks = report.results.checks
-    failed, cautions = ([c for c in checks if c.outcome == o] for o in ("fail", "caution"))
-    if failed:
-        names = listing([check.name for check in failed], len(failed))
+    failed = [check.name for check in checks if check.outcome == "fail"]
+    cautions = sum(check.outcome == "caution" for check in checks)
+    if not failed:
+        verdict = f"**The fit fails none of its {len(checks)} checks** ({{numref}}`tab-checklist`)"
+        if cautions:
+            verdict += f", but has {counted(cautions, 'caution')}"
         return paragraphs(
-            f"**The fit is unreliable.** It fails {len(failed)} of the {len(checks)} checks in "
-            f"{{numref}}`tab-checklist`: {names}.",
-            report.determined and findings(report, "fail"),
-            report.determined and cautions and f"It also has {counted(len(cautions), 'caution')}.",
-            report.determined and findings(report, "caution"),
+            sentences(f"{verdict}.", _further_diagnostics(report)), findings(report, "caution")
         )
-    scores = report.results.diagnostics.scorecard if report.results.diagnostics else []
-    poor, doubtful = (sum(score.outcome == o for score in scores) for o in ("fail", "caution"))
-    return paragraphs(
-        sentences(
-            f"**The fit fails none of its {len(checks)} checks** ({{numref}}`tab-checklist`)"
-            + (f", but has {counted(len(cautions), 'caution')}." if cautions else "."),
-            poor + doubtful > 0
-            and f"Of {len(scores)} further {{doc}}`diagnostics <diagnostics>`, {poor or 'none'} "
-            f"failed and {doubtful or 'none'} raised a doubt.",
-        ),
-        findings(report, "caution"),
+    parts = [
+        f"**The fit is unreliable.** It fails {len(failed)} of the {len(checks)} checks in "
+        f"{{numref}}`tab-checklist`: {listing(failed, len(failed))}."
+    ]
+    if report.determined:
+        parts.append(findings(report, "fail"))
+        if cautions:
+            parts.append(f"It also has {counted(cautions, 'caution')}.")
+            parts.append(findings(report, "caution"))
+    return paragraphs(*parts)
+
+
+def _further_diagnostics(report: Report) -> str:
+    found = report.results.diagnostics
+    if found is None:
+        return ""
+    outcomes = [score.outcome for score in found.scorecard]
+    failures = outcomes.count("fail")
+    doubts = outcomes.count("caution")
+    if not (failures or doubts):
+        return ""
+    return (
+        f"Of {len(outcomes)} further {{doc}}`diagnostics <diagnostics>`, {failures or 'none'} "
+        f"failed and {doubts or 'none'} raised a doubt."
     )
 
 
 def basis(report: Report) -> str:
-    kind = "simulated " * (report.results.data_status == "simulated")
+    """The model and data behind the summary, and what other assumptions and models give."""
+    data = "simulated data" if report.results.data_status == "simulated" else "data"
     return sentences(
-        f"The assessment fits a {report.model.name} to {kind}data from {report.year(0)} to "
+        f"The assessment fits a {report.model.name} to {data} from {report.year(0)} to "
         f"{report.year(-1)}. Its intervals take that model and its fixed settings as true, so the "
         "real uncertainty is wider.",
         scenarios.brief(report),
