@@ -34,7 +34,7 @@ class Baseline(NamedTuple):
 
 
 def centred_deviations(stocks: Stocks, normal: Matrix, share: float) -> Matrix:
-    """Log deviations from standard `normal` draws, by row and year. One stock can serve all rows."""
+    """Log deviations from standard `normal` draws, by row and year. One stock may serve all."""
     sd = stocks.recruitment_sd[:, None]
     mean = -share * sd**2 / 2
     if isinstance(stocks, Biased):
