@@ -1,37 +1,45 @@
-"""Reference points, the control rule and projections."""
+"""Figures of the reference points, the control rule and the projections."""
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from analysis.advice.reference_points import hockey_stick
 from analysis.blocks import Figure
 from analysis.figures import style
 from analysis.formatting import listing, number, percent, tonnes
 from analysis.report import Report
+from analysis.results import Projection
 
 HISTORY_SHOWN = 10
+"""The number of past years that lead into each projection."""
 
 
 @style.styled
 def phase_plot(report: Report) -> Figure | None:
+    """The path of fishing mortality against biomass. None if stock size is not determined."""
     if not report.determined:
         return None
     results = report.results
+    mortality = results.annual["fishing_mortality"]
     x = 100 * style.floats(results.depletion.estimate)
-    y = style.floats(results.annual["fishing_mortality"].estimate)
+    y = style.floats(mortality.estimate)
     drawing, (axes,) = style.panels(height=3.7)
     axes.plot(x, y, color=style.GREY, lw=0.7)
     points = axes.scatter(x, y, c=results.depletion.year, cmap="cividis", s=18, zorder=3)
     style.year_bar(drawing, points)
-    across, up = results.depletion.at(-1), results.annual["fishing_mortality"].at(-1)
-    axes.plot(
-        100 * style.floats([across.lower, across.upper]), [y[-1]] * 2, color=style.INK, lw=0.9
-    )
-    axes.plot([x[-1]] * 2, style.floats([up.lower, up.upper]), color=style.INK, lw=0.9)
+
+    # The last year, with a cross for its two intervals.
+    x_interval = 100 * style.floats([results.depletion.lower[-1], results.depletion.upper[-1]])
+    y_interval = style.floats([mortality.lower[-1], mortality.upper[-1]])
+    axes.plot(x_interval, [y[-1], y[-1]], color=style.INK, lw=0.9)
+    axes.plot([x[-1], x[-1]], y_interval, color=style.INK, lw=0.9)
     axes.plot(
         x[-1], y[-1], "D", color=style.INK, mfc="white", ms=7, zorder=4, label=report.year(-1)
     )
+
     style.depletion_axis(axes, report)
-    style.f_levels(axes, results.reference_points["f_target"], results.reference_points["f_msy"])
+    levels = results.reference_points
+    style.f_levels(axes, target=levels["f_target"], msy=levels["f_msy"])
     style.amount_axis(axes, "Fishing mortality (per year)")
     style.legend(drawing)
     caption = (
@@ -39,21 +47,23 @@ def phase_plot(report: Report) -> Figure | None:
         "The cross on the last year shows its 95% confidence intervals."
     )
     alt = (
-        f"Path of fishing mortality against biomass, ending at {number(y[-1], 2)} a year and "
-        f"{percent(x[-1] / 100)} of unfished."
+        f"Path of fishing mortality against biomass, ending at {number(y[-1], digits=2)} a year "
+        f"and {percent(x[-1] / 100)} of unfished."
     )
     return style.finish(report, "phase", drawing, caption, alt)
 
 
 @style.styled
 def yield_curve(report: Report) -> Figure | None:
-    curve, points = report.results.yield_curve, report.results.reference_points
+    """Equilibrium yield against biomass, with MSY and the last catch. None without a curve."""
+    curve = report.results.yield_curve
     if curve is None:
         return None
+    points = report.results.reference_points
     drawing, (axes,) = style.panels(height=3.1)
     axes.plot(100 * style.floats(curve.depletion), style.floats(curve.yield_t), color=style.BLUE)
-    peak = 100 * style.floats([points["depletion_at_msy"]]), style.floats([points["msy_t"]])
-    axes.plot(*peak, "o", color=style.BLUE, label="MSY")
+    at_msy = 100 * style.floats([points["depletion_at_msy"]])
+    axes.plot(at_msy, style.floats([points["msy_t"]]), "o", color=style.BLUE, label="MSY")
     now = 100 * style.floats(report.results.depletion.estimate[-1:])
     landed = report.landed_t[-1]
     axes.plot(now, landed, "D", color=style.INK, mfc="white", label=f"Catch in {report.year(-1)}")
@@ -73,55 +83,51 @@ def yield_curve(report: Report) -> Figure | None:
 
 @style.styled
 def orders(report: Report) -> Figure | None:
+    """The yield curve under each order of events. None if the model compares no orders."""
     if not report.results.orders:
         return None
     drawing, (axes,) = style.panels(height=3.1)
     for place, order in enumerate(report.results.orders):
-        curve, points, ink = order.yield_curve, order.reference_points, style.colour(place)
-        x, y = 100 * style.floats(curve.depletion), style.floats(curve.yield_t)
+        ink = style.colour(place)
         axes.plot(
-            x,
-            y,
+            100 * style.floats(order.yield_curve.depletion),
+            style.floats(order.yield_curve.yield_t),
             color=ink,
             ls=style.dashes(place),
-            label=order.name + ", refitted" * order.refitted,
+            label=f"{order.name}, refitted" if order.refitted else order.name,
         )
-        axes.plot(
-            100 * (points["depletion_at_msy"] or np.nan), points["msy_t"] or np.nan, "o", color=ink
-        )
+        depletion_at_msy = order.reference_points["depletion_at_msy"] or np.nan
+        msy = order.reference_points["msy_t"] or np.nan
+        axes.plot(100 * depletion_at_msy, msy, "o", color=ink)
     axes.set_xlim(left=0)
     axes.set_xlabel(f"{report.biomass} (% of unfished)")
     style.amount_axis(axes, "Equilibrium yield (t per year)")
     style.legend(drawing)
     peaks = listing(tonnes(order.reference_points["msy_t"]) for order in report.results.orders)
     caption = "The yield curve under each order of events. Points mark MSY."
-    return style.finish(report, "orders", drawing, caption, f"Yield curves that peak at {peaks}.")
+    alt = f"Yield curves that peak at {peaks}."
+    return style.finish(report, "orders", drawing, caption, alt)
 
 
 @style.styled
 def control_rule(report: Report) -> Figure | None:
+    """The control rule, and where it sets next year's F. None if stock size is not determined."""
     if not report.determined:
         return None
-    advice, target = report.advice, report.results.reference_points["f_target"] or np.nan
+    advice = report.advice
+    target_f = report.results.reference_points["f_target"] or np.nan
+    buffered_f = advice.buffer * target_f
     now = style.floats(report.results.depletion.estimate[-1:])
-    x = np.array([0, advice.limit_depletion, advice.target_depletion, max(1, 1.05 * now[0])])
+    corners = np.array([0, advice.limit_depletion, advice.target_depletion, max(1, 1.05 * now[0])])
+    shares = hockey_stick(corners, advice)
+
     drawing, (axes,) = style.panels(height=2.5)
-    level = advice.buffer * target
-    axes.plot(
-        100 * x, level * hockey_stick(x, advice), color=style.BLUE, lw=2, label="Control rule"
-    )
+    axes.plot(100 * corners, buffered_f * shares, color=style.BLUE, lw=2, label="Control rule")
     if advice.buffer < 1:
-        axes.plot(
-            100 * x,
-            target * hockey_stick(x, advice),
-            "--",
-            color=style.GREY,
-            lw=1,
-            label="No buffer",
-        )
+        axes.plot(100 * corners, target_f * shares, "--", color=style.GREY, lw=1, label="No buffer")
     axes.plot(
         100 * now,
-        level * hockey_stick(now, advice),
+        buffered_f * hockey_stick(now, advice),
         "D",
         color=style.INK,
         mfc="white",
@@ -133,51 +139,75 @@ def control_rule(report: Report) -> Figure | None:
     axes.set_xlabel("Biomass in the year before (% of unfished)")
     style.amount_axis(axes, "Fishing mortality (per year)")
     style.legend(drawing)
+    caption = "The hockey-stick control rule."
     alt = (
         f"Fishing mortality is zero up to {percent(advice.limit_depletion)} of unfished biomass, "
-        f"rises to {number(level, 2)} a year at {percent(advice.target_depletion)}, then stays "
-        "level."
+        f"rises to {number(buffered_f, digits=2)} a year at {percent(advice.target_depletion)}, "
+        "then stays level."
     )
-    return style.finish(report, "rule", drawing, "The hockey-stick control rule.", alt)
+    return style.finish(report, "rule", drawing, caption, alt)
 
 
 @style.styled
 def projections(report: Report) -> Figure | None:
-    results = report.results
-    if not results.projections:
+    """Projected biomass, with a panel for each strategy. None if nothing was projected."""
+    strategies = report.results.projections
+    if not strategies:
         return None
-    columns = 2 if len(results.projections) <= 4 else 3
+    few = len(strategies) <= 4
     drawing, grid = style.panels(
-        len(results.projections), columns, 2.0 if columns == 2 else 1.5, sharex=True, sharey=True
+        len(strategies),
+        columns=2 if few else 3,
+        height=2.0 if few else 1.5,
+        sharex=True,
+        sharey=True,
     )
-    past = results.depletion.year[-HISTORY_SHOWN:]
-    history = 100 * style.floats(results.depletion.estimate[-HISTORY_SHOWN:])
-    for axes, projection in zip(grid, results.projections, strict=True):
-        path = np.concatenate([history, 100 * style.floats(projection.depletion)])
-        axes.plot(past + projection.year, path, color=style.BLUE, label="At the estimate")
-        if risk := projection.stochastic:
-            names = "Posterior median", "95% of outcomes"
-            style.band(axes, projection.year, risk.depletion, 100, *names, style.ORANGE)
-        axes.axvline(past[-1] + 0.5, color=style.GREY, lw=0.6)
-        style.target_and_limit(axes, report)
-        axes.set_title(style.plain(projection.name))
-        style.year_axis(axes, report, labelled=False, ticks=4)
-    style.amount_axis(grid[0], "")
+    for axes, projection in zip(grid, strategies, strict=True):
+        _draw_projection(axes, report, projection)
+    style.amount_axis(grid[0], label="")
     grid[-1].set_xlabel(style.year_label(report), loc="left")
     drawing.supylabel(f"{report.biomass} (% of unfished)")
     style.legend(drawing)
     caption = "Projected biomass under each strategy. The data end at the vertical line."
-    ends = listing((f"{p.name}, {percent(p.depletion[-1])}" for p in results.projections), 12)
-    alt = f"One chart of projected biomass for each strategy. They end at: {ends}."
+    ends = [f"{strategy.name}, {percent(strategy.depletion[-1])}" for strategy in strategies]
+    alt = (
+        f"One chart of projected biomass for each strategy. They end at: {listing(ends, most=12)}."
+    )
     return style.finish(report, "projections", drawing, caption, alt)
+
+
+def _draw_projection(axes: Axes, report: Report, projection: Projection) -> None:
+    """Draw the last years of biomass and one strategy's path from there."""
+    past_years = report.results.depletion.year[-HISTORY_SHOWN:]
+    past = report.results.depletion.estimate[-HISTORY_SHOWN:]
+    path = 100 * style.floats(past + projection.depletion)
+    axes.plot(past_years + projection.year, path, color=style.BLUE, label="At the estimate")
+    if projection.stochastic:
+        style.band(
+            axes,
+            projection.year,
+            projection.stochastic.depletion,
+            scale=100,
+            label="Posterior median",
+            shade="95% of outcomes",
+            ink=style.ORANGE,
+        )
+    axes.axvline(past_years[-1] + 0.5, color=style.GREY, lw=0.6)
+    style.target_and_limit(axes, report)
+    axes.set_title(style.plain(projection.name))
+    style.year_axis(axes, report, labelled=False, ticks=4)
 
 
 @style.styled
 def risk(report: Report) -> Figure | None:
-    sampled = [(p, p.stochastic) for p in report.results.projections if p.stochastic]
+    """Each strategy's chance of being below the limit, and above the target, year by year.
+
+    None if no strategy was projected over the posterior.
+    """
+    sampled = [(item, item.stochastic) for item in report.results.projections if item.stochastic]
     if not sampled:
         return None
-    drawing, (left, right) = style.panels(2, 2, 2.7 + 0.1 * len(sampled))
+    drawing, (left, right) = style.panels(2, columns=2, height=2.7 + 0.1 * len(sampled))
     for place, (projection, outcomes) in enumerate(sampled):
         for axes, shares in ((left, outcomes.below_limit), (right, outcomes.above_target)):
             axes.plot(

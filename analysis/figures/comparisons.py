@@ -1,6 +1,4 @@
-"""Several fits side by side: the scenarios, and the steps from an earlier report."""
-
-from typing import Any
+"""Figures of several fits side by side: the scenarios, and the steps from an earlier report."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,111 +7,123 @@ from analysis.blocks import Figure
 from analysis.estimates import Value
 from analysis.figures import style
 from analysis.report import Report
+from analysis.review_results import Run
 
 
-def _dot(
-    axes: Axes, row: int, value: Value, scale: float, *, sound: bool, ink: str = style.BLUE
+def _draw_estimate(
+    axes: Axes, row: int, value: Value, *, scale: float = 1, sound: bool, ink: str = style.BLUE
 ) -> None:
+    """Draw a point and its interval on one row.
+
+    That of a fit which is not `sound` is open and grey, and its interval does not widen the axis.
+    """
     point, lower, upper = scale * style.floats([value.estimate, value.lower, value.upper])
-    ink = ink if sound else style.GREY
+    if not sound:
+        ink = style.GREY
     axes.plot([lower, upper], [row, row], color=ink, lw=1.2, scalex=sound)
     axes.plot(point, row, "o", color=ink, ms=4.5, mfc=ink if sound else "white")
 
 
-def _rows(axes: Axes, names: list[str]) -> None:
-    axes.set_yticks(range(len(names)), list(map(style.short, names)))
-    axes.set_ylim(len(names) - 0.4, -0.6)
+def _write_on_row(axes: Axes, row: int, text: str) -> None:
+    """Write a note at the left of a row that has no estimate."""
+    by_row = axes.get_yaxis_transform()
+    axes.text(0.02, row, text, transform=by_row, va="center", fontsize=7, color=style.GREY)
 
 
 @style.styled
 def scenario_estimates(report: Report) -> Figure | None:
-    found = report.results.scenarios
-    if found is None or not any(item.sized for item in found.runs):
+    """Final biomass and MSY under each scenario. None unless one determines stock size."""
+    scenarios = report.results.scenarios
+    if scenarios is None or not any(scenario.sized for scenario in scenarios.runs):
         return None
-    names = [item.name for item in found.runs] + ["Ensemble"] * bool(found.ensemble)
-    drawing, (left, right) = style.panels(2, 2, 1.3 + 0.2 * len(names), sharey=True)
-    for row, item in enumerate(found.runs):
-        if run := item.sized:
-            _dot(left, row, run.last(), 100, sound=run.converged)
-            _dot(right, row, run.reference_points["msy_t"], 1, sound=run.converged)
+    ensemble = scenarios.ensemble
+    names = [scenario.name for scenario in scenarios.runs]
+    if ensemble:
+        names.append("Ensemble")
+    drawing, (left, right) = style.panels(2, columns=2, height=1.3 + 0.2 * len(names), sharey=True)
+    for row, scenario in enumerate(scenarios.runs):
+        run = scenario.sized
+        if run:
+            _draw_estimate(left, row, run.last(), scale=100, sound=run.converged)
+            _draw_estimate(right, row, run.reference_points["msy_t"], sound=run.converged)
         else:
-            place = left.get_yaxis_transform()
-            left.text(
-                0.02,
-                row,
-                "undefined" if item.run else "failed",
-                transform=place,
-                va="center",
-                fontsize=7,
-                color=style.GREY,
-            )
-    if mixed := found.ensemble:
-        _dot(left, len(found.runs), mixed.depletion.at(-1), 100, sound=True, ink=style.INK)
-        _dot(right, len(found.runs), mixed.reference_points["msy_t"], 1, sound=True, ink=style.INK)
+            _write_on_row(left, row, "undefined" if scenario.run else "failed")
+    if ensemble:
+        row = len(scenarios.runs)
+        _draw_estimate(left, row, ensemble.depletion.at(-1), scale=100, sound=True, ink=style.INK)
+        _draw_estimate(right, row, ensemble.reference_points["msy_t"], sound=True, ink=style.INK)
     style.target_and_limit(left, report, vertical=True)
-    _rows(left, names)
+    style.name_rows(left, [style.short(name) for name in names])
     left.set(xlabel="Final biomass (% of unfished)", xlim=(0, None))
     right.set(xlabel="MSY (t)", xlim=(0, None))
     style.legend(drawing)
     caption = "Each scenario's estimates and 95% intervals. An open point did not converge."
-    alt = f"Dot plots of final biomass and MSY for {len(found.runs)} scenarios."
+    alt = f"Dot plots of final biomass and MSY for {len(scenarios.runs)} scenarios."
     return style.finish(report, "scenarios", drawing, caption, alt)
 
 
 @style.styled
 def scenario_paths(report: Report) -> Figure | None:
-    found = report.results.scenarios
-    if found is None or not any(item.sized for item in found.runs):
+    """Biomass by year under each scenario. None unless one determines stock size."""
+    scenarios = report.results.scenarios
+    if scenarios is None or not any(scenario.sized for scenario in scenarios.runs):
         return None
     drawing, (axes,) = style.panels(height=3.8)
-    if mixed := found.ensemble:
-        style.band(axes, mixed.depletion.year, mixed.depletion, 100, "Ensemble", None, style.GREY)
-    for place, item in enumerate(found.runs):
-        if run := item.sized:
-            series, label = (
-                run.annual["depletion"],
-                style.short(item.name) + " (not converged)" * (not run.converged),
-            )
-            look: dict[str, Any] = {
-                "color": style.colour(place),
-                "ls": style.dashes(place),
-                "lw": 1.1 if place else 2,
-                "zorder": 2 if place else 3,
-            }
-            axes.plot(
-                series.year,
-                100 * style.floats(series.estimate),
-                label=label,
-                alpha=1 if run.converged else 0.4,
-                **look,
-            )
+    caption = "Biomass under each scenario that determines it."
+    if scenarios.ensemble:
+        mixed = scenarios.ensemble.depletion
+        style.band(axes, mixed.year, mixed, scale=100, label="Ensemble", shade=None, ink=style.GREY)
+        caption = (
+            "Biomass under each scenario that determines it, with the ensemble's 95% interval."
+        )
+    for place, scenario in enumerate(scenarios.runs):
+        if scenario.sized:
+            _draw_path(axes, scenario.name, scenario.sized, place)
     style.year_axis(axes, report)
     style.amount_axis(axes, f"{report.biomass} (% of unfished)")
-    style.legend(drawing, 7)
-    caption = (
-        "Biomass under each scenario that determines it"
-        + ", with the ensemble's 95% interval" * bool(mixed)
-    )
+    style.legend(drawing, columns=7)
     alt = "Line chart of biomass by year, with one line for each scenario."
-    return style.finish(report, "scenario-paths", drawing, f"{caption}.", alt)
+    return style.finish(report, "scenario-paths", drawing, caption, alt)
+
+
+def _draw_path(axes: Axes, name: str, run: Run, place: int) -> None:
+    """Draw one scenario's biomass: thick and on top for the base case, faint if not converged."""
+    is_base = place == 0
+    label = style.short(name)
+    if not run.converged:
+        label += " (not converged)"
+    depletion = run.annual["depletion"]
+    axes.plot(
+        depletion.year,
+        100 * style.floats(depletion.estimate),
+        label=label,
+        alpha=1 if run.converged else 0.4,
+        color=style.colour(place),
+        ls=style.dashes(place),
+        lw=2 if is_base else 1.1,
+        zorder=3 if is_base else 2,
+    )
 
 
 @style.styled
 def bridge(report: Report) -> Figure | None:
+    """Final biomass and the next catch at each step from an earlier report to this one.
+
+    None if there is no earlier report, or no step determines stock size.
+    """
     steps = report.results.bridge.steps if report.results.bridge else []
     if not any(step.depletion for step in steps):
         return None
-    drawing, grid = style.panels(2, 2, 1.2 + 0.3 * len(steps), sharey=True)
-    columns = {
-        "Final biomass (% of unfished)": 100 * style.floats([s.final_depletion for s in steps]),
-        "Next catch (t)": style.floats([s.reference_points.get("advised_catch_t") for s in steps]),
-    }
-    for axes, (label, values) in zip(grid, columns.items(), strict=True):
+    drawing, grid = style.panels(2, columns=2, height=1.2 + 0.3 * len(steps), sharey=True)
+    depletions = style.floats([step.final_depletion for step in steps])
+    catches = style.floats([step.reference_points.get("advised_catch_t") for step in steps])
+    charts = {"Final biomass (% of unfished)": 100 * depletions, "Next catch (t)": catches}
+    for axes, (label, values) in zip(grid, charts.items(), strict=True):
         axes.plot(values, np.arange(len(steps)), color=style.GREY, lw=0.8)
         for row, step in enumerate(steps):
-            _dot(axes, row, Value(estimate=values[row]), 1, sound=step.status == "ok")
+            _draw_estimate(axes, row, Value(estimate=values[row]), sound=step.status == "ok")
         axes.set(xlabel=label)
-    _rows(grid[0], [step.name for step in steps])
+    style.name_rows(grid[0], [style.short(step.name) for step in steps])
     caption = "Status and advice after each change. An open point is an unreliable fit."
     alt = f"Final biomass and the next catch at each of {len(steps)} steps, from top to bottom."
     return style.finish(report, "bridge", drawing, caption, alt)

@@ -1,39 +1,46 @@
-"""What the fitted model expects, of its observations and of its parameters."""
-
-from collections.abc import Iterator
+"""Figures of what the fitted model expects, of its observations and of its parameters."""
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Drawing
 
+from analysis.arrays import Matrix
 from analysis.blocks import Figure
-from analysis.diagnostics.residuals import by_series
+from analysis.diagnostics.residuals import SeriesFit, by_series
 from analysis.estimates import Z_95
 from analysis.figures import style
 from analysis.formatting import decimals, listing
 from analysis.report import Report
 
 
-def _each_series(report: Report) -> tuple[Drawing, Iterator[tuple[Axes, pd.DataFrame]]]:
-    series = by_series(report.results)
-    drawing, grid = style.panels(len(series), 1 + (len(series) > 3), 1.6 + 0.6 * (len(series) == 1))
+def _series_panels(report: Report, series: list[SeriesFit]) -> tuple[Drawing, list[Axes]]:
+    """An empty panel for each series, with its title and an axis of years."""
+    drawing, grid = style.panels(
+        len(series),
+        columns=2 if len(series) > 3 else 1,
+        height=2.2 if len(series) == 1 else 1.6,
+    )
     for axes, item in zip(grid, series, strict=True):
         axes.set_title(style.plain(item.name))
         style.year_axis(axes, report, labelled=axes is grid[-1], ticks=6)
-    return drawing, zip(grid, (item.rows for item in series), strict=True)
+    return drawing, grid
 
 
 @style.styled
 def one_step_residuals(report: Report) -> Figure | None:
-    if (found := report.results.diagnostics) is None:
+    """Each series' one-step-ahead residuals over time. None without diagnostics."""
+    diagnostics = report.results.diagnostics
+    if diagnostics is None:
         return None
-    drawing, series = _each_series(report)
-    for axes, rows in series:
+    series = by_series(report.results)
+    drawing, grid = _series_panels(report, series)
+    for axes, item in zip(grid, series, strict=True):
+        rows = item.rows
+        sparse = len(rows) <= style.MOST_LARGE_POINTS
         axes.axhline(0, color=style.INK, lw=0.8)
         axes.axhspan(-Z_95, Z_95, color=style.BLUE, alpha=0.08, linewidth=0)
-        residuals = style.floats(found.one_step)[rows.index]
-        axes.plot(rows.time, residuals, "o", color=style.BLUE, ms=3.5 if len(rows) <= 80 else 1.6)
+        residuals = style.floats(diagnostics.one_step)[rows.index]
+        axes.plot(rows.time, residuals, "o", color=style.BLUE, ms=3.5 if sparse else 1.6)
         axes.set_ylabel("Residual (SD)")
     caption = "One-step-ahead residuals, which are independent if the model is right."
     alt = "Scatter plots of each series' one-step-ahead residuals over time."
@@ -42,17 +49,24 @@ def one_step_residuals(report: Report) -> Figure | None:
 
 @style.styled
 def predictive(report: Report) -> Figure | None:
-    found = report.results.diagnostics
-    if not (found and found.predictive):
+    """The observations against the range of their posterior replicates. None without those."""
+    diagnostics = report.results.diagnostics
+    if not (diagnostics and diagnostics.predictive):
         return None
-    drawing, series = _each_series(report)
-    for axes, rows in series:
-        lower, upper = (
-            style.floats(v)[rows.index] for v in (found.predictive.lower, found.predictive.upper)
-        )
-        sparse = len(rows) <= 80
+    lower = style.floats(diagnostics.predictive.lower)
+    upper = style.floats(diagnostics.predictive.upper)
+    series = by_series(report.results)
+    drawing, grid = _series_panels(report, series)
+    for axes, item in zip(grid, series, strict=True):
+        rows = item.rows
+        sparse = len(rows) <= style.MOST_LARGE_POINTS
         axes.vlines(
-            rows.time, lower, upper, style.SKY, lw=3 if sparse else 1, label="95% of replicates"
+            rows.time,
+            lower[rows.index],
+            upper[rows.index],
+            colors=style.SKY,
+            lw=3 if sparse else 1,
+            label="95% of replicates",
         )
         axes.plot(
             rows.time,
@@ -62,7 +76,7 @@ def predictive(report: Report) -> Figure | None:
             ms=3 if sparse else 1.2,
             label="Observed",
         )
-        style.amount_axis(axes, "Biomass (t)" if rows.kind.iloc[0] == "biomass" else "Index")
+        style.amount_axis(axes, "Biomass (t)" if item.kind == "biomass" else "Index")
     style.legend(drawing)
     caption = "The observations, against replicates drawn from the posterior."
     alt = "Each series' observations over time, with the range of its replicates."
@@ -71,61 +85,64 @@ def predictive(report: Report) -> Figure | None:
 
 @style.styled
 def prior_and_posterior(report: Report) -> Figure | None:
-    chosen = [(p, p.prior) for p in report.setup.parameters if p.estimated and p.prior]
-    if not (chosen and report.results.posterior):
+    """Each normal prior over a histogram of its posterior. None without priors or a posterior."""
+    with_priors = [
+        (parameter, parameter.prior)
+        for parameter in report.setup.parameters
+        if parameter.estimated and parameter.prior
+    ]
+    if not (with_priors and report.results.posterior):
         return None
-    drawing, grid = style.panels(len(chosen), 3, 2.1)
-    for axes, (parameter, prior) in zip(grid, chosen, strict=True):
+    drawing, grid = style.panels(len(with_priors), columns=3, height=2.1)
+    for axes, (parameter, prior) in zip(grid, with_priors, strict=True):
         draws = report.chains[parameter.name].ravel()
-        axes.hist(draws, 30, density=True, color=style.SKY, label="Posterior")
-        lower, upper = (
-            max(prior.mean - 3 * prior.sd, parameter.lower),
-            min(prior.mean + 3 * prior.sd, parameter.upper),
-        )
+        axes.hist(draws, bins=30, density=True, color=style.SKY, label="Posterior")
+
+        # The curve covers the draws, and 3 SD of the prior as far as the bounds allow.
+        lower = max(prior.mean - 3 * prior.sd, parameter.lower)
+        upper = min(prior.mean + 3 * prior.sd, parameter.upper)
         values = np.linspace(min(lower, draws.min()), max(upper, draws.max()), 200)
-        density = np.exp(-0.5 * ((values - prior.mean) / prior.sd) ** 2)
-        axes.plot(
-            values,
-            density / density.mean() / np.ptp(values),
-            color=style.INK,
-            lw=1.2,
-            label="Prior",
-        )
+        height = np.exp(-0.5 * ((values - prior.mean) / prior.sd) ** 2)
+        density = height / height.mean() / np.ptp(values)
+        axes.plot(values, density, color=style.INK, lw=1.2, label="Prior")
         axes.set(xlabel=f"${parameter.symbol}$", yticks=[])
     style.legend(drawing)
-    alt = f"Prior curves over posterior histograms for {listing(p.name for p, _ in chosen)}."
-    return style.finish(report, "priors", drawing, "Each prior, and its posterior.", alt)
+    caption = "Each prior, and its posterior."
+    names = listing(parameter.name for parameter, _ in with_priors)
+    alt = f"Prior curves over posterior histograms for {names}."
+    return style.finish(report, "priors", drawing, caption, alt)
 
 
 @style.styled
 def correlations(report: Report) -> Figure | None:
-    found = report.results.diagnostics
-    if not (found and len(found.correlations) > 1):
+    """A heat map of the correlations between estimates. None with fewer than two of them."""
+    diagnostics = report.results.diagnostics
+    if diagnostics is None or len(diagnostics.correlations) < 2:
         return None
-    symbols = {p.name: f"${p.symbol}$" for p in report.setup.parameters}
-    labels, values = (
-        [symbols[name] for name in found.correlations],
-        np.array([*found.correlations.values()]),
-    )
+    symbols = {parameter.name: parameter.symbol for parameter in report.setup.parameters}
+    labels = [f"${symbols[name]}$" for name in diagnostics.correlations]
+    matrix = np.array(list(diagnostics.correlations.values()))
     count = len(labels)
+    crowded = count > 10
+
+    # Each pair once. Below the diagonal, the first row and the last column are empty.
+    below_diagonal = np.where(np.tri(count, k=-1), matrix, np.nan)[1:, :-1]
     drawing, (axes,) = style.panels(height=min(1.4 + 0.28 * count, 6))
-    shown = np.where(np.tri(count, k=-1), values, np.nan)[1:, :-1]
-    image = axes.imshow(shown, cmap="RdBu", vmin=-1, vmax=1, aspect="auto")
-    for (row, column), value in np.ndenumerate(shown):
-        if abs(value) >= (0.5 if count > 10 else 0):
-            ink = "white" if abs(value) > 0.6 else style.INK
-            axes.text(
-                column, row, decimals(2)(value), ha="center", va="center", fontsize=6.5, color=ink
-            )
-    axes.set_xticks(range(count - 1), labels[:-1], rotation=90 * (count > 10))
+    image = axes.imshow(below_diagonal, cmap="RdBu", vmin=-1, vmax=1, aspect="auto")
+    _write_correlations(axes, below_diagonal, least=0.5 if crowded else 0)
+    axes.set_xticks(range(count - 1), labels[:-1], rotation=90 if crowded else 0)
     axes.set_yticks(range(count - 1), labels[1:])
     axes.grid(visible=False)
     drawing.colorbar(image, label="Correlation", pad=0.02)
     caption = "Correlations between the estimates, leaving out recruitment deviations."
-    return style.finish(
-        report,
-        "correlations",
-        drawing,
-        caption,
-        f"Heat map of the correlations among {count} parameters.",
-    )
+    alt = f"Heat map of the correlations among {count} parameters."
+    return style.finish(report, "correlations", drawing, caption, alt)
+
+
+def _write_correlations(axes: Axes, matrix: Matrix, least: float) -> None:
+    """Write in its cell each correlation that is at least this strong."""
+    for (row, column), value in np.ndenumerate(matrix):
+        if abs(value) >= least:
+            ink = "white" if abs(value) > 0.6 else style.INK
+            text = decimals(2)(value)
+            axes.text(column, row, text, ha="center", va="center", fontsize=6.5, color=ink)

@@ -1,6 +1,8 @@
-"""The model against its observations."""
+"""Figures of the model against its observations of abundance."""
 
 import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
 
 from analysis.blocks import Figure
 from analysis.diagnostics.residuals import by_series
@@ -12,57 +14,72 @@ from analysis.report import Report
 
 @style.styled
 def fits(report: Report) -> Figure:
+    """Observed and predicted abundance over time, with a panel for each series."""
     series = by_series(report.results)
-    dense = any(item.within_years for item in series)
     drawing, grid = style.panels(
-        len(series), 1 + (len(series) > 4), 2.8 if len(series) == 1 else 2.0
+        len(series),
+        columns=2 if len(series) > 4 else 1,
+        height=2.8 if len(series) == 1 else 2.0,
     )
     for axes, item in zip(grid, series, strict=True):
-        rows, sparse = item.rows, len(item.rows) <= 80
-        if sparse:
-            factor = np.exp(Z_95 * rows.sd)
-            axes.vlines(
-                rows.time, rows.observed / factor, rows.observed * factor, style.GREY, lw=0.7
-            )
-        axes.plot(
-            rows.time,
-            rows.observed,
-            "o",
-            color=style.INK,
-            ms=3 if sparse else 1.6,
-            label="Observed",
-        )
-        gaps = np.flatnonzero(np.diff(rows.year) > 1) + 1
-        time, predicted = (
-            np.insert(rows[c].to_numpy(), gaps, np.nan) for c in ("time", "predicted")
-        )
-        axes.plot(
-            time,
-            predicted,
-            ".-" if gaps.size or len(rows) < 2 else "-",
-            color=style.BLUE,
-            lw=1.5 if sparse else 0.9,
-            ms=5 if sparse else 0,
-            label="Model",
-        )
+        _draw_observed(axes, item.rows)
+        _draw_predicted(axes, item.rows)
         unit = "Biomass (t)" if item.kind == "biomass" else report.assessment.index_unit(item.name)
         axes.set_title(style.plain(item.name))
         style.year_axis(axes, report, labelled=axes is grid[-1])
         style.amount_axis(axes, style.plain(unit))
     style.legend(drawing)
-    bars = any(len(item.rows) <= 80 for item in series)
-    caption = "Observed abundance and the model's predictions." + (
-        " Bars span 95% of the error that the model allows." * bars
-    )
+    caption = "Observed abundance and the model's predictions."
+    if any(_is_sparse(item.rows) for item in series):
+        caption += " Bars span 95% of the error that the model allows."
     alt = f"Observed points and the predicted line for {listing(item.name for item in series)}"
-    return style.finish(report, "fits", drawing, caption, alt + (", by step." if dense else "."))
+    if any(item.within_years for item in series):
+        alt += ", by step"
+    return style.finish(report, "fits", drawing, caption, f"{alt}.")
+
+
+def _is_sparse(rows: pd.DataFrame) -> bool:
+    """Whether a series has few enough observations for large points and error bars."""
+    return len(rows) <= style.MOST_LARGE_POINTS
+
+
+def _draw_observed(axes: Axes, rows: pd.DataFrame) -> None:
+    """Draw a series' observations, with bars for their lognormal error if there is room."""
+    sparse = _is_sparse(rows)
+    if sparse:
+        factor = np.exp(Z_95 * rows.sd)
+        lower = rows.observed / factor
+        upper = rows.observed * factor
+        axes.vlines(rows.time, lower, upper, colors=style.GREY, lw=0.7)
+    size = 3 if sparse else 1.6
+    axes.plot(rows.time, rows.observed, "o", color=style.INK, ms=size, label="Observed")
+
+
+def _draw_predicted(axes: Axes, rows: pd.DataFrame) -> None:
+    """Draw a series' predictions as a line, broken over years that have no observation."""
+    sparse = _is_sparse(rows)
+    gaps = np.flatnonzero(np.diff(rows.year) > 1) + 1
+    may_have_lone_points = gaps.size > 0 or len(rows) < 2
+    axes.plot(
+        np.insert(rows.time.to_numpy(), gaps, np.nan),
+        np.insert(rows.predicted.to_numpy(), gaps, np.nan),
+        ".-" if may_have_lone_points else "-",
+        color=style.BLUE,
+        lw=1.5 if sparse else 0.9,
+        ms=5 if sparse else 0,
+        label="Model",
+    )
 
 
 @style.styled
 def residuals(report: Report) -> Figure:
+    """Standardised residuals of abundance over time, with a panel for each series."""
     series = by_series(report.results)
     drawing, grid = style.panels(
-        len(series), 1 + (len(series) > 4), 2.3 if len(series) == 1 else 1.7, sharey=True
+        len(series),
+        columns=2 if len(series) > 4 else 1,
+        height=2.3 if len(series) == 1 else 1.7,
+        sharey=True,
     )
     for axes, item in zip(grid, series, strict=True):
         rows = item.rows
@@ -73,7 +90,7 @@ def residuals(report: Report) -> Figure:
             means = rows.groupby("year").residual.mean().reindex(report.assessment.years)
             axes.plot(means, ".-", color=style.BLUE, label="Annual mean")
         else:
-            axes.vlines(rows.time, 0, rows.residual, style.BLUE, lw=0.8)
+            axes.vlines(rows.time, 0, rows.residual, colors=style.BLUE, lw=0.8)
             axes.plot(rows.time, rows.residual, "o", color=style.BLUE, ms=3.5)
         axes.set_title(style.plain(item.name))
         axes.set_ylabel("Residual (SD)")

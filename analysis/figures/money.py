@@ -1,4 +1,4 @@
-"""The quantities of a ledger, and how each is labelled and scaled."""
+"""How figures label and scale the quantities of a fishery's accounts."""
 
 from itertools import pairwise
 
@@ -7,26 +7,39 @@ from analysis.report import Report
 
 
 def scaled(report: Report, key: str) -> tuple[float, str]:
-    """What to multiply a quantity by, and its axis label."""
-    economics, history = report.economics, report.results.economics
-    costs = next(iter(economics.fleets.values()))
-    large = history is not None and max(value or 0 for value in history.history["revenue"]) >= 1e6
-    scale, unit = (1e-6, "million") if large else (1e-3, "thousand")
-    plain = {
+    """What to multiply a quantity of the accounts by before it is drawn, and its axis label.
+
+    A `key` that is not of catch, effort or the stock is taken to be a sum of money.
+    """
+    first_fleet = next(iter(report.economics.fleets.values()))
+    not_money = {
         "catch_t": (1.0, "Catch (t)"),
         "catch_rate": (1.0, "Catch rate"),
-        "effort": (1e-3, f"Effort (thousand {costs.effort.unit})"),
+        "effort": (1e-3, f"Effort (thousand {first_fleet.effort.unit})"),
         "biomass_t": (1.0, "Stock open to fishing (t)"),
         "spawning": (100.0, f"{report.model.spawning.capitalize()} (% of unfished)"),
     }
-    name = "NPV" if key == "npv" else key.capitalize()
-    factor, label = plain.get(key, (scale, f"{name} ({economics.currency} {unit})"))
-    return factor, style.plain(label)
+    if key in not_money:
+        scale, label = not_money[key]
+    else:
+        scale, unit = _money_unit(report)
+        name = "NPV" if key == "npv" else key.capitalize()
+        label = f"{name} ({report.economics.currency} {unit})"
+    return scale, style.plain(label)
+
+
+def _money_unit(report: Report) -> tuple[float, str]:
+    """The scale and name of the unit of money: millions if any year's revenue reached one."""
+    accounts = report.results.economics
+    if accounts and max(revenue or 0 for revenue in accounts.history["revenue"]) >= 1e6:
+        return 1e-6, "million"
+    return 1e-3, "thousand"
 
 
 def grade_names(report: Report) -> list[str]:
+    """A name for each grade of weight that has its own price, from the lightest."""
     edges = [f"{edge:g}" for edge in report.economics.grades_kg]
     if not edges:
         return ["All sizes"]
-    between = [f"{a} to {b} kg" for a, b in pairwise(edges)]
+    between = [f"{lower} to {upper} kg" for lower, upper in pairwise(edges)]
     return [f"Under {edges[0]} kg", *between, f"{edges[-1]} kg and over"]

@@ -1,6 +1,7 @@
-"""Curves against size: the fixed biology and the estimated selectivity."""
+"""Figures of curves against size: the fixed biology and the estimated selectivity."""
 
 from analysis.blocks import Figure
+from analysis.estimates import Band
 from analysis.figures import style
 from analysis.formatting import listing
 from analysis.report import Report
@@ -8,10 +9,11 @@ from analysis.report import Report
 
 @style.styled
 def biology(report: Report) -> Figure | None:
+    """The model's fixed schedules against size, by sex. None for a model without sizes."""
     sizes = report.model.sizes
     if sizes is None:
         return None
-    drawing, grid = style.panels(len(sizes.schedules), 2, 2.0, sharex=True)
+    drawing, grid = style.panels(len(sizes.schedules), columns=2, height=2.0, sharex=True)
     for axes, (label, curves) in zip(grid, sizes.schedules.items(), strict=True):
         for sex, values in curves.items():
             axes.plot(sizes.midpoints, values, label=sex.capitalize(), **style.BY_SEX[sex])
@@ -26,25 +28,24 @@ def biology(report: Report) -> Figure | None:
 
 @style.styled
 def selectivity(report: Report) -> Figure | None:
-    sizes, curves = report.model.sizes, report.results.selectivity
-    if sizes is None or not curves:
+    """Selectivity against size, with a panel for each gear. None for a model without it."""
+    sizes = report.model.sizes
+    if sizes is None or not report.results.selectivity:
         return None
-    gears = list(dict.fromkeys(key.rpartition(":")[0] for key in curves))
-    drawing, grid = style.panels(len(gears), 3, 2.5 if len(gears) < 4 else 2.0, sharey=True)
-    for axes, gear in zip(grid, gears, strict=True):
-        own = {k.rpartition(":")[2]: v for k, v in curves.items() if k.rpartition(":")[0] == gear}
-        first = next(iter(own.values()))
-        if len(own) > 1 and all(curve == first for curve in own.values()):
-            own = {"combined": first}
-        for sex, curve in own.items():
+    gears = _by_gear_and_sex(report.results.selectivity)
+    height = 2.5 if len(gears) < 4 else 2.0
+    drawing, grid = style.panels(len(gears), columns=3, height=height, sharey=True)
+    for axes, (gear, curves) in zip(grid, gears.items(), strict=True):
+        for sex, curve in _combined_if_alike(curves).items():
+            look = style.BY_SEX[sex]
             style.band(
-                axes, sizes.midpoints, curve, 1, sex.capitalize(), None, style.BY_SEX[sex]["color"]
+                axes, sizes.midpoints, curve, label=sex.capitalize(), shade=None, ink=look["color"]
             )
-            axes.lines[-1].set_linestyle(style.BY_SEX[sex]["linestyle"])
+            axes.lines[-1].set_linestyle(look["linestyle"])
         axes.set(title=style.plain(gear), ylim=(0, 1.03))
     for axes in grid[::3]:
         axes.set_ylabel("Selectivity")
-    grid[-2 if len(grid) % 3 == 0 else -1].set_xlabel(style.plain(sizes.label))
+    style.bottom_of_three(grid).set_xlabel(style.plain(sizes.label))
     style.legend(drawing)
     caption = (
         "Selectivity of each gear, with 95% confidence intervals. A fleet keeps only the "
@@ -52,3 +53,20 @@ def selectivity(report: Report) -> Figure | None:
     )
     alt = f"Selectivity against size for {listing(gears)}."
     return style.finish(report, "selectivity", drawing, caption, alt)
+
+
+def _by_gear_and_sex(curves: dict[str, Band]) -> dict[str, dict[str, Band]]:
+    """Curves that are saved under keys such as 'pot:female', by gear and then by sex."""
+    gears: dict[str, dict[str, Band]] = {}
+    for key, curve in curves.items():
+        gear, _, sex = key.rpartition(":")
+        gears.setdefault(gear, {})[sex] = curve
+    return gears
+
+
+def _combined_if_alike(by_sex: dict[str, Band]) -> dict[str, Band]:
+    """One curve called 'combined' if the sexes have the same one, and otherwise each sex's own."""
+    first, *others = by_sex.values()
+    if others and all(curve == first for curve in others):
+        return {"combined": first}
+    return by_sex

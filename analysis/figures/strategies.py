@@ -1,343 +1,346 @@
-"""The strategies through time, in their last year, and over the grid of limits."""
+"""Figures of the strategies through time, in their last year, and over the grid of limits."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure as Drawing
 from matplotlib.ticker import MaxNLocator
 
+from analysis.arrays import Array, Matrix
 from analysis.blocks import Figure
-from analysis.economic_results import MEDIAN, QUANTILES, EvaluationResults, Spread
+from analysis.economic_results import MEDIAN, QUANTILES, EvaluationResults, Spread, StrategyOutcome
 from analysis.figures import style
 from analysis.figures.money import grade_names, scaled
 from analysis.report import Report
 
 SHOWN = ("catch_t", "catch_rate", "effort", "cost", "revenue", "profit", "biomass_t", "spawning")
+"""The quantities that are followed through time, in the order of their panels."""
 BOXES = "Boxes hold half of the replicates, and whiskers 90%."
+_BOX_QUANTILES = {"whislo": 0.05, "q1": 0.25, "med": 0.5, "q3": 0.75, "whishi": 0.95}
 
 
-def _past(
-    axes: Axes, report: Report, key: str, scale: float, ink: str = style.INK, label: str = ""
+def _draw_past(
+    axes: Axes, report: Report, key: str, *, scale: float, ink: str = style.INK, label: str = ""
 ) -> None:
+    """Draw one quantity of the accounts over the years assessed."""
     assert report.results.economics
-    axes.plot(
-        report.assessment.years,
-        scale * style.floats(report.results.economics.history[key]),
-        color=ink,
-        lw=1.1,
-        label=label,
-    )
+    values = scale * style.floats(report.results.economics.history[key])
+    axes.plot(report.assessment.years, values, color=ink, lw=1.1, label=label)
     style.year_axis(axes, report, labelled=False, ticks=5)
 
 
-def _fan(axes: Axes, years: list[int], spreads: Any, ink: str, *, labelled: bool = True) -> None:
-    axes.fill_between(
-        years,
-        spreads[:, 0],
-        spreads[:, -1],
-        color=ink,
-        alpha=0.2,
-        linewidth=0,
-        label="90% of replicates" * labelled,
-    )
-    axes.plot(years, spreads[:, MEDIAN], color=ink, lw=1.2, label="Median" * labelled)
-    axes.plot(
-        years,
-        spreads[:, QUANTILES.index(0.2)],
-        ":",
-        color=ink,
-        lw=1,
-        label="80% are above" * labelled,
-    )
+def _path(strategy: StrategyOutcome, key: str) -> Matrix:
+    """One quantity under a strategy, by projected year and quantile."""
+    return np.array(strategy.paths[key], dtype=float)
 
 
-def _boxes(
+def _medians(strategies: list[StrategyOutcome], key: str) -> Array:
+    """Each strategy's median "npv" or final "spawning"."""
+    return style.floats([getattr(strategy, key)[MEDIAN] for strategy in strategies])
+
+
+def _draw_fan(
+    axes: Axes, years: list[int], spreads: Matrix, *, ink: str, labelled: bool = True
+) -> None:
+    """Draw the 90% range, the median and the 20th percentile of a path by year and quantile."""
+    band = axes.fill_between(
+        years, spreads[:, 0], spreads[:, -1], color=ink, alpha=0.2, linewidth=0
+    )
+    (median,) = axes.plot(years, spreads[:, MEDIAN], color=ink, lw=1.2)
+    (low,) = axes.plot(years, spreads[:, QUANTILES.index(0.2)], ":", color=ink, lw=1)
+    if labelled:
+        band.set_label("90% of replicates")
+        median.set_label("Median")
+        low.set_label("80% are above")
+
+
+def _draw_boxes(
     axes: Axes,
     spreads: Sequence[Spread],
+    *,
     scale: float,
-    places: Any,
-    ink: str,
+    rows: Sequence[float] | Array,
+    ink: str = style.SKY,
     width: float = 0.6,
-    label: str = "",
+    label: str | None = None,
 ) -> None:
-    keys = ("whislo", "", "q1", "med", "q3", "whishi")
-    boxes = [dict(zip(keys, scale * style.floats(own), strict=True)) for own in spreads]
-    look: dict[str, Any] = {
-        "boxprops": {"facecolor": ink, "linewidth": 0.5},
-        "medianprops": {"color": style.INK},
-        "whiskerprops": {"linewidth": 0.6},
-    }
+    """Draw a horizontal box plot of each spread, at its own height in `rows`."""
+    boxes = []
+    for spread in spreads:
+        values = scale * style.floats(spread)
+        boxes.append(
+            {part: values[QUANTILES.index(quantile)] for part, quantile in _BOX_QUANTILES.items()}
+        )
     axes.bxp(
         boxes,
-        places,
+        positions=rows,
         widths=width,
         orientation="horizontal",
         patch_artist=True,
         showfliers=False,
         showcaps=False,
         manage_ticks=False,
-        label=label or None,
-        **look,
+        label=label,
+        boxprops={"facecolor": ink, "linewidth": 0.5},
+        medianprops={"color": style.INK},
+        whiskerprops={"linewidth": 0.6},
     )
-
-
-def _names(axes: Axes, names: list[str]) -> None:
-    axes.set_yticks(range(len(names)), list(map(style.plain, names)))
-    axes.set_ylim(len(names) - 0.4, -0.6)
 
 
 @style.styled
 def revenue_by_grade(report: Report) -> Figure | None:
-    found = report.results.evaluation
-    if not (found and report.economics.grades_kg):
+    """Past and projected revenue from each grade of weight. None without strategies or grades."""
+    evaluation = report.results.evaluation
+    if not (evaluation and report.economics.grades_kg):
         return None
+    names = {"revenue": "Total"}
+    for grade, name in enumerate(grade_names(report)):
+        names[f"revenue:{grade}"] = name
+    scale, label = scaled(report, "revenue")
     drawing, (axes,) = style.panels(height=3.0)
-    (scale, label), first = scaled(report, "revenue"), found.strategies[0]
-    lines = {"revenue": "Total"} | {
-        f"revenue:{n}": name for n, name in enumerate(grade_names(report))
-    }
-    for place, (key, name) in enumerate(lines.items()):
-        _past(axes, report, key, scale, style.colour(place), name)
-        _fan(
-            axes,
-            found.year,
-            scale * np.array(first.paths[key], float),
-            style.colour(place),
-            labelled=False,
-        )
+    for place, (key, name) in enumerate(names.items()):
+        ink = style.colour(place)
+        _draw_past(axes, report, key, scale=scale, ink=ink, label=name)
+        projected = scale * _path(evaluation.strategies[0], key)
+        _draw_fan(axes, evaluation.year, projected, ink=ink, labelled=False)
     style.year_axis(axes, report)
     style.amount_axis(axes, label)
     style.legend(drawing)
     caption = "Revenue by grade, at constant prices, and its projection under the first strategy."
-    return style.finish(
-        report,
-        "grades",
-        drawing,
-        caption,
-        "Line chart of past and projected revenue for each grade of weight.",
-    )
+    alt = "Line chart of past and projected revenue for each grade of weight."
+    return style.finish(report, "grades", drawing, caption, alt)
 
 
-def _through_time(report: Report, found: EvaluationResults, *, fan: bool) -> Any:
-    drawing, grid = style.panels(len(SHOWN), 2, 1.55, sharex=True)
+def _through_time(report: Report, evaluation: EvaluationResults, *, fan: bool) -> Drawing:
+    """A panel for each quantity in `SHOWN`, with its past and then its future.
+
+    The future is a `fan` of the first strategy, or else the median of every strategy.
+    """
+    drawing, grid = style.panels(len(SHOWN), columns=2, height=1.55, sharex=True)
     for axes, key in zip(grid, SHOWN, strict=True):
         scale, label = scaled(report, key)
-        _past(axes, report, key, scale)
-        for place, item in enumerate(found.strategies[: 1 if fan else None]):
-            spreads = scale * np.array(item.paths[key], float)
-            if fan:
-                _fan(axes, found.year, spreads, style.BLUE)
-            else:
-                axes.plot(
-                    found.year,
-                    spreads[:, MEDIAN],
-                    style.dashes(place),
-                    color=style.colour(place),
-                    lw=1.1,
-                    label=style.plain(item.name),
-                )
-        axes.set(title=label, ylim=(min(axes.get_ylim()[0], 0), None))
+        _draw_past(axes, report, key, scale=scale)
+        if fan:
+            projected = scale * _path(evaluation.strategies[0], key)
+            _draw_fan(axes, evaluation.year, projected, ink=style.BLUE)
+        else:
+            _draw_medians(axes, evaluation, key, scale=scale)
+        bottom, _ = axes.get_ylim()
+        axes.set(title=label, ylim=(min(bottom, 0), None))
     grid[-2].set_xlabel(style.year_label(report), loc="left")
-    style.legend(drawing, 3)
+    style.legend(drawing, columns=3)
     return drawing
+
+
+def _draw_medians(axes: Axes, evaluation: EvaluationResults, key: str, *, scale: float) -> None:
+    """Draw the median path of one quantity under each named strategy."""
+    for place, strategy in enumerate(evaluation.strategies):
+        axes.plot(
+            evaluation.year,
+            scale * _path(strategy, key)[:, MEDIAN],
+            style.dashes(place),
+            color=style.colour(place),
+            lw=1.1,
+            label=style.plain(strategy.name),
+        )
 
 
 @style.styled
 def first_strategy(report: Report) -> Figure | None:
-    if (found := report.results.evaluation) is None:
+    """The fishery's past, and its range of futures under the first strategy. None without one."""
+    evaluation = report.results.evaluation
+    if evaluation is None:
         return None
+    drawing = _through_time(report, evaluation, fan=True)
+    caption = "The past, and the projection of the first strategy."
     alt = "Eight charts of catch, catch rate, effort, money and the stock, each ending in a fan."
-    return style.finish(
-        report,
-        "fans",
-        _through_time(report, found, fan=True),
-        "The past, and the projection of the first strategy.",
-        alt,
-    )
+    return style.finish(report, "fans", drawing, caption, alt)
 
 
 @style.styled
 def strategy_medians(report: Report) -> Figure | None:
-    found = report.results.evaluation
-    if found is None or len(found.strategies) < 2:
+    """The fishery's past, and its median future under each strategy. None with fewer than two."""
+    evaluation = report.results.evaluation
+    if evaluation is None or len(evaluation.strategies) < 2:
         return None
+    drawing = _through_time(report, evaluation, fan=False)
+    caption = "The past, and the median projection of each strategy."
     alt = (
         "Eight charts of catch, catch rate, effort, money and the stock, with a line for each "
         "strategy."
     )
-    return style.finish(
-        report,
-        "medians",
-        _through_time(report, found, fan=False),
-        "The past, and the median projection of each strategy.",
-        alt,
-    )
+    return style.finish(report, "medians", drawing, caption, alt)
 
 
 @style.styled
 def strategy_boxes(report: Report) -> Figure | None:
-    if (found := report.results.evaluation) is None:
+    """Box plots of each strategy's net present value and last year. None without strategies."""
+    evaluation = report.results.evaluation
+    if evaluation is None:
         return None
-    keys, count = ("npv", *SHOWN[1:]), len(found.strategies)
-    drawing, grid = style.panels(len(keys), 2, 0.6 + 0.16 * count, sharey=True)
-    for axes, key in zip(grid, keys, strict=True):
+    strategies = evaluation.strategies
+    charts = {"npv": [strategy.npv for strategy in strategies]}
+    for key in SHOWN:
+        if key != "catch_t":
+            charts[key] = [strategy.paths[key][-1] for strategy in strategies]
+    height = 0.6 + 0.16 * len(strategies)
+    drawing, grid = style.panels(len(charts), columns=2, height=height, sharey=True)
+    for axes, (key, spreads) in zip(grid, charts.items(), strict=True):
         scale, label = scaled(report, key)
-        _boxes(
-            axes,
-            [s.npv if key == "npv" else s.paths[key][-1] for s in found.strategies],
-            scale,
-            range(count),
-            style.SKY,
-        )
+        _draw_boxes(axes, spreads, scale=scale, rows=range(len(strategies)))
         axes.set_title(label)
-    _names(grid[0], [item.name for item in found.strategies])
-    caption = (
-        f"Net present value, and the outcomes in "
-        f"{report.assessment.calendar.label(found.year[-1])}. {BOXES}"
-    )
-    return style.finish(
-        report, "boxes", drawing, caption, "Box plots of eight outcomes for each strategy."
-    )
+    style.name_rows(grid[0], [style.plain(strategy.name) for strategy in strategies])
+    last_year = report.assessment.calendar.label(evaluation.year[-1])
+    caption = f"Net present value, and the outcomes in {last_year}. {BOXES}"
+    alt = "Box plots of eight outcomes for each strategy."
+    return style.finish(report, "boxes", drawing, caption, alt)
 
 
 @style.styled
 def sensitivities(report: Report) -> Figure | None:
-    found = report.results.evaluation
-    if not (found and found.strategies[0].sensitivities):
+    """Box plots of net present value at other costs and discount rates. None if none was tried."""
+    evaluation = report.results.evaluation
+    if not (evaluation and evaluation.strategies[0].sensitivities):
         return None
-    cases = {"As assumed": [s.npv for s in found.strategies]}
-    cases |= {
-        name: [s.sensitivities[name] for s in found.strategies]
-        for name in found.strategies[0].sensitivities
-    }
-    count, (scale, label) = len(found.strategies), scaled(report, "npv")
-    drawing, grid = style.panels(len(cases), 3, 0.8 + 0.17 * count, sharex=True, sharey=True)
+    strategies = evaluation.strategies
+    cases = {"As assumed": [strategy.npv for strategy in strategies]}
+    for name in strategies[0].sensitivities:
+        cases[name] = [strategy.sensitivities[name] for strategy in strategies]
+    scale, label = scaled(report, "npv")
+    height = 0.8 + 0.17 * len(strategies)
+    drawing, grid = style.panels(len(cases), columns=3, height=height, sharex=True, sharey=True)
     for axes, (name, spreads) in zip(grid, cases.items(), strict=True):
-        _boxes(axes, spreads, scale, range(count), style.SKY)
+        _draw_boxes(axes, spreads, scale=scale, rows=range(len(strategies)))
         axes.set_title(name)
-    _names(grid[0], [item.name for item in found.strategies])
+    style.name_rows(grid[0], [style.plain(strategy.name) for strategy in strategies])
     drawing.supxlabel(label)
     caption = f"Net present value at other costs and discount rates. {BOXES}"
-    return style.finish(
-        report,
-        "sensitivities",
-        drawing,
-        caption,
-        "Box plots of net present value for each strategy and assumption.",
-    )
+    alt = "Box plots of net present value for each strategy and assumption."
+    return style.finish(report, "sensitivities", drawing, caption, alt)
 
 
 @style.styled
 def grid_contours(report: Report) -> Figure | None:
-    found, plan = report.results.evaluation, report.assessment.settings.evaluation
-    if not (found and found.grid):
+    """Contours of net present value and spawning over the minimum sizes. None without a grid."""
+    evaluation = report.results.evaluation
+    if not (evaluation and evaluation.grid):
         return None
-    limits, males, females = (
-        plan.grid.catch_t,
-        np.array(plan.grid.male_mm),
-        np.array(plan.grid.female_mm),
-    )
-    drawing, grid = style.panels(2 * len(limits), 2, 2.0, sharex=True, sharey=True)
+    plan = report.assessment.settings.evaluation.grid
+    limits = plan.catch_t
+    males = np.array(plan.male_mm)
+    females = np.array(plan.female_mm)
+    drawing, grid = style.panels(2 * len(limits), columns=2, height=2.0, sharex=True, sharey=True)
     for column, key in enumerate(("npv", "spawning")):
         scale, label = scaled(report, key)
-        values = scale * style.floats([getattr(item, key)[MEDIAN] for item in found.grid]).reshape(
-            len(limits), females.size, -1
-        )
-        levels = MaxNLocator(12).tick_values(values.min(), values.max() + 1e-9)
-        for axes, limit, own in zip(grid[column::2], limits, values, strict=True):
-            surface = np.sort(males), np.sort(females), own[females.argsort()][:, males.argsort()]
-            axes.contourf(*surface, levels, cmap="Blues", alpha=0.6)
-            axes.clabel(
-                axes.contour(*surface, levels, colors=style.INK, linewidths=0.5),
-                fontsize=7,
-                fmt="%g",
-            )
+        medians = scale * _medians(evaluation.grid, key)
+        surfaces = medians.reshape(len(limits), females.size, males.size)
+        levels = MaxNLocator(nbins=12).tick_values(medians.min(), medians.max() + 1e-9)
+        for axes, limit, surface in zip(grid[column::2], limits, surfaces, strict=True):
+            _draw_contours(axes, surface, males=males, females=females, levels=levels)
             axes.set_title(f"{limit:g} t: {label}", fontsize=8)
-            axes.grid(visible=False)
     drawing.supxlabel("Minimum size of males (mm)")
     drawing.supylabel("Minimum size of females (mm)")
     caption = (
         f"Median net present value (left) and final {report.model.spawning} (right), for "
-        f"each catch limit."
+        "each catch limit."
     )
-    return style.finish(
-        report,
-        "contours",
-        drawing,
-        caption,
-        "Contour plots over the minimum sizes of males and females.",
-    )
+    alt = "Contour plots over the minimum sizes of males and females."
+    return style.finish(report, "contours", drawing, caption, alt)
+
+
+def _draw_contours(
+    axes: Axes, surface: Matrix, *, males: Array, females: Array, levels: Sequence[float]
+) -> None:
+    """Draw labelled contours of values by female and male size. The sizes may be in any order."""
+    x = np.sort(males)
+    y = np.sort(females)
+    z = surface[np.ix_(females.argsort(), males.argsort())]
+    axes.contourf(x, y, z, levels=levels, cmap="Blues", alpha=0.6)
+    contours = axes.contour(x, y, z, levels=levels, colors=style.INK, linewidths=0.5)
+    axes.clabel(contours, fontsize=7, fmt="%g")
+    axes.grid(visible=False)
 
 
 @style.styled
 def grid_boxes(report: Report) -> Figure | None:
-    found = report.results.evaluation
-    if not (found and found.grid):
+    """Box plots of net present value and spawning for the whole grid. None without a grid."""
+    evaluation = report.results.evaluation
+    if not (evaluation and evaluation.grid):
         return None
-    limits = list(dict.fromkeys(item.catch_t for item in found.grid))
-    names = [f"M{s.male_mm:g} F{s.female_mm:g}" for s in found.grid if s.catch_t == limits[0]]
-    drawing, grid = style.panels(2, 2, 1 + 0.085 * len(found.grid), sharey=True)
+    by_limit: dict[float, list[StrategyOutcome]] = {}
+    for strategy in evaluation.grid:
+        by_limit.setdefault(strategy.catch_t, []).append(strategy)
+    at_first_limit = next(iter(by_limit.values()))
+    names = [f"M{strategy.male_mm:g} F{strategy.female_mm:g}" for strategy in at_first_limit]
+
+    height = 1 + 0.085 * len(evaluation.grid)
+    drawing, grid = style.panels(2, columns=2, height=height, sharey=True)
     for axes, key in zip(grid, ("npv", "spawning"), strict=True):
         scale, label = scaled(report, key)
-        for n, limit in enumerate(limits):
-            places = np.arange(len(names)) + 0.8 * ((n + 0.5) / len(limits) - 0.5)
-            spreads = [getattr(item, key) for item in found.grid if item.catch_t == limit]
-            _boxes(axes, spreads, scale, places, style.colour(n), 0.7 / len(limits), f"{limit:g} t")
+        # A row is a pair of sizes, and holds one box for each catch limit.
+        for place, (limit, strategies) in enumerate(by_limit.items()):
+            offset = 0.8 * ((place + 0.5) / len(by_limit) - 0.5)
+            _draw_boxes(
+                axes,
+                [getattr(strategy, key) for strategy in strategies],
+                scale=scale,
+                rows=np.arange(len(names)) + offset,
+                ink=style.colour(place),
+                width=0.7 / len(by_limit),
+                label=f"{limit:g} t",
+            )
         axes.set_xlabel(label)
-    _names(grid[0], names)
+    style.name_rows(grid[0], names)
     style.legend(drawing)
     caption = (
-        f"Every strategy of the grid, by the minimum sizes of males (M) and females (F) in "
+        "Every strategy of the grid, by the minimum sizes of males (M) and females (F) in "
         f"mm. {BOXES}"
     )
-    return style.finish(
-        report,
-        "grid-boxes",
-        drawing,
-        caption,
-        f"Box plots of net present value and {report.model.spawning} for {len(found.grid)} "
-        f"strategies.",
+    alt = (
+        f"Box plots of net present value and {report.model.spawning} for {len(evaluation.grid)} "
+        "strategies."
     )
+    return style.finish(report, "grid-boxes", drawing, caption, alt)
 
 
 @style.styled
 def trade_off(report: Report) -> Figure | None:
-    found = report.results.evaluation
-    items = (found.grid or found.strategies) if found else []
-    if len(items) < 2:
+    """Net present value against final spawning, with the efficient strategies joined.
+
+    It shows the grid if there is one, or else the named strategies. None with fewer than two.
+    """
+    evaluation = report.results.evaluation
+    if evaluation is None:
         return None
+    strategies = evaluation.grid or evaluation.strategies
+    if len(strategies) < 2:
+        return None
+    x_scale, x_label = scaled(report, "spawning")
+    y_scale, y_label = scaled(report, "npv")
+    x = x_scale * _medians(strategies, "spawning")
+    y = y_scale * _medians(strategies, "npv")
+
     drawing, (axes,) = style.panels(height=3.6)
-    (up, money), (across, eggs) = scaled(report, "npv"), scaled(report, "spawning")
-    x, y = (
-        scale * style.floats([getattr(s, key)[MEDIAN] for s in items])
-        for key, scale in (("spawning", across), ("npv", up))
-    )
-    limits, best = (
-        np.array([s.catch_t for s in items]),
-        np.flatnonzero([s.efficient for s in items]),
-    )
+    markers = ("o", "s", "^", "v", "D", "P")
+    limits = np.array([strategy.catch_t for strategy in strategies])
     for place, limit in enumerate(dict.fromkeys(limits)):
         axes.plot(
             x[limits == limit],
             y[limits == limit],
-            "os^vDP"[place % 6],
+            markers[place % len(markers)],
             color=style.colour(place),
             ms=4,
             label=f"{limit:g} t",
         )
-    best = best[x[best].argsort()]
+    best = np.flatnonzero([strategy.efficient for strategy in strategies])
+    best = best[x[best].argsort()]  # from left to right
     axes.plot(x[best], y[best], "o-", color=style.INK, mfc="none", ms=9, lw=0.6, label="Efficient")
-    axes.set(xlabel=eggs, ylabel=money)
+    axes.set(xlabel=x_label, ylabel=y_label)
     style.legend(drawing)
     caption = (
         f"Median net present value against median final {report.model.spawning}. No "
-        f"strategy beats an efficient one on both."
+        "strategy beats an efficient one on both."
     )
-    return style.finish(
-        report,
-        "trade-off",
-        drawing,
-        caption,
-        f"Scatter plot of {len(items)} strategies, with {best.size} marked as efficient.",
-    )
+    alt = f"Scatter plot of {len(strategies)} strategies, with {best.size} marked as efficient."
+    return style.finish(report, "trade-off", drawing, caption, alt)

@@ -1,10 +1,19 @@
-"""Status, reference points and projections."""
+"""Tables of stock status, reference points and projections."""
 
 from analysis.blocks import Table
 from analysis.estimates import Value
 from analysis.formatting import Format, chance, decimals, number, percent, tonnes
 from analysis.report import Report
-from analysis.tables.layout import BOTH_ESTIMATES, Cell, amount, both_estimates, estimated, table
+from analysis.results import Projection
+from analysis.tables.layout import (
+    BOTH_ESTIMATES,
+    Cell,
+    Row,
+    amount,
+    both_estimates,
+    estimated,
+    table,
+)
 
 STRATEGIES_PER_TABLE = 5
 _REFERENCE_POINTS: dict[str, tuple[str, Format]] = {
@@ -20,37 +29,38 @@ _REFERENCE_POINTS: dict[str, tuple[str, Format]] = {
 }
 
 
-def _reference_row(report: Report, key: str) -> list[Cell | str]:
-    (label, form), results = _REFERENCE_POINTS[key], report.results
+def _reference_row(report: Report, key: str) -> Row:
+    """A reference point's name, its estimate and its posterior median, with their intervals."""
+    label, form = _REFERENCE_POINTS[key]
+    results = report.results
+    fitted = results.reference_point_intervals[key]
     sampled = results.posterior.reference_points[key] if results.posterior else None
-    cells = both_estimates(
-        results.reference_point_intervals[key], sampled, form, defined=report.determined
-    )
+    cells = both_estimates(fitted, sampled, form, defined=report.determined)
     return [label.format(last=report.year(-1), next=report.next_year), *cells]
 
 
 def status(report: Report) -> Table:
+    """The headline figures: final biomass, the main reference points, the advice and the catch."""
     results = report.results
     sampled = results.posterior.depletion.at(-1) if results.posterior else None
-    known = {
+    cells = both_estimates(results.depletion.at(-1), sampled, percent, defined=report.determined)
+    rows: list[Row] = [[f"{report.biomass} in {report.year(-1)}, share of unfished", *cells]]
+
+    keys = ("f_over_f_target", "msy_t", "depletion_at_msy", "yield_at_target_t", "advised_catch_t")
+    rows += [_reference_row(report, key) for key in keys]
+
+    catches = {
         f"Catch in {report.year(-1)}": float(report.landed_t[-1]),
         f"Mean catch, {report.recent_span}": report.recent_catch_t,
     }
-    keys = ("f_over_f_target", "msy_t", "depletion_at_msy", "yield_at_target_t", "advised_catch_t")
-    rows: list[list[Cell | str]] = [
-        [
-            f"{report.biomass} in {report.year(-1)}, share of unfished",
-            *both_estimates(results.depletion.at(-1), sampled, percent, defined=report.determined),
-        ],
-        *(_reference_row(report, key) for key in keys),
-    ]
-    for name, landed in known.items():
-        rows.append([name, *both_estimates(Value(estimate=landed), None, tonnes)])
+    for name, landed in catches.items():
+        rows.append([name, *both_estimates(Value(estimate=landed), sampled=None, form=tonnes)])
     caption = "Stock status and advice. F is fishing mortality."
     return table(report, "status", caption, ["Indicator", *BOTH_ESTIMATES], rows)
 
 
 def reference_points(report: Report) -> Table | None:
+    """Every reference point, with its uncertainty. None if stock size is not determined."""
     if not report.determined:
         return None
     rows = [_reference_row(report, key) for key in _REFERENCE_POINTS]
@@ -60,16 +70,15 @@ def reference_points(report: Report) -> Table | None:
 
 
 def orders(report: Report) -> Table | None:
+    """Yields and deaths under each order of events. None if the model compares no orders."""
     compared = report.results.orders
     if not compared:
         return None
-    rows: list[list[Cell | str]] = [
-        [
-            _REFERENCE_POINTS[key][0],
-            *(amount(o.reference_points[key], _REFERENCE_POINTS[key][1]) for o in compared),
-        ]
-        for key in ("msy_t", "depletion_at_msy", "yield_at_target_t")
-    ]
+    rows: list[Row] = []
+    for key in ("msy_t", "depletion_at_msy", "yield_at_target_t"):
+        label, form = _REFERENCE_POINTS[key]
+        cells = [amount(order.reference_points[key], form) for order in compared]
+        rows.append([label, *cells])
     others: dict[str, tuple[str, Format]] = {
         "deaths_per_landing_at_target": ("Deaths for each landing, at the target", decimals(2)),
         "deaths_per_landing_at_msy": ("Deaths for each landing, at MSY", decimals(2)),
@@ -77,18 +86,19 @@ def orders(report: Report) -> Table | None:
         "objective": ("Negative log likelihood", decimals(1)),
     }
     for key, (label, form) in others.items():
-        rows.append([label, *(amount(getattr(order, key), form) for order in compared)])
-    headers = ["Quantity", *(order.name + ", refitted" * order.refitted for order in compared)]
+        cells = [amount(getattr(order, key), form) for order in compared]
+        rows.append([label, *cells])
+    names = [f"{order.name}, refitted" if order.refitted else order.name for order in compared]
     caption = "The two orders of events, at this assessment's estimates unless refitted."
-    return table(report, "orders", caption, headers, rows)
+    return table(report, "orders", caption, ["Quantity", *names], rows)
 
 
 def strategies(report: Report) -> Table | None:
-    sampled = [(p, p.stochastic) for p in report.results.projections if p.stochastic]
+    """Each strategy's catch, final biomass and risks. None if none was run over the posterior."""
+    sampled = [(item, item.stochastic) for item in report.results.projections if item.stochastic]
     if not sampled:
         return None
-    end = report.assessment.calendar.label(sampled[0][0].year[-1])
-    rows: list[list[Cell | str]] = [
+    rows: list[Row] = [
         [
             projection.name,
             amount(risk.catch_t.estimate[0], tonnes),
@@ -99,9 +109,16 @@ def strategies(report: Report) -> Table | None:
         ]
         for projection, risk in sampled
     ]
+    first, _ = sampled[0]
+    end = report.assessment.calendar.label(first.year[-1])
     headers = [
-        *("Strategy", f"Catch in {report.next_year}", f"Biomass in {end}", "95% of outcomes"),
-        *(f"Above target in {end}", f"Below limit in {end}", "Below limit in any year"),
+        "Strategy",
+        f"Catch in {report.next_year}",
+        f"Biomass in {end}",
+        "95% of outcomes",
+        f"Above target in {end}",
+        f"Below limit in {end}",
+        "Below limit in any year",
     ]
     caption = (
         "The strategies over the posterior: median catch, median biomass as a share of unfished, "
@@ -111,23 +128,35 @@ def strategies(report: Report) -> Table | None:
 
 
 def projection_paths(report: Report) -> list[Table]:
-    """One table for every few strategies, so that each fits the page."""
+    """Projected catch and biomass by year, in one table for every few strategies to fit a page."""
     projections = report.results.projections
     tables: list[Table] = []
     for start in range(0, len(projections), STRATEGIES_PER_TABLE):
-        group = projections[start : start + STRATEGIES_PER_TABLE]
-        rows = []
-        for i, year in enumerate(group[0].year):
-            row: list[Cell | str] = [report.assessment.calendar.label(year)]
-            for projection in group:
-                catch, depletion = projection.catch_t[i], projection.depletion[i]
-                text = f"{tonnes(catch)}{'†' * projection.catch_not_taken[i]}, {percent(depletion)}"
-                row.append(Cell(text, {": catch (t)": catch, ": share of unfished": depletion}))
-            rows.append(row)
-        caption = "Catch, and biomass as a share of unfished, projected at the estimate"
-        caption += ", for further strategies." if start else "."
-        if any(any(projection.catch_not_taken) for projection in group):
-            caption += " † The stock cannot supply the whole catch."
-        headers = ["Year", *(projection.name for projection in group)]
-        tables.append(table(report, f"paths-{len(tables) + 1}", caption, headers, rows))
+        page = projections[start : start + STRATEGIES_PER_TABLE]
+        tables.append(_page_of_paths(report, page, page_number=len(tables) + 1))
     return tables
+
+
+def _page_of_paths(report: Report, projections: list[Projection], page_number: int) -> Table:
+    """One table, with a row for each projected year and a column for each of these strategies."""
+    rows: list[Row] = []
+    for position, year in enumerate(projections[0].year):
+        cells = [_projected_year(projection, position) for projection in projections]
+        rows.append([report.assessment.calendar.label(year), *cells])
+    caption = "Catch, and biomass as a share of unfished, projected at the estimate"
+    caption += "." if page_number == 1 else ", for further strategies."
+    if any(any(projection.catch_not_taken) for projection in projections):
+        caption += " † The stock cannot supply the whole catch."
+    names = [projection.name for projection in projections]
+    return table(report, f"paths-{page_number}", caption, ["Year", *names], rows)
+
+
+def _projected_year(projection: Projection, position: int) -> Cell:
+    """A cell with one year's catch and biomass, and a dagger if the catch cannot all be taken."""
+    catch = projection.catch_t[position]
+    depletion = projection.depletion[position]
+    dagger = "†" if projection.catch_not_taken[position] else ""
+    return Cell(
+        text=f"{tonnes(catch)}{dagger}, {percent(depletion)}",
+        values={": catch (t)": catch, ": share of unfished": depletion},
+    )

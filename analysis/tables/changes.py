@@ -1,68 +1,62 @@
-"""The differences from an earlier report."""
+"""Tables of the differences from an earlier report."""
 
 from analysis.blocks import Table
 from analysis.formatting import UNDEFINED, decimals, percent, tonnes
 from analysis.report import Report
-from analysis.tables.layout import Cell, amount, outcome, table
+from analysis.review_results import BridgeStep
+from analysis.tables.layout import Cell, Row, amount, no_value, outcome, table
 
 
 def data_changes(report: Report) -> Table | None:
-    found = report.results.bridge
-    rows: list[list[Cell | str]] = [
-        [
-            change.table.capitalize(),
-            change.name,
-            *(amount(n, decimals(0)) for n in (change.added, change.removed, change.revised)),
-            amount(change.largest and 100 * change.largest, decimals(1)),
-        ]
-        for change in (found.data if found else [])
-    ]
+    """How many values of each source were added, removed or revised. None if no data changed."""
+    changes = report.results.bridge
+    if not (changes and changes.data):
+        return None
+    rows: list[Row] = []
+    for change in changes.data:
+        largest_percent = None if change.largest is None else 100 * change.largest
+        rows.append(
+            [
+                change.table.capitalize(),
+                change.name,
+                amount(change.added, decimals(0)),
+                amount(change.removed, decimals(0)),
+                amount(change.revised, decimals(0)),
+                amount(largest_percent, decimals(1)),
+            ]
+        )
     headers = ["Data", "Source", "New", "Removed", "Revised", "Largest revision (%)"]
     caption = "The number of values that differ from those behind the earlier report."
-    return table(report, "data-changes", caption, headers, rows, fitted=False) if rows else None
+    return table(report, "data-changes", caption, headers, rows, fitted=False)
 
 
 def setting_changes(report: Report) -> Table | None:
-    found = report.results.bridge
-    rows = [
-        [change.key, change.before, change.after] for change in (found.settings if found else [])
-    ]
-    headers, caption = ["Setting", "Before", "Now"], "The settings that have changed."
-    return table(report, "setting-changes", caption, headers, rows, fitted=False) if rows else None
+    """Each setting that differs from the earlier report's. None if no setting changed."""
+    changes = report.results.bridge
+    if not (changes and changes.settings):
+        return None
+    rows = [[change.key, change.before, change.after] for change in changes.settings]
+    headers = ["Setting", "Before", "Now"]
+    caption = "The settings that have changed."
+    return table(report, "setting-changes", caption, headers, rows, fitted=False)
 
 
 def bridge(report: Report) -> Table | None:
-    if (found := report.results.bridge) is None:
+    """Status and advice at each step from an earlier report to this one. None without one."""
+    if report.results.bridge is None:
         return None
-    label, rows = report.assessment.calendar.label, list[list[Cell | str]]()
-    shared = min(step.year for step in found.steps)
-    for step in found.steps:
-        path = (
-            dict(zip(step.depletion.year, step.depletion.estimate, strict=True))
-            if step.depletion
-            else {}
-        )
-        figures = [
-            *(amount(path.get(year), percent) for year in (shared, step.year)),
-            *(
-                amount(step.reference_points.get(key), tonnes)
-                for key in ("msy_t", "advised_catch_t")
-            ),
-        ]
-        rows.append(
-            [
-                step.name,
-                label(step.year),
-                *(figures if path else [Cell(UNDEFINED, {"": None})] * len(figures)),
-                outcome(
-                    "Passes" if step.status == "ok" else "Unreliable", good=step.status == "ok"
-                ),
-            ]
-        )
+    steps = report.results.bridge.steps
+    calendar = report.assessment.calendar
+    shared_year = min(step.year for step in steps)
+    rows: list[Row] = []
+    for step in steps:
+        passes = step.status == "ok"
+        fit = outcome("Passes" if passes else "Unreliable", good=passes)
+        rows.append([step.name, calendar.label(step.year), *_step_results(step, shared_year), fit])
     headers = [
         "Step",
         "Data to",
-        f"Biomass in {label(shared)}",
+        f"Biomass in {calendar.label(shared_year)}",
         "Final biomass",
         "MSY",
         "Next catch",
@@ -70,7 +64,19 @@ def bridge(report: Report) -> Table | None:
     ]
     caption = (
         "From the earlier report to this one. Biomass is a share of unfished, and the next catch "
-        "is "
-        "that of the control rule."
+        "is that of the control rule."
     )
     return table(report, "bridge", caption, headers, rows)
+
+
+def _step_results(step: BridgeStep, shared_year: int) -> list[Cell]:
+    """Four cells: biomass in the last year that all steps share, final biomass, MSY and catch."""
+    if step.depletion is None:
+        return [no_value(UNDEFINED)] * 4
+    depletion = dict(zip(step.depletion.year, step.depletion.estimate, strict=True))
+    return [
+        amount(depletion.get(shared_year), percent),
+        amount(depletion.get(step.year), percent),
+        amount(step.reference_points.get("msy_t"), tonnes),
+        amount(step.reference_points.get("advised_catch_t"), tonnes),
+    ]

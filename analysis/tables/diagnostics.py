@@ -1,23 +1,29 @@
-"""The scorecard, and the tests of each series."""
+"""Tables of the diagnostics: the scorecard, and the tests of each series."""
 
 from analysis.blocks import Table
 from analysis.formatting import decimals
 from analysis.report import Report
-from analysis.tables.layout import Cell, amount, table, verdict
+from analysis.tables.layout import Row, amount, table, verdict
 
 
 def scorecard(report: Report) -> Table | None:
-    if (found := report.results.diagnostics) is None:
+    """Each diagnostic's result, finding and threshold. None without diagnostics."""
+    diagnostics = report.results.diagnostics
+    if diagnostics is None:
         return None
-    rows: list[list[Cell | str]] = [
-        [s.name, verdict(s.outcome), s.finding, s.threshold, s.source] for s in found.scorecard
+    rows: list[Row] = [
+        [score.name, verdict(score.outcome), score.finding, score.threshold, score.source]
+        for score in diagnostics.scorecard
     ]
     headers = ["Diagnostic", "Result", "Finding", "Threshold", "Source"]
-    return table(report, "scorecard", "The scorecard.", headers, rows)
+    caption = "The scorecard."
+    return table(report, "scorecard", caption, headers, rows)
 
 
 def series_tests(report: Report) -> Table | None:
-    if (found := report.results.diagnostics) is None:
+    """The p-values and the forecast error of each series. None without diagnostics."""
+    diagnostics = report.results.diagnostics
+    if diagnostics is None:
         return None
     columns = {
         "runs_p": "Runs p",
@@ -26,10 +32,10 @@ def series_tests(report: Report) -> Table | None:
         "autocorrelation_p": "Predictive p, likeness",
         "mase": "MASE",
     }
-    rows: list[list[Cell | str]] = [
-        [item.series, *(amount(getattr(item, key), decimals(3)) for key in columns)]
-        for item in found.series
-    ]
+    rows: list[Row] = []
+    for tests in diagnostics.series:
+        cells = [amount(getattr(tests, key), decimals(3)) for key in columns]
+        rows.append([tests.series, *cells])
     caption = (
         "The tests of each series. One is not made if the series is too short, or there is no "
         "hindcast or posterior."

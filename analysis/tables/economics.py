@@ -1,116 +1,130 @@
-"""Prices, costs and maximum economic yield."""
+"""Tables of prices, costs and maximum economic yield (MEY)."""
 
 from analysis.blocks import Table
 from analysis.formatting import Format, decimals, exact, number, percent, tonnes
 from analysis.inputs.calendar import MONTHS
+from analysis.inputs.economics import Costs, Effort, Price
 from analysis.report import Report
-from analysis.tables.layout import BOTH_ESTIMATES, Cell, amount, both_estimates, table
+from analysis.tables.layout import BOTH_ESTIMATES, Row, amount, both_estimates, table
 
 
 def costs(report: Report) -> Table | None:
+    """The prices, each fleet's costs and the discount rate, as set. None without economics."""
     if report.results.economics is None:
         return None
-    settings, rows = report.economics, list[list[Cell | str]]()
-    lower = 0.0
+    settings = report.economics
+    rows: list[Row] = []
+    from_kg = 0.0
     for price in settings.prices:
-        grade = (
-            f", {lower:g} to {price.under_kg:g} kg"
-            if price.under_kg
-            else f", {lower:g} kg and over" * bool(lower)
-        )
-        monthly = ", ".join(
-            f"{month[:3]} {exact(x)}" for month, x in zip(MONTHS, price.per_kg, strict=True)
-        )
-        rows.append(
-            [
-                f"Price of a kg{grade}",
-                monthly if len(set(price.per_kg)) > 1 else exact(price.per_kg[0]),
-            ]
-        )
-        lower = price.under_kg or 0
-    for name, own in settings.fleets.items():
-        line = own.effort
-        parts = own.per_effort | {"boats": round(own.fixed_per_effort, 2)}
-        items = {
-            f"unit costs of {line.unit}": ", ".join(
-                f"{key} {exact(x)}" for key, x in parts.items() if x
-            ),
-            "crew's share of revenue": own.crew_share and percent(own.crew_share),
-            "other costs a year": own.fixed_per_year and number(own.fixed_per_year),
-            line.unit: (not line.is_plain or line.least)
-            and f"{exact(line.intercept)} + " * bool(line.intercept)
-            + f"{exact(line.slope)} × kg over catch rate"
-            + f" to the power {exact(line.power)}" * (line.power != 1)
-            + f", and at least {number(line.least)}" * bool(line.least),
-        }
-        rows += [[f"{name}: {key}", str(text)] for key, text in items.items() if text]
+        rows.append([_price_name(from_kg, price.under_kg), _price_per_kg(price)])
+        from_kg = price.under_kg or 0
+    for name, fleet in settings.fleets.items():
+        for item, text in _fleet_costs(fleet).items():
+            rows.append([f"{name}: {item}", text])
     rows.append(["Discount rate", f"{exact(100 * settings.discount_rate)}%"])
-    return table(
-        report,
-        "costs",
-        "Prices and costs.",
-        ["Item", f"Value (money in {settings.currency})"],
-        rows,
-        fitted=False,
-    )
+    headers = ["Item", f"Value (money in {settings.currency})"]
+    caption = "Prices and costs."
+    return table(report, "costs", caption, headers, rows, fitted=False)
+
+
+def _price_name(from_kg: float, under_kg: float | None) -> str:
+    """Name a price by its grade of weight, unless it is the only one."""
+    if under_kg:
+        return f"Price of a kg, {from_kg:g} to {under_kg:g} kg"
+    if from_kg:
+        return f"Price of a kg, {from_kg:g} kg and over"
+    return "Price of a kg"
+
+
+def _price_per_kg(price: Price) -> str:
+    """One price if it holds all year, and otherwise that of each month."""
+    if len(set(price.per_kg)) == 1:
+        return exact(price.per_kg[0])
+    by_month = zip(MONTHS, price.per_kg, strict=True)
+    return ", ".join(f"{month[:3]} {exact(value)}" for month, value in by_month)
+
+
+def _fleet_costs(fleet: Costs) -> dict[str, str]:
+    """Each cost that a fleet has, by name, and how its effort is reckoned if that needs saying."""
+    effort = fleet.effort
+    per_effort = fleet.per_effort | {"boats": round(fleet.fixed_per_effort, 2)}
+    unit_costs = [f"{name} {exact(cost)}" for name, cost in per_effort.items() if cost]
+    items = {}
+    if unit_costs:
+        items[f"unit costs of {effort.unit}"] = ", ".join(unit_costs)
+    if fleet.crew_share:
+        items["crew's share of revenue"] = percent(fleet.crew_share)
+    if fleet.fixed_per_year:
+        items["other costs a year"] = number(fleet.fixed_per_year)
+    if effort.least or not effort.is_plain:
+        items[effort.unit] = _effort_formula(effort)
+    return items
+
+
+def _effort_formula(effort: Effort) -> str:
+    """How effort follows from the catch, in words, without the terms that change nothing."""
+    formula = f"{exact(effort.slope)} × kg over catch rate"
+    if effort.intercept:
+        formula = f"{exact(effort.intercept)} + {formula}"
+    if effort.power != 1:
+        formula += f" to the power {exact(effort.power)}"
+    if effort.least:
+        formula += f", and at least {number(effort.least)}"
+    return formula
 
 
 def mey(report: Report) -> Table | None:
+    """Yield, effort and profit at MEY and at MSY, with uncertainty. None without economics."""
     results = report.results
     if results.economics is None:
         return None
-    unit, whole = next(iter(report.economics.fleets.values())).effort.unit, decimals(0)
+    settings = report.economics
+    first_fleet = next(iter(settings.fleets.values()))
+    unit = first_fleet.effort.unit
     quantities: dict[str, tuple[str, Format]] = {
         "mey_t": ("Maximum economic yield (MEY)", tonnes),
         "msy_t": ("MSY", tonnes),
         "depletion_at_mey": ("Biomass at MEY, share of unfished", percent),
         "f_mey": ("F at MEY (per year)", number),
         "f_over_f_mey": (f"F in {report.year(-1)} over F at MEY", decimals(2)),
-        "effort_at_mey": (f"Effort at MEY ({unit})", whole),
-        "effort_at_msy": (f"Effort at MSY ({unit})", whole),
+        "effort_at_mey": (f"Effort at MEY ({unit})", decimals(0)),
+        "effort_at_msy": (f"Effort at MSY ({unit})", decimals(0)),
         "effort_ratio_at_mey": ("Effort at MEY, share of recent", percent),
-        **{
-            f"profit_at_{x.lower()}": (
-                f"Profit at {x} ({report.economics.currency} thousand)",
-                lambda v: whole(v and v / 1000),
-            )
-            for x in ("MEY", "MSY")
-        },
+        "profit_at_mey": (f"Profit at MEY ({settings.currency} thousand)", _in_thousands),
+        "profit_at_msy": (f"Profit at MSY ({settings.currency} thousand)", _in_thousands),
     }
-    rows: list[list[Cell | str]] = [
-        [
-            label,
-            *both_estimates(
-                results.reference_point_intervals[key],
-                results.posterior.reference_points[key] if results.posterior else None,
-                form,
-            ),
-        ]
-        for key, (label, form) in quantities.items()
-    ]
-    caption = "MEY beside MSY." + " The credible intervals include uncertainty in costs." * bool(
-        report.economics.cost_cv
-    )
+    rows: list[Row] = []
+    for key, (label, form) in quantities.items():
+        fitted = results.reference_point_intervals[key]
+        sampled = results.posterior.reference_points[key] if results.posterior else None
+        rows.append([label, *both_estimates(fitted, sampled, form)])
+    caption = "MEY beside MSY."
+    if settings.cost_cv:
+        caption += " The credible intervals include uncertainty in costs."
     return table(report, "mey", caption, ["Quantity", *BOTH_ESTIMATES], rows)
 
 
+def _in_thousands(value: float | None) -> str:
+    thousands = None if value is None else value / 1000
+    return decimals(0)(thousands)
+
+
 def fleet_accounts(report: Report) -> Table | None:
-    if (found := report.results.economics) is None:
+    """Each fleet's effort and profit, in recent years and at MEY. None without economics."""
+    economics = report.results.economics
+    if economics is None:
         return None
-    recent, rows = len(report.assessment.recent_years), list[list[Cell | str]]()
-    for fleet in found.fleets:
-        effort, profit = (
-            sum(x or 0 for x in fleet.history[key][-recent:]) / recent
-            for key in ("effort", "profit")
-        )
-        rows.append(
-            [
-                fleet.name,
-                *(amount(x, decimals(0)) for x in (effort, fleet.effort_at_mey)),
-                *(amount(x, report.money) for x in (profit, fleet.profit_at_mey)),
-                amount(fleet.break_even_catch_rate),
-            ]
-        )
+    rows: list[Row] = [
+        [
+            fleet.name,
+            amount(_recent_mean(report, fleet.history["effort"]), decimals(0)),
+            amount(fleet.effort_at_mey, decimals(0)),
+            amount(_recent_mean(report, fleet.history["profit"]), report.money),
+            amount(fleet.profit_at_mey, report.money),
+            amount(fleet.break_even_catch_rate),
+        ]
+        for fleet in economics.fleets
+    ]
     headers = [
         "Fleet",
         "Recent effort",
@@ -121,23 +135,31 @@ def fleet_accounts(report: Report) -> Table | None:
     ]
     caption = (
         f"Each fleet's year, as the mean for {report.recent_span} and at MEY. The "
-        f"break-even catch rate is in kg for each unit of effort."
+        "break-even catch rate is in kg for each unit of effort."
     )
     return table(report, "fleet-accounts", caption, headers, rows)
 
 
+def _recent_mean(report: Report, by_year: list[float | None]) -> float:
+    """The mean over the assessment's recent years, in which a missing value counts as zero."""
+    count = len(report.assessment.recent_years)
+    return sum(value or 0 for value in by_year[-count:]) / count
+
+
 def steady_fishing(report: Report) -> Table | None:
-    if (found := report.results.economics) is None:
+    """Yield, profit and net present value at three constant Fs. None without economics."""
+    economics = report.results.economics
+    if economics is None:
         return None
-    rows: list[list[Cell | str]] = [
+    rows: list[Row] = [
         [
-            item.name,
-            amount(item.f),
-            amount(item.yield_t, tonnes),
-            amount(item.profit, report.money),
-            amount(item.npv, report.money),
+            level.name,
+            amount(level.f),
+            amount(level.yield_t, tonnes),
+            amount(level.profit, report.money),
+            amount(level.npv, report.money),
         ]
-        for item in found.steady
+        for level in economics.steady
     ]
     headers = [
         "Fishing",
@@ -146,38 +168,33 @@ def steady_fishing(report: Report) -> Table | None:
         "Long-term profit",
         "Net present value",
     ]
-    return table(
-        report, "steady", "Three constant levels of fishing, from next year on.", headers, rows
-    )
+    caption = "Three constant levels of fishing, from next year on."
+    return table(report, "steady", caption, headers, rows)
 
 
 def scenario_economics(report: Report) -> Table | None:
-    found, rows = report.results.scenarios, list[list[Cell | str]]()
-    forms: dict[str, Format] = {
-        "msy_t": tonnes,
-        "mey_t": tonnes,
-        "f_over_f_mey": decimals(2),
-        "effort_ratio_at_mey": percent,
-        "profit_at_mey": report.money,
+    """MEY under each scenario that has one. None if no scenario does."""
+    scenarios = report.results.scenarios
+    if scenarios is None:
+        return None
+    columns: dict[str, tuple[str, Format]] = {
+        "msy_t": ("MSY", tonnes),
+        "mey_t": ("MEY", tonnes),
+        "f_over_f_mey": ("Final F over F at MEY", decimals(2)),
+        "effort_ratio_at_mey": ("Effort at MEY, share of recent", percent),
+        "profit_at_mey": ("Profit at MEY", report.money),
     }
-    for item in found.runs if found else []:
-        if item.sized and "mey_t" in (points := item.sized.reference_points):
-            rows.append(
-                [
-                    item.name + " (not converged)" * (not item.converged),
-                    *(amount(points[key].estimate, form) for key, form in forms.items()),
-                ]
-            )
-    headers = [
-        "Scenario",
-        "MSY",
-        "MEY",
-        "Final F over F at MEY",
-        "Effort at MEY, share of recent",
-        "Profit at MEY",
-    ]
-    return (
-        table(report, "scenario-economics", "MEY under each scenario.", headers, rows)
-        if rows
-        else None
-    )
+    rows: list[Row] = []
+    for scenario in scenarios.runs:
+        run = scenario.sized
+        if run is None or "mey_t" not in run.reference_points:
+            continue
+        row: Row = [scenario.name if run.converged else f"{scenario.name} (not converged)"]
+        for key, (_, form) in columns.items():
+            row.append(amount(run.reference_points[key].estimate, form))
+        rows.append(row)
+    if not rows:
+        return None
+    headers = [header for header, _ in columns.values()]
+    caption = "MEY under each scenario."
+    return table(report, "scenario-economics", caption, ["Scenario", *headers], rows)

@@ -1,15 +1,16 @@
-"""The fit, and what it estimates."""
+"""Tables of the fit, and of what it estimates."""
 
 from functools import partial
 
 from analysis.blocks import Table
 from analysis.diagnostics.residuals import by_series
 from analysis.formatting import decimals, number, percent
+from analysis.models.parameters import Parameter
 from analysis.report import Report
 from analysis.tables.inputs import symbol
 from analysis.tables.layout import (
     BOTH_ESTIMATES,
-    Cell,
+    Row,
     amount,
     both_estimates,
     estimated,
@@ -22,59 +23,70 @@ _TWO_FIGURES = partial(number, digits=2)
 
 
 def checklist(report: Report) -> Table:
-    rows: list[list[Cell | str]] = [
-        [c.name, verdict(c.outcome), f"{c.finding} {c.remedy}".strip()]
-        for c in report.results.checks
+    """Each convergence check, with its result, its finding and any remedy."""
+    rows: list[Row] = [
+        [check.name, verdict(check.outcome), f"{check.finding} {check.remedy}".strip()]
+        for check in report.results.checks
     ]
     caption = "The convergence checklist. Any failure makes the fit unreliable; a caution does not."
     return table(report, "checklist", caption, ["Check", "Result", "Finding"], rows, fitted=False)
 
 
 def parameters(report: Report) -> Table | None:
-    results, rows = report.results, []
-    for p in report.setup.parameters:
-        if p.estimated and not p.is_deviation:
-            value = results.parameters[p.name]
-            sampled = results.posterior.parameters[p.name] if results.posterior else None
-            defined = report.determined or p.role != "size"
-            form = partial(number, digits=4 if abs(value.estimate or 0) >= 10 else 3)
-            cells = both_estimates(value, sampled, form, defined=defined)
-            se = amount(value.se if defined else None, _TWO_FIGURES)
-            rows.append([symbol(p), cells[0], se, *cells[1:]])
-    headers = ["Parameter", BOTH_ESTIMATES[0], "Standard error", *BOTH_ESTIMATES[1:]]
+    """The estimated parameters, other than recruitment deviations. None if there are none."""
+    rows = [
+        _parameter_row(report, parameter)
+        for parameter in report.setup.parameters
+        if parameter.estimated and not parameter.is_deviation
+    ]
+    if not rows:
+        return None
+    estimate_header, *other_headers = BOTH_ESTIMATES
+    headers = ["Parameter", estimate_header, "Standard error", *other_headers]
     caption = "Estimated parameters, which {numref}`tab-priors` defines."
-    return table(report, "parameters", caption, headers, rows) if rows else None
+    return table(report, "parameters", caption, headers, rows)
+
+
+def _parameter_row(report: Report, parameter: Parameter) -> Row:
+    """A parameter's symbol, estimate, standard error and interval, and then its posterior."""
+    results = report.results
+    fitted = results.parameters[parameter.name]
+    sampled = results.posterior.parameters[parameter.name] if results.posterior else None
+    defined = report.determined or parameter.role != "size"
+    digits = 4 if abs(fitted.estimate or 0) >= 10 else 3
+    form = partial(number, digits=digits)
+    estimate, *others = both_estimates(fitted, sampled, form, defined=defined)
+    standard_error = amount(fitted.se if defined else None, _TWO_FIGURES)
+    return [symbol(parameter), estimate, standard_error, *others]
 
 
 def quantities(report: Report) -> Table | None:
+    """The quantities that follow from the parameters. None if stock size is not determined."""
     if not report.determined:
         return None
     results = report.results
-    rows = [
-        [
-            named(label, key),
-            *both_estimates(
-                results.quantities[key],
-                results.posterior.quantities[key] if results.posterior else None,
-            ),
-        ]
-        for key, label in report.model.quantities.items()
-    ]
+    rows: list[Row] = []
+    for key, label in report.model.quantities.items():
+        sampled = results.posterior.quantities[key] if results.posterior else None
+        rows.append([named(label, name=key), *both_estimates(results.quantities[key], sampled)])
     caption = "Quantities that follow from the parameters."
     return table(report, "quantities", caption, ["Quantity", *BOTH_ESTIMATES], rows)
 
 
 def fit_statistics(report: Report) -> Table:
-    rows: list[list[Cell | str]] = [
-        [
-            item.name,
-            str(len(item.rows)),
-            amount(item.log_rmse, _TWO_FIGURES),
-            amount(float((item.rows.sd**2).mean() ** 0.5), _TWO_FIGURES),
-            amount(item.autocorrelation, decimals(2)),
-        ]
-        for item in by_series(report.results)
-    ]
+    """Each series' error beside the error that the model allows, and its autocorrelation."""
+    rows: list[Row] = []
+    for series in by_series(report.results):
+        allowed = float((series.rows.sd**2).mean() ** 0.5)
+        rows.append(
+            [
+                series.name,
+                str(len(series.rows)),
+                amount(series.log_rmse, _TWO_FIGURES),
+                amount(allowed, _TWO_FIGURES),
+                amount(series.autocorrelation, decimals(2)),
+            ]
+        )
     headers = ["Series", "Values", "Error found", "Error allowed", "Autocorrelation"]
     caption = (
         "How well each series is fitted. Errors are root mean squares on the log scale; the "
@@ -85,24 +97,31 @@ def fit_statistics(report: Report) -> Table:
 
 
 def annual(report: Report) -> Table | None:
+    """Catch, biomass, recruits and F in each year. None if stock size is not determined."""
     if not report.determined:
         return None
-    results, rows = report.results, []
-    for i, landed in enumerate(report.landed_t):
-        values = {name: series.at(i) for name, series in results.annual.items()}
-        recruits = values["recruits"].estimate
+    results = report.results
+    rows: list[Row] = []
+    for position, landed in enumerate(report.landed_t):
+        recruits = results.annual["recruits"].estimate[position]
         rows.append(
             [
-                named(report.year(i)),
+                report.year(position),
                 amount(float(landed)),
-                amount(values["biomass_t"].estimate),
-                *estimated(results.depletion.at(i), percent),
-                amount(recruits and recruits / 1000),
-                amount(values["fishing_mortality"].estimate, decimals(3)),
+                amount(results.annual["biomass_t"].estimate[position]),
+                *estimated(results.depletion.at(position), percent),
+                amount(None if recruits is None else recruits / 1000),
+                amount(results.annual["fishing_mortality"].estimate[position], decimals(3)),
             ]
         )
     headers = [
-        *("Year", "Catch (t)", "Biomass (t)", "Share of unfished", "95% interval"),
-        *("Recruits (thousands)", "F (per year)"),
+        "Year",
+        "Catch (t)",
+        "Biomass (t)",
+        "Share of unfished",
+        "95% interval",
+        "Recruits (thousands)",
+        "F (per year)",
     ]
-    return table(report, "annual", "Catch, and the estimates for each year.", headers, rows)
+    caption = "Catch, and the estimates for each year."
+    return table(report, "annual", caption, headers, rows)

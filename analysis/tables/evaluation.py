@@ -1,27 +1,45 @@
-"""What each catch limit and size limit would earn and leave."""
+"""Tables of what each catch limit and size limit would earn and leave."""
 
 from analysis.blocks import Table
 from analysis.economic_results import MEDIAN, Spread, StrategyOutcome
 from analysis.estimates import Value
 from analysis.formatting import chance, decimals, exact, percent
 from analysis.report import Report
-from analysis.tables.layout import Cell, amount, estimated, table
+from analysis.tables.layout import Cell, Row, amount, estimated, table
 
 
-def _value(spread: Spread, scale: float = 1.0) -> Value:
-    median, lower, upper = (scale * (spread[place] or 0) for place in (MEDIAN, 0, -1))
-    return Value(estimate=median, lower=lower, upper=upper)
+def evaluated(report: Report) -> Table | None:
+    """The outcomes of the named strategies. None if no strategies were evaluated."""
+    evaluation = report.results.evaluation
+    if evaluation is None:
+        return None
+    caption = "The named strategies."
+    return _outcomes(report, evaluation.strategies, label="evaluated", caption=caption)
 
 
-def _outcomes(report: Report, label: str, caption: str, items: list[StrategyOutcome]) -> Table:
-    rows: list[list[Cell | str]] = [
+def efficient(report: Report) -> Table | None:
+    """The outcomes of the grid's efficient strategies, most valuable first. None without any."""
+    evaluation = report.results.evaluation
+    if evaluation is None:
+        return None
+    best = [strategy for strategy in evaluation.grid if strategy.efficient]
+    if not best:
+        return None
+    best.sort(key=lambda strategy: strategy.npv[MEDIAN] or 0, reverse=True)
+    caption = "The efficient strategies of the grid."
+    return _outcomes(report, best, label="efficient", caption=caption)
+
+
+def _outcomes(report: Report, strategies: list[StrategyOutcome], label: str, caption: str) -> Table:
+    """Each strategy's net present value, final spawning, and chance of falling short of catch."""
+    rows: list[Row] = [
         [
-            item.name,
-            *estimated(_value(item.npv, 1e-6), decimals(2)),
-            *estimated(_value(item.spawning), percent),
-            amount(item.catch_not_taken, chance),
+            strategy.name,
+            *estimated(_median_and_range(strategy.npv, scale=1e-6), decimals(2)),
+            *estimated(_median_and_range(strategy.spawning), percent),
+            amount(strategy.catch_not_taken, chance),
         ]
-        for item in items
+        for strategy in strategies
     ]
     headers = [
         "Strategy",
@@ -38,52 +56,54 @@ def _outcomes(report: Report, label: str, caption: str, items: list[StrategyOutc
     return table(report, label, caption, headers, rows)
 
 
-def evaluated(report: Report) -> Table | None:
-    found = report.results.evaluation
-    return (
-        _outcomes(report, "evaluated", "The named strategies.", found.strategies) if found else None
-    )
-
-
-def efficient(report: Report) -> Table | None:
-    best = (
-        [item for item in report.results.evaluation.grid if item.efficient]
-        if report.results.evaluation
-        else []
-    )
-    best.sort(key=lambda item: -(item.npv[MEDIAN] or 0))
-    return (
-        _outcomes(report, "efficient", "The efficient strategies of the grid.", best)
-        if best
-        else None
-    )
+def _median_and_range(spread: Spread, scale: float = 1.0) -> Value:
+    """The median and the 90% range of the replicates, times `scale`."""
+    quantiles = [scale * (value or 0) for value in spread]
+    return Value(estimate=quantiles[MEDIAN], lower=quantiles[0], upper=quantiles[-1])
 
 
 def strategy_grid(report: Report) -> Table | None:
-    found = report.results.evaluation
-    if not (found and found.grid):
+    """Net present value and final spawning for every strategy of the grid. None without a grid.
+
+    A row is one catch limit and size of females, and there is a column for each size of males.
+    """
+    evaluation = report.results.evaluation
+    if not (evaluation and evaluation.grid):
         return None
-    males, rows = report.assessment.settings.evaluation.grid.male_mm, list[list[Cell | str]]()
-    for start in range(0, len(found.grid), len(males)):
-        items = found.grid[start : start + len(males)]
-        cells = [
-            Cell(
-                f"{decimals(1)((s.npv[MEDIAN] or 0) / 1e6)}{'†' * (s.catch_not_taken >= 0.01)}, "
-                f"{percent(s.spawning[MEDIAN])}",
-                {
-                    ": NPV": s.npv[MEDIAN],
-                    ": spawning": s.spawning[MEDIAN],
-                    ": catch not taken": s.catch_not_taken,
-                },
-            )
-            for s in items
-        ]
-        rows.append([exact(items[0].catch_t), exact(items[0].female_mm or 0), *cells])
+    male_sizes = report.assessment.settings.evaluation.grid.male_mm
+    rows: list[Row] = []
+    for start in range(0, len(evaluation.grid), len(male_sizes)):
+        strategies = evaluation.grid[start : start + len(male_sizes)]
+        first = strategies[0]
+        cells = [_grid_cell(strategy) for strategy in strategies]
+        rows.append([exact(first.catch_t), exact(first.female_mm or 0), *cells])
     caption = (
         f"Median net present value in millions, and final {report.model.spawning}, by catch "
-        f"limit and minimum size."
+        "limit and minimum size."
     )
-    if any(item.catch_not_taken >= 0.01 for item in found.grid):
+    if any(_may_fall_short(strategy) for strategy in evaluation.grid):
         caption += " † In 1% or more of the replicates the stock cannot supply the catch."
-    headers = ["Catch (t)", "Females (mm)", *(f"Males {exact(size)} mm" for size in males)]
+    headers = ["Catch (t)", "Females (mm)"]
+    headers += [f"Males {exact(size)} mm" for size in male_sizes]
     return table(report, "grid", caption, headers, rows)
+
+
+def _may_fall_short(strategy: StrategyOutcome) -> bool:
+    """Whether the stock cannot supply the catch in 1% or more of the replicates."""
+    return strategy.catch_not_taken >= 0.01
+
+
+def _grid_cell(strategy: StrategyOutcome) -> Cell:
+    """A cell with the median net present value in millions and the median final spawning."""
+    npv = strategy.npv[MEDIAN]
+    spawning = strategy.spawning[MEDIAN]
+    millions = decimals(1)((npv or 0) / 1e6)
+    dagger = "†" if _may_fall_short(strategy) else ""
+    return Cell(
+        text=f"{millions}{dagger}, {percent(spawning)}",
+        values={
+            ": NPV": npv,
+            ": spawning": spawning,
+            ": catch not taken": strategy.catch_not_taken,
+        },
+    )

@@ -1,28 +1,23 @@
-"""The estimates of growth."""
+"""The table of the estimates of growth."""
 
 from analysis.blocks import Table
 from analysis.growth_results import GROWTH_LABELS
 from analysis.report import Report
-from analysis.tables.layout import Cell, amount, estimated, table
+from analysis.tables.layout import Row, amount, estimated, table
 
 
 def growth_estimates(report: Report) -> Table | None:
-    rows: list[list[Cell | str]] = []
-    for sex, fit in report.results.growth.fits.items() if report.results.growth else ():
+    """Each growth parameter by sex, with its bootstrap error. None if growth was not estimated."""
+    growth = report.results.growth
+    if not (growth and growth.fits):
+        return None
+    rows: list[Row] = []
+    for sex, fit in growth.fits.items():
         for key, value in fit.parameters.items():
-            estimate, limits = estimated(value, defined=(known := key not in fit.undetermined))
-            rows.append(
-                [
-                    sex.capitalize(),
-                    GROWTH_LABELS[key],
-                    estimate,
-                    amount(value.se if known else None),
-                    limits,
-                ]
-            )
+            defined = key not in fit.undetermined
+            estimate, interval = estimated(value, defined=defined)
+            standard_error = amount(value.se if defined else None)
+            rows.append([sex.capitalize(), GROWTH_LABELS[key], estimate, standard_error, interval])
     headers = ["Animals", "Parameter", "Estimate", "Standard error", "95% interval"]
-    return (
-        table(report, "growth", "Growth, with bootstrap errors.", headers, rows, fitted=False)
-        if rows
-        else None
-    )
+    caption = "Growth, with bootstrap errors."
+    return table(report, "growth", caption, headers, rows, fitted=False)

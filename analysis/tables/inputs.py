@@ -1,4 +1,4 @@
-"""What went into the assessment."""
+"""Tables of what went into the assessment."""
 
 import math
 
@@ -6,71 +6,108 @@ from analysis.blocks import Table, literal
 from analysis.formatting import MISSING, exact
 from analysis.models.parameters import Parameter
 from analysis.report import Report
-from analysis.tables.layout import Cell, named, table
+from analysis.tables.layout import Cell, Row, named, table
 
 
 def data_sources(report: Report) -> Table:
+    """Each source of data, with the years that it covers and its number of values."""
     calendar = report.assessment.calendar
-    rows = [
-        [kind, name, calendar.span(years[0], years[-1]), str(len(years)), str(count)]
-        for kind, name, years, count, _ in report.assessment.coverage()
-    ]
+    rows: list[Row] = []
+    for source in report.assessment.coverage():
+        period = calendar.span(source.years[0], source.years[-1])
+        rows.append([source.kind, source.name, period, str(len(source.years)), str(source.values)])
     headers = ["Data", "Fleet or series", "Period", "Years with data", "Values"]
-    return table(report, "data", "The data that the model uses.", headers, rows, fitted=False)
+    caption = "The data that the model uses."
+    return table(report, "data", caption, headers, rows, fitted=False)
 
 
 def history(report: Report) -> Table | None:
+    """The assessment's own table of changes in management. None if it has none."""
     events = report.assessment.history
     if events is None:
         return None
-    cells = events.rename(columns=str.capitalize)
-    return Table("tab-history", "Changes in management.", cells.map(literal), cells)
+    events = events.rename(columns=str.capitalize)
+    return Table(
+        label="tab-history",
+        caption="Changes in management.",
+        cells=events.map(literal),
+        values=events,
+    )
 
 
 def model_settings(report: Report) -> Table:
-    rows = [[named(name, name), named(value, value)] for name, value in report.model.settings]
+    """The fixed settings of the model, as the model itself describes them in MyST."""
+    rows = [
+        [named(setting, name=setting), named(value, name=value)]
+        for setting, value in report.model.settings
+    ]
     caption = "Fixed settings of the model."
     return table(report, "settings", caption, ["Setting", "Value"], rows, fitted=False)
 
 
 def symbol(parameter: Parameter) -> Cell:
-    return named(f"${parameter.symbol}$", parameter.name)
+    """A cell with a parameter's symbol on the page, and its name in the download."""
+    return named(f"${parameter.symbol}$", name=parameter.name)
 
 
 def priors(report: Report) -> Table:
-    rows: list[list[Cell | str]] = []
-    symbols = {p.name: p.symbol for p in report.setup.parameters}
-    for p in report.setup.parameters:
-        if p.is_deviation or not p.shown:
+    """The meaning, starting or fixed value, bounds and prior of each parameter but deviations."""
+    symbols = {parameter.name: parameter.symbol for parameter in report.setup.parameters}
+    rows: list[Row] = []
+    for parameter in report.setup.parameters:
+        if parameter.is_deviation or not parameter.shown:
             continue
-        treatment, limits, prior = f"Fixed at {exact(p.value)}", MISSING, MISSING
-        if p.estimated:
-            treatment = f"Estimated from {exact(round(p.value, 2))}"
-            prior = f"Normal({exact(p.prior.mean)}, {exact(p.prior.sd)})" if p.prior else "Uniform"
-            if p.is_angle:
-                limits = "One turn"
-            elif math.isfinite(p.upper - p.lower):
-                limits = " to ".join(exact(float(f"{x:.3g}")) for x in (p.lower, p.upper))
-        bounds = (
-            named(f"{limits}, and under ${symbols[p.below]}$", f"{limits}, and under {p.below}")
-            if p.below and p.estimated
-            else limits
-        )
-        rows.append([symbol(p), p.description, treatment, bounds, prior])
+        row: Row = [symbol(parameter), parameter.description]
+        if parameter.estimated:
+            start = exact(round(parameter.value, 2))
+            row += [f"Estimated from {start}", _bounds(parameter, symbols), _prior(parameter)]
+        else:
+            row += [f"Fixed at {exact(parameter.value)}", MISSING, MISSING]
+        rows.append(row)
     headers = ["Symbol", "Meaning", "Treatment", "Bounds", "Prior"]
     caption = "The parameters. A normal prior is given by its mean and standard deviation."
     return table(report, "priors", caption, headers, rows, fitted=False)
 
 
+def _bounds(parameter: Parameter, symbols: dict[str, str]) -> Cell:
+    """A cell with an estimated parameter's range, and any parameter that it must stay under."""
+    if parameter.is_angle:
+        span = "One turn"
+    elif math.isfinite(parameter.upper - parameter.lower):
+        span = f"{_three_figures(parameter.lower)} to {_three_figures(parameter.upper)}"
+    else:
+        span = MISSING
+    if not parameter.below:
+        return named(span)
+    return named(
+        f"{span}, and under ${symbols[parameter.below]}$",
+        name=f"{span}, and under {parameter.below}",
+    )
+
+
+def _three_figures(value: float) -> str:
+    return exact(float(f"{value:.3g}"))
+
+
+def _prior(parameter: Parameter) -> str:
+    if parameter.prior is None:
+        return "Uniform"
+    return f"Normal({exact(parameter.prior.mean)}, {exact(parameter.prior.sd)})"
+
+
 def input_hashes(report: Report) -> Table:
-    origin = report.results.provenance
-    hashes = {**origin.inputs, "Stockbook's code": origin.code}
-    rows: list[list[Cell | str]] = [[name, named(f"`{h}`", h)] for name, h in hashes.items()]
+    """The SHA-256 hash of each input file, and of the code that computed the results."""
+    provenance = report.results.provenance
+    hashes = provenance.inputs | {"Stockbook's code": provenance.code}
+    rows: list[Row] = [
+        [source, named(f"`{digest}`", name=digest)] for source, digest in hashes.items()
+    ]
     caption = "The SHA-256 hash of each input."
     return table(report, "hashes", caption, ["Input", "SHA-256"], rows, fitted=False)
 
 
 def versions(report: Report) -> Table:
+    """The version of each piece of software that computed the results."""
     rows = list(report.results.provenance.versions.items())
     caption = "The software that computed the results."
     return table(report, "versions", caption, ["Software", "Version"], rows, fitted=False)

@@ -12,41 +12,77 @@ from analysis.report import Report
 
 
 class Cell(NamedTuple):
-    """MyST for the page, and unrounded values for the download, keyed by a column suffix."""
+    """One cell of a table: MyST `text` for the page, and unrounded `values` for the download.
+
+    Each value has a column of the download, named by the cell's header followed by the value's key.
+    """
 
     text: str
     values: dict[str, object]
 
 
+Row = list[Cell | str]
+"""The cells of one row. A string is plain words, shown as typed."""
+
+BOTH_ESTIMATES = (
+    "Estimate",
+    "95% confidence interval",
+    "Posterior median",
+    "95% credible interval",
+)
+"""The headers of the four cells that `both_estimates` gives."""
+
+
 def named(text: str, name: str | None = None) -> Cell:
-    """Plain words; or, given a `name` for the download, MyST."""
-    return Cell(literal(text), {"": text}) if name is None else Cell(text, {"": name})
+    """A cell of words, shown as typed. Given a `name` for the download, `text` is MyST instead."""
+    if name is None:
+        return Cell(literal(text), {"": text})
+    return Cell(text, {"": name})
+
+
+def no_value(text: str) -> Cell:
+    """A cell that says on the page why it has no value, and is empty in the download."""
+    return Cell(text, {"": None})
 
 
 def outcome(text: str, *, good: bool) -> Cell:
-    """A verdict in our own words, in bold if it is a bad one."""
+    """A cell with a verdict in our own words, in bold if it is a bad one."""
     return Cell(text if good else f"**{text}**", {"": text})
 
 
 def verdict(result: str) -> Cell:
-    """A check's pass, caution or fail."""
+    """A cell with a check's result: a caution in italics, a failure in bold, any other plain."""
     mark = {"caution": "*", "fail": "**"}.get(result, "")
     return Cell(f"{mark}{result.capitalize()}{mark}", {"": result})
 
 
 def amount(value: float | None, form: Format = number) -> Cell:
+    """A cell with one number, which `form` rounds for the page."""
     return Cell(form(value), {"": value})
 
 
 def limits(value: Value, form: Format = number) -> Cell:
+    """A cell with an estimate's interval, whose two ends have a column each in the download."""
     return Cell(interval(value, form), {" lower": value.lower, " upper": value.upper})
 
 
 def estimated(value: Value, form: Format = number, *, defined: bool = True) -> list[Cell]:
-    """The estimate and its interval, as two cells."""
+    """Two cells: an estimate and its interval. If it is not `defined`, they say only that."""
     if not defined:
-        return [Cell(UNDEFINED, {"": None}), limits(Value(estimate=None))]
+        return [no_value(UNDEFINED), limits(Value(estimate=None))]
     return [amount(value.estimate, form), limits(value, form)]
+
+
+def both_estimates(
+    fitted: Value, sampled: Value | None, form: Format = number, *, defined: bool = True
+) -> list[Cell]:
+    """Four cells: the maximum likelihood estimate and the posterior median, with their intervals.
+
+    `sampled` is None if there is no posterior. The cells go under the headers `BOTH_ESTIMATES`.
+    """
+    if sampled is None:
+        sampled = Value(estimate=None)
+    return estimated(fitted, form, defined=defined) + estimated(sampled, form, defined=defined)
 
 
 def table(
@@ -58,40 +94,43 @@ def table(
     *,
     fitted: bool = True,
 ) -> Table:
-    """Headers and string cells are plain words. Each row of the download carries the caveats.
+    """A table for the page and its download, referred to as `tab-` and then `label`.
 
-    A column of nothing but dashes is only in the download.
+    Headers and string cells are plain words. A column of nothing but dashes is only in the
+    download, each row of which carries the report's caveats. A table that does not depend on the
+    fit has `fitted=False`, and is not marked as unreliable or as a draft.
     """
     cells = [[named(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
-    values = pd.DataFrame(
-        {
-            header + suffix: value
-            for header, cell in zip(headers, row, strict=True)
-            for suffix, value in cell.values.items()
-        }
-        for row in cells
+    return Table(
+        label=f"tab-{label}",
+        caption=report.caption(caption, fitted=fitted),
+        cells=_for_page(headers, cells),
+        values=_for_download(headers, cells, caveats=report.caveats(fitted=fitted)),
     )
-    if caveats := report.caveats(fitted=fitted):
+
+
+def _for_page(headers: Sequence[str], rows: list[list[Cell]]) -> pd.DataFrame:
+    """The text of the cells, without any column that holds only dashes."""
+    texts = [[cell.text for cell in row] for row in rows]
+    shown = pd.DataFrame(texts, columns=[literal(header) for header in headers])
+    if not rows:
+        return shown
+    has_content = (shown != MISSING).any().to_numpy()
+    return shown.loc[:, has_content]
+
+
+def _for_download(
+    headers: Sequence[str], rows: list[list[Cell]], caveats: list[str]
+) -> pd.DataFrame:
+    """The unrounded values of the cells, with a last column for any caveats."""
+    records = []
+    for row in rows:
+        record = {}
+        for header, cell in zip(headers, row, strict=True):
+            for suffix, value in cell.values.items():
+                record[header + suffix] = value
+        records.append(record)
+    values = pd.DataFrame(records)
+    if caveats:
         values["Caveats"] = "; ".join(caveats)
-    shown = pd.DataFrame(
-        [[cell.text for cell in row] for row in cells], columns=[*map(literal, headers)]
-    )
-    if cells:
-        shown = shown.loc[:, (shown != MISSING).any().to_numpy()]
-    return Table(f"tab-{label}", report.caption(caption, fitted=fitted), shown, values)
-
-
-BOTH_ESTIMATES = (
-    "Estimate",
-    "95% confidence interval",
-    "Posterior median",
-    "95% credible interval",
-)
-
-
-def both_estimates(
-    fitted: Value, sampled: Value | None, form: Format = number, *, defined: bool = True
-) -> list[Cell]:
-    """The cells under `BOTH_ESTIMATES`."""
-    posterior = estimated(sampled or Value(estimate=None), form, defined=defined)
-    return [*estimated(fitted, form, defined=defined), *posterior]
+    return values

@@ -1,11 +1,13 @@
-"""The published figures beside this assessment's."""
+"""The table of published figures beside this assessment's."""
 
 from functools import partial
 
 from analysis.blocks import Table
 from analysis.formatting import UNDEFINED, Format, exact, number, percent, with_interval
+from analysis.inputs.published import PublishedFigure
 from analysis.report import Report
-from analysis.tables.layout import Cell, named, table
+from analysis.results import Rebuilt
+from analysis.tables.layout import Cell, Row, named, table
 
 _CAPTIONS = {
     "independent": "Published and rebuilt: independent checks, from published values alone.",
@@ -14,34 +16,53 @@ _CAPTIONS = {
 
 
 def published(report: Report, kind: str) -> Table | None:
-    """The `independent` or the `recovery` checks."""
-    source, rebuilt = report.assessment.published, report.results.published
+    """Each published figure of one kind beside ours, and whether they agree. None without any.
+
+    `kind` is "independent" or "recovery".
+    """
+    source = report.assessment.published
+    rebuilt = report.results.published
     if source is None or not rebuilt:
         return None
-    rows: list[list[Cell | str]] = []
-    for figure, result in zip(source.figures, rebuilt, strict=True):
-        if figure.kind != kind:
-            continue
-        form: Format = partial(number, digits=4 if 10 <= abs(figure.value) < 100 else 3)
-        form = percent if figure.percent else form
-        given = percent(figure.value) if figure.percent else exact(figure.value)
-        given += f" to {exact(figure.up_to)}" if figure.up_to else ""
-        values: dict[str, object] = {"": result.value.estimate}
-        if kind == "recovery":
-            values |= {" lower": result.value.lower, " upper": result.value.upper}
-        rows.append(
-            [
-                figure.label,
-                figure.source,
-                Cell(given, {"": figure.value}),
-                Cell(
-                    UNDEFINED if result.agrees is None else with_interval(result.value, form),
-                    values,
-                ),
-                named(
-                    "Agrees" if result.agrees else "**Miss**", "agrees" if result.agrees else "miss"
-                ),
-            ]
-        )
+    rows: list[Row] = [
+        [figure.label, figure.source, _theirs(figure), _ours(figure, result), _agreement(result)]
+        for figure, result in zip(source.figures, rebuilt, strict=True)
+        if figure.kind == kind
+    ]
+    if not rows:
+        return None
     headers = ["Quantity", "Source", "Published", "Rebuilt", "Result"]
-    return table(report, kind, _CAPTIONS[kind], headers, rows) if rows else None
+    return table(report, label=kind, caption=_CAPTIONS[kind], headers=headers, rows=rows)
+
+
+def _theirs(figure: PublishedFigure) -> Cell:
+    """A cell with a published value or range."""
+    text = percent(figure.value) if figure.percent else exact(figure.value)
+    if figure.up_to:
+        text += f" to {exact(figure.up_to)}"
+    return Cell(text, {"": figure.value})
+
+
+def _ours(figure: PublishedFigure, result: Rebuilt) -> Cell:
+    """A cell with this assessment's value for a published figure, and any interval."""
+    values: dict[str, object] = {"": result.value.estimate}
+    if figure.kind == "recovery":
+        values[" lower"] = result.value.lower
+        values[" upper"] = result.value.upper
+    if result.agrees is None:
+        return Cell(UNDEFINED, values)
+    return Cell(with_interval(result.value, _format_for(figure)), values)
+
+
+def _format_for(figure: PublishedFigure) -> Format:
+    """How to round our value, so that it can be read against this published one."""
+    if figure.percent:
+        return percent
+    digits = 4 if 10 <= abs(figure.value) < 100 else 3
+    return partial(number, digits=digits)
+
+
+def _agreement(result: Rebuilt) -> Cell:
+    if result.agrees:
+        return named("Agrees", name="agrees")
+    return named("**Miss**", name="miss")

@@ -1,61 +1,66 @@
-"""The supporting analyses."""
+"""Tables of the analyses that support an assessment without entering its model."""
 
 from analysis.blocks import Table
 from analysis.formatting import decimals, p_value, percent
 from analysis.report import Report
-from analysis.tables.layout import Cell, amount, estimated, table
+from analysis.tables.layout import Row, amount, estimated, table
 
 
 def comparisons(report: Report) -> Table | None:
-    rows: list[list[Cell | str]] = [
+    """Each group's measure over the first group's, at the same size. None without comparisons."""
+    supporting = report.results.supporting
+    if not (supporting and supporting.comparisons):
+        return None
+    rows: list[Row] = [
         [
-            item.name,
+            comparison.name,
             group.name,
             str(len(group.sizes)),
             *estimated(group.ratio, decimals(2)),
             amount(group.p, p_value),
         ]
-        for item in (report.results.supporting.comparisons if report.results.supporting else [])
-        for group in item.groups
+        for comparison in supporting.comparisons
+        for group in comparison.groups
     ]
     headers = ["Measure", "Group", "Animals", "Ratio", "95% interval", "p"]
     caption = "Each group over the first, for animals of the same size."
-    return table(report, "comparisons", caption, headers, rows, fitted=False) if rows else None
+    return table(report, "comparisons", caption, headers, rows, fitted=False)
 
 
 def prevalence(report: Report) -> Table | None:
-    rows: list[list[Cell | str]] = [
-        [
-            name,
-            trend.group,
-            place,
-            amount(trend.counts[n], decimals(0)),
-            *estimated(trend.at(n), percent),
-        ]
-        for name, trends in (
-            report.results.supporting.prevalence if report.results.supporting else {}
-        ).items()
-        for trend in trends
-        for n, place in enumerate(trend.places)
-    ]
+    """The share of animals with each condition, by group and time. None if none was examined."""
+    supporting = report.results.supporting
+    if supporting is None:
+        return None
+    rows: list[Row] = []
+    for condition, trends in supporting.prevalence.items():
+        for trend in trends:
+            for position, place in enumerate(trend.places):
+                examined = amount(trend.counts[position], decimals(0))
+                share, interval = estimated(trend.at(position), percent)
+                rows.append([condition, trend.group, place, examined, share, interval])
+    if not rows:
+        return None
     headers = ["Condition", "Group", "When", "Examined", "Prevalence", "95% interval"]
-    return table(report, "prevalence", "Prevalence.", headers, rows, fitted=False) if rows else None
+    caption = "Prevalence."
+    return table(report, "prevalence", caption, headers, rows, fitted=False)
 
 
 def environment(report: Report) -> Table | None:
-    rows: list[list[Cell | str]] = [
+    """Each response's correlation with an environmental series, by lag. None without any."""
+    supporting = report.results.supporting
+    if not (supporting and supporting.environment):
+        return None
+    rows: list[Row] = [
         [
-            item.series,
-            item.response,
-            str(item.lag),
-            str(len(item.x)),
-            *estimated(item.correlation, decimals(2)),
+            association.series,
+            association.response,
+            str(association.lag),
+            str(len(association.x)),
+            *estimated(association.correlation, decimals(2)),
         ]
-        for item in (report.results.supporting.environment if report.results.supporting else [])
+        for association in supporting.environment
     ]
     headers = ["Series", "Response", "Lag (years)", "Years", "Correlation", "95% interval"]
-    return (
-        table(report, "environment", "Correlations with the environment.", headers, rows)
-        if rows
-        else None
-    )
+    caption = "Correlations with the environment."
+    return table(report, "environment", caption, headers, rows)
