@@ -8,6 +8,7 @@ from typing import Any, ParamSpec, TypeVar
 
 import matplotlib.style
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure as Drawing
@@ -219,14 +220,14 @@ def legend(drawing: Drawing, columns: int = 5) -> None:
 
     It is a single row if that fits the page, and otherwise has at most `columns` columns.
     """
-    entries = {}
+    entries: dict[str, Artist] = {}
     for axes in drawing.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
     if len(entries) < 2:
         return
     ncols = _legend_columns(list(entries), most=columns)
-    drawing.legend(entries.values(), entries, loc="outside lower center", ncols=ncols)
+    drawing.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=ncols)
 
 
 def _legend_columns(labels: list[str], most: int) -> int:
