@@ -196,9 +196,11 @@ class LengthReference:
             settings.recruitment.years(self.assessment.years),
         )
         zeta = np.array([value for name, value in self.p.items() if name.startswith("zeta")])
-        self.eta = (
-            dict(zip(years, zeta @ barycentric_basis(zeta.size), strict=True)) if years else {}
-        )
+        self.eta = {}
+        if settings.recruitment.deviations == "random":
+            self.eta = {year: self.p["sigma_r"] * self.p[f"z_{year}"] for year in years}
+        elif years:
+            self.eta = dict(zip(years, zeta @ barycentric_basis(zeta.size), strict=True))
         for y in range(-(settings.initial.warm_up_years or 0), len(self.assessment.years)):
 
             def kept(fleet, k, y=y):
@@ -331,7 +333,9 @@ class LengthReference:
 
     def objective(self):
         history, total = self.run()
-        if self.eta:
+        if self.settings.recruitment.deviations == "random":
+            total -= stats.norm.logpdf([self.p[f"z_{year}"] for year in self.eta]).sum()
+        elif self.eta:
             eta = np.array(list(self.eta.values()))
             sigma = np.clip(np.sqrt(np.mean(eta**2)), *self.settings.recruitment.sd_limits)
             total -= stats.norm.logpdf(eta, 0, sigma).sum()

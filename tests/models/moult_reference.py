@@ -65,8 +65,11 @@ class MoultReference:
     def run(self):
         numbers, middles, rates = self.unfished, {}, []
         for year, catch in zip(self.assessment.years, self.assessment.catch.annual_kg, strict=True):
+            deviation = self.p.get(f"epsilon_{year}", 0)
+            if f"z_{year}" in self.p:
+                deviation = self.p["sigma_r"] * self.p[f"z_{year}"]
             numbers, middles[year], rate = self.year(
-                numbers, self.taken(year), self.p[f"epsilon_{year}"], catch=catch
+                numbers, self.taken(year), deviation, catch=catch
             )
             rates.append(rate)
         return numbers, middles, np.array(rates)
@@ -92,6 +95,7 @@ class MoultReference:
         total -= stats.norm.logpdf(
             [v for k, v in self.p.items() if k.startswith("eps")], 0, 0.75
         ).sum()
+        total -= stats.norm.logpdf([v for k, v in self.p.items() if k.startswith("z_")]).sum()
         return total + (0.5 * (np.log(np.maximum(rates / 0.99, 1)) / 0.05) ** 2).sum()
 
     def npvs(self, start, catch_t, least, deviations, catchability):

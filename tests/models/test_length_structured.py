@@ -21,7 +21,7 @@ VALUES = {
     **{"gamma": -1.6, "xi": 0.8, "m": 1.1, "mu": 4.2, "kappa": 0.9},
     **{"varsigma_1": 0.2, "vartheta_1": -0.1, "varsigma_2": 0.15, "vartheta_2": 0.3},
     **{"l50_pot": 7.2, "l50_female": 6.1, "delta": 1.3, "survey_up": 2.5},
-    **{"up": 5.1, "down": 9.3, "width": 2.2, "level": 0.3},
+    **{"up": 5.1, "down": 9.3, "width": 2.2, "level": 0.3, "sigma_r": 0.35},
 }
 FISHED = {"state": "fished", "warm_up_years": 3}
 MOULTING = {
@@ -42,6 +42,11 @@ CONFIGURATIONS = {
     },
     "quarterly, fished": {"year_start_month": 7, "initial": FISHED},
     "annual, as printed": {"months_per_step": 12, "order": "grow-then-fish", "initial": FISHED},
+    "half-yearly, with random recruitment that ends early": {
+        "months_per_step": 6,
+        "initial": FISHED,
+        "recruitment": SETTINGS["recruitment"] | {"deviations": "random", "last_year": 2006},
+    },
     "at the harvest cap": {"months_per_step": 6},
     "moults, and three fleets with one counted": {
         "months_per_step": 4,

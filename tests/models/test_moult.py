@@ -17,19 +17,22 @@ from tests.moult_folders import write_real_giant_crab
 from tests.reports import assert_sound, pages, words
 
 VALUES = {"m": 0.05, "l50_female": 138, "ratio_female": 1.2, "l50_male": 131, "ratio_male": 1.3}
+VALUES["sigma_r"] = 0.45
+RANDOM = {"deviations": "random", "sd": None, "first_year": 1992, "last_year": 2004}
 
 
-def case(log_r=13.0):
-    setup, rng = load("giant-crab"), np.random.default_rng(1)
+def case(log_r=13.0, recruitment=None):
+    setup = load("giant-crab", overrides={"recruitment": recruitment or {}})
+    rng = np.random.default_rng(1)
     theta = np.array(
         [log_r, *(VALUES.get(p.name, rng.normal(0, 0.3)) for p in setup.parameters[1:])]
     )
     return setup, setup.build(), theta
 
 
-@pytest.mark.parametrize("log_r", [13.0, 12.1])
-def test_objective_and_gradient_match_the_reference(log_r):
-    setup, model, theta = case(log_r)
+@pytest.mark.parametrize(("log_r", "recruitment"), [(13.0, None), (12.1, None), (13.1, RANDOM)])
+def test_objective_and_gradient_match_the_reference(log_r, recruitment):
+    setup, model, theta = case(log_r, recruitment)
     value, gradient = model.objective(theta)
     assert value == pytest.approx(MoultReference(setup, theta).objective(), rel=1e-9)
     assert bool(model.compare(theta).capped_years) == (log_r < 13)

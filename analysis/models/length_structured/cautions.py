@@ -12,44 +12,96 @@ LEAST_GROWTH_KEPT, MOST_GROWTH_SPREAD = 0.85, 1.5
 
 
 def cautions(assessment: Input, biomass: Array, recruitment_sd: float) -> list[Check]:
-    """`biomass` is by step, from the start of the warm-up."""
-    settings, checks = assessment.settings, []
+    """The cautions that apply to one fit.
 
-    def add(key: str, name: str, finding: str, remedy: str) -> None:
-        checks.append(Check(key=key, name=name, outcome="caution", finding=finding, remedy=remedy))
+    `biomass` is exploitable biomass by step, from the start of the warm-up, and `recruitment_sd`
+    is the standard deviation of log recruitment.
+    """
+    found = [
+        _warm_up(assessment, biomass),
+        _recruitment_spread(assessment, recruitment_sd),
+        _growth(assessment),
+        _order(assessment),
+    ]
+    return [check for check in found if check is not None]
 
+
+def _warm_up(assessment: Input, biomass: Array) -> Check | None:
+    """A caution if the stock has not settled by the end of the warm-up."""
+    years = schedules.warm_up_years(assessment.settings)
+    if years == 0:
+        return None
     annual = biomass.reshape(-1, assessment.steps_per_year).sum(axis=1)
-    years = schedules.warm_up_years(settings)
-    drift = abs(annual[years - 1] / annual[years - 2] - 1) if years else 0
+    drift = abs(annual[years - 1] / annual[years - 2] - 1)
     if drift > LARGEST_WARM_UP_DRIFT:
-        finding = f"Biomass still changes by {drift:.1%} a year at the end of the warm-up."
-        remedy = "Raise initial.warm_up_years. If it never settles, the early catch is above MSY."
-        add("warm_up", "Fished start", finding, remedy)
-    if settings.recruitment.sd_range and recruitment_sd == settings.recruitment.sd_range[0]:
+        return Check(
+            key="warm_up",
+            name="Fished start",
+            outcome="caution",
+            finding=f"Biomass still changes by {drift:.1%} a year at the end of the warm-up.",
+            remedy="Raise initial.warm_up_years. If it never settles, the early catch is above "
+            "MSY.",
+        )
+    return None
+
+
+def _recruitment_spread(assessment: Input, sd: float) -> Check | None:
+    """A caution if the spread of fixed deviations is at either end of `sd_range`.
+
+    That of random deviations is a parameter, which the checklist tests against its bounds.
+    """
+    recruitment = assessment.settings.recruitment
+    if recruitment.deviations != "fixed" or recruitment.sd_range is None:
+        return None
+    least, most = recruitment.sd_range
+    if sd == least:
         finding = (
             "The recruitment deviations have shrunk to the least spread allowed. That can be a "
             "false optimum, which hides real changes in the stock."
         )
-        add(
-            "recruitment_sd",
-            "Recruitment variation",
-            finding,
-            "Compare with a fixed recruitment.sd.",
-        )
-    elif settings.recruitment.sd_range and recruitment_sd == settings.recruitment.sd_range[1]:
+        remedy = "Compare with a fixed recruitment.sd."
+    elif sd == most:
         finding = (
-            f"The spread of recruitment is held at its cap of {recruitment_sd:g}, so the swings in "
-            "the stock and the risk in projections may be understated."
+            f"The spread of recruitment is held at its cap of {sd:g}, so the swings in the stock "
+            "and the risk in projections may be understated."
         )
         remedy = "Compare with a wider recruitment.sd_range."
-        add("recruitment_sd", "Recruitment variation", finding, remedy)
-    if distortion := _growth_distortion(assessment):
-        add("growth", "Size classes", distortion, "Use narrower size classes, or longer steps.")
-    if settings.order == "grow-then-fish":
-        finding = "Growth comes before fishing, so the model kills more animals than it lands."
-        remedy = "Set order to fish-then-grow, unless the aim is to repeat a published result."
-        add("order", "Order of events", finding, remedy)
-    return checks
+    else:
+        return None
+    return Check(
+        key="recruitment_sd",
+        name="Recruitment variation",
+        outcome="caution",
+        finding=finding,
+        remedy=remedy,
+    )
+
+
+def _growth(assessment: Input) -> Check | None:
+    """A caution if the size classes distort the growth that the settings state."""
+    finding = _growth_distortion(assessment)
+    if finding is None:
+        return None
+    return Check(
+        key="growth",
+        name="Size classes",
+        outcome="caution",
+        finding=finding,
+        remedy="Use narrower size classes, or longer steps.",
+    )
+
+
+def _order(assessment: Input) -> Check | None:
+    """A caution if the order of events does not conserve numbers."""
+    if assessment.settings.order != "grow-then-fish":
+        return None
+    return Check(
+        key="order",
+        name="Order of events",
+        outcome="caution",
+        finding="Growth comes before fishing, so the model kills more animals than it lands.",
+        remedy="Set order to fish-then-grow, unless the aim is to repeat a published result.",
+    )
 
 
 def _growth_distortion(assessment: Input) -> str | None:

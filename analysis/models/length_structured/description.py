@@ -43,7 +43,7 @@ def describe(setup: Setup) -> Description:
         "r0": "Unfished recruits a year, $R_0$",
         "steepness": "Steepness, $h$",
     }
-    if settings.recruitment.deviations != "none" and settings.recruitment.sd_range:
+    if settings.recruitment.deviations == "fixed" and settings.recruitment.sd_range:
         quantities["recruitment_sd"] = r"Standard deviation of log recruitment, $\sigma_R$"
     quantities |= catchabilities(assessment)
     by_sex = "sex and size" if len(biology.sexes) > 1 else "size"
@@ -51,7 +51,7 @@ def describe(setup: Setup) -> Description:
         name=f"length-structured model with {step_name(settings.months_per_step)} steps",
         outline=f"It follows the number of animals of each {by_sex} as they arrive, grow, are "
         "caught and die, and needs no ages.",
-        equations=equations(assessment, shown),
+        equations=equations(assessment, setup.parameters),
         assumptions=_assumptions(assessment),
         settings=_settings(assessment),
         quantities=quantities,

@@ -1,5 +1,7 @@
 """The length-structured model's equations, as one assessment configures them."""
 
+from collections.abc import Sequence
+
 from analysis.blocks import literal, paragraphs, sentences
 from analysis.formatting import counted, exact, listing
 from analysis.inputs.calendar import MONTHS
@@ -7,15 +9,27 @@ from analysis.inputs.records import WHOLE_YEAR
 from analysis.models.length_structured import schedules
 from analysis.models.length_structured.parameters import HARMONICS
 from analysis.models.length_structured.schedules import Input
+from analysis.models.parameters import Parameter
 from analysis.models.sized.equations import composition_equations, selectivity_equations
 from analysis.models.sized.schedules import LEAST_INDEX_SD
+from analysis.models.sized.spread import spread_text
 from analysis.models.wording import BARYCENTRIC, BEVERTON_HOLT, catch_penalty
 
 
-def equations(assessment: Input, shown: set[str]) -> str:
-    parts = [_dynamics(assessment), _growth(assessment), _fishing(assessment)]
-    parts += [_recruitment(assessment, shown), _start(assessment), _indices(assessment, shown)]
-    return paragraphs(*parts, composition_equations(assessment), _readings(assessment, shown))
+def equations(assessment: Input, parameters: Sequence[Parameter]) -> str:
+    """The sections of the methods chapter that set out the model, as MyST."""
+    shown = {p.name for p in parameters if p.shown}
+    return paragraphs(
+        _dynamics(assessment),
+        _growth(assessment),
+        _fishing(assessment),
+        _recruitment(assessment, shown),
+        _deviations(assessment, parameters),
+        _start(assessment),
+        _indices(assessment, shown),
+        composition_equations(assessment),
+        _readings(assessment),
+    )
 
 
 def _dynamics(assessment: Input) -> str:
@@ -116,7 +130,6 @@ $$ (eq-biomass)""",
 
 def _recruitment(assessment: Input, shown: set[str]) -> str:
     recruitment = assessment.settings.recruitment
-    years, (least, most) = recruitment.years(assessment.years), map(exact, recruitment.sd_limits)
     timing = "A year's recruits are divided equally among its steps."
     if "kappa" in shown:
         timing = r"""Month $m$ of the fishing year, from 1 to 12, receives a share of them that
@@ -133,21 +146,6 @@ $$ (eq-timing)"""
         timing = "All of a year's recruits arrive at its start."
     elif recruitment.by_month:
         timing = "A year's recruits arrive in the fixed pattern of {numref}`fig-seasons`."
-    deviations = r"Recruitment follows this curve exactly: every $\eta_y$ is zero."
-    if years:
-        spread = (
-            least
-            if least == most
-            else f"their own root mean square, kept between {least} and {most}"
-        )
-        deviations = rf"""The deviations for {assessment.calendar.span(years[0], years[-1])} are
-estimated as fixed effects. {BARYCENTRIC} They have a normal penalty, whose standard deviation
-$\sigma_R$ is {spread}."""
-        deviations += " In other years they are zero." * (years != assessment.years)
-    if recruitment.covariate:
-        deviations = deviations.replace("Recruitment follows", "Otherwise recruitment follows")
-        effect = rf"Each $\eta_y$ gains $\beta$ times the log of “{literal(recruitment.covariate)}”"
-        deviations = f"{effect}, scaled to a mean of 0 and a standard deviation of 1. {deviations}"
     return rf"""
 ### Spawning and recruitment
 
@@ -159,9 +157,42 @@ S_y = \sum_{{t \in y}} P_t \sum_{{x,l}} N_{{t,x,l}} p_{{x,l}} w_{{x,l}}.
 $$ (eq-spawning)
 
 {BEVERTON_HOLT}Unfished recruitment is $R_0 = 10^8 e^{{\gamma}}$. {timing}
-
-{deviations}
 """
+
+
+def _deviations(assessment: Input, parameters: Sequence[Parameter]) -> str:
+    """How recruitment departs from the stock-recruit curve."""
+    recruitment = assessment.settings.recruitment
+    years = recruitment.years(assessment.years)
+    parts = []
+    if recruitment.covariate:
+        parts.append(
+            rf"Each $\eta_y$ gains $\beta$ times the log of “{literal(recruitment.covariate)}”, "
+            "scaled to a mean of 0 and a standard deviation of 1."
+        )
+    if not years:
+        subject = "Otherwise recruitment" if recruitment.covariate else "Recruitment"
+        return sentences(*parts, rf"{subject} follows this curve exactly: every $\eta_y$ is zero.")
+
+    span = assessment.calendar.span(years[0], years[-1])
+    if recruitment.deviations == "random":
+        parts.append(
+            rf"For {span}, the deviations $\eta_y = \sigma_R z_y$ are random effects, with each "
+            "$z_y$ standard normal. They need not sum to zero."
+        )
+        parts.append(spread_text(parameters))
+    else:
+        least, most = map(exact, recruitment.sd_limits)
+        spread = f"their own root mean square, kept between {least} and {most}"
+        if least == most:
+            spread = least
+        parts.append(f"The deviations for {span} are estimated as fixed effects. {BARYCENTRIC}")
+        parts.append(
+            rf"They have a normal penalty, whose standard deviation $\sigma_R$ is {spread}."
+        )
+    if years != assessment.years:
+        parts.append("In other years they are zero.")
+    return sentences(*parts)
 
 
 def _start(assessment: Input) -> str:
@@ -220,7 +251,7 @@ where $m = 1$ is {first}.""",
     )
 
 
-def _readings(assessment: Input, shown: set[str]) -> str:
+def _readings(assessment: Input) -> str:
     settings = assessment.settings
     forms = {g.curve(sex).form for g in settings.gears.values() for sex in settings.biology.sexes}
     readings = [
@@ -244,6 +275,9 @@ def _readings(assessment: Input, shown: set[str]) -> str:
         "The penalties on parameters jump, or nearly so, at their thresholds. Here steepness has "
         "bounds, the timing of recruitment wraps round the year, and the penalty that keeps two "
         "parameters in order is a gentler one (Equations 25, 27 and 28).",
+        settings.recruitment.deviations == "random"
+        and "The recruitment deviations are integrated out and need not sum to zero, where the "
+        "publication estimates them under a penalty (Equations 22 and 26).",
         "Spawning output is a weighted mean over the year, and not a sum. Only its ratio to the "
         "unfished level enters the model (Equation 9).",
     ]

@@ -58,6 +58,8 @@ class Data(NamedTuple):
     catch_sd: float
     warm_up: int
     first_deviation: int
+    random_deviations: int
+    sigma_r_place: int
     first_coordinate: int
     least_recruitment_sd: float
     most_recruitment_sd: float
@@ -99,7 +101,9 @@ def lay_out(assessment: Input) -> Data:
         first_deviation=warm_up
         + recruitment.years(assessment.years).start
         - assessment.years.start,
-        first_coordinate=first_effort + len(driven),
+        random_deviations=int(recruitment.deviations == "random"),
+        sigma_r_place=first_effort + len(driven),
+        first_coordinate=first_effort + len(driven) + 1,
         least_recruitment_sd=recruitment.sd_limits[0],
         most_recruitment_sd=recruitment.sd_limits[1],
     )

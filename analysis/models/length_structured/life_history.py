@@ -73,11 +73,14 @@ class RecruitSize(Lengths):
 
 
 class Recruitment(Deviations):
-    """`sd` is fixed by default. Within `sd_range` it follows the deviations, as published, and
-    weak data then let the two shrink together to a false optimum.
+    """When recruits arrive, at what size, and how much their number varies.
+
+    Fixed deviations are penalised by `sd`. Within `sd_range` that follows the deviations, as
+    published, and weak data then let the two shrink together to a false optimum. With random
+    deviations, an `sd` that is given holds the parameter sigma_r, and `sd_range` bounds it.
     """
 
-    deviations: Literal["none", "fixed"] = "none"
+    deviations: Literal["none", "fixed", "random"] = "none"
     sd: Positive = Field(0.6, le=3)
     sd_range: tuple[Positive, Positive] | None = None
     size: RecruitSize

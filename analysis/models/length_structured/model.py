@@ -12,13 +12,9 @@ from analysis.inputs.economics import Rules
 from analysis.models.length_structured import fits
 from analysis.models.length_structured.cautions import cautions
 from analysis.models.length_structured.layout import NUMBERS, lay_out
-from analysis.models.length_structured.objective import (
-    Addresses,
-    objective,
-    recruitment_term,
-    scarcity,
-)
+from analysis.models.length_structured.objective import Addresses, objective, scarcity
 from analysis.models.length_structured.population import Population, populate
+from analysis.models.length_structured.recruitment import recruitment_term
 from analysis.models.length_structured.schedules import Input
 from analysis.models.length_structured.stocks import Batch, LengthStocks, shared_out
 from analysis.models.observations import compared
@@ -73,7 +69,7 @@ class LengthStructured:
             "unfished_spawning_biomass_t": rates.unfished_spawners / 1000,
             "r0": rates.r0,
             "steepness": steepness(rates.compensation),
-            "recruitment_sd": recruitment_term(data, theta[data.first_coordinate :])[1],
+            "recruitment_sd": recruitment_term(data, theta)[1],
         }
         quantities |= self._observed.catchabilities(fit.scores.log_q)
         selectivity = self._observed.selectivities(population.selectivity)
@@ -84,7 +80,7 @@ class LengthStructured:
         data, assessment = self._data, self._assessment
         population, seen, indices, sizes = self._evaluate(theta)
         rates, history = population.rates, population.history
-        recruitment = recruitment_term(data, theta[data.first_coordinate :])
+        recruitment = recruitment_term(data, theta)
         terms = {
             "Indices": indices.scores.objective,
             "Size compositions": sizes.objective,
@@ -130,7 +126,7 @@ class LengthStructured:
                     ),
                 )
             )
-            spread = recruitment_term(data, theta[data.first_coordinate :])[1]
+            spread = recruitment_term(data, theta)[1]
             states.append((history.numbers[-1].copy(), history.spawners[-1], spread))
         batch = Batch(*(np.array(column) for column in zip(*rows, strict=True)))
         return LengthStocks(

@@ -5,12 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numba import carray
 
-from analysis.arrays import Array
-from analysis.compiled import Pointer, add_scaled, dot, kernel, objective_function, unpack
-from analysis.models import likelihood
+from analysis.compiled import Pointer, objective_function, unpack
 from analysis.models.length_structured import fits
 from analysis.models.length_structured.layout import Data
 from analysis.models.length_structured.population import no_slopes, populate, populate_adjoint
+from analysis.models.length_structured.recruitment import recruitment_term, recruitment_term_adjoint
 from analysis.models.sized.design import Design
 from analysis.models.sized.fits import size_samples, size_samples_adjoint
 
@@ -22,27 +21,15 @@ class Addresses(NamedTuple):
     design: int
 
 
-@kernel
-def recruitment_term(data: Data, coordinates: Array) -> tuple[float, float]:
-    """Equation 26, and the standard deviation that it settles on."""
-    if not coordinates.size:
-        return 0.0, 0.0
-    years = coordinates.size + 1
-    squares = dot(coordinates, coordinates) * years / coordinates.size
-    return likelihood.profiled_normal(
-        squares, years, data.least_recruitment_sd, data.most_recruitment_sd
-    )
-
-
 @objective_function
 def objective(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: int) -> float:
     where, theta, gradient = unpack(address, Addresses), carray(values, n), carray(slopes, n_slopes)
     data, design = unpack(where.data, Data), unpack(where.design, Design)
-    population, coordinates = populate(data, theta), theta[data.first_coordinate :]
+    population = populate(data, theta)
     numbers, seen = population.history.numbers, fits.views(data, design, population)
     indices = fits.abundance(data, design, theta, population, seen)
     samples = size_samples(design, data.sexes, numbers, seen)
-    recruitment, sd = recruitment_term(data, coordinates)
+    recruitment, sd = recruitment_term(data, theta)
     if n_slopes:
         gradient[:] = 0.0
         d, d_views = no_slopes(data), np.zeros(seen.shape)
@@ -50,8 +37,7 @@ def objective(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: 
         size_samples_adjoint(design, data.sexes, numbers, seen, samples, d.numbers, d_views)
         d_selectivity = fits.views_adjoint(data, design, population, d_views, d.log_natural)
         populate_adjoint(data, theta, population, d, d_selectivity, gradient)
-        precision = (coordinates.size + 1) / (coordinates.size * sd**2)
-        add_scaled(gradient[data.first_coordinate :], precision, coordinates)
+        recruitment_term_adjoint(data, theta, sd, gradient)
     return indices.scores.objective + samples.objective + recruitment + population.penalty
 
 

@@ -1,6 +1,7 @@
 """The length-structured model's parameters and their defaults."""
 
 import math
+from dataclasses import replace
 
 from analysis.inputs.findings import Findings
 from analysis.inputs.words import column_name
@@ -11,10 +12,12 @@ from analysis.models.parameters import (
     Parameter,
     barycentric_coordinates,
     mortality_parameter,
+    random_effects,
     steepness_parameter,
 )
 from analysis.models.sized.parameters import configure, selectivity_parameters, size_parameter
 from analysis.models.sized.schedules import retained, weights
+from analysis.models.sized.spread import spread_parameter
 
 R0_UNIT = 1e8
 HARMONICS = {
@@ -34,7 +37,7 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
         *_general(assessment),
         *selectivity_parameters(settings),
         *(_catchability(assessment, fleet) for fleet in settings.driven_fleets),
-        *barycentric_coordinates(len(settings.recruitment.years(assessment.years))),
+        *_recruitment(assessment, findings),
     ]
     optional = (*SEASONAL, *["beta"] * (settings.recruitment.covariate is None))
     return configure(
@@ -68,6 +71,30 @@ def _general(assessment: Input) -> list[Parameter]:
         Parameter("beta", r"\beta", "Effect of the covariate on log recruitment", 0, -3, 3),
         *(Parameter(name, *words, 0, -5, 5, domain=(-50, 50)) for name, words in HARMONICS.items()),
     ]
+
+
+def _recruitment(assessment: Input, findings: Findings) -> list[Parameter]:
+    """sigma_r, then the effects that make up the recruitment deviations."""
+    settings = assessment.settings
+    recruitment = settings.recruitment
+    years = recruitment.years(assessment.years)
+    spread = spread_parameter(
+        assessment, findings, sd=recruitment.sd, sd_range=recruitment.sd_range
+    )
+    coordinates = barycentric_coordinates(len(years))
+    if recruitment.deviations != "random":
+        return [spread, *coordinates]
+
+    # Published coordinates fix the published spread too: it is their root mean square (Equation
+    # 26). A rebuild therefore keeps its published figures when its deviations are made random.
+    entries = [settings.parameters[p.name] for p in coordinates if p.name in settings.parameters]
+    published = [entry.published for entry in entries if entry.published is not None]
+    if published and spread.estimated:
+        root_mean_square = math.hypot(*published) / math.sqrt(len(published))
+        if recruitment.sd_range:
+            root_mean_square = min(max(root_mean_square, spread.lower), spread.upper)
+        spread = replace(spread, published=root_mean_square)
+    return [spread, *random_effects(years)]
 
 
 def _catchability(assessment: Input, fleet: str) -> Parameter:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array, Matrix
-from analysis.biology.deviations import add_barycentric_adjoint, barycentric_deviations
 from analysis.compiled import add_scaled, dot, kernel
 from analysis.models.length_structured import layout as at
 from analysis.models.length_structured.dynamics import History, Rates, Slopes, run, run_adjoint
@@ -14,6 +13,7 @@ from analysis.models.length_structured.equilibrium import per_recruit, unfished_
 from analysis.models.length_structured.harvest import Exposure, exposure, exposure_adjoint
 from analysis.models.length_structured.layout import Data
 from analysis.models.length_structured.parameters import R0_UNIT
+from analysis.models.length_structured.recruitment import log_deviations, log_deviations_adjoint
 from analysis.models.protocol import HARVEST_CAP
 from analysis.models.sized.curves import Curves, select, select_adjoint
 
@@ -95,11 +95,7 @@ def populate(data: Data, theta: Array) -> Population:
         spawners += data.spawning[k] * dot(unfished[k], data.fecundity)
     add_scaled(start, r0, unfished[0])
     add_scaled(start, -r0 * timing[0, 0], data.recruit_sizes)
-    deviations = np.zeros(len(data.catch) // steps)
-    if theta.size > data.first_coordinate:
-        effects = barycentric_deviations(theta[data.first_coordinate :])
-        add_scaled(deviations[data.first_deviation :], 1.0, effects)
-    add_scaled(deviations, theta[at.BETA], data.covariate)
+    deviations = log_deviations(data, theta)
 
     given = _given_rates(data, theta)
     rates = Rates(r0, math.exp(theta[at.XI]), r0 * spawners, natural[0], timing[0])
@@ -169,9 +165,8 @@ def populate_adjoint(
     gradient[at.M] -= dot(d.log_natural, data.mortality)
     for row, place in enumerate(at.TIMING):
         gradient[place] += dot(d.shares, timing[row + 1])
-    add_barycentric_adjoint(d.deviations[data.first_deviation :], gradient[data.first_coordinate :])
+    log_deviations_adjoint(data, theta, d.deviations, gradient)
     select_adjoint(_curves(data), theta, d_selectivity, gradient)
-    gradient[at.BETA] += dot(d.deviations, data.covariate)
     for f, place in enumerate(data.driven):
         for t in range(len(data.catch) * (place >= 0)):
             rate = population.given[t, f]

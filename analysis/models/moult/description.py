@@ -11,6 +11,7 @@ from analysis.models.protocol import Description, Setup
 from analysis.models.sized import wording
 from analysis.models.sized.equations import composition_equations, selectivity_equations
 from analysis.models.sized.schedules import LEAST_INDEX_SD
+from analysis.models.sized.spread import spread_text
 from analysis.models.wording import NO_MOVEMENT, catch_penalty
 
 
@@ -44,7 +45,7 @@ def describe(setup: Setup) -> Description:
         name="moult model with annual steps",
         outline="It follows animals by sex, size and the years since they last moulted, for a "
         "species that may go several years without growing.",
-        equations=_equations(assessment),
+        equations=_equations(setup),
         assumptions=[
             NO_MOVEMENT,
             "The catch is known without error, and animals that are released all survive.",
@@ -103,9 +104,34 @@ def _line(intercept: float, slope: float) -> str:
     ) + f" {'−' if slope < 0 else '+'} {exact(abs(slope))} × size in mm" * bool(slope)
 
 
-def _equations(assessment: Input) -> str:
-    settings, recruitment = assessment.settings, assessment.settings.recruitment
+def _deviations(setup: Setup) -> str:
+    """How recruitment departs from its mean."""
+    assessment: Input = setup.assessment
+    recruitment = assessment.settings.recruitment
     years = recruitment.years(assessment.years)
+    if not years:
+        return r"Every $\epsilon_y$ is zero."
+    span = assessment.calendar.span(years[0], years[-1])
+    if recruitment.deviations == "random":
+        return (
+            rf"For {span}, the residuals $\epsilon_y = \sigma_R z_y$ are random effects, with each "
+            f"$z_y$ standard normal. {spread_text(setup.parameters)}"
+        )
+    return (
+        rf"The residuals $\epsilon_y$ for {span} are estimated, under a normal penalty with a "
+        f"standard deviation of {exact(recruitment.sd)}."
+    )
+
+
+def _equations(setup: Setup) -> str:
+    assessment: Input = setup.assessment
+    settings, recruitment = assessment.settings, assessment.settings.recruitment
+    random_departure = ""
+    if recruitment.deviations == "random":
+        random_departure = (
+            "- The recruitment residuals are integrated out, where the publication estimates "
+            "them under a penalty."
+        )
     return paragraphs(
         rf"""
 ### Moulting and growth
@@ -144,10 +170,7 @@ The year's $\bar{{R}} e^{{\epsilon_y}}$ recruits are shared equally among the fi
 {recruitment.classes} classes, as if they had just moulted. The stock starts in the exact
 equilibrium that $\bar{{R}}$ sustains. Spawning output is counted after moulting and before fishing.
 """,
-        rf"""The residuals $\epsilon_y$ for {assessment.calendar.span(years[0], years[-1])} are
-estimated, under a normal penalty with a standard deviation of {exact(recruitment.sd)}."""
-        if years
-        else r"Every $\epsilon_y$ is zero.",
+        _deviations(setup),
         f"""
 ### Fit to the indices
 
@@ -156,10 +179,10 @@ Unless they are fixed, catchability and error take their most likely values, wit
 deviation of at least {LEAST_INDEX_SD}.
 """,
         composition_equations(assessment),
-        """
+        f"""
 ### Departures from the published equations
 
-The model differs from the text of {cite:t}`gardner2009`, or settles it, in these ways.
+The model differs from the text of {{cite:t}}`gardner2009`, or settles it, in these ways.
 
 - The chance of moulting is logistic in the years since the last moult. Their Equation 4 prints
   length there, which would not give the times between moults that they state.
@@ -167,5 +190,6 @@ The model differs from the text of {cite:t}`gardner2009`, or settles it, in thes
 - Fishing removes a share of each class, as in their Equation 11, and not at the rate in Equation 2.
 - The sign of their Equation 14 is reversed, to make it a negative log likelihood.
 - The indices have a weight of 1, since the weights in their Equation 13 are not given.
+{random_departure}
 """,
     )

@@ -36,6 +36,8 @@ class Data(NamedTuple):
     catch: Array
     catch_sd: float
     first_deviation: int
+    random_deviations: int
+    sigma_r_place: int
     first_residual: int
     recruitment_sd: float
 
@@ -111,19 +113,15 @@ def by_cell(state: Matrix, total: Array) -> None:
 
 
 @kernel
-def run(data: Data, theta: Array, selectivity: Array) -> History:
+def run(data: Data, mean: float, recruits: Array, selectivity: Array) -> History:
     years, (rows, cells) = data.catch.size, data.moulting.shape
     states, numbers = np.empty((years + 1, rows, cells)), np.empty((years, cells))
-    demand, recruits, mean = np.empty(years), np.empty(years), math.exp(theta[0])
+    demand = np.empty(years)
     taken, left, scratch, penalty = np.empty(cells), np.empty(cells), np.empty(cells), 0.0
     for j in range(rows):
         for c in range(cells):
             states[0, j, c] = mean * data.unfished[j, c]
     for t in range(years):
-        place = data.first_residual + t - data.first_deviation
-        recruits[t] = mean * (
-            math.exp(theta[place]) if data.first_residual <= place < theta.size else 1.0
-        )
         by_cell(states[t], numbers[t])
         for c in range(cells):
             taken[c] = selectivity[c] * data.retention[data.period[t], c]
@@ -143,9 +141,12 @@ def run_adjoint(
     history: History,
     d_numbers: Matrix,
     d_selectivity: Array,
-    gradient: Array,
-) -> None:
-    """Add to the last two. The penalty for catch that is not there is included."""
+    d_log_recruits: Array,
+) -> float:
+    """Add to the last two, and return the derivative for the log of the starting stock.
+
+    The penalty for catch that is not there is included.
+    """
     (rows, cells), work = data.moulting.shape, np.zeros((4, selectivity.size))
     d_state, d_moulted, d_left, taken, d_taken = (
         np.zeros((rows, cells)),
@@ -167,11 +168,7 @@ def run_adjoint(
             for c in range(cells):
                 d_now[c] = data.natural * (d_moulted[c] * chance[c] + d_later[c] * (1 - chance[c]))
             add_product(d_left, 1.0, d_now, history.states[t, j])
-        d_log_recruits = history.recruits[t] * dot(d_state[0], data.recruit_sizes)
-        gradient[0] += d_log_recruits
-        place = data.first_residual + t - data.first_deviation
-        if data.first_residual <= place < gradient.size:
-            gradient[place] += d_log_recruits
+        d_log_recruits[t] += history.recruits[t] * dot(d_state[0], data.recruit_sizes)
 
         d_log_demand = -rate * dot(d_left, taken)
         if history.demand[t] > HARVEST_CAP:
@@ -186,5 +183,7 @@ def run_adjoint(
             d_now = d_state[j]
             for c in range(cells):
                 d_now[c] = d_now[c] * (1 - rate * taken[c]) + d_total[c]
+    d_log_start = 0.0
     for j in range(rows):
-        gradient[0] += dot(d_state[j], history.states[0, j])
+        d_log_start += dot(d_state[j], history.states[0, j])
+    return d_log_start

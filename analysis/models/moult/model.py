@@ -34,6 +34,7 @@ def lay_out(assessment: Input) -> Data:
     growth = np.pad(np.where(growth > 1e-30, growth, 0), (0, weight.size - len(growth)))
     old, new = np.nonzero(growth)
     reach = int((new - old // 4 * 4).max(initial=0)) + 1
+    sigma_r_place = SELECTIVITY + len(selectivity_parameters(settings))
     data = Data(
         moulting=moulting,
         growth=growth,
@@ -49,7 +50,9 @@ def lay_out(assessment: Input) -> Data:
         catch=sized.catch_by_step(assessment)[:, 0].copy(),
         catch_sd=settings.penalties.catch_sd,
         first_deviation=settings.recruitment.years(years).start - years.start,
-        first_residual=SELECTIVITY + len(selectivity_parameters(settings)),
+        random_deviations=int(settings.recruitment.deviations == "random"),
+        sigma_r_place=sigma_r_place,
+        first_residual=sigma_r_place + 1,
         recruitment_sd=settings.recruitment.sd,
     )
     return data._replace(unfished=steady_state(data, np.ones(weight.size)))
@@ -120,11 +123,8 @@ class Moult:
             np.array([fit.selectivity[0] * kept for fit in fits]),
             np.array([fit.seen[STATUS] / self._unfished(fit) for fit in fits]),
         )
-        states, recruitment = (
-            np.array([fit.history.states[-1] for fit in fits]),
-            self._settings.recruitment,
-        )
-        spread = np.full(len(fits), recruitment.sd * (recruitment.deviations != "none"))
+        states = np.array([fit.history.states[-1] for fit in fits])
+        spread = self._recruitment_sd(thetas)
         return MoultStocks(
             self._data, list(self._settings.fleets), batch, states, states.sum(axis=1), spread
         )
@@ -144,6 +144,15 @@ class Moult:
         return observed.drawn(
             fit.indices.residuals, observed.error(fit.indices.sd), fit.samples, rng
         )
+
+    def _recruitment_sd(self, thetas: Matrix) -> Array:
+        """The standard deviation of log recruitment, for each parameter vector."""
+        recruitment = self._settings.recruitment
+        if recruitment.deviations == "random":
+            return thetas[:, self._data.sigma_r_place].copy()
+        if recruitment.deviations == "fixed":
+            return np.full(len(thetas), recruitment.sd)
+        return np.zeros(len(thetas))
 
     def _spawning(self, fit: Fit) -> Array:
         eggs = fit.history.numbers @ self._data.eggs

@@ -3,7 +3,7 @@
 from analysis.inputs.findings import Findings
 from analysis.models.moult import schedules
 from analysis.models.moult.settings import Input
-from analysis.models.parameters import Parameter, mortality_parameter
+from analysis.models.parameters import Parameter, mortality_parameter, random_effects
 from analysis.models.sized.checks import check_settings, check_use
 from analysis.models.sized.parameters import (
     configure,
@@ -12,6 +12,7 @@ from analysis.models.sized.parameters import (
     yearly_deviations,
 )
 from analysis.models.sized.schedules import retained, weights
+from analysis.models.sized.spread import spread_parameter
 
 LOG_RECRUITS, M, SELECTIVITY = range(3)
 
@@ -23,11 +24,17 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
     kept = retained(assessment, settings.status_fleet, len(assessment.years) - 1)
     kg_per_recruit = (schedules.rough_per_recruit(settings) * kept * weights(settings)).sum()
     words = ("log_r", r"\ln \bar{R}", "Log of geometric mean recruitment")
+    years = settings.recruitment.years(assessment.years)
+    if settings.recruitment.deviations == "random":
+        effects = random_effects(years)
+    else:
+        effects = yearly_deviations(years)
     defaults = [
         size_parameter(assessment, words, kg_per_recruit),
         mortality_parameter(settings.biology.natural_mortality_per_year),
         *selectivity_parameters(settings),
-        *yearly_deviations(settings.recruitment.years(assessment.years)),
+        spread_parameter(assessment, findings, sd=settings.recruitment.sd),
+        *effects,
     ]
     return configure(assessment, defaults, findings)
 

@@ -52,9 +52,13 @@ class Biology(Sexes[Life], Lengths):
 
 
 class Recruitment(Deviations):
-    """Recruits are shared equally among the first `classes`."""
+    """Recruits are shared equally among the first `classes`.
 
-    deviations: Literal["none", "fixed"] = "fixed"
+    Fixed deviations are penalised by `sd`. With random ones, an `sd` that is given holds the
+    parameter sigma_r, which is otherwise estimated.
+    """
+
+    deviations: Literal["none", "fixed", "random"] = "fixed"
     sd: Positive = Field(0.75, le=3)
     classes: int = Field(1, ge=1)
     female_share: Fraction = 0.5

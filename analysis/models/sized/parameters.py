@@ -11,7 +11,8 @@ from analysis.models.parameters import BIOMASS_RANGE, Parameter
 from analysis.models.sized import schedules
 from analysis.models.sized.settings import Sized, SizedSettings
 
-_DEVIATION = re.compile(r"(zeta|epsilon)_\d+")
+_FIXED_DEVIATION = re.compile(r"(zeta|epsilon)_\d+")
+_DEVIATION = re.compile(r"(zeta|epsilon)_\d+|z_\d{4}")
 
 
 def _informed(assessment: Sized) -> set[str]:
@@ -95,7 +96,7 @@ def configure(
     settings, where = assessment.settings, assessment.document.where
     names, curves = [p.name for p in defaults], [p.name for p in selectivity_parameters(settings)]
     for name in curves:
-        if names.count(name) > 1 or _DEVIATION.fullmatch(name):
+        if names.count(name) > 1 or _FIXED_DEVIATION.fullmatch(name):
             fault = f"a selectivity uses '{name}', which already means something else"
             findings.problem(where("parameters", name), fault, "Give the curve's another name")
     for name in settings.parameters:
@@ -103,11 +104,15 @@ def configure(
             findings.problem(where("parameters", name), "unknown parameter", suggest(name, names))
     if idle := [name for name in unused if name in settings.parameters]:
         findings.note(f"Not used, because there is one step a year: {listing(idle)}.")
+    if settings.recruitment.deviations == "random":
+        _note_fixed_deviations(settings, findings)
 
     result = []
     for parameter in defaults:
         setting = None if parameter.name in unused else settings.parameters.get(parameter.name)
-        if setting:
+        if parameter.role == "spread" and not parameter.shown:
+            result.append(parameter)
+        elif setting:
             result.append(
                 parameter.configured(setting, where("parameters", parameter.name), findings)
             )
@@ -119,6 +124,14 @@ def configure(
     ]:
         findings.note(f"Held at the start, because no survey has data on it: {listing(unseen)}.")
     return tuple(replace(p, estimated=False, below=None) if p.name in unseen else p for p in result)
+
+
+def _note_fixed_deviations(settings: SizedSettings, findings: Findings) -> None:
+    """Say that entries for fixed deviations play no part, as they do not under `random`."""
+    names = [name for name in settings.parameters if _FIXED_DEVIATION.fullmatch(name)]
+    if names:
+        which = listing(names) if len(names) < 4 else f"{names[0]} to {names[-1]}"
+        findings.note(f"Not used, because the deviations are random: {which}.")
 
 
 def size_parameter(assessment: Sized, words: tuple[str, str, str], kg_per_unit: float) -> Parameter:
