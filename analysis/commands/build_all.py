@@ -1,4 +1,4 @@
-"""`stockbook build --all`."""
+"""The `stockbook build --all` command, which builds every shipped assessment."""
 
 from pathlib import Path
 
@@ -21,8 +21,9 @@ def build_all(
     scheduler: str | None = None,
 ) -> Path:
     """Build every shipped assessment into `out`, by default `_build`. Returns their front page."""
-    shelf, entries = Path("_build" if out is None else out).expanduser(), []
+    shelf = Path("_build" if out is None else out).expanduser()
     check_front_page(shelf)
+    entries = []
     for name, folder in shipped_assessments().items():
         say(f"Building {name}")
         built = build(folder, shelf / name, quick=quick, workers=workers, scheduler=scheduler)
@@ -31,7 +32,9 @@ def build_all(
 
 
 def _entry(name: str, assessment: Assessment, results: Results) -> Entry:
-    last, year = results.depletion.at(-1), assessment.calendar.label(assessment.years[-1])
+    """Return the facts and notices that the front page shows for one assessment."""
+    last = results.depletion.at(-1)
+    year = assessment.calendar.label(assessment.years[-1])
     facts = {"Model": results.model, "Data to": year, "Stock status": "undefined"}
     if results.stock_size_determined:
         facts["Stock status"] = f"{percent(last.estimate)} of unfished"

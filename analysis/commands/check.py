@@ -1,4 +1,4 @@
-"""`stockbook check`."""
+"""The `stockbook check` command, which validates a folder without fitting it."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -19,18 +19,26 @@ def check(source: str | Path) -> Assessment[Any]:
     if plan := assessment.settings.growth_samples:
         read_sizes(assessment.folder / plan.file, plan.file, plan, Findings())
     problems = []
-    grid = assessment.settings.comparison.variants() if assessment.settings.comparison else []
-    # Each model and each level is tried once. A fault in a combination shows in the report.
-    tried = {
-        part: variant.name for variant in grid[::-1] for part in (variant.model, *variant.levels)
-    }
-    for scenario in [*assessment.settings.scenarios, *sorted(set(tried.values()))]:
+    for scenario in _scenarios_to_try(assessment):
         try:
             load(source, scenario=scenario)
         except InputError as error:
-            problems += [
-                replace(p, where=f"{p.where} (scenario {scenario})") for p in error.problems
-            ]
+            for problem in error.problems:
+                problems.append(replace(problem, where=f"{problem.where} (scenario {scenario})"))
     if problems:
         raise InputError(problems)
     return assessment
+
+
+def _scenarios_to_try(assessment: Assessment[Any]) -> list[str]:
+    """Return every named scenario, and enough of a comparison to try each model and level once.
+
+    A fault that needs a combination of levels shows only in the report.
+    """
+    settings = assessment.settings
+    first_variant_with: dict[str, str] = {}
+    if settings.comparison:
+        for variant in settings.comparison.variants():
+            for part in (variant.model, *variant.levels):
+                first_variant_with.setdefault(part, variant.name)
+    return list(settings.scenarios) + sorted(set(first_variant_with.values()))

@@ -1,4 +1,4 @@
-"""`stockbook growth`."""
+"""The `stockbook growth` command, which estimates growth from a table of dated sizes."""
 
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,8 @@ from analysis.inputs.growth_samples import GrowthOptions
 def estimate_growth(file: str | Path, **options: Any) -> GrowthResults:
     """Estimate seasonal growth from dated sizes. The options are the keys of `growth_samples`."""
     findings = Findings()
-    checked = Document("options", options, None).validate(GrowthOptions, findings)
+    document = Document(name="options", content=options, source=None)
+    checked = document.validate(GrowthOptions, findings)
     if checked is None:
         raise InputError(findings.problems)
     return saved_growth(Path(file).expanduser(), str(file), checked)

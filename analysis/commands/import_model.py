@@ -1,4 +1,4 @@
-"""`stockbook import`."""
+"""The `stockbook import` command, which makes an assessment from another program's model."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -11,7 +11,10 @@ from analysis.importing.synthesis.model import STARTER, read_synthesis
 
 
 class Imported(NamedTuple):
-    """`left_out` names all that was dropped or changed. `problems` are those that `check` finds."""
+    """The folder that an import wrote, and what its user should know about it.
+
+    `left_out` names all that was dropped or changed. `problems` are those that `check` finds.
+    """
 
     folder: Path
     left_out: list[str]
@@ -19,10 +22,10 @@ class Imported(NamedTuple):
 
 
 def import_model(path: str | Path, out: str | Path) -> Imported:
-    """Make a new assessment folder from a Stock Synthesis directory, or from DDUST's saved
-    lists."""
-    source, folder = Path(path).expanduser(), empty_folder(out)
-    files = list(source.iterdir()) if source.is_dir() else [source] * source.exists()
+    """Make an assessment folder from a Stock Synthesis directory, or from DDUST's saved lists."""
+    source = Path(path).expanduser()
+    folder = empty_folder(out)
+    files = _files_at(source)
     if starters := [file for file in files if file.name.lower() == STARTER]:
         draft = read_synthesis(starters[0].parent)
     elif any(file.suffix.lower() in SUFFIXES for file in files):
@@ -37,5 +40,12 @@ def import_model(path: str | Path, out: str | Path) -> Imported:
     try:
         check(folder)
     except InputError as error:
-        return Imported(folder, draft.left_out, list(error.problems))
-    return Imported(folder, draft.left_out, [])
+        return Imported(folder=folder, left_out=draft.left_out, problems=list(error.problems))
+    return Imported(folder=folder, left_out=draft.left_out, problems=[])
+
+
+def _files_at(path: Path) -> list[Path]:
+    """Return the contents of a folder, or a file by itself, or nothing if there is neither."""
+    if path.is_dir():
+        return list(path.iterdir())
+    return [path] if path.exists() else []

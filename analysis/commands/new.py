@@ -1,4 +1,4 @@
-"""`stockbook new`."""
+"""The `stockbook new` command, which starts an assessment from a shipped one."""
 
 import io
 import shutil
@@ -25,7 +25,8 @@ def new(folder: str | Path, template: str = "sand-bug", *, logbooks: bool = Fals
     It has catch and index tables, or with `logbooks` the records and the settings that derive them.
     The published figures and the simulation recipe stay behind: they belong to the shipped stock.
     """
-    shipped, path = shipped_assessments(), empty_folder(folder)
+    shipped = shipped_assessments()
+    path = empty_folder(folder)
     if template not in shipped:
         fault = "there is no such shipped assessment"
         raise InputError(Problem(f"--from {template}", fault, suggest(template, shipped)))
@@ -43,18 +44,18 @@ def new(folder: str | Path, template: str = "sand-bug", *, logbooks: bool = Fals
         files.pop(name, None)
     settings = (source / SETTINGS_FILE).read_text(encoding="utf-8")
     if recipe:
-        tables = {
-            "catch.csv": files.pop(recipe.logbooks.catch),
-            "index.csv": files.pop(recipe.logbooks.index),
-        }
+        # The simulation's own catch and index are copied only when they stand in for logbooks.
+        catch = files.pop(recipe.logbooks.catch)
+        index = files.pop(recipe.logbooks.index)
         if logbooks:
-            files |= simulated_files(
-                source, document, Logbooks(**document.content["logbooks"]).files
-            )
+            plan = Logbooks.model_validate(document.content["logbooks"])
+            files |= simulated_files(source, document, plan.files)
         else:
             for model in document.content.get("comparison", {}).get("models", {}).values():
                 files.pop(model["files"]["compositions"], None)
-            files, settings = files | tables, _from_tables(document, tables["index.csv"])
+            files["catch.csv"] = catch
+            files["index.csv"] = index
+            settings = _from_tables(document, index)
     for name, original in files.items():
         (path / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(original, path / name)  # contents only: an installed copy may be read-only
@@ -63,7 +64,7 @@ def new(folder: str | Path, template: str = "sand-bug", *, logbooks: bool = Fals
 
 
 def empty_folder(folder: str | Path) -> Path:
-    """The path, if nothing there could be overwritten."""
+    """Return the folder's path, and refuse it if anything there could be overwritten."""
     path = Path(folder).expanduser()
     if path.exists() and (not path.is_dir() or any(path.iterdir())):
         raise InputError(Problem(str(folder), "this already exists", "Name a new or empty folder"))
@@ -71,8 +72,10 @@ def empty_folder(folder: str | Path) -> Path:
 
 
 def _from_tables(document: Document, index: Path) -> str:
-    """The settings, with their comments, reading tables in place of logbooks, and with no
-    scenarios."""
+    """Return the text of the settings, changed to read tables in place of logbooks.
+
+    The comments are kept, and the scenarios are removed.
+    """
     content = document.source
     for key in ("logbooks", "splits", "scenarios", "comparison"):
         content.pop(key, None)
@@ -80,11 +83,11 @@ def _from_tables(document: Document, index: Path) -> str:
         del content["series"][name]
     if "files" not in content:
         content.insert(list(content).index("months_per_step"), "files", CommentedMap())
-    content["files"].insert(
-        0, "index", "index.csv", "year, month, series, index, and optionally cv"
-    )
-    content["files"].insert(0, "catch", "catch.csv", "year, month, fleet, catch_kg")
-    yaml, text = YAML(), io.StringIO()
+    files = content["files"]
+    files.insert(0, "index", "index.csv", comment="year, month, series, index, and optionally cv")
+    files.insert(0, "catch", "catch.csv", comment="year, month, fleet, catch_kg")
+    text = io.StringIO()
+    yaml = YAML()
     yaml.width = 200
     yaml.indent(sequence=4, offset=2)
     yaml.dump(content, text)

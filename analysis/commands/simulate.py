@@ -1,6 +1,5 @@
-"""`stockbook simulate`."""
+"""The `stockbook simulate` command, which regenerates a shipped assessment's data."""
 
-import itertools
 from pathlib import Path
 
 from analysis.cache import replacing
@@ -20,7 +19,8 @@ def simulate(source: str | Path) -> list[Path]:
     Its logbooks are made from those on first use. A file that would change is first kept beside the
     new one, with `.bak` in its name.
     """
-    folder, findings = locate(source), Findings()
+    folder = locate(source)
+    findings = Findings()
     if not (folder / SIMULATION_FILE).is_file():
         fault = f"it has no {SIMULATION_FILE}, so its data were not made by this command"
         raise InputError(Problem(str(source), fault, "Simulate a shipped assessment, by name"))
@@ -41,14 +41,24 @@ def simulate(source: str | Path) -> list[Path]:
 
 
 def _write(path: Path, content: bytes) -> None:
+    """Write a file unless it is unchanged, and keep any previous version beside it."""
     if path.exists():
         if path.read_bytes() == content:
             say(f"{path.name} is unchanged")
             return
-        backups = (path.with_name(f"{path.name}.bak{n or ''}") for n in itertools.count())
-        backup = path.rename(next(name for name in backups if not name.exists()))
+        backup = path.rename(_unused_backup(path))
         say(f"Kept the previous {path.name} as {backup.name}")
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as partial:
         partial.write_bytes(content)
     say(f"Wrote {path.name}")
+
+
+def _unused_backup(path: Path) -> Path:
+    """Return the first of NAME.bak, NAME.bak1, NAME.bak2 and so on that does not exist."""
+    backup = path.with_name(f"{path.name}.bak")
+    number = 0
+    while backup.exists():
+        number += 1
+        backup = path.with_name(f"{path.name}.bak{number}")
+    return backup

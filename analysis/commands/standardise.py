@@ -1,4 +1,4 @@
-"""`stockbook standardise`."""
+"""The `stockbook standardise` command, which turns a table of records into an index."""
 
 from pathlib import Path
 
@@ -27,19 +27,29 @@ def standardise(
         formulas = [read_formula(text) for text in (formula, presence) if text]
         if not formula.strip():
             raise FormulaError("it is empty", "Write it like log(catch) ~ year + (1 | boat)")
-        columns = list(dict.fromkeys(["year", *(c for item in formulas for c in item.columns)]))
-        frame = read_frame(Path(file).expanduser(), str(file), findings, columns, ())
+        columns = ["year"]
+        for item in formulas:
+            columns += item.columns
+        frame = read_frame(
+            Path(file).expanduser(),
+            name=str(file),
+            findings=findings,
+            required=list(dict.fromkeys(columns)),
+            wanted=(),
+        )
         model = standardisation.standardise(
             typed_records(frame, formulas), formula, family, presence
         )
         rates = model.predict(["year"])
         prediction = rates.plus(model.constant)
-        estimate, years = prediction.estimate.to_numpy(), prediction.estimate.index.unique("year")
+        estimate = prediction.estimate.to_numpy()
+        years = prediction.estimate.index.unique("year")
         if not (estimate > 0).any():
             raise FormulaError("no year has a positive prediction", "Check the response")
 
-    first = int(np.argmax(estimate > 0))
-    relative, summary = estimate / estimate[first], model_summary(model)
+    first = int(np.argmax(estimate > 0))  # the first year with a positive index
+    relative = estimate / estimate[first]
+    summary = model_summary(model)
     notes = [*findings.notes, *summary.warnings]
     if model.constant:
         notes.append(
@@ -47,7 +57,7 @@ def standardise(
             "so it understates change. The estimates are of the rate itself. A count or hurdle "
             "family needs no constant."
         )
-    if first:
+    if first > 0:
         notes.append(
             f"The first year has no positive index, so the index is relative to {years[first]}."
         )
@@ -63,4 +73,6 @@ def standardise(
         se=list(relative * prediction.log_se(np.arange(years.size) == first)),
         estimate=list(rates.estimate),
     )
-    return Standardised(**summary.model_dump() | {"warnings": notes}, index=index)
+    fields = summary.model_dump()
+    fields["warnings"] = notes
+    return Standardised(index=index, **fields)

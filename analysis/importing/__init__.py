@@ -1,1 +1,1 @@
-"""Other programs' models, as assessment folders."""
+"""Turns other programs' models into assessment folders."""

@@ -19,8 +19,10 @@ ACCOUNT_FILE = f"{TEXT_FOLDER}/methods.md"
 
 @dataclass
 class Draft:
-    """`left_out` has a sentence for each thing that was dropped or changed, starting with its
-    name."""
+    """The settings and tables that have been read from another `program`'s model.
+
+    `left_out` has a sentence for each thing that was dropped or changed, starting with its name.
+    """
 
     program: str
     settings: dict[str, Any]
@@ -29,13 +31,16 @@ class Draft:
     left_out: list[str] = field(default_factory=list)
 
     def leave(self, name: str, instead: str = "not carried over", *, when: object = True) -> None:
-        if when and (line := f"{name}: {instead}.") not in self.left_out:
+        """Record that `name` was left out, and what happens `instead`, if `when` is true."""
+        line = f"{name}: {instead}."
+        if when and line not in self.left_out:
             self.left_out.append(line)
 
     def files(self) -> dict[str, str]:
-        """The text of each, by name."""
+        """Return the text of each file of the assessment folder, by its name."""
         tables = {kind: table for kind, table in self.tables.items() if len(table)}
-        settings = {"format": 1, **self.settings, "files": {kind: f"{kind}.csv" for kind in tables}}
+        settings = {"format": 1} | self.settings
+        settings["files"] = {kind: f"{kind}.csv" for kind in tables}
         files = {
             f"{kind}.csv": table.to_csv(index=False, lineterminator="\n", float_format="%.12g")
             for kind, table in tables.items()
@@ -46,32 +51,41 @@ class Draft:
         files[SETTINGS_FILE] = heading + _yaml(settings)
         if self.published:
             files[PUBLISHED_FILE] = _yaml(self.published)
-        account = "".join(f"- {literal(line)}\n" for line in self.left_out)
-        files[ACCOUNT_FILE] = f"This assessment was imported from {self.program}" + (
-            f", with these differences.\n\n{account}" if account else ".\n"
-        )
+        files[ACCOUNT_FILE] = self._account()
         return files
+
+    def _account(self) -> str:
+        """Return the Markdown that tells a report's reader what the import changed."""
+        origin = f"This assessment was imported from {self.program}"
+        if not self.left_out:
+            return f"{origin}.\n"
+        bullets = "".join(f"- {literal(line)}\n" for line in self.left_out)
+        return f"{origin}, with these differences.\n\n{bullets}"
 
 
 def cv_of(log_sd: Any) -> Any:
-    """The CV of a lognormal value."""
+    """Return the CV of a lognormal value whose log has this standard deviation."""
     return np.sqrt(np.expm1(np.square(log_sd)))
 
 
 def start_between(value: float, lower: float, upper: float) -> float:
-    """A start may not be on a bound."""
+    """Return the value, moved just inside its bounds, since a start may not be on one."""
     margin = 1e-3 * (upper - lower) if math.isfinite(upper - lower) else 0
     return min(max(value, lower + margin), upper - margin)
 
 
 def _yaml(content: dict[str, Any]) -> str:
-    yaml, text = YAML(), io.StringIO()
-    yaml.default_flow_style, yaml.width = None, 100
+    """Return settings as the text of a YAML file."""
+    yaml = YAML()
+    yaml.default_flow_style = None
+    yaml.width = 100
+    text = io.StringIO()
     yaml.dump(_plain(content), text)
     return text.getvalue()
 
 
 def _plain(node: Any) -> Any:
+    """Return settings as plain Python values, to 12 digits and without the keys that are None."""
     if isinstance(node, dict):
         return {_plain(key): _plain(value) for key, value in node.items() if value is not None}
     if isinstance(node, list | tuple | np.ndarray):

@@ -1,1 +1,1 @@
-"""Stock Synthesis 3.30 model directories."""
+"""Imports Stock Synthesis 3.30 model directories."""
