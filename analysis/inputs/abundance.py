@@ -32,8 +32,9 @@ def read_index(table: Table, calendar: Calendar) -> pd.DataFrame | None:
 def read_biomass(table: Table, calendar: Calendar) -> pd.DataFrame | None:
     """Read estimates of absolute biomass, and give them in kg."""
     units = in_kilograms("biomass")
-    column, cv = table.one_of(units), table.one_of(["cv"])
-    if column is None or cv is None:
+    column = table.one_of(units)
+    cv_column = table.one_of(["cv"])
+    if column is None or cv_column is None:
         return None
     records = _observations(table, column, calendar, if_no_cv="Give the CV, such as 0.2")
     records["value"] *= units[column]
@@ -43,7 +44,7 @@ def read_biomass(table: Table, calendar: Calendar) -> pd.DataFrame | None:
 def within_years(
     records: pd.DataFrame, name: str, catch: Catch, calendar: Calendar, findings: Findings
 ) -> pd.DataFrame:
-    """The records in the years assessed. One from a year with no catch record is a problem."""
+    """Return the records of the years assessed. One from a year with no catch row is a problem."""
     outside = records[~records.year.between(catch.years[0], catch.last_year_given)]
     if not outside.empty:
         findings.problem(
@@ -59,6 +60,10 @@ def within_years(
 def _observations(
     table: Table, column: str, calendar: Calendar, if_no_cv: str | None
 ) -> pd.DataFrame:
+    """Return the dated records of a column of positive values, with their CVs.
+
+    `if_no_cv` is the remedy for a blank CV, or None if a blank is allowed.
+    """
     table.note_unused(["year", "month", "series", "cv", column])
     values = table.amounts(column, if_blank=_NO_VALUE, if_zero=_NO_VALUE)
     cvs: list[float | None] = [None] * len(values)
@@ -68,6 +73,7 @@ def _observations(
         if cv is not None and cv > LARGEST_CV:
             remedy = "Write the CV as a fraction: 0.2 for 20%"
             table.problem(index, f"a CV of {cv:g} looks like a percentage", remedy, "cv")
-    records = dated_records(table, calendar, "series", column.split("_")[0], value=values, cv=cvs)
-    check_units(table, records, "value", column)
+    quantity = column.split("_")[0]
+    records = dated_records(table, calendar, group="series", default=quantity, value=values, cv=cvs)
+    check_units(table, records, value="value", column=column)
     return records

@@ -9,33 +9,45 @@ from analysis.inputs.words import column_name
 
 
 def adapted(table: Table) -> Table | None:
-    """The table with only the rows to keep, and with the months that it lacks."""
-    kept, options = list(range(len(table.rows))), table.options
-    for given, values in options.keep.items():
-        column = column_name(given)
-        if not _has(table, f"column '{column}'", [column], list(table.columns)):
-            return None
-        cells = table.columns[column]
-        if not _has(table, f"such {column}", list(values), cells):
-            return None
-        kept = [index for index in kept if cells[index] in values]
-    if not kept:
-        table.findings.problem(table.name, "no row is kept", "Change its keep under tables")
+    """Apply a table's `keep` and `months` options. Returns None once a problem is recorded."""
+    kept = _rows_to_keep(table)
+    if kept is None:
         return None
     if dropped := len(table.rows) - len(kept):
         table.note(f"the settings leave out {counted(dropped, 'row')}.")
     columns = {name: [cells[index] for index in kept] for name, cells in table.columns.items()}
 
-    if options.months:
+    if usual_months := table.options.months:
         names = columns.get("series") or columns.get("fleet", [])
-        if not _has(table, "such fleet or series", list(options.months), names):
+        if not _has(table, "such fleet or series", wanted=list(usual_months), present=names):
             return None
-        months = zip(names, columns.get("month", [""] * len(kept)), strict=True)
-        columns["month"] = [month or str(options.months.get(name, "")) for name, month in months]
+        given_months = columns.get("month", [""] * len(kept))
+        columns["month"] = [
+            month or str(usual_months.get(name, ""))
+            for name, month in zip(names, given_months, strict=True)
+        ]
     return replace(table, rows=[table.rows[index] for index in kept], columns=columns)
 
 
+def _rows_to_keep(table: Table) -> list[int] | None:
+    """Return the places of the rows that `keep` selects, or None once a problem is recorded."""
+    kept = list(range(len(table.rows)))
+    for heading, values in table.options.keep.items():
+        column = column_name(heading)
+        if not _has(table, f"column '{column}'", wanted=[column], present=list(table.columns)):
+            return None
+        cells = table.columns[column]
+        if not _has(table, f"such {column}", wanted=list(values), present=cells):
+            return None
+        kept = [index for index in kept if cells[index] in values]
+    if not kept:
+        table.findings.problem(table.name, "no row is kept", "Change its keep under tables")
+        return None
+    return kept
+
+
 def _has(table: Table, what: str, wanted: list[str], present: list[str]) -> bool:
+    """Return whether every wanted word is present, and record a problem for each that is not."""
     absent = [word for word in wanted if word not in present]
     for word in absent:
         fault = f"the settings under tables name '{word}', but it has no {what}"

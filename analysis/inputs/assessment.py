@@ -1,4 +1,4 @@
-"""An assessment folder, read and checked."""
+"""Reads and checks an assessment folder, and holds the result."""
 
 import os
 from collections.abc import Callable, Iterator
@@ -14,7 +14,7 @@ from analysis.errors import InputError, Problem
 from analysis.inputs.abundance import within_years
 from analysis.inputs.adjust import multiplied
 from analysis.inputs.calendar import Calendar
-from analysis.inputs.catch import Catch
+from analysis.inputs.catch import Catch, Landings
 from analysis.inputs.compositions import SAMPLE
 from analysis.inputs.derived import Derived
 from analysis.inputs.document import Document, read_document
@@ -45,9 +45,10 @@ class Coverage(NamedTuple):
 
 @dataclass(frozen=True)
 class Assessment(Generic[ModelSettings]):
-    """`hashes` holds the SHA-256 of each input file; `notes` say how the input was read.
+    """The settings, tables and text of an assessment folder, once they have been checked.
 
-    `index` has the series that are fitted, and `unfitted` those that are only shown.
+    `index` has the series that are fitted, and `unfitted` those that are only shown. `hashes` holds
+    the SHA-256 of each input file, and `notes` say how the input was read.
     """
 
     folder: Path
@@ -71,14 +72,17 @@ class Assessment(Generic[ModelSettings]):
 
     @property
     def years(self) -> range:
+        """The fishing years that are assessed."""
         return self.catch.years
 
     @property
     def steps_per_year(self) -> int:
+        """The number of the model's time steps in a year."""
         return 12 // self.settings.months_per_step
 
     @property
     def recent_years(self) -> range:
+        """The last years assessed, as many as `advice.recent_years` asks for."""
         return self.years[-self.settings.advice.recent_years :]
 
     @property
@@ -93,54 +97,74 @@ class Assessment(Generic[ModelSettings]):
         return [i for i in indices if self.index.name.isin(self.settings.series_of(i.name)).any()]
 
     def until(self, year: int) -> Self:
-        """Without the data after a fishing year. Indices from logbooks are not fitted again."""
+        """Return a copy without the data after a fishing year.
+
+        Indices from logbooks are cut short, and are not standardised again.
+        """
         count = year - self.years[0] + 1
         landings = tuple(
             part._replace(amounts=part.amounts[:count]) for part in self.catch.landings
         )
-        tables = {
-            name: getattr(self, name) for name in ("index", "unfitted", "biomass", "compositions")
-        }
-        cut = {name: rows[rows.year <= year] for name, rows in tables.items() if rows is not None}
         return replace(
-            self, catch=replace(self.catch, landings=landings, years=self.years[:count]), **cut
+            self,
+            catch=replace(self.catch, landings=landings, years=self.years[:count]),
+            index=_until(self.index, year),
+            unfitted=_until(self.unfitted, year),
+            biomass=_until(self.biomass, year),
+            compositions=_until(self.compositions, year),
         )
 
     def recent_mean(self, annual: Array) -> float:
+        """Return the mean over the recent years of a series that has a value for each year."""
         return float(annual[-len(self.recent_years) :].mean())
 
     def index_unit(self, series: str) -> str:
+        """Return the axis label of an index series."""
         return self.settings.series.get(series, Series()).unit or "Index (relative units)"
 
     def coverage(self) -> list[Coverage]:
-        sources = []
-
-        def add(kind: str, name: object, by_year: pd.Series, values: int) -> None:
-            if (held := by_year[by_year > 0]).size:
-                sources.append(Coverage(kind, str(name), list(held.index), values, list(held)))
-
-        for part in self.catch.landings:
-            count = int((part.amounts > 0).sum()) // (12 if part.annual else 1)
-            annual = pd.Series(part.amounts.sum(axis=1), self.years)
-            add(
-                "Catch",
-                part.name,
-                annual.mask(annual.index.isin(self.withheld_years), 1e-9 * (annual > 0)),
-                count,
-            )
+        """Return the years that each source of data covers. A source with none is left out."""
+        sources = [self._catch_coverage(part) for part in self.catch.landings]
         for kind, table in (("Index", self.index), ("Biomass", self.biomass)):
-            for name, rows in [] if table is None else table.groupby("name", sort=False):
+            if table is None:
+                continue
+            for name, rows in table.groupby("name", sort=False):
                 precision = rows.cv.replace(0, 1) ** -2
-                add(kind, name, precision.groupby(rows.year).sum(), len(rows))
+                by_year = precision.groupby(rows.year).sum()
+                sources.append(_coverage(kind, name, by_year, values=len(rows)))
         if self.compositions is not None:
             for name, rows in self.compositions.drop_duplicates(SAMPLE).groupby("name"):
-                add("Sizes", name, rows.sample_size.fillna(1).groupby(rows.year).sum(), len(rows))
-        return sources
+                by_year = rows.sample_size.fillna(1).groupby(rows.year).sum()
+                sources.append(_coverage("Sizes", name, by_year, values=len(rows)))
+        return [source for source in sources if source.years]
+
+    def _catch_coverage(self, part: Landings) -> Coverage:
+        """Return one sector's coverage. A withheld catch has a token weight that hides its size."""
+        values = int((part.amounts > 0).sum())
+        if part.annual:
+            values //= 12
+        by_year = pd.Series(part.amounts.sum(axis=1), index=self.years)
+        withheld = by_year.index.isin(self.withheld_years) & (by_year > 0)
+        return _coverage("Catch", part.name, by_year.mask(withheld, 1e-9), values=values)
+
+
+def _coverage(kind: str, name: object, by_year: pd.Series, values: int) -> Coverage:
+    """Return a source's coverage, from its weight in each year."""
+    held = by_year[by_year > 0]
+    return Coverage(
+        kind=kind, name=str(name), years=list(held.index), values=values, weights=list(held)
+    )
+
+
+def _until(records: pd.DataFrame | None, year: int) -> pd.DataFrame | None:
+    """Return the records up to a fishing year, or None if there is no such table."""
+    return None if records is None else records[records.year <= year]
 
 
 def locate(source: str | Path) -> Path:
-    """The folder that a path, or the name of a shipped assessment, stands for."""
-    path, shipped = Path(source).expanduser(), shipped_assessments()
+    """Return the folder that a path, or the name of a shipped assessment, stands for."""
+    path = Path(source).expanduser()
+    shipped = shipped_assessments()
     if path.name == SETTINGS_FILE and path.is_file():
         return path.resolve().parent
     if (path / SETTINGS_FILE).is_file():
@@ -162,86 +186,138 @@ def read_assessment(
     through: int | None,
     scenario: str | None,
 ) -> Assessment[ModelSettings] | None:
-    """Check all that can be checked; give None if the findings leave no assessment to return."""
+    """Read a folder, recording every problem that can be found in `findings`.
+
+    `schema` is the model's settings class, and `derive` makes tables from any logbooks. The tables
+    are checked even when the settings are wrong. Returns None if no assessment can be made.
+    """
     settings = document.validate(schema, findings) if schema else None
     layout = settings or document.validate(Layout, findings)
-    text, history = read_sections(folder, findings), read_history(folder, findings)
-    published = None
-    if (folder / PUBLISHED_FILE).exists():
-        figures = read_document(folder, PUBLISHED_FILE, findings)
-        published = figures.validate(Published, findings) if figures else None
+    text = read_sections(folder, findings)
+    history = read_history(folder, findings)
+    published = _read_published(folder, findings)
     if layout is None:
         return None
 
-    files, calendar = layout.files, Calendar(layout.year_start_month)
-
-    derived = derive(folder, document, layout, through, findings) if layout.logbooks else None
-    if layout.logbooks and derived is None:
-        return None
+    derived = None
+    if layout.logbooks:
+        derived = derive(folder, document, layout, through, findings)
+        if derived is None:
+            return None
     catch, tables = read_tables(folder, document, layout, derived, through, findings)
-    index = tables["index"]
-    if settings and index is not None:
-        derivable = [*layout.splits, *(layout.logbooks.indices if layout.logbooks else ())]
-        planned = {part for name in derivable for part in layout.series_of(name)}
-        for name in settings.series.keys() - set(index.name) - planned:
-            fault = f"{files.name('index')} has no such series"
-            findings.problem(document.where("series", name), fault, suggest(name, set(index.name)))
+    if settings and tables["index"] is not None:
+        _check_series_names(settings, tables["index"], document, findings)
     if catch is None:
         return None
-    for kind in ("index", "biomass", "compositions"):
-        if (records := tables[kind]) is not None:
-            tables[kind] = within_years(records, files.name(kind), catch, calendar, findings)
-    unread = any(getattr(files, kind) and records is None for kind, records in tables.items())
-    if settings is None or unread or (index := tables["index"]) is None:
+
+    tables = _within_catch_years(tables, catch, layout, findings)
+    if settings is None or not _all_were_read(tables, layout):
         return None
     catch = multiplied(catch, tables, layout, document, findings)
-    index = tables["index"]
-    assert index is not None
-    fitted = index.name.map(lambda name: settings.series.get(name, Series()).fitted).astype(bool)
-    fitted &= ~index.name.isin(settings.drivers)
-
-    own = [path.relative_to(folder).as_posix() for path in folder.glob(f"{TEXT_FOLDER}/[!.]*")]
-    names = [
-        SETTINGS_FILE,
-        *filter(None, files.model_dump().values()),
-        *settings.supporting.files,
-        *([settings.growth_samples.file] if settings.growth_samples else []),
-        *_texts([scenario.settings for scenario in settings.scenarios.values()]),
-        *_texts(settings.comparison and settings.comparison.model_dump()),
-        PUBLISHED_FILE,
-        *sorted(own),
-    ]
-    hashes = {
-        name: file_hash(folder / name)
-        for name in names
-        if os.path.isfile(folder / name)  # noqa: PTH113 (any text may be tried, however long)
-    }
+    fitted, unfitted = _fitted_and_unfitted(tables["index"], settings)
     return Assessment(
         folder=folder,
         document=document,
         settings=settings,
-        calendar=calendar,
+        calendar=Calendar(layout.year_start_month),
         catch=catch,
-        index=index[fitted],
-        unfitted=index[~fitted],
+        index=fitted,
+        unfitted=unfitted,
         biomass=tables["biomass"],
         compositions=tables["compositions"],
         growth=tables["growth"],
         history=history,
         text=text,
         published=published,
-        hashes=hashes | (derived.hashes if derived else {}),
-        logbooks=derived and derived.summary,
+        hashes=_input_hashes(folder, settings, derived),
+        logbooks=derived.summary if derived else None,
         through=through,
         scenario=scenario,
         notes=findings.notes,
     )
 
 
+def _read_published(folder: Path, findings: Findings) -> Published | None:
+    """Return the folder's published figures, or None if it has none or they are faulty."""
+    if not (folder / PUBLISHED_FILE).exists():
+        return None
+    document = read_document(folder, PUBLISHED_FILE, findings)
+    return document.validate(Published, findings) if document else None
+
+
+def _check_series_names(
+    settings: Settings, index: pd.DataFrame, document: Document, findings: Findings
+) -> None:
+    """Record a problem for each name under `series` that no table, split or logbook provides."""
+    derivable = list(settings.splits)
+    if settings.logbooks:
+        derivable += settings.logbooks.indices
+    planned = {part for name in derivable for part in settings.series_of(name)}
+    present = set(index.name)
+    for name in settings.series.keys() - present - planned:
+        fault = f"{settings.files.name('index')} has no such series"
+        findings.problem(document.where("series", name), fault, suggest(name, present))
+
+
+def _within_catch_years(
+    tables: dict[str, pd.DataFrame | None], catch: Catch, layout: Layout, findings: Findings
+) -> dict[str, pd.DataFrame | None]:
+    """Return the tables, with each dated one cut to the years assessed."""
+    calendar = Calendar(layout.year_start_month)
+    cut = dict(tables)
+    for kind in ("index", "biomass", "compositions"):
+        records = tables[kind]
+        if records is not None:
+            cut[kind] = within_years(records, layout.files.name(kind), catch, calendar, findings)
+    return cut
+
+
+def _all_were_read(tables: dict[str, pd.DataFrame | None], layout: Layout) -> bool:
+    """Return whether there is an index, and every table that the settings name could be read."""
+    named = [kind for kind in tables if getattr(layout.files, kind)]
+    return all(tables[kind] is not None for kind in ["index", *named])
+
+
+def _fitted_and_unfitted(
+    index: pd.DataFrame, settings: Settings
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Divide the index into the series that the model is fitted to, and the rest."""
+    only_shown = {name for name, series in settings.series.items() if not series.fitted}
+    unfitted = index.name.isin(only_shown | settings.drivers)
+    return index[~unfitted], index[unfitted]
+
+
+def _input_hashes(folder: Path, settings: Settings, derived: Derived | None) -> dict[str, str]:
+    """Return the SHA-256 of every file that the assessment or a scenario of it could read."""
+    names = [SETTINGS_FILE]
+    names += [name for name in settings.files.model_dump().values() if name]
+    names += settings.supporting.files
+    if settings.growth_samples:
+        names.append(settings.growth_samples.file)
+    for scenario in settings.scenarios.values():
+        names += _texts(scenario.settings)
+    if settings.comparison:
+        names += _texts(settings.comparison.model_dump())
+    names.append(PUBLISHED_FILE)
+    own_text = folder.glob(f"{TEXT_FOLDER}/[!.]*")
+    names += sorted(path.relative_to(folder).as_posix() for path in own_text)
+
+    hashes = {
+        name: file_hash(folder / name)
+        for name in names
+        if os.path.isfile(folder / name)  # noqa: PTH113 (any text may be tried, however long)
+    }
+    if derived:
+        hashes |= derived.hashes
+    return hashes
+
+
 def _texts(node: object) -> Iterator[str]:
-    """Every piece of text in some settings, any of which could name a file."""
+    """Yield every piece of text in some settings, any of which could name a file."""
     if isinstance(node, str):
         yield node
-    elif isinstance(node, dict | list):
-        for item in node.values() if isinstance(node, dict) else node:
+    elif isinstance(node, dict):
+        yield from _texts(list(node.values()))
+    elif isinstance(node, list):
+        for item in node:
             yield from _texts(item)

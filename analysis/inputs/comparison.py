@@ -14,7 +14,7 @@ Changes = dict[str, Any]
 
 
 class Variant(NamedTuple):
-    """One model under one scenario. `changes` are applied to the base settings in turn."""
+    """One model under one scenario, whose `changes` are applied to the base settings in turn."""
 
     model: str
     number: int
@@ -23,13 +23,15 @@ class Variant(NamedTuple):
 
     @property
     def name(self) -> str:
+        """The name that `--scenario` knows it by, such as "By age 2"."""
         return f"{self.model} {self.number}"
 
 
 class Comparison(Section):
-    """Every combination of the `factors`' levels is a scenario, and the last varies fastest.
+    """Other models of the stock, and the scenarios to fit each of them under.
 
-    The first level of each belongs to scenario 1. Each `extra` is one more change to that.
+    Every combination of the `factors`' levels is a scenario, and the last factor varies fastest.
+    Scenario 1 has the first level of each. Each `extra` is one more change to scenario 1.
     """
 
     models: dict[Name, Changes] = Field(min_length=1, max_length=6)
@@ -38,20 +40,28 @@ class Comparison(Section):
 
     @model_validator(mode="after")
     def _within_reason(self) -> Self:
-        count = math.prod(map(len, self.factors.values()))
-        if not 0 < len(self.models) * (count + len(self.extra)) * bool(count) <= MOST_RUNS:
+        combinations = math.prod(len(levels) for levels in self.factors.values())
+        fits = len(self.models) * (combinations + len(self.extra))
+        if combinations == 0 or fits > MOST_RUNS:
             raise ValueError(
                 f"a factor is empty, or there are over {MOST_RUNS} fits. Change the levels"
             )
         return self
 
     def variants(self) -> list[Variant]:
-        grid = list(itertools.product(*(levels.items() for levels in self.factors.values())))
-        grid += [(*grid[0], item) for item in self.extra.items()]
-        return [
-            Variant(
-                model, number, tuple(n for n, _ in row), (own, *(changes for _, changes in row))
-            )
-            for model, own in self.models.items()
-            for number, row in enumerate(grid, 1)
-        ]
+        """Return every model under every scenario, with the scenarios numbered from 1."""
+        scenarios = list(itertools.product(*(levels.items() for levels in self.factors.values())))
+        first = scenarios[0]
+        scenarios += [(*first, extra) for extra in self.extra.items()]
+        variants = []
+        for model, model_changes in self.models.items():
+            for number, levels in enumerate(scenarios, start=1):
+                level_changes = [changes for _, changes in levels]
+                variant = Variant(
+                    model=model,
+                    number=number,
+                    levels=tuple(name for name, _ in levels),
+                    changes=(model_changes, *level_changes),
+                )
+                variants.append(variant)
+        return variants

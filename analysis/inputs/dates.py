@@ -20,68 +20,95 @@ _CENTURY_PIVOT = 60
 def read_dates(
     frame: Frame, column: str, order: Order | None, *, monthly: bool = False
 ) -> pd.Series:
-    """NaT for a blank, and for text that is not a date. If `monthly`, the day may be left out."""
+    """Read a column of dates, with NaT for a blank and for text that is not a date.
+
+    Without an `order`, the column itself must show whether the day or the month comes first. If
+    `monthly`, the day may be left out.
+    """
 
     def meaning(cells: pd.Index) -> pd.DatetimeIndex:
-        readings = [
-            [_date(cell, day_first, monthly) for cell in cells] for day_first in (True, False)
-        ]
-        failures = [reading.count(None) for reading in readings]
+        day_first = [_date(cell, day_first=True, monthly=monthly) for cell in cells]
+        month_first = [_date(cell, day_first=False, monthly=monthly) for cell in cells]
         if order:
-            return pd.DatetimeIndex(readings[order == "month-first"])
+            return pd.DatetimeIndex(month_first if order == "month-first" else day_first)
         # One slip in a column of ambiguous dates must not decide it.
-        if readings[0] != readings[1] and abs(failures[0] - failures[1]) < max(0.1 * len(cells), 1):
-            cell = next(c for c, a, b in zip(cells, *readings, strict=True) if a != b)
+        month_first_lead = day_first.count(None) - month_first.count(None)
+        if day_first != month_first and abs(month_first_lead) < max(0.1 * len(cells), 1):
+            readings = zip(cells, day_first, month_first, strict=True)
+            cell = next(text for text, one, other in readings if one != other)
             fault = f"'{cell}' could have the day or the month first"
             remedy = "Write dates as 2019-06-30, or set date_order to day-first or month-first"
             raise frame.refuse((frame.cells[column] == cell).idxmax(), column, fault, remedy)
-        return pd.DatetimeIndex(readings[failures[1] < failures[0]])
+        return pd.DatetimeIndex(month_first if month_first_lead > 0 else day_first)
 
     return frame.interpreted(column, meaning)
 
 
 def read_months(frame: Frame) -> pd.Series:
+    """Read the `month` column, of numbers or names, as 1 to 12."""
     months = frame.interpreted("month", lambda cells: [month_number(cell) for cell in cells])
     return _all_read(frame, "month", months.astype(float), "Use 1 to 12 or a name")
 
 
 def read_years(frame: Frame, calendar: Calendar | None = None) -> pd.Series:
-    """2018–19 is 2019. With a calendar and a month column, calendar years become fishing years."""
-    years = frame.interpreted("year", lambda cells: [year_number(c)[0] for c in cells]).astype(
-        float
-    )
-    split = frame.interpreted("year", lambda cells: [year_number(c)[1] for c in cells])
-    years = _all_read(
-        frame, "year", years, "Write it as 2019, or 2018–19; remove any row of totals"
-    )
+    """Read the `year` column, taking 2018–19 as 2019.
+
+    Given a calendar and a `month` column, calendar years become fishing years.
+    """
+    years = frame.interpreted("year", lambda cells: [year_number(cell)[0] for cell in cells])
+    spans_two = frame.interpreted("year", lambda cells: [year_number(cell)[1] for cell in cells])
+    remedy = "Write it as 2019, or 2018–19; remove any row of totals"
+    years = _all_read(frame, "year", years.astype(float), remedy)
     if calendar is None or calendar.start_month == 1 or "month" not in frame.cells:
         return years
-    return years + ((read_months(frame) >= calendar.start_month) & split.eq(False))
+    ends_next_year = (read_months(frame) >= calendar.start_month) & spans_two.eq(False)
+    return years + ends_next_year.astype("Int64")
 
 
 def _all_read(frame: Frame, column: str, values: pd.Series, remedy: str) -> pd.Series:
-    if (bad := values.isna() & frame.cells[column].notna()).any():
+    """Return the values as whole numbers, and refuse a cell that is filled but was not read."""
+    bad = values.isna() & frame.cells[column].notna()
+    if bad.any():
         fault = f"'{frame.cells[column][bad].iloc[0]}' is not a {column}"
         raise frame.refuse(bad.idxmax(), column, fault, remedy)
     return values.astype("Int64")
 
 
 def _date(text: str, day_first: bool, monthly: bool) -> datetime.date | None:
+    """Return the date that some text spells, or None. Five digits are a spreadsheet's day count."""
+    if re.fullmatch(r"\d{5}([.,]\d*)?", text):
+        return _SPREADSHEET_EPOCH + datetime.timedelta(days=int(text[:5]))
+    parts = _three_parts(text, monthly)
+    if parts is None:
+        return None
+    first, second, third = parts
+    if len(first) == 4 and first.isdigit():
+        year, month, day = first, second, third
+    elif not first.isdigit() or (second.isdigit() and not day_first):
+        month, day, year = first, second, third
+    else:
+        day, month, year = first, second, third
     try:
-        if re.fullmatch(r"\d{5}([.,]\d*)?", text):
-            return _SPREADSHEET_EPOCH + datetime.timedelta(int(text[:5]))
-        match = re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text) or _PARTS.fullmatch(text)
-        if monthly and (month_of := _MONTH_OF_YEAR.fullmatch(text)):
-            match = _PARTS.fullmatch(f"{month_of[1] or month_of[4]}-{month_of[2] or month_of[3]}-1")
-        if match is None:
-            return None
-        day, month, year = match.groups()
-        if len(day) == 4 and day.isdigit():
-            day, year = year, day
-        elif not day.isdigit() or (month.isdigit() and not day_first):
-            day, month = month, day
-        century = 0 if len(year) > 2 else 2000 if int(year) < _CENTURY_PIVOT else 1900
-        date = datetime.date(int(year) + century, month_number(month) or 0, int(day))
+        date = datetime.date(_full_year(year), month_number(month) or 0, int(day))
     except ValueError:
         return None
     return date if date.year in YEARS else None
+
+
+def _three_parts(text: str, monthly: bool) -> tuple[str, ...] | None:
+    """Split a date into its three parts. If `monthly`, a month alone is taken as its first day."""
+    month_of_year = _MONTH_OF_YEAR.fullmatch(text)
+    if monthly and month_of_year:
+        year = month_of_year[1] or month_of_year[4]
+        month = month_of_year[2] or month_of_year[3]
+        text = f"{year}-{month}-1"
+    match = re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text) or _PARTS.fullmatch(text)
+    return match.groups() if match else None
+
+
+def _full_year(digits: str) -> int:
+    """Return a year as a number, putting one of two digits between 1960 and 2059."""
+    year = int(digits)
+    if len(digits) > 2:
+        return year
+    return 2000 + year if year < _CENTURY_PIVOT else 1900 + year

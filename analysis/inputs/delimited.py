@@ -13,13 +13,15 @@ import pandas as pd
 from analysis.errors import InputError, Problem
 from analysis.inputs.limits import MOST_COLUMNS, Limits, too_large
 
-_HEAD_BYTES, _HEAD_ROWS = 200_000, 50
+_HEAD_BYTES = 200_000
+_HEAD_ROWS = 50
+_CHUNK_BYTES = 4 * 1024 * 1024
 _TEXT = "\x01"
 _ALL_QUOTED = re.compile(r'("[^"]*" +)+"[^"]*"\s*')
 
 
 class Header(NamedTuple):
-    """It ends on line `lines`. `matches` is how many of the wanted names it has."""
+    """A table's header row, which ends on line `lines` and has `matches` of the wanted names."""
 
     matches: int
     lines: int
@@ -28,13 +30,14 @@ class Header(NamedTuple):
 
 
 def find_header(raw: bytes, score: Callable[[Sequence[str]], int]) -> Header:
-    """The first row with the best `score`. A row of one cell, such as a title, ranks below
-    others."""
+    """Return the first row with the best `score`, trying each delimiter on the first rows.
+
+    A row of one cell, such as a title, ranks below others of the same score.
+    """
     lines = raw[:_HEAD_BYTES].decode(errors="replace").split("\n")[: _HEAD_ROWS + 10]
-    found = [Header(0, 0, ",", [])]
+    found = [Header(matches=0, lines=0, delimiter=",", headings=[])]
     for start, line in enumerate(lines[:_HEAD_ROWS]):
-        spaced = " " * bool(_ALL_QUOTED.fullmatch(line))  # as R's write.table has it
-        for delimiter in "" if re.match(r"#(?![,;\t|])", line) else ",;\t|" + spaced:
+        for delimiter in _possible_delimiters(line):
             reader = csv.reader(
                 (x + "\n" for x in lines[start:]), delimiter=delimiter, skipinitialspace=True
             )
@@ -42,12 +45,31 @@ def find_header(raw: bytes, score: Callable[[Sequence[str]], int]) -> Header:
                 cells = next(reader, [])
             except csv.Error:
                 continue
-            found.append(Header(score(cells), start + reader.line_num, delimiter, cells))
-    return max(found, key=lambda h: (h.matches, sum(map(bool, h.headings)) > 1))
+            end = start + reader.line_num
+            found.append(
+                Header(matches=score(cells), lines=end, delimiter=delimiter, headings=cells)
+            )
+    return max(found, key=_rank)
+
+
+def _possible_delimiters(line: str) -> list[str]:
+    """Return the delimiters to try on a line that might be the header. A comment has none."""
+    if re.match(r"#(?![,;\t|])", line):
+        return []
+    delimiters = [",", ";", "\t", "|"]
+    if _ALL_QUOTED.fullmatch(line):
+        delimiters.append(" ")  # as R's write.table has it
+    return delimiters
+
+
+def _rank(header: Header) -> tuple[int, bool]:
+    """Rank a possible header by its matches, and then by whether it has more than one cell."""
+    filled = [heading for heading in header.headings if heading]
+    return header.matches, len(filled) > 1
 
 
 def read_cells(raw: bytes, name: str, header: Header, limits: Limits) -> pd.DataFrame:
-    """The rows below the header, by row number, in categorical columns numbered from 0."""
+    """Return the rows below the header, by row number, in categorical columns numbered from 0."""
     if raw.count(b"\n") > limits.rows + header.lines:
         raise too_large(name, f"{limits.rows:,} rows")
     width = max(_most_cells(raw, header.delimiter), len(header.headings)) + 1
@@ -75,22 +97,32 @@ def read_cells(raw: bytes, name: str, header: Header, limits: Limits) -> pd.Data
                 skipinitialspace=True,
             )
     except (pd.errors.ParserError, pd.errors.ParserWarning) as error:
-        place = re.search(r"(line|row) (\d+)", str(error))
-        row = f", row {header.lines + int(place[2]) - (place[1] == 'line')}" if place else ""
-        raise InputError(
-            Problem(name + row, "a quote is not closed", "Close or remove it")
-        ) from None
+        where = _place_of_error(str(error), name, header)
+        raise InputError(Problem(where, "a quote is not closed", "Close or remove it")) from None
     columns = {place: cells.pop(place)[1:].cat.remove_categories(_TEXT) for place in range(width)}
     return pd.DataFrame(columns).set_axis(cells.index[1:] + header.lines)
 
 
+def _place_of_error(message: str, name: str, header: Header) -> str:
+    """Return the file's name, with the row that an error from pandas points to if there is one."""
+    place = re.search(r"(line|row) (\d+)", message)
+    if place is None:
+        return name
+    row = header.lines + int(place[2])
+    if place[1] == "line":  # pandas counts lines from 1, and rows from 0
+        row -= 1
+    return f"{name}, row {row}"
+
+
 def _most_cells(raw: bytes, delimiter: str) -> int:
-    """On any line; or more, where quotes hold the delimiter."""
-    most = running = 0
-    for start in range(0, len(raw), 1 << 22):
-        part = np.frombuffer(raw[start : start + (1 << 22)], np.uint8)
-        marks = np.flatnonzero(part == ord(delimiter))
-        before = np.searchsorted(marks, np.flatnonzero(part == ord("\n")))
-        counts = np.diff(before, prepend=-running, append=marks.size)
-        most, running = max(most, counts.max()), counts[-1]
+    """Return the most cells on any line, or more than that where quotes hold the delimiter."""
+    most = 0
+    carried = 0  # the delimiters so far on a line that began in an earlier chunk
+    for start in range(0, len(raw), _CHUNK_BYTES):
+        chunk = np.frombuffer(raw[start : start + _CHUNK_BYTES], np.uint8)
+        marks = np.flatnonzero(chunk == ord(delimiter))
+        marks_before_line_end = np.searchsorted(marks, np.flatnonzero(chunk == ord("\n")))
+        marks_by_line = np.diff(marks_before_line_end, prepend=-carried, append=marks.size)
+        most = max(most, marks_by_line.max())
+        carried = marks_by_line[-1]
     return int(most) + 1

@@ -7,7 +7,10 @@ from analysis.logbook_results import LogbookSummary
 
 
 class Derived(NamedTuple):
-    """`tables` has the `catch` or `index` file, or both, and `hashes` those of their sources."""
+    """The tables that logbooks gave, with a summary of how they were made.
+
+    `tables` has the `catch` or `index` file, or both, and `hashes` has those of their sources.
+    """
 
     tables: dict[str, Path]
     hashes: dict[str, str]

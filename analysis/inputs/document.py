@@ -40,31 +40,42 @@ class Document:
     scenario: str | None = None
 
     def where(self, *keys: str | int) -> str:
-        """The file, the line of the deepest of `keys` that it holds, and their path."""
-        node, line = self.source, None
+        """Name the place of a setting for a message, as in "assessment.yml, line 9, advice.buffer".
+
+        The line is that of the deepest of `keys` that the file holds.
+        """
+        node = self.source
+        line = ""
         for key in keys:
             try:
-                line, node = node.lc.data[key][0] + 1, node[key]
+                number = node.lc.data[key][0] + 1
+                node = node[key]
             except (AttributeError, KeyError, TypeError):
                 break
-        parts = [self.name, line and f"line {line}", ".".join(map(str, keys))]
-        return ", ".join(filter(None, parts))
+            line = f"line {number}"
+        path = ".".join(map(str, keys))
+        return ", ".join(part for part in (self.name, line, path) if part)
 
     def overridden(self, changes: Mapping[str, Any]) -> "Document":
-        """A copy with `changes` merged in, key by key. A null removes a key, as `fixed` does
-        `start`."""
+        """Return a copy with `changes` merged in, key by key.
+
+        A null removes a key. Giving `fixed` removes `start`, and giving `start` removes `fixed`.
+        """
         return replace(self, content=_merged(self.content, changes))
 
     def validate(self, schema: type[Schema], findings: Findings) -> Schema | None:
+        """Return the content as an instance of `schema`, or None once its faults are recorded."""
         try:
             return schema.model_validate(self.content)
         except ValidationError as error:
             for item in error.errors():
-                findings.problem(self.where(*item["loc"]), *_explain(item, schema))
+                fault, remedy = _explain(item, schema)
+                findings.problem(self.where(*item["loc"]), fault, remedy)
             return None
 
 
 def read_document(folder: Path, name: str, findings: Findings) -> Document | None:
+    """Read a YAML file of settings. Returns None once a problem is recorded."""
     text = read_text(folder, name, findings, SETTINGS_BYTES)
     if text is None:
         return None
@@ -82,18 +93,22 @@ def read_document(folder: Path, name: str, findings: Findings) -> Document | Non
     if not isinstance(content, dict):
         findings.problem(name, "it holds no settings", "Write one 'key: value' on each line")
         return None
-    return Document(name, content, source)
+    return Document(name=name, content=content, source=source)
 
 
 def _plain(node: Any, count: Iterator[int]) -> Any:
+    """Return parsed YAML as plain dicts and lists, counting its values against the limit."""
     if next(count) > MOST_SETTINGS:  # aliases can multiply a short file without end
         raise ValueError(f"it is over the limit of {MOST_SETTINGS:,} values")
     if isinstance(node, Mapping):
         return {str(key): _plain(value, count) for key, value in node.items()}
-    return [_plain(item, count) for item in node] if isinstance(node, list) else node
+    if isinstance(node, list):
+        return [_plain(item, count) for item in node]
+    return node
 
 
 def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Return `base` with `changes` merged in, as `Document.overridden` describes."""
     rival = {"fixed": "start", "start": "fixed"}
     result = {key: value for key, value in base.items() if changes.get(rival.get(key, "")) is None}
     for key, value in changes.items():
@@ -107,6 +122,7 @@ def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, An
 
 
 def _explain(error: Mapping[str, Any], schema: type[BaseModel]) -> tuple[str, str]:
+    """Return the fault and the remedy for one of pydantic's errors."""
     if error["type"] == "extra_forbidden":
         return "unknown key", suggest(str(error["loc"][-1]), _keys_at(schema, error["loc"][:-1]))
     if error["type"] == "missing":
@@ -116,13 +132,15 @@ def _explain(error: Mapping[str, Any], schema: type[BaseModel]) -> tuple[str, st
         return fault, remedy or "Correct it"
     if error["type"] in ("model_type", "dict_type"):
         keys = ", ".join(_keys_at(schema, error["loc"]))
-        remedy = "Write it as 'key: value' pairs" + (f", with keys from: {keys}" if keys else "")
+        remedy = "Write it as 'key: value' pairs"
+        if keys:
+            remedy += f", with keys from: {keys}"
         return f"{error['input']!r} is not a block of settings", remedy
     return f"{error['input']!r} is not allowed", error["msg"].replace("Input should", "It should")
 
 
 def _keys_at(schema: type[BaseModel], path: Keys) -> list[str]:
-    """The keys that the section at `path` accepts."""
+    """Return the keys that the section at `path` accepts."""
     for key in path:
         if key in schema.model_fields:
             inner = _section_in(schema.model_fields[str(key)].annotation)
@@ -133,6 +151,10 @@ def _keys_at(schema: type[BaseModel], path: Keys) -> list[str]:
 
 
 def _section_in(annotation: Any) -> type[BaseModel] | None:
+    """Return the first settings class within a type annotation, if it has one."""
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return annotation
-    return next(filter(None, map(_section_in, typing.get_args(annotation))), None)
+    for argument in typing.get_args(annotation):
+        if section := _section_in(argument):
+            return section
+    return None

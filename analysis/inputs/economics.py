@@ -15,18 +15,25 @@ Rate = Annotated[Number, Field(ge=0, lt=1)]
 
 
 def _twelve(value: Any) -> Any:
+    """Repeat a single price for each month, and leave a list as it is."""
     return value if isinstance(value, list | tuple) else [value] * 12
 
 
 class Price(Section):
-    """For animals under a weight, or for the rest. One price, or January's to December's."""
+    """The price of one grade: animals under a weight, or all the rest.
+
+    `per_kg` is given as one price, or as those of January to December.
+    """
 
     under_kg: Positive | None = None
     per_kg: Annotated[ByMonth, BeforeValidator(_twelve)]
 
 
 class Effort(Section):
-    """A year's effort in `unit`: `intercept` + `slope` * (kg over catch rate) ** `power`."""
+    """The conversion from catch over catch rate to a year's effort, in `unit`.
+
+    Effort is `intercept` + `slope` * (kg over catch rate) ** `power`, and at least `least`.
+    """
 
     unit: Name = "units of effort"
     intercept: NotNegative = 0.0
@@ -36,12 +43,12 @@ class Effort(Section):
 
     @property
     def is_plain(self) -> bool:
-        """Whether the catch rate is in kg for each unit."""
+        """Whether effort is simply the catch in kg over the catch rate."""
         return (self.intercept, self.slope, self.power) == (0, 1, 1)
 
 
 class Boat(Section):
-    """Fixed costs, of a fleet whose boats come and go with its effort (Sumpton et al. 2015)."""
+    """The fixed costs of a fleet whose boats come and go with effort (Sumpton et al. 2015)."""
 
     cost_per_year: NotNegative = 0.0
     investment: NotNegative = 0.0
@@ -52,7 +59,7 @@ class Boat(Section):
 
 
 class Costs(Section):
-    """Of one fleet. `catch_rate` names its index series, which is of weight."""
+    """The costs of one fleet. `catch_rate` names its index series, which must be of weight."""
 
     catch_rate: Name
     effort: Effort = Effort()
@@ -63,14 +70,19 @@ class Costs(Section):
 
     @property
     def fixed_per_effort(self) -> float:
-        if (boat := self.boat) is None:
+        """A boat's yearly fixed costs, spread over each unit of its effort."""
+        boat = self.boat
+        if boat is None:
             return 0.0
         capital = (boat.opportunity_rate + boat.depreciation_rate) * boat.investment
         return boat.share * (boat.cost_per_year + capital) / boat.effort_per_year
 
 
 class Economics(Lengths):
-    """A fleet that is not under `fleets`, such as a recreational one, earns and costs nothing."""
+    """The prices, costs and discounting of the fishery.
+
+    A fleet that is not under `fleets`, such as a recreational one, earns and costs nothing.
+    """
 
     currency: Name = "$"
     prices: tuple[Price, ...] = Field(min_length=1, max_length=8)
@@ -96,6 +108,7 @@ class Economics(Lengths):
 
     @property
     def grades_kg(self) -> list[float]:
+        """The weights that divide one price grade from the next, from lightest to heaviest."""
         return [price.under_kg for price in self.prices if price.under_kg]
 
 
@@ -108,28 +121,35 @@ class Rules(Section):
 
     @property
     def changes_anything(self) -> bool:
+        """Whether any rule differs from the last year's."""
         return bool(self.legal_sizes or self.no_maximum or self.shares)
 
 
 class Option(Rules):
+    """A strategy to evaluate: a constant catch limit, with any change of rules."""
+
     catch_t: NotNegative
 
 
 class Grid(Lengths):
-    """Every combination of these catch limits and minimum sizes."""
+    """A set of strategies that has every combination of these catch limits and minimum sizes."""
 
     catch_t: tuple[NotNegative, ...] = Field(min_length=1, max_length=6)
     female_mm: tuple[Positive, ...] = Field(min_length=2)
     male_mm: tuple[Positive, ...] = Field(min_length=2)
 
     def options(self) -> Iterator[Option]:
+        """Yield each strategy of the grid, with the male size varying fastest."""
         for catch, female, male in itertools.product(self.catch_t, self.female_mm, self.male_mm):
             limits = SizeLimit(sex="female", min_mm=female), SizeLimit(sex="male", min_mm=male)
             yield Option(catch_t=catch, legal_sizes=limits)
 
 
 class Evaluation(Section):
-    """`cost_factors` and `discount_rates` are the alternatives to try."""
+    """The strategies to project, and how to project them.
+
+    `cost_factors` and `discount_rates` are alternatives at which to value the named strategies.
+    """
 
     strategies: dict[Name, Option] = Field(min_length=1, max_length=12)
     grid: Grid | None = None
@@ -140,14 +160,15 @@ class Evaluation(Section):
 
     @model_validator(mode="after")
     def _not_too_many(self) -> Self:
-        if (g := self.grid) and len(g.catch_t) * len(g.female_mm) * len(
-            g.male_mm
-        ) > MOST_STRATEGIES:
+        grid = self.grid
+        if grid and len(grid.catch_t) * len(grid.female_mm) * len(grid.male_mm) > MOST_STRATEGIES:
             raise ValueError(f"the grid has over {MOST_STRATEGIES:,} strategies. Use fewer values")
         return self
 
     def changes(self) -> Iterator[tuple[str, Rules]]:
-        """The key of each change of rules, and the change."""
-        yield from (("strategies", s) for s in self.strategies.values() if s.changes_anything)
+        """Yield the changes of rules that a model must support, each after its settings key."""
+        for strategy in self.strategies.values():
+            if strategy.changes_anything:
+                yield "strategies", strategy
         if self.grid:
             yield "grid", next(self.grid.options())

@@ -18,11 +18,11 @@ _MARKS = (
 
 
 def as_utf8(raw: bytes, name: str, findings: Findings, encoding: str | None = None) -> bytes:
-    """With plain line ends. `encoding` is for a file that neither marks its own nor is UTF-8."""
-    head = raw[:200]
-    marked = next((codec for mark, codec in _MARKS if raw.startswith(mark)), None)
-    for zeros, codec in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
-        marked = marked or (codec if zeros.count(0) > 0.6 * len(zeros) > 0 else None)
+    """Return a text file's content as UTF-8, with plain line ends. Raises `InputError`.
+
+    `encoding` is used for a file that neither marks its own nor is UTF-8.
+    """
+    marked = _evident_encoding(raw)
     try:
         if marked or not raw.isascii():
             raw = raw.decode(marked or "utf-8").encode()
@@ -47,8 +47,20 @@ def as_utf8(raw: bytes, name: str, findings: Findings, encoding: str | None = No
     return raw.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
+def _evident_encoding(raw: bytes) -> str | None:
+    """Return the encoding that a file shows by its first mark, or by the zero bytes of UTF-16."""
+    for mark, codec in _MARKS:
+        if raw.startswith(mark):
+            return codec
+    head = raw[:200]
+    for high_bytes, codec in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if high_bytes.count(0) > 0.6 * len(high_bytes):
+            return codec
+    return None
+
+
 def read_text(folder: Path, name: str, findings: Findings, most: int = TEXT_BYTES) -> str | None:
-    """The text of a file, or None once the problem has been recorded."""
+    """Return the text of a file of up to `most` bytes, or None once a problem is recorded."""
     try:
         raw = as_utf8(read_bytes(folder / name, name, most), name, findings)
     except InputError as error:

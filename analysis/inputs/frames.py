@@ -26,9 +26,10 @@ _MISSING_CODES = (-99, -999, -9999)
 
 @dataclass(frozen=True)
 class Frame:
-    """`cells` has a categorical column of trimmed text for each heading, indexed by row number.
+    """A table as it was read, before any of its cells is given a meaning.
 
-    `unread` has the columns that were not asked for, and `headings` each column's as it was typed.
+    `cells` has a categorical column of trimmed text for each heading, indexed by row number.
+    `unread` has the columns that were not asked for, and `headings` each heading as it was typed.
     """
 
     name: str
@@ -38,19 +39,21 @@ class Frame:
     headings: dict[str, str]
 
     def refuse(self, row: int, column: str, fault: str, remedy: str) -> InputError:
+        """Return the error for a fault in one cell."""
         return InputError(Problem(f"{self.name}, row {row}, column {column}", fault, remedy))
 
     def interpreted(self, column: str, meaning: Callable[[pd.Index], Any]) -> pd.Series:
-        """The column, given a function from its distinct cells to their values."""
+        """Return a column's values, given a function from its distinct cells to theirs."""
         cells = self.cells[column].cat
         values = pd.Series(meaning(cells.categories))
         return values.reindex(cells.codes).set_axis(self.cells.index)
 
     def numbers(self, column: str) -> pd.Series:
-        """NaN for a blank, and for text that is not a number."""
+        """Return a column as numbers, with NaN for a blank and for text that is not a number."""
         return self.interpreted(column, lambda cells: self._parsed(column, cells))
 
     def _parsed(self, column: str, cells: pd.Index) -> Array:
+        """Return the number in each distinct cell, and refuse an unclear decimal mark."""
         if self.delimiter != ";" and cells.str.fullmatch(r"-?[0-9]{1,15}(\.[0-9]*)?").all():
             return cells.to_numpy(float)
         mark = numbers.decimal_mark(list(cells), self.delimiter)
@@ -62,7 +65,10 @@ class Frame:
         return np.array([numbers.parse(cell, mark) for cell in cells], dtype=float)
 
     def typed(self, column: str, *, as_text: bool = False) -> pd.Series:
-        """Numbers if every cell is one, and otherwise text; but a few typing slips are an error."""
+        """Return a column as numbers if every cell is one, and otherwise as text.
+
+        A few words among many numbers are taken for slips, and refused. So is a code such as -999.
+        """
         cells = self.cells[column]
         if as_text:
             return cells
@@ -72,7 +78,8 @@ class Frame:
             fault = f"'{cells[text].iloc[0]}' is not a number, though most of the column is"
             remedy = "Correct it, or leave it blank. If the column names groups, use factor()"
             raise self.refuse(text.idxmax(), column, fault, remedy)
-        if (coded := values.isin(_MISSING_CODES)).any():
+        coded = values.isin(_MISSING_CODES)
+        if coded.any():
             fault = f"{values[coded].iloc[0]:g} looks like a code for a missing value"
             raise self.refuse(coded.idxmax(), column, fault, "Leave it blank")
         return cells if text.any() else values
@@ -103,80 +110,109 @@ def read_frame(
 
     A required column may be written as alternatives, such as "year|date".
     """
-    raw, header = _locate(
-        read_bytes(path, name, reading.limits.size), name, findings, required, reading
-    )
+    raw = read_bytes(path, name, reading.limits.size)
+    raw, header = _locate(raw, name, findings, required, reading)
     cells = read_cells(raw, name, header, reading.limits)
-    del raw
+    del raw  # logbooks can be large, so each form of the table is freed once the next is made
     cells = pd.DataFrame(
         {place: _trimmed(cells.pop(place), reading.missing) for place in list(cells)}
     )
-    names, first = [reading.naming(heading) for heading in header.headings], cells[0].cat
-    marked, worded = (
-        np.append(first.categories.astype(str).str.startswith(mark), False)[first.codes]
-        for mark in ("#", "# ")
-    )
-    filled, count = cells.notna().sum(axis=1), max(i for i, x in enumerate(names, 1) if x)
-    if (hidden := worded & (filled >= count) & (count > 1)).any():
-        findings.note(
-            f"{name}: taken as a comment, for its '# ': row {listing(cells.index[hidden])}."
-        )
-    # A boat can be called "#1 Mary".
-    cells = cells[(filled > 0) & ~worded & ~(marked & (filled <= max(count // 2, 1)))]
+
+    names = [reading.naming(heading) for heading in header.headings]
+    width = max(number for number, column in enumerate(names, start=1) if column)
+    cells = _without_comments(cells, width, name, findings)
     if cells.empty:
         raise InputError(Problem(name, "there are no rows of data", "Add them below the header"))
-    if cells[count].notna().any() and names[0] and _counts_rows(cells[0]):
+    if cells[width].notna().any() and names[0] and _counts_rows(cells[0]):
         cells = cells.drop(columns=0).set_axis(range(cells.shape[1] - 1), axis=1)  # R's row names
-    if (extra := cells.iloc[:, count:].notna().any(axis=1)).any():
-        fault = f"it has more values than the header's {count} columns"
-        remedy = f"Remove the extra value, or put quotes round one that holds '{header.delimiter}'"
-        raise InputError(
-            Problem(f"{name}, row {row}", fault, remedy) for row in extra.index[extra][:20]
-        )
-    asked = {option for column in required for option in column.split("|")}
-    chosen = [c for c in names if c and (wanted is None or c in wanted or c in asked)]
+    _check_width(cells, width, name, header.delimiter)
+
+    chosen = _chosen_columns(names, required, wanted)
     if repeated := {column for column in chosen if chosen.count(column) > 1}:
         fault = f"column {listing(sorted(repeated))} appears twice"
         raise InputError(Problem(f"{name}, row {header.lines}", fault, "Keep one"))
     kept = {column: cells[names.index(column)].cat.remove_unused_categories() for column in chosen}
     unread = {column: cells[i] for i, column in enumerate(names) if column and column not in kept}
-    headings = dict(zip(names, header.headings, strict=True))
     return Frame(
-        name, header.delimiter, pd.DataFrame(kept), pd.DataFrame(unread, cells.index), headings
+        name=name,
+        delimiter=header.delimiter,
+        cells=pd.DataFrame(kept),
+        unread=pd.DataFrame(unread, index=cells.index),
+        headings=dict(zip(names, header.headings, strict=True)),
     )
+
+
+def _without_comments(
+    cells: pd.DataFrame, width: int, name: str, findings: Findings
+) -> pd.DataFrame:
+    """Drop blank rows and comments from a table whose header has `width` columns.
+
+    A row that starts with "# " is a comment. One that starts with "#" and no space is a comment
+    only if it is at most half full, since a boat can be called "#1 Mary".
+    """
+    filled = cells.notna().sum(axis=1)
+    plain_comment = _starts_with(cells[0], "# ")
+    short_comment = _starts_with(cells[0], "#") & (filled <= max(width // 2, 1))
+    could_be_data = plain_comment & (filled >= width)
+    if width > 1 and could_be_data.any():
+        rows = listing(cells.index[could_be_data])
+        findings.note(f"{name}: taken as a comment, for its '# ': row {rows}.")
+    return cells[(filled > 0) & ~plain_comment & ~short_comment]
+
+
+def _starts_with(column: pd.Series, mark: str) -> np.ndarray:
+    """Return whether each cell of a categorical column starts with `mark`."""
+    by_category = column.cat.categories.astype(str).str.startswith(mark)
+    return np.append(by_category, False)[column.cat.codes]  # a blank has the code -1
+
+
+def _check_width(cells: pd.DataFrame, width: int, name: str, delimiter: str) -> None:
+    """Refuse the first rows that have a value beyond the header's last column."""
+    too_long = cells.iloc[:, width:].notna().any(axis=1)
+    if too_long.any():
+        fault = f"it has more values than the header's {width} columns"
+        remedy = f"Remove the extra value, or put quotes round one that holds '{delimiter}'"
+        rows = too_long.index[too_long][:20]
+        raise InputError(Problem(f"{name}, row {row}", fault, remedy) for row in rows)
+
+
+def _chosen_columns(
+    names: list[str], required: Sequence[str], wanted: Collection[str] | None
+) -> list[str]:
+    """Return the names of the columns to read, in the table's order and with any repeats."""
+    named = [column for column in names if column]
+    if wanted is None:
+        return named
+    asked = {option for column in required for option in column.split("|")}
+    return [column for column in named if column in wanted or column in asked]
 
 
 def _locate(
     raw: bytes, name: str, findings: Findings, required: Sequence[str], reading: Reading
 ) -> tuple[bytes, Header]:
-    """The text of the table that has the required columns, and its header."""
+    """Return the text of the table that has the required columns, and its header."""
 
     def lacking(headings: Sequence[str]) -> list[str]:
         names = set(map(reading.naming, headings))
         return [column for column in required if names.isdisjoint(column.split("|"))]
 
-    texts = sheets(raw, name, reading.limits) or {
-        "": as_utf8(raw, name, findings, reading.encoding)
-    }
+    texts = sheets(raw, name, reading.limits)
+    if not texts:
+        texts = {"": as_utf8(raw, name, findings, reading.encoding)}
     found = {
         sheet: find_header(text, lambda cells: len(required) - len(lacking(cells)))
         for sheet, text in texts.items()
     }
-    named = [sheet for sheet in found if column_name(sheet) == column_name(reading.sheet) != ""]
+    asked_for = column_name(reading.sheet)
+    named = [sheet for sheet in found if asked_for and column_name(sheet) == asked_for]
     most = max(header.matches for header in found.values())
     best = named or [sheet for sheet, header in found.items() if header.matches == most]
     header = found[best[0]]
     if absent := lacking(header.headings):
         # Without a match, the row could be a record, which must not be quoted back.
-        seen = list(filter(None, map(reading.naming, header.headings))) * bool(header.matches)
-        raise InputError(
-            Problem(
-                name,
-                "it has no column " + " or ".join(f"'{x}'" for x in column.split("|")),
-                suggest(column.partition("|")[0], seen) if seen else "Name it in the header row",
-            )
-            for column in absent
-        )
+        headings = header.headings if header.matches else []
+        seen = [column for column in map(reading.naming, headings) if column]
+        raise InputError(_missing_column(name, column, seen) for column in absent)
     if len(best) > 1:
         remedy = (
             f"Call the one to read '{reading.sheet}'" if reading.sheet else "Save one by itself"
@@ -185,12 +221,21 @@ def _locate(
     return texts[best[0]], header
 
 
+def _missing_column(name: str, column: str, seen: list[str]) -> Problem:
+    """Return the problem of a required column, such as "year|date", that is not among `seen`."""
+    options = column.split("|")
+    fault = "it has no column " + " or ".join(f"'{option}'" for option in options)
+    remedy = suggest(options[0], seen) if seen else "Name it in the header row"
+    return Problem(name, fault, remedy)
+
+
 def _counts_rows(column: pd.Series) -> bool:
+    """Return whether a column is 1, 2, 3 and so on, as R's row names are."""
     return list(column) == [str(number) for number in range(1, len(column) + 1)]
 
 
 def _trimmed(column: pd.Series, missing: Collection[str]) -> pd.Series:
-    """Spellings that differ only in their spaces become one, and blanks become missing."""
+    """Tidy a column's spaces and full-width characters, and make the `missing` words blank."""
     words = pd.Series(column.cat.categories, dtype=str)
     if words.str.contains("[^!-~]").any():
         words = words.str.replace("[\u200b\ufeff]", "", regex=True)

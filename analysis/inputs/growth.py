@@ -1,4 +1,4 @@
-"""A supplied growth matrix: where an animal that moults from one size class ends up."""
+"""Reads a supplied growth matrix, which says where an animal that moults from a class ends up."""
 
 import pandas as pd
 
@@ -9,15 +9,20 @@ _COLUMNS = ("from_class", "to_class", "probability")
 
 
 def read_growth(table: Table) -> pd.DataFrame | None:
-    """Records of `sex`, `from_class`, `to_class` (both from 1), `probability` and `row`."""
+    """Read a growth matrix from its table. Returns None once a problem is recorded.
+
+    The records have `sex`, `from_class` and `to_class` (both from 1), `probability` and `row`.
+    """
     if not all(table.one_of([column]) for column in _COLUMNS):
         return None
     table.note_unused(["sex", *_COLUMNS])
     values = {column: table.amounts(column, if_blank="Give a value") for column in _COLUMNS}
-    records = pd.DataFrame({"sex": table.words("sex", SEXES), **values, "row": table.rows})
+    records = pd.DataFrame(values)
+    records.insert(0, "sex", table.words("sex", SEXES))
+    records["row"] = table.rows
     if table.faulty:
         return None
-    for column in _COLUMNS[:2]:
+    for column in ("from_class", "to_class"):
         for index in records.index[(records[column] % 1 != 0) | ~records[column].between(1, 1e4)]:
             table.problem(index, "this is not a class", "Number the classes from 1", column)
     shrinks = (records.to_class < records.from_class) & (records.probability > 0)

@@ -9,9 +9,10 @@ from analysis.inputs.values import Month, Name, Number
 
 
 class GrowthOptions(Section):
-    """A year's juveniles are followed from `first_month`, through any `months` that are chosen.
+    """The options for estimating growth from dated sizes.
 
-    By default it is the month whose smallest tenth is smallest.
+    A year's juveniles are followed from `first_month`, through any `months` that are chosen. By
+    default the first month is the one in which the smallest tenth of the animals is smallest.
     """
 
     first_month: Month | None = None
@@ -24,7 +25,10 @@ class GrowthOptions(Section):
 
 
 class GrowthSamples(GrowthOptions):
-    """With `use`, the estimates replace each sex's growth curve in the model."""
+    """An assessment's table of dated sizes, and how to estimate growth from it.
+
+    With `use`, the estimates replace each sex's growth curve in the model.
+    """
 
     file: Name
     use: bool = False

@@ -39,9 +39,10 @@ class Allocation(Section):
 
 
 class GearFromCatch(Section):
-    """A day with no gear is `below` or `above`, by its catch of these groups.
+    """The rule that gives a gear to a day that was logged without one.
 
-    Without `threshold_kg`, that is their mean catch on days logged as the first gear.
+    The gear is `above` if the day's catch of the `groups` is over `threshold_kg`, and otherwise
+    `below`. The threshold defaults to their mean catch on days logged as `below`.
     """
 
     groups: Names
@@ -51,7 +52,7 @@ class GearFromCatch(Section):
 
 
 class Proportion(Section):
-    """A day targets the stock if its share of the value is over the cut-off.
+    """The rule that a day targets the stock if the stock's share of its value is over a cut-off.
 
     `relative_prices` are of the other groups, with the stock's as 1.
     """
@@ -64,7 +65,10 @@ class Proportion(Section):
 
 
 class Revenue(Section):
-    """`prices` is a table of `year`, `group` and `price`."""
+    """The rule that classes a day as target, mixed or non-target by what each group earned.
+
+    `prices` names a table of `year`, `group` and `price`.
+    """
 
     prices: Name
     target_ratio: Number = Field(2.0, ge=1)
@@ -72,9 +76,10 @@ class Revenue(Section):
 
 
 class Zeros(Section):
-    """A zero is false on a day with none of `associated` and much of any of `indicators_kg`.
+    """The rule that finds false zeros: days on which the stock was not being fished for.
 
-    A threshold of null is the group's mean catch on all days without the stock.
+    A zero is false on a day with none of `associated` and much of any of `indicators_kg`. A
+    threshold of null is the group's mean catch on all days without the stock.
     """
 
     associated: Names
@@ -82,15 +87,22 @@ class Zeros(Section):
 
 
 class Targeting(Section):
+    """The rules, all optional, that tell whether a day's fishing was aimed at the stock."""
+
     proportion: Proportion | None = None
     revenue: Revenue | None = None
     zeros: Zeros | None = None
 
 
 _RULE_KEYS = {
-    **dict.fromkeys(["multi-day", "no-catch", "off-target", "false-zero"], ()),
-    **dict.fromkeys(["few-years", "few-days"], ("least",)),
-    **dict.fromkeys(["minor-fishers", "minor-grids"], ("share",)),
+    "multi-day": (),
+    "no-catch": (),
+    "off-target": (),
+    "false-zero": (),
+    "few-years": ("least",),
+    "few-days": ("least",),
+    "minor-fishers": ("share",),
+    "minor-grids": ("share",),
     "missing": ("columns",),
     "range": ("column", "limits"),
     "keep": ("column", "values"),
@@ -98,6 +110,8 @@ _RULE_KEYS = {
 
 
 class Exclusion(Section):
+    """One rule that removes days from the catch rates, with the keys that the rule needs."""
+
     rule: Literal[
         "multi-day", "no-catch", "missing", "range", "keep", "off-target", "false-zero",
         "few-years", "few-days", "minor-fishers", "minor-grids",
@@ -111,7 +125,8 @@ class Exclusion(Section):
 
     @model_validator(mode="after")
     def _keys_suit_rule(self) -> Self:
-        if self.model_fields_set - {"rule"} != set(keys := _RULE_KEYS[self.rule]):
+        keys = _RULE_KEYS[self.rule]
+        if self.model_fields_set - {"rule"} != set(keys):
             raise ValueError(
                 f"these are not the keys of {self.rule}. Give it {' and '.join(keys) or 'none'}"
             )
@@ -128,7 +143,10 @@ class EffortOffset(Section):
 
 
 class GearPower(Section):
-    """`table` has `boat`, `year` and the gear columns that the formula uses."""
+    """The model of fishing power, from each boat's gear in each year.
+
+    `table` has `boat`, `year` and the gear columns that the formula uses.
+    """
 
     table: Name
     formula: Name
@@ -136,7 +154,7 @@ class GearPower(Section):
 
 
 class Index(Section):
-    """A series from the fisher-days, or from a survey's own `records`."""
+    """An index series, standardised from the fisher-days or from a survey's own `records`."""
 
     formula: Name
     family: Name = "gaussian"
@@ -151,6 +169,8 @@ class Index(Section):
 
 
 class Part(Section):
+    """The fleet, and any sector of it, that some catch belongs to."""
+
     fleet: Name
     sector: Name | None = None
 
@@ -175,7 +195,10 @@ class Recreational(Part):
 
 
 class Reconstruction(Section):
-    """The first logbook catch is carried back along a `trend`, which is flat if there is none."""
+    """One way of carrying the first logbook catch back in time.
+
+    It follows the `trend` table, or is flat if there is none.
+    """
 
     trend: Name | None = None
     taper_until: Year | None = None
@@ -194,7 +217,10 @@ class History(Part):
 
 
 class Map(Section):
-    """`west` and `north` place the corner of grid A1, for grids named by a letter and a number."""
+    """The layout of grids that are named by a letter and a number.
+
+    `west` and `north` place the corner of grid A1.
+    """
 
     cell_degrees: Positive = 0.5
     west: Number | None = None
@@ -202,6 +228,8 @@ class Map(Section):
 
 
 class Logbooks(Section):
+    """The daily records of a fishery, and each step that turns them into catch and indices."""
+
     file: Name
     preset: Literal["queensland"] | None = None
     columns: dict[Name, Name] = Field(default_factory=dict)
@@ -233,16 +261,19 @@ class Logbooks(Section):
     @property
     def files(self) -> list[str]:
         """Every table that these settings name."""
-        revenue, history = self.targeting.revenue, self.history
-        names = [
-            self.file,
-            *(allocation.table for allocation in self.allocations),
-            *self.lookups,
-            revenue and revenue.prices,
-            self.effort_offset and self.effort_offset.observations,
-            self.gear_power and self.gear_power.table,
-            *(index.records for index in self.indices.values()),
-            self.recreational and self.recreational.surveys,
-            *([history.reported, *(v.trend for v in history.variants.values())] if history else []),
-        ]
-        return list(dict.fromkeys(name for name in names if isinstance(name, str)))
+        names: list[str | None] = [self.file]
+        names += [allocation.table for allocation in self.allocations]
+        names += self.lookups
+        if self.targeting.revenue:
+            names.append(self.targeting.revenue.prices)
+        if self.effort_offset:
+            names.append(self.effort_offset.observations)
+        if self.gear_power:
+            names.append(self.gear_power.table)
+        names += [index.records for index in self.indices.values()]
+        if self.recreational:
+            names.append(self.recreational.surveys)
+        if self.history:
+            names.append(self.history.reported)
+            names += [variant.trend for variant in self.history.variants.values()]
+        return list(dict.fromkeys(name for name in names if name is not None))

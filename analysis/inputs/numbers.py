@@ -8,7 +8,7 @@ _SPACERS = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 
 
 def parse(text: str, decimal: str) -> float | None:
-    """The finite number that `text` spells with this decimal mark, if any."""
+    """Return the finite number that `text` spells with this decimal mark, or None."""
     grouping = "," if decimal == "." else "."
     text = _SPACERS.sub("", text.replace("−", "-"))
     whole = rf"(\d+|[1-9]\d{{0,2}}(\{grouping}\d{{3}})+)"
@@ -20,7 +20,7 @@ def parse(text: str, decimal: str) -> float | None:
 
 
 def decimal_mark(cells: Sequence[str], delimiter: str) -> str | None:
-    """The decimal mark of a column, or None when values such as 1,234 could be read both ways."""
+    """Return a column's decimal mark, or None if values such as 1,234 could be read both ways."""
     readings = [(parse(cell, "."), parse(cell, ",")) for cell in cells]
     for_point = sum(point is not None and comma is None for point, comma in readings)
     for_comma = sum(point is None and comma is not None for point, comma in readings)

@@ -14,12 +14,13 @@ PUBLISHED_FILE = "published.yml"
 
 
 class PublishedFigure(Section):
-    """An `independent` figure is computed from published parameters; a `recovery` one is fitted.
+    """One number from a publication, and the result to compare it with.
 
-    `quantity` is a key of the results' parameters, quantities or reference points, or with
-    `year` one of its annual series. With `strategy` too, it is that projection's `catch_t` or
-    `depletion`. For an independent figure, `settings` overrides
-    the assessment's, and `up_to` makes `value` the start of a range.
+    An `independent` figure is computed from published parameters, and a `recovery` one is fitted.
+    `quantity` is a key of the results' parameters, quantities or reference points, or with `year`
+    one of its annual series. With `strategy` too, it is that projection's `catch_t` or `depletion`.
+    For an independent figure, `settings` overrides the assessment's, and `up_to` makes `value` the
+    start of a range.
     """
 
     kind: Literal["independent", "recovery"]
@@ -36,20 +37,28 @@ class PublishedFigure(Section):
 
 
 class PublishedScenario(Section):
+    """The published outcome of one scenario."""
+
     depletion: Positive
     msy_t: Positive
     converged: bool
 
 
 class PublishedGrid(Section):
-    """For one catch limit: a row for each female size of the grid, and a column for each male."""
+    """The published net present value and spawning for one catch limit of a grid of strategies.
+
+    Each has a row for each minimum size of females, and a column for each of males.
+    """
 
     npv: tuple[tuple[Number, ...], ...]
     spawning: tuple[tuple[Number, ...], ...]
 
 
 class Published(Section):
-    """`comparison` has final depletion, by the name of another model and the scenario's number."""
+    """The contents of `published.yml`.
+
+    `comparison` has final depletion, by the name of another model and the scenario's number.
+    """
 
     citation: Name
     tolerance: Positive = 0.05

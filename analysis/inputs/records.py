@@ -11,7 +11,7 @@ from analysis.inputs.table import Table, When
 WHOLE_YEAR = -1
 """The `position` of a value that applies to a whole fishing year."""
 UNIT_STEP = (2.5, 3.5)
-"""In powers of ten."""
+"""The range of a year-to-year step, in powers of ten, that looks like a change of unit."""
 
 
 def dated_records(
@@ -22,10 +22,11 @@ def dated_records(
     *parts: str,
     **values: Sequence[float | None],
 ) -> pd.DataFrame:
-    """One sorted record for each dated row: `name`, `year`, `position`, `row` and the values.
+    """Return a sorted record for each dated row: `name`, `year`, `position`, `row` and `values`.
 
-    `parts` are optional columns that divide a name further. Each division may have one row for a
-    date, and is either monthly or annual throughout.
+    The name comes from the `group` column, or is `default` if the table lacks that. `parts` are
+    optional columns that divide a name further. Each division may have one row for a date, and is
+    either monthly or annual throughout.
     """
     seen: dict[tuple[tuple[str, ...], When], int] = {}
     monthly: dict[tuple[str, ...], bool] = {}
@@ -38,7 +39,8 @@ def dated_records(
             fault = f"it repeats the {group} and date of row {seen[key, when]}"
             table.problem(index, fault, f"Combine the two rows, or give each its own {group}")
             continue
-        if monthly.setdefault(key, when.position is not None) != (when.position is not None):
+        has_month = when.position is not None
+        if monthly.setdefault(key, has_month) != has_month:
             fault = f"'{key[0]}' has some rows with a month and some without"
             table.problem(index, fault, f"Fill in the month, or use a second {group}", "month")
             continue
@@ -54,12 +56,19 @@ def dated_records(
 def combined(
     tables: Sequence[Table], parts: Sequence[pd.DataFrame | None], *more: str
 ) -> pd.DataFrame | None:
-    """The records of several tables, no two of which may cover one name in one year."""
+    """Join the records of several tables, no two of which may cover one name in one year.
+
+    `parts` has each table's records, and `more` any further columns that divide a name. Returns
+    None if a table was faulty, or once an overlap is recorded as a problem.
+    """
     if any(part is None for part in parts):
         return None
-    records, keys = pd.concat(parts, keys=range(len(parts))), ["name", *more, "year"]
+    records = pd.concat(parts, keys=range(len(parts)))  # "level_0" is then the table's place
+    keys = ["name", *more, "year"]
     sources = records.reset_index(level=0).drop_duplicates(["level_0", *keys])
-    for first in sources[sources.duplicated(keys)].head(1).itertuples():
+    repeats = sources[sources.duplicated(keys)]
+    if not repeats.empty:
+        first = next(repeats.itertuples())
         fault = f"'{first.name}' is also in {tables[0].name} in that year"
         where = f"{tables[first.level_0].name}, row {first.row}"
         tables[0].findings.problem(where, fault, "Remove it from one, or give it another name")
@@ -76,14 +85,15 @@ def check_units(table: Table, records: pd.DataFrame, value: str, column: str, *p
         return
     for _, rows in records[records[value] > 0].groupby(["name", *parts]):
         steps = np.log10(rows[value]).groupby(rows.position).diff().dropna()
-        signs = np.sign(steps) * steps.abs().between(*UNIT_STEP)
+        signs = np.sign(steps).where(steps.abs().between(*UNIT_STEP), 0)
         needed = 1 if rows.position.nunique() == 1 else 3
-        if (runs := signs.rolling(needed).sum().abs().shift(1 - needed) == needed).any():
-            first = runs.idxmax()
+        starts_run = signs.rolling(needed).sum().abs().shift(1 - needed) == needed
+        if starts_run.any():
+            first = starts_run.idxmax()
+            direction = "larger" if steps[first] > 0 else "smaller"
             fault = (
                 f"'{rows.name.iloc[0]}' is about {10 ** abs(steps[first]):,.0f} times "
-                f"{'larger' if steps[first] > 0 else 'smaller'} than before, as if its unit had "
-                f"changed"
+                f"{direction} than before, as if its unit had changed"
             )
             remedy = (
                 "Use one unit throughout; or if this is right, set check_slips to false "

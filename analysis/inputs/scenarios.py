@@ -19,9 +19,11 @@ _OF_ONE_MODEL = ("biology", "recruitment", "parameters", "initial")
 def with_scenario(
     document: Document, scenario: str | None, keys_of: Callable[[Any], Collection[str]]
 ) -> Document:
-    """One that changes the model starts those blocks afresh that mean something else in each.
+    """Return the document with a scenario's changes made, or as it is if there is no scenario.
 
-    It also loses the keys that the new model does not have, which `keys_of` tells by its name.
+    A scenario that changes the model starts afresh the blocks that mean something else in each
+    model. It also loses the keys that the new model lacks; `keys_of` gives a model's keys from its
+    name.
     """
     if scenario is None:
         return document
@@ -39,14 +41,18 @@ def with_scenario(
 
 
 def _changes(document: Document) -> dict[str, tuple[dict[str, Any], ...]]:
-    """By name. What is malformed is reported when the settings are validated."""
+    """Return the changes that each scenario or comparison makes, by its name.
+
+    Anything malformed is passed over here, and reported when the settings are validated.
+    """
     known: dict[str, tuple[dict[str, Any], ...]] = {}
     scenarios = document.content.get("scenarios")
     with suppress(ValidationError):
         for variant in Comparison.model_validate(document.content.get("comparison")).variants():
             known.setdefault(variant.model, variant.changes)
             known[variant.name] = variant.changes
-    for name, plan in scenarios.items() if isinstance(scenarios, dict) else ():
-        changes = isinstance(plan, dict) and plan.get("settings")
-        known[name] = (changes,) if isinstance(changes, dict) else ()
+    if isinstance(scenarios, dict):
+        for name, plan in scenarios.items():
+            changes = plan.get("settings") if isinstance(plan, dict) else None
+            known[name] = (changes,) if isinstance(changes, dict) else ()
     return known

@@ -48,10 +48,11 @@ class CatchRecipe(Section):
 
 
 class IndexRecipe(Section):
-    """A value for each of `months` from `first` to `last`, at about this geometric mean.
+    """The recipe for one index series, whose geometric mean is about `level`.
 
-    With no months, there is one for each fishing year. A series that is not drawn from the model
-    follows its `outline` by year, times `by_month` and lognormal noise.
+    It has a value for each of `months` from `first` to `last`, or with no months one for each
+    fishing year. A series that is not drawn from the model follows its `outline` by year, times
+    `by_month` and lognormal noise.
     """
 
     first: YearAndMonth
@@ -65,8 +66,9 @@ class IndexRecipe(Section):
 
 
 class SampleRecipe(Section):
-    """`animals` of each sex: in these `months` of calendar years, or over whole fishing years.
+    """The recipe for one fleet's size samples, each of so many `animals` of each sex.
 
+    They are taken in these `months` of calendar years, or with no months over whole fishing years.
     `usual_size_mm` is any size that such a sample could hold. It has no effect on the draw.
     """
 
@@ -79,10 +81,11 @@ class SampleRecipe(Section):
 
 
 class TableRecipe(Section):
-    """`rows` for each of the `groups`, with each combination of the values in `cross`.
+    """The recipe for a supporting table.
 
-    A column is arithmetic on the earlier ones, on `z`, a new standard normal for each row, and on
-    `u`, one for each combination. One that is `counted` is a binomial draw from that other column.
+    It has `rows` for each of the `groups`, with each combination of the values in `cross`. A column
+    is arithmetic on the earlier ones, on `z`, a new standard normal for each row, and on `u`, one
+    for each combination. One that is `counted` is a binomial draw from that other column.
     """
 
     groups: tuple[dict[str, Any], ...] = ({},)
@@ -107,12 +110,12 @@ class OtherModel(Section):
 
 
 class Simulation(Section):
-    """`depletion` and `spawning_ratio` hold published values, by year, that the recruitment is
-    adjusted to meet.
+    """The contents of `simulation.yml`.
 
-    `parameters` gives true values that differ from those in the assessment, and `settings`
-    overrides its settings while the data are drawn. With `logbooks`, the catch and index tables
-    are the truth that those are made from. Deviations with no published value are drawn with
+    `depletion` and `spawning_ratio` hold published values, by year, that the recruitment is
+    adjusted to meet. `parameters` gives true values that differ from those in the assessment, and
+    `settings` overrides its settings while the data are drawn. With `logbooks`, the catch and index
+    tables are the truth that those are made from. Deviations with no published value are drawn with
     `deviation_sd`, round any `deviation_outline`.
     """
 

@@ -29,7 +29,8 @@ class Lengths(Section):
             if key.endswith("_cm") and twin in cls.model_fields:
                 if twin in content:
                     raise ValueError(f"it has both {key} and {twin}. Keep one")
-                result[twin] = _times(result.pop(key), 0.1 if key.endswith("_per_cm") else 10, key)
+                factor = 0.1 if key.endswith("_per_cm") else 10
+                result[twin] = _times(result.pop(key), factor, key)
                 if "unit" in cls.model_fields:
                     result.setdefault("unit", "cm")
         return result
@@ -43,6 +44,7 @@ class Lengths(Section):
 
 
 def _times(value: Any, factor: float, key: str) -> Any:
+    """Multiply a number, or each of a list of them, and refuse anything else."""
     if isinstance(value, list):
         return [_times(item, factor, key) for item in value]
     if isinstance(value, bool) or not isinstance(value, int | float):
@@ -51,14 +53,14 @@ def _times(value: Any, factor: float, key: str) -> Any:
 
 
 class Conversion(Lengths):
-    """From another way of measuring: (size + `add_mm`) / `divide_by`."""
+    """The conversion to the model's way of measuring: (size + `add_mm`) / `divide_by`."""
 
     add_mm: Number = 0.0
     divide_by: Positive = 1.0
 
 
 class Sizes(Lengths):
-    """Equal classes, by their first and last midpoints, or any classes by their edges.
+    """The model's size classes: equal ones by their first and last midpoints, or any by edges.
 
     `unit` is that of the report and of the selectivity parameters.
     """
@@ -90,27 +92,28 @@ class Sizes(Lengths):
 
     @property
     def edges(self) -> Array:
-        """In mm. The last class also holds all larger animals."""
+        """The edges of the classes, in mm. The last class also holds all larger animals."""
         if self.first_mm and self.width_mm:
             return self.first_mm + self.width_mm * np.arange(-0.5, round(self._count), dtype=float)
         return np.array(self.edges_mm)
 
     @property
     def midpoints(self) -> Array:
-        """In mm."""
+        """The midpoint of each class, in mm."""
         return (self.edges[:-1] + self.edges[1:]) / 2
 
     def in_unit(self, millimetres: Any) -> Any:
+        """Convert sizes from mm to the unit of the report."""
         return millimetres / (10 if self.unit == "cm" else 1)
 
     def converted(self, millimetres: Any, measure: str | None) -> Any:
-        """Sizes that were taken by another `measure`, as the model measures them."""
+        """Convert sizes that were taken by another `measure` to the model's way of measuring."""
         conversion = self.conversions[measure] if measure else Conversion()
         return (millimetres + conversion.add_mm) / conversion.divide_by
 
 
 class SizeLimit(Lengths):
-    """The classes whose midpoints are at least `min_mm` and under `max_mm`."""
+    """A range of sizes: the classes whose midpoints are at least `min_mm` and under `max_mm`."""
 
     min_mm: NotNegative | None = None
     max_mm: Positive | None = None
@@ -124,13 +127,18 @@ class SizeLimit(Lengths):
         return self
 
     def ends(self, sizes: Sizes) -> list[float | None]:
-        """The minimum and the maximum, in mm as the model measures."""
-        return [mm and sizes.converted(mm, self.measure) for mm in (self.min_mm, self.max_mm)]
+        """Return the minimum and the maximum in mm, as the model measures; None if not set."""
+        limits = (self.min_mm, self.max_mm)
+        return [sizes.converted(mm, self.measure) if mm else mm for mm in limits]
 
 
 class LegalSize(SizeLimit):
+    """The sizes that may be kept, from the date `since` or else from the start."""
+
     since: datetime.date | None = None
 
 
 class SizeWindow(SizeLimit):
+    """A range of sizes that applies in these calendar `months`, or else all year."""
+
     months: tuple[Month, ...] | None = None

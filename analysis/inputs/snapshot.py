@@ -31,9 +31,10 @@ Rows = dict[str, list[Any]]
 
 
 class Snapshot(BaseModel):
-    """`derivation` has a hash of each setting that shaped the tables, since one could name a boat.
+    """The contents of `inputs.json`: the settings and tables that a model was fitted to.
 
-    Each table is by column, with the `fishing_year` of every dated row.
+    Each table is held by column, with the `fishing_year` of every dated row. `derivation` has only
+    a hash of each setting that shaped the tables, since such a setting could name a boat.
     """
 
     format: Literal[1] = 1
@@ -43,56 +44,72 @@ class Snapshot(BaseModel):
     tables: dict[str, Rows]
 
     def frames(self) -> dict[str, pd.DataFrame]:
+        """Return each table as a DataFrame, by its kind."""
         return {kind: pd.DataFrame(rows) for kind, rows in self.tables.items()}
 
 
 def take_snapshot(assessment: Assessment[Any]) -> Snapshot:
+    """Return the settings and tables that a model was fitted to, with nothing confidential."""
     content = json.loads(json.dumps(assessment.document.content, default=str))
-    derivation = {key: content[key] for key in _IN_THE_TABLES if key in content}
-    derivation |= {
-        f"logbooks.{key}": value for key, value in derivation.pop("logbooks", {}).items()
-    }
-    calendar, index = assessment.calendar, pd.concat([assessment.index, assessment.unfitted])
-    tables = {
-        "catch": _catch(assessment),
-        "index": dated(index, calendar, series="name", index="value", cv="cv"),
-    }
-    if (rows := assessment.biomass) is not None:
-        tables["biomass"] = dated(rows, calendar, series="name", biomass_kg="value", cv="cv")
-    if (rows := assessment.compositions) is not None:
-        binned = (rows.upper_mm > rows.lower_mm).any()
-        sizes = (
-            {"size_lo_mm": "lower_mm", "size_hi_mm": "upper_mm"}
-            if binned
-            else {"size_mm": "lower_mm"}
-        )
-        amounts = (
-            {"proportion": "amount"}
-            if rows.sample_size.isna().any()
-            else {"count": "amount", "sample_size": "sample_size"}
-        )
-        keys = [column for column in rows if column not in ("amount", "row")]
-        rows = rows.groupby(keys, as_index=False, dropna=False).amount.sum()
-        tables["compositions"] = dated(
-            rows, calendar, fleet="name", sex="sex", type="type", **sizes, **amounts
-        )
-    if (rows := assessment.growth) is not None:
-        tables["growth"] = rows.drop(columns="row")
+    left_out = _IN_THE_TABLES + _NOT_OF_THE_FIT
     return Snapshot(
         last_year=assessment.years[-1],
-        settings={k: v for k, v in content.items() if k not in (*_IN_THE_TABLES, *_NOT_OF_THE_FIT)},
-        derivation={
-            key: cache.digest([json.dumps(value, sort_keys=True)])
-            for key, value in derivation.items()
-        },
+        settings={key: value for key, value in content.items() if key not in left_out},
+        derivation=_derivation(content),
         tables={
             kind: table.astype(object).where(table.notna(), "").to_dict("list")
-            for kind, table in tables.items()
+            for kind, table in _tables(assessment).items()
         },
     )
 
 
+def _derivation(content: dict[str, Any]) -> dict[str, str]:
+    """Return a hash of each setting that shaped the tables, with one for each logbook key."""
+    settings = {key: content[key] for key in _IN_THE_TABLES if key in content}
+    for key, value in settings.pop("logbooks", {}).items():
+        settings[f"logbooks.{key}"] = value
+    return {
+        key: cache.digest([json.dumps(value, sort_keys=True)]) for key, value in settings.items()
+    }
+
+
+def _tables(assessment: Assessment[Any]) -> dict[str, pd.DataFrame]:
+    """Return each of the assessment's tables, with the columns that a user would give it."""
+    calendar = assessment.calendar
+    index = pd.concat([assessment.index, assessment.unfitted])
+    tables = {
+        "catch": _catch(assessment),
+        "index": dated(index, calendar, series="name", index="value", cv="cv"),
+    }
+    if assessment.biomass is not None:
+        tables["biomass"] = dated(
+            assessment.biomass, calendar, series="name", biomass_kg="value", cv="cv"
+        )
+    if assessment.compositions is not None:
+        tables["compositions"] = _compositions(assessment.compositions, calendar)
+    if assessment.growth is not None:
+        tables["growth"] = assessment.growth.drop(columns="row")
+    return tables
+
+
+def _compositions(records: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
+    """Return the size samples as a table, with one row for each size in a sample."""
+    columns = {"fleet": "name", "sex": "sex", "type": "type"}
+    if (records.upper_mm > records.lower_mm).any():
+        columns |= {"size_lo_mm": "lower_mm", "size_hi_mm": "upper_mm"}
+    else:
+        columns["size_mm"] = "lower_mm"
+    if records.sample_size.isna().any():
+        columns["proportion"] = "amount"
+    else:
+        columns |= {"count": "amount", "sample_size": "sample_size"}
+    keys = [column for column in records if column not in ("amount", "row")]
+    totals = records.groupby(keys, as_index=False, dropna=False).amount.sum()
+    return dated(totals, calendar, **columns)
+
+
 def read_snapshot(out: Path) -> Snapshot:
+    """Read the snapshot in the output folder of an earlier build. Raises `InputError`."""
     try:
         return Snapshot.model_validate_json((out / SNAPSHOT_FILE).read_bytes())
     except (OSError, ValidationError):
@@ -103,6 +120,7 @@ def read_snapshot(out: Path) -> Snapshot:
 
 
 def write_folder(folder: Path, settings: dict[str, Any], tables: dict[str, pd.DataFrame]) -> None:
+    """Write a snapshot's settings and tables as an assessment folder that can be fitted."""
     files = {kind: f"{kind}.csv" for kind, table in tables.items() if len(table)}
     for kind, name in files.items():
         table = tables[kind].drop(columns="fishing_year", errors="ignore")
@@ -111,22 +129,27 @@ def write_folder(folder: Path, settings: dict[str, Any], tables: dict[str, pd.Da
 
 
 def dated(records: pd.DataFrame, calendar: Calendar, **columns: str) -> pd.DataFrame:
-    """Records as a table, with these columns after the year and month."""
-    dates = [
-        (year, "") if at == WHOLE_YEAR else (calendar.calendar_year(year, at), calendar.month(at))
-        for year, at in zip(records.year, records.position, strict=True)
-    ]
+    """Return records as a table of `year`, `month`, the `columns` and `fishing_year`.
+
+    Each keyword names a column of the table, and its value the column of `records` to fill it.
+    """
+    dates: list[tuple[int, int | str]] = []
+    for year, position in zip(records.year, records.position, strict=True):
+        if position == WHOLE_YEAR:
+            dates.append((year, ""))
+        else:
+            dates.append((calendar.calendar_year(year, position), calendar.month(position)))
     table = pd.DataFrame(dates, columns=["year", "month"])
-    return table.assign(
-        **{
-            new: records[old].to_numpy()
-            for new, old in (columns | {"fishing_year": "year"}).items()
-        }
-    )
+    for column, source in columns.items():
+        table[column] = records[source].to_numpy()
+    table["fishing_year"] = records.year.to_numpy()
+    return table
 
 
 def _catch(assessment: Assessment[Any]) -> pd.DataFrame:
-    catch, amounts = assessment.catch, _without_secrets(assessment)
+    """Return the catch as a table by fleet: by month, or by year for a fleet that has no months."""
+    catch = assessment.catch
+    amounts = _without_secrets(assessment)
     fleet, year, position = np.indices(amounts.shape).reshape(3, -1)
     records = pd.DataFrame(
         {"name": np.array(catch.fleets)[fleet], "year": catch.years[0] + year, "position": position}
@@ -136,25 +159,27 @@ def _catch(assessment: Assessment[Any]) -> pd.DataFrame:
     totals = records.assign(amount=amounts.ravel()).groupby(list(records), sort=False).amount.sum()
     records = totals.reset_index()
     counted = records.name.isin(catch.counted_fleets)
-    records["kg"], records["numbers"] = (records.amount.where(own) for own in (~counted, counted))
+    records["kg"] = records.amount.where(~counted)
+    records["numbers"] = records.amount.where(counted)
     return dated(records, assessment.calendar, fleet="name", catch_kg="kg", catch_numbers="numbers")
 
 
 def _without_secrets(assessment: Assessment[Any]) -> Array:
-    """The catch, with what too few boats took shared out so that only its total can be seen."""
-    catch, summary = assessment.catch, assessment.logbooks
+    """Return the catch, with what too few boats took shared out so that only its total shows."""
+    catch = assessment.catch
     amounts = catch.amounts.copy()
-    for fleet, cells in summary.withheld_months.items() if summary else []:
-        for year in {year for year, _ in cells if year in catch.years}:
-            own, hidden = (
-                amounts[catch.fleets.index(fleet), catch.years.index(year)],
-                [at for y, at in cells if y == year],
-            )
-            own[hidden] = own[hidden].mean()
-    secret, weighed = (
-        np.isin(catch.years, assessment.withheld_years),
-        ~np.isin(catch.fleets, catch.counted_fleets),
-    )
+
+    # The withheld months of a fleet's year are each given their mean.
+    withheld_months = assessment.logbooks.withheld_months if assessment.logbooks else {}
+    for fleet, months in withheld_months.items():
+        for year in {year for year, _ in months if year in catch.years}:
+            by_month = amounts[catch.fleets.index(fleet), catch.years.index(year)]
+            hidden = [position for its_year, position in months if its_year == year]
+            by_month[hidden] = by_month[hidden].mean()
+
+    # A withheld year's total is divided among fleets and months as in the other years.
+    secret = np.isin(catch.years, assessment.withheld_years)
+    weighed = ~np.isin(catch.fleets, catch.counted_fleets)
     usual = amounts[weighed][:, ~secret].sum(axis=1) + 1e-9
     for place in np.flatnonzero(secret):
         amounts[weighed, place] = amounts[weighed, place].sum() * usual / usual.sum()

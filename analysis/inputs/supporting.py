@@ -7,7 +7,7 @@ from analysis.inputs.values import Name
 
 
 class Comparison(Section):
-    """Whether the `response` at a given `size` differs between the values of `by`."""
+    """A test of whether the `response` at a given `size` differs between the values of `by`."""
 
     file: Name
     response: Name
@@ -37,13 +37,18 @@ class Prevalence(Section):
 
 
 class Correlation(Section):
-    """A series of the index table, against each fitted index and recruitment, some years later."""
+    """A `series` of the index table, to correlate with each fitted index and with recruitment.
+
+    `lags` are the numbers of years by which those follow it.
+    """
 
     series: Name
     lags: tuple[int, ...] = Field((0, 1), min_length=1, max_length=6)
 
 
 class SupportingPlan(Section):
+    """The supporting analyses of each kind, by the names that the report gives them."""
+
     comparisons: dict[Name, Comparison] = Field(default_factory=dict)
     mean_sizes: dict[Name, MeanSizes] = Field(default_factory=dict)
     prevalence: dict[Name, Prevalence] = Field(default_factory=dict)
@@ -51,8 +56,8 @@ class SupportingPlan(Section):
 
     @property
     def files(self) -> list[str]:
-        return [
-            x.file
-            for group in (self.comparisons, self.mean_sizes, self.prevalence)
-            for x in group.values()
-        ]
+        """Every table that these analyses read."""
+        names = [plan.file for plan in self.comparisons.values()]
+        names += [plan.file for plan in self.mean_sizes.values()]
+        names += [plan.file for plan in self.prevalence.values()]
+        return names

@@ -1,4 +1,4 @@
-"""An assessment's own tables: cells in, checked values with row numbers out."""
+"""Turns the cells of an assessment's own tables into checked values, with their row numbers."""
 
 import difflib
 import re
@@ -15,7 +15,7 @@ from analysis.inputs import numbers
 from analysis.inputs.calendar import Calendar
 from analysis.inputs.dates import read_dates
 from analysis.inputs.findings import Findings
-from analysis.inputs.frames import Reading, read_frame
+from analysis.inputs.frames import Frame, Reading, read_frame
 from analysis.inputs.limits import MOST_NAMES, TABLE
 from analysis.inputs.table_options import TableOptions
 from analysis.inputs.words import MISSING, column_name, month_number, year_number
@@ -51,15 +51,19 @@ class Table:
     faulty: bool = False
 
     def note(self, text: str) -> None:
+        """Record a note on how this table was read."""
         self.findings.note(f"{self.name}: {text}")
 
     def problem(self, index: int, fault: str, remedy: str, column: str | None = None) -> None:
+        """Record a fault in the row at `index`, counted from 0, and mark the table as faulty."""
         self.faulty = True
-        where = f"{self.name}, row {self.rows[index]}" + (f", column {column}" if column else "")
+        where = f"{self.name}, row {self.rows[index]}"
+        if column:
+            where += f", column {column}"
         self.findings.problem(where, fault, remedy)
 
     def one_of(self, names: Iterable[str]) -> str | None:
-        """The name of the only one of these columns that the table has."""
+        """Return the one of these columns that the table has. None, or several, is a problem."""
         options = list(names)
         present = [name for name in options if name in self.columns]
         if len(present) == 1:
@@ -72,10 +76,15 @@ class Table:
         return None
 
     def note_unused(self, used: Iterable[str]) -> None:
-        """A column that is nearly one that the table lacks would lose data, and is a problem."""
-        unused, absent = sorted(set(self.columns) - set(used)), set(used) - set(self.columns)
+        """Note the columns that are not among those `used`.
+
+        One whose name is nearly that of a missing column would lose data, and is a problem.
+        """
+        known = set(used)
+        unused = sorted(set(self.columns) - known)
+        absent = known - set(self.columns)
         for column in unused:
-            for meant in difflib.get_close_matches(column, absent, 1, 0.8):
+            for meant in difflib.get_close_matches(column, absent, n=1, cutoff=0.8):
                 remedy = f"Write '{meant}' if that is what you meant, or else another name"
                 self.findings.problem(
                     f"{self.name}, column {column}", "it would not be read", remedy
@@ -86,7 +95,11 @@ class Table:
     def amounts(
         self, column: str, *, if_blank: str | None, if_zero: str | None = None
     ) -> list[float | None]:
-        """Numbers that are not negative. A blank or a zero is a problem if given a remedy."""
+        """Return a column's numbers, none of which may be negative.
+
+        `if_blank` and `if_zero` are the remedies for a blank and a zero. Without one, that is
+        allowed.
+        """
         cells = self.columns[column]
         mark = numbers.decimal_mark(cells, self.delimiter)
         if mark is None:
@@ -117,22 +130,23 @@ class Table:
         return values
 
     def names(self, column: str, default: str) -> list[str]:
-        """Names of fleets or series. Without the column, every row belongs to `default`."""
+        """Return each row's fleet or series. Without the column, every row has the `default`."""
         if column not in self.columns:
             return [default] * len(self.rows)
         cells = self.columns[column]
-        spellings, counts = dict[str, str](), Counter(cells)
+        counts = Counter(cells)
         if len(counts) > MOST_NAMES:
             fault = f"it has {len(counts):,} names, over the limit of {MOST_NAMES}"
             self.problem(0, fault, f"Check that it holds the {column}, or join some", column)
             return [default] * len(cells)
-        for rare, usual in _slips(counts) if self.options.check_slips else ():
+        if self.options.check_slips:
             remedy = (
                 f"Correct it; or if it is another {column}, set check_slips to false under tables"
             )
-            self.problem(
-                cells.index(rare), f"'{rare}' looks like a slip for '{usual}'", remedy, column
-            )
+            for rare, usual in _slips(counts):
+                fault = f"'{rare}' looks like a slip for '{usual}'"
+                self.problem(cells.index(rare), fault, remedy, column)
+        spellings: dict[str, str] = {}
         for index, cell in enumerate(cells):
             first = spellings.setdefault(cell.casefold(), cell)
             if not cell:
@@ -144,7 +158,7 @@ class Table:
         return cells
 
     def words(self, column: str, meanings: Mapping[str, str]) -> list[str]:
-        """What each cell means, in any case. Without the column, every cell is blank."""
+        """Return what each cell means, in any case. Without the column, every cell is blank."""
         cells = self.columns.get(column, [""] * len(self.rows))
         for index, cell in enumerate(cells):
             if cell.lower() not in meanings:
@@ -153,29 +167,30 @@ class Table:
         return [meanings.get(cell.lower(), "") for cell in cells]
 
     def dates(self, calendar: Calendar) -> list[When | None]:
-        """When each row applies, from its `year` and optional `month`."""
+        """Return when each row applies, from its `year` and optional `month`."""
         months = self.columns.get("month", [""] * len(self.rows))
         pairs = enumerate(zip(self.columns["year"], months, strict=True))
         return [self._date(index, year, month, calendar) for index, (year, month) in pairs]
 
     def _date(self, index: int, year_text: str, month_text: str, calendar: Calendar) -> When | None:
+        """Return when one row applies, or None once a problem is recorded."""
         month = month_number(month_text)
         if month is None and month_text.lower() not in MISSING:
             self.problem(index, f"'{month_text}' is not a month", "Use 1 to 12 or a name", "month")
             return None
         position = None if month is None else calendar.position(month)
-        year, end = year_number(year_text)
+        year, spans_two = year_number(year_text)
         if year is None:
             remedy = "Write it as 2019, or 2018–19 for a fishing year; remove any row of totals"
             self.problem(index, f"'{year_text}' is not a year", remedy, "year")
             return None
-        if end and calendar.start_month == 1:
+        if spans_two and calendar.start_month == 1:
             fault = f"'{year_text}' spans two years, but the fishing year starts in January"
             self.problem(index, fault, "Set year_start_month in assessment.yml", "year")
             return None
-        if end:
-            return When(year, position)
-        return When(year if month is None else calendar.fishing_year(year, month), position)
+        if month is not None and not spans_two:
+            year = calendar.fishing_year(year, month)
+        return When(year=year, position=position)
 
 
 def read_table(
@@ -196,17 +211,18 @@ def read_table(
     def naming(heading: str) -> str:
         return names.get(column_name(heading)) or _own_name(heading)
 
-    reading = Reading(TABLE, options.encoding, options.sheet or kind, naming, frozenset({""}))
+    reading = Reading(
+        limits=TABLE,
+        encoding=options.encoding,
+        sheet=options.sheet or kind,
+        naming=naming,
+        missing=frozenset({""}),
+    )
+    dates = None
     try:
-        frame = read_frame(folder / name, name, findings, [key], None, reading)
-        dated = "date" in key and "year" not in frame.cells
-        dates = read_dates(frame, "date", options.date_order, monthly=True) if dated else None
-        if dates is not None and (unread := dates.isna()).any():
-            cell, remedy = frame.cells.date[unread].iloc[0], "Write it as 2019-06-30 or 2019-06"
-            fault = "there is no date" if pd.isna(cell) else f"'{cell}' is not a date"
-            raise frame.refuse(
-                unread.idxmax(), "date", fault, f"{remedy}; remove any row of totals"
-            )
+        frame = read_frame(folder / name, name, findings, required=[key], reading=reading)
+        if "date" in key and "year" not in frame.cells:
+            dates = _every_date(frame, options)
     except InputError as error:
         findings.problems += error.problems
         return None
@@ -217,25 +233,44 @@ def read_table(
         del columns["date"]
         columns |= {"year": list(map(str, dates.dt.year)), "month": list(map(str, dates.dt.month))}
     return Table(
-        name,
-        frame.delimiter,
-        frame.cells.index.tolist(),
-        columns,
-        findings,
-        options,
-        frame.headings,
+        name=name,
+        delimiter=frame.delimiter,
+        rows=frame.cells.index.tolist(),
+        columns=columns,
+        findings=findings,
+        options=options,
+        headings=frame.headings,
     )
 
 
+def _every_date(frame: Frame, options: TableOptions) -> pd.Series:
+    """Read the `date` column, and refuse the first row that has no date in it."""
+    dates = read_dates(frame, "date", options.date_order, monthly=True)
+    unread = dates.isna()
+    if unread.any():
+        cell = frame.cells.date[unread].iloc[0]
+        fault = "there is no date" if pd.isna(cell) else f"'{cell}' is not a date"
+        remedy = "Write it as 2019-06-30 or 2019-06; remove any row of totals"
+        raise frame.refuse(unread.idxmax(), "date", fault, remedy)
+    return dates
+
+
 def _own_name(heading: str) -> str:
+    """Return Stockbook's name for a heading, such as `catch_t` for "Catch (tonnes)"."""
     name = column_name(heading)
     if match := _WITH_UNIT.fullmatch(name):
-        return "_".join(filter(None, [match[1], match[2], _UNITS.get(match[3], match[3])]))
+        quantity, end, unit = match.groups()
+        parts = [quantity, end, _UNITS.get(unit, unit)]
+        return "_".join(part for part in parts if part)
     return _JOINED.get(name, name)
 
 
 def _slips(counts: Counter[str]) -> list[tuple[str, str]]:
-    """Each name of a row or two that is nearly a common one, other than by a number or a tag."""
+    """Return pairs of a rare name and the common one that it looks like a slip for.
+
+    A rare name has a row or two. Names that differ only by a number or a last letter set apart,
+    such as "zone 1" or "zone B", are not slips.
+    """
 
     def stem(name: str) -> str:
         return re.sub(r"\d+|[\W_]\w$", "", name.casefold())
@@ -254,5 +289,5 @@ def _slips(counts: Counter[str]) -> list[tuple[str, str]]:
 
 
 def in_kilograms(quantity: str) -> Mapping[str, float]:
-    """The column names that a weight may have, and the kilograms in one unit of each."""
+    """Return the column names that a weight may have, with the kilograms in one unit of each."""
     return {f"{quantity}_kg": 1.0, f"{quantity}_t": 1000.0, f"{quantity}_lb": KG_PER_LB}

@@ -9,6 +9,7 @@ from analysis.inputs.values import Month, Name
 
 
 def _known(encoding: str) -> str:
+    """Return the name of an encoding, and refuse one that Python does not know."""
     try:
         b"year".decode(encoding, "replace")
     except (LookupError, UnicodeError):
@@ -33,6 +34,8 @@ class TableOptions(Section):
 
 
 class Tables(Section):
+    """The options for reading each of the tables under `files`."""
+
     catch: TableOptions = TableOptions()
     index: TableOptions = TableOptions()
     biomass: TableOptions = TableOptions()

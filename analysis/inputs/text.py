@@ -14,16 +14,16 @@ TEXT_FOLDER = "text"
 HISTORY_FILE = f"{TEXT_FOLDER}/history.csv"
 SECTIONS = ("summary", "introduction", "data", "methods", "results", "projections", "discussion")
 PLACEHOLDERS = (
-    *("title", "status", "first_year", "last_year", "next_year"),
-    *("last_catch", "recent_catch", "peak_catch", "peak_catch_year"),
-    *("depletion", "depletion_interval", "stock_position", "lowest_depletion", "lowest_year"),
-    *("target", "limit", "msy", "depletion_at_msy", "yield_at_target", "advised_catch"),
-)
+    "title", "status", "first_year", "last_year", "next_year",
+    "last_catch", "recent_catch", "peak_catch", "peak_catch_year",
+    "depletion", "depletion_interval", "stock_position", "lowest_depletion", "lowest_year",
+    "target", "limit", "msy", "depletion_at_msy", "yield_at_target", "advised_catch",
+)  # fmt: skip
 _PLACEHOLDER = re.compile(r"(?<!\\)\{\{\s*([^{}\n]*?)\s*\}\}")
 
 
 def read_sections(folder: Path, findings: Findings) -> dict[str, str]:
-    """The Markdown of each section that the folder provides."""
+    """Return the Markdown of each section that the folder provides, and check its placeholders."""
     sections = {}
     for path in sorted((folder / TEXT_FOLDER).glob("[!.]*.md")):
         name = f"{TEXT_FOLDER}/{path.name}"
@@ -41,12 +41,10 @@ def read_sections(folder: Path, findings: Findings) -> dict[str, str]:
 
 
 def read_history(folder: Path, findings: Findings) -> pd.DataFrame | None:
-    """The stock's management history, if the folder gives one: `year` and `event`, as text."""
-    table = (
-        read_table(folder, HISTORY_FILE, findings, "year")
-        if (folder / HISTORY_FILE).exists()
-        else None
-    )
+    """Return the stock's management history, if the folder has one: `year` and `event`, as text."""
+    if not (folder / HISTORY_FILE).exists():
+        return None
+    table = read_table(folder, HISTORY_FILE, findings, key="year")
     if table is None or table.one_of(["event"]) is None:
         return None
     table.note_unused(["year", "event"])

@@ -6,6 +6,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 
 def _not_a_flag(value: Any) -> Any:
+    """Refuse true and false, which pydantic would take for 1 and 0."""
     if isinstance(value, bool):
         raise ValueError("true or false is not a number. Write a number")
     return value
@@ -23,6 +24,7 @@ Year = Annotated[int, Field(ge=1800, le=2200)]
 
 
 def _twelve(values: tuple[float, ...]) -> tuple[float, ...]:
+    """Refuse a list that is not one value for each month, or that is all zeros."""
     if len(values) != 12 or not any(values):
         raise ValueError("it needs 12 values, not all zero. List January to December")
     return values

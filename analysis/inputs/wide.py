@@ -1,7 +1,8 @@
-"""Size compositions with a column for each class, turned into a row for each."""
+"""Turns size compositions with a column for each class into a table with a row for each."""
 
 import re
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,49 +16,92 @@ _CLASS = re.compile(
 
 
 def lengthened(table: Table) -> Table | None:
-    """The table as it is, unless its headings are sizes. None once a problem has been recorded."""
-    matches = {c: _CLASS.fullmatch(table.headings.get(c, c).strip().lower()) for c in table.columns}
-    classes = {column: match for column, match in matches.items() if match}
+    """Return a table whose headings are sizes with a row for each class, and any other as it is.
+
+    Returns None once a problem is recorded.
+    """
+    classes = _size_classes(table)
     if len(classes) < 2:
         return table
-    units = {match[3] or table.options.size_unit for match in classes.values()}
-    if len(units) > 1 or None in units:
-        fault = (
-            "its size classes do not all have the same unit"
-            if len(units) > 1
-            else "its size classes have no unit"
-        )
-        remedy = "Head each as 50mm or 50-55mm, or set tables.compositions.size_unit"
-        table.findings.problem(f"{table.name}, column {next(iter(classes))}", fault, remedy)
+    unit = _shared_unit(table, classes)
+    if unit is None:
         return None
-    lower, upper = np.array(
-        [[float((m[i] or "nan").replace(",", ".")) for m in classes.values()] for i in (1, 2)]
-    )
-    amounts = np.array(
-        [table.amounts(column, if_blank="Give it, or 0") for column in classes], float
-    ).T
+    by_class = [table.amounts(column, if_blank="Give it, or 0") for column in classes]
     if table.faulty:
         return None
-
-    def spelt(values: np.ndarray) -> list[str]:
-        return [f"{value:.12e}" for value in values]
-
-    unit, count = units.pop(), len(amounts)
-    sizes = {f"size_{unit}": lower}
-    if not np.isnan(upper).all():  # an open class is as wide as the narrowest
-        upper = np.where(np.isnan(upper), lower + np.nanmin(upper - lower), upper)
-        sizes = {f"size_lo_{unit}": lower, f"size_hi_{unit}": upper}
-    sums = amounts.sum(axis=1)
-    shares = (np.abs(sums - 1) < 0.05).all() or (np.abs(sums - 100) < 5).all()
-    kind = "proportion" if shares and (amounts % 1).any() else "count"
+    amounts = np.array(by_class, float).T
+    kind = "proportion" if _are_proportions(amounts) else "count"
     table.note(
         f"it has a column for each of {len(classes)} size classes, which are read as {kind}s."
     )
+
     columns = {
-        c: [x for x in cells for _ in classes]
-        for c, cells in table.columns.items()
-        if c not in classes
+        column: [cell for cell in cells for _ in classes]
+        for column, cells in table.columns.items()
+        if column not in classes
     }
-    columns |= {column: spelt(values) * count for column, values in sizes.items()}
+    for column, sizes in _size_columns(classes, unit).items():
+        columns[column] = _as_text(sizes) * len(table.rows)
+    columns[kind] = _as_text(amounts.ravel())
     rows = [row for row in table.rows for _ in classes]
-    return replace(table, rows=rows, columns=columns | {kind: spelt(amounts.ravel())})
+    return replace(table, rows=rows, columns=columns)
+
+
+class _SizeClass(NamedTuple):
+    """What a heading such as "50-55mm" says. `upper` is NaN, and `unit` None, if it is silent."""
+
+    lower: float
+    upper: float
+    unit: str | None
+
+
+def _size_classes(table: Table) -> dict[str, _SizeClass]:
+    """Return the class of each column whose heading is a size."""
+    classes = {}
+    for column in table.columns:
+        heading = table.headings.get(column, column).strip().lower()
+        if match := _CLASS.fullmatch(heading):
+            lower, upper, unit = match.groups()
+            classes[column] = _SizeClass(
+                lower=float(lower.replace(",", ".")),
+                upper=float(upper.replace(",", ".")) if upper else np.nan,
+                unit=unit,
+            )
+    return classes
+
+
+def _shared_unit(table: Table, classes: dict[str, _SizeClass]) -> str | None:
+    """Return the one unit of all the classes, or None once a problem is recorded."""
+    units = {size.unit or table.options.size_unit for size in classes.values()}
+    if len(units) > 1:
+        fault = "its size classes do not all have the same unit"
+    elif None in units:
+        fault = "its size classes have no unit"
+    else:
+        return units.pop()
+    remedy = "Head each as 50mm or 50-55mm, or set tables.compositions.size_unit"
+    table.findings.problem(f"{table.name}, column {next(iter(classes))}", fault, remedy)
+    return None
+
+
+def _size_columns(classes: dict[str, _SizeClass], unit: str) -> dict[str, np.ndarray]:
+    """Return the classes' single sizes, or their two ends, under the long table's headings."""
+    lower = np.array([size.lower for size in classes.values()])
+    upper = np.array([size.upper for size in classes.values()])
+    if np.isnan(upper).all():
+        return {f"size_{unit}": lower}
+    # An open class is as wide as the narrowest.
+    upper = np.where(np.isnan(upper), lower + np.nanmin(upper - lower), upper)
+    return {f"size_lo_{unit}": lower, f"size_hi_{unit}": upper}
+
+
+def _are_proportions(amounts: np.ndarray) -> bool:
+    """Return whether all rows sum to about 1, or all to about 100, and not in whole numbers."""
+    sums = amounts.sum(axis=1)
+    sum_to_a_whole = (np.abs(sums - 1) < 0.05).all() or (np.abs(sums - 100) < 5).all()
+    return bool(sum_to_a_whole and (amounts % 1).any())
+
+
+def _as_text(values: np.ndarray) -> list[str]:
+    """Write numbers as cells whose decimal mark cannot be mistaken."""
+    return [f"{value:.12e}" for value in values]
