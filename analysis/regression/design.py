@@ -1,7 +1,7 @@
 """The sparse model matrix, with treatment contrasts, and which of its columns are aliased."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -14,15 +14,20 @@ from analysis.regression.syntax import FormulaError, Node
 from analysis.regression.variables import Variables
 
 MOST_COLUMNS = 6000
-"""Not counting the largest random factor, whose levels cost almost nothing."""
+"""The most columns allowed, apart from the largest random factor's, which cost almost nothing."""
 _ALIASED = 1e-10
-_BASELINE, UNSEEN = -1, -2
+_BASELINE = -1
+UNSEEN = -2
+"""The column of a record whose cell had no data when the model was fitted."""
 
 
 @dataclass(frozen=True)
 class Block:
-    """A term's columns: one for each of the `keys`, the cells that hold data and are no
-    baseline."""
+    """The columns of the model matrix that belong to one term.
+
+    `keys` are the term's cells that hold data and are not a baseline, and each has a column,
+    counted from `start`. `baselines` has the code of the level that each contrasted factor drops.
+    """
 
     term: Term
     random: bool
@@ -32,10 +37,19 @@ class Block:
 
     @property
     def columns(self) -> slice:
+        """Where this block's columns lie in the model matrix."""
         return slice(self.start, self.start + len(self.keys))
 
+    def uses(self, names: Collection[str]) -> bool:
+        """Say whether the term is made from any of these columns of the table."""
+        return any(name in names for node in self.term for name in node.columns())
+
     def encode(self, variables: Variables) -> tuple[Integers, Array]:
-        """Each row's column within the block, which is negative if it has none, and its value."""
+        """Find each record's column within the block, and its value in that column.
+
+        The column is negative, and the value zero, for a record at a baseline or in a cell that was
+        not fitted.
+        """
         column = self.keys.get_indexer(variables.cells(factors(self.term, variables)))
         column[column < 0] = UNSEEN
         column[_at_baseline(self.baselines, variables)] = _BASELINE
@@ -47,10 +61,12 @@ class Block:
 
 
 def factors(term: Term, variables: Variables) -> list[Node]:
+    """List the variables of a term that are factors and not numbers."""
     return [node for node in term if node in variables.levels]
 
 
 def _at_baseline(baselines: dict[Node, int], variables: Variables) -> Flags:
+    """Flag the records that are at the dropped level of any of these factors."""
     found = np.zeros(variables.count, dtype=bool)
     for node, code in baselines.items():
         found |= variables.codes[node] == code
@@ -58,51 +74,87 @@ def _at_baseline(baselines: dict[Node, int], variables: Variables) -> Flags:
 
 
 def lay_out(formula: Formula, variables: Variables) -> list[Block]:
-    """The fixed terms, then the random ones from the smallest to the largest.
+    """Give each term its columns: the fixed terms first, then the random ones by rising size.
 
     As in R, a factor drops its first level in a term whose other variables are a term too.
     """
-    present, found = set(map(frozenset, formula.terms)), []
-    for random, terms in ((False, formula.terms), (True, formula.random)):
-        for term in terms:
-            own = factors(term, variables)
-            contrasted = [n for n in own if not random and frozenset(term) - {n} in present]
-            baselines = {node: int(variables.codes[node].min()) for node in contrasted}
-            keys = np.sort(pd.unique(variables.cells(own)[~_at_baseline(baselines, variables)]))
-            found.append((term, random, baselines, pd.Index(keys)))
-    found.sort(key=lambda item: item[1] * len(item[3]))
-    starts = np.cumsum([0, *(len(item[3]) for item in found)])
-    if starts[-1 - bool(formula.random)] > MOST_COLUMNS:
+    present = {frozenset(term) for term in formula.terms}
+    fixed = []
+    for term in formula.terms:
+        baselines = {
+            node: int(variables.codes[node].min())
+            for node in factors(term, variables)
+            if frozenset(term) - {node} in present
+        }
+        fixed.append(_unplaced_block(term, variables, baselines, random=False))
+    random = [_unplaced_block(term, variables, {}, random=True) for term in formula.random]
+    random.sort(key=lambda block: len(block.keys))
+
+    if sum(len(block.keys) for block in fixed + random[:-1]) > MOST_COLUMNS:
         fault = f"the model has over {MOST_COLUMNS:,} coefficients"
         raise FormulaError(fault, "Make its largest factor random, as (1 | grid), or simplify it")
-    return [Block(*item, int(start)) for item, start in zip(found, starts, strict=False)]
+
+    blocks = []
+    start = 0
+    for block in fixed + random:
+        blocks.append(replace(block, start=start))
+        start += len(block.keys)
+    return blocks
+
+
+def _unplaced_block(
+    term: Term, variables: Variables, baselines: dict[Node, int], *, random: bool
+) -> Block:
+    """Make a term's block, as if its columns were the first in the matrix."""
+    cells = variables.cells(factors(term, variables))
+    keys = np.sort(pd.unique(cells[~_at_baseline(baselines, variables)]))
+    return Block(term=term, random=random, baselines=baselines, keys=pd.Index(keys), start=0)
 
 
 def model_matrix(blocks: Sequence[Block], variables: Variables, width: int) -> sparse.csr_array:
+    """Build the sparse model matrix X, of shape (records, `width`), from these blocks.
+
+    A record has at most one entry in each block, so every row starts with the same number.
+    """
     shape = (variables.count, len(blocks))
-    columns, values = np.empty(shape, dtype=np.int32), np.empty(shape)
+    columns = np.empty(shape, dtype=np.int32)
+    values = np.empty(shape)
     for place, block in enumerate(blocks):
-        column, values[:, place] = block.encode(variables)
+        column, value = block.encode(variables)
+        values[:, place] = value
+        # A record with no column here has a value of zero, so any valid column will do for it.
         columns[:, place] = np.minimum(block.start + np.maximum(column, 0), width - 1)
-    offsets = np.arange(
-        0, values.size + 1, len(blocks), dtype=np.int32 if values.size < 2**31 else np.int64
+    index_type = np.int32 if values.size < 2**31 else np.int64
+    row_starts = np.arange(0, values.size + 1, len(blocks), dtype=index_type)
+    matrix = sparse.csr_array(
+        (values.ravel(), columns.ravel(), row_starts), shape=(variables.count, width)
     )
-    matrix = sparse.csr_array((values.ravel(), columns.ravel(), offsets), (shape[0], width))
     matrix.eliminate_zeros()
     return matrix
 
 
 def find_aliased(products: Matrix) -> tuple[Flags, Matrix]:
-    """The columns that earlier ones explain, given X'X, and a null vector of X for each."""
+    """Find the columns of X that earlier columns explain, given `products` = X'X.
+
+    Returns a flag for each column, and a matrix of shape (columns, aliased columns) in which each
+    column v is a null vector: X v = 0.
+    """
+    # 1. Scale to a unit diagonal, so that one tolerance suits every column.
     scale = np.sqrt(np.diag(products))
     scale[scale == 0] = 1
-    scaled, count = products / np.outer(scale, scale), len(products)
-    factor, aliased = np.zeros((count, count)), np.zeros(count, dtype=bool)
+    scaled = products / np.outer(scale, scale)
+
+    # 2. Factor as L L' (Cholesky), skipping each column that has nothing left to explain.
+    count = len(products)
+    factor = np.zeros((count, count))
+    aliased = np.zeros(count, dtype=bool)
     for j in range(count):
         remainder = scaled[j:, j] - factor[j:, :j] @ factor[j, :j]
         aliased[j] = remainder[0] < _ALIASED
         if not aliased[j]:
             factor[j:, j] = remainder / np.sqrt(remainder[0])
+
+    # 3. Solve L' v = 0 with a 1 for each aliased column in turn, and undo the scaling.
     null = np.zeros((count, aliased.sum()))
     null[aliased] = np.eye(aliased.sum())
     kept = factor[:, ~aliased]

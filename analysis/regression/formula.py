@@ -5,16 +5,18 @@ from dataclasses import dataclass, replace
 from analysis.regression.syntax import FormulaError, Node, parse
 
 Term = tuple[Node, ...]
-"""The variables whose product it is. The intercept has none."""
-YEAR, MONTH = Node("column", "year"), Node("column", "month")
+"""A term is the variables that are multiplied to make it. The intercept has none."""
+YEAR = Node("column", "year")
+MONTH = Node("column", "month")
 MOST_TERMS = 100
 
 
 @dataclass(frozen=True)
 class Formula:
-    """`terms` starts with the intercept, and has main effects before interactions.
+    """A model formula, with its right-hand side expanded into separate terms.
 
-    There is always an intercept, since removing it changes no prediction from a year factor.
+    `terms` starts with the intercept, and has main effects before interactions. There is always an
+    intercept, since removing it changes no prediction from a year factor.
     """
 
     response: Node
@@ -24,23 +26,30 @@ class Formula:
 
     @property
     def columns(self) -> list[str]:
-        nodes = [self.response, *self.offsets, *(v for t in self.terms + self.random for v in t)]
+        """The columns of the table that the formula uses, each named once."""
+        nodes = [self.response, *self.offsets]
+        for term in self.terms + self.random:
+            nodes.extend(term)
         return list(dict.fromkeys(column for node in nodes for column in node.columns()))
 
     def without_offsets(self) -> "Formula":
+        """Copy the formula, leaving out its offsets."""
         return replace(self, offsets=())
 
 
 def label(term: Term) -> str:
+    """Name a term as R does, such as `year:month`."""
     return ":".join(map(str, term))
 
 
 def read_formula(text: str) -> Formula:
-    """Raises `FormulaError`."""
+    """Parse an R-style formula and expand its terms. Raises `FormulaError`."""
     root = parse(text)
     if root.kind != "~" or not any(root.parts[0].columns()):
         raise FormulaError("it has no response", "Write the catch, then ~, then the terms")
-    terms, offsets, random = [], [], []
+    terms = []
+    offsets = []
+    random = []
     for term in _expand(root.parts[1]):
         special = next((node for node in term if node.kind in ("offset", "|")), None)
         if special is None:
@@ -57,10 +66,17 @@ def read_formula(text: str) -> Formula:
             raise FormulaError(f"'({special})' is a random slope", "Use (1 | group) alone")
     # Year comes first, so that a term aliased with it is the one to be dropped.
     ordered = sorted(terms, key=lambda term: (len(term), YEAR not in term))
-    return Formula(root.parts[0], ((), *ordered), tuple(offsets), tuple(_distinct(random)))
+    intercept: Term = ()
+    return Formula(
+        response=root.parts[0],
+        terms=(intercept, *ordered),
+        offsets=tuple(offsets),
+        random=tuple(_distinct(random)),
+    )
 
 
 def _expand(node: Node) -> list[Term]:
+    """List the terms that part of a formula stands for, leaving out the intercept."""
     kind = node.kind
     if str(node) in ("0", "1", "-(1)"):
         return []
@@ -69,28 +85,48 @@ def _expand(node: Node) -> list[Term]:
     if kind in ("number", "negative", "~") or not any(node.columns()):
         raise FormulaError(f"'{node}' is not a term", "Put any arithmetic inside I()")
     if kind == "^":
-        if not str(node.parts[1]).isdigit() or len(base := _expand(node.parts[0])) < 2:
-            raise FormulaError(f"'{node}' is not a power in a formula", f"Write I({node})")
-        result = base
-        for _ in range(min(int(str(node.parts[1])), len(base)) - 1):
-            result = _distinct(result + _products(result, base))
-        return result
-    if kind not in ("+", "-", "*", "/", ":"):
-        return [(node,)]
-    left, right = map(_expand, node.parts)
-    if kind == "-":
-        return [term for term in left if set(term) not in map(set, right)]
-    if kind == "/":
-        return _distinct(left + _products([sum(left, ())], right))
-    own = [] if kind == ":" else left + right
-    return _distinct(own + ([] if kind == "+" else _products(left, right)))
+        return _expand_power(node)
+    if kind in ("+", "-", "*", "/", ":"):
+        left, right = node.parts
+        return _combine(kind, _expand(left), _expand(right))
+    return [(node,)]
+
+
+def _expand_power(node: Node) -> list[Term]:
+    """Expand `(a + b + c)^2` into its terms and their interactions up to that order."""
+    inside, power = node.parts
+    base = _expand(inside) if str(power).isdigit() else []
+    if len(base) < 2:
+        raise FormulaError(f"'{node}' is not a power in a formula", f"Write I({node})")
+    order = min(int(str(power)), len(base))
+    terms = base
+    for _ in range(order - 1):
+        terms = _distinct(terms + _products(terms, base))
+    return terms
+
+
+def _combine(operator: str, left: list[Term], right: list[Term]) -> list[Term]:
+    """Join the terms on the two sides of a formula's `+`, `-`, `:`, `/` or `*`."""
+    if operator == "+":
+        return _distinct(left + right)
+    if operator == "-":
+        removed = [set(term) for term in right]
+        return [term for term in left if set(term) not in removed]
+    if operator == ":":
+        return _distinct(_products(left, right))
+    if operator == "/":
+        everything_left = tuple(node for term in left for node in term)
+        return _distinct(left + _products([everything_left], right))
+    return _distinct(left + right + _products(left, right))
 
 
 def _products(left: list[Term], right: list[Term]) -> list[Term]:
+    """List the interaction of each term on the left with each on the right."""
     return [tuple(dict.fromkeys(a + b)) for a in left for b in right]
 
 
 def _distinct(terms: list[Term]) -> list[Term]:
+    """Keep the first of any terms that have the same variables, and refuse too many terms."""
     unique: dict[frozenset[Node], Term] = {}
     for term in terms:
         unique.setdefault(frozenset(term), term)

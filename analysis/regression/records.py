@@ -16,7 +16,11 @@ def typed_records(
     calendar: Calendar | None = None,
     as_text: Iterable[str] = (),
 ) -> pd.DataFrame:
-    """Years and months as integers, groups as text, and other columns as what they hold."""
+    """Convert a table's cells to the types that these formulas need.
+
+    Years and months become integers. Grouping columns, and any named in `as_text`, stay text even
+    if they hold digits. Other columns become whatever they hold.
+    """
     groups = {
         column
         for formula in formulas
@@ -25,10 +29,13 @@ def typed_records(
         if node.kind == "factor" or term in formula.random
         for column in node.columns()
     }
-    groups, data = groups.union(as_text), {}
+    groups.update(as_text)
+    data = {}
     for column in frame.cells:
-        if column in ("year", "month"):
-            data[column] = read_years(frame, calendar) if column == "year" else read_months(frame)
-            continue
-        data[column] = frame.typed(column, as_text=column in groups)
+        if column == "year":
+            data[column] = read_years(frame, calendar)
+        elif column == "month":
+            data[column] = read_months(frame)
+        else:
+            data[column] = frame.typed(column, as_text=column in groups)
     return pd.DataFrame(data)

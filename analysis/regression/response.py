@@ -12,48 +12,66 @@ _LOG_BASES = {"log": 1.0, "log1p": 1.0, "log10": math.log(10), "log2": math.log(
 
 
 class Transformation(NamedTuple):
-    """`function` of the rate plus `constant`. It is empty if the rate is fitted as it is."""
+    """What a model was fitted to: a `function` of the catch rate plus a `constant`.
+
+    `function` is empty if the rate is fitted as it is.
+    """
 
     function: str
     constant: float
 
     def mean(self, eta: Array, variance: float) -> tuple[Array, Array]:
-        """The mean rate and its slope, given normal errors."""
-        mean, slope = eta, np.ones_like(eta)
-        if base := _LOG_BASES.get(self.function):
+        """Give the mean rate and its slope against `eta`, for normal errors of this variance."""
+        if self.function in _LOG_BASES:
+            base = _LOG_BASES[self.function]
             mean = np.exp(base * eta + base**2 * variance / 2)
             slope = base * mean
-        elif self.function:
-            mean, slope = eta**2 + variance, 2 * eta
+        elif self.function:  # the square root
+            mean = eta**2 + variance
+            slope = 2 * eta
+        else:
+            mean = eta
+            slope = np.ones_like(eta)
         return mean - self.constant, slope
 
 
 def transformation(response: Node) -> Transformation:
-    """Raises `FormulaError` for one that cannot be undone, since its trend is not the stock's."""
-    node, function = _bare(response), ""
-    if node.kind in (*_LOG_BASES, "sqrt"):
-        node, function = _bare(node.parts[0]), node.kind
-    constant = float(function == "log1p")
-    for added, rest in (node.parts, node.parts[::-1]) if node.kind == "+" else ():
-        if added.kind == "number":
-            node, constant = rest, constant + float(added.text)
-            break
+    """Work out how a formula's response transforms the catch rate.
+
+    Raises `FormulaError` for one that cannot be undone, since its trend is not the stock's.
+    """
+    node = _bare(response)
+    function = ""
+    if node.kind in _LOG_BASES or node.kind == "sqrt":
+        function = node.kind
+        node = _bare(node.parts[0])
+    constant = 1.0 if function == "log1p" else 0.0
+    if node.kind == "+":
+        left, right = node.parts
+        if left.kind == "number":
+            constant += float(left.text)
+            node = right
+        elif right.kind == "number":
+            constant += float(right.text)
+            node = left
     if not _is_proportional(node):
         fault = f"'{response}' cannot be turned back into a catch rate"
         raise FormulaError(fault, "Fit the catch, its log or its square root")
-    return Transformation(function, constant)
+    return Transformation(function=function, constant=constant)
 
 
 def _bare(node: Node) -> Node:
+    """Strip the brackets, `I()` and `numeric()` from around an expression."""
     return _bare(node.parts[0]) if node.kind in ("(", "I", "numeric") else node
 
 
 def _is_proportional(node: Node) -> bool:
+    """Say whether an expression scales with the catch, as `catch / hours` does."""
     node = _bare(node)
     if node.kind in ("+", "-") and any(_bare(part).kind == "number" for part in node.parts):
         return False
     if node.kind == "/":
         return _is_proportional(node.parts[0])
-    return node.kind in ("column", "number", "+", "-", "*") and all(
-        map(_is_proportional, node.parts)
-    )
+    if node.kind not in ("column", "number", "+", "-", "*"):
+        return False
+    return all(_is_proportional(part) for part in node.parts)

@@ -9,12 +9,16 @@ from analysis.regression.standardisation import Standardisation
 
 
 def model_summary(model: Standardisation) -> ModelSummary:
-    amount, slopes = model.amount, {}
+    """Summarise a fitted model, with the slope of each term that is wholly numeric."""
+    amount = model.amount
+    slopes = {}
     for block in amount.blocks[1:]:
         if set(block.term) <= amount.variables.numbers.keys() and not amount.aliased[block.start]:
-            slope, se = amount.coefficients[block.start], np.linalg.norm(amount.root[block.start])
-            limits = {"lower": slope - Z_95 * se, "upper": slope + Z_95 * se}
-            slopes[label(block.term)] = Value(estimate=slope, se=se, **limits)
+            slope = amount.coefficients[block.start]
+            se = np.linalg.norm(amount.root[block.start])
+            slopes[label(block.term)] = Value(
+                estimate=slope, se=se, lower=slope - Z_95 * se, upper=slope + Z_95 * se
+            )
     return ModelSummary(
         status="ok" if model.converged and not model.confounded else "unreliable",
         warnings=model.notes,

@@ -12,17 +12,32 @@ from analysis.inputs.words import column_name
 
 LONGEST = 2000
 FUNCTIONS: dict[str, Callable[[Any], Any]] = {
-    **{"log": np.log, "log10": np.log10, "log2": np.log2, "log1p": np.log1p, "exp": np.exp},
-    **{"sqrt": np.sqrt, "abs": np.abs, "sin": np.sin, "cos": np.cos},
-    **{"I": np.positive, "numeric": np.positive, "(": np.positive, "negative": np.negative},
+    "log": np.log,
+    "log10": np.log10,
+    "log2": np.log2,
+    "log1p": np.log1p,
+    "exp": np.exp,
+    "sqrt": np.sqrt,
+    "abs": np.abs,
+    "sin": np.sin,
+    "cos": np.cos,
+    "I": np.positive,
+    "numeric": np.positive,
+    "(": np.positive,
+    "negative": np.negative,
 }
 _ARITHMETIC = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power}
 _PRECEDENCE = {"~": 1, "|": 2, "+": 3, "-": 3, "*": 4, "/": 4, ":": 5, "^": 7}
+_NEGATION_PRECEDENCE = 6
+_END = ""
 _TOKEN = re.compile(r"\s*(\d+\.?\d*(?:[eE][+-]?\d+)?|\.\d+|[^\W\d][\w.]*|`[^`]+`|\S)")
 
 
 class FormulaError(ValueError):
-    """Its arguments are the fault, the remedy, and optionally the row of the table at fault."""
+    """A formula cannot be read, or cannot be fitted to its table.
+
+    Its arguments are the fault, the remedy, and optionally the row of the table at fault.
+    """
 
 
 @contextmanager
@@ -32,18 +47,19 @@ def explained(setting: str, table: str) -> Iterator[None]:
         yield
     except FormulaError as error:
         fault, remedy, *row = error.args
-        raise InputError(
-            Problem(f"{table}, row {row[0]}" if row else setting, fault, remedy)
-        ) from None
+        where = f"{table}, row {row[0]}" if row else setting
+        raise InputError(Problem(where, fault, remedy)) from None
     except np.linalg.LinAlgError:
         fault = "the model's equations have no stable solution"
-        raise InputError(
-            Problem(setting, fault, "Simplify it, or rescale very large values")
-        ) from None
+        remedy = "Simplify it, or rescale very large values"
+        raise InputError(Problem(setting, fault, remedy)) from None
 
 
 class Node(NamedTuple):
-    """`kind` is `column` or `number`, with a `text`; or an operator or function, with `parts`."""
+    """One piece of a parsed formula.
+
+    Its `kind` is `column` or `number`, with a `text`; or an operator or function, with `parts`.
+    """
 
     kind: str
     text: str = ""
@@ -56,6 +72,7 @@ class Node(NamedTuple):
         return f"{opening}({self.parts[0]})" if self.parts else self.text
 
     def columns(self) -> Iterator[str]:
+        """Yield the name of every column in this expression."""
         if self.kind == "column":
             yield self.text
         for part in self.parts:
@@ -63,17 +80,18 @@ class Node(NamedTuple):
 
 
 def parse(text: str) -> Node:
+    """Parse a formula, or a piece of arithmetic, into a tree. Raises `FormulaError`."""
     if len(text) > LONGEST or text.count("(") > 100 or len(_TOKEN.findall(text)) > 500:
         raise FormulaError("the formula is too long", "Use fewer terms")
-    tokens = ["", *reversed(_TOKEN.findall(text))]
-    node = _expression(tokens, 0)
-    if tokens[-1]:
+    tokens = [_END, *reversed(_TOKEN.findall(text))]  # a stack, with the next token last
+    node = _expression(tokens, weakest=0)
+    if tokens[-1] != _END:
         raise _unexpected(tokens[-1])
     return node
 
 
 def evaluate(node: Node, column: Callable[[str], Any]) -> Any:
-    """The value of an arithmetic expression, given a way to look up a column's numbers."""
+    """Work out an arithmetic expression, given a way to look up a column's numbers."""
     if node.kind == "column":
         return column(node.text)
     if node.kind == "number":
@@ -82,41 +100,57 @@ def evaluate(node: Node, column: Callable[[str], Any]) -> Any:
     if operation is None:
         raise FormulaError(f"'{node}' cannot be used inside a calculation", "Make it a term")
     with np.errstate(all="ignore"):
-        return operation(*(evaluate(part, column) for part in node.parts))
+        operands = [evaluate(part, column) for part in node.parts]
+        return operation(*operands)
 
 
 def _expression(tokens: list[str], weakest: int) -> Node:
+    """Take an expression off the stack, up to an operator of precedence `weakest` or less."""
     left = _operand(tokens)
     while _PRECEDENCE.get(tokens[-1], 0) > weakest:
         operator = tokens.pop()
-        right = _expression(tokens, _PRECEDENCE[operator] - (operator == "^"))
+        precedence = _PRECEDENCE[operator]
+        if operator == "^":  # powers group from the right
+            precedence -= 1
+        right = _expression(tokens, weakest=precedence)
         left = Node(operator, parts=(left, right))
     return left
 
 
 def _operand(tokens: list[str]) -> Node:
-    token = tokens[-1] and tokens.pop()
+    """Take a number, column, negation, bracket or function call off the stack."""
+    if tokens[-1] == _END:
+        raise _unexpected(_END)
+    token = tokens.pop()
     if token == "-":
-        return Node("negative", parts=(_expression(tokens, 6),))
+        return Node("negative", parts=(_expression(tokens, weakest=_NEGATION_PRECEDENCE),))
+    if token == "(":
+        return Node("(", parts=(_bracketed(tokens),))
     if re.match(r"\.?[0-9]", token):
         return Node("number", token)
-    if token != "(" and not re.match(r"[^\W\d]|`.", token):
+    if not re.match(r"[^\W\d]|`.", token):
         raise _unexpected(token)
-    if token != "(":
-        if tokens[-1] != "(":
-            return Node("column", column_name(token))
-        token = token.removeprefix("as.")
-        if token not in (*FUNCTIONS, "factor", "offset"):
-            known = ", ".join(name for name in FUNCTIONS if name not in ("(", "negative"))
-            raise FormulaError(f"'{token}' is not a function", f"Use factor, offset, {known}")
-        tokens.pop()
-    inside = _expression(tokens, 1)
+    if tokens[-1] != "(":
+        return Node("column", column_name(token))
+
+    function = token.removeprefix("as.")
+    if function not in FUNCTIONS and function not in ("factor", "offset"):
+        known = ", ".join(name for name in FUNCTIONS if name not in ("(", "negative"))
+        raise FormulaError(f"'{function}' is not a function", f"Use factor, offset, {known}")
+    tokens.pop()
+    return Node(function, parts=(_bracketed(tokens),))
+
+
+def _bracketed(tokens: list[str]) -> Node:
+    """Take the expression that follows an opening bracket off the stack, and the closing one."""
+    inside = _expression(tokens, weakest=_PRECEDENCE["~"])
     if tokens[-1] != ")":
         raise _unexpected(tokens[-1])
     tokens.pop()
-    return Node(token, parts=(inside,))
+    return inside
 
 
 def _unexpected(token: str) -> FormulaError:
+    """Make the error for a token that is out of place, or for the end of the formula."""
     fault = f"'{token}' is not expected there" if token else "the formula ends too soon"
     return FormulaError(fault, "Write it like log(catch) ~ year * month + (1 | boat)")

@@ -14,7 +14,10 @@ from analysis.regression.syntax import FormulaError, Node, evaluate
 
 @dataclass(frozen=True)
 class Variables:
-    """A factor has `codes` into its `levels`; any other variable has `numbers`."""
+    """The values of a formula's variables in `count` records.
+
+    A factor has `codes` into its `levels`; any other variable has `numbers`.
+    """
 
     count: int
     codes: dict[Node, Integers]
@@ -22,12 +25,13 @@ class Variables:
     numbers: dict[Node, Array]
 
     def take(self, rows: Flags) -> "Variables":
+        """Keep the flagged records, and all of the levels."""
         codes = {node: values[rows] for node, values in self.codes.items()}
         numbers = {node: values[rows] for node, values in self.numbers.items()}
-        return Variables(int(rows.sum()), codes, self.levels, numbers)
+        return Variables(count=int(rows.sum()), codes=codes, levels=self.levels, numbers=numbers)
 
     def cells(self, factors: list[Node]) -> Integers:
-        """One number for each combination of these factors' levels."""
+        """Number each record by its combination of these factors' levels."""
         if np.prod([float(len(self.levels[node])) for node in factors]) > 2**62:
             raise FormulaError("an interaction has too many cells", "Use fewer factors in it")
         key = np.zeros(self.count, dtype=np.int64)
@@ -37,7 +41,7 @@ class Variables:
 
 
 def complete_rows(data: pd.DataFrame, columns: list[str]) -> tuple[pd.DataFrame, list[str]]:
-    """The rows with a value in every one of these columns, and a note on any others."""
+    """Keep the rows with a value in every one of these columns, with a note on any others."""
     for column in columns:
         if column not in data:
             raise FormulaError(f"there is no column '{column}'", suggest(column, data.columns))
@@ -52,6 +56,8 @@ def complete_rows(data: pd.DataFrame, columns: list[str]) -> tuple[pd.DataFrame,
 
 
 def numbers(node: Node, data: pd.DataFrame) -> Array:
+    """Work out an expression for each record. Raises `FormulaError` unless all are finite."""
+
     def column(name: str) -> Array:
         if isinstance(data[name].dtype, pd.CategoricalDtype):
             text = pd.to_numeric(data[name].astype(object), errors="coerce").isna()
@@ -61,7 +67,8 @@ def numbers(node: Node, data: pd.DataFrame) -> Array:
         return data[name].to_numpy(float)
 
     values = np.broadcast_to(evaluate(node, column), len(data))
-    if (bad := np.flatnonzero(~np.isfinite(values))).size:
+    bad = np.flatnonzero(~np.isfinite(values))
+    if bad.size:
         fault = f"'{node}' has no finite value here, nor in {counted(bad.size - 1, 'other row')}"
         remedy = "Remove those rows or add a constant. For zero catches, use a hurdle family"
         raise FormulaError(fault, remedy, data.index[bad[0]])
@@ -69,12 +76,15 @@ def numbers(node: Node, data: pd.DataFrame) -> Array:
 
 
 def read_variables(formula: Formula, data: pd.DataFrame) -> Variables:
-    """Year, month, text, `factor()` and the groups of random intercepts are factors."""
-    result = Variables(len(data), {}, {}, {})
+    """Read each variable of a formula's terms from a table.
+
+    Year, month, text, `factor()` and the groups of random intercepts are factors.
+    """
+    result = Variables(count=len(data), codes={}, levels={}, numbers={})
     groups = {node for term in formula.random for node in term}
     for node in dict.fromkeys(node for term in formula.terms + formula.random for node in term):
         is_text = node.kind == "column" and isinstance(data[node.text].dtype, pd.CategoricalDtype)
-        if is_text or node.kind == "factor" or node in (YEAR, MONTH, *groups):
+        if is_text or node.kind == "factor" or node in (YEAR, MONTH) or node in groups:
             result.codes[node], result.levels[node] = factor(node, data)
         else:
             result.numbers[node] = numbers(node, data)
@@ -82,7 +92,7 @@ def read_variables(formula: Formula, data: pd.DataFrame) -> Variables:
 
 
 def factor(node: Node, data: pd.DataFrame) -> tuple[Integers, pd.Index]:
-    """Each record's code, and the levels in order."""
+    """Read a variable as a factor, to give each record's code and the levels in order."""
     inner = node.parts[0] if node.kind == "factor" else node
     values = data[inner.text] if inner.kind == "column" else numbers(inner, data)
     codes, levels = pd.factorize(values, sort=True)
