@@ -12,7 +12,10 @@ from analysis.estimates import Band, Maybe, Value
 
 
 class ModelSummary(BaseModel):
-    """For a hurdle model, the figures other than `rows` are those of the positive part."""
+    """What can be said of a fitted catch-rate model without naming any record or group.
+
+    For a hurdle model, the figures other than `rows` are those of the positive part.
+    """
 
     status: Literal["ok", "unreliable"]
     warnings: list[str]
@@ -25,7 +28,10 @@ class ModelSummary(BaseModel):
 
 
 class RelativeIndex(BaseModel):
-    """`se` is that of `relative`, and `estimate` is in the unit of the response."""
+    """A standardised catch rate by year, relative to the first year.
+
+    `se` is that of `relative`, and `estimate` is in the unit of the response.
+    """
 
     year: list[int]
     relative: list[Maybe]
@@ -34,6 +40,8 @@ class RelativeIndex(BaseModel):
 
 
 class Standardised(ModelSummary):
+    """A catch-rate model's summary with its index, as `stockbook standardise` gives them."""
+
     index: RelativeIndex
 
 
@@ -48,7 +56,11 @@ class Rates(Band):
 
 
 class Residuals(BaseModel):
-    """The `SHOWN_QUANTILES` by year and by month, and every percentile of them all."""
+    """The spread of a model's residuals.
+
+    `by_year` and `by_month` have the `SHOWN_QUANTILES`, and `percentiles` has the 1st to the 99th
+    of all the residuals.
+    """
 
     by_year: dict[int, list[float]]
     by_month: dict[int, list[float]]
@@ -59,7 +71,9 @@ SHOWN_QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 
 
 class IndexSummary(ModelSummary):
-    """`influence` is each term's multiplier on the nominal rate. `fleet` is the mean and standard
+    """One index from the logbooks or a survey, with its model and diagnostics.
+
+    `influence` is each term's multiplier on the nominal rate. `fleet` is the mean and standard
     deviation of the boats' effects, and `power` their multiplier by region.
     """
 
@@ -77,7 +91,7 @@ class IndexSummary(ModelSummary):
     power: dict[str, ByYear]
 
     def influential(self, least: float) -> dict[str, ByYear]:
-        """The terms whose influence in some year is this far from 1."""
+        """Pick the terms whose influence in some year is more than `least` away from 1."""
         return {
             term: values
             for term, values in self.influence.items()
@@ -86,7 +100,7 @@ class IndexSummary(ModelSummary):
 
 
 class Step(BaseModel):
-    """What one rule removed, or with `kind` total, what stands at that point."""
+    """The records that one rule removed, or with `kind` total, those that stand at that point."""
 
     kind: Literal["total", "removed"]
     name: str
@@ -95,7 +109,12 @@ class Step(BaseModel):
 
 
 class Mixture(BaseModel):
-    """Of the logit of the stock's share of value, on days with a mixed catch."""
+    """A normal mixture of the logit of the stock's share of value, on days with a mixed catch.
+
+    `density` and each of the `components` are at the `logits`. `aic` is for one component, two and
+    so on. `estimate` is the share at which the highest component takes over, and `cutoff` is the
+    share that was used.
+    """
 
     days: int
     logits: list[float]
@@ -108,6 +127,12 @@ class Mixture(BaseModel):
 
 
 class Recreational(BaseModel):
+    """The recreational harvest at each step of its estimation.
+
+    `reported_t` is as surveyed. `adjusted_t` adds the stock's share of unspecified catch, and is
+    multiplied by each method's entry in `ratios`. `filled_t` covers every year.
+    """
+
     reported_t: ByYear
     adjusted_t: ByYear
     ratios: dict[str, float]
@@ -115,12 +140,21 @@ class Recreational(BaseModel):
 
 
 class MapCell(BaseModel):
+    """The catch over all years in one cell of the map, which is placed by its centre."""
+
     longitude: float
     latitude: float
     catch_t: Maybe
 
 
 class LogbookSummary(BaseModel):
+    """Everything that a report may say about the logbooks, and how they became its tables.
+
+    `methods` has sentences by topic. `reading` and `exclusions` count the rows and days that each
+    step removed. In `withheld_years` the catch may be shown only as a total, and `withheld_months`
+    has each fleet's hidden months, as a fishing year and a position in it.
+    """
+
     years: list[int]
     last_year_logged: int
     least_boats: int

@@ -13,6 +13,7 @@ from analysis.logbooks.context import Context, looked_up
 def check_groups(
     context: Context, records: pd.DataFrame, names: list[str], *keys: str | int
 ) -> None:
+    """Refuse any of these names that is not a species group. `keys` lead to their setting."""
     known = list(records.group.cat.categories)
     for name in names:
         if name not in known:
@@ -22,20 +23,27 @@ def check_groups(
 
 
 def allocate(context: Context, records: pd.DataFrame) -> pd.DataFrame:
-    """The records with `catch` raised. Each is allocated by the first rule that covers it."""
-    records, unplaced = records.copy(), np.ones(len(records), dtype=bool)
+    """Copy the records, with `catch` set to the stock's share wherever a rule allocates one.
+
+    Each record is allocated by the first rule that covers it.
+    """
+    records = records.copy()
+    unplaced = np.ones(len(records), dtype=bool)
     for place, rule in enumerate(context.settings.allocations):
         keys = ("allocations", place)
-        check_groups(context, records, [rule.group, *(rule.against or ())], *keys)
-        chosen = (
-            unplaced & (records.group == rule.group) & context.select(records, rule.where, keys)
-        )
+        groups = [rule.group]
+        if rule.against:
+            groups.extend(rule.against)
+        check_groups(context, records, groups, "allocations", place)
+        selected = context.select(records, rule.where, keys)
+        chosen = unplaced & (records.group == rule.group) & selected
         if rule.years:
-            chosen &= records.year.between(*rule.years)
+            first, last = rule.years
+            chosen &= records.year.between(first, last)
         rows = records[chosen]
         if not rows.kg.any():
             continue
-        shares, basis = _shares(context, rule, records, rows, place)
+        shares, basis = _shares(context, rule, records=records, rows=rows, place=place)
         known = shares.notna()
         if not rows.kg[known].any():
             raise context.refuse(keys, "it gives no record a share", "Check its places and years")
@@ -58,6 +66,7 @@ def allocate(context: Context, records: pd.DataFrame) -> pd.DataFrame:
 def _shares(
     context: Context, rule: Allocation, records: pd.DataFrame, rows: pd.DataFrame, place: int
 ) -> tuple[pd.Series, str]:
+    """Give the stock's share of each of `rows`, or NaN, and a phrase for how it was found."""
     if rule.table:
         table = context.table(rule.table, amounts=["share"])
         keys = [column for column in table if column in records and column != "share"]
@@ -67,10 +76,13 @@ def _shares(
         return looked_up(rows, table, keys, rule.table).share, f"by {listing(keys)}"
     if rule.against and rule.ratio_years:
         context.column(records, "grid", ("allocations", place))
-        known = records[records.year.between(*rule.ratio_years)]
+        first, last = rule.ratio_years
+        known = records[records.year.between(first, last)]
         own = known["catch"].groupby(known.grid, observed=False).sum()
         others = (known.kg - known["catch"])[known.group.isin(rule.against)]
         ratios = own / (own + others.groupby(known.grid, observed=False).sum())
-        basis = f"by each grid's ratio in {context.calendar.span(*rule.ratio_years)}"
-        return pd.Series(np.append(ratios, np.nan)[rows.grid.cat.codes], rows.index), basis
+        # A blank grid has the code -1, and so takes the appended NaN.
+        shares = np.append(ratios, np.nan)[rows.grid.cat.codes]
+        basis = f"by each grid's ratio in {context.calendar.span(first, last)}"
+        return pd.Series(shares, index=rows.index), basis
     return pd.Series(rule.share, rows.index), "at a fixed share"

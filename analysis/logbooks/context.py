@@ -29,7 +29,11 @@ LABELS = (*IDENTIFIERS, *PLACES, "region", "gear", "group", "method", "target")
 
 @dataclass(frozen=True)
 class Context:
-    """`methods` gathers, by topic, plain sentences on what each step did."""
+    """The settings and files of one run of the logbook steps, and what the steps have to say.
+
+    `paths` has the file for each name in the settings, and `through` is the last fishing year to
+    use, if one was chosen. `methods` gathers, by topic, plain sentences on what each step did.
+    """
 
     settings: Logbooks
     calendar: Calendar
@@ -40,44 +44,51 @@ class Context:
     methods: dict[str, list[str]] = field(default_factory=dict)
 
     def where(self, *keys: str | int) -> str:
+        """Say where the setting at these keys under `logbooks` is written."""
         return self.document.where("logbooks", *keys)
 
     def refuse(self, keys: Sequence[str | int], fault: str, remedy: str) -> InputError:
+        """Make the error to raise for a fault in the setting at these keys under `logbooks`."""
         return InputError(Problem(self.where(*keys), fault, remedy))
 
     def tell(self, topic: str, sentence: str) -> None:
+        """Add a sentence to the report's account of the methods."""
         self.methods.setdefault(topic, []).append(sentence)
 
     def frame(self, name: str, required: Sequence[str]) -> Frame:
+        """Read one of the files that the settings name, which must have the `required` columns."""
         return read_frame(self.paths[name], name, self.findings, required)
 
     def table(
         self, name: str, labels: Sequence[str] = (), amounts: Sequence[str] = ()
     ) -> pd.DataFrame:
-        """A supporting table, by fishing year up to the last one assessed.
+        """Read a supporting table, by fishing year up to the last one assessed.
 
         It must have a value on every row for `labels` and for `amounts`, which are not negative.
         """
-        frame = self.frame(name, [*labels, *amounts])
-        data = typed_records(frame, [], self.calendar, as_text=LABELS)
-        for column in [*labels, *amounts]:
-            bad = frame.cells[column].isna() | (column in amounts and ~(frame.numbers(column) >= 0))
+        required = [*labels, *amounts]
+        frame = self.frame(name, required)
+        data = typed_records(frame, formulas=[], calendar=self.calendar, as_text=LABELS)
+        for column in required:
+            bad = frame.cells[column].isna()
+            wanted = "a value"
+            if column in amounts:
+                bad |= ~(frame.numbers(column) >= 0)
+                wanted = "a number of zero or more"
             if bad.any():
-                wanted = "a number of zero or more" if column in amounts else "a value"
                 raise frame.refuse(bad.idxmax(), column, f"it needs {wanted}", "Correct the row")
-        return (
-            data[~(data.year > self.through).fillna(False)]
-            if self.through and "year" in data
-            else data
-        )
+        if self.through and "year" in data:
+            return data[~(data.year > self.through).fillna(False)]
+        return data
 
     def column(self, data: pd.DataFrame, name: str, keys: Sequence[str | int]) -> pd.Series:
+        """Give the column that the setting at `keys` names, or refuse that setting."""
         if column_name(name) not in data:
             raise self.refuse(keys, f"the records have no '{name}'", suggest(name, data.columns))
         return data[column_name(name)]
 
     def select(self, data: pd.DataFrame, selection: Selection, keys: Sequence[str | int]) -> Flags:
-        """The rows that have one of the values in each of the columns."""
+        """Flag the rows that have one of the selected values in each of the selected columns."""
         chosen = np.ones(len(data), dtype=bool)
         for name, values in selection.items():
             cells = self.column(data, name, keys).astype("category").cat
@@ -91,23 +102,21 @@ class Context:
                         keys, f"no record has the {name} '{value}'", suggest(value, known[:30])
                     )
             wanted = np.isin(folded, [value.casefold() for value in values])
-            chosen &= np.append(wanted, False)[cells.codes]
+            chosen &= np.append(wanted, False)[cells.codes]  # a blank's code is -1
         return chosen
 
     def boats(self, data: pd.DataFrame, by: Any) -> pd.Series:
-        """The number of boats in each cell."""
+        """Count the named boats in each group of rows."""
         named = data.assign(boat=data.boat.mask(data.boat == UNKNOWN))
         return named.groupby(by, observed=True).boat.nunique()
 
     def shown(self, values: pd.Series, data: pd.DataFrame, by: Any) -> pd.Series:
-        """`values` by cell, with NaN where they rest on too few boats."""
-        enough = (
-            self.boats(data, by).reindex(values.index, fill_value=0) >= self.settings.least_boats
-        )
-        return values.astype(float).where(enough)
+        """Blank out the `values` that rest on too few boats. They are by group of `data`'s rows."""
+        boats = self.boats(data, by).reindex(values.index, fill_value=0)
+        return values.astype(float).where(boats >= self.settings.least_boats)
 
     def step(self, name: str, rows: pd.DataFrame, *, total: bool = False) -> Step:
-        """A line of a table of records, without a catch that too few boats took."""
+        """Count these rows and their catch for a report, withholding a catch of too few boats."""
         caught = rows[rows["catch"] > 0]
         boats = caught.boat[caught.boat != UNKNOWN].nunique()
         withheld = not caught.empty and boats < self.settings.least_boats
@@ -118,22 +127,24 @@ class Context:
 
 
 def text_of(value: object) -> str:
+    """Write a cell's value as a setting would give it, so that 3.0 is "3"."""
     return f"{value:g}" if isinstance(value, float) else str(value)
 
 
 def by_year(values: pd.Series) -> ByYear:
+    """Convert a series that is indexed by year to a plain dictionary."""
     return {int(year): float(value) for year, value in values.items()}
 
 
 def by_group(values: pd.Series) -> dict[str, ByYear]:
-    """From a series that is indexed by a group and then by year."""
+    """Convert a series that is indexed by a group and then by year to plain dictionaries."""
     return {
         str(name): by_year(own.droplevel(0)) for name, own in values.groupby(level=0, observed=True)
     }
 
 
 def without_total(steps: Iterable[Step], place: int) -> list[Step]:
-    """If a catch is withheld, so is the total at `place`, from which it could be worked out."""
+    """Withhold the total at `place` if any catch is withheld, since it would reveal that one."""
     shown = list(steps)
     if any(step.catch_t is None for step in shown):
         shown[place] = shown[place].model_copy(update={"catch_t": None})
@@ -141,7 +152,10 @@ def without_total(steps: Iterable[Step], place: int) -> list[Step]:
 
 
 def looked_up(data: pd.DataFrame, table: pd.DataFrame, keys: list[str], name: str) -> pd.DataFrame:
-    """The table's other columns, for each row of `data`. They are blank where no row matches."""
+    """Find each row of `data` in the `table` by its `keys`, and give the table's other columns.
+
+    They are blank where no row matches. `name` is the table's file, for an error message.
+    """
 
     def index(rows: pd.DataFrame) -> pd.MultiIndex:
         columns = [rows[key] if key in ("year", "month") else _folded(rows[key]) for key in keys]
@@ -150,21 +164,20 @@ def looked_up(data: pd.DataFrame, table: pd.DataFrame, keys: list[str], name: st
     own = index(table)
     if own.has_duplicates:
         where = f"{name}, row {table.index[own.duplicated()][0]}"
-        raise InputError(
-            Problem(where, f"it repeats the {' and '.join(keys)} of an earlier row", "Keep one")
-        )
+        fault = f"it repeats the {' and '.join(keys)} of an earlier row"
+        raise InputError(Problem(where, fault, "Keep one"))
     values = table.drop(columns=keys).reset_index(drop=True)
     return values.reindex(own.get_indexer(index(data))).set_axis(data.index)
 
 
 def relabelled(column: pd.Series, names: Sequence[str | None]) -> pd.Series:
-    """A categorical column with a new name for each category. Equal names merge."""
-    codes, categories = pd.factorize(pd.Series(names, dtype=object), sort=True)
-    return pd.Series(
-        pd.Categorical.from_codes(np.append(codes, -1)[column.cat.codes], categories), column.index
-    )
+    """Give each category of a column a new name, in order. Categories with equal names merge."""
+    renumbered, categories = pd.factorize(pd.Series(names, dtype=object), sort=True)
+    codes = np.append(renumbered, -1)[column.cat.codes]  # a blank's code is -1, and stays so
+    return pd.Series(pd.Categorical.from_codes(codes, categories), index=column.index)
 
 
 def _folded(column: pd.Series) -> pd.Series:
+    """Convert a column to text in one case, so that it matches however it was typed."""
     column = column.astype("category")
     return relabelled(column, [text_of(name).casefold() for name in column.cat.categories])

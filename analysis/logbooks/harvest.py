@@ -12,11 +12,15 @@ from analysis.inputs.logbook_settings import Part
 from analysis.logbooks.context import Context
 
 Amounts = dict[tuple[str, str], pd.DataFrame]
-"""For each fleet and sector, kg by fishing year (rows) and position in it (columns)."""
+"""Each fleet and sector has a table of kg, by fishing year (rows) and position in it (columns)."""
 
 
 class Harvested(NamedTuple):
-    """Years in which catch may be shown only as a total, and each fleet's hidden months."""
+    """The catch of each fleet and sector, and the parts of it that a report must not show.
+
+    In `withheld_years` the catch may be shown only as a total. `withheld_months` has each fleet's
+    hidden months, as a fishing year and a position in it.
+    """
 
     amounts: Amounts
     withheld_years: list[int]
@@ -24,71 +28,116 @@ class Harvested(NamedTuple):
 
 
 def key(part: Part) -> tuple[str, str]:
+    """Give the fleet and sector under which a part of the harvest is filed in `Amounts`."""
     return part.fleet, part.sector or ""
 
 
 def monthly_kg(context: Context, records: pd.DataFrame, years: range) -> pd.DataFrame:
-    cells = 12 * (records.year - years[0]) + (records.month - context.calendar.start_month) % 12
-    totals = np.bincount(cells, records["catch"], 12 * len(years))
-    return pd.DataFrame(totals.reshape(-1, 12), years)
+    """Total the stock's catch in kg, by fishing year (rows) and position in it (columns)."""
+    position = (records.month - context.calendar.start_month) % 12
+    cells = 12 * (records.year - years[0]) + position
+    totals = np.bincount(cells, weights=records["catch"], minlength=12 * len(years))
+    return pd.DataFrame(totals.reshape(-1, 12), index=years)
 
 
 def monthly_shares(kg: pd.DataFrame) -> Matrix:
-    """Each year's split among its months. A year without catch takes that of all years."""
+    """Give each month's share of its year. A year without catch takes those of all years."""
     usual = kg.sum() / kg.to_numpy().sum()
     return kg.div(kg.sum(axis=1), axis=0).fillna(usual).to_numpy()
 
 
 def commercial(context: Context, records: pd.DataFrame, years: range) -> Harvested:
-    """Every record of the stock counts, whether or not it is used for catch rates."""
-    settings, caught = context.settings, records[records["catch"] > 0]
-    parts = list(dict.fromkeys(map(key, settings.harvest)))
-    owner = np.full(len(caught), -1)
-    for place, part in enumerate(settings.harvest):
-        chosen = context.select(records, part.where, ("harvest", place))[records["catch"] > 0]
-        if not (chosen & (owner < 0)).any() and not context.through:
-            context.findings.note(f"{context.where('harvest', place)}: this entry takes no catch.")
-        owner[chosen & (owner < 0)] = parts.index(key(part))
-    if (owner < 0).any():
-        fault = (
-            f"{counted((owner < 0).sum(), 'record')} of the stock, from this one, fall in no fleet"
-        )
-        remedy = "End logbooks.harvest with an entry that has no where, to take the rest"
-        raise InputError(
-            Problem(f"{settings.file}, row {caught.index[owner < 0][0]}", fault, remedy)
-        )
-    caught = caught.assign(part=owner, fleet=np.array([fleet for fleet, _ in parts])[owner])
-    amounts = {part: monthly_kg(context, caught[owner == i], years) for i, part in enumerate(parts)}
+    """Total the logged catch by fleet, sector and month, and find what must be withheld.
 
-    def too_few(by: list[str]) -> pd.DataFrame:
-        boats = context.boats(caught, by)
-        return boats.index[boats < settings.least_boats].to_frame(index=False)
-
-    if len(exposed := too_few(["year"]).year):
-        fault = (
-            f"under {settings.least_boats} boats took the whole catch in "
-            f"{listing(map(context.calendar.label, exposed))}"
-        )
-        remedy = "Any report would reveal it. Start later, or with their consent lower least_boats"
-        raise context.refuse(("least_boats",), fault, remedy)
-    thin = too_few(["part", "year"])
-    if (history := settings.history) and key(history) in parts:
-        anchors = thin.year[thin.part == parts.index(key(history))]
-        if (anchors < years[0] + history.anchor_years).any():
-            fault = f"it would reveal a catch that under {settings.least_boats} boats took"
+    Every record of the stock counts, whether or not it is used for catch rates.
+    """
+    parts = list(dict.fromkeys(key(part) for part in context.settings.harvest))
+    caught = _with_parts(context, records, parts)
+    amounts = {
+        part: monthly_kg(context, caught[caught.part == place], years)
+        for place, part in enumerate(parts)
+    }
+    _check_totals_can_be_shown(context, caught)
+    thin = _too_few_boats(context, caught, by=["part", "year"])
+    history = context.settings.history
+    if history and key(history) in parts:
+        thin_years = thin.year[thin.part == parts.index(key(history))]
+        if (thin_years < years[0] + history.anchor_years).any():
+            fault = f"it would reveal a catch that under {context.settings.least_boats} boats took"
             remedy = "Start the logbooks later, or with their consent lower least_boats"
             raise context.refuse(("history",), fault, remedy)
+    return Harvested(
+        amounts=amounts,
+        withheld_years=sorted(set(thin.year)),
+        withheld_months=_withheld_months(context, caught, amounts),
+    )
+
+
+def _with_parts(
+    context: Context, records: pd.DataFrame, parts: list[tuple[str, str]]
+) -> pd.DataFrame:
+    """Give the records that caught the stock, each with its `fleet` and its place in `parts`.
+
+    A record belongs to the first entry under `harvest` that selects it.
+    """
+    has_catch = records["catch"] > 0
+    caught = records[has_catch]
+    owner = np.full(len(caught), -1)
+    for place, part in enumerate(context.settings.harvest):
+        selected = context.select(records, part.where, keys=("harvest", place))[has_catch]
+        taken = selected & (owner < 0)
+        if not taken.any() and not context.through:
+            context.findings.note(f"{context.where('harvest', place)}: this entry takes no catch.")
+        owner[taken] = parts.index(key(part))
+    left = owner < 0
+    if left.any():
+        where = f"{context.settings.file}, row {caught.index[left][0]}"
+        fault = f"{counted(left.sum(), 'record')} of the stock, from this one, fall in no fleet"
+        remedy = "End logbooks.harvest with an entry that has no where, to take the rest"
+        raise InputError(Problem(where, fault, remedy))
+    fleets = np.array([fleet for fleet, _ in parts])
+    return caught.assign(part=owner, fleet=fleets[owner])
+
+
+def _too_few_boats(context: Context, caught: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    """List the combinations of these columns whose catch was taken by too few boats to show."""
+    boats = context.boats(caught, by)
+    return boats.index[boats < context.settings.least_boats].to_frame(index=False)
+
+
+def _check_totals_can_be_shown(context: Context, caught: pd.DataFrame) -> None:
+    """Refuse records in which too few boats took a whole year's catch."""
+    exposed = [
+        context.calendar.label(year) for year in _too_few_boats(context, caught, ["year"]).year
+    ]
+    if exposed:
+        least = context.settings.least_boats
+        fault = f"under {least} boats took the whole catch in {listing(exposed)}"
+        remedy = "Any report would reveal it. Start later, or with their consent lower least_boats"
+        raise context.refuse(("least_boats",), fault, remedy)
+
+
+def _withheld_months(
+    context: Context, caught: pd.DataFrame, amounts: Amounts
+) -> dict[str, list[tuple[int, int]]]:
+    """List each fleet's months of too few boats, as a fishing year and a position in it.
+
+    A lone one could be worked out from the year's total, so the smallest other month joins it.
+    """
     months: dict[str, list[tuple[int, int]]] = {}
-    for (fleet, year), rows in too_few(["fleet", "year", "month"]).groupby(["fleet", "year"]):
+    thin = _too_few_boats(context, caught, by=["fleet", "year", "month"])
+    for (fleet, year), rows in thin.groupby(["fleet", "year"]):
         hidden = [context.calendar.position(month) for month in rows.month]
-        own = sum(kg.loc[year] for (name, _), kg in amounts.items() if name == fleet).drop(hidden)
-        if len(hidden) == 1 and own.any():  # or it would be the year's total less the rest
-            hidden.append(int(own[own > 0].idxmin()))
+        by_month = sum(kg.loc[year] for (name, _), kg in amounts.items() if name == fleet)
+        others = by_month.drop(hidden)
+        if len(hidden) == 1 and others.any():
+            hidden.append(int(others[others > 0].idxmin()))
         months.setdefault(fleet, []).extend((int(year), position) for position in hidden)
-    return Harvested(amounts, sorted(set(thin.year)), months)
+    return months
 
 
 def catch_table(context: Context, amounts: Amounts) -> pd.DataFrame:
+    """Lay the harvest out as an assessment's catch table, by calendar year and month."""
     calendar = context.calendar
     rows = [
         (calendar.calendar_year(year, position), calendar.month(position), fleet, sector, kg)

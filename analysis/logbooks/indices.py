@@ -8,10 +8,11 @@ import pandas as pd
 from analysis.estimates import Z_95
 from analysis.formatting import counted
 from analysis.inputs.logbook_settings import Index
-from analysis.logbook_results import SHOWN_QUANTILES, IndexSummary, Rates, Residuals
-from analysis.logbooks.context import IDENTIFIERS, LABELS, Context, by_group, by_year
+from analysis.logbook_results import IndexSummary, Rates
+from analysis.logbooks.context import LABELS, Context
+from analysis.logbooks.index_diagnostics import IndexDiagnostics
 from analysis.progress import say
-from analysis.regression.formula import MONTH, YEAR, label, read_formula
+from analysis.regression.formula import MONTH, YEAR, Formula, read_formula
 from analysis.regression.records import typed_records
 from analysis.regression.standardisation import Standardisation, standardise
 from analysis.regression.summary import model_summary
@@ -19,6 +20,8 @@ from analysis.regression.syntax import FormulaError, Node, explained
 from analysis.regression.variables import numbers
 
 LEAST_CV = 0.01
+_MID_YEAR = 5.5
+"""The middle of a fishing year, whose months have the positions 0 to 11."""
 
 
 class NoRecordsError(Exception):
@@ -26,7 +29,10 @@ class NoRecordsError(Exception):
 
 
 class FittedIndex(NamedTuple):
-    """`rows` are for the index table, and `annual` is the rate by fishing year."""
+    """One standardised series.
+
+    `rows` are for the index table, and `annual` is the catch rate by fishing year.
+    """
 
     rows: pd.DataFrame
     annual: pd.Series
@@ -34,6 +40,10 @@ class FittedIndex(NamedTuple):
 
 
 def fit_index(context: Context, name: str, index: Index, days: pd.DataFrame) -> FittedIndex:
+    """Standardise one series, from the fisher-days or from a survey's own records.
+
+    Raises `NoRecordsError` if it selects none, and `InputError` for a fault in its settings.
+    """
     say(f"Standardising {name}")
     keys = ("indices", name)
     with explained(context.where(*keys), index.records or context.settings.file):
@@ -41,106 +51,151 @@ def fit_index(context: Context, name: str, index: Index, days: pd.DataFrame) -> 
         terms = formulas[0].terms
         if index.by == "month" and not any({YEAR, MONTH} <= set(term) for term in terms):
             raise FormulaError("a monthly index needs year * month", "Add it, or set by to year")
-        data = days
-        if index.records:
-            frame = context.frame(
-                index.records, ["year", *(c for f in formulas for c in f.columns)]
-            )
-            data = typed_records(frame, formulas, context.calendar, as_text=LABELS)
-            history = context.settings.history
-            first = history.first_year if history else days.year.min()
-            first *= bool(context.settings.harvest)  # a catch table may begin earlier
-            data = data[data.year.between(first, days.year.max()).fillna(False)]
+        data = _survey_records(context, index.records, formulas, days) if index.records else days
         data = data[context.select(data, index.where, keys)]
         if data.empty:
             raise NoRecordsError
-        model = standardise(data, index.formula, index.family, index.presence_formula)
-        notes = []
-        if index.largest_residual:
-            outlying = model.amount_data.index[model.amount.rows][
-                model.amount.residuals > index.largest_residual
-            ]
-            model = standardise(
-                data.drop(outlying), index.formula, index.family, index.presence_formula
-            )
-            notes.append(
-                f"It is refitted without {counted(len(outlying), 'record')} with a residual over "
-                f"{index.largest_residual:g}."
-            )
-        annual = _rates(context, index, model, ["year"])
-        monthly = _rates(context, index, model, ["year", "month"]) if index.by == "month" else None
-        regions = pd.DataFrame()
-        if (
-            any(Node("column", "region") in term for term in terms)
-            and model.data.region.nunique() > 1
-        ):
-            regions = _rates(context, index, model, ["region", "year"])
+        model, notes = _fit_without_outliers(index, data)
+        annual = _rates(context, index, model, by=["year"])
+        monthly = None
+        if index.by == "month":
+            monthly = _rates(context, index, model, by=["year", "month"])
+        regional = _regional_rates(context, index, model)
 
     series = annual if monthly is None else monthly
-    usable, unit = series.estimate > 0, index.by
-    for count, reason in (
-        (series.thin.sum(), "too few records or boats"),
-        ((series.estimate <= 0).sum(), "no catch at all, which a lognormal index cannot hold"),
-        ((series.estimate.isna() & ~series.thin).sum(), "no estimable rate"),
-    ):
-        if count:
-            notes.append(f"The index leaves out {counted(count, unit)} with {reason}.")
-    if filled := series.attrs["filled"]:
-        notes.append(f"Filled in from the main effects: {counted(filled, 'empty cell')}.")
+    overall = model_summary(model)
+    diagnostics = IndexDiagnostics(context, model, is_survey=index.records is not None)
     summary = IndexSummary(
-        **model_summary(model).model_dump() | {"warnings": model.notes + notes},
-        **index.model_dump(include={"formula", "presence_formula", "family"}),
+        status=overall.status,
+        warnings=model.notes + notes + _gap_notes(series, unit=index.by),
+        rows=overall.rows,
+        coefficients=overall.coefficients,
+        dispersion=overall.dispersion,
+        theta=overall.theta,
+        random_sd=overall.random_sd,
+        slopes=overall.slopes,
         name=name,
+        formula=index.formula,
+        presence_formula=index.presence_formula,
+        family=index.family,
         survey=index.records is not None,
         annual=_as_rates(annual),
         monthly=None if monthly is None else _as_rates(monthly),
-        regional={
-            str(region): _as_rates(rows)
-            for region, rows in ([] if regions.empty else regions.groupby("region"))
-        },
-        **_diagnostics(context, index, model),
+        regional=regional,
+        influence=diagnostics.influence(),
+        residuals=diagnostics.residuals(),
+        fleet=diagnostics.fleet(),
+        power=diagnostics.power(),
     )
-    rows = _table_rows(context, name, index, series[usable])
-    return FittedIndex(rows, annual.set_index("year").estimate, summary)
+    return FittedIndex(
+        rows=_table_rows(context, name, index, series[series.estimate > 0]),
+        annual=annual.set_index("year").estimate,
+        summary=summary,
+    )
+
+
+def _survey_records(
+    context: Context, file: str, formulas: list[Formula], days: pd.DataFrame
+) -> pd.DataFrame:
+    """Read a survey's own records, in the years for which the assessment has a catch."""
+    columns = [column for formula in formulas for column in formula.columns]
+    frame = context.frame(file, required=["year", *columns])
+    data = typed_records(frame, formulas, context.calendar, as_text=LABELS)
+    if not context.settings.harvest:
+        first = 0  # the catch comes from a table, which may begin before the logbooks
+    elif context.settings.history:
+        first = context.settings.history.first_year
+    else:
+        first = days.year.min()
+    return data[data.year.between(first, days.year.max()).fillna(False)]
+
+
+def _fit_without_outliers(index: Index, data: pd.DataFrame) -> tuple[Standardisation, list[str]]:
+    """Fit the model, and refit it with a note if the index has a `largest_residual`."""
+    model = standardise(data, index.formula, index.family, index.presence_formula)
+    if not index.largest_residual:
+        return model, []
+    fitted_rows = model.amount_data.index[model.amount.rows]
+    outlying = fitted_rows[model.amount.residuals > index.largest_residual]
+    model = standardise(data.drop(outlying), index.formula, index.family, index.presence_formula)
+    note = (
+        f"It is refitted without {counted(len(outlying), 'record')} with a residual over "
+        f"{index.largest_residual:g}."
+    )
+    return model, [note]
+
+
+def _regional_rates(context: Context, index: Index, model: Standardisation) -> dict[str, Rates]:
+    """Give each region's annual rates, if the model has a term for several regions."""
+    has_region = any(Node("column", "region") in term for term in model.amount.formula.terms)
+    if not has_region or model.data.region.nunique() < 2:
+        return {}
+    rates = _rates(context, index, model, by=["region", "year"])
+    return {str(region): _as_rates(rows) for region, rows in rates.groupby("region")}
+
+
+def _gap_notes(rates: pd.DataFrame, unit: str) -> list[str]:
+    """Say how many years or months the index leaves out and why, and how many cells it fills."""
+    left_out = {
+        "too few records or boats": rates.thin,
+        "no catch at all, which a lognormal index cannot hold": rates.estimate <= 0,
+        "no estimable rate": rates.estimate.isna() & ~rates.thin,
+    }
+    notes = [
+        f"The index leaves out {counted(flags.sum(), unit)} with {reason}."
+        for reason, flags in left_out.items()
+        if flags.any()
+    ]
+    filled = rates.attrs["filled"]
+    if filled:
+        notes.append(f"Filled in from the main effects: {counted(filled, 'empty cell')}.")
+    return notes
 
 
 def _rates(context: Context, index: Index, model: Standardisation, by: list[str]) -> pd.DataFrame:
-    """The prediction and the plain mean for each cell that has records, blank if they are few."""
-    prediction, data = model.predict(by, index.reference_years), model.data
-    cells = prediction.estimate.index
+    """Tabulate the prediction and the plain mean for each cell that has records, in time order.
+
+    Both are blank in a cell that is `thin`, with too few records or boats.
+    """
+    data = model.data
+    prediction = model.predict(by, index.reference_years)
     response = Node("column", next(model.amount.formula.response.columns()))
-    groups = pd.Series(numbers(response, data), data.index).groupby(
-        [data[c] for c in by], observed=True
-    )
+    observed = pd.Series(numbers(response, data), index=data.index)
+    groups = observed.groupby([data[column] for column in by], observed=True)
 
     def aligned(values: pd.Series) -> pd.Series:
-        return values.set_axis(
-            pd.MultiIndex.from_frame(values.index.to_frame().astype(object))
-        ).reindex(cells)
+        """Put values by group in the order of the prediction's cells."""
+        cells = pd.MultiIndex.from_frame(values.index.to_frame().astype(object))
+        return values.set_axis(cells).reindex(prediction.estimate.index)
 
     counts = aligned(groups.size()).fillna(0)
     thin = counts < index.least_records
     if index.records is None:
+        # The boats that count are those with a catch, or all of them if none had one.
         catchers = aligned(context.boats(data[data["catch"] > 0], by))
-        thin |= ~(catchers.fillna(aligned(context.boats(data, by))) >= context.settings.least_boats)
+        boats = catchers.fillna(aligned(context.boats(data, by)))
+        thin |= ~(boats >= context.settings.least_boats)
     estimate = prediction.estimate.mask(thin)
-    log_se = prediction.log_se((estimate > 0).to_numpy())
     rates = pd.DataFrame(
         {
             "estimate": estimate,
             "nominal": aligned(groups.mean()).mask(thin),
-            "log_se": log_se,
+            "log_se": prediction.log_se(against=(estimate > 0).to_numpy()),
             "thin": thin,
         }
     )
     rates = rates[counts > 0].reset_index()
-    rates["position"] = (rates.month - context.calendar.start_month) % 12 if "month" in by else 5.5
-    rates = rates.assign(time=rates.year + (rates.position - 5.5) / 12).sort_values("time")
+    if "month" in by:
+        rates["position"] = (rates.month - context.calendar.start_month) % 12
+    else:
+        rates["position"] = _MID_YEAR
+    rates = rates.assign(time=rates.year + (rates.position - _MID_YEAR) / 12).sort_values("time")
     rates.attrs["filled"] = prediction.filled
     return rates
 
 
 def _as_rates(rates: pd.DataFrame) -> Rates:
+    """Convert a table of rates to a result, with lognormal 95% intervals."""
     factor = np.exp(Z_95 * rates.log_se)
     return Rates(
         time=list(rates.time),
@@ -153,66 +208,14 @@ def _as_rates(rates: pd.DataFrame) -> Rates:
 
 
 def _table_rows(context: Context, name: str, index: Index, rates: pd.DataFrame) -> pd.DataFrame:
+    """Lay rates out as rows of an assessment's index table. Monthly ones take calendar years."""
     calendar = context.calendar
     rows = pd.DataFrame({"year": rates.year, "month": "", "series": name, "index": rates.estimate})
     if index.by == "month":
         rows["month"] = rates.month
         rows["year"] = [
-            calendar.calendar_year(y, p) for y, p in zip(rates.year, rates.position, strict=True)
+            calendar.calendar_year(year, position)
+            for year, position in zip(rates.year, rates.position, strict=True)
         ]
     cv = np.sqrt(np.expm1(rates.log_se**2)).clip(lower=LEAST_CV)
     return rows.assign(cv=cv if index.with_cv else np.nan)
-
-
-def _diagnostics(context: Context, index: Index, model: Standardisation) -> dict[str, object]:
-    fit = model.amount
-    data = model.amount_data[fit.rows]
-
-    def shown(values: pd.Series, by: list[str] | str = "year") -> pd.Series:
-        return values if index.records else context.shown(values, data, by)
-
-    def yearly(values: object) -> pd.Series:
-        return pd.Series(values, data.index).groupby(data.year).mean()
-
-    effects = {label(b.term): fit.effect(b) for b in fit.blocks[1:] if YEAR not in b.term}
-    effects |= {"offsets": fit.offset} if fit.formula.offsets else {}
-    multiplies = fit.family.link == "log" or fit.formula.response.kind in ("log", "log1p")
-    influence = {
-        name: by_year(shown(np.exp(yearly(values - values.mean()))))
-        for name, values in (effects if multiplies else {}).items()
-    }
-
-    residuals = pd.Series(fit.residuals, data.index)
-    spread: dict[str, dict[int, list[float]]] = {}
-    for column in ("year", "month"):
-        spread[column] = {}
-        if column in data and data[column].notna().all():
-            quantiles = residuals.groupby(data[column]).quantile(SHOWN_QUANTILES).unstack()
-            kept = shown(quantiles.iloc[:, 0], column).dropna().index
-            spread[column] = {int(key): list(quantiles.loc[key]) for key in kept}
-    percentiles = list(residuals.quantile(np.arange(1, 100) / 100))
-
-    fleet, power = {}, {}
-    own = [
-        b
-        for b in fit.blocks
-        if YEAR not in b.term and any(c in IDENTIFIERS for n in b.term for c in n.columns())
-    ]
-    if own and multiplies and index.records is None:
-        boats = pd.Series(sum(fit.effect(block) for block in own), data.index)
-        means, sds = shown(yearly(boats)).dropna(), boats.groupby(data.year).std().fillna(0)
-        fleet = {int(year): (mean, sds[year]) for year, mean in means.items()}
-        if "region" in data:
-            by = ["region", "year"]
-            logs = shown(boats.groupby([data[c] for c in by], observed=True).mean(), by).dropna()
-            power = by_group(
-                np.exp(logs - logs.groupby("region", observed=True).transform("first"))
-            )
-    return {
-        "influence": influence,
-        "residuals": Residuals(
-            by_year=spread["year"], by_month=spread["month"], percentiles=percentiles
-        ),
-        "fleet": fleet,
-        "power": power,
-    }

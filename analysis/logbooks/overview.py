@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from analysis.arrays import Array
 from analysis.logbook_results import ByYear, MapCell
 from analysis.logbooks.context import Context, by_group
 
@@ -13,19 +14,20 @@ QUEENSLAND_CORNER = (142.0, -9.0)
 
 
 def activity(context: Context, days: pd.DataFrame) -> tuple[dict[str, ByYear], dict[str, ByYear]]:
-    """The boats that caught the stock, and their days, by region and year."""
+    """Count the boats that caught the stock, and their days, by region and year."""
     caught = days[days["catch"] > 0]
-    caught = caught if "region" in caught else caught.assign(region="all")
+    if "region" not in caught:
+        caught = caught.assign(region="all")
     by = ["region", "year"]
-    counts = context.boats(caught, by), caught.groupby(by, observed=True).size()
-    return by_group(context.shown(counts[0], caught, by)), by_group(
-        context.shown(counts[1], caught, by)
-    )
+    boats = context.shown(context.boats(caught, by), caught, by)
+    fished = context.shown(caught.groupby(by, observed=True).size(), caught, by)
+    return by_group(boats), by_group(fished)
 
 
 def shares(context: Context, days: pd.DataFrame, classes: pd.Series) -> dict[str, ByYear]:
-    """Each class's share of each year's days. One thin class withholds the whole year."""
-    data, by = days.assign(kind=classes), ["kind", "year"]
+    """Give each class's share of each year's days. One thin class withholds the whole year."""
+    data = days.assign(kind=classes)
+    by = ["kind", "year"]
     counts = data.groupby(by, observed=True).size()
     table = counts.unstack("kind", fill_value=0)
     thin = context.shown(counts, data, by).isna().groupby("year").any()
@@ -34,28 +36,49 @@ def shares(context: Context, days: pd.DataFrame, classes: pd.Series) -> dict[str
 
 
 def catch_map(context: Context, records: pd.DataFrame) -> list[MapCell]:
-    """Catch over all years by cell, from positions or else from grids named like W37."""
-    setting, caught = context.settings.map, records[records["catch"] > 0]
-    size, corner = setting.cell_degrees, (setting.west, setting.north)
-    west, north = QUEENSLAND_CORNER if context.settings.preset and None in corner else corner
-    if {"longitude", "latitude"} <= set(caught):
-        x, y = (size * (np.floor(caught[name] / size) + 0.5) for name in ("longitude", "latitude"))
-    elif "grid" in caught and west is not None and north is not None:
-        columns, rows = np.array([*map(_grid_place, caught.grid.cat.categories), (np.nan,) * 2])[
-            caught.grid.cat.codes
-        ].T
-        x, y = west + size * (columns - 0.5), north - size * (rows - 0.5)
-    else:
+    """Total the catch over all years by map cell. The list is empty if nothing can be placed."""
+    caught = records[records["catch"] > 0]
+    centres = _cell_centres(context, caught)
+    if centres is None:
         return []
-    caught, by = caught.assign(x=x, y=y), ["x", "y"]
+    longitudes, latitudes = centres
+    caught = caught.assign(x=longitudes, y=latitudes)
+    by = ["x", "y"]
     tonnes = context.shown(caught.groupby(by)["catch"].sum() / 1000, caught, by)
     # A cell of too few boats is left off, since even its place could give a fisher away.
-    return [MapCell(longitude=x, latitude=y, catch_t=t) for (x, y), t in tonnes.dropna().items()]
+    return [
+        MapCell(longitude=x, latitude=y, catch_t=catch_t)
+        for (x, y), catch_t in tonnes.dropna().items()
+    ]
+
+
+def _cell_centres(context: Context, records: pd.DataFrame) -> tuple[Array, Array] | None:
+    """Give the longitude and latitude of each record's cell, from its position or else its grid."""
+    size = context.settings.map.cell_degrees
+    if "longitude" in records and "latitude" in records:
+        longitudes = size * (np.floor(records.longitude / size) + 0.5)
+        latitudes = size * (np.floor(records.latitude / size) + 0.5)
+        return longitudes, latitudes
+
+    west = context.settings.map.west
+    north = context.settings.map.north
+    if context.settings.preset and (west is None or north is None):
+        west, north = QUEENSLAND_CORNER
+    if "grid" not in records or west is None or north is None:
+        return None
+    places = [_grid_place(name) for name in records.grid.cat.categories]
+    places.append((np.nan, np.nan))  # for a blank grid, whose code is -1
+    columns, rows = np.array(places)[records.grid.cat.codes].T
+    return west + size * (columns - 0.5), north - size * (rows - 0.5)
 
 
 def _grid_place(name: str) -> tuple[float, float]:
-    match = re.fullmatch(r"([A-Z])([A-Z]?)(\d{1,3})", name)
+    """Give the column and row of a grid named like W37, where A is column 1 and AA is 27."""
+    match = re.fullmatch(r"([A-Z]{1,2})(\d{1,3})", name)
     if match is None:
         return np.nan, np.nan
-    first, second = (ord(letter) - ord("@") for letter in (match[1], match[2] or "@"))
-    return 26 * first + second if second else first, int(match[3])
+    letters, digits = match.groups()
+    column = 0
+    for letter in letters:
+        column = 26 * column + ord(letter) - ord("A") + 1
+    return column, int(digits)

@@ -1,5 +1,4 @@
-"""Runs the steps in order, from the file to the two tables and the summary of how they were
-made."""
+"""Runs the logbook steps in order, to make the two tables and an account of them."""
 
 import numpy as np
 import pandas as pd
@@ -7,10 +6,10 @@ from threadpoolctl import threadpool_limits
 
 from analysis.errors import InputError
 from analysis.inputs.findings import suggest
-from analysis.logbook_results import ByYear, LogbookSummary
+from analysis.logbook_results import ByYear, LogbookSummary, Recreational
 from analysis.logbooks import effort, harvest, overview
 from analysis.logbooks.context import Context, by_group, by_year
-from analysis.logbooks.days import fisher_days
+from analysis.logbooks.days import Days, fisher_days
 from analysis.logbooks.exclusions import exclude
 from analysis.logbooks.history import reconstruct
 from analysis.logbooks.indices import FittedIndex, NoRecordsError, fit_index
@@ -22,67 +21,50 @@ from analysis.progress import say
 
 @threadpool_limits.wrap(1)
 def run(context: Context) -> tuple[dict[str, pd.DataFrame], LogbookSummary]:
-    """The `catch` and `index` tables that the settings ask for. Raises `InputError`."""
+    """Make the `catch` and `index` tables that the settings ask for, and summarise the steps.
+
+    Raises `InputError`.
+    """
     settings = context.settings
+
+    # 1. Read the records, and group them into fisher-days.
     say(f"Reading {settings.file}")
     records, reading, last_year_logged = read_records(context)
     years = range(records.year.min(), records.year.max() + 1)
     if not records["catch"].any():
-        raise context.refuse(
-            ("stock",), "none of it was caught in these years", "Check its species"
-        )
+        fault = "none of it was caught in these years"
+        raise context.refuse(("stock",), fault, "Check its species")
     grouped = fisher_days(context, records)
     if settings.gear_from_catch:
-        inferred = grouped.table.gear.iloc[grouped.owner].set_axis(records.index).astype(object)
-        records["gear"] = (
-            records.get("gear", inferred).astype(object).fillna(inferred).astype("category")
-        )
-    days, mixture = classify(context, records, grouped.table, grouped.kg)
-    kept, exclusions = exclude(context, days)
+        records["gear"] = _gear_of_records(records, grouped)
 
-    kept, offsets, power = effort.impute(context, kept), {}, {}
-    if settings.effort_offset:
-        table = effort.effort_offsets(context, settings.effort_offset, kept)
-        cells = pd.MultiIndex.from_frame(kept[["region", "year"]].astype({"region": object}))
-        kept, offsets = kept.assign(effort_offset=table.reindex(cells).to_numpy()), by_group(table)
-    if settings.gear_power:
-        table = effort.gear_power(context, settings.gear_power, kept)
-        kept, power = kept.assign(fishing_power=kept.year.map(table)), by_year(table)
+    # 2. Choose the days for catch rates, correct their effort, and standardise them.
+    days, mixture = classify(context, records, days=grouped.table, kg=grouped.kg)
+    kept, exclusions = exclude(context, days)
+    kept = effort.impute(context, kept)
+    kept, offsets = _with_effort_offset(context, kept)
+    kept, power = _with_fishing_power(context, kept)
     indices = _indices(context, kept)
 
-    history: dict[str, ByYear] = {}
-    harvested, recreational = harvest.Harvested({}, [], {}), None
+    # 3. Total the harvest: logged, recreational, and before the logbooks.
     if settings.harvest:
         harvested = harvest.commercial(context, records, years)
+    else:
+        harvested = harvest.Harvested(amounts={}, withheld_years=[], withheld_months={})
     amounts = harvested.amounts
-    if rule := settings.recreational:
-        if rule.index not in indices or harvest.key(rule) in amounts:
-            remedy = (
-                f"Give it a fleet or sector of its own, and an index. "
-                f"{suggest(rule.index, indices)}"
-            )
-            raise context.refuse(
-                ("recreational",), "its fleet is taken, or its index unknown", remedy
-            )
-        rate = indices[rule.index].annual
-        amounts[harvest.key(rule)], recreational = recreational_harvest(
-            context, rule, records, rate, years
-        )
+    recreational = _add_recreational(context, amounts, records, indices, years)
+    history: dict[str, ByYear] = {}
     if settings.history:
-        amounts[harvest.key(settings.history)], history = reconstruct(
-            context, settings.history, amounts
-        )
+        extended, history = reconstruct(context, settings.history, amounts)
+        amounts[harvest.key(settings.history)] = extended
 
-    tables = {"catch": harvest.catch_table(context, amounts)} if amounts else {}
+    # 4. Lay out the tables, and what a report may say of the records.
+    tables = {}
+    if amounts:
+        tables["catch"] = harvest.catch_table(context, amounts)
     if indices:
         tables["index"] = pd.concat([index.rows for index in indices.values()])
     boats, effort_days = overview.activity(context, days)
-    zeros = {}
-    if "false_zero" in days:
-        kinds = np.select(
-            [days["catch"] > 0, days.false_zero], ["caught", "false zero"], "true zero"
-        )
-        zeros = overview.shares(context, days, pd.Series(kinds, days.index))
     return tables, LogbookSummary(
         years=list(years),
         last_year_logged=last_year_logged,
@@ -97,7 +79,7 @@ def run(context: Context) -> tuple[dict[str, pd.DataFrame], LogbookSummary]:
         cell_degrees=settings.map.cell_degrees,
         mixture=mixture,
         target_shares=overview.shares(context, kept, kept.target) if "target" in kept else {},
-        zero_shares=zeros,
+        zero_shares=_zero_shares(context, days),
         effort_offset=offsets,
         gear_power=power,
         recreational=recreational,
@@ -108,9 +90,75 @@ def run(context: Context) -> tuple[dict[str, pd.DataFrame], LogbookSummary]:
     )
 
 
+def _gear_of_records(records: pd.DataFrame, days: Days) -> pd.Series:
+    """Give each record the gear that it logs, or else the gear of its day."""
+    inferred = days.table.gear.iloc[days.owner].set_axis(records.index).astype(object)
+    logged = records.get("gear", inferred).astype(object)
+    return logged.fillna(inferred).astype("category")
+
+
+def _with_effort_offset(
+    context: Context, days: pd.DataFrame
+) -> tuple[pd.DataFrame, dict[str, ByYear]]:
+    """Add any `effort_offset` column to the days, and give its values by region and year."""
+    rule = context.settings.effort_offset
+    if rule is None:
+        return days, {}
+    offsets = effort.effort_offsets(context, rule, days)
+    cells = pd.MultiIndex.from_frame(days[["region", "year"]].astype({"region": object}))
+    return days.assign(effort_offset=offsets.reindex(cells).to_numpy()), by_group(offsets)
+
+
+def _with_fishing_power(context: Context, days: pd.DataFrame) -> tuple[pd.DataFrame, ByYear]:
+    """Add any `fishing_power` column to the days, and give its values by year."""
+    rule = context.settings.gear_power
+    if rule is None:
+        return days, {}
+    power = effort.gear_power(context, rule, days)
+    return days.assign(fishing_power=days.year.map(power)), by_year(power)
+
+
+def _add_recreational(
+    context: Context,
+    amounts: harvest.Amounts,
+    records: pd.DataFrame,
+    indices: dict[str, FittedIndex],
+    years: range,
+) -> Recreational | None:
+    """Add any recreational harvest to `amounts`, and give the summary of how it was estimated."""
+    rule = context.settings.recreational
+    if rule is None:
+        return None
+    if rule.index not in indices or harvest.key(rule) in amounts:
+        fault = "its fleet is taken, or its index unknown"
+        remedy = (
+            f"Give it a fleet or sector of its own, and an index. {suggest(rule.index, indices)}"
+        )
+        raise context.refuse(("recreational",), fault, remedy)
+    kg, summary = recreational_harvest(
+        context, rule, records, rate=indices[rule.index].annual, years=years
+    )
+    amounts[harvest.key(rule)] = kg
+    return summary
+
+
+def _zero_shares(context: Context, days: pd.DataFrame) -> dict[str, ByYear]:
+    """Give each year's shares of days with a catch, a false zero and a true zero, if known."""
+    if "false_zero" not in days:
+        return {}
+    kinds = np.select(
+        [days["catch"] > 0, days.false_zero], ["caught", "false zero"], default="true zero"
+    )
+    return overview.shares(context, days, classes=pd.Series(kinds, index=days.index))
+
+
 def _indices(context: Context, days: pd.DataFrame) -> dict[str, FittedIndex]:
-    """An earlier report goes without a series that had not begun."""
-    fitted, problems = {}, []
+    """Fit every index, and raise all of their problems together.
+
+    A report through an earlier year goes without a series that had not begun.
+    """
+    fitted = {}
+    problems = []
     for name, index in context.settings.indices.items():
         try:
             found = fit_index(context, name, index, days)
@@ -120,9 +168,8 @@ def _indices(context: Context, days: pd.DataFrame) -> dict[str, FittedIndex]:
         except NoRecordsError:
             if not context.through:
                 remedy = "Check its where, and lower least_records"
-                problems += context.refuse(
-                    ("indices", name), "it has too few records", remedy
-                ).problems
+                refusal = context.refuse(("indices", name), "it has too few records", remedy)
+                problems += refusal.problems
             context.findings.note(f"'{name}' has too few records in these years, and is left out.")
         except InputError as error:
             problems += error.problems

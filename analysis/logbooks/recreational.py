@@ -21,75 +21,107 @@ def recreational_harvest(
     rate: pd.Series,
     years: range,
 ) -> tuple[pd.DataFrame, Recreational]:
-    """`rate` is the commercial catch rate by year. Gives kg by year and position, and the steps."""
+    """Estimate the recreational harvest in every month, assuming that its effort is constant.
+
+    `rate` is the commercial catch rate by year. Returns kg by fishing year and position in it, and
+    the annual tonnes at each step of the working.
+    """
+    # 1. Put every survey on the scale of the standard method.
     surveys = _surveys(context, rule)
     surveys = surveys[surveys.year.isin(years)]
     if surveys.empty:
         raise context.refuse(KEYS, "no survey falls in the years assessed", "Remove recreational")
     ratios = _ratios(context, rule, surveys)
-    adjusted = (
-        (surveys.kg * [ratios.get(m, 1.0) for m in surveys.method]).groupby(surveys.year).mean()
-    )
-    known = rate[rate > 0]
-    rate = pd.Series(np.interp(years, known.index.to_numpy(float), known), years)
-    annual = adjusted.reindex(years).fillna(rate * (adjusted / rate).mean())
+    scaled = surveys.kg * [ratios.get(method, 1.0) for method in surveys.method]
+    adjusted = scaled.groupby(surveys.year).mean()
 
-    alike = records[context.select(records, rule.months_like, KEYS) & (records["catch"] > 0)]
-    model = monthly_kg(context, alike, years)
-    if not model.to_numpy().any():
-        raise context.refuse(KEYS, "months_like selects no catch", "Select a fishery that has some")
-    boats = context.boats(alike, ["year", "month"])
-    thin = boats[boats < context.settings.least_boats].index.unique("year")
-    model.loc[thin] = model.sum().to_numpy()  # or these months would give a withheld one away
-    scaled = listing(f"{method} by {number(ratio, 2)}" for method, ratio in ratios.items())
-    context.tell(
-        "harvest",
-        f"Recreational harvest was surveyed in {len(adjusted)} years."
-        + (f" To make the methods agree, estimates are multiplied: {scaled}." if scaled else "")
-        + f" Other years take the mean effort that those harvests imply, times “{rule.index}”, "
-        f"which "
-        "assumes that recreational effort has not changed. Each year is split among its months as "
-        "the commercial catch was.",
-    )
+    # 2. Fill the other years with the catch rate times the mean effort in the surveyed ones.
+    known = rate[rate > 0]
+    rate = pd.Series(np.interp(years, known.index.to_numpy(float), known), index=years)
+    effort = (adjusted / rate).mean()
+    annual = adjusted.reindex(years).fillna(rate * effort)
+
+    # 3. Split each year among its months.
+    shares = monthly_shares(_similar_catch(context, rule, records, years))
+    kg = pd.DataFrame(annual.to_numpy()[:, None] * shares, index=years)
+
+    context.tell("harvest", _account(rule, ratios, years_surveyed=len(adjusted)))
     summary = Recreational(
         reported_t=by_year(surveys.groupby("year").reported.mean() / 1000),
         adjusted_t=by_year(adjusted / 1000),
         ratios=ratios,
         filled_t=by_year(annual / 1000),
     )
-    return pd.DataFrame(annual.to_numpy()[:, None] * monthly_shares(model), years), summary
+    return kg, summary
+
+
+def _similar_catch(
+    context: Context, rule: logbook_settings.Recreational, records: pd.DataFrame, years: range
+) -> pd.DataFrame:
+    """Total the commercial kg whose season the recreational harvest follows, by year and month.
+
+    A year with a month of too few boats takes the totals of all years, so as not to reveal it.
+    """
+    alike = records[context.select(records, rule.months_like, KEYS) & (records["catch"] > 0)]
+    kg = monthly_kg(context, alike, years)
+    if not kg.to_numpy().any():
+        raise context.refuse(KEYS, "months_like selects no catch", "Select a fishery that has some")
+    boats = context.boats(alike, by=["year", "month"])
+    thin = boats[boats < context.settings.least_boats].index.unique("year")
+    kg.loc[thin] = kg.sum().to_numpy()
+    return kg
+
+
+def _account(
+    rule: logbook_settings.Recreational, ratios: dict[str, float], years_surveyed: int
+) -> str:
+    """Describe for the report how the recreational harvest was estimated."""
+    sentences = [f"Recreational harvest was surveyed in {years_surveyed} years."]
+    if ratios:
+        scaled = [f"{method} by {number(ratio, digits=2)}" for method, ratio in ratios.items()]
+        sentences.append(f"To make the methods agree, estimates are multiplied: {listing(scaled)}.")
+    sentences.append(
+        f"Other years take the mean effort that those harvests imply, times “{rule.index}”, which "
+        "assumes that recreational effort has not changed. Each year is split among its months as "
+        "the commercial catch was."
+    )
+    return " ".join(sentences)
 
 
 def _surveys(context: Context, rule: logbook_settings.Recreational) -> pd.DataFrame:
-    """`year`, `method`, and kg as `reported` and with the stock's share of the unspecified."""
-    units = {"catch_kg": 1.0, "catch_t": 1000.0, "catch_numbers": context.settings.kg_per_animal}
-    columns = context.frame(rule.surveys, ["year"]).cells.columns
-    given = [name for name, factor in units.items() if name in columns and factor]
+    """Read the surveys as `year`, `method`, and the harvest in kg as `reported` and in all.
+
+    The harvest in all, `kg`, includes the stock's share of any catch of no stated species.
+    """
+    kg_per_unit = {
+        "catch_kg": 1.0,
+        "catch_t": 1000.0,
+        "catch_numbers": context.settings.kg_per_animal,
+    }
+    columns = context.frame(rule.surveys, required=["year"]).cells.columns
+    given = [name for name, factor in kg_per_unit.items() if name in columns and factor]
     if len(given) != 1:
         remedy = "Give catch_kg or catch_t, or catch_numbers with logbooks.kg_per_animal"
         raise InputError(Problem(rule.surveys, "it needs one column of harvest", remedy))
-    shared = ["unspecified", "identified"] if "unspecified" in columns else []
-    table = context.table(rule.surveys, ["year", *columns.intersection(["method"])], given + shared)
-    own = table[given[0]]
-    reported = own * units[given[0]]
-    extra = table.unspecified / table.identified if shared else 0
-    if shared and (bad := (table.identified < own) | (table.identified == 0)).any():
-        remedy = "Give the harvest of all identified species, with the stock, in the same unit"
-        raise InputError(
-            Problem(f"{rule.surveys}, row {bad.idxmax()}", "identified is too small", remedy)
-        )
-    if shared:
-        context.tell(
-            "harvest",
-            "Recreational catch of no stated species is shared out in the ratio of the identified "
-            "catch.",
-        )
+    harvest = given[0]
+    labels = ["year", "method"] if "method" in columns else ["year"]
+    amounts = [harvest, "unspecified", "identified"] if "unspecified" in columns else [harvest]
+    table = context.table(rule.surveys, labels=labels, amounts=amounts)
+
+    reported = table[harvest] * kg_per_unit[harvest]
+    extra = 0
+    if "unspecified" in columns:
+        extra = _unspecified_ratio(context, rule.surveys, table, harvest)
+
+    twice = table.duplicated(labels)
+    if twice.any():
+        where = f"{rule.surveys}, row {twice.idxmax()}"
+        remedy = "Add up the parts of one survey in one row"
+        raise InputError(Problem(where, "it repeats a year and method", remedy))
     method = table.method.astype(str) if "method" in table else ""
-    if (twice := table.duplicated(list(table.columns.intersection(["year", "method"])))).any():
-        where, fault = f"{rule.surveys}, row {twice.idxmax()}", "it repeats a year and method"
-        raise InputError(Problem(where, fault, "Add up the parts of one survey in one row"))
     methods = set(method)
-    if not context.through and (unknown := sorted(rule.ratios.keys() - methods)):
+    unknown = sorted(rule.ratios.keys() - methods)
+    if unknown and not context.through:
         fault = f"{rule.surveys} has no method '{unknown[0]}'"
         raise context.refuse((*KEYS, "ratios"), fault, suggest(unknown[0], methods))
     return pd.DataFrame(
@@ -102,10 +134,28 @@ def _surveys(context: Context, rule: logbook_settings.Recreational) -> pd.DataFr
     )
 
 
+def _unspecified_ratio(context: Context, file: str, table: pd.DataFrame, harvest: str) -> pd.Series:
+    """Give each survey's catch of no stated species, over its catch of all identified species."""
+    bad = (table.identified < table[harvest]) | (table.identified == 0)
+    if bad.any():
+        remedy = "Give the harvest of all identified species, with the stock, in the same unit"
+        raise InputError(Problem(f"{file}, row {bad.idxmax()}", "identified is too small", remedy))
+    context.tell(
+        "harvest",
+        "Recreational catch of no stated species is shared out in the ratio of the identified "
+        "catch.",
+    )
+    return table.unspecified / table.identified
+
+
 def _ratios(
     context: Context, rule: logbook_settings.Recreational, surveys: pd.DataFrame
 ) -> dict[str, float]:
-    """Each other method is interpolated to the standard surveys within its span, or the nearest."""
+    """Find the multiplier that puts each survey method on the scale of the standard one.
+
+    Unless its ratio is given, a method is interpolated to the standard surveys within its span of
+    years, or else to the nearest one.
+    """
     methods = {name: rows.groupby("year").kg.mean() for name, rows in surveys.groupby("method")}
     others = [name for name in methods if name != rule.standard_method and name not in rule.ratios]
     ratios = {name: ratio for name, ratio in rule.ratios.items() if name in methods}

@@ -15,24 +15,22 @@ SETS_KEPT = 6
 
 
 def read_recipe(folder: Path, settings: Document) -> Recipe | None:
-    """The recipe, if this is a simulated assessment that has one for logbooks."""
-    if (
-        settings.content.get("data_status") != "simulated"
-        or not (folder / SIMULATION_FILE).exists()
-    ):
+    """Read the recipe for logbooks, if this is a simulated assessment that has one."""
+    simulated = settings.content.get("data_status") == "simulated"
+    if not simulated or not (folder / SIMULATION_FILE).exists():
         return None
     findings = Findings()
     document = read_document(folder, SIMULATION_FILE, findings)
-    recipe = (
-        document.validate(Recipe, findings) if document and "logbooks" in document.content else None
-    )
+    recipe = None
+    if document and "logbooks" in document.content:
+        recipe = document.validate(Recipe, findings)
     if findings.problems:
         raise InputError(findings.problems)
     return recipe
 
 
 def simulated_files(folder: Path, settings: Document, wanted: list[str]) -> dict[str, Path]:
-    """Those of the `wanted` files that the folder's recipe makes."""
+    """Find those of the `wanted` files that the folder's recipe makes, making them if need be."""
     recipe = read_recipe(folder, settings) if wanted else None
     if recipe is None:
         return {}
@@ -42,7 +40,7 @@ def simulated_files(folder: Path, settings: Document, wanted: list[str]) -> dict
     calendar = Calendar(settings.content.get("year_start_month", 1))
     code = cache.code_hash("logbooks/simulated", "logbooks/moon.py")
     key = cache.digest([code, recipe.model_dump_json(), str(calendar), *truth])
-    directory = cache.entry("simulated", key, SETS_KEPT)
+    directory = cache.entry("simulated", key, kept=SETS_KEPT)
     if not cache.is_whole(directory):
         from analysis.logbooks.simulated.files import simulate_files
 

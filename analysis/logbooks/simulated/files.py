@@ -17,18 +17,26 @@ from analysis.logbooks.simulated.recipe import (
     along,
 )
 
-MARKS_PER_STREAM, GEAR_SURVEY_SHARE, TREND_CV = 10_000, 0.6, 0.05
+MARKS_PER_STREAM = 10_000
+GEAR_SURVEY_SHARE = 0.6
+TREND_CV = 0.05
 
 
 def simulate_files(folder: Path, whole: Recipe, calendar: Calendar) -> dict[str, pd.DataFrame]:
-    recipe, rng = whole.logbooks, np.random.default_rng(whole.seed)
-    catch, index = (_dated(folder / name, calendar) for name in (recipe.catch, recipe.index))
+    """Simulate the logbooks and their side tables, by file name, from the true catch and index."""
+    recipe = whole.logbooks
+    rng = np.random.default_rng(whole.seed)
+    catch = _dated(folder / recipe.catch, calendar)
+    index = _dated(folder / recipe.index, calendar)
     rate = index[index.series.isin(recipe.series)].set_index("start")["index"]
-    years, rows, gear = range(recipe.first_year, catch.year.max() + 1), [], []
-    for place, stream in enumerate(recipe.streams, 1):
-        own = (catch.fleet == stream.fleet) & (catch.get("sector", "") == (stream.sector or ""))
+    years = range(recipe.first_year, catch.year.max() + 1)
+    rows = []
+    gear = []
+    for place, stream in enumerate(recipe.streams, start=1):
+        sector = stream.sector or ""
+        own = (catch.fleet == stream.fleet) & (catch.get("sector", "") == sector)
         months = catch[own & (catch.year >= years[0])]
-        boats = boat_years(stream, years, MARKS_PER_STREAM * place, rng)
+        boats = boat_years(stream, years, first_mark=MARKS_PER_STREAM * place, rng=rng)
         days = fishing_days(recipe, stream, boats, months.assign(rate=months.start.map(rate)), rng)
         rows.append(species_rows(recipe, stream, days, rng))
         gear.append(boats[rng.random(len(boats)) < GEAR_SURVEY_SHARE])
@@ -37,11 +45,13 @@ def simulate_files(folder: Path, whole: Recipe, calendar: Calendar) -> dict[str,
         "logbooks.csv": as_extract(recipe, pd.concat(rows), rng),
         "gear.csv": surveyed.assign(boat=boat_marks(surveyed.mark))[["boat", "year", "hp", "gps"]],
         "grid_shares.csv": _grid_shares(recipe),
-        **_trends(catch[catch.year <= years[0]], rng),
     }
+    files.update(_trends(catch[catch.year <= years[0]], rng))
     if recipe.prices:
         prices = [
-            (y, group, along(path, y)) for group, path in recipe.prices.items() for y in years
+            (year, group, along(path, year))
+            for group, path in recipe.prices.items()
+            for year in years
         ]
         files["prices.csv"] = pd.DataFrame(prices, columns=["year", "group", "price"])
     if recipe.observer:
@@ -55,19 +65,23 @@ def simulate_files(folder: Path, whole: Recipe, calendar: Calendar) -> dict[str,
 
 
 def _dated(path: Path, calendar: Calendar) -> pd.DataFrame:
+    """Read a monthly table, adding each month's `start` date and making `year` the fishing year."""
     table = pd.read_csv(path)
     start = pd.to_datetime(table[["year", "month"]].assign(day=1))
     return table.assign(start=start, year=list(map(calendar.fishing_year, table.year, table.month)))
 
 
 def _grid_shares(recipe: LogbookRecipe) -> pd.DataFrame:
+    """Tabulate the stock's share of its broad name: all in a region, none on other grounds."""
     shares = {grid: 1 for region in recipe.regions.values() for grid in region.grids}
-    shares |= {grid: 0 for s in recipe.streams for b in s.behaviours for grid in b.grids}
+    for stream in recipe.streams:
+        for behaviour in stream.behaviours:
+            shares.update(dict.fromkeys(behaviour.grids, 0))
     return pd.DataFrame(shares.items(), columns=["grid", "share"])
 
 
 def _trends(catch: pd.DataFrame, rng: np.random.Generator) -> dict[str, pd.DataFrame]:
-    """A noisy copy of the true early catch, and a count of boats that rose faster than it did."""
+    """Make a noisy copy of the true early catch, and a count of boats that rose faster."""
     relative = catch.groupby("year").catch_kg.sum()
     relative /= relative.iloc[-1]
     noisy = 20 * relative * rng.lognormal(0, TREND_CV, len(relative))
@@ -79,28 +93,32 @@ def _trends(catch: pd.DataFrame, rng: np.random.Generator) -> dict[str, pd.DataF
 
 
 def _observed(recipe: LogbookRecipe, plan: Observer, rng: np.random.Generator) -> pd.DataFrame:
-    rows = [
-        (year, region, pots)
-        for year in plan.years
-        for region in plan.regions
-        for pots in rng.poisson(
-            plan.pots
-            * along(recipe.regions[region].effort, year)
-            * rng.gamma(25, 1 / 25, plan.days)
-        )
-    ]
+    """Simulate an observer's daily counts of pots, which scatter about the true effort."""
+    rows = []
+    for year in plan.years:
+        for region in plan.regions:
+            mean = plan.pots * along(recipe.regions[region].effort, year)
+            counts = rng.poisson(mean * rng.gamma(shape=25, scale=1 / 25, size=plan.days))
+            rows += [(year, region, pots) for pots in counts]
     return pd.DataFrame(rows, columns=["year", "region", "pots"])
 
 
 def _tows(plan: Survey, index: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
+    """Simulate survey tows in three strata, with negative binomial counts about the true index."""
     truth = index[index.series == plan.series]
     tows = truth.loc[truth.index.repeat(plan.tows)]
-    stratum, hectares = rng.integers(0, 3, len(tows)), rng.uniform(0.15, 0.3, len(tows)).round(3)
+    stratum = rng.integers(0, 3, size=len(tows))
+    hectares = rng.uniform(0.15, 0.3, size=len(tows)).round(3)
     mean = tows["index"] * hectares * np.array([0.6, 1.0, 1.4])[stratum]
-    count = rng.poisson(mean * rng.gamma(plan.theta, 1 / plan.theta, len(tows)))
-    columns = {"stratum": np.array(["north", "central", "south"])[stratum], "hectares": hectares}
+    count = rng.poisson(mean * rng.gamma(shape=plan.theta, scale=1 / plan.theta, size=len(tows)))
     return pd.DataFrame(
-        {"year": tows.start.dt.year, "month": tows.month, **columns, "count": count}
+        {
+            "year": tows.start.dt.year,
+            "month": tows.month,
+            "stratum": np.array(["north", "central", "south"])[stratum],
+            "hectares": hectares,
+            "count": count,
+        }
     )
 
 
@@ -111,7 +129,7 @@ def _recreational(
     rate: pd.Series,
     rng: np.random.Generator,
 ) -> pd.DataFrame:
-    """Surveys of a constant effort, which is the one that gives the true recent harvest."""
+    """Simulate surveys of a constant effort, the one that gives the true recent harvest."""
     harvest = catch[catch.sector == plan.sector].groupby("year").catch_kg.sum()
     effort = harvest.iloc[-5:].mean() / rate.iloc[-5:].mean() / recipe.kg_per_animal
     rows = [(year, method) for method, years in plan.methods.items() for year in years]

@@ -13,13 +13,15 @@ Path = dict[int, NotNegative]
 
 
 def along(path: Path, year: int) -> float:
+    """Give a path's value in one fishing year."""
     return float(np.interp(year, sorted(path), [path[known] for known in sorted(path)]))
 
 
 class Behaviour(Section):
-    """A kind of fishing day, and its `share` of days. `others` are the chance and mean kg of each
-    other species. On `grids` of its own, what is logged under the stock's broad name is not the
-    stock.
+    """A kind of fishing day, and its `share` of days.
+
+    `others` has the chance and mean kg of each other species. On `grids` of its own, what is logged
+    under the stock's broad name is not the stock.
     """
 
     share: Path
@@ -31,7 +33,10 @@ class Behaviour(Section):
 
 
 class Region(Section):
-    """`effort` is the true effort in a day, as a multiple of what is reported."""
+    """A group of grids, in which a day's catch is `rate` times the usual.
+
+    `effort` is the true effort in a day, as a multiple of what is reported.
+    """
 
     grids: tuple[Name, ...]
     rate: Positive = 1.0
@@ -64,6 +69,8 @@ class Stream(Section):
 
 
 class Observer(Section):
+    """Counts of pots on some `days` in each year and region, where `pots` would be reported."""
+
     years: tuple[int, ...]
     regions: tuple[Name, ...]
     days: int = Field(ge=1)
@@ -79,8 +86,11 @@ class Survey(Section):
 
 
 class RecreationalSurveys(Section):
-    """`methods` gives each one's years, and `bias` what it multiplies the truth by. `level` scales
-    all."""
+    """Occasional surveys of one sector's harvest.
+
+    `methods` gives each method's years, and `bias` what it multiplies the truth by. `level` scales
+    them all.
+    """
 
     sector: Name
     methods: dict[Name, tuple[int, ...]]
@@ -91,7 +101,11 @@ class RecreationalSurveys(Section):
 
 
 class LogbookRecipe(Section):
-    """The truth is the simulated `catch` and `index` tables, and the true rate their `series`."""
+    """How to simulate logbooks that agree with a known catch and abundance.
+
+    The truth is the simulated `catch` and `index` tables, and the true catch rate is that index's
+    `series`.
+    """
 
     catch: Name
     index: Name
@@ -111,6 +125,8 @@ class LogbookRecipe(Section):
 
 
 class Recipe(Section):
+    """The part of `simulation.yml` that the logbooks need. Its other keys are ignored here."""
+
     model_config = ConfigDict(extra="ignore")
 
     seed: int
