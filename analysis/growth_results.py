@@ -17,7 +17,11 @@ GROWTH_LABELS = {
 
 
 class MonthFit(BaseModel):
-    """`density` is by the results' `edges_mm`. The rest have a value for each cohort."""
+    """One month's sample of sizes, beside the cohorts fitted to it.
+
+    `density` is the sample's histogram, between the results' `edges_mm`. `means_mm`, `sds_mm` and
+    `shares` have a value for each cohort.
+    """
 
     year: int
     month: int
@@ -29,7 +33,11 @@ class MonthFit(BaseModel):
 
 
 class GrowthFit(BaseModel):
-    """`undetermined` names the `parameters` that these data cannot fix."""
+    """The growth curve of one sex, or of both together.
+
+    `undetermined` names the `parameters` that these data cannot fix. `rate_by_month` is the growth
+    rate, per year, from January to December.
+    """
 
     parameters: dict[str, Value]
     undetermined: list[str]
@@ -39,7 +47,10 @@ class GrowthFit(BaseModel):
 
 
 class GrowthResults(BaseModel):
-    """`fits` has `combined`, and `female` and `male` if the table has both."""
+    """The growth curves estimated from one table of dated sizes.
+
+    `fits` has `combined`, and `female` and `male` if the table has both.
+    """
 
     status: Literal["ok", "unreliable"]
     warnings: list[str]
