@@ -7,11 +7,14 @@ from analysis.estimates import Maybe
 QUANTILES = (0.05, 0.2, 0.25, 0.5, 0.75, 0.95)
 MEDIAN = QUANTILES.index(0.5)
 Spread = list[Maybe]
-"""The `QUANTILES` of the replicates."""
+"""A spread holds the `QUANTILES` of one quantity over the replicates."""
 
 
 class FleetAccounts(BaseModel):
-    """`history` has `catch_rate`, `effort`, `revenue`, `cost` and `profit` by year."""
+    """One fleet's past accounts, and how it would fare at maximum economic yield.
+
+    `history` has `catch_rate`, `effort`, `revenue`, `cost` and `profit` by year.
+    """
 
     name: str
     history: dict[str, list[Maybe]]
@@ -21,6 +24,8 @@ class FleetAccounts(BaseModel):
 
 
 class LegalSizeOutcome(BaseModel):
+    """The steady yields and profits under one minimum legal size."""
+
     size_mm: float
     msy_t: Maybe
     mey_t: Maybe
@@ -29,7 +34,7 @@ class LegalSizeOutcome(BaseModel):
 
 
 class SteadyFishing(BaseModel):
-    """One constant F: its equilibrium, and the net present value of fishing at it from now on."""
+    """The equilibrium at one constant F, and the net present value of fishing at it from now."""
 
     name: str
     f: Maybe
@@ -39,7 +44,11 @@ class SteadyFishing(BaseModel):
 
 
 class EconomicResults(BaseModel):
-    """At the estimate. `history` is for all fleets, and `curve` has `f`, `yield_t` and `profit`."""
+    """The fishery's economics at the estimated parameters.
+
+    `history` has the totals of all fleets by year. `curve` has `f`, with the `yield_t` and `profit`
+    at equilibrium under each.
+    """
 
     history: dict[str, list[Maybe]]
     fleets: list[FleetAccounts]
@@ -49,11 +58,11 @@ class EconomicResults(BaseModel):
 
 
 class StrategyOutcome(BaseModel):
-    """`paths` has a spread for each year, and is kept for the named strategies only.
+    """How one harvest strategy fares over the replicates.
 
     `spawning` is that of the last year. `catch_not_taken` is the share of replicates in which the
-    stock cannot supply the catch in some year. `sensitivities` has the NPV at other costs and
-    rates.
+    stock cannot supply the catch in some year. `paths` has a spread for each year, and is kept for
+    the named strategies only. `sensitivities` has the NPV at other costs and rates.
     """
 
     name: str
@@ -69,6 +78,8 @@ class StrategyOutcome(BaseModel):
 
 
 class EvaluationResults(BaseModel):
+    """The outcomes of the named strategies and of the grid, and the years projected."""
+
     year: list[int]
     strategies: list[StrategyOutcome]
     grid: list[StrategyOutcome]

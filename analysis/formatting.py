@@ -12,7 +12,7 @@ _TONNES = "\N{NO-BREAK SPACE}t"
 
 
 def number(value: float | None, digits: int = 3) -> str:
-    """To `digits` significant figures, but never rounding off whole units below a million."""
+    """Write a number to `digits` significant figures, keeping whole units below a million."""
     if value is None or not math.isfinite(value):
         return MISSING
     if value == 0:
@@ -27,64 +27,90 @@ def number(value: float | None, digits: int = 3) -> str:
 
 
 def decimals(places: int) -> Format:
-    return lambda value: MISSING if value is None else f"{value:z,.{places}f}".replace("-", "−")
+    """Make a format that writes numbers to this many decimal places."""
+
+    def form(value: float | None) -> str:
+        if value is None:
+            return MISSING
+        return f"{value:z,.{places}f}".replace("-", "−")
+
+    return form
 
 
 def exact(value: float) -> str:
-    """A setting, as it was given."""
+    """Write a setting as it was given, to at most six significant figures."""
     return f"{value:g}".replace("-", "−")
 
 
 def tonnes(value: float | None) -> str:
+    """Write a weight with its unit, as "1,250 t"."""
     return MISSING if value is None else f"{number(value)}{_TONNES}"
 
 
 def percent(value: float | None) -> str:
+    """Write a share as a whole percentage, so that 0.257 is "26%"."""
     return MISSING if value is None else f"{100 * value:,.0f}%"
 
 
 def money(value: float | None, currency: str) -> str:
-    """'AU$6.81 million', as plain text."""
+    """Write an amount to three significant figures in plain text, as "AU$6.81 million"."""
     if value is None or not math.isfinite(value):
         return MISSING
-    size = (
-        f"{number(abs(value) / 1e6)}\N{NO-BREAK SPACE}million"
-        if abs(value) >= 1e6
-        else number(float(f"{abs(value):.3g}"))
-    )
-    return "−" * (value < 0) + currency + "\N{NO-BREAK SPACE}" * currency[-1].isalpha() + size
+    if abs(value) >= 1e6:
+        size = f"{number(abs(value) / 1e6)}\N{NO-BREAK SPACE}million"
+    else:
+        size = number(float(f"{abs(value):.3g}"))
+    sign = "−" if value < 0 else ""
+    gap = "\N{NO-BREAK SPACE}" if currency[-1].isalpha() else ""
+    return f"{sign}{currency}{gap}{size}"
 
 
 def chance(value: float | None) -> str:
-    """A probability from a finite sample, which can show neither impossibility nor certainty."""
+    """Write a probability from a finite sample, which can show neither 0% nor 100%."""
     if value is not None and not 0.01 <= value <= 0.99:
         return "<1%" if value < 0.01 else ">99%"
     return percent(value)
 
 
 def p_value(value: float | None) -> str:
-    return "<0.001" if value is not None and value < 0.001 else number(value, 2)
+    """Write a p-value to two significant figures, or as "<0.001"."""
+    if value is not None and value < 0.001:
+        return "<0.001"
+    return number(value, digits=2)
 
 
 def interval(value: Value, form: Format = number) -> str:
+    """Write an estimate's interval, as "17% to 39%", or a dash if it has none."""
     if value.lower is None or value.upper is None or value.lower == value.upper:
         return MISSING
     return f"{form(value.lower).removesuffix(_TONNES)} to {form(value.upper)}"
 
 
 def with_interval(value: Value, form: Format = number) -> str:
-    """'26% (17% to 39%)', or the estimate alone if it has no uncertainty."""
+    """Write an estimate with its interval, as "26% (17% to 39%)", or alone if it has none."""
     limits = interval(value, form)
-    return form(value.estimate) + (f" ({limits})" if value.se and limits != MISSING else "")
+    if value.se and limits != MISSING:
+        return f"{form(value.estimate)} ({limits})"
+    return form(value.estimate)
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+    """Write a count with its noun, as "1 row" or "2 rows"."""
+    ending = "" if count == 1 else "s"
+    return f"{count:,} {noun}{ending}"
 
 
 def listing(items: Iterable[object], most: int = 6) -> str:
-    """'a, b and c', cut short after `most` items."""
+    """Write items as "a, b and c". With over `most` of them, the list ends "and 3 more"."""
     words = [str(item) for item in items]
+    if not words:
+        return ""
     if len(words) > most:
-        words = [*words[: most - 1], f"{len(words) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+        left_out = len(words) - most + 1
+        words = words[: most - 1]
+        words.append(f"{left_out} more")
+    leading = ", ".join(words[:-1])
+    last = words[-1]
+    if leading and last:
+        return f"{leading} and {last}"
+    return leading or last

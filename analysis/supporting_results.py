@@ -6,8 +6,10 @@ from analysis.estimates import Band, Maybe, Value
 
 
 class GroupCurve(BaseModel):
-    """`ratio` is its response over the first group's at the same size, and `p` tests that against
-    1. `sizes` and `values` are the animals, and `fitted` is the curve at those sizes.
+    """One group's animals in a comparison, and the curve fitted to them.
+
+    `ratio` is its response over the first group's at the same size, and `p` tests that against 1.
+    `sizes` and `values` are the animals, and `fitted` is the curve at those sizes.
     """
 
     name: str
@@ -19,7 +21,11 @@ class GroupCurve(BaseModel):
 
 
 class Compared(BaseModel):
-    """`p` tests for any difference between the groups, in level or in slope."""
+    """A regression on size, compared between groups.
+
+    `slope` is on log scales, and is shared by the groups. `p` tests for any difference between
+    them, in level or in slope.
+    """
 
     name: str
     groups: list[GroupCurve]
@@ -28,7 +34,10 @@ class Compared(BaseModel):
 
 
 class Trend(Band):
-    """`slope` is the change in a year, if the places are years."""
+    """One group's mean size or prevalence at each of several `places`, such as years.
+
+    `counts` are the animals at each. For mean size, `slope` is the change in a year.
+    """
 
     group: str
     places: list[str]
@@ -37,7 +46,10 @@ class Trend(Band):
 
 
 class Association(BaseModel):
-    """Of the log of a series with a later `response`. `x` and `y` are the pairs."""
+    """The correlation of an environmental series' log with a `response`, `lag` years later.
+
+    `x` and `y` are the pairs of values.
+    """
 
     series: str
     response: str
@@ -48,6 +60,8 @@ class Association(BaseModel):
 
 
 class Supporting(BaseModel):
+    """The results of all of an assessment's supporting analyses."""
+
     comparisons: list[Compared]
     mean_sizes: dict[str, list[Trend]]
     prevalence: dict[str, list[Trend]]

@@ -19,35 +19,45 @@ from analysis.models.protocol import Model, Stocks, Takings
 
 
 def steady_accounts(market: Market, stocks: Stocks, f: Array) -> Accounts:
-    return market.accounts(stocks.takings(f, None, market.settings.grades_kg))
+    """Give each stock's accounts at equilibrium under its fishing mortality `f`, per year."""
+    equilibrium = stocks.takings(f, None, market.settings.grades_kg)
+    return market.accounts(equilibrium)
 
 
 def steady_profit(market: Market, stocks: Stocks, f: Array) -> Array:
+    """Give each stock's yearly profit, from all fleets, at equilibrium under its `f`."""
     return steady_accounts(market, stocks, f).profit.sum(axis=1)
 
 
 def f_at_mey(market: Market, stocks: Stocks) -> Array:
-    """Zero, if no fishing pays better than none."""
+    """Find each stock's most profitable steady F, which is zero if not fishing pays best."""
     best = f_at_peak(stocks, lambda f: steady_profit(market, stocks, f))
-    return best * (steady_profit(market, stocks, best) > steady_profit(market, stocks, 0 * best))
+    pays = steady_profit(market, stocks, best) > steady_profit(market, stocks, 0 * best)
+    return best * pays
 
 
 def economic_points(
     market: Market, stocks: Stocks, past: Sequence[Takings], f: Array, f_msy: Array
 ) -> dict[str, Array]:
-    """Reference points for each stock, given its `past` and its last `f`."""
-    f_mey, recent = f_at_mey(market, stocks), len(market.assessment.recent_years)
-    outcome, books = stocks.equilibrium(f_mey), steady_accounts(market, stocks, f_mey)
-    effort = [
-        Market(market.assessment, q[None]).accounts(own).effort[-recent:].sum() / recent
-        for q, own in zip(market.catchability, past, strict=True)
-    ]
+    """Give each stock's economic reference points, by name.
+
+    `past` has each stock's takings in the years assessed, and `f` its fishing mortality in the last
+    of them.
+    """
+    f_mey = f_at_mey(market, stocks)
+    outcome = stocks.equilibrium(f_mey)
+    books = steady_accounts(market, stocks, f_mey)
+    years = len(market.assessment.recent_years)
+    recent_effort = []
+    for catchability, takings in zip(market.catchability, past, strict=True):
+        own = Market(market.assessment, catchability=catchability[None])
+        recent_effort.append(own.accounts(takings).effort[-years:].sum() / years)
     return {
         "mey_t": outcome.catch_t,
         "depletion_at_mey": outcome.depletion,
         "f_mey": f_mey,
         "f_over_f_mey": f / f_mey,
-        "effort_ratio_at_mey": books.effort.sum(axis=1) / effort,
+        "effort_ratio_at_mey": books.effort.sum(axis=1) / recent_effort,
         "effort_at_mey": books.effort.sum(axis=1),
         "effort_at_msy": steady_accounts(market, stocks, f_msy).effort.sum(axis=1),
         "profit_at_mey": books.profit.sum(axis=1),
@@ -58,6 +68,7 @@ def economic_points(
 def by_legal_size(
     market: Market, model: Model, theta: Array, recent_f: float
 ) -> list[LegalSizeOutcome]:
+    """Give the steady yield and profit under each minimum legal size in the settings."""
     outcomes = []
     for size in market.settings.legal_sizes_mm:
         stock = model.stocks(theta[None], Rules(legal_sizes=(SizeLimit(min_mm=size),)))
@@ -76,25 +87,31 @@ def by_legal_size(
 def economic_results(
     market: Market, model: Model, theta: Array, recent_f: float
 ) -> EconomicResults:
-    stock, past = model.stocks(theta[None]), model.takings(theta, market.settings.grades_kg)
+    """Give the past accounts, and those of steady fishing, at the parameters `theta`."""
+    stock = model.stocks(theta[None])
+    past = model.takings(theta, market.settings.grades_kg)
     levels = {
         "Recent": np.array([recent_f]),
         "MEY": f_at_mey(market, stock),
         "MSY": f_at_msy(stock),
     }
-    books, best = market.accounts(past), steady_accounts(market, stock, levels["MEY"])
+    books = market.accounts(past)
+    at_mey = steady_accounts(market, stock, levels["MEY"])
     fleets = [
         FleetAccounts(
             name=name,
             history={
-                key: list(getattr(books, key)[:, f])
-                for key in ("catch_rate", "effort", "revenue", "cost", "profit")
+                "catch_rate": list(books.catch_rate[:, fleet]),
+                "effort": list(books.effort[:, fleet]),
+                "revenue": list(books.revenue[:, fleet]),
+                "cost": list(books.cost[:, fleet]),
+                "profit": list(books.profit[:, fleet]),
             },
-            break_even_catch_rate=_break_even(market, books, f),
-            effort_at_mey=best.effort[0, f],
-            profit_at_mey=best.profit[0, f],
+            break_even_catch_rate=_break_even(market, books, fleet),
+            effort_at_mey=at_mey.effort[0, fleet],
+            profit_at_mey=at_mey.profit[0, fleet],
         )
-        for f, name in enumerate(market.settings.fleets)
+        for fleet, name in enumerate(market.settings.fleets)
     ]
     highest = min(f_at_depletion(stock, 0.02)[0], 1.3 * max(f[0] for f in levels.values()))
     fs = np.linspace(0, highest, 61)[:, None]
@@ -111,32 +128,34 @@ def economic_results(
     )
 
 
-def _break_even(market: Market, books: Accounts, f: int) -> float:
-    """The kg for a unit of effort that would have met the recent years' costs."""
-    recent, share = (
-        len(market.assessment.recent_years),
-        list(market.settings.fleets.values())[f].crew_share,
-    )
-    kg, revenue, effort, cost = (
-        x[-recent:, f].sum()
-        for x in (1000 * books.catch_t, books.revenue, books.effort, books.cost)
-    )
-    return (cost - share * revenue) / effort / ((1 - share) * revenue / kg)
+def _break_even(market: Market, books: Accounts, fleet: int) -> float:
+    """Give the kg for a unit of effort that would have met one fleet's costs in recent years."""
+    recent = slice(-len(market.assessment.recent_years), None)
+    crew_share = list(market.settings.fleets.values())[fleet].crew_share
+    kg = (1000 * books.catch_t)[recent, fleet].sum()
+    revenue = books.revenue[recent, fleet].sum()
+    effort = books.effort[recent, fleet].sum()
+    cost = books.cost[recent, fleet].sum()
+    other_cost_per_effort = (cost - crew_share * revenue) / effort
+    kept_per_kg = (1 - crew_share) * revenue / kg
+    return other_cost_per_effort / kept_per_kg
 
 
 def _steady(market: Market, stock: Stocks, name: str, f: Array) -> SteadyFishing:
-    settings, profits, later = market.settings, [], stock
+    """Give the equilibrium at one F, and the present value of fishing at it from now on."""
+    settings = market.settings
+    no_deviation = 0 * f
+    profits = []
+    later = stock
     for _ in range(market.assessment.settings.advice.projection_years):
-        profits.append(market.accounts(later.takings(f, 0 * f, settings.grades_kg)).profit.sum())
-        later = later.advance(f, 0 * f)[1]
+        takings = later.takings(f, no_deviation, settings.grades_kg)
+        profits.append(market.accounts(takings).profit.sum())
+        _, later = later.advance(f, no_deviation)
+    npv = present_value(np.array(profits), settings.discount_rate, terminal=settings.terminal_value)
     return SteadyFishing(
         name=name,
         f=f[0],
         yield_t=stock.equilibrium(f).catch_t[0],
         profit=steady_profit(market, stock, f)[0],
-        npv=float(
-            present_value(
-                np.array(profits), settings.discount_rate, terminal=settings.terminal_value
-            )
-        ),
+        npv=float(npv),
     )

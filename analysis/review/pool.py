@@ -23,7 +23,11 @@ WORTH_SHARING_S = 4.0
 
 
 class Job(NamedTuple):
-    """`function(*arguments)` gives a `schema`, and depends on nothing but `parts`."""
+    """One piece of work that can be done in any process.
+
+    `function(*arguments)` gives a `schema`, and depends on nothing but `parts`, under which it is
+    cached.
+    """
 
     label: str
     parts: Mapping[str, str]
@@ -33,6 +37,7 @@ class Job(NamedTuple):
 
 
 def _work(code: str, function: Callable[..., BaseModel], arguments: tuple[Any, ...]) -> str:
+    """Do one job on one thread and give its result as JSON, if this process has the same code."""
     if code != cache.code_hash():
         raise BuildError(
             "A worker has another version of Stockbook. Install this one on every worker."
@@ -43,16 +48,26 @@ def _work(code: str, function: Callable[..., BaseModel], arguments: tuple[Any, .
 
 @dataclass(frozen=True)
 class Pool:
-    """`workers` is the number of local processes, and by default one for each core."""
+    """Where jobs are run: in local processes, or on the Dask cluster at `scheduler`.
+
+    `workers` is the number of local processes, and by default one for each core.
+    """
 
     workers: int | None = None
     scheduler: str | None = None
 
     def run(self, what: str, owner: str, jobs: Sequence[Job]) -> list[Any]:
-        """Each job's result, in order."""
+        """Give each job's result in order, running only those that are not in the cache.
+
+        `what` names the jobs in messages of progress, and `owner` is their assessment.
+        """
         stages = [
             Stage(
-                "runs", job.label, owner, {**job.parts, "the job": job.function.__name__}, MANY_KEPT
+                kind="runs",
+                label=job.label,
+                owner=owner,
+                parts=dict(job.parts) | {"the job": job.function.__name__},
+                kept=MANY_KEPT,
             )
             for job in jobs
         ]
@@ -62,28 +77,30 @@ class Pool:
         if len(waiting) < len(jobs):
             say(f"Reusing {len(jobs) - len(waiting)} of {len(jobs)} {what}")
         if waiting:
-            usual = Counter(reasons[place] for place in waiting).most_common(1)[0][0]
+            usual, _ = Counter(reasons[place] for place in waiting).most_common(1)[0]
             say(f"Running {len(waiting)} of {len(jobs)} {what} ({usual})")
         for place, text in self._finished({place: jobs[place] for place in waiting}):
-            results[place] = result = jobs[place].schema.model_validate_json(text)
+            result = jobs[place].schema.model_validate_json(text)
+            results[place] = result
             stages[place].write(result)
         return results
 
     def _finished(self, jobs: dict[int, Job]) -> Iterator[tuple[int, str]]:
-        code, count, share = (
-            cache.code_hash(),
-            self.workers or cores(),
-            bool(self.scheduler or (self.workers or 1) > 1),
-        )
+        """Yield each job's place and its result as JSON, as it finishes.
+
+        Unless other workers were asked for, jobs are done here until the rest look worth sharing.
+        """
+        code = cache.code_hash()
+        count = self.workers or cores()
+        several_asked_for = self.workers is not None and self.workers > 1
+        share = bool(self.scheduler) or several_asked_for
         while jobs and not share:
-            began, place = time.perf_counter(), next(iter(jobs))
+            began = time.perf_counter()
+            place = next(iter(jobs))
             job = jobs.pop(place)
             yield place, _work(code, job.function, job.arguments)
-            share = (
-                count > 1
-                and len(jobs) > 1
-                and (time.perf_counter() - began) * len(jobs) > WORTH_SHARING_S
-            )
+            seconds_left = (time.perf_counter() - began) * len(jobs)
+            share = count > 1 and len(jobs) > 1 and seconds_left > WORTH_SHARING_S
         if not jobs:
             return
         try:
@@ -99,6 +116,7 @@ class Pool:
 
     @contextmanager
     def _executor(self, count: int) -> Iterator[Executor]:
+        """Provide `count` local processes, or else the cluster's workers."""
         if self.scheduler is None:
             from loky import get_reusable_executor
 

@@ -1,6 +1,7 @@
 """A table of made-up animals or samples, from its recipe."""
 
 import itertools
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,18 +11,29 @@ from analysis.regression.syntax import evaluate, parse
 
 
 def simulate_records(recipe: TableRecipe, rng: np.random.Generator) -> pd.DataFrame:
-    cells = pd.DataFrame(
-        {"rows": recipe.rows} | group | dict(zip(recipe.cross, values, strict=True))
-        for group in recipe.groups
-        for values in itertools.product(*recipe.cross.values())
-    )
-    table = cells.loc[cells.index.repeat(cells.pop("rows"))]
+    """Simulate a table with some rows for each group and each combination of crossed values.
+
+    Each column's formula may use the earlier columns, and two standard normal draws: `z` for each
+    row and `u` for each cell. The formula of a `counted` column gives a binomial chance.
+    """
+    combinations = []
+    for group in recipe.groups:
+        for crossed in itertools.product(*recipe.cross.values()):
+            cell: dict[str, Any] = {"rows": recipe.rows}
+            cell.update(group)
+            cell.update(zip(recipe.cross, crossed, strict=True))
+            combinations.append(cell)
+    cells = pd.DataFrame(combinations)
+    row_counts = cells.pop("rows")
+    table = cells.loc[cells.index.repeat(row_counts)].copy()
+
     for name, formula in recipe.columns.items():
-        known = table.assign(
-            z=rng.normal(size=len(table)), u=rng.normal(size=len(cells))[table.index]
-        )
-        values = evaluate(parse(formula), known.__getitem__)
+        by_row = rng.normal(size=len(table))
+        by_cell = rng.normal(size=len(cells))
+        known = table.assign(z=by_row, u=by_cell[table.index])
+        values = evaluate(parse(formula), column=known.__getitem__)
         if name in recipe.counted:
-            values = rng.binomial(table[recipe.counted[name]].astype(int), values)
-        table = table.assign(**{name: np.asarray(values)})
+            trials = table[recipe.counted[name]].astype(int)
+            values = rng.binomial(trials, values)
+        table[name] = np.asarray(values)
     return table.drop(columns=list(recipe.hidden))

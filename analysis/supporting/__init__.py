@@ -10,7 +10,7 @@ from analysis.supporting_results import Supporting
 
 
 def analyse_tables(assessment: Assessment[Any]) -> Supporting:
-    """Everything that needs no fit. Raises `InputError`."""
+    """Run every supporting analysis that needs no fitted model. Raises `InputError`."""
     plan = assessment.settings.supporting
     check_series(assessment)
     return Supporting(

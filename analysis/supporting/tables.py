@@ -21,20 +21,27 @@ def read_columns(
     *,
     zeros: bool = False,
 ) -> pd.DataFrame:
-    """These columns under the names given, with no blanks, and up to any `--through`."""
+    """Read these columns of a table under the names given, up to any `--through` year.
+
+    No cell may be blank. `amounts` must be numbers above zero, or may be zero too with `zeros`. A
+    label of None is skipped. Raises `InputError`.
+    """
     names = {name: column_name(name) for name in (*amounts, *labels) if name}
-    frame = read_frame(assessment.folder / file, file, Findings(), list(names.values()), ["year"])
-    data = typed_records(
-        frame, [], assessment.calendar, as_text=[names[name] for name in labels if name]
+    frame = read_frame(
+        assessment.folder / file, file, Findings(), required=list(names.values()), wanted=["year"]
     )
+    as_text = [names[name] for name in labels if name]
+    data = typed_records(frame, formulas=[], calendar=assessment.calendar, as_text=as_text)
     for name, column in names.items():
-        bad, wanted = frame.cells[column].isna(), "a value"
-        if name in amounts:
-            values = frame.numbers(column)
-            bad, wanted = (
-                ~(values >= 0 if zeros else values > 0),
-                "a number" + " above zero" * (not zeros),
-            )
+        if name not in amounts:
+            bad = frame.cells[column].isna()
+            wanted = "a value"
+        elif zeros:
+            bad = ~(frame.numbers(column) >= 0)
+            wanted = "a number"
+        else:
+            bad = ~(frame.numbers(column) > 0)
+            wanted = "a number above zero"
         if bad.any():
             raise frame.refuse(
                 bad.idxmax(), column, f"it needs {wanted}", "Correct the row, or remove it"

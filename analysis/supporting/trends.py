@@ -11,6 +11,7 @@ from analysis.errors import InputError, Problem
 from analysis.estimates import Z_95, Value
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.supporting import MeanSizes, Prevalence
+from analysis.regression.predict import Prediction
 from analysis.regression.standardisation import standardise
 from analysis.regression.syntax import explained
 from analysis.supporting.tables import read_columns
@@ -18,33 +19,23 @@ from analysis.supporting_results import Trend
 
 
 def _groups(data: pd.DataFrame, by: str | None) -> Iterator[tuple[str, pd.DataFrame]]:
-    return (
-        (str(name), rows) for name, rows in data.groupby(by or (lambda _: "all"), observed=True)
-    )
+    """Yield each group's name and rows. With no column to group by, there is one group, "all"."""
+    if not by:
+        yield "all", data
+        return
+    for name, rows in data.groupby(by, observed=True):
+        yield str(name), rows
 
 
 def mean_sizes(assessment: Assessment[Any], plan: MeanSizes) -> list[Trend]:
-    """By REML, with a random intercept for each sample."""
-    data = read_columns(
-        assessment, plan.file, [plan.size], ["year", plan.sample, plan.by, *plan.adjust_for]
-    )
+    """Estimate each group's mean size by year, by REML with a random intercept for each sample."""
+    labels = ["year", plan.sample, plan.by, *plan.adjust_for]
+    data = read_columns(assessment, plan.file, amounts=[plan.size], labels=labels)
     trends = []
     for group, rows in _groups(data, plan.by):
-        terms = {
-            f"term_{n}": rows[column].astype("category") for n, column in enumerate(plan.adjust_for)
-        }
-        own = pd.DataFrame(
-            {"size": rows[plan.size], "year": rows.year, "sample": rows[plan.sample], **terms}
-        )
-        with explained(plan.file, plan.file):
-            model = standardise(
-                own, " + ".join(["size ~ year", *terms, "(1 | year:sample)"]), "gaussian"
-            )
-            means = model.predict(["year"])
-        if not model.converged or model.confounded:
-            fault = "year cannot be told from the other terms"
-            raise InputError(Problem(plan.file, fault, "Remove one from adjust_for"))
-        years, sizes = np.array(means.estimate.index.unique("year"), int), means.estimate.to_numpy()
+        means = _adjusted_means(rows, plan)
+        years = np.array(means.estimate.index.unique("year"), dtype=int)
+        sizes = means.estimate.to_numpy()
         se = sizes * np.linalg.norm(means.log_root, axis=1)
         trend = Trend(
             group=group,
@@ -60,27 +51,52 @@ def mean_sizes(assessment: Assessment[Any], plan: MeanSizes) -> list[Trend]:
     return trends
 
 
+def _adjusted_means(rows: pd.DataFrame, plan: MeanSizes) -> Prediction:
+    """Predict one group's mean size in each year, allowing for the columns in `adjust_for`."""
+    data = pd.DataFrame({"size": rows[plan.size], "year": rows.year, "sample": rows[plan.sample]})
+    terms = ["year"]
+    for place, column in enumerate(plan.adjust_for):
+        term = f"term_{place}"
+        data[term] = rows[column].astype("category")
+        terms.append(term)
+    formula = f"size ~ {' + '.join(terms)} + (1 | year:sample)"
+    with explained(setting=plan.file, table=plan.file):
+        model = standardise(data, formula, family="gaussian")
+        means = model.predict(["year"])
+    if not model.converged or model.confounded:
+        fault = "year cannot be told from the other terms"
+        raise InputError(Problem(plan.file, fault, "Remove one from adjust_for"))
+    return means
+
+
 def _slope(years: Any, means: Any) -> Value | None:
-    """Through the yearly means, so that its error includes the variation between years."""
+    """Fit a line through the yearly means, if there are four or more, and give its slope.
+
+    It is fitted to the means so that its error includes the variation between years.
+    """
     if years.size < 4:
         return None
-    (slope, _), covariance = np.polyfit(years - years.mean(), means, 1, cov=True)
+    (slope, _), covariance = np.polyfit(years - years.mean(), means, deg=1, cov=True)
     se = covariance[0, 0] ** 0.5
     margin = stdtrit(years.size - 2, 0.975) * se
     return Value(estimate=slope, se=se, lower=slope - margin, upper=slope + margin)
 
 
 def prevalence(assessment: Assessment[Any], plan: Prevalence) -> list[Trend]:
-    """With Wilson's intervals."""
+    """Give each group's share of animals affected, with Wilson's 95% intervals."""
     counts = [plan.affected, plan.examined]
-    data = read_columns(assessment, plan.file, counts, [plan.along, plan.by], zeros=True)
-    if (bad := (data[plan.affected] > data[plan.examined]) | (data[plan.examined] == 0)).any():
+    data = read_columns(
+        assessment, plan.file, amounts=counts, labels=[plan.along, plan.by], zeros=True
+    )
+    bad = (data[plan.affected] > data[plan.examined]) | (data[plan.examined] == 0)
+    if bad.any():
         fault = "none was examined, or more were affected than examined"
         raise InputError(Problem(f"{plan.file}, row {bad.idxmax()}", fault, "Give both as counts"))
     trends = []
     for group, rows in _groups(data, plan.by):
         totals = rows.groupby(plan.along, observed=True)[counts].sum()
-        n, share = totals[plan.examined], totals[plan.affected] / totals[plan.examined]
+        n = totals[plan.examined]
+        share = totals[plan.affected] / n
         centre = (n * share + Z_95**2 / 2) / (n + Z_95**2)
         margin = Z_95 * np.sqrt(n * share * (1 - share) + Z_95**2 / 4) / (n + Z_95**2)
         trend = Trend(
