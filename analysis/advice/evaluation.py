@@ -1,5 +1,6 @@
 """Catch limits and size limits, projected on common random recruitment and valued."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -21,8 +22,12 @@ BATCH = 250
 
 
 def future_deviations(market: Market, model: Model, theta: Array) -> Matrix:
-    """By replicate and year: the fitted deviations drawn again, or new lognormal ones."""
-    assessment, settings = market.assessment, market.assessment.settings
+    """Draw log deviations of recruitment, by replicate and year.
+
+    They are the fitted deviations drawn again, or fresh lognormal ones.
+    """
+    assessment = market.assessment
+    settings = assessment.settings
     rng = np.random.default_rng(settings.sampling.seed)
     shape = settings.evaluation.replicates, settings.advice.projection_years
     if settings.evaluation.recruitment == "lognormal":
@@ -37,19 +42,24 @@ def future_deviations(market: Market, model: Model, theta: Array) -> Matrix:
 def follow(
     market: Market, model: Model, theta: Array, option: Option, deviations: Matrix
 ) -> dict[str, Matrix]:
-    """The ledger by replicate and year. A catch that is not there is taken as far as it can be."""
+    """Project one option, and return its ledger by replicate and year.
+
+    A catch that is not there is taken as far as it can be.
+    """
     start = model.stocks(theta[None], option if option.changes_anything else None)
-    batches = np.array_split(deviations, -(-len(deviations) // BATCH))
+    batches = np.array_split(deviations, math.ceil(len(deviations) / BATCH))
     parts = [_follow(market, start, option, own) for own in batches]
     return {key: np.vstack([part[key] for part in parts]) for key in parts[0]}
 
 
 def _follow(market: Market, start: Stocks, option: Option, deviations: Matrix) -> dict[str, Matrix]:
+    """Return the ledger of one batch of replicates."""
     if isinstance(start, Quota):
         takings = start.takings_under_catch(option.catch_t, deviations, market.settings.grades_kg)
         ledger = market.ledger(takings)
         return {key: values.reshape(deviations.shape) for key, values in ledger.items()}
-    years, stocks = [], _repeated(start, len(deviations))
+    years = []
+    stocks = _repeated(start, len(deviations))
     for deviation in np.ascontiguousarray(deviations.T):
         f = f_for_catch(stocks, option.catch_t, deviation) if option.catch_t else 0 * deviation
         years.append(market.ledger(stocks.takings(f, deviation, market.settings.grades_kg)))
@@ -59,12 +69,15 @@ def _follow(market: Market, start: Stocks, option: Option, deviations: Matrix) -
 
 
 def evaluate_strategies(market: Market, model: Model, theta: Array) -> EvaluationResults:
+    """Project and value each named strategy, and each option on the grid."""
     plan: Evaluation = market.assessment.settings.evaluation
-    money, deviations = market.settings, future_deviations(market, model, theta)
+    money = market.settings
+    deviations = future_deviations(market, model, theta)
 
     def npv(paths: dict[str, Matrix], cost: float = 1.0, rate: float = money.discount_rate) -> Any:
         profits = paths["revenue"] - cost * paths["cost"]
-        return _spread(present_value(profits, rate, terminal=money.terminal_value and rate > 0))
+        terminal = money.terminal_value and rate > 0
+        return _spread(present_value(profits, rate, terminal=terminal))
 
     def outcome(
         name: str, option: Option, paths: dict[str, Matrix], /, **more: Any
@@ -78,14 +91,16 @@ def evaluate_strategies(market: Market, model: Model, theta: Array) -> Evaluatio
             **more,
         )
 
-    named, grid = [], []
+    named = []
     for name, option in plan.strategies.items():
         paths = follow(market, model, theta, option, deviations)
         others = {f"Costs × {exact(x)}": npv(paths, cost=x) for x in plan.cost_factors}
         others |= {f"Discount {exact(100 * x)}%": npv(paths, rate=x) for x in plan.discount_rates}
         spreads = {key: _spread(values) for key, values in paths.items()}
         named.append(outcome(name, option, paths, paths=spreads, sensitivities=others))
-    for option in plan.grid.options() if plan.grid else ():
+    grid = []
+    options = plan.grid.options() if plan.grid else ()
+    for option in options:
         female, male = (limit.min_mm or 0 for limit in option.legal_sizes)
         name = f"{exact(option.catch_t)} t, males {exact(male)} mm, females {exact(female)} mm"
         paths = follow(market, model, theta, option, deviations)
@@ -98,18 +113,21 @@ def evaluate_strategies(market: Market, model: Model, theta: Array) -> Evaluatio
 
 
 def _mark_efficient(outcomes: list[StrategyOutcome]) -> None:
-    """Those that no other beats on both median NPV and median spawning output."""
+    """Mark the outcomes that no other beats on both median NPV and median spawning output."""
     feasible = [item for item in outcomes if item.catch_not_taken <= LARGEST_SHORTFALL]
     points = np.array([(item.npv[MEDIAN], item.spawning[MEDIAN]) for item in feasible], float)
     for item, point in zip(feasible, points, strict=True):
-        item.efficient = not ((points >= point).all(axis=1) & (points > point).any(axis=1)).any()
+        beaten_by = (points >= point).all(axis=1) & (points > point).any(axis=1)
+        item.efficient = not beaten_by.any()
 
 
 def _spread(values: Array) -> Any:
+    """Return the `QUANTILES` over replicates, as lists."""
     return np.quantile(values, QUANTILES, axis=0).T.tolist()
 
 
 def _repeated(stock: Any, count: int) -> Stocks:
+    """Copy one stock `count` times, so that each copy can meet its own recruitment."""
     arrays = {
         name: value.repeat(count, axis=0)
         for name, value in vars(stock).items()

@@ -32,7 +32,7 @@ class Start(NamedTuple):
 
 
 class Paths(NamedTuple):
-    """One row for each stock and one column for each year."""
+    """Projected catch, depletion and F, with a row for each stock and a column for each year."""
 
     catch_t: Matrix
     depletion: Matrix
@@ -44,10 +44,13 @@ def strategies(assessment: Assessment[Any], landed_t: Array) -> Iterator[Strateg
     advice: Advice = assessment.settings.advice
     names: list[str] = []
     for strategy in advice.strategies or DEFAULT_STRATEGIES:
-        catch, buffer = strategy.catch_t, strategy.buffer
+        catch = strategy.catch_t
+        buffer = strategy.buffer
         if strategy.rule == "constant-catch":
-            kind = "Recent catch" if catch is None else "Constant catch"
-            catch = assessment.recent_mean(landed_t) if catch is None else catch
+            kind = "Constant catch"
+            if catch is None:
+                kind = "Recent catch"
+                catch = assessment.recent_mean(landed_t)
             name = f"{kind}, {number(catch)} t" if catch else "No fishing"
         elif strategy.f_per_year is not None:
             name = f"Constant F of {strategy.f_per_year:g}"
@@ -56,7 +59,8 @@ def strategies(assessment: Assessment[Any], landed_t: Array) -> Iterator[Strateg
             name = "Target F" if strategy.rule == "constant-f" else "Control rule"
         if buffer and buffer < 1:
             name += f", buffer {buffer:g}"
-        names.append(name := strategy.name or name)
+        name = strategy.name or name
+        names.append(name)
         if names.count(name) > 1:
             name += f" ({names.count(name)})"
         filled = {"name": name, "catch_t": catch, "buffer": buffer or 1.0}
@@ -78,7 +82,8 @@ def project(start: Start, strategy: Strategy, advice: Advice, deviations: Matrix
             f = f_for_catch(stocks, strategy.catch_t, deviation)
         (catch, depletion), stocks = stocks.advance(f, deviation)
         years.append((catch, depletion, f))
-    return Paths(*np.transpose(years, (1, 2, 0)))
+    catch_t, depletions, fs = np.transpose(years, (1, 2, 0))
+    return Paths(catch_t=catch_t, depletion=depletions, f=fs)
 
 
 def projections(
@@ -138,14 +143,17 @@ def _risk(assessment: Assessment[Any], posterior: Start, strategy: Strategy, sha
 
 
 def f_for_catch(stocks: Stocks, catch_t: float, deviation: Array) -> Array:
-    """The highest F, where the catch is not there."""
+    """Find the F at which each stock gives this catch, or the highest F if it cannot."""
     if isinstance(stocks, Quota):
         return stocks.f_for_catch(catch_t)
-    none = np.zeros(deviation.size)
-    return crossing(
-        lambda f: stocks.advance(f, deviation)[0].catch_t - catch_t, none, none + stocks.highest_f
-    )
+    no_fishing = np.zeros(deviation.size)
+
+    def excess_catch(f: Array) -> Array:
+        return stocks.advance(f, deviation)[0].catch_t - catch_t
+
+    return crossing(excess_catch, lower=no_fishing, upper=no_fishing + stocks.highest_f)
 
 
 def _falls_short(paths: Paths, strategy: Strategy) -> Any:
+    """Flag each stock and year in which the strategy's catch was not all taken."""
     return paths.catch_t < 0.999 * (strategy.catch_t or 0.0)

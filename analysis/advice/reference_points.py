@@ -11,8 +11,15 @@ from analysis.models.protocol import Stocks
 from analysis.results import YieldCurve
 
 NAMES = (
-    *("msy_t", "depletion_at_msy", "biomass_at_msy_t", "f_msy"),
-    *("yield_at_target_t", "f_target", "f_over_f_msy", "f_over_f_target", "advised_catch_t"),
+    "msy_t",
+    "depletion_at_msy",
+    "biomass_at_msy_t",
+    "f_msy",
+    "yield_at_target_t",
+    "f_target",
+    "f_over_f_msy",
+    "f_over_f_target",
+    "advised_catch_t",
 )
 
 
@@ -24,22 +31,27 @@ def hockey_stick(depletion: Array, advice: Advice) -> Array:
 
 def f_at_depletion(stocks: Stocks, depletion: float) -> Array:
     """The F whose equilibrium is this depletion; the highest F if none fishes the stock so low."""
-    none = np.zeros(stocks.recruitment_sd.size)
-    return crossing(
-        lambda f: depletion - stocks.equilibrium(f).depletion, none, none + stocks.highest_f
-    )
+    no_fishing = np.zeros(stocks.recruitment_sd.size)
+
+    def shortfall(f: Array) -> Array:
+        return depletion - stocks.equilibrium(f).depletion
+
+    return crossing(shortfall, lower=no_fishing, upper=no_fishing + stocks.highest_f)
 
 
 def f_at_msy(stocks: Stocks) -> Array:
+    """Find the F that gives each stock its largest equilibrium catch."""
     return f_at_peak(stocks, lambda f: stocks.equilibrium(f).catch_t)
 
 
 def f_at_peak(stocks: Stocks, value: Callable[[Array], Array]) -> Array:
+    """Find the F at which `value`, such as yield or profit, is largest for each stock."""
     # Yield is flat at zero once the stock has collapsed, so find the peak on a grid first.
     grid = np.concatenate([[0], np.geomspace(1e-5, stocks.highest_f, 40)])
     ones = np.ones(stocks.recruitment_sd.size)
     best = np.argmax([value(f * ones) for f in grid], axis=0)
-    lower, upper = grid[np.maximum(best - 1, 0)], grid[np.minimum(best + 1, grid.size - 1)]
+    lower = grid[np.maximum(best - 1, 0)]
+    upper = grid[np.minimum(best + 1, grid.size - 1)]
     return peak(value, lower, upper)
 
 
@@ -47,7 +59,8 @@ def reference_points(
     stocks: Stocks, advice: Advice, depletion: Array, f: Array, unfished_biomass_t: Array
 ) -> dict[str, Array]:
     """The quantities in `NAMES`, given each stock's depletion and F in the last year."""
-    f_msy, f_target = f_at_msy(stocks), f_at_depletion(stocks, advice.target_depletion)
+    f_msy = f_at_msy(stocks)
+    f_target = f_at_depletion(stocks, advice.target_depletion)
     at_msy = stocks.equilibrium(f_msy)
     f_rule = advice.buffer * f_target * hockey_stick(depletion, advice)
     return {

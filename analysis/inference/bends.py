@@ -25,9 +25,10 @@ _MILD_SEASON = 0.5
 
 
 class Bends(NamedTuple):
-    """Positions are among the free parameters, or `ABSENT`.
+    """The constants of the ridge and of the season's plane, for the kernels to read.
 
-    `ridge` is the slope of each other coordinate against the logit of xi, at `usual_xi`.
+    `xi`, `strength` and `timing` are positions among the free parameters, or `ABSENT`. `ridge`, of
+    shape (free,), is the slope of each other coordinate against the logit of xi, at `usual_xi`.
     """
 
     xi: int
@@ -43,7 +44,7 @@ class Bends(NamedTuple):
 
 
 def season(moving: Sequence[Parameter]) -> tuple[int, int]:
-    """The positions of a strength that can fall to nothing, and of its timing."""
+    """Find the positions of a season's strength, if it can fall to nothing, and its timing."""
     for timing, angle in enumerate(moving):
         for strength, p in enumerate(moving):
             if angle.is_angle and p.name == angle.strength and p.lower == 0:
@@ -52,25 +53,48 @@ def season(moving: Sequence[Parameter]) -> tuple[int, int]:
 
 
 def onto_plane(moving: Sequence[Parameter], centre: Array) -> tuple[Bends, Array, Array]:
-    """The season's bend, the centre on its plane, and the slopes there of logits against that."""
-    (strength, timing), centre, slopes = season(moving), centre.copy(), np.ones(centre.size)
-    bends = Bends(ABSENT, 0, 0, 0, np.zeros(centre.size), strength, timing, 0, centre[timing], 0)
+    """Put the season on its plane.
+
+    Returns the bends, the centre on that plane, and the slope there of each logit against its
+    coordinate on the plane.
+    """
+    strength, timing = season(moving)
+    centre = centre.copy()
+    slopes = np.ones(centre.size)
+    bends = Bends(
+        xi=ABSENT,
+        xi_lower=0,
+        xi_width=0,
+        usual_xi=0,
+        ridge=np.zeros(centre.size),
+        strength=strength,
+        timing=timing,
+        log_odds=0,
+        usual_timing=centre[timing],
+        per_radian=0,
+    )
     if strength == ABSENT:
         return bends, centre, slopes
     log_odds = math.log(_MILD_SEASON / moving[strength].upper)
     radius = math.asinh(math.exp((centre[strength] - log_odds) / 2))
     per_radian = (moving[timing].period or 0) / math.tau
-    centre[[strength, timing]] = radius, 0
-    slopes[[strength, timing]] = 2 / math.tanh(radius), per_radian / radius
+    centre[strength] = radius
+    centre[timing] = 0
+    slopes[strength] = 2 / math.tanh(radius)
+    slopes[timing] = per_radian / radius
     return bends._replace(log_odds=log_odds, per_radian=per_radian), centre, slopes
 
 
 def with_ridge(bends: Bends, moving: Sequence[Parameter], centre: Array, scale: Matrix) -> Bends:
-    """`scale` is a square root of the covariance at the centre."""
+    """Add the ridge of xi, if that is estimated, to the bends.
+
+    `scale`, of shape (free, free), is a square root of the covariance at the centre.
+    """
     for j, p in enumerate(moving):
         if p.name == "xi":
             covariance = scale @ scale[j]
-            ridge = covariance / covariance[j] * (np.arange(centre.size) != j)
+            ridge = covariance / covariance[j]
+            ridge[j] = 0.0  # xi does not move itself
             return bends._replace(
                 xi=j, xi_lower=p.lower, xi_width=p.upper - p.lower, usual_xi=centre[j], ridge=ridge
             )
@@ -79,7 +103,7 @@ def with_ridge(bends: Bends, moving: Sequence[Parameter], centre: Array, scale: 
 
 @kernel
 def _weakness(bends: Bends, logit: float) -> tuple[float, float]:
-    """1 / (1 + exp(xi)), and its slope against the logit of xi."""
+    """Return 1 / (1 + exp(xi)), and its slope against the logit of xi."""
     share = 1 / (1 + math.exp(-logit))
     weakness = 1 / (1 + math.exp(bends.xi_lower + bends.xi_width * share))
     return weakness, -bends.xi_width * share * (1 - share) * weakness * (1 - weakness)
@@ -87,7 +111,7 @@ def _weakness(bends: Bends, logit: float) -> tuple[float, float]:
 
 @kernel
 def _detour(bends: Bends, point: Array) -> tuple[float, float]:
-    """How far the ridge is from its tangent, in units of xi's logit, and the slope of that."""
+    """Return the ridge's distance from its tangent, in units of xi's logit, and its slope."""
     here, slope = _weakness(bends, point[bends.xi])
     usual, usual_slope = _weakness(bends, bends.usual_xi)
     detour = (here - usual) / usual_slope - (point[bends.xi] - bends.usual_xi)
@@ -96,7 +120,7 @@ def _detour(bends: Bends, point: Array) -> tuple[float, float]:
 
 @kernel
 def follow_ridge(bends: Bends, point: Array) -> float:
-    """Move `point`, and return the detour."""
+    """Move `point`, of shape (free,), from the tangent onto the ridge; return the detour."""
     detour = 0.0 if bends.xi == ABSENT else _detour(bends, point)[0]
     add_scaled(point, detour, bends.ridge)
     return detour
@@ -104,7 +128,7 @@ def follow_ridge(bends: Bends, point: Array) -> float:
 
 @kernel
 def from_plane(bends: Bends, point: Array) -> Array:
-    """A copy, with the logit of the season's strength, and its timing."""
+    """Copy `point`, of shape (free,), with the season as a logit of strength and a timing."""
     logits = point.copy()
     if bends.strength != ABSENT:
         x, y = point[bends.strength], point[bends.timing]
@@ -117,10 +141,12 @@ def from_plane(bends: Bends, point: Array) -> Array:
 def unbend(bends: Bends, point: Array, gradient: Array) -> float:
     """Take a gradient in the logits back through both bends, to before `point` was moved.
 
-    Returns minus the log Jacobian, whose gradient is included.
+    Both arrays have shape (free,), and `gradient` is changed in place. Returns minus the log
+    Jacobian, whose gradient is included.
     """
     total = 0.0
     if bends.strength != ABSENT:
+        # Reverse `from_plane`: find the slopes along and around the radius, then rotate them.
         x, y = point[bends.strength], point[bends.timing]
         r = math.hypot(x, y)
         total = math.log(r * math.tanh(r))
@@ -129,5 +155,6 @@ def unbend(bends: Bends, point: Array, gradient: Array) -> float:
         gradient[bends.strength] = outward * x - around * y
         gradient[bends.timing] = outward * y + around * x
     if bends.xi != ABSENT:
+        # Reverse `follow_ridge`, a shear whose Jacobian is 1.
         gradient[bends.xi] += _detour(bends, point)[1] * dot(gradient, bends.ridge)
     return total

@@ -14,26 +14,27 @@ from analysis.models.parameters import Parameter
 
 @contextmanager
 def without_arviz_notice() -> Iterator[None]:
-    """ArviZ announces its next major version when it is imported."""
+    """Silence the notice of its next major version that ArviZ gives when it is imported."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", FutureWarning)
         yield
 
 
 def arviz() -> Any:
-    """ArviZ, which takes seconds to import and so is imported only when needed."""
+    """Return the ArviZ module, which takes seconds to import and so is imported only here."""
     with without_arviz_notice():
         import arviz as module
     return module
 
 
 def read_draws(path: Path) -> Any:
+    """Read saved draws into memory as InferenceData, leaving the file closed."""
     with arviz().rc_context({"data.load": "eager"}):
         return arviz().from_netcdf(str(path))
 
 
 def read_chains(path: Path) -> dict[str, Matrix]:
-    """Each parameter by chain and draw, without the wait for ArviZ."""
+    """Read each parameter's draws, by chain and draw, without the wait for ArviZ."""
     import h5py
 
     with h5py.File(path) as saved:
@@ -41,7 +42,7 @@ def read_chains(path: Path) -> dict[str, Matrix]:
 
 
 def parameter_vectors(draws: Any, parameters: Sequence[Parameter], fixed: Array) -> Matrix:
-    """The whole parameter vector of every draw, chain after chain."""
+    """Return the whole parameter vector of every draw, chain after chain."""
     thetas = np.tile(fixed, (draws.posterior.sizes["chain"] * draws.posterior.sizes["draw"], 1))
     for i, parameter in enumerate(parameters):
         if parameter.estimated:

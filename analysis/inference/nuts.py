@@ -25,13 +25,26 @@ with without_arviz_notice():
     from nutpie.sample import CompiledModel
 
 _RECOVERABLE = 3
-_Store = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_size_t] * 2, *[ctypes.c_void_p] * 3)
+_Store = ctypes.CFUNCTYPE(
+    ctypes.c_int64,  # the status returned
+    ctypes.c_size_t,  # the length of a draw
+    ctypes.c_size_t,  # the length of what is stored
+    ctypes.c_void_p,  # the draw
+    ctypes.c_void_p,  # where to store it
+    ctypes.c_void_p,  # user data
+)
 
 
 @c_function(types.int64(types.uint64, DOUBLES, DOUBLES, DOUBLES, types.CPointer(types.int64)))
 def _log_density(n: int, values: Pointer, slopes: Pointer, out: Pointer, target: Pointer) -> int:
+    """Give nutpie the log density and its gradient at `n` values, and return a status.
+
+    `target` holds the addresses of the objective's function and of its data.
+    """
     gradient = carray(slopes, n)
-    check = out[0] = -evaluate((target[0], target[1]), carray(values, n), gradient)
+    # Our objective is the negative log density, so its value and gradient change sign.
+    out[0] = -evaluate((target[0], target[1]), carray(values, n), gradient)
+    check = out[0]  # a sum, which is finite only if every term is
     for i in range(gradient.size):
         gradient[i] = -gradient[i]
         check += gradient[i]
@@ -61,12 +74,13 @@ class _Gate:
         return 0
 
     def allow(self, draws: float) -> None:
+        """Let each chain run until it has made this many draws, warm-up included."""
         with self._changed:
             self._wanted = draws
             self._changed.notify_all()
 
     def wait(self, total: int, seconds: float) -> int:
-        """The draws made, once they reach `total` or the time is up. Those held are counted."""
+        """Wait for `total` draws or for the time to pass; return the count, with those held."""
         with self._changed:
             self._changed.wait_for(lambda: self._made.total() >= total, seconds)
             return self._made.total()
@@ -74,6 +88,8 @@ class _Gate:
 
 @dataclass(frozen=True)
 class _Target(CompiledModel):
+    """A compiled objective, presented as a model that nutpie can sample."""
+
     objective: Objective
     addresses: Any
     size: int
@@ -82,14 +98,17 @@ class _Target(CompiledModel):
 
     @property
     def n_dim(self) -> int:
+        """The number of coordinates that are sampled."""
         return self.size
 
     @property
     def coords(self) -> dict[str, Any]:
+        """The labels of the coordinates, of which there are none."""
         return {}
 
     def _make_sampler(self, settings: Any, _: Any, cores: int, progress: Any, store: Any) -> Any:
-        data, sizes = self.addresses.ctypes.data, {"coordinate": self.size}
+        data = self.addresses.ctypes.data
+        sizes = {"coordinate": self.size}
         variables = _lib.PyVariable.new_variables(
             ["x"], ["float64"], [(self.size,)], sizes, {"x": ("coordinate",)}
         )
@@ -97,7 +116,12 @@ class _Target(CompiledModel):
         model = _lib.PyMcModel(
             _lib.LogpFunc(_log_density.address, data, self),
             _lib.ExpandFunc(self.size, self.size, store_address, data, self),
-            *(variables, self.size, sizes, {}, self.start, None),
+            variables,
+            self.size,
+            sizes,
+            {},
+            self.start,
+            None,
         )
         return _lib.PySampler.from_pymc(settings, cores, model, progress, store)
 
@@ -118,9 +142,10 @@ def sample(
     The same chains are given at each of the rising `lengths`, and run only while they are asked
     for. `start` gives a first point from a seed.
     """
-    gate, addresses = _Gate(), np.array(objective.addresses, dtype=np.int64)
+    gate = _Gate()
+    addresses = np.array(objective.addresses, dtype=np.int64)
     sampler = nutpie.sample(
-        _Target({}, objective, addresses, size, start, gate),
+        _Target({}, objective=objective, addresses=addresses, size=size, start=start, gate=gate),
         chains=chains,
         cores=chains,  # the gate needs a thread for each, whatever the machine has
         tune=warmup,
@@ -143,6 +168,7 @@ def sample(
 
 
 def _wait(sampler: Any, gate: _Gate, total: int) -> None:
+    """Show progress until the chains have made `total` draws between them."""
     with Progress(console=Console(stderr=True), disable=not sys.stderr.isatty()) as bar:
         task = bar.add_task("Draws", total=total)
         while (made := gate.wait(total, 0.2)) < total:

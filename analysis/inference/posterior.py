@@ -32,11 +32,17 @@ def sample_posterior(
     plan: Sampling,
     enough: Callable[[Mixing], bool] | None = None,
 ) -> tuple[Any, Mixing]:
-    """InferenceData, and how well it mixed. The chains go on while the draws are not `enough`."""
+    """Sample the posterior, and return the InferenceData and how well it mixed.
+
+    If `enough` is given, the chains go on until it accepts them or they reach the last of
+    `LENGTHS`.
+    """
     say(f"Sampling {plan.chains} chains of {plan.warmup:,} warm-up and {plan.draws:,} draws")
     options = plan.model_dump(include=set(_PLAN) - {"draws"})
-    lengths = [round(plan.draws * factor) for factor in (LENGTHS if enough else LENGTHS[:1])]
-    target, began = Unconstrained(model, parameters, estimate), time.process_time()
+    factors = LENGTHS if enough else LENGTHS[:1]
+    lengths = [round(plan.draws * factor) for factor in factors]
+    target = Unconstrained(model, parameters, estimate)
+    began = time.process_time()
     thetas = np.empty((plan.chains, 0, len(parameters)))
     traces = nuts.sample(target.objective, target.size, target.start, lengths=lengths, **options)
     with closing(traces), ThreadPoolExecutor(plan.chains) as pool:
@@ -65,10 +71,12 @@ def sample_posterior(
 
 
 def measure_mixing(draws: Any) -> Mixing:
-    """Rank-normalised R-hat and effective sample sizes, over every estimated parameter."""
+    """Measure rank-normalised R-hat and effective sample sizes for each estimated parameter."""
     az = arviz()
     with np.errstate(invalid="ignore", divide="ignore"):
-        rhat, bulk, tail = az.rhat(draws), az.ess(draws), az.ess(draws, method="tail")
+        rhat = az.rhat(draws)
+        bulk = az.ess(draws)
+        tail = az.ess(draws, method="tail")
     by_name = {
         # A chain that never moved has no variance, and so no R-hat.
         str(name): ParameterMixing(
@@ -78,7 +86,8 @@ def measure_mixing(draws: Any) -> Mixing:
         )
         for name in draws.posterior.data_vars
     }
-    attributes, keys = draws.posterior.attrs, [*_PLAN, "cpu_s", "solves_for_size"]
+    attributes = draws.posterior.attrs
+    keys = [*_PLAN, "cpu_s", "solves_for_size"]
     return Mixing(
         **{key: np.asarray(attributes[key]).item() for key in keys},
         max_rhat=max(item.rhat for item in by_name.values()),

@@ -22,6 +22,7 @@ class Range(NamedTuple):
     on_logits: bool = False
 
     def interval(self, value: Array, reach: Array) -> Matrix:
+        """Return the lower and upper limits, as two rows, that lie `reach` from each value."""
         if not self.on_logits:
             return np.clip([value - reach, value + reach], self.least, self.most)
         width = self.most - self.least
@@ -47,7 +48,11 @@ def slopes_along_axes(estimate: Estimate, outputs: Outputs) -> dict[str, Matrix]
 def delta_method(
     estimate: Estimate, outputs: Outputs, ranges: Mapping[str, Range]
 ) -> dict[str, Band]:
-    """Intervals are symmetric on the log scale, or within the range of an output or its group."""
+    """Give every output a standard error and a 95% interval by the delta method.
+
+    An interval is symmetric on the log scale, unless `ranges` has a range for the output or its
+    group.
+    """
     centre = outputs(estimate.theta[None])
     variances = {name: np.full(np.size(value), np.nan) for name, value in centre.items()}
     if estimate.axes is not None and len(estimate.axes):
@@ -55,13 +60,17 @@ def delta_method(
             variances[name] = (slopes**2).sum(axis=0)
     bands = {}
     for name, variance in variances.items():
-        value, se = np.ravel(centre[name]), np.sqrt(variance)
-        if limits := ranges.get(name) or ranges.get(name.partition("/")[0]):
+        value = np.ravel(centre[name])
+        se = np.sqrt(variance)
+        group = name.partition("/")[0]
+        limits = ranges.get(name, ranges.get(group))
+        if limits is not None:
             lower, upper = limits.interval(value, Z_95 * se)
         else:
             with np.errstate(all="ignore"):
                 factor = np.exp(Z_95 * se / np.where(value == 0, np.inf, value))
-                lower, upper = value / factor, value * factor
+                lower = value / factor
+                upper = value * factor
         bands[name] = _band(value, se, lower, upper)
     return bands
 

@@ -22,7 +22,7 @@ import numpy as np
 from numba import carray
 from scipy.special import logit
 
-from analysis.arrays import Array, Integers, Matrix
+from analysis.arrays import Array, Flags, Integers, Matrix
 from analysis.compiled import (
     Objective,
     Packed,
@@ -45,11 +45,15 @@ SLOPE = 0.1
 
 
 class _Map(NamedTuple):
-    """`width` is 0 for an unbounded parameter; `size` is a position among the free ones.
+    """The constants that take a sampler's point to the model's parameters.
+
+    `theta` has shape (parameters,), `scale` (free, free) and `profile` (2, points). The other
+    arrays have shape (free,). `width` is 0 for an unbounded parameter, and `size` is a position
+    among the free ones.
 
     At the centre, `profile` has c against the logit of size, and `trend` is the gradient of log
-    scarcity.
-    `bends` is the address of a packed `Bends`, on whose plane `trend`, `centre` and `scale` are.
+    scarcity. `bends` is the address of a packed `Bends`, on whose plane `trend`, `centre` and
+    `scale` are.
     """
 
     posterior_function: int
@@ -71,8 +75,12 @@ class _Map(NamedTuple):
 
 @kernel
 def _natural(to: _Map, logits: Array) -> tuple[Array, Array]:
-    """The whole parameter vector, and each free parameter's slope against its logit."""
-    theta, slopes = to.theta.copy(), np.ones(logits.size)
+    """Turn logits, of shape (free,), into the whole parameter vector.
+
+    Also returns each free parameter's slope against its logit.
+    """
+    theta = to.theta.copy()
+    slopes = np.ones(logits.size)
     for j in range(logits.size):
         theta[to.free[j]] = logits[j]
         if to.width[j]:
@@ -86,7 +94,10 @@ def _natural(to: _Map, logits: Array) -> tuple[Array, Array]:
 def _on_logits(
     to: _Map, addresses: tuple[int, int], logits: Array, factor: float, gradient: Array
 ) -> float:
-    """`factor` times a function of the parameters, with its gradient in the logits."""
+    """Return `factor` times a function of the parameters, and fill its gradient in the logits.
+
+    `logits` and `gradient` have shape (free,).
+    """
     theta, slopes = _natural(to, logits)
     whole = np.empty(theta.size)
     value = evaluate(addresses, theta, whole)
@@ -97,7 +108,7 @@ def _on_logits(
 
 @kernel
 def _coordinate(to: _Map, logits: Array, gradient: Array) -> float:
-    """c, which falls as size rises."""
+    """Return c, which falls as size rises, and fill its gradient. Arrays are (free,)."""
     addresses = (to.scarcity_function, to.scarcity_data)
     value = _on_logits(to, addresses, logits, 1 / to.usual_scarcity, gradient)
     gradient[to.size] -= SLOPE
@@ -111,7 +122,8 @@ def _first_guess(to: _Map, point: Array, shift: float) -> float:
     `shift` is what the ridge adds to log scarcity.
     """
     for j in range(point.size):
-        shift += to.trend[j] * (point[j] - to.centre[j]) * (j != to.size)
+        if j != to.size:
+            shift += to.trend[j] * (point[j] - to.centre[j])
     equivalent = shift / min(to.trend[to.size], -0.1)
     return np.interp(point[to.size] - SLOPE * equivalent, to.profile[0], to.profile[1]) - equivalent
 
@@ -120,40 +132,65 @@ def _first_guess(to: _Map, point: Array, shift: float) -> float:
 def _solve(to: _Map, logits: Array, size: float, d_coordinate: Array, d_fall: Array) -> None:
     """Replace c in `logits` by the size that gives it, using Newton's method from `size`.
 
-    Fills in the gradients of c and, from the last two iterates, of its slope against size.
+    Fills `d_coordinate` with the gradient of c and, from the last two iterates, `d_fall` with the
+    gradient of its slope against size. All have shape (free,). Size is NaN if none is found.
     """
-    wanted, low, high = logits[to.size], -np.inf, np.inf
+    wanted = logits[to.size]
+    low = -np.inf
+    high = np.inf
     retreat = 0.5 / max(-to.trend[to.size], 1.0)
     for _ in range(100):
+        # 1. Find Newton's step from this size.
         logits[to.size] = size
         found = _coordinate(to, logits, d_coordinate)
         step = (wanted - found) / d_coordinate[to.size]
+
+        # 2. If it is close, take that step and difference the two gradients.
         if abs(wanted - found) < 1e-3:
             step = math.copysign(max(abs(step), 1e-9), step)
             logits[to.size] += step
             _coordinate(to, logits, d_fall)
             for j in range(logits.size):
-                d_coordinate[j], d_fall[j] = d_fall[j], (d_fall[j] - d_coordinate[j]) / step
+                before = d_coordinate[j]
+                d_coordinate[j] = d_fall[j]
+                d_fall[j] = (d_fall[j] - before) / step
             return
-        low, high = (low, size) if found < wanted else (size, high)
-        # Scarcity has a pole at the cliff, so its reciprocal is the more nearly linear in size.
-        have, need = found + SLOPE * size, wanted + SLOPE * size
+
+        # 3. Narrow the bracket round the answer.
+        if found < wanted:
+            high = size
+        else:
+            low = size
+
+        # 4. Step. Scarcity has a pole at the cliff, so its reciprocal is the more nearly linear.
+        have = found + SLOPE * size
+        need = wanted + SLOPE * size
         if need > 0.1 * have:
             step *= have / need
         size += min(max(step, -2.0), 2.0)
+
+        # 5. If that left the bracket, or began over the cliff, retreat to a larger stock.
         if not (low < size < high and found < 10 * (1 + abs(wanted))):
-            size, retreat = min(low + retreat, (low + high) / 2), min(3 * retreat, 0.5)
+            size = min(low + retreat, (low + high) / 2)
+            retreat = min(3 * retreat, 0.5)
     logits[to.size] = np.nan
 
 
 @kernel
 def _logits(to: _Map, x: Array, d_coordinate: Array, d_fall: Array) -> tuple[Array, Array]:
-    """The logits, and the point on the plane that they came from."""
-    point, curves = to.centre.copy(), unpack(to.bends, Bends)
+    """Return the logits at a sampler's point `x`, and the point on the plane between the two.
+
+    All arrays have shape (free,). `d_coordinate` and `d_fall` are filled as in `_solve`.
+    """
+    # 1. Undo the whitening.
+    point = to.centre.copy()
     for j in range(x.size):
         point[j] += dot(to.scale[j], x)
+    # 2. Follow the bends.
+    curves = unpack(to.bends, Bends)
     detour = follow_ridge(curves, point)
     logits = from_plane(curves, point)
+    # 3. Solve for size.
     if to.size != ABSENT:
         guess = _first_guess(to, point, detour * to.trend[curves.xi])
         _solve(to, logits, guess, d_coordinate, d_fall)
@@ -162,14 +199,27 @@ def _logits(to: _Map, x: Array, d_coordinate: Array, d_fall: Array) -> tuple[Arr
 
 @objective_function
 def _density(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: int) -> float:
-    to, d_x = unpack(address, _Map), carray(slopes, n_slopes)
-    gradient, d_coordinate, d_fall = np.empty(n), np.empty(n), np.empty(n)
+    """Return the negative log density at a sampler's point, and fill its gradient.
+
+    `values` has `n` elements, one for each free parameter, and `slopes` has `n_slopes`.
+    """
+    to = unpack(address, _Map)
+    d_x = carray(slopes, n_slopes)
+    gradient = np.empty(n)
+    d_coordinate = np.empty(n)
+    d_fall = np.empty(n)
+
+    # 1. Evaluate the posterior at the parameters that the point stands for.
     logits, point = _logits(to, carray(values, n), d_coordinate, d_fall)
     total = _on_logits(to, (to.posterior_function, to.posterior_data), logits, 1.0, gradient)
+
+    # 2. Add the Jacobian of each logit.
     for j in range(n):
         if to.width[j]:
             total += 2 * math.log(math.cosh(logits[j] / 2))
             gradient[j] += math.tanh(logits[j] / 2)
+
+    # 3. Reverse the solution for size, and add its Jacobian.
     if to.size != ABSENT:
         fall = d_coordinate[to.size]
         total += math.log(-fall)
@@ -177,7 +227,11 @@ def _density(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: i
         for j in range(n):
             gradient[j] += d_fall[j] / fall - by_coordinate * d_coordinate[j]
         gradient[to.size] = by_coordinate
+
+    # 4. Reverse the bends, and add their Jacobian.
     total += unbend(unpack(to.bends, Bends), point, gradient)
+
+    # 5. Reverse the whitening.
     d_x[:] = 0.0
     for j in range(n_slopes):
         add_scaled(d_x, gradient[j], to.scale[j])
@@ -186,8 +240,10 @@ def _density(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: i
 
 @kernel
 def _parameters(address: int, x: Array) -> Array:
+    """Return the whole parameter vector at a sampler's point `x`, of shape (free,)."""
     to = unpack(address, _Map)
-    return _natural(to, _logits(to, x, np.empty(x.size), np.empty(x.size))[0])[0]
+    logits, _ = _logits(to, x, np.empty(x.size), np.empty(x.size))
+    return _natural(to, logits)[0]
 
 
 class Unconstrained:
@@ -196,38 +252,63 @@ class Unconstrained:
     def __init__(self, model: Model, parameters: Sequence[Parameter], estimate: Estimate) -> None:
         free = np.flatnonzero([p.estimated for p in parameters])
         moving = [p for p in parameters if p.estimated]
-        lower, upper = np.array(list(map(_range, moving, estimate.theta[free]))).T
-        bounded = np.isfinite(upper - lower) & (np.arange(free.size) != bends.season(moving)[1])
-        lower, width = np.where(bounded, lower, 0), np.where(bounded, upper - lower, 0)
+
+        # 1. Put the bounded parameters on the logit scale.
+        lower, width, bounded = _logit_ranges(moving, estimate.theta[free])
         centre = estimate.theta[free]
         centre[bounded] = logit(np.clip((centre - lower)[bounded] / width[bounded], 1e-3, 1 - 1e-3))
         sizes = [j for j, p in enumerate(moving) if p.role == "size" and model.scarcity]
-        size, scarcity = next(iter(sizes), ABSENT), model.scarcity or model.objective
+        size = sizes[0] if sizes else ABSENT
+        scarcity = model.scarcity or model.objective
         if size != ABSENT:
             centre[size] = min(centre[size], 1.5)  # scarcity needs a scale from off the plateau
 
         posterior = with_priors(model.objective, parameters)
+        posterior_function, posterior_data = posterior.addresses
+        scarcity_function, scarcity_data = scarcity.addresses
         to = _Map(
-            *(*posterior.addresses, *scarcity.addresses, estimate.theta, free, lower, width),
-            *(size, np.zeros((2, 1)), 1.0, np.zeros(free.size), centre, np.eye(free.size), 0),
+            posterior_function=posterior_function,
+            posterior_data=posterior_data,
+            scarcity_function=scarcity_function,
+            scarcity_data=scarcity_data,
+            theta=estimate.theta,
+            free=free,
+            lower=lower,
+            width=width,
+            size=size,
+            centre=centre,
+            # The steps below fill in the rest.
+            profile=np.zeros((2, 1)),
+            usual_scarcity=1.0,
+            trend=np.zeros(free.size),
+            scale=np.eye(free.size),
+            bends=0,
         )
+
+        # 2. Carry the estimate's covariance over to the logits.
         theta, slopes = _natural(to, centre)
         spread = 0.1 * np.eye(free.size)
         if estimate.axes is not None and not estimate.at_bound:
             spread = estimate.axes[:, free] / slopes
+
+        # 3. Replace size by the coordinate c.
         if size != ABSENT:
             to = to._replace(usual_scarcity=scarcity.value(theta))
-            to, gradient = to._replace(profile=_profile(to, centre)), np.empty(free.size)
+            to = to._replace(profile=_profile(to, centre))
+            gradient = np.empty(free.size)
             centre[size] = _coordinate(to, centre, gradient)
             spread[:, size] = spread @ gradient
             gradient[size] += SLOPE
             to = to._replace(trend=gradient)
+
+        # 4. Add the bends, and whiten.
         curves, centre, stretch = bends.onto_plane(moving, centre)
         scale = _root(spread / stretch)
         packed = Packed(bends.with_ridge(curves, moving, centre, scale))
         to = to._replace(trend=to.trend * stretch, centre=centre, scale=scale, bends=packed.address)
         self.objective = Objective(_density, to, uses=(posterior, model, packed))
-        self.size, self.solves_for_size = free.size, bool(sizes)
+        self.size = free.size
+        self.solves_for_size = bool(sizes)
 
     def start(self, seed: int) -> Array:
         """A dispersed first point, drawn in if the posterior there is far below the centre's."""
@@ -242,6 +323,14 @@ class Unconstrained:
     def parameters(self, x: Array) -> Array:
         """The whole parameter vector at a sampler's point."""
         return _parameters(self.objective.addresses[1], np.ascontiguousarray(x))
+
+
+def _logit_ranges(moving: Sequence[Parameter], values: Array) -> tuple[Array, Array, Flags]:
+    """Return each lower bound and width, and which are sampled as logits. The rest have zeros."""
+    lower, upper = np.array(list(map(_range, moving, values))).T
+    _, timing = bends.season(moving)
+    bounded = np.isfinite(upper - lower) & (np.arange(len(moving)) != timing)
+    return np.where(bounded, lower, 0), np.where(bounded, upper - lower, 0), bounded
 
 
 def _profile(to: _Map, centre: Array) -> Matrix:

@@ -6,10 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from pydantic import BaseModel
 from threadpoolctl import threadpool_limits
 
-from analysis.diagnostics.predictive import one_step_residuals, posterior_predictive
+from analysis.diagnostics.predictive import Predictive, one_step_residuals, posterior_predictive
 from analysis.diagnostics.residuals import standardised
 from analysis.diagnostics.scorecard import Basis, scorecard
 from analysis.diagnostics.statistics import ljung_box, mase, mohns_rho, runs_test
@@ -25,7 +26,8 @@ from analysis.review.pool import Job, Pool
 from analysis.review_results import Diagnostics, Peel, ProfilePoint, Run, SeriesTests
 from analysis.study import keys
 from analysis.study.fitting import saved_estimate
-from analysis.study.saved import POSTERIOR_FILE, Saved
+from analysis.study.options import POSTERIOR_FILE
+from analysis.study.saved import Saved
 from analysis.study.weighting import weighted
 
 QUICK = {"peels": 3, "jitters": 2, "profile_points": 5, "self_tests": 4}
@@ -35,8 +37,9 @@ PREDICTIVE_DRAWS = 200
 @threadpool_limits.wrap(1)
 @np.errstate(all="ignore")
 def diagnose(setup: Setup, saved: Saved, pool: Pool) -> Diagnostics | None:
-    """None if there is no fit to examine."""
-    results, plan = saved.results, setup.assessment.settings.diagnostics
+    """Run and score every diagnostic. Returns None if there is no fit to examine."""
+    results = saved.results
+    plan = setup.assessment.settings.diagnostics
     if results.objective is None or not results.parameters:
         return None
     if results.draft:
@@ -46,65 +49,70 @@ def diagnose(setup: Setup, saved: Saved, pool: Pool) -> Diagnostics | None:
     setup = weighted(setup)
     model = setup.build()
     estimate = saved_estimate(setup, model, quietly=True)
-    groups = _jobs(setup, estimate, results, plan)
-    finished = iter(
-        pool.run(
-            "diagnostic fits",
-            keys.owner(setup.assessment),
-            [job for jobs in groups.values() for job in jobs],
-        )
-    )
-    done: dict[str, list[Any]] = {
-        name: [next(finished) for _ in jobs] for name, jobs in groups.items()
-    }
+    done = _run_groups(setup, _jobs(setup, estimate, results, plan), pool)
 
     peels: list[Peel] = done.pop("peels")
     replicates: list[Run] = done.pop("self tests")
-    runs = [peel.run for peel in peels if peel.run and peel.run.converged]
-    rho = {
-        name: mohns_rho(
-            np.array(results.series(name).estimate, float).tolist(),
-            [np.array(r.annual[name].estimate, float).tolist() for r in runs],
-        )
-        for name in ("biomass_t", "depletion", "fishing_mortality")
-    }
+    jittered: list[refits.Jittered] = done.pop("jitters")
+    residuals = _residuals(setup, model, estimate)
+    predictive = _predictive(setup, model, estimate, saved)
     found = Diagnostics(
         scorecard=[],
         peels=peels,
-        mohns_rho=rho,
-        jitter=[
-            item.objective and item.objective - estimate.objective for item in done.pop("jitters")
-        ],
+        mohns_rho=_retrospective_bias(results, peels),
+        jitter=[item.gap_from(estimate.objective) for item in jittered],
         self_test=[run.last() if run.converged else None for run in replicates],
         self_test_msy_t=_recovered(replicates, "msy_t"),
         self_test_advised_catch_t=_recovered(replicates, "advised_catch_t"),
         profiles={name.removeprefix("profile "): points for name, points in done.items() if points},
         correlations=_correlations(setup, estimate),
-        **_residual_tests(setup, model, estimate, saved, peels),
+        series=_series_tests(residuals, predictive, peels),
+        one_step=list(residuals.ahead),
+        predictive=predictive.band if predictive else None,
     )
+    basis = _basis(setup, estimate, results)
+    return found.model_copy(update={"scorecard": scorecard(found, basis)})
+
+
+def _run_groups(setup: Setup, groups: dict[str, list[Job]], pool: Pool) -> dict[str, list[Any]]:
+    """Run all the jobs together, and sort their outcomes back into their groups."""
+    every_job = [job for jobs in groups.values() for job in jobs]
+    finished = iter(pool.run("diagnostic fits", keys.owner(setup.assessment), every_job))
+    return {name: [next(finished) for _ in jobs] for name, jobs in groups.items()}
+
+
+def _retrospective_bias(results: Results, peels: list[Peel]) -> dict[str, float | None]:
+    """Return Mohn's rho of biomass, depletion and F, over the peels that converged."""
+    runs = [peel.run for peel in peels if peel.run and peel.run.converged]
+    rho = {}
+    for name in ("biomass_t", "depletion", "fishing_mortality"):
+        full = np.array(results.series(name).estimate, float).tolist()
+        peeled = [np.array(run.annual[name].estimate, float).tolist() for run in runs]
+        rho[name] = mohns_rho(full, peeled)
+    return rho
+
+
+def _basis(setup: Setup, estimate: Estimate, results: Results) -> Basis:
+    """Gather what the scorecard needs to know of the fit itself."""
     values = results.posterior.parameters if results.posterior else results.parameters
-    basis = Basis(
-        *(
-            results.stock_size_determined,
-            estimate.objective,
-            results.depletion.estimate[-1] or math.nan,
-        ),
+    priors = {}
+    for p in setup.parameters:
+        if p.estimated and p.prior:
+            shift = ((values[p.name].estimate or 0) - p.prior.mean) / p.prior.sd
+            spread = (values[p.name].se or 0) / p.prior.sd
+            priors[p.name] = (shift, spread)
+    return Basis(
+        determined=results.stock_size_determined,
+        objective=estimate.objective,
+        depletion=results.depletion.estimate[-1] or math.nan,
         mortality=next(
             value
             for p, value in zip(setup.parameters, estimate.theta, strict=True)
             if p.name == "m"
         ),
-        priors={
-            p.name: (
-                ((values[p.name].estimate or 0) - p.prior.mean) / p.prior.sd,
-                (values[p.name].se or 0) / p.prior.sd,
-            )
-            for p in setup.parameters
-            if p.estimated and p.prior
-        },
+        priors=priors,
         reference_points=results.reference_points,
     )
-    return found.model_copy(update={"scorecard": scorecard(found, basis)})
 
 
 def _recovered(replicates: list[Run], name: str) -> list[Value | None]:
@@ -115,38 +123,42 @@ def _recovered(replicates: list[Run], name: str) -> list[Value | None]:
 def _jobs(
     setup: Setup, estimate: Estimate, results: Results, plan: DiagnosticPlan
 ) -> dict[str, list[Job]]:
-    """Without a stock size there is no status to peel or to recover."""
+    """Plan the diagnostic fits, in named groups.
+
+    Without a stock size there is no status to peel or to recover.
+    """
     theta = {
         p.name: float(value) for p, value in zip(setup.parameters, estimate.theta, strict=True)
     }
     unpriced = setup.assessment.settings.model_copy(update={"economics": None})
     setup = replace(setup, assessment=replace(setup.assessment, settings=unpriced))
-    parts, seed = keys.advice_parts(setup), setup.assessment.settings.sampling.seed
+    parts = keys.advice_parts(setup)
+    seed = setup.assessment.settings.sampling.seed
 
     def job(
         function: Callable[..., BaseModel], schema: type[BaseModel], place: object, *arguments: Any
     ) -> Job:
         own = keys.fit_parts(setup) if schema in (ProfilePoint, refits.Jittered) else parts
-        label = f"{function.__name__} {place}"
         return Job(
-            label, own | {"the plan": str(arguments)}, schema, function, (setup, theta, *arguments)
+            label=f"{function.__name__} {place}",
+            parts=own | {"the plan": str(arguments)},
+            schema=schema,
+            function=function,
+            arguments=(setup, theta, *arguments),
         )
 
     determined = results.stock_size_determined
-    peels = min(plan.peels, len(setup.assessment.years) // 3) * determined
+    peels = min(plan.peels, len(setup.assessment.years) // 3) if determined else 0
+    self_tests = plan.self_tests if determined else 0
     jobs = {
         "peels": [job(refits.peel, Peel, k, k) for k in range(1, peels + 1)],
         "jitters": [
             job(refits.jitter, refits.Jittered, n, (seed, 1, n)) for n in range(plan.jitters)
         ],
-        "self tests": [
-            job(refits.replicate, Run, n, (seed, 2, n)) for n in range(plan.self_tests * determined)
-        ],
+        "self tests": [job(refits.replicate, Run, n, (seed, 2, n)) for n in range(self_tests)],
     }
     for p in setup.parameters:
-        if p.estimated and (
-            p.name in plan.profile if plan.profile is not None else p.role == "size"
-        ):
+        if _is_profiled(p, plan):
             se = results.parameters[p.name].se if determined or p.role != "size" else None
             values = _profile_values(p, theta[p.name], se, plan.profile_points)
             jobs[f"profile {p.name}"] = [
@@ -156,24 +168,39 @@ def _jobs(
     return jobs
 
 
+def _is_profiled(parameter: Parameter, plan: DiagnosticPlan) -> bool:
+    """Say whether the plan profiles this parameter. By default it profiles only stock size."""
+    if not parameter.estimated:
+        return False
+    if plan.profile is None:
+        return parameter.role == "size"
+    return parameter.name in plan.profile
+
+
 def _profile_values(
     parameter: Parameter, value: float, se: float | None, count: int
 ) -> list[float]:
-    """The estimate, and points to one and a half intervals either side; or else along the range."""
+    """Choose the values at which to profile a parameter, of which one is the estimate.
+
+    They reach one and a half intervals either side. With no standard error they cover the upper
+    part of the range.
+    """
     lower, upper = parameter.lower, parameter.upper
     if not count or not (se or math.isfinite(upper - lower)):
         return []
-    lower, upper = (
-        (max(value - 1.5 * Z_95 * se, lower), min(value + 1.5 * Z_95 * se, upper))
-        if se
-        else (min(0.6 * lower + 0.4 * upper, value), upper)
-    )
+    if se:
+        reach = 1.5 * Z_95 * se
+        lower = max(value - reach, lower)
+        upper = min(value + reach, upper)
+    else:
+        lower = min(0.6 * lower + 0.4 * upper, value)
     points = np.linspace(lower, upper, count)
     points[np.abs(points - value).argmin()] = value
     return points.tolist()
 
 
 def _correlations(setup: Setup, estimate: Estimate) -> dict[str, list[float]]:
+    """Return the rows of the correlation matrix of the parameters, deviations apart."""
     if estimate.axes is None:
         return {}
     chosen = {
@@ -186,22 +213,29 @@ def _correlations(setup: Setup, estimate: Estimate) -> dict[str, list[float]]:
     return dict(zip(chosen, (axes.T @ axes).tolist(), strict=True))
 
 
-def _residual_tests(
-    setup: Setup, model: Model, estimate: Estimate, saved: Saved, peels: list[Peel]
-) -> dict[str, Any]:
+def _residuals(setup: Setup, model: Model, estimate: Estimate) -> pd.DataFrame:
+    """Return the observations with their ordinary `residual`, and their residual a step `ahead`."""
     rows = model.compare(estimate.theta).observations
-    rows = rows.assign(
+    return rows.assign(
         residual=standardised(rows), ahead=one_step_residuals(setup, model, estimate.theta)
     )
-    predictive = None
-    if saved.results.posterior:
-        thetas = parameter_vectors(
-            read_draws(saved.directory / POSTERIOR_FILE), setup.parameters, estimate.theta
-        )
-        rng = np.random.default_rng(setup.assessment.settings.sampling.seed)
-        predictive = posterior_predictive(
-            model, thetas[:: -(-len(thetas) // PREDICTIVE_DRAWS)], rng
-        )
+
+
+def _predictive(setup: Setup, model: Model, estimate: Estimate, saved: Saved) -> Predictive | None:
+    """Replicate the observations over evenly spaced posterior draws, if there are any."""
+    if not saved.results.posterior:
+        return None
+    draws = read_draws(saved.directory / POSTERIOR_FILE)
+    thetas = parameter_vectors(draws, setup.parameters, estimate.theta)
+    stride = math.ceil(len(thetas) / PREDICTIVE_DRAWS)
+    rng = np.random.default_rng(setup.assessment.settings.sampling.seed)
+    return posterior_predictive(model, thetas[::stride], rng)
+
+
+def _series_tests(
+    rows: pd.DataFrame, predictive: Predictive | None, peels: list[Peel]
+) -> list[SeriesTests]:
+    """Test the residuals and the forecasts of each series."""
     series = []
     for name, own in rows.groupby("series", sort=False):
         years = own.groupby("year")
@@ -211,18 +245,15 @@ def _residual_tests(
             for f in peel.forecasts
             if f.series == name
         ]
+        observed, predicted, naive = np.array(forecasts, dtype=float).reshape(-1, 3).T
         spread, clustering = predictive.chances[name] if predictive else (None, None)
         tests = SeriesTests(
             series=name,
             runs_p=runs_test(years.residual.mean().to_numpy()),
             one_step_p=ljung_box((years.ahead.sum() / years.size() ** 0.5).to_numpy()),
-            mase=mase(*np.array(forecasts, dtype=float).reshape(-1, 3).T),
+            mase=mase(observed, predicted, naive),
             spread_p=spread,
             autocorrelation_p=clustering,
         )
         series.append(tests)
-    return {
-        "series": series,
-        "one_step": list(rows.ahead),
-        "predictive": predictive and predictive.band,
-    }
+    return series

@@ -31,20 +31,27 @@ Theta = dict[str, float]
 
 
 class Jittered(BaseModel):
+    """The objective that a fit from a random start reached."""
+
     objective: Maybe
+
+    def gap_from(self, objective: float) -> float | None:
+        """Return this fit's objective less another's, or None if this fit failed."""
+        if not self.objective:
+            return self.objective
+        return self.objective - objective
 
 
 def assess(setup: Setup) -> ScenarioRun:
-    """A whole fit from the given starts. Whatever goes wrong is reported, and stops no other."""
+    """Fit a setup from its own starts. Whatever goes wrong is reported, and stops no other fit."""
     try:
         setup = weighted(setup)
         model = setup.build()
         estimate = maximise_likelihood(model.objective, setup.parameters)
         run = _summarise(setup, model, estimate)
         if setup.assessment.settings.economics and run.stock_size_determined:
-            f = setup.assessment.recent_mean(
-                np.array(run.annual["fishing_mortality"].estimate, float)
-            )
+            annual_f = np.array(run.annual["fishing_mortality"].estimate, float)
+            f = setup.assessment.recent_mean(annual_f)
             market = Outputs(setup, model).market(estimate.theta)
             run.legal_sizes = by_legal_size(market, model, estimate.theta, f)
     except (ArithmeticError, ValueError, LookupError) as error:
@@ -78,7 +85,9 @@ def peel(setup: Setup, theta: Theta, removed: int) -> Peel:
 
 
 def profile_point(setup: Setup, theta: Theta, name: str, value: float) -> ProfilePoint:
-    model, start = setup.build(), _vector(setup, theta | {name: value})
+    """Refit with one parameter held at a value, and split the objective by source."""
+    model = setup.build()
+    start = _vector(setup, theta | {name: value})
     held = [replace(p, estimated=False) if p.name == name else p for p in setup.parameters]
     found = refit(model.objective, held, start)
     objective = evaluate_at(model.objective, setup.parameters, found.theta).objective
@@ -90,13 +99,10 @@ def profile_point(setup: Setup, theta: Theta, name: str, value: float) -> Profil
 
 
 def components(comparison: Comparison, objective: float) -> dict[str, Any]:
-    """The objective by source of data."""
+    """Split the objective by source of data."""
     rows = comparison.observations
-    terms = (
-        (0.5 * standardised(rows) ** 2 + np.log(rows.sd * math.sqrt(math.tau)))
-        .groupby(rows.series)
-        .sum()
-    )
+    by_observation = 0.5 * standardised(rows) ** 2 + np.log(rows.sd * math.sqrt(math.tau))
+    terms = by_observation.groupby(rows.series).sum()
     parts = {f"Index: {series}": term for series, term in terms.items()}
     parts |= {k: v for k, v in comparison.components.items() if k == "Size compositions"}
     return parts | {"Recruitment, priors and penalties": objective - sum(parts.values())}
@@ -104,9 +110,11 @@ def components(comparison: Comparison, objective: float) -> dict[str, Any]:
 
 def jitter(setup: Setup, theta: Theta, seed: tuple[int, ...]) -> Jittered:
     """Fit from a random start round the estimate, with no recruitment deviations."""
-    start, rng = _vector(setup, theta), np.random.default_rng(seed)
+    start = _vector(setup, theta)
+    rng = np.random.default_rng(seed)
     for i, p in enumerate(setup.parameters):
-        width, draw = p.upper - p.lower, rng.normal()
+        width = p.upper - p.lower
+        draw = rng.normal()
         if p.estimated and p.is_deviation:
             start[i] = 0.0
         elif p.estimated and math.isfinite(width):
@@ -124,7 +132,7 @@ def replicate(setup: Setup, theta: Theta, seed: tuple[int, ...]) -> Run:
 
 
 def _with_data(setup: Setup, assessment: Assessment[Any]) -> Setup | None:
-    """None if these data are too few for the model."""
+    """Set the same model up on other data. Returns None if they are too few for it."""
     findings = Findings()
     if len(assessment.years) < 3 or assessment.index.empty or not assessment.catch.amounts.any():
         return None
@@ -136,10 +144,12 @@ def _with_data(setup: Setup, assessment: Assessment[Any]) -> Setup | None:
 
 
 def _vector(setup: Setup, theta: Theta) -> Array:
+    """Put named values in the setup's order, with its own start for any that are missing."""
     return np.array([theta.get(p.name, p.value) for p in setup.parameters], dtype=float)
 
 
 def _summarise(setup: Setup, model: Model, estimate: Estimate) -> Run:
+    """Check a fit, and keep the few results that fits are compared by."""
     found = examine(setup, model, estimate)
     depletion, annual = found.summary.annual()
     rows = found.comparison.observations
@@ -163,22 +173,29 @@ def _summarise(setup: Setup, model: Model, estimate: Estimate) -> Run:
 
 
 def _forecasts(known: pd.DataFrame, later: pd.DataFrame, year: int) -> list[Forecast]:
-    """`later` has a catchability that has seen the new year, so that of `known` is put back."""
+    """Compare each series in `year` with its forecast, and with its last known year.
+
+    `later` has a catchability that has seen the new year, so that of `known` is put back.
+    """
     forecasts = []
     for (kind, name), before in known.groupby(["kind", "series"]):
         rows = later[(later.kind == kind) & (later.series == name)]
-        if len(new := rows[rows.year == year]):
-            scale = before.predicted.iloc[0] / rows.predicted.iloc[0]
-            previous = before.observed[before.year == before.year.max()]
-            means = (
-                float(np.exp(np.log(v).mean()))
-                for v in (new.observed, scale * new.predicted, previous)
+        new = rows[rows.year == year]
+        if new.empty:
+            continue
+        scale = before.predicted.iloc[0] / rows.predicted.iloc[0]
+        previous = before.observed[before.year == before.year.max()]
+        forecasts.append(
+            Forecast(
+                series=name,
+                year=year,
+                observed=_geometric_mean(new.observed),
+                predicted=_geometric_mean(scale * new.predicted),
+                naive=_geometric_mean(previous),
             )
-            forecasts.append(
-                Forecast(
-                    series=name,
-                    year=year,
-                    **dict(zip(("observed", "predicted", "naive"), means, strict=True)),
-                )
-            )
+        )
     return forecasts
+
+
+def _geometric_mean(values: pd.Series) -> float:
+    return float(np.exp(np.log(values).mean()))

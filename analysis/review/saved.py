@@ -1,6 +1,7 @@
 """Adds the scenarios, diagnostics and bridge to an assessment's results, through the cache."""
 
 from pathlib import Path
+from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
@@ -12,6 +13,7 @@ from analysis.estimates import Check
 from analysis.formatting import listing
 from analysis.growth.saved import saved_growth
 from analysis.growth_results import GrowthResults
+from analysis.inputs.assessment import Assessment
 from analysis.inputs.snapshot import Snapshot, read_snapshot
 from analysis.inputs.text import TEXT_FOLDER
 from analysis.models.protocol import Setup
@@ -20,7 +22,8 @@ from analysis.review.pool import Pool
 from analysis.review_results import Bridge, Diagnostics, Scenarios, Structure
 from analysis.stages import Stage
 from analysis.study import keys
-from analysis.study.saved import RESULTS_FILE, Options, Saved, saved_results
+from analysis.study.options import RESULTS_FILE, Options
+from analysis.study.saved import Saved, saved_results
 from analysis.supporting_results import Supporting
 
 
@@ -34,8 +37,9 @@ class _Review(BaseModel):
 
 
 def reviewed_results(setup: Setup, *, quick: bool, since: Path | None, pool: Pool) -> Saved:
-    """Everything that a report shows."""
-    assessment, earlier = setup.assessment, _earlier(since) if since else None
+    """Return all the results that a report shows, computing those that the cache lacks."""
+    assessment = setup.assessment
+    earlier = _earlier(since) if since else None
     saved = saved_results(setup, Options(mcmc=True, quick=quick))
     parts = {
         name: h for name, h in assessment.hashes.items() if not name.startswith(f"{TEXT_FOLDER}/")
@@ -62,37 +66,40 @@ def reviewed_results(setup: Setup, *, quick: bool, since: Path | None, pool: Poo
         results = _with_verdicts(saved.results, diagnostics)
         return _Review(
             supporting=supporting,
-            growth=saved_growth(
-                assessment.folder / plan.file,
-                plan.file,
-                plan,
-                assessment.through,
-                assessment.calendar.start_month,
-            )
-            if (plan := assessment.settings.growth_samples)
-            else None,
+            growth=_growth(assessment),
             diagnostics=diagnostics,
             scenarios=run_scenarios(setup, pool),
             structures=compare_structures(setup, pool, quick=quick),
             bridge=bridge(setup, results, *earlier, pool) if earlier else None,
         )
 
-    found = Stage("reviews", "the scenarios and diagnostics", keys.owner(assessment), parts).result(
-        _Review, review
+    stage = Stage(
+        kind="reviews",
+        label="the scenarios and diagnostics",
+        owner=keys.owner(assessment),
+        parts=parts,
     )
+    found = stage.result(_Review, review)
     results = _with_verdicts(saved.results, found.diagnostics).model_copy(update=dict(found))
-    failed = [
-        f"Scenario {s.name} could not be fitted: {s.error}"
-        for s in (found.scenarios.runs if found.scenarios else [])
-        if s.error
-    ]
+    runs = found.scenarios.runs if found.scenarios else []
+    failed = [f"Scenario {run.name} could not be fitted: {run.error}" for run in runs if run.error]
     results.warnings = [*results.warnings, *failed]
     if results.posterior:  # the one thing that would differ between two builds
         results.posterior = results.posterior.model_copy(update={"cpu_s": None})
     return Saved(results, saved.directory)
 
 
+def _growth(assessment: Assessment[Any]) -> GrowthResults | None:
+    """Estimate growth from the assessment's growth samples, if it has any."""
+    plan = assessment.settings.growth_samples
+    if not plan:
+        return None
+    path = assessment.folder / plan.file
+    return saved_growth(path, plan.file, plan, assessment.through, assessment.calendar.start_month)
+
+
 def _earlier(out: Path) -> tuple[Snapshot, Results]:
+    """Read the inputs and results of an earlier build."""
     snapshot = read_snapshot(out)
     try:
         return snapshot, read_results(out / RESULTS_FILE)
@@ -102,23 +109,33 @@ def _earlier(out: Path) -> tuple[Snapshot, Results]:
 
 
 def _with_verdicts(results: Results, diagnostics: Diagnostics | None) -> Results:
-    """A better optimum makes the fit unreliable. Any other failure on the scorecard is a
-    caution."""
+    """Add the diagnostics' verdicts to the checks and warnings.
+
+    A better optimum makes the fit unreliable. Any other failure on the scorecard is a caution.
+    """
     if diagnostics is None or results.objective is None:
         return results
-    failed = [score.name.lower() for score in diagnostics.scorecard if score.outcome == "fail"]
-    doubts = [score.name.lower() for score in diagnostics.scorecard if score.outcome == "caution"]
-    finding = (
-        f"The scorecard fails on {listing(failed, 10)}"
-        if failed
-        else "The scorecard has no failure"
-    ) + (f", and advises caution on {listing(doubts, 10)}." if doubts else ".")
-    remedy = "The model misses something in the data, so its intervals are too narrow."
-    checks: list[Check] = [
-        caution(verdict("scorecard", "Diagnostics", not failed, finding, remedy))
-    ] * results.stock_size_determined
+    checks: list[Check] = []
+    changes: dict[str, Any] = {}
+    if results.stock_size_determined:
+        checks.append(_scorecard_check(diagnostics))
     if gain := finds_better_optimum(diagnostics, results.objective):
         checks.append(better_optimum(gain))
+        changes["status"] = "unreliable"
     troubles = [f"{check.finding} {check.remedy}" for check in checks if check.outcome != "pass"]
-    changes = {"checks": [*results.checks, *checks], "warnings": [*results.warnings, *troubles]}
-    return results.model_copy(update=changes | ({"status": "unreliable"} if gain else {}))
+    changes["checks"] = [*results.checks, *checks]
+    changes["warnings"] = [*results.warnings, *troubles]
+    return results.model_copy(update=changes)
+
+
+def _scorecard_check(diagnostics: Diagnostics) -> Check:
+    """Sum the scorecard up as one line of the checklist."""
+    failed = [score.name.lower() for score in diagnostics.scorecard if score.outcome == "fail"]
+    doubts = [score.name.lower() for score in diagnostics.scorecard if score.outcome == "caution"]
+    finding = "The scorecard has no failure"
+    if failed:
+        finding = f"The scorecard fails on {listing(failed, 10)}"
+    if doubts:
+        finding += f", and advises caution on {listing(doubts, 10)}"
+    remedy = "The model misses something in the data, so its intervals are too narrow."
+    return caution(verdict("scorecard", "Diagnostics", not failed, f"{finding}.", remedy))

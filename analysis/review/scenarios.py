@@ -22,20 +22,32 @@ _QUANTILES = ndtri((np.arange(1000) + 0.5) / 1000)
 
 
 def fit_job(label: str, setup: Setup) -> Job:
-    return Job(label, keys.advice_parts(setup), ScenarioRun, refits.assess, (setup,))
+    """Make the job that fits a setup from its own starts."""
+    return Job(
+        label=label,
+        parts=keys.advice_parts(setup),
+        schema=ScenarioRun,
+        function=refits.assess,
+        arguments=(setup,),
+    )
 
 
 def fit_scenarios(
     base: Setup, names: Sequence[str | None], pool: Pool, what: str
 ) -> tuple[dict[str | None, Setup], dict[str | None, ScenarioRun]]:
-    """The setup of each that has no fault, and the outcome of all. None names the base case."""
-    assessment, outcomes = base.assessment, dict[str | None, ScenarioRun]()
+    """Fit the named scenarios, among which None is the base case.
+
+    Returns the setup of each that has no fault, and the outcome of all.
+    """
+    assessment = base.assessment
+    outcomes: dict[str | None, ScenarioRun] = {}
     setups: dict[str | None, Setup] = {}
     for name in names:
+        if not name:
+            setups[name] = base
+            continue
         try:
-            setups[name] = (
-                load(assessment.folder, through=assessment.through, scenario=name) if name else base
-            )
+            setups[name] = load(assessment.folder, through=assessment.through, scenario=name)
         except InputError as error:
             # The remedy is left for `check` to give: it can quote the records.
             fault = f"{error.problems[0].where} is faulty; stockbook check says how."
@@ -46,6 +58,7 @@ def fit_scenarios(
 
 
 def run_scenarios(base: Setup, pool: Pool) -> Scenarios | None:
+    """Fit the base case and every scenario. Returns None if there are no scenarios."""
     assessment = base.assessment
     plans = assessment.settings.scenarios
     if not plans:
@@ -53,37 +66,41 @@ def run_scenarios(base: Setup, pool: Pool) -> Scenarios | None:
     setups, outcomes = fit_scenarios(base, [None, *plans], pool, "scenarios")
     runs = []
     for key in [None, *plans]:
-        outcome, setup, plan = outcomes[key], setups.get(key), plans.get(key)
+        outcome = outcomes[key]
+        setup = setups.get(key)
+        plan = plans.get(key)
+        wanted = plan is None or plan.ensemble
         labels = {
             "name": BASE if key is None else key,
             "description": plan.description if plan else "As in the rest of this report",
             "comparable": setup is not None and _likelihood(setup) == _likelihood(base),
-            "in_ensemble": bool(
-                outcome.run and outcome.run.converged and (plan is None or plan.ensemble)
-            )
-            and setups[key].assessment.years[-1] == assessment.years[-1]
-            and setups[key].describe().biomass == base.describe().biomass,
-            "biomass": setup and setup.describe().biomass,
+            "in_ensemble": wanted and outcome.converged and _same_status(setups[key], base),
+            "biomass": setup.describe().biomass if setup else None,
         }
         runs.append(outcome.model_copy(update=labels))
     members = [item.run for item in runs if item.run and item.in_ensemble]
     return Scenarios(runs=runs, ensemble=ensemble(members) if len(members) > 1 else None)
 
 
+def _same_status(setup: Setup, base: Setup) -> bool:
+    """Say whether two setups end in the same year, and measure the same kind of biomass."""
+    same_year = setup.assessment.years[-1] == base.assessment.years[-1]
+    return same_year and setup.describe().biomass == base.describe().biomass
+
+
 def _likelihood(setup: Setup) -> tuple[object, ...]:
-    """Two likelihoods can be compared if they are of the same data, under the same penalties."""
-    assessment, settings = setup.assessment, setup.assessment.settings
+    """Return the data and penalties that two fits must share to compare their likelihoods."""
+    assessment = setup.assessment
+    settings = assessment.settings
     observed = observations_by_step(assessment).sort_values(["time", "value"])[["time", "value"]]
     priors = {
         p.name: (p.prior, p.soft_upper)
         for p in setup.parameters
         if p.estimated and (p.prior or p.soft_upper)
     }
-    sizes = (
-        None
-        if assessment.compositions is None
-        else (keys.fit_parts(setup)["the size samples"], settings.compositions, settings.sizes)
-    )
+    sizes = None
+    if assessment.compositions is not None:
+        sizes = (keys.fit_parts(setup)["the size samples"], settings.compositions, settings.sizes)
     return (
         settings.model,
         observed.to_numpy().tolist(),
@@ -94,12 +111,18 @@ def _likelihood(setup: Setup) -> tuple[object, ...]:
 
 
 def ensemble(members: list[Run]) -> Ensemble:
-    """Over the years that every member covers. Each estimate is lognormal, as its interval is."""
+    """Mix the members equally, over the years that all of them cover.
+
+    Each estimate is taken as lognormal, as its interval is.
+    """
 
     def mixed(values: list[Value]) -> Value:
         points = np.array([(value.estimate, value.se) for value in values], dtype=float)
-        spread = np.nan_to_num(points[:, 1:] / np.maximum(points[:, :1], 1e-300))
-        return summarise((points[:, :1] * np.exp(np.minimum(spread, 5) * _QUANTILES)).ravel()).at(0)
+        estimates = points[:, :1]
+        errors = points[:, 1:]
+        spread = np.nan_to_num(errors / np.maximum(estimates, 1e-300))
+        quantiles = estimates * np.exp(np.minimum(spread, 5) * _QUANTILES)
+        return summarise(quantiles.ravel()).at(0)
 
     series = [run.annual["depletion"] for run in members]
     years = sorted(set.intersection(*(set(item.year) for item in series)))

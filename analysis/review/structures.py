@@ -7,13 +7,16 @@ from analysis.review import refits
 from analysis.review.diagnose import QUICK
 from analysis.review.pool import Job, Pool
 from analysis.review.scenarios import fit_scenarios
-from analysis.review_results import Structure
+from analysis.review_results import Run, Structure
 from analysis.study import keys
 from analysis.study.weighting import weighted
 
 
 def compare_structures(base: Setup, pool: Pool, *, quick: bool) -> list[Structure]:
-    """A draft has only the first scenario of each model."""
+    """Fit each model of the comparison over its scenarios, and jitter the first of them.
+
+    A draft has only the first scenario of each model.
+    """
     settings = base.assessment.settings
     if settings.comparison is None:
         return []
@@ -23,24 +26,17 @@ def compare_structures(base: Setup, pool: Pool, *, quick: bool) -> list[Structur
     structures = []
     for model in settings.comparison.models:
         own = [variant for variant in variants if variant.model == model]
-        setup, first, gaps = setups.get(own[0].name), outcomes[own[0].name].run, []
+        setup = setups.get(own[0].name)
+        first = outcomes[own[0].name].run
+        gaps: list[float | None] = []
         if setup and first and first.objective is not None:
             setup = weighted(setup)
             seeds = [(settings.sampling.seed, 1, n) for n in range(starts)]
-            parts = keys.fit_parts(setup)
-            jobs = [
-                Job(
-                    f"{model} jitter {seed}",
-                    parts | {"the plan": str(seed)},
-                    refits.Jittered,
-                    refits.jitter,
-                    (setup, first.theta, seed),
-                )
-                for seed in seeds
-            ]
+            jobs = _jitter_jobs(model, setup, first, seeds)
             found = pool.run(f"jitters of {model}", keys.owner(base.assessment), jobs)
-            gaps = [item.objective and item.objective - first.objective for item in found]
-            if (gain := -min(filter(None, gaps), default=0)) > BETTER_OPTIMUM:
+            gaps = [item.gap_from(first.objective) for item in found]
+            gain = -min((gap for gap in gaps if gap is not None), default=0)
+            if gain > BETTER_OPTIMUM:
                 first.failures.append(better_optimum(gain))
         runs = [
             outcomes[v.name].model_copy(
@@ -51,3 +47,20 @@ def compare_structures(base: Setup, pool: Pool, *, quick: bool) -> list[Structur
         biomass = setup.describe().biomass if setup else "biomass"
         structures.append(Structure(name=model, biomass=biomass, runs=runs, jitter=gaps))
     return structures
+
+
+def _jitter_jobs(
+    model: str, setup: Setup, run: Run, seeds: list[tuple[int, int, int]]
+) -> list[Job]:
+    """Make a job for each seed, which fits from a random start round the run's estimate."""
+    parts = keys.fit_parts(setup)
+    return [
+        Job(
+            label=f"{model} jitter {seed}",
+            parts=parts | {"the plan": str(seed)},
+            schema=refits.Jittered,
+            function=refits.jitter,
+            arguments=(setup, run.theta, seed),
+        )
+        for seed in seeds
+    ]

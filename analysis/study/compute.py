@@ -20,9 +20,9 @@ from analysis.models.protocol import Setup
 from analysis.results import Curve, FutureRecruitment, Headline, Provenance, Results
 from analysis.study import headline
 from analysis.study.fitting import Examined, examine, saved_estimate
+from analysis.study.options import Options
 from analysis.study.orders import compare_orders
 from analysis.study.published import Fitted, at_published, rebuild_published
-from analysis.study.saved import Options
 from analysis.study.weighting import weighted
 
 if TYPE_CHECKING:

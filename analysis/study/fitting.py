@@ -26,6 +26,8 @@ from analysis.study.weighting import check_weights
 
 
 class _SavedEstimate(BaseModel):
+    """An `Estimate` with lists for arrays, so that it can be stored as JSON."""
+
     model_config = ConfigDict(ser_json_inf_nan="constants")
 
     theta: list[float]
@@ -38,20 +40,34 @@ class _SavedEstimate(BaseModel):
 
 
 def saved_estimate(setup: Setup, model: Model, *, quietly: bool = False) -> Estimate:
-    def fit() -> _SavedEstimate:
-        found = vars(maximise_likelihood(model.objective, setup.parameters))
-        return _SavedEstimate(
-            **{k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in found.items()}
-        )
+    """Return the maximum likelihood estimate, fitting only if the cache lacks it."""
 
-    stage = Stage("estimates", "the fit", keys.owner(setup.assessment), keys.fit_parts(setup))
+    def fit() -> _SavedEstimate:
+        found = maximise_likelihood(model.objective, setup.parameters)
+        fields = {
+            name: value.tolist() if isinstance(value, np.ndarray) else value
+            for name, value in vars(found).items()
+        }
+        return _SavedEstimate(**fields)
+
+    stage = Stage(
+        kind="estimates",
+        label="the fit",
+        owner=keys.owner(setup.assessment),
+        parts=keys.fit_parts(setup),
+    )
     saved = stage.result(_SavedEstimate, fit, quietly=quietly)
     theta = np.array(saved.theta)
     axes = None if saved.axes is None else np.reshape(saved.axes, (-1, theta.size))
-    return Estimate(**saved.model_dump() | {"theta": theta, "axes": axes})
+    return Estimate(theta=theta, axes=axes, **saved.model_dump(exclude={"theta", "axes"}))
 
 
 class Examined(NamedTuple):
+    """An estimate's outputs, intervals and checks.
+
+    `determined` says whether the data determine stock size, and `start` is where projections begin.
+    """
+
     outputs: Outputs
     summary: Summary
     parameters: dict[str, Value]
@@ -62,24 +78,40 @@ class Examined(NamedTuple):
 
 
 def examine(setup: Setup, model: Model, estimate: Estimate, *, fitted: bool = True) -> Examined:
+    """Put intervals on an estimate's outputs, and run the checklist.
+
+    Values that were not `fitted`, such as published ones, skip the checks of the search.
+    """
     outputs = Outputs(setup, model)
     summary = Summary(delta_method(estimate, outputs, outputs.ranges), setup.assessment.years)
-    parameters, comparison = summary.values("parameters"), model.compare(estimate.theta)
+    parameters = summary.values("parameters")
+    comparison = model.compare(estimate.theta)
     for name in estimate.at_bound:
         parameters[name] = Value(estimate=parameters[name].estimate)
-    checks = (
-        check_fit(setup, estimate, parameters, comparison)
-        if fitted
-        else check_harvest(setup, comparison)
-    )
+    if fitted:
+        checks = check_fit(setup, estimate, parameters, comparison)
+    else:
+        checks = check_harvest(setup, comparison)
     checks += check_standardisation(setup)
-    checks += check_weights(setup, comparison.compositions) * fitted
+    if fitted:
+        checks += check_weights(setup, comparison.compositions)
     determined = not any(c.key == STOCK_SIZE and c.outcome == "fail" for c in checks)
     start = outputs.start(estimate.theta[None])
     if determined and (math.isfinite(estimate.objective) or not fitted):
-        last, points = summary.annual()[0].at(-1), summary.reference_points(determined)
+        depletion, annual = summary.annual()
         checks += check_advice(
-            last, points, setup.assessment.settings.advice, start.stocks.highest_f
+            depletion=depletion.at(-1),
+            points=summary.reference_points(determined),
+            advice=setup.assessment.settings.advice,
+            highest_f=start.stocks.highest_f,
         )
-        checks += check_recent_recruitment(summary.annual()[1]["recruitment_deviation"])
-    return Examined(outputs, summary, parameters, comparison, checks, determined, start)
+        checks += check_recent_recruitment(annual["recruitment_deviation"])
+    return Examined(
+        outputs=outputs,
+        summary=summary,
+        parameters=parameters,
+        comparison=comparison,
+        checks=checks,
+        determined=determined,
+        start=start,
+    )

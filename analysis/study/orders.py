@@ -17,10 +17,17 @@ from analysis.study.outputs import Outputs
 def compare_orders(
     setup: Setup, model: Model, estimate: Estimate, *, fitted: bool
 ) -> list[OrderOfEvents]:
-    """Each order at the estimate; then the others after a fit of their own, if that converges."""
-    orders = model.orders() if isinstance(model, Reorderable) else []
+    """Summarise every order of events at the estimate.
+
+    If that was `fitted`, each other order is also summarised after a fit of its own that converges.
+    """
+    if not isinstance(model, Reorderable):
+        return []
+    orders = model.orders()
     rows = [_summary(setup, order, estimate.theta, refitted=False) for order in orders]
-    for order in orders[1:] if fitted else []:
+    if not fitted:
+        return rows
+    for order in orders[1:]:
         own = refit(order.model.objective, setup.parameters, estimate.theta)
         if (
             math.isfinite(own.objective)
@@ -32,6 +39,7 @@ def compare_orders(
 
 
 def _summary(setup: Setup, order: Order, theta: Array, *, refitted: bool) -> OrderOfEvents:
+    """Gather the objective, status and reference points of one order of events."""
     outputs = Outputs(setup, order.model)(theta[None])
     prefix = "reference_points/"
     points = {k.removeprefix(prefix): v[0] for k, v in outputs.items() if k.startswith(prefix)}

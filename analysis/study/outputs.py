@@ -24,6 +24,7 @@ class Outputs:
     model: Model
 
     def trajectories(self, thetas: Matrix) -> dict[str, Array]:
+        """Run the model through the data for each row of parameters."""
         rows = defaultdict(list)
         for theta in thetas:
             for group, values in self.model.trajectory(theta)._asdict().items():
@@ -32,25 +33,26 @@ class Outputs:
         return {name: np.array(values) for name, values in rows.items()}
 
     def market(self, theta: Array) -> Market:
+        """Return the prices and costs that go with one parameter vector."""
         return Market.at(self.setup.assessment, self.trajectories(theta[None]))
 
     def __call__(self, thetas: Matrix, rng: np.random.Generator | None = None) -> dict[str, Array]:
-        """With `rng`, each row has its own draw of any uncertain costs."""
-        outputs, stocks, assessment = (
-            self.trajectories(thetas),
-            self.model.stocks(thetas),
-            self.setup.assessment,
-        )
+        """Compute every output. With `rng`, each row has its own draw of uncertain costs."""
+        assessment = self.setup.assessment
+        outputs = self.trajectories(thetas)
+        stocks = self.model.stocks(thetas)
+        f = outputs["annual/fishing_mortality"]
         points = reference_points(
             stocks,
-            self.setup.assessment.settings.advice,
-            outputs["annual/depletion"][:, -1],
-            outputs["annual/fishing_mortality"][:, -1],
-            outputs["quantities/unfished_biomass_t"],
+            assessment.settings.advice,
+            depletion=outputs["annual/depletion"][:, -1],
+            f=f[:, -1],
+            unfished_biomass_t=outputs["quantities/unfished_biomass_t"],
         )
         if economics := assessment.settings.economics:
-            market, f = Market.at(assessment, outputs), outputs["annual/fishing_mortality"]
-            market = market.with_uncertain_costs(rng) if rng else market
+            market = Market.at(assessment, outputs)
+            if rng:
+                market = market.with_uncertain_costs(rng)
             past = [self.model.takings(theta, economics.grades_kg) for theta in thetas]
             points |= economic_points(market, stocks, past, f[:, -1], points["f_msy"])
             outputs["annual/f_over_f_mey"] = f / points["f_mey"][:, None]
@@ -58,6 +60,7 @@ class Outputs:
         return outputs | self.parameters(thetas)
 
     def parameters(self, thetas: Matrix) -> dict[str, Array]:
+        """Return the estimated parameters as outputs, leaving out random effects."""
         return {
             f"parameters/{p.name}": thetas[:, i]
             for i, p in enumerate(self.setup.parameters)
@@ -72,18 +75,18 @@ class Outputs:
             for p in self.setup.parameters
             if p.domain[0] < 0
         }
-        signed = [
-            "annual/recruitment_deviation",
-            *(f"reference_points/profit_at_{x}" for x in ("mey", "msy")),
-        ]
+        signed = Range(-np.inf, np.inf)
         return ranges | {
-            **dict.fromkeys(signed, Range(-np.inf, np.inf)),
+            "annual/recruitment_deviation": signed,
+            "reference_points/profit_at_mey": signed,
+            "reference_points/profit_at_msy": signed,
             "reference_points/advised_catch_t": Range(0, np.inf),
             "quantities/steepness": Range(0.2, 1, on_logits=True),  # which is the scale of xi
             "selectivity": Range(0, 1),
         }
 
     def start(self, thetas: Matrix) -> Start:
+        """Return the stocks at the end of the data, from which projections begin."""
         depletion = [self.model.trajectory(theta).annual["depletion"][-1] for theta in thetas]
         return Start(self.model.stocks(thetas), np.array(depletion))
 
@@ -96,14 +99,16 @@ class Summary:
     years: range
 
     def group(self, group: str) -> dict[str, Band]:
+        """Return the outputs of one group, by their names within it."""
         prefix = f"{group}/"
         return {k.removeprefix(prefix): v for k, v in self.bands.items() if k.startswith(prefix)}
 
     def values(self, group: str) -> dict[str, Value]:
+        """Return the outputs of a group in which each is a single number."""
         return {name: band.at(0) for name, band in self.group(group).items()}
 
     def annual(self) -> tuple[Series, dict[str, Series]]:
-        """Depletion, and the other annual series."""
+        """Return the series of depletion, and the other annual series by name."""
         series = {
             name: Series(year=list(self.years), **band.model_dump())
             for name, band in self.group("annual").items()
@@ -111,7 +116,7 @@ class Summary:
         return series.pop("depletion"), series
 
     def reference_points(self, determined: bool) -> dict[str, Value]:
-        """These scale with stock size, so they are withheld when it is not determined."""
+        """Return the reference points, or blanks if stock size is not determined."""
         if determined:
             return self.values("reference_points")
         return dict.fromkeys(NAMES, Value(estimate=None))

@@ -25,8 +25,13 @@ from analysis.study.outputs import Outputs, Summary
 
 
 def published_values(setup: Setup, excused: Container[str] = ()) -> Array:
+    """Return the published parameter vector.
+
+    Raises `InputError` if an estimated parameter has no published value and is not `excused`.
+    """
     free = [p for p in setup.parameters if p.estimated and p.role != "random"]
-    if missing := [p.name for p in free if p.published is None and p.name not in excused]:
+    missing = [p.name for p in free if p.published is None and p.name not in excused]
+    if missing:
         fault = f"there is no published value for {listing(missing)}"
         remedy = "Give every estimated parameter a published value, or fit the model"
         raise InputError(Problem(f"{SETTINGS_FILE}, parameters", fault, remedy))
@@ -35,11 +40,16 @@ def published_values(setup: Setup, excused: Container[str] = ()) -> Array:
 
 
 def at_published(setup: Setup, model: Model) -> Estimate:
-    """Random effects, which are never published, take their most likely values given the data."""
+    """Evaluate the model at its published parameters.
+
+    Random effects, which are never published, take their most likely values given the data.
+    """
     return evaluate_at(model.objective, setup.parameters, published_values(setup))
 
 
 class Fitted(NamedTuple):
+    """The fit that published figures are compared with, and its annual landings in tonnes."""
+
     outputs: Outputs
     estimate: Estimate
     summary: Summary
@@ -47,7 +57,11 @@ class Fitted(NamedTuple):
 
 
 def rebuild_published(fitted: Fitted, determined: bool) -> list[Rebuilt]:
-    """An independent figure agrees within the tolerance; a recovered one, within its interval."""
+    """Rebuild each published figure, and say whether the two agree.
+
+    An independent figure agrees within the tolerance. A recovered one agrees if our interval holds
+    it.
+    """
     setup = fitted.outputs.setup
     assessment = setup.assessment
     if assessment.published is None or assessment.through or assessment.scenario:
@@ -55,14 +69,7 @@ def rebuild_published(fitted: Fitted, determined: bool) -> list[Rebuilt]:
 
     @cache
     def independent(overrides: str) -> Summary:
-        variant = load(assessment.folder, overrides=json.loads(overrides))
-        model = variant.build()
-        if any(p.published is not None for p in variant.parameters):
-            estimate = at_published(variant, model)
-        else:  # such a figure can only be one that the settings fix
-            estimate = Estimate(np.array([p.value for p in variant.parameters]), np.nan)
-        bands = delta_method(estimate, Outputs(variant, model), {})
-        return Summary(bands, variant.assessment.years)
+        return _without_fitting(load(assessment.folder, overrides=json.loads(overrides)))
 
     projected = cache(partial(_projected, fitted))
     free_of_size = {p.name for p in setup.parameters if p.role != "size"}
@@ -71,25 +78,49 @@ def rebuild_published(fitted: Fitted, determined: bool) -> list[Rebuilt]:
     for figure in assessment.published.figures:
         if figure.kind == "independent":
             value = _look_up(independent(json.dumps(figure.settings)), figure)
-            margin = assessment.published.tolerance * abs(figure.value)
-            least, most = figure.value - margin, (figure.up_to or figure.value) + margin
-            agrees = value.estimate is not None and least <= value.estimate <= most
+            agrees = _within_tolerance(value, figure, assessment.published.tolerance)
         elif not determined and figure.quantity not in free_of_size:
-            value, agrees = Value(estimate=None), None
+            value = Value(estimate=None)
+            agrees = None
         else:
-            value = _look_up(
-                projected(figure.strategy) if figure.strategy else fitted.summary, figure
-            )
-            lower, upper = value.lower, value.upper
-            agrees = lower is not None and upper is not None and lower <= figure.value <= upper
+            summary = projected(figure.strategy) if figure.strategy else fitted.summary
+            value = _look_up(summary, figure)
+            agrees = _within_interval(value, figure)
         rebuilt.append(Rebuilt(value=value, agrees=agrees))
     return rebuilt
+
+
+def _without_fitting(setup: Setup) -> Summary:
+    """Summarise a model at its published parameters, or at its settings if it has none."""
+    model = setup.build()
+    if any(p.published is not None for p in setup.parameters):
+        estimate = at_published(setup, model)
+    else:  # such a figure can only be one that the settings fix
+        estimate = Estimate(np.array([p.value for p in setup.parameters]), objective=np.nan)
+    bands = delta_method(estimate, Outputs(setup, model), ranges={})
+    return Summary(bands, setup.assessment.years)
+
+
+def _within_tolerance(value: Value, figure: PublishedFigure, tolerance: float) -> bool:
+    """Say whether our estimate is within a relative tolerance of the published value or range."""
+    margin = tolerance * abs(figure.value)
+    least = figure.value - margin
+    most = (figure.up_to or figure.value) + margin
+    return value.estimate is not None and least <= value.estimate <= most
+
+
+def _within_interval(value: Value, figure: PublishedFigure) -> bool:
+    """Say whether our interval holds the published value."""
+    if value.lower is None or value.upper is None:
+        return False
+    return value.lower <= figure.value <= value.upper
 
 
 def _projected(fitted: Fitted, name: str) -> Summary:
     """A strategy's projection without random recruitment, as annual series with intervals."""
     assessment = fitted.outputs.setup.assessment
-    advice, last = assessment.settings.advice, assessment.years[-1]
+    advice = assessment.settings.advice
+    last = assessment.years[-1]
     named = {str(s.name): s for s in strategies(assessment, fitted.landed_t)}
     if name not in named:
         raise InputError(
@@ -108,6 +139,7 @@ def _projected(fitted: Fitted, name: str) -> Summary:
 
 
 def _look_up(summary: Summary, figure: PublishedFigure) -> Value:
+    """Find the result that a published figure names, or raise `InputError`."""
     choices: dict[str, Value] = {}
     if figure.year is None:
         for group in ("parameters", "quantities", "reference_points"):
@@ -116,9 +148,9 @@ def _look_up(summary: Summary, figure: PublishedFigure) -> Value:
         position = summary.years.index(figure.year)
         choices = {name: band.at(position) for name, band in summary.group("annual").items()}
     if figure.quantity not in choices:
-        fault = f"the results have no '{figure.quantity}'" + (
-            f" for {figure.year}" * bool(figure.year)
-        )
+        fault = f"the results have no '{figure.quantity}'"
+        if figure.year:
+            fault += f" for {figure.year}"
         where = f"{PUBLISHED_FILE}, '{figure.label}'"
         raise InputError(Problem(where, fault, suggest(figure.quantity, choices)))
     return choices[figure.quantity]

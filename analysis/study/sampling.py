@@ -1,5 +1,6 @@
 """Samples the posterior, for longer or more carefully if the planned run falls short."""
 
+import math
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -19,8 +20,8 @@ from analysis.progress import say
 from analysis.results import Mixing, Posterior
 from analysis.stages import Stage
 from analysis.study import keys
+from analysis.study.options import POSTERIOR_FILE
 from analysis.study.outputs import Outputs, Summary
-from analysis.study.saved import POSTERIOR_FILE
 
 QUICK_LENGTH = 300
 CAREFUL_ACCEPT = 0.97
@@ -49,24 +50,30 @@ class Sampled(NamedTuple):
 
 
 def sample(outputs: Outputs, estimate: Estimate, *, quick: bool, determined: bool) -> Sampled:
-    """A stock of undetermined size gets one run, since a longer one cannot rescue it."""
+    """Sample the posterior, check the chains and summarise the outputs over the draws.
+
+    A stock of undetermined size gets one run, since a longer one cannot rescue it.
+    """
     setup = outputs.setup
     plan: Sampling = setup.assessment.settings.sampling
     if quick:
         short = {key: min(getattr(plan, key), QUICK_LENGTH) for key in ("warmup", "draws")}
         plan = plan.model_copy(update=short)
-    draws, mixing = _saved_draws(outputs, estimate, plan, DRAFT if quick else FINAL, determined)
-    checks = check_mixing(mixing, DRAFT if quick else FINAL)
+    standard = DRAFT if quick else FINAL
+    draws, mixing = _saved_draws(outputs, estimate, plan, standard, retry=determined)
+    checks = check_mixing(mixing, standard)
 
     thetas = parameter_vectors(draws, setup.parameters, estimate.theta)
     for i, parameter in enumerate(setup.parameters):
         if parameter.role == "size" and parameter.estimated:
             checks.append(check_size_tail(parameter, thetas[:, i]))
-    followed = thetas[:: -(-len(thetas) // MOST_DRAWS_FOLLOWED)]
+    stride = math.ceil(len(thetas) / MOST_DRAWS_FOLLOWED)
+    followed = thetas[::stride]
     values = outputs(followed, np.random.default_rng(plan.seed)) | outputs.parameters(thetas)
     summary = Summary({name: summarise(v) for name, v in values.items()}, setup.assessment.years)
     depletion, annual = summary.annual()
-    advice, last = setup.assessment.settings.advice, values["annual/depletion"][:, -1]
+    advice = setup.assessment.settings.advice
+    last = values["annual/depletion"][:, -1]
     posterior = Posterior(
         **mixing.model_dump(),
         parameters=summary.values("parameters"),
@@ -77,21 +84,31 @@ def sample(outputs: Outputs, estimate: Estimate, *, quick: bool, determined: boo
         below_limit=np.mean(last < advice.limit_depletion) if determined else None,
         above_target=np.mean(last > advice.target_depletion) if determined else None,
     )
-    return Sampled(draws, posterior, checks, outputs.start(followed), followed, values)
+    return Sampled(
+        draws=draws,
+        posterior=posterior,
+        checks=checks,
+        start=outputs.start(followed),
+        thetas=followed,
+        values=values,
+    )
 
 
 def _saved_draws(
     outputs: Outputs, estimate: Estimate, plan: Sampling, standard: Standard, retry: bool
 ) -> tuple[Any, Mixing]:
+    """Return the draws and how well they mixed, sampling only if the cache lacks them."""
     setup = outputs.setup
     parts = keys.fit_parts(setup) | {"the sampling settings": str((plan, standard, retry))}
-    stage = Stage("draws", "the sampler", keys.owner(setup.assessment), parts)
+    stage = Stage(
+        kind="draws", label="the sampler", owner=keys.owner(setup.assessment), parts=parts
+    )
 
     def failed(mixing: Mixing) -> set[str]:
         return {check.key for check in check_mixing(mixing, standard) if check.outcome != "pass"}
 
     def enough(mixing: Mixing) -> bool:
-        """More draws cannot cure divergences."""
+        """Stop when the checks pass, or at divergences, which more draws cannot cure."""
         return not failed(mixing) or "divergences" in failed(mixing)
 
     def run() -> Mixing:

@@ -9,15 +9,9 @@ from analysis.models.protocol import Setup
 from analysis.results import Provenance, Results
 from analysis.stages import Stage
 from analysis.study import keys
+from analysis.study.options import POSTERIOR_FILE, RESULTS_FILE, Options
 
-RESULTS_FILE, POSTERIOR_FILE = "results.json", "posterior.nc"
-
-
-@dataclass(frozen=True)
-class Options:
-    mcmc: bool = False
-    quick: bool = False
-    at_published: bool = False
+__all__ = ["POSTERIOR_FILE", "RESULTS_FILE", "Options", "Saved", "provenance", "saved_results"]
 
 
 @dataclass(frozen=True)
@@ -29,6 +23,7 @@ class Saved:
 
 
 def provenance(setup: Setup) -> Provenance:
+    """Record the inputs, code and library versions that a setup's results come from."""
     assessment = setup.assessment
     return Provenance(
         inputs=assessment.hashes,
@@ -41,7 +36,8 @@ def provenance(setup: Setup) -> Provenance:
 
 def saved_results(setup: Setup, options: Options) -> Saved:
     """The results for these inputs, options and code, computed only if the cache lacks them."""
-    assessment, settings = setup.assessment, setup.assessment.settings
+    assessment = setup.assessment
+    settings = assessment.settings
     parts = keys.advice_parts(setup) | {"the options": str(options)}
     if settings.evaluation:
         parts["the strategies"] = f"{settings.evaluation.model_dump_json()}{settings.sampling.seed}"
@@ -51,10 +47,10 @@ def saved_results(setup: Setup, options: Options) -> Saved:
         # Its figures can load the folder again with other settings, so every file counts.
         numeric = {name: h for name, h in assessment.hashes.items() if not name.startswith("text/")}
         parts[PUBLISHED_FILE] = str([h for name, h in numeric.items() if name != "assessment.yml"])
-    stage = Stage("results", "the advice", keys.owner(assessment), parts)
+    stage = Stage(kind="results", label="the advice", owner=keys.owner(assessment), parts=parts)
 
     def computed() -> Results:
-        from analysis.study.compute import compute
+        from analysis.study.compute import compute  # this loads the compiler
 
         results, draws = compute(setup, options, provenance(setup))
         if draws is not None:
@@ -64,8 +60,10 @@ def saved_results(setup: Setup, options: Options) -> Saved:
 
     results = stage.result(Results, computed, POSTERIOR_FILE)
     labels = {
-        **{"title": settings.title, "data_status": settings.data_status},
-        **{"logbooks": assessment.logbooks, "provenance": provenance(setup)},
+        "title": settings.title,
+        "data_status": settings.data_status,
+        "logbooks": assessment.logbooks,
+        "provenance": provenance(setup),
         "warnings": [*results.warnings, *assessment.notes],
     }
     return Saved(results.model_copy(update=labels), stage.directory)

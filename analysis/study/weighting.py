@@ -29,7 +29,10 @@ class _Tuned(BaseModel):
 
 
 def francis_factors(samples: Sequence[CompositionFit], midpoints: Array) -> dict[str, float]:
-    """By what each gear's effective sizes should change. One with few samples is left out."""
+    """Return the factor by which each gear's effective sample sizes should change.
+
+    A gear with few samples is left out.
+    """
     factors = {}
     for gear in dict.fromkeys(sample.fleet for sample in samples):
         group = SampleGroup(gear, [sample for sample in samples if sample.fleet == gear])
@@ -40,54 +43,61 @@ def francis_factors(samples: Sequence[CompositionFit], midpoints: Array) -> dict
 
 
 def weighted(setup: Setup) -> Setup:
-    """With its multipliers tuned, if it asks for that."""
+    """Return the setup with its multipliers tuned, if it asks for Francis weighting."""
     if not _asks(setup):
         return setup
     stage = Stage(
-        "weights",
-        "Francis weighting",
-        keys.owner(setup.assessment),
-        keys.fit_parts(setup),
-        MANY_KEPT,
+        kind="weights",
+        label="Francis weighting",
+        owner=keys.owner(setup.assessment),
+        parts=keys.fit_parts(setup),
+        kept=MANY_KEPT,
     )
-    if (tuned := stage.read(_Tuned)) is None:
-        stage.write(tuned := _tune(setup))
+    tuned = stage.read(_Tuned)
+    if tuned is None:
+        tuned = _tune(setup)
+        stage.write(tuned)
     return _with(setup, tuned.multipliers)
 
 
 def check_weights(setup: Setup, samples: Sequence[CompositionFit]) -> list[Check]:
-    """Whether the multipliers of a `weighted` setup suit its final fit."""
+    """Check that the multipliers of a `weighted` setup suit its final fit."""
     if not _asks(setup):
         return []
-    now, wanted = setup.assessment.settings.compositions.multipliers, _wanted(setup, samples)
+    now = setup.assessment.settings.compositions.multipliers
+    wanted = _wanted(setup, samples)
     few = [gear for gear in dict.fromkeys(s.fleet for s in samples) if gear not in wanted]
     unsettled = [gear for gear in wanted if abs(np.log(wanted[gear] / now.get(gear, 1))) > 0.2]
-    finding = (
-        f"The multipliers are {listing(f'{number(now.get(g, 1), 2)} for {g}' for g in wanted)}."
-    )
     if few:
         finding = f"There are too few size samples to weight those of {listing(few)}."
     elif unsettled:
         finding = f"The weight of the size samples of {listing(unsettled)} did not settle."
+    else:
+        multipliers = [f"{number(now.get(gear, 1), 2)} for {gear}" for gear in wanted]
+        finding = f"The multipliers are {listing(multipliers)}."
     remedy = (
         "They may count for too much. Set compositions.multipliers, and try others as scenarios."
     )
-    return [caution(verdict("weights", "Francis weights", not few + unsettled, finding, remedy))]
+    passed = not few and not unsettled
+    return [caution(verdict("weights", "Francis weights", passed, finding, remedy))]
 
 
 def _asks(setup: Setup) -> bool:
-    settings, samples = setup.assessment.settings, setup.assessment.compositions
-    francis = (
-        isinstance(settings, SizedSettings)
-        and settings.compositions.effective_sample_size == "francis"
-    )
-    return francis and samples is not None and not samples.empty
+    """Say whether the setup has size samples and asks for Francis weighting."""
+    settings = setup.assessment.settings
+    samples = setup.assessment.compositions
+    if not isinstance(settings, SizedSettings) or samples is None or samples.empty:
+        return False
+    return settings.compositions.effective_sample_size == "francis"
 
 
 def _tune(setup: Setup) -> _Tuned:
+    """Fit and reweight in turn, until the multipliers settle or the rounds run out."""
     theta = np.array([p.value for p in setup.parameters], dtype=float)
-    for fit in (fit_from, *[refit] * MOST_ROUNDS):
-        model, before = setup.build(), setup.assessment.settings.compositions.multipliers
+    for round_number in range(1 + MOST_ROUNDS):
+        fit = fit_from if round_number == 0 else refit
+        model = setup.build()
+        before = setup.assessment.settings.compositions.multipliers
         theta = fit(model.objective, setup.parameters, theta).theta
         wanted = _wanted(setup, model.compare(theta).compositions)
         if all(abs(np.log(x / before.get(gear, 1))) < SETTLED for gear, x in wanted.items()):
@@ -97,6 +107,7 @@ def _tune(setup: Setup) -> _Tuned:
 
 
 def _wanted(setup: Setup, samples: Sequence[CompositionFit]) -> dict[str, float]:
+    """Return the multiplier that a fit's residuals ask for in each gear, which is at most 1."""
     settings = setup.assessment.settings
     return {
         gear: min(factor * settings.compositions.multipliers.get(gear, 1), 1.0)
@@ -106,6 +117,7 @@ def _wanted(setup: Setup, samples: Sequence[CompositionFit]) -> dict[str, float]
 
 
 def _with(setup: Setup, multipliers: dict[str, float]) -> Setup:
+    """Return a copy of the setup with these multipliers."""
     settings = setup.assessment.settings
     compositions = settings.compositions.model_copy(update={"multipliers": multipliers})
     settings = settings.model_copy(update={"compositions": compositions})
