@@ -59,7 +59,7 @@ def import_model(
     """Make an assessment folder from another program's model."""
     folder, left_out, problems = analysis.import_model(path, out)
     print(f"Created {folder}. These differ from the original, as its report will say:")
-    print(*(f"- {line}" for line in left_out), sep="\n")
+    print("\n".join(f"- {line}" for line in left_out))
     if problems:
         say("The folder needs your attention before it can be fitted.")
         raise InputError(problems)
@@ -150,7 +150,8 @@ def build(
     print(f"Status: {results.status}")
     for warning in results.warnings:
         print(f"Warning: {warning}")
-    print(*(path / name for name in ("html/index.html", "report.pdf", "results.json")), sep="\n")
+    for name in ("html/index.html", "report.pdf", "results.json"):
+        print(path / name)
 
 
 @app.command()
@@ -231,7 +232,7 @@ def simulate(source: Source) -> None:
 
 
 def main() -> None:
-    """Bad input exits 2, and a failed build 1, each with a message and no traceback."""
+    """Run the command. Bad input exits 2 and a failed build 1, with a message and no traceback."""
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")  # a console's code page may lack a dash or a name
     try:

@@ -25,7 +25,7 @@ class Value(BaseModel):
 
 
 class Band(BaseModel):
-    """A sequence of values."""
+    """A sequence of estimates, each with its standard error and interval."""
 
     estimate: list[Maybe]
     se: list[Maybe]
@@ -33,6 +33,7 @@ class Band(BaseModel):
     upper: list[Maybe]
 
     def at(self, position: int) -> Value:
+        """Return the estimate at one position, with its standard error and interval."""
         return Value(**{key: getattr(self, key)[position] for key in Value.model_fields})
 
 

@@ -13,25 +13,31 @@ OWN = Path(font_manager.findfont("DejaVu Sans"))
 
 @cache
 def _characters(path: Path) -> frozenset[str]:
+    """Return the characters that a font has, which are none if it cannot be read."""
     with suppress(OSError, RuntimeError):
         return frozenset(map(chr, font_manager.get_font(path).get_charmap()))
     return frozenset()
 
 
 def _lacking(text: str, paths: Iterable[Path]) -> set[str]:
-    return {c for c in set(text) if c.isprintable()}.difference(*map(_characters, paths))
+    """Return the printable characters of `text` that none of these fonts has."""
+    printable = {character for character in text if character.isprintable()}
+    return printable.difference(*map(_characters, paths))
 
 
 def fallbacks(text: str) -> list[Path]:
     """The fonts that `text` needs besides our own. Most text needs none, and none is opened."""
-    chosen: list[Path] = []
-    if wanted := _lacking(text, [OWN]):
-        installed = map(Path, font_manager.findSystemFonts())
-        for path in sorted(installed, key=lambda p: ("bold" in p.name.lower(), p)):
-            if wanted & _characters(path):
-                chosen.append(path)
-                if not (wanted := wanted - _characters(path)):
-                    break
+    wanted = _lacking(text, [OWN])
+    if not wanted:
+        return []
+    chosen = []
+    installed = map(Path, font_manager.findSystemFonts())
+    for path in sorted(installed, key=lambda p: ("bold" in p.name.lower(), p)):
+        if wanted & _characters(path):
+            chosen.append(path)
+            wanted -= _characters(path)
+        if not wanted:
+            break
     return chosen
 
 
@@ -41,7 +47,7 @@ def unprintable(text: str) -> str:
 
 
 def families(text: str) -> list[str]:
-    """The fallbacks, made known to matplotlib and named as it needs them."""
+    """Make the fallback fonts for `text` known to matplotlib, and return their family names."""
     paths = fallbacks(text)
     for path in paths:
         font_manager.fontManager.addfont(path)

@@ -25,16 +25,19 @@ class Run(BaseModel):
 
     @property
     def converged(self) -> bool:
+        """Whether the fit passes every check."""
         return not self.failures
 
     def last(self, name: str = "depletion") -> Value:
+        """Return an annual series' value in the last year."""
         return self.annual[name].at(-1)
 
 
 class ScenarioRun(BaseModel):
-    """`run` is None, and `error` says why, if the scenario could not be fitted at all.
+    """The fit of one scenario.
 
-    `biomass` is what its model's depletion measures.
+    `run` is None, and `error` says why, if it could not be fitted at all. `biomass` is what its
+    model's depletion measures.
     """
 
     name: str
@@ -47,6 +50,7 @@ class ScenarioRun(BaseModel):
 
     @property
     def converged(self) -> bool:
+        """Whether the scenario was fitted, and passes every check."""
         return self.run is not None and self.run.converged
 
     @property
@@ -64,15 +68,17 @@ class Ensemble(BaseModel):
 
 
 class Scenarios(BaseModel):
-    """The base case is first."""
+    """The fits of all scenarios, with the base case first, and their mixture."""
 
     runs: list[ScenarioRun]
     ensemble: Ensemble | None
 
 
 class Structure(BaseModel):
-    """One model over the comparison's scenarios. `biomass` is what its depletion measures, and
-    `jitter` has each other start's objective less that of its first scenario.
+    """One model, fitted over the comparison's scenarios.
+
+    `biomass` is what its depletion measures, and `jitter` has each other start's objective less
+    that of its first scenario.
     """
 
     name: str
@@ -92,20 +98,26 @@ class Forecast(BaseModel):
 
 
 class Peel(BaseModel):
+    """A retrospective fit without the last `removed` years, and its forecasts of the next."""
+
     removed: int
     run: Run | None
     forecasts: list[Forecast] = []
 
 
 class ProfilePoint(BaseModel):
+    """The best fit with one parameter held at `value`, and its objective by source of data."""
+
     value: float
     objective: Maybe
     components: dict[str, Maybe]
 
 
 class SeriesTests(BaseModel):
-    """p-values, of which a small one is evidence against the model. None if there is too little
-    data."""
+    """The tests of one series' residuals and forecasts.
+
+    A small p-value is evidence against the model. A test with too little data is None.
+    """
 
     series: str
     runs_p: Maybe
@@ -116,6 +128,8 @@ class SeriesTests(BaseModel):
 
 
 class Score(BaseModel):
+    """One line of the scorecard, with its threshold and the source of that threshold."""
+
     key: str
     name: str
     outcome: Literal["pass", "caution", "fail", "not tested"]
@@ -125,9 +139,11 @@ class Score(BaseModel):
 
 
 class Diagnostics(BaseModel):
-    """`one_step` and `predictive` follow the results' observations. `jitter` has each start's
-    objective less the estimate's, and `self_test` each replicate's final depletion. The
-    replicates' MSY and advice are beside it. A replicate that did not converge is None.
+    """The outcome of every diagnostic, and the scorecard that judges them.
+
+    `one_step` and `predictive` follow the results' observations. `jitter` has each start's
+    objective less the estimate's, and `self_test` each replicate's final depletion. The replicates'
+    MSY and advice are beside it. A replicate that did not converge is None.
     """
 
     scorecard: list[Score]
@@ -145,7 +161,10 @@ class Diagnostics(BaseModel):
 
 
 class DataChange(BaseModel):
-    """`largest` is the greatest relative change among the revised values."""
+    """The counts of values that changed in one series since an earlier report.
+
+    `largest` is the greatest relative change among the revised values.
+    """
 
     table: str
     name: str
@@ -156,12 +175,16 @@ class DataChange(BaseModel):
 
 
 class SettingChange(BaseModel):
+    """A setting that differs from that of an earlier report."""
+
     key: str
     before: str
     after: str
 
 
 class BridgeStep(BaseModel):
+    """One fit on the way from an earlier report to this one."""
+
     name: str
     year: int
     status: Literal["ok", "unreliable"]
@@ -170,11 +193,12 @@ class BridgeStep(BaseModel):
 
     @property
     def final_depletion(self) -> float | None:
+        """The depletion in the step's last year, or None if it has none."""
         return self.depletion.estimate[-1] if self.depletion else None
 
 
 class Bridge(BaseModel):
-    """The first step is the earlier report, and the last is this one."""
+    """What changed since an earlier report. The first step is that report, and the last this."""
 
     data: list[DataChange]
     settings: list[SettingChange]

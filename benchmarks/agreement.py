@@ -21,6 +21,7 @@ from tests.reports import assert_sound, pages, words
 
 
 def section() -> Iterator[str]:
+    """Yield the Markdown that compares our answers with those of others."""
     yield paragraph(
         "**DDUST**, from its stored fits. Depletion is compared from the eleventh year. The real "
         "data in this section are not distributed with Stockbook."
@@ -45,7 +46,9 @@ def section() -> Iterator[str]:
 
 
 def _ddust(stored: Path) -> tuple[str, ...]:
-    results, expected = analysis.fit(stored.parent), json.loads(stored.read_bytes())
+    """Fit one case, and return its row of gaps from DDUST's stored fit."""
+    results = analysis.fit(stored.parent)
+    expected = json.loads(stored.read_bytes())
     pairs = [(results.parameters[name], item) for name, item in expected["parameters"].items()]
     shift = max(abs(ours.estimate - theirs["estimate"]) / theirs["se"] for ours, theirs in pairs)
     spread = max(abs(ours.se / theirs["se"] - 1) for ours, theirs in pairs)
@@ -55,6 +58,7 @@ def _ddust(stored: Path) -> tuple[str, ...]:
 
 
 def _synthesis(source: Path, scratch: Path) -> Iterator[str]:
+    """Compare an imported Stock Synthesis model with that program's own output."""
     results = analysis.fit(analysis.import_model(source, scratch).folder, at_published=True)
     lines = map(str.split, (source / "ss_summary.sso").read_text().splitlines())
     theirs = {words[0]: words[1] for words in lines if len(words) > 1}
@@ -69,15 +73,18 @@ def _synthesis(source: Path, scratch: Path) -> Iterator[str]:
 
 
 def _gmacs(source: Path, scratch: Path) -> Iterator[str]:
+    """Compare our biomass of Norton Sound red king crab with that of GMACS."""
     folder = write_norton_sound(scratch, source, **BRIEF)
     ours, stored = norton_sound_biomass(analysis.fit(folder), source)
     # A report of one sex, with its catch in numbers, is too slow to build among the tests.
-    site = pages(out := analysis.build(folder, scratch / "out", quick=True))
+    out = analysis.build(folder, scratch / "out", quick=True)
+    site = pages(out)
     assert "is given in numbers" in words(site["data"])
     assert "Moults in October" in words(site["methods"])
     assert "order of events" not in words(site["results"]).lower()
     assert_sound(out)
-    ratio, correlation = ours / stored, np.corrcoef(np.log(ours), np.log(stored))[0, 1]
+    ratio = ours / stored
+    correlation = np.corrcoef(np.log(ours), np.log(stored))[0, 1]
     yield paragraph(
         f"**GMACS.** On Norton Sound red king crab, log biomass has a correlation of "
         f"{correlation:.3f} with its fit. The ratio of the two has a median of "
@@ -86,18 +93,24 @@ def _gmacs(source: Path, scratch: Path) -> Iterator[str]:
 
 
 def _giant_crab(source: Path, scratch: Path) -> Iterator[str]:
-    folder, published = write_real_giant_crab(scratch, source), load("giant-crab").assessment
+    """Fit the real giant crab data at several slopes of moulting mortality."""
+    folder = write_real_giant_crab(scratch, source)
+    published = load("giant-crab").assessment
 
     def row(slope: float) -> tuple[str, ...]:
         setup = load(folder, overrides={"biology": {"moulting_mortality": {"slope_per_mm": slope}}})
         model = setup.build()
         estimate = saved_estimate(setup, model)
-        annual, theta = model.trajectory(estimate.theta).annual, estimate.theta
+        theta = estimate.theta
+        annual = model.trajectory(theta).annual
         found = evaluate_strategies(Outputs(setup, model).market(theta), model, theta)
         biomass = annual["biomass_t"]
         return (
-            *(str(slope), f"{biomass[-1]:.0f} t", f"{biomass[-1] / biomass.max():.0%}"),
-            *(f"{annual['harvest_rate'][-1]:.2f}", f"{estimate.objective:.1f}"),
+            str(slope),
+            f"{biomass[-1]:.0f} t",
+            f"{biomass[-1] / biomass.max():.0%}",
+            f"{annual['harvest_rate'][-1]:.2f}",
+            f"{estimate.objective:.1f}",
             f"{grid_agreement(published.published, found)['npv']:.2f}",
         )
 

@@ -12,7 +12,8 @@ from benchmarks.page import paragraph, table
 from benchmarks.timing import STOCKBOOK, Run, run
 
 OUT = ROOT / "_build"
-WORK, REBUILT = OUT / "benchmark", "blue-swimmer-crab"
+WORK = OUT / "benchmark"
+REBUILT = "blue-swimmer-crab"
 STAGES = {
     "Running the logbook steps (": "Logbooks",
     "Running the advice": "Fit and advice",
@@ -24,31 +25,39 @@ STAGES = {
 
 
 def _stockbook(*arguments: object) -> Run:
+    """Run the command with the benchmark's own cache."""
     return run(
         *STOCKBOOK, *arguments, env=os.environ | {"STOCKBOOK_CACHE_DIR": str(WORK / "cache")}
     )
 
 
 def _forget_results() -> None:
+    """Empty that cache, apart from the compiled kernels and the simulated logbooks."""
     for path in (WORK / "cache").iterdir():
         if path.name not in ("kernels", "simulated"):
             shutil.rmtree(path)
 
 
 def _row(name: str, out: Path, *options: str) -> tuple[Run, list[str]]:
+    """Build one report, and return the run and its row of seconds by stage."""
     built = _stockbook("build", name, "--out", out / name, *options)
-    spent, stage, since = Counter[str](), "Fit and advice", 0.0
+    spent = Counter[str]()
+    stage = "Fit and advice"
+    since = 0.0
     for at, line in [*built.progress, (built.seconds, "")]:
-        spent[stage], since = spent[stage] + at - since, at
+        spent[stage] = spent[stage] + at - since
+        since = at
         stage = next((label for start, label in STAGES.items() if line.startswith(start)), stage)
     status = analysis.read_results(out / name / "results.json").status
-    times = [f"{time:.0f}" for time in (*map(spent.__getitem__, STAGES.values()), built.seconds)]
+    times = [f"{spent[label]:.0f}" for label in STAGES.values()]
+    times.append(f"{built.seconds:.0f}")
     row = [f"`{name}`", "draft" if options else "full", *times, f"{built.gb:.1f}", status]
     print(*row, flush=True)
     return built, row
 
 
 def section() -> Iterator[str]:
+    """Yield the Markdown that gives the time and memory of every build."""
     names = list(shipped_assessments())
     for name in names:
         _stockbook("fit", name)
@@ -70,10 +79,12 @@ def section() -> Iterator[str]:
     shutil.rmtree(folder.parent, ignore_errors=True)
     shutil.copytree(shipped_assessments()[REBUILT], folder)
     command = ("build", folder, "--out", folder.parent / "out")
-    same = [_stockbook(*command).seconds for _ in range(2)][-1]
+    _stockbook(*command)
+    same = _stockbook(*command).seconds
     with (folder / "text" / "discussion.md").open("a", encoding="utf-8") as text:
         text.write("\nOne more sentence.\n")
-    edited, whole = _stockbook(*command).seconds, fulls[REBUILT][0].seconds
+    edited = _stockbook(*command).seconds
+    whole = fulls[REBUILT][0].seconds
     yield paragraph(
         f"Building `{REBUILT}` again takes {same:.1f} s ({same / whole:.1%} of its full build) if "
         f"nothing has changed, and {edited:.0f} s ({edited / whole:.1%}) after an edit to its "

@@ -18,10 +18,12 @@ from benchmarks.page import paragraph
 from benchmarks.timing import run
 from tests.folders import CASES
 
-STOCK, JITTERS = "blue-swimmer-crab", 32
+STOCK = "blue-swimmer-crab"
+JITTERS = 32
 
 
 def section() -> Iterator[str]:
+    """Yield the Markdown that gives the gain from a second core, if there is one."""
     if hasattr(os, "sched_setaffinity") and cores() > 1:
         one, two = (
             np.array(run(sys.executable, "-m", __name__, n).output.split(), float) for n in (1, 2)
@@ -36,10 +38,14 @@ def section() -> Iterator[str]:
 
 @threadpool_limits.wrap(1)
 def _on_cores(count: int) -> Iterator[float]:
+    """Yield the seconds that the chains, and then the jittered fits, take on `count` cores."""
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:count])
-    small, setup = load(CASES / "monthly-random"), load(STOCK)
-    model, plan = small.build(), small.assessment.settings.sampling
-    estimate, names = saved_estimate(small, model), [p.name for p in setup.parameters]
+    small = load(CASES / "monthly-random")
+    model = small.build()
+    plan = small.assessment.settings.sampling
+    estimate = saved_estimate(small, model)
+    setup = load(STOCK)
+    names = [p.name for p in setup.parameters]
     theta = dict(zip(names, saved_estimate(setup, setup.build()).theta, strict=True))
     for draws in (100, 3000):  # the first run loads the kernels
         began = time.perf_counter()
@@ -49,7 +55,13 @@ def _on_cores(count: int) -> Iterator[float]:
     yield time.perf_counter() - began
     unsaved = time.time_ns()
     jobs = [
-        Job(str(n), {"run": f"{unsaved} {n}"}, refits.Jittered, refits.jitter, (setup, theta, (n,)))
+        Job(
+            label=str(n),
+            parts={"run": f"{unsaved} {n}"},
+            schema=refits.Jittered,
+            function=refits.jitter,
+            arguments=(setup, theta, (n,)),
+        )
         for n in range(JITTERS)
     ]
     began = time.perf_counter()

@@ -13,18 +13,21 @@ REPLICATES = 200
 
 
 def section() -> Iterator[str]:
+    """Yield the Markdown that sets our recovery of growth beside the published one."""
     with threadpool_limits(1):
         estimates, paths = zip(*map(recovered, range(REPLICATES)), strict=True)
-    found, worst = pd.DataFrame(estimates), min(np.diff(path).min() for path in paths)
+    found = pd.DataFrame(estimates)
+    worst = min(np.diff(path).min() for path in paths)
     yield paragraph(
         f"The simulation study of Sumpton et al. (2015, Appendix 1), with {REPLICATES} replicates. "
         f"The worst step in log likelihood was {worst:.0e}."
     )
     rows = []
     for key, truth in TRUTH.items():
-        (mean, se), own = PUBLISHED[key], found[key]
-        errors = ((own - truth) ** 2).mean() ** 0.5, np.hypot(mean - truth, se)
-        rows.append(
-            (f"`{key}`", f"{truth:g}", *(f"{x:.3f}" for x in (own.mean(), own.std(), se, *errors)))
-        )
+        their_mean, their_sd = PUBLISHED[key]
+        own = found[key]
+        rmse = ((own - truth) ** 2).mean() ** 0.5
+        their_rmse = np.hypot(their_mean - truth, their_sd)
+        cells = [f"{x:.3f}" for x in (own.mean(), own.std(), their_sd, rmse, their_rmse)]
+        rows.append((f"`{key}`", f"{truth:g}", *cells))
     yield table(("Parameter", "Truth", "Mean", "SD", "Their SD", "RMSE", "Their RMSE"), rows)

@@ -22,11 +22,13 @@ from tests.folders import CASES
 from tests.models.length_reference import LengthReference
 from tests.models.reference import Reference
 
-DDUST_GRADIENT_S, DDUST_FIT_S = 335e-6, 7.4 + 38
-"""On `monthly-random`, with TMB at -O2. It is not run here."""
+DDUST_GRADIENT_S = 335e-6
+DDUST_FIT_S = 7.4 + 38
+"""DDUST's seconds on `monthly-random`, with TMB at -O2. It is not run here."""
 
 
 def section() -> Iterator[str]:
+    """Yield the Markdown that gives the cost of each kernel, and of its baselines."""
     setups = {
         "Delay-difference, `monthly-random`": load(CASES / "monthly-random"),
         "Length-structured, `blue-swimmer-crab`": load(
@@ -50,7 +52,8 @@ def section() -> Iterator[str]:
         )
         rows = [(name, *_baselines(setups[name], points[name])) for name in list(setups)[:2]]
         yield table(("Model", "JAX", "Ours is faster by", "NumPy", "Ours is faster by"), rows)
-        yield _against_ddust(*next(zip(setups.values(), points.values(), strict=True)))
+        first = next(iter(setups))
+        yield _against_ddust(setups[first], points[first])
 
 
 def _near_estimate(setup: Setup) -> Array:
@@ -64,21 +67,26 @@ def _micro(time: float) -> str:
 
 
 def _costs(setup: Setup, theta: Array) -> tuple[str, ...]:
-    objective, longer = setup.build().objective, _ten_times(setup)
+    """Time the objective alone, with its gradient, and on ten times the years."""
+    objective = setup.build().objective
+    longer = _ten_times(setup)
     named = dict(zip((p.name for p in setup.parameters), theta, strict=True))
     point = np.array([0.0 if p.is_deviation else named[p.name] for p in longer.parameters])
-    point += [
-        p.role == "size" for p in longer.parameters
-    ]  # or the repeated catch would collapse it
+    for i, p in enumerate(longer.parameters):
+        if p.role == "size":
+            point[i] += 1  # or the repeated catch would collapse the stock
     slower = longer.build().objective
     assert np.isfinite(slower(point)[1]).all()
-    alone, both = seconds(lambda: objective.value(theta)), seconds(lambda: objective(theta))
+    alone = seconds(lambda: objective.value(theta))
+    both = seconds(lambda: objective(theta))
     growth = seconds(lambda: slower(point)) / both
     return _micro(alone), _micro(both), f"{both / alone:.1f}", f"× {growth:.1f}"
 
 
 def _ten_times(setup: Setup) -> Setup:
-    old, span = setup.assessment, len(setup.assessment.years)
+    """Return the setup with its catch, observations and warm-up repeated ten times."""
+    old = setup.assessment
+    span = len(old.years)
 
     def repeated(rows: pd.DataFrame | None) -> pd.DataFrame | None:
         if rows is None:
@@ -86,7 +94,8 @@ def _ten_times(setup: Setup) -> Setup:
         copies = [rows.assign(year=rows.year + n * span) for n in range(10)]
         return pd.concat(copies, ignore_index=True)
 
-    years, settings = range(old.years.start, old.years.start + 10 * span), old.settings
+    years = range(old.years.start, old.years.start + 10 * span)
+    settings = old.settings
     landings = [x._replace(amounts=np.tile(x.amounts, (10, 1))) for x in old.catch.landings]
     changes: dict[str, Any] = {
         "recruitment": settings.recruitment.model_copy(update={"last_year": None})
@@ -97,39 +106,42 @@ def _ten_times(setup: Setup) -> Setup:
         old,
         settings=settings.model_copy(update=changes),
         catch=replace(old.catch, landings=tuple(landings), years=years),
-        **{name: repeated(getattr(old, name)) for name in ("index", "biomass", "compositions")},
+        index=repeated(old.index),
+        biomass=repeated(old.biomass),
+        compositions=repeated(old.compositions),
     )
     return Setup(new, setup.specification, setup.specification.parameters(new, Findings()))
 
 
 def _baselines(setup: Setup, theta: Array) -> tuple[str, ...]:
+    """Check that the JAX and NumPy objectives agree with ours, and time them."""
     model: Any = setup.build()
     if setup.assessment.settings.model == "delay-difference":
         same = jax_models.delay_difference(model._data)
         plain: Callable[[], float] = lambda: Reference(setup, theta).objective()  # noqa: E731
     else:
-        same, reference = (
-            jax_models.length_structured(model._data, model._design),
-            LengthReference(setup),
-        )
+        same = jax_models.length_structured(model._data, model._design)
+        reference = LengthReference(setup)
         plain = lambda: reference.at(theta).objective()  # noqa: E731
-    compiled, free = jax.jit(jax.value_and_grad(same)), [p.estimated for p in setup.parameters]
-    (value, slopes), (ours, gradient) = compiled(theta), model.objective(theta)
+    compiled = jax.jit(jax.value_and_grad(same))
+    free = [p.estimated for p in setup.parameters]
+    value, slopes = compiled(theta)
+    ours, gradient = model.objective(theta)
     assert abs(value / ours - 1) < 1e-6
     assert abs(plain() / ours - 1) < 1e-6
     assert np.abs(slopes - gradient)[np.array(free)].max() < 1e-6 * np.abs(gradient[free]).max()
-    slow, on_device = seconds(plain, 2), jax.device_put(theta)
+    slow = seconds(plain, repeats=2)
+    on_device = jax.device_put(theta)
     theirs = seconds(lambda: jax.block_until_ready(compiled(on_device)))
-    return (
-        *(_micro(theirs), f"× {theirs / seconds(lambda: model.objective(theta)):.1f}"),
-        *(_micro(slow), f"× {slow / seconds(lambda: model.objective.value(theta)):,.0f}"),
-    )
+    over_jax = theirs / seconds(lambda: model.objective(theta))
+    over_numpy = slow / seconds(lambda: model.objective.value(theta))
+    return _micro(theirs), f"× {over_jax:.1f}", _micro(slow), f"× {over_numpy:,.0f}"
 
 
 def _against_ddust(setup: Setup, theta: Array) -> str:
     objective = setup.build().objective
     gradient = seconds(lambda: objective(theta))
-    fit = seconds(lambda: maximise_likelihood(objective, setup.parameters), 3)
+    fit = seconds(lambda: maximise_likelihood(objective, setup.parameters), repeats=3)
     return paragraph(
         f"The Laplace fit of `monthly-random` takes {fit:.1f} s, with five starts, standard errors "
         "and the stock-size test. In a separate run on a similar machine, DDUST took "

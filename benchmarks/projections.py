@@ -15,6 +15,7 @@ from tests.models.moult_reference import MoultReference
 
 
 def section() -> Iterator[str]:
+    """Yield the Markdown that gives the speed of the strategy evaluation."""
     with threadpool_limits(1):
         yield _measured()
 
@@ -29,8 +30,10 @@ def _measured() -> str:
     found = evaluate_strategies(market, model, theta)
     ours = time.perf_counter() - began
 
-    reference, deviations = MoultReference(setup, theta), future_deviations(market, model, theta)
-    start, q = reference.run()[0], market.catchability.item()
+    reference = MoultReference(setup, theta)
+    deviations = future_deviations(market, model, theta)
+    start = reference.run()[0]
+    q = market.catchability.item()
     began = time.perf_counter()
     npvs = [
         np.median(reference.npvs(start, s.catch_t, (s.female_mm, s.male_mm), deviations, q))

@@ -15,7 +15,9 @@ from benchmarks.page import paragraph, table
 from benchmarks.timing import STOCKBOOK, Run, run
 from tests.regression.records import made_up_records
 
-RECORDS, YEARS, BOATS = 570_000, 31, 1000
+RECORDS = 570_000
+YEARS = 31
+BOATS = 1000
 FORMULA = "log(catch) ~ year * month + (1 | boat)"
 LME4 = f"""
 suppressMessages(library(lme4))
@@ -32,26 +34,30 @@ def _ours(path: Path) -> Run:
 
 
 def section() -> Iterator[str]:
+    """Yield the Markdown that gives the time and memory of standardising, beside lme4's."""
     yield paragraph(
         f"`{FORMULA}` on made-up records of {YEARS} years and {BOATS:,} boats. Times are for the "
         "whole command, from a CSV file."
     )
     with tempfile.TemporaryDirectory() as scratch:
-        small, large = Path(scratch, "small.csv"), Path(scratch, "large.csv")
+        small = Path(scratch, "small.csv")
+        large = Path(scratch, "large.csv")
         for path, count in ((small, RECORDS), (large, 10 * RECORDS)):
             made_up_records(count, YEARS, BOATS).to_csv(path, index=False)
         ours = _ours(small)
         runs = {f"{RECORDS:,} records": ours, "Ten times as many": _ours(large)}
         if shutil.which("Rscript"):
             program = LME4.strip().replace("\n", "; ")
-            runs[f"lme4, {RECORDS:,} records"] = theirs = run("Rscript", "-e", program, small)
+            theirs = run("Rscript", "-e", program, small)
+            runs[f"lme4, {RECORDS:,} records"] = theirs
     rows = [
         (name, f"{r.seconds:.1f} s", f"{r.seconds / ours.seconds:.1f}", f"{r.gb:.2f} GB")
         for name, r in runs.items()
     ]
     yield table(("Fit", "Time", "Ratio", "Memory"), rows)
     if shutil.which("Rscript"):
-        results, expected = json.loads(ours.output), np.array(theirs.output.split(), dtype=float)
+        results = json.loads(ours.output)
+        expected = np.array(theirs.output.split(), dtype=float)
         found = [results["random_sd"]["boat"], *results["index"]["relative"]]
         yield paragraph(
             "lme4 used R's default BLAS. The index and the boats' SD agree with it to "

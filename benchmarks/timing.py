@@ -15,7 +15,7 @@ STOCKBOOK = (sys.executable, "-m", "analysis")
 
 
 def seconds(function: Callable[[], object], repeats: int = 7) -> float:
-    """One call, from the best of several timings of at least 0.2 s each."""
+    """Time one call, from the best of several timings of at least 0.2 s each."""
     function()
     timer = timeit.Timer(function)
     calls, first = timer.autorange()
@@ -23,8 +23,10 @@ def seconds(function: Callable[[], object], repeats: int = 7) -> float:
 
 
 class Run(NamedTuple):
-    """`progress` has the time of each line of standard error. `gb` is the peak resident memory of
-    the command and its children together.
+    """A finished command, with its output, time and memory.
+
+    `progress` has the time of each line of standard error. `gb` is the peak resident memory of the
+    command and its children together.
     """
 
     output: str
@@ -34,9 +36,16 @@ class Run(NamedTuple):
 
 
 def run(*command: object, **options: Any) -> Run:
-    began, peak = time.perf_counter(), 0
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
-    process = psutil.Popen(list(map(str, command)), **pipes, **options)
+    """Run a command and measure it. Raises `RuntimeError` if it fails."""
+    began = time.perf_counter()
+    peak = 0
+    process = psutil.Popen(
+        list(map(str, command)),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        encoding="utf-8",
+        **options,
+    )
     with process, ThreadPoolExecutor() as pool:
         output = pool.submit(process.stdout.read)
         lines = pool.submit(lambda: [(time.perf_counter() - began, x) for x in process.stderr])
@@ -48,4 +57,4 @@ def run(*command: object, **options: Any) -> Run:
         took = time.perf_counter() - began
     if process.returncode:
         raise RuntimeError("".join(line for _, line in lines.result()))
-    return Run(output.result(), lines.result(), took, peak / 1e9)
+    return Run(output=output.result(), progress=lines.result(), seconds=took, gb=peak / 1e9)

@@ -1,4 +1,4 @@
-"""`stockbook build`."""
+"""`stockbook build`, which writes an assessment's report as a site and a PDF."""
 
 import tempfile
 from pathlib import Path
@@ -13,7 +13,7 @@ from analysis.publish import Book, Notice, chapter_names, check_destination, pub
 from analysis.report import Report, open_report
 from analysis.results import Results
 from analysis.review.pool import Pool
-from analysis.study.saved import POSTERIOR_FILE, RESULTS_FILE
+from analysis.study.options import POSTERIOR_FILE, RESULTS_FILE
 
 
 def build(
@@ -76,7 +76,7 @@ def build(
 
 
 def _fingerprint(report: Report, snapshot: str) -> str:
-    """Of all that chapters show, apart from the stock's own words and the hashes of its files."""
+    """Hash all that chapters show, apart from the stock's own words and its files' hashes."""
     assessment = report.assessment
     numeric = {
         name: h for name, h in assessment.hashes.items() if not name.startswith(f"{TEXT_FOLDER}/")
@@ -86,15 +86,15 @@ def _fingerprint(report: Report, snapshot: str) -> str:
 
 
 def _chapter_inputs(report: Report) -> dict[str, str]:
-    """What single chapters depend on besides."""
+    """Return, by chapter, what it depends on besides the fingerprint."""
     assessment = report.assessment
     own = dict(assessment.text) | {"provenance": str(assessment.hashes)}
-    return own | {
-        "introduction": own.get("introduction", "") + assessment.hashes.get(HISTORY_FILE, "")
-    }
+    own["introduction"] = own.get("introduction", "") + assessment.hashes.get(HISTORY_FILE, "")
+    return own
 
 
 def notices(results: Results) -> tuple[Notice, ...]:
+    """Return the cautions that every page carries: unreliable, simulated or draft."""
     found = []
     if results.status == "unreliable":
         text = "The fit fails its checks, and should not be used to set a catch."
@@ -102,11 +102,11 @@ def notices(results: Results) -> tuple[Notice, ...]:
             text = "The data do not determine stock size, so the stock's status is undefined."
         if results.search_failed:
             text = "The search for the best fit failed, so this should not be used to set a catch."
-        found.append(Notice("unreliable", "Unreliable fit", text))
+        found.append(Notice(kind="unreliable", heading="Unreliable fit", text=text))
     if results.data_status == "simulated":
         text = "These results do not describe a real stock, and are not for management."
-        found.append(Notice("simulated", "Simulated data", text))
+        found.append(Notice(kind="simulated", heading="Simulated data", text=text))
     if results.draft:
         text = "Sampling was shortened, so posterior intervals and probabilities are rough."
-        found.append(Notice("draft", "Draft", text))
+        found.append(Notice(kind="draft", heading="Draft", text=text))
     return tuple(found)

@@ -1,11 +1,12 @@
-"""`stockbook fit`."""
+"""`stockbook fit`, which fits an assessment and returns its results."""
 
 from pathlib import Path
 
 from analysis.errors import InputError, Problem
 from analysis.models import load
 from analysis.results import Results
-from analysis.study.saved import Options, saved_results
+from analysis.study.options import Options
+from analysis.study.saved import saved_results
 
 
 def fit(

@@ -17,24 +17,32 @@ _SEARCH_REMEDY = "Try other start values, or fix a parameter that the data say l
 
 
 def verdict(key: str, name: str, passed: bool, finding: str, remedy: str) -> Check:
+    """Make a line of the checklist, which carries its remedy only if it fails."""
     if passed:
         return Check(key=key, name=name, outcome="pass", finding=finding)
+    return failure(key, name, finding, remedy)
+
+
+def failure(key: str, name: str, finding: str, remedy: str) -> Check:
+    """Make a line of the checklist that fails."""
     return Check(key=key, name=name, outcome="fail", finding=finding, remedy=remedy)
 
 
 def caution(check: Check) -> Check:
-    """The check with a failure softened to a caution, which leaves the status as it is."""
+    """Soften a failure to a caution, which leaves the fit's status as it is."""
     return check.model_copy(update={"outcome": "caution"}) if check.outcome == "fail" else check
 
 
 def better_optimum(gain: float) -> Check:
+    """Make the failure for a fit that another start beats by `gain` in log likelihood."""
     finding = f"Another start fits better, by {gain:.1f} in log likelihood."
-    return verdict("optimum", "Best optimum", False, finding, "Try other start values.")
+    return failure("optimum", "Best optimum", finding, remedy="Try other start values.")
 
 
 def check_fit(
     setup: Setup, estimate: Estimate, values: Mapping[str, Value], comparison: Comparison
 ) -> list[Check]:
+    """Run the checklist on a fit. `values` are its parameters, with their standard errors."""
     return [
         _stock_size(setup, estimate, values),
         _gradient(estimate),
@@ -54,7 +62,10 @@ def search_failed(estimate: Estimate) -> bool:
 
 
 def size_first(checks: list[Check]) -> list[Check]:
-    """With stock size undetermined, the usual remedies for its symptoms would only hide it."""
+    """Replace every other remedy with the advice to resolve stock size first.
+
+    With stock size undetermined, the usual remedies for its symptoms would only hide it.
+    """
     remedy = "Resolve the stock size first; this may follow from it."
     return [
         check.model_copy(update={"remedy": remedy})
@@ -65,43 +76,43 @@ def size_first(checks: list[Check]) -> list[Check]:
 
 
 def check_harvest(setup: Setup, comparison: Comparison) -> list[Check]:
-    """The checks that apply to any parameter values, fitted or not."""
+    """Run the checks that apply to any parameter values, fitted or not."""
     years = listing(map(setup.assessment.calendar.label, comparison.capped_years))
-    checks = [
-        verdict(
-            *("harvest_cap", "Harvest-rate cap", not years),
-            f"The stock is too small to supply the catch in {years}."
-            if years
-            else "The stock supplies the catch in every step.",
-            "Check the units of the catch and the weights, raise the upper bound on stock size, "
-            "or use a shorter step.",
-        )
-    ]
+    finding = "The stock supplies the catch in every step."
+    if years:
+        finding = f"The stock is too small to supply the catch in {years}."
+    remedy = (
+        "Check the units of the catch and the weights, raise the upper bound on stock size, "
+        "or use a shorter step."
+    )
+    checks = [verdict("harvest_cap", "Harvest-rate cap", not years, finding, remedy)]
     if not comparison.start_is_viable:
         finding = "The stock could not have survived the fishing assumed before the data."
         remedy = "Lower the initial fishing, or start from an unfished stock."
-        checks.append(verdict("initial_state", "Initial state", False, finding, remedy))
+        checks.append(failure("initial_state", "Initial state", finding, remedy))
     return [*checks, *comparison.checks]
 
 
 def check_standardisation(setup: Setup) -> list[Check]:
-    """A fit is no more reliable than the models behind the indices that it is fitted to."""
+    """Check the catch-rate models behind the fitted indices, on which the fit depends."""
     used = setup.assessment.fitted_indices
+    if not used:
+        return []
     failed = [f"“{index.name}”" for index in used if index.status != "ok"]
     finding = "Each catch-rate model converged, and has no term aliased with year."
     if failed:
         finding = (
             f"The model for {listing(failed)} did not converge, or has a term aliased with year."
         )
-    check = verdict(
-        "standardisation", "Standardisation", not failed, finding, "Simplify its formula."
-    )
-    return [check] if used else []
+    remedy = "Simplify its formula."
+    return [verdict("standardisation", "Standardisation", not failed, finding, remedy)]
 
 
 def _stock_size(setup: Setup, estimate: Estimate, values: Mapping[str, Value]) -> Check:
+    """Check that the data determine the size of the stock."""
     size = next(p for p in setup.parameters if p.role == "size")
-    evidence, se = estimate.size_evidence, values[size.name].se if size.estimated else None
+    evidence = estimate.size_evidence
+    se = values[size.name].se if size.estimated else None
     remedy = (
         "An estimate of absolute biomass would settle it. So might a more precise index across a "
         "large change in catch, or any early catch that is missing from the data."
@@ -121,7 +132,7 @@ def _stock_size(setup: Setup, estimate: Estimate, values: Mapping[str, Value]) -
     elif not size.estimated and not math.isnan(evidence):
         finding = f"Stock size is assumed: {size.name} is fixed, so every interval is too narrow."
         remedy = f"Give {size.name} a start value, to estimate it."
-        return caution(verdict(STOCK_SIZE, "Stock size", False, finding, remedy))
+        return caution(failure(STOCK_SIZE, "Stock size", finding, remedy))
     else:
         determined = True
         finding = (
@@ -139,6 +150,7 @@ def _stock_size(setup: Setup, estimate: Estimate, values: Mapping[str, Value]) -
 
 
 def _gradient(estimate: Estimate) -> Check:
+    """Check that the search ended at an optimum."""
     passed = estimate.distance < LARGEST_DISTANCE
     if not math.isfinite(estimate.distance):
         finding = "The search failed: the likelihood could not be computed where it ended."
@@ -155,6 +167,7 @@ def _gradient(estimate: Estimate) -> Check:
 
 
 def _hessian(estimate: Estimate) -> Check:
+    """Check that the fit worsens in every direction from the estimate."""
     finding = "The Hessian is positive definite."
     if estimate.axes is None:
         along = f": the fit does not worsen along {listing(estimate.flat)}" if estimate.flat else ""
@@ -166,7 +179,9 @@ def _hessian(estimate: Estimate) -> Check:
 
 
 def _bounds(setup: Setup, estimate: Estimate) -> Check:
-    stopped, remedy = [], "Fix it, give it a prior, or widen bounds that exclude plausible values."
+    """Check that no parameter stopped at a bound, or above one that it must stay below."""
+    stopped = []
+    remedy = "Fix it, give it a prior, or widen bounds that exclude plausible values."
     values = dict(zip([p.name for p in setup.parameters], estimate.theta, strict=True))
     for p, value in zip(setup.parameters, estimate.theta, strict=True):
         if p.below and p.estimated and value > values[p.below]:
@@ -181,21 +196,24 @@ def _bounds(setup: Setup, estimate: Estimate) -> Check:
 
 
 def _standard_errors(setup: Setup, values: Mapping[str, Value]) -> Check:
+    """Check that every parameter has an interval, and one narrower than its range."""
     estimated = [p for p in setup.parameters if p.name in values]
     missing = [p.name for p in estimated if values[p.name].se is None]
     vague = [
         p.name for p in estimated if 4 * (values[p.name].se or 0) > (p.period or p.upper - p.lower)
     ]
-    findings = [
-        *([f"There is no standard error for {listing(missing)}."] if missing else []),
-        *([f"The interval is wider than the range of {listing(vague)}."] if vague else []),
-    ]
+    findings = []
+    if missing:
+        findings.append(f"There is no standard error for {listing(missing)}.")
+    if vague:
+        findings.append(f"The interval is wider than the range of {listing(vague)}.")
     finding = " ".join(findings) or "Every parameter has an interval narrower than its range."
     remedy = "Fix the parameter, give it a prior, or add data that bear on it."
     return verdict("standard_errors", "Standard errors", not findings, finding, remedy)
 
 
 def _residual_spread(comparison: Comparison) -> Check:
+    """Caution against residuals that are much larger than the assumed error."""
     spread = math.sqrt((standardised(comparison.observations) ** 2).mean())
     finding = f"The residuals are {number(spread, 2)} times as large as the assumed error."
     remedy = "The intervals are too narrow. Estimate the index error, or raise the CVs."
@@ -205,7 +223,7 @@ def _residual_spread(comparison: Comparison) -> Check:
 
 def _fixed_deviations(setup: Setup) -> list[Check]:
     """A caution that says what the intervals leave out when deviations are fixed effects."""
-    count = sum(p.role == "deviation" and p.estimated for p in setup.parameters)
+    count = len([p for p in setup.parameters if p.role == "deviation" and p.estimated])
     if not count:
         return []
     finding = "Intervals leave out the uncertainty in how much recruitment varies"
@@ -214,4 +232,4 @@ def _fixed_deviations(setup: Setup) -> list[Check]:
         finding += ", and the chance that these years were better or worse than its long-run level"
     finding += ", because its deviations are fixed effects."
     remedy = "Unless this rebuilds a published fit, set recruitment.deviations to random."
-    return [caution(verdict("fixed_deviations", "Recruitment deviations", False, finding, remedy))]
+    return [caution(failure("fixed_deviations", "Recruitment deviations", finding, remedy))]

@@ -17,19 +17,23 @@ class SampleGroup:
 
     @property
     def sexes(self) -> list[str]:
+        """The sexes that were sampled, in alphabetical order."""
         return sorted({sample.sex for sample in self.samples})
 
     def of_sex(self, sex: str) -> "SampleGroup":
+        """Return the samples of one sex, as a group of their own."""
         name = self.name if self.sexes == ["combined"] else f"{self.name}, {sex}"
         return SampleGroup(name, [sample for sample in self.samples if sample.sex == sex])
 
     def column(self, key: str) -> Array:
+        """Gather one field of every sample into an array."""
         return np.array([getattr(sample, key) for sample in self.samples], dtype=float)
 
     @property
     def residuals(self) -> Matrix:
         """Pearson residuals, at each sample's effective size before weighting."""
-        observed, predicted = self.column("observed"), self.column("predicted")
+        observed = self.column("observed")
+        predicted = self.column("predicted")
         variance = predicted * (1 - predicted) / self.column("effective_size")[:, None]
         return (observed - predicted) / np.sqrt(variance)
 
@@ -42,6 +46,7 @@ class SampleGroup:
 
 
 def by_gear(results: Results) -> list[SampleGroup]:
+    """Group the size samples by gear and type."""
     groups: dict[tuple[str, str], list[CompositionFit]] = {}
     for sample in sorted(results.compositions, key=lambda s: (s.fleet, s.type, s.time, s.sex)):
         groups.setdefault((sample.fleet, sample.type), []).append(sample)
@@ -52,4 +57,5 @@ def by_gear(results: Results) -> list[SampleGroup]:
 
 
 def by_gear_and_sex(results: Results) -> list[SampleGroup]:
+    """Group the size samples by gear, type and sex."""
     return [group.of_sex(sex) for group in by_gear(results) for sex in group.sexes]

@@ -11,7 +11,7 @@ from analysis.results import Results
 
 @dataclass(frozen=True)
 class SeriesFit:
-    """`rows` are a series' observations in time order, with their standardised `residual`."""
+    """The fit to one series. `rows` are its observations in time order, each with a `residual`."""
 
     kind: str
     name: str
@@ -19,15 +19,17 @@ class SeriesFit:
 
     @property
     def within_years(self) -> bool:
+        """Whether any year has more than one observation."""
         return bool(self.rows.year.duplicated().any())
 
     @property
     def log_rmse(self) -> float:
+        """The root mean square of the log of observed over predicted."""
         return math.sqrt(((self.rows.residual * self.rows.sd) ** 2).mean())
 
     @property
     def autocorrelation(self) -> float | None:
-        """At a lag of one observation; None if the series is too short to tell."""
+        """The residuals' correlation at a lag of one observation, or None if there are too few."""
         centred = (self.rows.residual - self.rows.residual.mean()).to_numpy()
         if len(centred) < 8 or not centred @ centred > 0:
             return None
@@ -35,7 +37,7 @@ class SeriesFit:
 
     @property
     def is_autocorrelated(self) -> bool:
-        """Above what independent residuals would give one time in 40."""
+        """Whether the autocorrelation is above what chance would give one time in 40."""
         return (self.autocorrelation or 0) > 1.96 / math.sqrt(len(self.rows))
 
 
@@ -46,8 +48,9 @@ def standardised(rows: pd.DataFrame) -> pd.Series:
 
 
 def by_series(results: Results) -> list[SeriesFit]:
+    """Split the fitted observations into their series."""
     rows = pd.DataFrame([row.model_dump() for row in results.observations])
     rows = rows.astype({"predicted": float, "sd": float})
     rows["residual"] = standardised(rows)
     groups = rows.groupby(["kind", "series"], sort=False)
-    return [SeriesFit(str(kind), str(name), group) for (kind, name), group in groups]
+    return [SeriesFit(kind=str(kind), name=str(name), rows=own) for (kind, name), own in groups]

@@ -11,65 +11,76 @@ from analysis.results import Mixing
 
 
 class Standard(NamedTuple):
+    """The limits on R-hat, effective sample size and divergences that a sample must meet."""
+
     rhat: float
     ess: int
     divergent_share: float
 
 
 MIXING_KEYS = ("rhat", "ess", "divergences")
-FINAL = Standard(1.01, 400, 0.005)
-DRAFT = Standard(1.05, 100, 0.02)
+FINAL = Standard(rhat=1.01, ess=400, divergent_share=0.005)
+DRAFT = Standard(rhat=1.05, ess=100, divergent_share=0.02)
 """What a short run for a draft is held to."""
 
 
 def check_mixing(mixing: Mixing, standard: Standard) -> list[Check]:
+    """Check the chains' R-hat, effective sample size and divergences against a standard."""
     worst_rhat = max(mixing.mixing, key=lambda name: mixing.mixing[name].rhat)
     worst_ess = min(mixing.mixing, key=lambda name: mixing.mixing[name].ess_bulk)
     total = mixing.chains * mixing.draws
     return [
         verdict(
-            *("rhat", "R-hat", mixing.max_rhat < standard.rhat),
-            f"The largest R-hat is {mixing.max_rhat:.3f}, for {worst_rhat} "
+            key="rhat",
+            name="R-hat",
+            passed=mixing.max_rhat < standard.rhat,
+            finding=f"The largest R-hat is {mixing.max_rhat:.3f}, for {worst_rhat} "
             f"(it must be below {standard.rhat}).",
-            "Raise sampling.warmup and sampling.draws. If the chains still disagree, the data "
-            "allow more than one answer: fix the parameter or give it a prior.",
+            remedy="Raise sampling.warmup and sampling.draws. If the chains still disagree, the "
+            "data allow more than one answer: fix the parameter or give it a prior.",
         ),
         verdict(
-            *("ess", "Effective sample size", mixing.min_ess_bulk >= standard.ess),
-            f"The smallest bulk effective sample size is {int(mixing.min_ess_bulk):,}, for "
+            key="ess",
+            name="Effective sample size",
+            passed=mixing.min_ess_bulk >= standard.ess,
+            finding=f"The smallest bulk effective sample size is {int(mixing.min_ess_bulk):,}, for "
             f"{worst_ess} (at least {standard.ess} is needed).",
-            "Raise sampling.draws.",
+            remedy="Raise sampling.draws.",
         ),
         verdict(
-            *("divergences", "Divergences", mixing.divergences < standard.divergent_share * total),
-            f"{mixing.divergences:,} of {total:,} draws diverged "
+            key="divergences",
+            name="Divergences",
+            passed=mixing.divergences < standard.divergent_share * total,
+            finding=f"{mixing.divergences:,} of {total:,} draws diverged "
             f"(it must be under {standard.divergent_share:.1%}).",
-            "Raise sampling.target_accept towards 0.99, or give weakly known parameters a prior.",
+            remedy="Raise sampling.target_accept towards 0.99, or give weakly known parameters a "
+            "prior.",
         ),
     ]
 
 
 def check_size_tail(size: Parameter, draws: Array) -> Check:
-    """Draws near the top of the range are there because of the bound, not because of the data."""
+    """Caution against draws of stock size near the top of its range.
+
+    Such draws are there because of the bound, not because of the data.
+    """
     share = float((draws > size.upper - 0.2 * (size.upper - size.lower)).mean())
-    check = verdict(
-        *("size_tail", "Upper tail of the posterior", share < 0.01),
-        f"The top fifth of the range of {size.name} holds {chance(share)} of the draws."
-        + (" The upper ends of posterior intervals depend on that range." if share >= 0.01 else ""),
-        f"Rely on medians and lower limits, or give {size.name} a prior from other evidence.",
-    )
-    return caution(check)
+    passed = share < 0.01
+    finding = f"The top fifth of the range of {size.name} holds {chance(share)} of the draws."
+    if not passed:
+        finding += " The upper ends of posterior intervals depend on that range."
+    remedy = f"Rely on medians and lower limits, or give {size.name} a prior from other evidence."
+    return caution(verdict("size_tail", "Upper tail of the posterior", passed, finding, remedy))
 
 
 def check_agreement(fitted: Value, sampled: Value) -> Check:
-    """The likelihood's peak can lie well away from the bulk of the posterior."""
+    """Caution if final depletion at the likelihood's peak is far from the posterior median."""
     gap = abs((fitted.estimate or 0) - (sampled.estimate or 0))
     close = gap <= (sampled.se or 0)
-    check = verdict(
-        *("agreement", "Agreement of the two estimates", close),
+    finding = (
         f"Final biomass is {percent(fitted.estimate)} of unfished by maximum likelihood and "
         f"{percent(sampled.estimate)} at the posterior median, "
-        f"{'less' if close else 'more'} than one posterior standard deviation apart.",
-        "Weigh both estimates, and the posterior probabilities, before setting a catch.",
+        f"{'less' if close else 'more'} than one posterior standard deviation apart."
     )
-    return caution(check)
+    remedy = "Weigh both estimates, and the posterior probabilities, before setting a catch."
+    return caution(verdict("agreement", "Agreement of the two estimates", close, finding, remedy))

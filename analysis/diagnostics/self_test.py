@@ -29,7 +29,7 @@ class Recovery(NamedTuple):
 
     @property
     def noise(self) -> float:
-        """The standard error of that median."""
+        """The standard error of the median error."""
         return float(1.25 * np.std(self.errors, ddof=1) / len(self.values) ** 0.5)
 
     @property
@@ -50,9 +50,16 @@ def self_test_recoveries(
     advice = reference_points.get("advised_catch_t") or 0
     advice_scale = max(advice, reference_points.get("yield_at_target_t") or 0)
     candidates = [
-        Recovery("final biomass", depletion, depletion, _converged(found.self_test)),
-        Recovery("MSY", msy, msy, _converged(found.self_test_msy_t)),
-        Recovery("advice", advice, advice_scale, _converged(found.self_test_advised_catch_t)),
+        Recovery(
+            "final biomass", truth=depletion, scale=depletion, values=_converged(found.self_test)
+        ),
+        Recovery("MSY", truth=msy, scale=msy, values=_converged(found.self_test_msy_t)),
+        Recovery(
+            "advice",
+            truth=advice,
+            scale=advice_scale,
+            values=_converged(found.self_test_advised_catch_t),
+        ),
     ]
     return [item for item in candidates if item.values and item.scale > 0]
 

@@ -20,28 +20,35 @@ def mohns_rho(full: Sequence[float], peels: Sequence[Sequence[float]]) -> float 
 
 
 def mase(observed: Array, predicted: Array, naive: Array) -> float | None:
-    """Mean absolute scaled error of the logs: below 1 if the model beats 'the same as last
-    time'."""
+    """Return the mean absolute scaled error of the logs.
+
+    It is below 1 if the model beats the naive forecast, “the same as last time”.
+    """
     if len(observed) < 2:
         return None
-    error, standard = (float(np.abs(np.log(observed / x)).mean()) for x in (predicted, naive))
-    return error / max(standard, LEAST_NAIVE_ERROR)
+    error = float(np.abs(np.log(observed / predicted)).mean())
+    naive_error = float(np.abs(np.log(observed / naive)).mean())
+    return error / max(naive_error, LEAST_NAIVE_ERROR)
 
 
 def runs_test(residuals: Array) -> float | None:
-    """The exact chance of this few runs of one sign, or fewer, in a random order."""
+    """Return the exact chance of this few runs of one sign, or fewer, in a random order."""
     signs = residuals > 0
-    above, below = int(signs.sum()), int((~signs).sum())
+    above = int(signs.sum())
+    below = signs.size - above
     if signs.size < FEWEST_TESTED:
         return None
     if not (above and below):
         return 2.0 ** (1 - signs.size)
 
     def ways(runs: int) -> int:
-        more, fewer = (runs + 1) // 2 - 1, runs // 2 - 1
+        """Count the orders of these signs that have exactly this many runs."""
+        # The sign that comes first has the extra run, if the number is odd.
+        first_breaks = (runs + 1) // 2 - 1
+        second_breaks = runs // 2 - 1
         return sum(
-            math.comb(a - 1, more) * math.comb(b - 1, fewer)
-            for a, b in ((above, below), (below, above))
+            math.comb(first - 1, first_breaks) * math.comb(second - 1, second_breaks)
+            for first, second in ((above, below), (below, above))
         )
 
     found = 1 + int((signs[1:] != signs[:-1]).sum())
@@ -49,12 +56,12 @@ def runs_test(residuals: Array) -> float | None:
 
 
 def autocorrelations(values: Array, lag: int = 1) -> Array:
-    """About zero, which is the mean that residuals should have. Along the last axis."""
+    """Return the autocorrelation along the last axis, about the zero that residuals expect."""
     return (values[..., lag:] * values[..., :-lag]).sum(axis=-1) / (values**2).sum(axis=-1)
 
 
 def ljung_box(residuals: Array, lags: int = 3) -> float | None:
-    """The chance of this much autocorrelation in independent residuals."""
+    """Return the Ljung-Box chance of this much autocorrelation in independent residuals."""
     n = residuals.size
     if n < FEWEST_TESTED:
         return None

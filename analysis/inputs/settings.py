@@ -30,8 +30,9 @@ SETTINGS_FILE = "assessment.yml"
 
 
 class Prior(Section):
-    """A prior on a parameter. `mean` and `sd` are in the parameter's own unit, whatever the
-    distribution.
+    """A prior on a parameter.
+
+    `mean` and `sd` are in the parameter's own unit, whatever the distribution.
     """
 
     mean: Number
@@ -56,6 +57,8 @@ class Prior(Section):
 
 
 class ParameterSetting(Section):
+    """How the user sets one parameter: `fixed` at a value, or estimated from a `start`."""
+
     fixed: Number | None = None
     start: Number | None = None
     bounds: tuple[Number, Number] | None = None
@@ -77,6 +80,8 @@ class ParameterSetting(Section):
 
 
 class Files(Section):
+    """The file that holds each data table, within the assessment's folder."""
+
     catch: Name | None = None
     index: Name | None = None
     biomass: Name | None = None
@@ -84,7 +89,7 @@ class Files(Section):
     growth: Name | None = None
 
     def name(self, kind: str) -> str:
-        """A table's name in a message."""
+        """Return what a message calls the table of this kind."""
         return getattr(self, kind) or f"the {kind} from the logbooks"
 
 
@@ -118,6 +123,8 @@ class Strategy(Section):
 
 
 class Advice(Section):
+    """The target, limit and control rule behind the advice, and the strategies to project."""
+
     target_depletion: Fraction = 0.6
     limit_depletion: Fraction = 0.2
     buffer: Buffer = 1.0
@@ -138,6 +145,8 @@ class Advice(Section):
 
 
 class Sampling(Section):
+    """How the posterior is sampled. With `retry`, a run that falls short goes on or restarts."""
+
     chains: int = Field(4, ge=2, le=16)
     warmup: int = Field(500, ge=100, le=100_000)
     draws: int = Field(1000, ge=100, le=100_000)
@@ -147,12 +156,19 @@ class Sampling(Section):
 
 
 class Scenario(Section):
+    """A variant of the assessment, as changes to its settings.
+
+    `ensemble` says whether it may be mixed with the others.
+    """
+
     description: str = ""
     ensemble: bool = True
     settings: dict[str, Any]
 
 
 class Split(Section):
+    """The date at which an index series becomes two, and the names of the two parts."""
+
     since: datetime.date
     before: Name
     after: Name
@@ -169,7 +185,10 @@ class Multiplier(Section):
 
 
 class DiagnosticPlan(Section):
-    """`profile` names the parameters to profile, and by default is the size of the stock."""
+    """How many fits each diagnostic makes.
+
+    `profile` names the parameters to profile, and by default is the size of the stock.
+    """
 
     peels: int = Field(5, ge=0, le=20)
     jitters: int = Field(10, ge=0, le=1000)
@@ -179,7 +198,7 @@ class DiagnosticPlan(Section):
 
 
 class Layout(Section):
-    """Just enough to read the tables, so that they are checked even when other keys are wrong."""
+    """The settings needed to read the tables, which are checked even when other keys are wrong."""
 
     model_config = ConfigDict(extra="ignore")
 
@@ -199,6 +218,8 @@ class Layout(Section):
 
 
 class Settings(Layout):
+    """The whole of `assessment.yml`, apart from the keys that belong to one model."""
+
     model_config = ConfigDict(extra="forbid")
 
     format: Literal[1]

@@ -1,39 +1,42 @@
-"""Population models. Each subpackage but `sized` is one model, named in `assessment.yml` with
-hyphens.
+"""Population models. Each subpackage but `sized` is one, named in `assessment.yml` with hyphens.
 
 A subpackage exports `SPECIFICATION`, and imports no compiler until its model is built.
 """
 
 import importlib
 import pkgutil
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from analysis.errors import InputError
 from analysis.growth.saved import with_estimated_growth
-from analysis.inputs.assessment import locate, read_assessment
-from analysis.inputs.document import read_document
+from analysis.inputs.assessment import Assessment, locate, read_assessment
+from analysis.inputs.document import Document, read_document
 from analysis.inputs.findings import Findings, suggest
 from analysis.inputs.scenarios import with_scenario
 from analysis.inputs.settings import SETTINGS_FILE
 from analysis.logbooks.saved import derive
 from analysis.models.economics import check_economics
+from analysis.models.parameters import Parameter
 from analysis.models.protocol import Setup, Specification
 
 
 def model_names() -> list[str]:
+    """List the models, by the names that `assessment.yml` uses."""
     packages = [item.name for item in pkgutil.iter_modules(__path__) if item.ispkg]
     return [name.replace("_", "-") for name in packages if name != "sized"]
 
 
 def _specification(name: object) -> Specification | None:
+    """Import the named model's specification. Returns None if there is no such model."""
     if name not in model_names():
         return None
     return importlib.import_module(f"{__name__}.{str(name).replace('-', '_')}").SPECIFICATION
 
 
 def _keys(model: object) -> list[str]:
+    """List the top-level settings that the named model accepts."""
     found = _specification(model)
     return list(found.settings.model_fields) if found else []
 
@@ -49,7 +52,8 @@ def load(
 
     Raises `InputError` with every problem found.
     """
-    folder, findings = locate(source), Findings()
+    folder = locate(source)
+    findings = Findings()
     document = read_document(folder, SETTINGS_FILE, findings)
     if document is None:
         raise InputError(findings.problems)
@@ -57,7 +61,8 @@ def load(
     document = with_estimated_growth(folder, document, through)
 
     name = document.content.get("model")
-    if (specification := _specification(name)) is None:
+    specification = _specification(name)
+    if specification is None:
         fault = "this key is missing" if name is None else f"there is no model '{name}'"
         findings.problem(document.where("model"), fault, suggest(str(name), model_names()))
 
@@ -68,6 +73,19 @@ def load(
     if assessment is None or specification is None:
         raise InputError(findings.problems)
     parameters = specification.parameters(assessment, findings)
+    _check_parameter_names(assessment, parameters, document, findings)
+    check_economics(assessment, findings)
+    findings.raise_problems()
+    return Setup(assessment, specification, parameters)
+
+
+def _check_parameter_names(
+    assessment: Assessment[Any],
+    parameters: Sequence[Parameter],
+    document: Document,
+    findings: Findings,
+) -> None:
+    """Report each `below` and each profile that names a parameter which the model lacks."""
     names = [p.name for p in parameters if p.shown]
     for parameter in parameters:
         if parameter.below and parameter.below not in names:
@@ -80,6 +98,3 @@ def load(
             f"there is no parameter '{name}'",
             suggest(name, free),
         )
-    check_economics(assessment, findings)
-    findings.raise_problems()
-    return Setup(assessment, specification, parameters)

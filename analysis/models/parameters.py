@@ -55,6 +55,7 @@ class Parameter:
 
     @property
     def is_deviation(self) -> bool:
+        """Whether it is a recruitment deviation, as a fixed or a random effect."""
         return self.role in ("deviation", "random")
 
     @property
@@ -63,10 +64,11 @@ class Parameter:
         return self.period is not None and self.upper - self.lower > 1.5 * self.period
 
     def switched_off(self, value: float = 0.0) -> "Parameter":
+        """Return a copy that is fixed at `value` and left out of the report."""
         return replace(self, value=value, estimated=False, prior=None, shown=False)
 
     def configured(self, setting: ParameterSetting, where: str, findings: Findings) -> "Parameter":
-        """This parameter as the user set it."""
+        """Return a copy as the user set it, adding any fault in the setting to `findings`."""
         value = setting.start if setting.fixed is None else setting.fixed
         assert value is not None
         least, most = self.domain
@@ -82,7 +84,8 @@ class Parameter:
 
         lower, upper = setting.bounds or (self.lower, self.upper)
         if self.period and not setting.bounds:
-            lower, upper = value - self.period, value + self.period
+            lower = value - self.period
+            upper = value + self.period
         if self.role == "size" and not setting.bounds:
             # The default range depends on the catch, and the fit tries starts all along it.
             value = min(max(value, lower + 0.5), upper - 0.5)
@@ -105,18 +108,28 @@ class Parameter:
 
 
 def steepness_parameter() -> Parameter:
-    """xi, with the weak prior of Wickens et al. (2023) unless the user sets it."""
+    """Make xi, the transformed steepness, with the weak prior of Wickens et al. (2023)."""
     return Parameter(
-        *("xi", r"\xi", "Steepness, transformed", 1.0, -8.0, 8.0),
+        name="xi",
+        symbol=r"\xi",
+        description="Steepness, transformed",
+        value=1.0,
+        lower=-8.0,
+        upper=8.0,
         domain=(-30, 30),
         prior=Prior(mean=math.log(3), sd=1),
     )
 
 
 def mortality_parameter(per_year: float, *, shown: bool = True) -> Parameter:
-    """m, which is fixed unless the user sets it."""
+    """Make m, the natural mortality per year, which is fixed unless the user sets it."""
     return Parameter(
-        *("m", "M", "Natural mortality per year", per_year, per_year / 10, per_year * 5),
+        name="m",
+        symbol="M",
+        description="Natural mortality per year",
+        value=per_year,
+        lower=per_year / 10,
+        upper=per_year * 5,
         estimated=False,
         domain=(1e-4, 100),
         shown=shown,
@@ -171,7 +184,11 @@ def barycentric_coordinates(years: int) -> list[Parameter]:
     """The coordinates of deviations that sum to zero over this many years."""
     return [
         Parameter(
-            *(f"zeta_{i}", rf"\zeta_{{{i}}}", f"Barycentric coordinate {i}", 0), role="deviation"
+            name=f"zeta_{i}",
+            symbol=rf"\zeta_{{{i}}}",
+            description=f"Barycentric coordinate {i}",
+            value=0,
+            role="deviation",
         )
         for i in range(1, years)
     ]

@@ -30,12 +30,15 @@ def simulate_tables(folder: Path, layout: Layout, recipe: Simulation) -> dict[st
 
     The model is first given placeholder observations, which set only their dates and amounts.
     """
-    calendar, files = Calendar(layout.year_start_month), layout.files
-    for_catch, for_truth, for_errors, for_others, for_lengths = np.random.default_rng(
-        recipe.seed
-    ).spawn(5)
-    truth = recipe.logbooks or files.model_dump()
-    catch, index = str(truth["catch"]), str(truth["index"])
+    calendar = Calendar(layout.year_start_month)
+    files = layout.files
+    rng = np.random.default_rng(recipe.seed)
+    for_catch, for_truth, for_errors, for_others, for_lengths = rng.spawn(5)
+
+    # 1. Draw the catch, and date the placeholders.
+    file_names = recipe.logbooks or files.model_dump()
+    catch = str(file_names["catch"])
+    index = str(file_names["index"])
     tables = {
         catch: simulate_catch(recipe, calendar, for_catch),
         index: _index_dates(recipe.index, calendar, for_others),
@@ -48,6 +51,8 @@ def simulate_tables(folder: Path, layout: Layout, recipe: Simulation) -> dict[st
     }
     if files.compositions:
         tables[files.compositions] = _sample_dates(recipe.compositions)
+
+    # 2. Draw the observations from the true stock.
     setup = _with_tables(folder, layout, tables, recipe.settings | as_tables)
     model = setup.build()
     theta = true_parameters(setup, model, recipe, for_truth)
@@ -59,6 +64,8 @@ def simulate_tables(folder: Path, layout: Layout, recipe: Simulation) -> dict[st
     )
     if files.compositions:
         tables[files.compositions] = _size_samples(drawn)
+
+    # 3. Draw a second model's size samples, from the same recruitment.
     if other := recipe.comparison:
         name = setup.assessment.settings.comparison.models[other.model]["files"]["compositions"]
         tables[name] = _sample_dates(other.compositions)
@@ -69,6 +76,8 @@ def simulate_tables(folder: Path, layout: Layout, recipe: Simulation) -> dict[st
         truth_of_other = np.array([values.get(p.name, p.value) for p in second.parameters])
         _check_supply(second.build(), truth_of_other)
         tables[name] = _size_samples(second.build().simulate(truth_of_other, for_lengths))
+
+    # 4. Draw the tables that do not depend on the stock.
     tables |= {name: simulate_records(own, for_others) for name, own in recipe.tables.items()}
     return {
         name: table.drop(columns="fishing_year", errors="ignore").to_csv(
@@ -85,6 +94,7 @@ def _with_tables(
     overrides: Mapping[str, Any],
     scenario: str | None = None,
 ) -> Setup:
+    """Load the folder's settings with these tables in place of its own."""
     with tempfile.TemporaryDirectory() as scratch:
         for name in filter(None, [SETTINGS_FILE, layout.files.growth, *tables]):
             Path(scratch, name).parent.mkdir(parents=True, exist_ok=True)
@@ -97,6 +107,7 @@ def _with_tables(
 
 
 def _check_supply(model: Model, theta: Array) -> None:
+    """Raise `InputError` if the true stock cannot supply the catch."""
     if short := model.compare(theta).capped_years:
         fault = f"the stock cannot supply the catch of {listing(short)}"
         raise InputError(
@@ -105,8 +116,16 @@ def _check_supply(model: Model, theta: Array) -> None:
 
 
 def _size_samples(drawn: Assessment[Any]) -> pd.DataFrame:
-    columns = {"fleet": "name", "sex": "sex", "type": "type", "size_mm": "lower_mm"}
-    return dated(drawn.compositions, drawn.calendar, **columns, count="amount")
+    """Lay the drawn size samples out as a table of compositions."""
+    return dated(
+        drawn.compositions,
+        drawn.calendar,
+        fleet="name",
+        sex="sex",
+        type="type",
+        size_mm="lower_mm",
+        count="amount",
+    )
 
 
 def _index_dates(
@@ -131,6 +150,7 @@ def _index_dates(
 
 
 def _sample_dates(recipes: Mapping[str, SampleRecipe]) -> pd.DataFrame:
+    """Make a placeholder for each size sample, with its date and its number of animals."""
     rows = [
         (year, month, fleet, sex, recipe.type, recipe.usual_size_mm, recipe.animals)
         for fleet, recipe in recipes.items()
