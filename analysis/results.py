@@ -155,12 +155,14 @@ class FutureRecruitment(BaseModel):
 
     Each log deviation has `share_of_half_variance` times sigma^2 / 2 taken off, so that an unfished
     stock has its median at the unfished level, and not at `uncentred_depletion` times that. `sd` is
-    the median sigma.
+    the median sigma. `target_f_factor` multiplies the target F in the headline's advice and in
+    random projections. It is below 1 only if median biomass would otherwise miss the target.
     """
 
     sd: Maybe
     share_of_half_variance: Maybe
     uncentred_depletion: Maybe
+    target_f_factor: float = 1.0
 
 
 class Estimates(NamedTuple):

@@ -1,4 +1,4 @@
-"""Whether each model's headline is centred on the truth, and its intervals hold it as they claim."""
+"""Whether each model's headline is centred on the truth, and its intervals hold it as claimed."""
 
 import math
 import sys
@@ -121,5 +121,14 @@ def section() -> Iterator[str]:
         "error. That of the advice is a share of the true yield at the target. Coverage is in bold "
         "if it is over two binomial standard errors from what the interval claims."
     )
-    header = ["Model", "Quantity", "Headline: error", "50%", "95%", "Likelihood: error", "50%", "95%"]
+    header = [
+        "Model",
+        "Quantity",
+        "Headline: error",
+        "50%",
+        "95%",
+        "Likelihood: error",
+        "50%",
+        "95%",
+    ]
     yield table(header, rows)

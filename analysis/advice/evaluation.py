@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from analysis.advice.accounts import Market, present_value
-from analysis.advice.baseline import BASELINE_STOCKS, find_baseline
+from analysis.advice.baseline import find_baseline
 from analysis.advice.projections import f_for_catch, random_deviations
 from analysis.arrays import Array, Matrix
 from analysis.economic_results import MEDIAN, QUANTILES, EvaluationResults, StrategyOutcome
@@ -31,8 +31,8 @@ def future_deviations(market: Market, model: Model, theta: Array) -> Matrix:
     rng = np.random.default_rng(settings.sampling.seed)
     shape = settings.evaluation.replicates, settings.advice.projection_years
     if settings.evaluation.recruitment == "lognormal":
-        copies = model.stocks(np.tile(theta, (BASELINE_STOCKS, 1)))
-        share = find_baseline(copies, rng.spawn(1)[0]).share
+        target = settings.advice.target_depletion
+        share = find_baseline(model, theta[None], target, settings.sampling.seed).share
         return random_deviations(model.stocks(theta[None]), shape, rng, share)
     estimated = np.isin(assessment.years, settings.recruitment.years(assessment.years))
     fitted = model.trajectory(theta).annual["recruitment_deviation"][estimated]

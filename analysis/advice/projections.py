@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from analysis.advice.baseline import centred_deviations
+from analysis.advice.baseline import UNCENTRED, Baseline, centred_deviations
 from analysis.advice.reference_points import f_at_depletion, hockey_stick
 from analysis.advice.search import crossing
 from analysis.arrays import Array, Matrix
@@ -91,11 +91,11 @@ def projections(
     landed_t: Array,
     estimate: Start,
     posterior: Start | None,
-    share: float = 0.0,
+    baseline: Baseline = UNCENTRED,
 ) -> list[Projection]:
     """Every strategy at the estimate and, on common random numbers, over the `posterior`.
 
-    `share` centres the random recruitment, as `advice.baseline` explains.
+    The `baseline` applies to the random projections over the posterior, and not to the others.
     """
     advice: Advice = assessment.settings.advice
     count = advice.projection_years
@@ -111,7 +111,7 @@ def projections(
                 depletion=list(paths.depletion[0]),
                 f=list(paths.f[0]),
                 catch_not_taken=_falls_short(paths, strategy)[0].tolist(),
-                stochastic=_risk(assessment, posterior, strategy, share) if posterior else None,
+                stochastic=_risk(assessment, posterior, strategy, baseline) if posterior else None,
             )
         )
     return results
@@ -124,12 +124,17 @@ def random_deviations(
     return centred_deviations(stocks, rng.normal(size=shape), share)
 
 
-def _risk(assessment: Assessment[Any], posterior: Start, strategy: Strategy, share: float) -> Risk:
+def _risk(
+    assessment: Assessment[Any], posterior: Start, strategy: Strategy, baseline: Baseline
+) -> Risk:
     """The strategy's outcomes when each stock meets its own random recruitment."""
     advice = assessment.settings.advice
     rng = np.random.default_rng(assessment.settings.sampling.seed)
     shape = (posterior.depletion.size, advice.projection_years)
-    deviations = random_deviations(posterior.stocks, shape, rng, share)
+    deviations = random_deviations(posterior.stocks, shape, rng, baseline.share)
+    if strategy.rule != "constant-catch" and strategy.f_per_year is None:
+        buffer = (strategy.buffer or 1.0) * baseline.f_factor
+        strategy = strategy.model_copy(update={"buffer": buffer})
     paths = project(posterior, strategy, advice, deviations)
     below = paths.depletion < advice.limit_depletion
     return Risk(

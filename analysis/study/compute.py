@@ -6,12 +6,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from analysis.advice.baseline import BASELINE_STOCKS, find_baseline
+from analysis.advice.baseline import UNCENTRED, Baseline, find_baseline
 from analysis.advice.economics import economic_results
 from analysis.advice.evaluation import evaluate_strategies
 from analysis.advice.projections import projections
 from analysis.advice.reference_points import yield_curve
-from analysis.arrays import Matrix
 from analysis.diagnostics.checklist import search_failed, size_first
 from analysis.estimates import Check
 from analysis.inference.approximate import approximate_draws
@@ -54,7 +53,11 @@ def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Res
 
     results = _fit_results(fit, estimate, sampled, options, provenance)
     if fit.determined:
-        _add_projections(results, fit, estimate, sampled)
+        baseline = UNCENTRED
+        if not options.at_published:
+            baseline = _add_baseline(results, fit, estimate, sampled)
+        results.headline = _headline(fit, estimate, sampled, options, baseline)
+        _add_projections(results, fit, estimate, sampled, baseline)
         _add_economics(results, fit, estimate)
         results.yield_curve = yield_curve(fit.start.stocks)
         results.orders = compare_orders(setup, model, estimate, fitted=not options.at_published)
@@ -71,7 +74,7 @@ def _fit_results(
     options: Options,
     provenance: Provenance,
 ) -> Results:
-    """The estimates, the checks and the headline, with no projections or side analyses yet."""
+    """The estimates and the checks, with no advice, projections or side analyses yet."""
     setup = fit.outputs.setup
     settings = setup.assessment.settings
     checks = list(fit.checks)
@@ -95,7 +98,7 @@ def _fit_results(
         search_failed=not options.at_published and search_failed(estimate),
         draft=options.quick,
         at_published=options.at_published,
-        headline=_headline(fit, estimate, sampled, options),
+        headline=headline.undefined_headline(settings.advice),
         warnings=warnings,
         checks=checks,
         objective=estimate.objective,
@@ -123,57 +126,66 @@ def _fit_results(
     )
 
 
-def _headline(
-    fit: Examined, estimate: Estimate, sampled: "Sampled | None", options: Options
-) -> Headline:
-    """From the posterior if it has converged, and otherwise from the likelihood."""
-    advice = fit.outputs.setup.assessment.settings.advice
-    if not fit.determined:
-        return headline.undefined_headline(advice)
+def _add_baseline(
+    results: Results, fit: Examined, estimate: Estimate, sampled: "Sampled | None"
+) -> Baseline:
+    """Centre future recruitment under the headline's estimator, and record how."""
+    settings = fit.outputs.setup.assessment.settings
+    thetas = estimate.theta[None]
+    stocks = fit.start.stocks
     if sampled and sampled.converged:
-        return headline.posterior_headline(sampled.values, advice)
+        thetas = sampled.thetas
+        stocks = sampled.start.stocks
+    target = settings.advice.target_depletion
+    baseline = find_baseline(fit.outputs.model, thetas, target, settings.sampling.seed)
+    results.future_recruitment = FutureRecruitment(
+        sd=np.median(stocks.recruitment_sd),
+        share_of_half_variance=baseline.share,
+        uncentred_depletion=baseline.uncentred_depletion,
+        target_f_factor=baseline.f_factor,
+    )
+    return baseline
+
+
+def _headline(
+    fit: Examined,
+    estimate: Estimate,
+    sampled: "Sampled | None",
+    options: Options,
+    baseline: Baseline,
+) -> Headline:
+    """The headline from the posterior if it has converged, and otherwise from the likelihood."""
+    advice = fit.outputs.setup.assessment.settings.advice
+    advice = advice.model_copy(update={"buffer": advice.buffer * baseline.f_factor})
+    if sampled and sampled.converged:
+        return headline.posterior_headline(sampled.values, sampled.start, advice)
     basis = headline.NOT_SAMPLED
     if sampled:
         basis = headline.NOT_CONVERGED
     elif options.at_published:
         basis = headline.NOT_FITTED
-    return headline.likelihood_headline(
-        fit.outputs,
-        estimate,
-        depletion=fit.summary.annual()[0].at(-1),
-        points=fit.summary.reference_points(determined=True),
-        basis=basis,
-    )
+    return headline.likelihood_headline(fit, estimate, advice, basis)
 
 
 def _add_projections(
-    results: Results, fit: Examined, estimate: Estimate, sampled: "Sampled | None"
+    results: Results,
+    fit: Examined,
+    estimate: Estimate,
+    sampled: "Sampled | None",
+    baseline: Baseline,
 ) -> None:
     """Project at the estimate and, if there was sampling, over the headline's uncertainty."""
-    outputs = fit.outputs
-    assessment = outputs.setup.assessment
+    setup = fit.outputs.setup
+    uncertain = None
+    if sampled and sampled.converged:
+        uncertain = sampled.start
+    elif sampled:
+        rng = np.random.default_rng([setup.assessment.settings.sampling.seed, APPROXIMATE_DRAWS])
+        model = fit.outputs.model
+        thetas = approximate_draws(model, setup.parameters, estimate, APPROXIMATE_DRAWS, rng)
+        uncertain = fit.outputs.start(thetas)
     landed_t = np.array(results.catch_t, dtype=float)
-    if sampled is None:
-        results.projections = projections(assessment, landed_t, fit.start, posterior=None)
-        return
-    for_draws, for_baseline = np.random.default_rng(assessment.settings.sampling.seed).spawn(2)
-    thetas: Matrix = sampled.thetas
-    start = sampled.start
-    if not sampled.converged:
-        parameters = outputs.setup.parameters
-        thetas = approximate_draws(
-            outputs.model, parameters, estimate, APPROXIMATE_DRAWS, for_draws
-        )
-        start = outputs.start(thetas)
-    # Each vector is there twice, to meet a future and its mirror image.
-    few = thetas[np.linspace(0, len(thetas) - 1, BASELINE_STOCKS // 2).astype(int)]
-    baseline = find_baseline(outputs.model.stocks(np.vstack([few, few])), for_baseline)
-    results.projections = projections(assessment, landed_t, fit.start, start, baseline.share)
-    results.future_recruitment = FutureRecruitment(
-        sd=np.median(start.stocks.recruitment_sd),
-        share_of_half_variance=baseline.share,
-        uncentred_depletion=baseline.uncentred_depletion,
-    )
+    results.projections = projections(setup.assessment, landed_t, fit.start, uncertain, baseline)
 
 
 def _add_economics(results: Results, fit: Examined, estimate: Estimate) -> None:

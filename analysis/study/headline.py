@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from analysis.advice.projections import Start
 from analysis.advice.reference_points import f_at_depletion, hockey_stick
 from analysis.arrays import Array, Matrix
 from analysis.estimates import Value
@@ -13,6 +14,7 @@ from analysis.inference.estimate import Estimate
 from analysis.inference.uncertainty import slopes_along_axes
 from analysis.inputs.settings import Advice
 from analysis.results import Headline, HeadlineValue
+from analysis.study.fitting import Examined
 from analysis.study.outputs import Outputs
 
 _QUANTILES = {"lower": 0.025, "lower_50": 0.25, "estimate": 0.5, "upper_50": 0.75, "upper": 0.975}
@@ -39,10 +41,10 @@ def undefined_headline(advice: Advice) -> Headline:
     )
 
 
-def posterior_headline(draws: Mapping[str, Array], advice: Advice) -> Headline:
-    """The headline from the outputs of each posterior draw."""
+def posterior_headline(draws: Mapping[str, Array], start: Start, advice: Advice) -> Headline:
+    """The headline from each posterior draw's outputs, and its stock at the end of the data."""
     depletion = draws["annual/depletion"][:, -1]
-    rule_catch = draws["reference_points/advised_catch_t"]
+    rule_catch = _next_catch(start, advice, f_target=draws["reference_points/f_target"])
     advised = np.quantile(rule_catch, advice.percentile / 100)
     return Headline(
         estimator="posterior",
@@ -58,16 +60,16 @@ def posterior_headline(draws: Mapping[str, Array], advice: Advice) -> Headline:
     )
 
 
-def likelihood_headline(
-    outputs: Outputs, estimate: Estimate, depletion: Value, points: Mapping[str, Value], basis: str
-) -> Headline:
+def likelihood_headline(fit: Examined, estimate: Estimate, advice: Advice, basis: str) -> Headline:
     """The headline from the estimate and the curvature of the likelihood there.
 
     Depletion and MSY are lognormal, as in their intervals. Without standard errors there are no
     probabilities, and no advice at any percentile but the 50th.
     """
-    advice = outputs.setup.assessment.settings.advice
-    rule_catch = points["advised_catch_t"]
+    depletion = fit.summary.annual()[0].at(-1)
+    points = fit.summary.reference_points(determined=True)
+    f_target = np.array([points["f_target"].estimate], dtype=float)
+    rule_catch = Value(estimate=_next_catch(fit.start, advice, f_target)[0])
     headline = Headline(
         estimator="likelihood",
         basis=basis,
@@ -79,9 +81,9 @@ def likelihood_headline(
     )
     if not (depletion.estimate and depletion.se) or rule_catch.estimate is None:
         return headline
-    distribution = _RuleCatch(outputs, estimate, rule_catch.estimate)
+    distribution = _RuleCatch(fit.outputs, estimate, advice, rule_catch.estimate)
     limits = {name: distribution.quantile(share) for name, share in _QUANTILES.items()}
-    headline.rule_catch_t = HeadlineValue(se=rule_catch.se, **limits)
+    headline.rule_catch_t = HeadlineValue(**limits)
     advised = distribution.quantile(advice.percentile / 100)
     headline.advised_catch_t = advised if math.isfinite(advised) else None
     # A closure cannot exceed the rule's catch. Any other advice does so as often as its percentile.
@@ -101,9 +103,11 @@ class _RuleCatch:
     extreme value on the matching confidence ellipse of those two, as in a likelihood profile.
     """
 
-    def __init__(self, outputs: Outputs, estimate: Estimate, at_estimate: float) -> None:
+    def __init__(
+        self, outputs: Outputs, estimate: Estimate, advice: Advice, at_estimate: float
+    ) -> None:
         self._outputs = outputs
-        self._advice = outputs.setup.assessment.settings.advice
+        self._advice = advice
         self._at_estimate = at_estimate
         self._centre = self._logs(estimate.theta[None])["logs"][0]
         slopes = slopes_along_axes(estimate, self._logs)["logs"]
@@ -137,6 +141,12 @@ class _RuleCatch:
         f = self._advice.buffer * f_at_depletion(stocks, self._advice.target_depletion)
         full_catch = stocks.advance(f, np.zeros(f.size))[0].catch_t
         return {"logs": np.log(np.column_stack([depletion, full_catch]))}
+
+
+def _next_catch(start: Start, advice: Advice, f_target: Array) -> Array:
+    """The catch in tonnes that the control rule takes from each stock next year."""
+    f = advice.buffer * f_target * hockey_stick(start.depletion, advice)
+    return start.stocks.advance(f, np.zeros(f.size))[0].catch_t
 
 
 def _of_draws(draws: Array) -> HeadlineValue:

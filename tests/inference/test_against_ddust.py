@@ -13,18 +13,22 @@ def folder(name):
     return CASES / name if (CASES / name).is_dir() else real(name)
 
 
-@pytest.mark.parametrize("name", ["monthly-random", "quarterly-fixed", "giant-crab-annual"])
+@pytest.mark.parametrize(
+    "name", ["monthly-random", "quarterly-fixed", "giant-crab-annual", "snow-crab-annual"]
+)
 def test_fit_matches(name):
+    """The snow crab's optimum is reached too, though its stock size is poorly determined."""
     results = analysis.fit(folder(name))
     expected = json.loads((folder(name) / "expected.json").read_text())
-    assert results.status == "ok"
+    assert not results.search_failed
+    assert (results.status == "ok") == (name != "snow-crab-annual")
     for key, theirs in expected["parameters"].items():
-        assert abs(results.parameters[key].estimate - theirs["estimate"]) < 0.1 * theirs["se"]
-        assert results.parameters[key].se == pytest.approx(theirs["se"], rel=0.15)
+        assert abs(results.parameters[key].estimate - theirs["estimate"]) < 0.01 * theirs["se"]
+        assert results.parameters[key].se == pytest.approx(theirs["se"], rel=0.01)
     ours, theirs = results.depletion, expected["depletion"]
     assert ours.year == theirs["year"]
-    np.testing.assert_allclose(ours.estimate[10:], theirs["estimate"][10:], atol=0.005)
-    np.testing.assert_allclose(ours.se[10:], theirs["se"][10:], rtol=0.15)
+    np.testing.assert_allclose(ours.estimate[10:], theirs["estimate"][10:], atol=0.001)
+    np.testing.assert_allclose(ours.se[10:], theirs["se"][10:], rtol=0.02)
 
 
 @pytest.mark.parametrize("name", ["no-contrast", "tiger-prawn"])
@@ -34,6 +38,9 @@ def test_undetermined_stock_size_is_named_and_gets_no_advice(name):
     assert results.warnings[0].startswith("Stock size is not determined")
     assert set(results.reference_points.values()) == {None}
     assert results.projections == []
+    assert results.headline.advised_catch_t is None
+    assert results.headline.depletion.estimate is None
+    assert not results.search_failed
 
 
 def test_the_sampler_mixes_on_random_deviations():
