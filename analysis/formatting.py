@@ -78,6 +78,14 @@ def with_interval(value: Value, form: Format = number) -> str:
     return form(value.estimate) + (f" ({limits})" if value.se and limits != MISSING else "")
 
 
+def ordinal(value: float) -> str:
+    """'1st', '35th' or '2.5th'."""
+    suffix = "th"
+    if value % 100 not in (11, 12, 13):
+        suffix = {1.0: "st", 2.0: "nd", 3.0: "rd"}.get(value % 10, "th")
+    return f"{value:g}{suffix}"
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
 

@@ -3,30 +3,56 @@
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from analysis.arrays import Array, Matrix
 from analysis.blocks import literal
-from analysis.formatting import money
+from analysis.formatting import money, ordinal
 from analysis.inference.draws import read_chains
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.economics import Economics
 from analysis.inputs.settings import Advice
 from analysis.models import load
 from analysis.models.protocol import Description, Setup
-from analysis.results import Estimates, Headline, Results
+from analysis.results import Estimates, Headline, Results, read_results
 from analysis.review.pool import Pool
 from analysis.review.saved import reviewed_results
-from analysis.study.saved import POSTERIOR_FILE
+from analysis.study.saved import POSTERIOR_FILE, RESULTS_FILE
+
+
+class Estimator(NamedTuple):
+    """What a report calls an estimator's central value, its interval, and the source of draws."""
+
+    estimate: str
+    interval: str
+    draws: str
+
+    @property
+    def note(self) -> str:
+        """A sentence that labels a figure or a table."""
+        return f"Estimates are {self.estimate.lower()}s, with {self.interval}s."
+
+
+POSTERIOR = Estimator(
+    estimate="Posterior median", interval="95% credible interval", draws="the posterior"
+)
+LIKELIHOOD = Estimator(
+    estimate="Maximum likelihood value",
+    interval="95% confidence interval",
+    draws="the normal approximation to the likelihood",
+)
 
 
 @dataclass(frozen=True)
 class Report:
+    """`earlier` holds the results of the report that this one is compared with, if any."""
+
     setup: Setup
     results: Results
     directory: Path
+    earlier: Results | None = None
 
     @property
     def assessment(self) -> Assessment[Any]:
@@ -48,8 +74,23 @@ class Report:
         return self.results.lead
 
     @property
+    def posterior_leads(self) -> bool:
+        """Whether the headline is from the posterior. If not, it is by maximum likelihood."""
+        return self.headline.estimator == "posterior"
+
+    @property
+    def estimator(self) -> Estimator:
+        """The words for the headline's estimator."""
+        return POSTERIOR if self.posterior_leads else LIKELIHOOD
+
+    @property
+    def percentile(self) -> str:
+        """The percentile at which the catch is advised, as in '35th percentile'."""
+        return f"{ordinal(self.headline.advice_percentile)} percentile"
+
+    @property
     def determined(self) -> bool:
-        """Whether the data determine stock size. If not, nothing that depends on it is shown."""
+        """Whether the fit determines stock size. If not, nothing that depends on it is shown."""
         return self.results.stock_size_determined
 
     @property
@@ -126,6 +167,8 @@ def open_report(
     pool: Pool | None = None,
 ) -> Report:
     """An assessment with all that its report shows, from the cache or else computed now."""
-    setup, earlier = load(source, through=through), Path(since).expanduser() if since else None
-    saved = reviewed_results(setup, quick=quick, since=earlier, pool=pool or Pool())
-    return Report(setup, saved.results, saved.directory)
+    setup = load(source, through=through)
+    earlier_output = Path(since).expanduser() if since else None
+    saved = reviewed_results(setup, quick=quick, since=earlier_output, pool=pool or Pool())
+    earlier = read_results(earlier_output / RESULTS_FILE) if earlier_output else None
+    return Report(setup, saved.results, saved.directory, earlier)

@@ -1,27 +1,38 @@
 """Results as the command line prints them."""
 
+from functools import partial
+
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from analysis.estimates import Value
-from analysis.formatting import UNDEFINED, Format, interval, number, percent, tonnes, with_interval
+from analysis.formatting import (
+    UNDEFINED,
+    Format,
+    chance,
+    interval,
+    number,
+    ordinal,
+    percent,
+    tonnes,
+    with_interval,
+)
 from analysis.growth_results import GROWTH_LABELS, GrowthResults
 from analysis.logbook_results import Standardised
-from analysis.results import Results
+from analysis.report import LIKELIHOOD, POSTERIOR
+from analysis.results import Headline, Results
 
-_ADVICE: dict[str, tuple[str, Format]] = {
-    "msy_t": ("MSY", tonnes),
+_REFERENCE_POINTS: dict[str, tuple[str, Format]] = {
     "depletion_at_msy": ("Biomass at MSY, share of unfished", percent),
     "yield_at_target_t": ("Yield at the target", tonnes),
     "f_over_f_target": ("Last year's F over target F", number),
     "mey_t": ("MEY", tonnes),
-    "advised_catch_t": ("Control rule catch next year", tonnes),
 }
 
 
 def print_results(results: Results) -> None:
+    """Print the headline, the other estimates of the same estimator, and then the checks."""
     console = Console(highlight=False, markup=False)
     console.print(results.title, style="bold")
     if results.data_status == "simulated":
@@ -29,56 +40,75 @@ def print_results(results: Results) -> None:
     console.print(
         f"Status: {results.status}", style="green" if results.status == "ok" else "bold red"
     )
-
-    posterior = results.posterior
-    headers = [
-        "",
-        "Estimate",
-        "95% interval",
-        *(["Posterior", "95% interval"] if posterior else []),
-    ]
-    table = Table(*headers, box=box.SIMPLE_HEAD, collapse_padding=True, pad_edge=False)
-    table.columns[0].overflow = "fold"
-
-    def add(name: str, value: Value, sampled: Value | None, form: Format, defined: bool) -> None:
-        cells = [
-            cell
-            for item in filter(None, [value, sampled])
-            for cell in (
-                (form(item.estimate), interval(item, form)) if defined else (UNDEFINED, "")
-            )
-        ]
-        table.add_row(Text(name), *cells)
-
-    determined = results.stock_size_determined
-    last = f"Biomass in {results.depletion.year[-1]}, share of unfished"
-    add(
-        last,
-        results.depletion.at(-1),
-        posterior.depletion.at(-1) if posterior else None,
-        percent,
-        determined,
-    )
-    for key, (name, form) in _ADVICE.items():
-        if value := results.reference_point_intervals.get(key):
-            add(
-                name,
-                value,
-                posterior.reference_points[key] if posterior else None,
-                form,
-                determined,
-            )
-    table.add_section()
-    for name, value in results.parameters.items():
-        sampled = posterior.parameters[name] if posterior else None
-        add(name, value, sampled, lambda x: number(x, 4), True)
-    console.print(table)
-
+    for line in _headline_lines(results):
+        console.print(line, soft_wrap=True)
+    console.print(_estimates(results))
     for check in results.checks:
         if check.outcome == "pass":
             console.print(f"pass  {check.name}: {check.finding}", soft_wrap=True)
     for warning in results.warnings:
         console.print(f"WARN  {warning}", style="yellow", soft_wrap=True)
+
+
+def _headline_lines(results: Results) -> list[str]:
+    """Final biomass, MSY and the advised catch, and which estimator they are from."""
+    headline = results.headline
+    biomass = f"Biomass in {results.depletion.year[-1]}"
+    if not results.stock_size_determined:
+        reason = "The data do not determine stock size."
+        if results.search_failed:
+            reason = "The search for the best fit failed."
+        return [f"{biomass}, MSY and the advised catch: {UNDEFINED}", reason]
+
+    depletion = results.lead.depletion.at(-1)
+    lines = [f"{biomass}: {with_interval(depletion, percent)} of unfished"]
+    if headline and headline.above_target is not None:
+        lines.append(
+            f"Chance above the target: {chance(headline.above_target)}; "
+            f"below the limit: {chance(headline.below_limit)}"
+        )
+    lines.append(f"MSY: {with_interval(results.lead.reference_points['msy_t'], tonnes)}")
+    if headline is None:
+        catch = results.reference_points["advised_catch_t"]
+        return [*lines, f"Advised catch next year: {tonnes(catch)}, by maximum likelihood"]
+    return [*lines, _advice_line(headline), headline.basis]
+
+
+def _advice_line(headline: Headline) -> str:
+    """The advised catch, its percentile, and the chance that it is too high."""
+    percentile = f"{ordinal(headline.advice_percentile)} percentile"
+    if headline.advised_catch_t is None:
+        return f"Advised catch next year: {UNDEFINED}, as the fit gives no {percentile}"
+    line = f"Advised catch next year: {tonnes(headline.advised_catch_t)} ({percentile}"
+    if headline.chance_above_rule is not None:
+        line += f"; {chance(headline.chance_above_rule)} chance of exceeding the rule's true catch"
+    return f"{line})"
+
+
+def _estimates(results: Results) -> Table:
+    """The reference points that are not in the headline, and the parameters."""
+    estimator = LIKELIHOOD
+    if results.headline and results.headline.estimator == "posterior":
+        estimator = POSTERIOR
+    table = Table(
+        "",
+        estimator.estimate,
+        "95% interval",
+        box=box.SIMPLE_HEAD,
+        collapse_padding=True,
+        pad_edge=False,
+    )
+    table.columns[0].overflow = "fold"
+    if results.stock_size_determined:
+        for key, (name, form) in _REFERENCE_POINTS.items():
+            value = results.lead.reference_points.get(key)
+            if value:
+                table.add_row(Text(name), form(value.estimate), interval(value, form))
+        table.add_section()
+    four_figures = partial(number, digits=4)
+    for name, value in results.lead.parameters.items():
+        table.add_row(Text(name), four_figures(value.estimate), interval(value, four_figures))
+    return table
 
 
 def print_index(results: Standardised) -> None:

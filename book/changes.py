@@ -31,4 +31,9 @@ show(prose.changes.inputs(report), tables.data_changes(report), tables.setting_c
 # sense only with the next is applied with it.
 
 # %%
-show(prose.changes.logbook_steps(report), tables.bridge(report), figures.bridge(report))
+show(
+    prose.changes.step_effects(report),
+    prose.changes.logbook_steps(report),
+    tables.bridge(report),
+    figures.bridge(report),
+)

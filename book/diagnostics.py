@@ -104,8 +104,9 @@ show(prose.diagnostics.finding(report, "correlations"), figures.correlations(rep
 # %% [markdown] tags=["explanation"]
 # ## Simulation self-test
 #
-# Observations are simulated from the fitted model, with its recruitment, and fitted again. That
-# tests the estimator, not the model's assumptions.
+# Observations are simulated from the fitted model, with its recruitment, and fitted again. Each
+# refit's final biomass, MSY and catch under the control rule are compared with the truth. That
+# tests the maximum likelihood estimator, not the model's assumptions.
 
 # %%
 show(prose.diagnostics.finding(report, "self_test"), figures.self_test(report))

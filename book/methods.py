@@ -44,12 +44,14 @@ show(prose.methods.likelihood(report))
 # %% [markdown]
 # Standard errors come from the Hessian, and those of other quantities from the delta method. The
 # 95% confidence interval of a positive quantity is symmetric on the log scale, and that of
-# steepness on the scale of $\xi$. One that can be zero, such as the advised catch, has a symmetric
-# interval that is cut off there.
+# steepness on the scale of $\xi$. One that can be zero has a symmetric interval that is cut off
+# there.
 #
 # Catch and an index determine the size of a stock only if fishing has visibly moved it. To test
 # this, the model is fitted again with the stock held so large that fishing has almost no effect,
-# and with any prior or penalty on its size set aside.
+# and with any prior or penalty on its size set aside. The test uses the marginal likelihood if
+# there are random effects. It starts from the rounded estimate, so fits that reach the same optimum
+# get the same verdict.
 
 # %%
 show(prose.methods.size_thresholds(), prose.methods.posterior(report))

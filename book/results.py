@@ -108,6 +108,15 @@ show(
 # %%
 show(prose.sizes.order_effects(report), figures.orders(report), tables.orders(report))
 
+# %% [markdown] tags=["explanation"]
+# ## The two estimators compared
+#
+# Maximum likelihood gives the one set of parameters that fits best. The posterior weighs every set
+# by how well it fits, and its median lies away from that peak wherever uncertainty is lopsided.
+
+# %%
+show(prose.results.estimators(report), tables.estimators(report), figures.estimators(report))
+
 # %% [markdown]
 # ## Estimates by year
 

@@ -82,7 +82,8 @@ def _fingerprint(report: Report, snapshot: str) -> str:
         name: h for name, h in assessment.hashes.items() if not name.startswith(f"{TEXT_FOLDER}/")
     }
     results = report.results.model_dump_json(exclude={"provenance": {"inputs"}})
-    return digest([results, snapshot, str(numeric), assessment.folder.name])
+    earlier = str(report.earlier.headline) if report.earlier else ""
+    return digest([results, earlier, snapshot, str(numeric), assessment.folder.name])
 
 
 def _chapter_inputs(report: Report) -> dict[str, str]:

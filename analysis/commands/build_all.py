@@ -3,11 +3,12 @@
 from pathlib import Path
 
 from analysis.commands.build import build, notices
-from analysis.formatting import percent, tonnes
+from analysis.formatting import interval, ordinal, percent, tonnes
 from analysis.inputs.assessment import Assessment
 from analysis.models import load
 from analysis.progress import say
 from analysis.publish.shelf import Entry, check_front_page, write_front_page
+from analysis.report import LIKELIHOOD, POSTERIOR
 from analysis.resources import shipped_assessments
 from analysis.results import Results, read_results
 from analysis.study.saved import RESULTS_FILE
@@ -31,13 +32,17 @@ def build_all(
 
 
 def _entry(name: str, assessment: Assessment, results: Results) -> Entry:
-    last, year = results.depletion.at(-1), assessment.calendar.label(assessment.years[-1])
+    year = assessment.calendar.label(assessment.years[-1])
+    headline = results.headline
     facts = {"Model": results.model, "Data to": year, "Stock status": "undefined"}
-    if results.stock_size_determined:
+    if headline and results.stock_size_determined:
+        last = headline.depletion
+        estimator = POSTERIOR if headline.estimator == "posterior" else LIKELIHOOD
+        facts["Estimate"] = estimator.estimate
         facts["Stock status"] = f"{percent(last.estimate)} of unfished"
-        facts["95% confidence interval"] = f"{percent(last.lower)} to {percent(last.upper)}"
-        if results.posterior:
-            facts["Posterior median"] = percent(results.posterior.depletion.estimate[-1])
-        facts["Maximum sustainable yield"] = tonnes(results.reference_points["msy_t"])
+        facts[estimator.interval] = interval(last, percent)
+        facts["Maximum sustainable yield"] = tonnes(headline.msy_t.estimate)
+        percentile = ordinal(headline.advice_percentile)
+        facts[f"Advised catch ({percentile} percentile)"] = tonnes(headline.advised_catch_t)
         facts["Cautions"] = str(sum(check.outcome == "caution" for check in results.checks))
     return Entry(name, results.title, facts, notices(results))

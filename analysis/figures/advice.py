@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 
 from analysis.advice.reference_points import hockey_stick
 from analysis.blocks import Figure
+from analysis.estimates import Band
 from analysis.figures import style
 from analysis.formatting import listing, number, percent, tonnes
 from analysis.report import Report
@@ -19,17 +20,17 @@ def phase_plot(report: Report) -> Figure | None:
     """The path of fishing mortality against biomass. None if stock size is not determined."""
     if not report.determined:
         return None
-    results = report.results
-    mortality = results.annual["fishing_mortality"]
-    x = 100 * style.floats(results.depletion.estimate)
+    lead = report.lead
+    mortality = lead.annual["fishing_mortality"]
+    x = 100 * style.floats(lead.depletion.estimate)
     y = style.floats(mortality.estimate)
     drawing, (axes,) = style.panels(height=3.7)
     axes.plot(x, y, color=style.GREY, lw=0.7)
-    points = axes.scatter(x, y, c=results.depletion.year, cmap="cividis", s=18, zorder=3)
+    points = axes.scatter(x, y, c=lead.depletion.year, cmap="cividis", s=18, zorder=3)
     style.year_bar(drawing, points)
 
     # The last year, with a cross for its two intervals.
-    x_interval = 100 * style.floats([results.depletion.lower[-1], results.depletion.upper[-1]])
+    x_interval = 100 * style.floats([lead.depletion.lower[-1], lead.depletion.upper[-1]])
     y_interval = style.floats([mortality.lower[-1], mortality.upper[-1]])
     axes.plot(x_interval, [y[-1], y[-1]], color=style.INK, lw=0.9)
     axes.plot([x[-1], x[-1]], y_interval, color=style.INK, lw=0.9)
@@ -38,13 +39,13 @@ def phase_plot(report: Report) -> Figure | None:
     )
 
     style.depletion_axis(axes, report)
-    levels = results.reference_points
-    style.f_levels(axes, target=levels["f_target"], msy=levels["f_msy"])
+    levels = lead.reference_points
+    style.f_levels(axes, target=levels["f_target"].estimate, msy=levels["f_msy"].estimate)
     style.amount_axis(axes, "Fishing mortality (per year)")
     style.legend(drawing)
     caption = (
         "Phase plot: fishing mortality against biomass, year by year. "
-        "The cross on the last year shows its 95% confidence intervals."
+        f"{report.estimator.note} The cross shows those of the last year."
     )
     alt = (
         f"Path of fishing mortality against biomass, ending at {number(y[-1], digits=2)} a year "
@@ -55,28 +56,39 @@ def phase_plot(report: Report) -> Figure | None:
 
 @style.styled
 def yield_curve(report: Report) -> Figure | None:
-    """Equilibrium yield against biomass, with MSY and the last catch. None without a curve."""
+    """Equilibrium yield against biomass, with MSY and the last catch. None without a curve.
+
+    The curve is by maximum likelihood, and the points by the headline's estimator.
+    """
     curve = report.results.yield_curve
     if curve is None:
         return None
-    points = report.results.reference_points
+    msy = report.headline.msy_t
+    depletion_at_msy = report.lead.reference_points["depletion_at_msy"].estimate
     drawing, (axes,) = style.panels(height=3.1)
-    axes.plot(100 * style.floats(curve.depletion), style.floats(curve.yield_t), color=style.BLUE)
-    at_msy = 100 * style.floats([points["depletion_at_msy"]])
-    axes.plot(at_msy, style.floats([points["msy_t"]]), "o", color=style.BLUE, label="MSY")
-    now = 100 * style.floats(report.results.depletion.estimate[-1:])
+    axes.plot(
+        100 * style.floats(curve.depletion),
+        style.floats(curve.yield_t),
+        color=style.GREY,
+        label="Maximum likelihood curve",
+    )
+    at_msy = 100 * style.floats([depletion_at_msy])
+    axes.plot(at_msy, style.floats([msy.estimate]), "o", color=style.BLUE, label="MSY")
+    now = 100 * style.floats([report.headline.depletion.estimate])
     landed = report.landed_t[-1]
     axes.plot(now, landed, "D", color=style.INK, mfc="white", label=f"Catch in {report.year(-1)}")
     style.depletion_axis(axes, report)
     style.amount_axis(axes, "Equilibrium yield (t per year)")
     style.legend(drawing)
     caption = (
-        "The yield that holds the stock steady at each biomass. With average recruitment, a catch "
-        "above the curve lowers the stock in the long run."
+        "The yield that holds the stock steady at each biomass, by maximum likelihood. With "
+        "average recruitment, a catch above the curve lowers the stock in the long run."
     )
+    if report.posterior_leads:
+        caption += " The points are at posterior medians, so MSY need not lie on the curve."
     alt = (
-        f"Yield curve with its peak of {tonnes(points['msy_t'])} at "
-        f"{percent(points['depletion_at_msy'])} of unfished biomass."
+        f"Yield curve, with MSY marked at {tonnes(msy.estimate)} and "
+        f"{percent(depletion_at_msy)} of unfished biomass."
     )
     return style.finish(report, "yield", drawing, caption, alt)
 
@@ -104,7 +116,7 @@ def orders(report: Report) -> Figure | None:
     style.amount_axis(axes, "Equilibrium yield (t per year)")
     style.legend(drawing)
     peaks = listing(tonnes(order.reference_points["msy_t"]) for order in report.results.orders)
-    caption = "The yield curve under each order of events. Points mark MSY."
+    caption = "The yield curve under each order of events, by maximum likelihood. Points mark MSY."
     alt = f"Yield curves that peak at {peaks}."
     return style.finish(report, "orders", drawing, caption, alt)
 
@@ -115,9 +127,9 @@ def control_rule(report: Report) -> Figure | None:
     if not report.determined:
         return None
     advice = report.advice
-    target_f = report.results.reference_points["f_target"] or np.nan
+    target_f = report.lead.reference_points["f_target"].estimate or np.nan
     buffered_f = advice.buffer * target_f
-    now = style.floats(report.results.depletion.estimate[-1:])
+    now = style.floats([report.headline.depletion.estimate])
     corners = np.array([0, advice.limit_depletion, advice.target_depletion, max(1, 1.05 * now[0])])
     shares = hockey_stick(corners, advice)
 
@@ -133,13 +145,16 @@ def control_rule(report: Report) -> Figure | None:
         mfc="white",
         clip_on=False,
         zorder=4,
-        label=f"Setting for {report.next_year}",
+        label=f"Biomass in {report.year(-1)}",
     )
     style.target_and_limit(axes, report, vertical=True)
     axes.set_xlabel("Biomass in the year before (% of unfished)")
     style.amount_axis(axes, "Fishing mortality (per year)")
     style.legend(drawing)
-    caption = "The hockey-stick control rule."
+    caption = (
+        "The hockey-stick control rule. The target F and the stock's biomass are "
+        f"{report.estimator.estimate.lower()}s."
+    )
     alt = (
         f"Fishing mortality is zero up to {percent(advice.limit_depletion)} of unfished biomass, "
         f"rises to {number(buffered_f, digits=2)} a year at {percent(advice.target_depletion)}, "
@@ -168,8 +183,14 @@ def projections(report: Report) -> Figure | None:
     grid[-1].set_xlabel(style.year_label(report), loc="left")
     drawing.supylabel(f"{report.biomass} (% of unfished)")
     style.legend(drawing)
-    caption = "Projected biomass under each strategy. The data end at the vertical line."
-    ends = [f"{strategy.name}, {percent(strategy.depletion[-1])}" for strategy in strategies]
+    source = "at the maximum likelihood estimate"
+    if any(strategy.stochastic for strategy in strategies):
+        source = f"over {report.estimator.draws}"
+    caption = f"Projected biomass under each strategy, {source}. The data end at the vertical line."
+    ends = []
+    for strategy in strategies:
+        path = strategy.stochastic.depletion.estimate if strategy.stochastic else strategy.depletion
+        ends.append(f"{strategy.name}, {percent(path[-1])}")
     alt = (
         f"One chart of projected biomass for each strategy. They end at: {listing(ends, most=12)}."
     )
@@ -178,20 +199,28 @@ def projections(report: Report) -> Figure | None:
 
 def _draw_projection(axes: Axes, report: Report, projection: Projection) -> None:
     """Draw the last years of biomass and one strategy's path from there."""
-    past_years = report.results.depletion.year[-HISTORY_SHOWN:]
-    past = report.results.depletion.estimate[-HISTORY_SHOWN:]
-    path = 100 * style.floats(past + projection.depletion)
-    axes.plot(past_years + projection.year, path, color=style.BLUE, label="At the estimate")
+    history = report.lead.depletion
+    past = Band(
+        estimate=history.estimate[-HISTORY_SHOWN:],
+        se=history.se[-HISTORY_SHOWN:],
+        lower=history.lower[-HISTORY_SHOWN:],
+        upper=history.upper[-HISTORY_SHOWN:],
+    )
+    past_years = history.year[-HISTORY_SHOWN:]
+    style.band(axes, past_years, past, scale=100, label="Past estimate", shade=None)
     if projection.stochastic:
         style.band(
             axes,
             projection.year,
             projection.stochastic.depletion,
             scale=100,
-            label="Posterior median",
+            label="Projected median",
             shade="95% of outcomes",
             ink=style.ORANGE,
         )
+    else:
+        path = 100 * style.floats(projection.depletion)
+        axes.plot(projection.year, path, color=style.ORANGE, label="Projection")
     axes.axvline(past_years[-1] + 0.5, color=style.GREY, lw=0.6)
     style.target_and_limit(axes, report)
     axes.set_title(style.plain(projection.name))
@@ -202,7 +231,7 @@ def _draw_projection(axes: Axes, report: Report, projection: Projection) -> None
 def risk(report: Report) -> Figure | None:
     """Each strategy's chance of being below the limit, and above the target, year by year.
 
-    None if no strategy was projected over the posterior.
+    None if no strategy has random projections.
     """
     sampled = [(item, item.stochastic) for item in report.results.projections if item.stochastic]
     if not sampled:
@@ -222,6 +251,9 @@ def risk(report: Report) -> Figure | None:
         style.year_axis(axes, report, labelled=False, ticks=6)
     left.set_xlabel(style.year_label(report), loc="left")
     style.legend(drawing)
-    caption = "The probability that biomass is below the limit, or above the target, in each year."
+    caption = (
+        "The probability that biomass is below the limit, or above the target, in each year, over "
+        f"{report.estimator.draws}."
+    )
     alt = "Two line charts of probability by year, with one line for each strategy."
     return style.finish(report, "risk", drawing, caption, alt)

@@ -57,7 +57,10 @@ def scenario_estimates(report: Report) -> Figure | None:
     left.set(xlabel="Final biomass (% of unfished)", xlim=(0, None))
     right.set(xlabel="MSY (t)", xlim=(0, None))
     style.legend(drawing)
-    caption = "Each scenario's estimates and 95% intervals. An open point did not converge."
+    caption = (
+        "Each scenario's maximum likelihood estimates and 95% intervals. An open point did not "
+        "converge."
+    )
     alt = f"Dot plots of final biomass and MSY for {len(scenarios.runs)} scenarios."
     return style.finish(report, "scenarios", drawing, caption, alt)
 
@@ -69,13 +72,11 @@ def scenario_paths(report: Report) -> Figure | None:
     if scenarios is None or not any(scenario.sized for scenario in scenarios.runs):
         return None
     drawing, (axes,) = style.panels(height=3.8)
-    caption = "Biomass under each scenario that determines it."
+    caption = "Biomass under each scenario that determines it, by maximum likelihood."
     if scenarios.ensemble:
         mixed = scenarios.ensemble.depletion
         style.band(axes, mixed.year, mixed, scale=100, label="Ensemble", shade=None, ink=style.GREY)
-        caption = (
-            "Biomass under each scenario that determines it, with the ensemble's 95% interval."
-        )
+        caption += " The band is the ensemble's 95% interval."
     for place, scenario in enumerate(scenarios.runs):
         if scenario.sized:
             _draw_path(axes, scenario.name, scenario.sized, place)
@@ -124,6 +125,9 @@ def bridge(report: Report) -> Figure | None:
             _draw_estimate(axes, row, Value(estimate=values[row]), sound=step.status == "ok")
         axes.set(xlabel=label)
     style.name_rows(grid[0], [style.short(step.name) for step in steps])
-    caption = "Status and advice after each change. An open point is an unreliable fit."
+    caption = (
+        "Status and the rule's catch after each change, by maximum likelihood. An open point is an "
+        "unreliable fit."
+    )
     alt = f"Final biomass and the next catch at each of {len(steps)} steps, from top to bottom."
     return style.finish(report, "bridge", drawing, caption, alt)

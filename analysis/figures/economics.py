@@ -73,7 +73,10 @@ def profit_curve(report: Report) -> Figure | None:
         axes.axhline(0, color=style.INK, lw=0.6)
         axes.set(xlabel="Fishing mortality (per year)", ylabel=label, xlim=(0, None))
     style.legend(drawing)
-    caption = "Yield and profit a year, once the stock has settled at each fishing mortality."
+    caption = (
+        "Yield and profit a year, once the stock has settled at each fishing mortality, by maximum "
+        "likelihood."
+    )
     alt = "Curves of yield and profit against fishing mortality, with MEY and MSY marked."
     return style.finish(report, "profit", drawing, caption, alt)
 
@@ -113,7 +116,7 @@ def f_over_f_mey(report: Report) -> Figure | None:
     style.year_axis(axes, report)
     style.amount_axis(axes, "F over F at MEY")
     style.legend(drawing, columns=6)
-    caption = "Fishing mortality over the level that gives MEY"
+    caption = "Fishing mortality over the level that gives MEY, by maximum likelihood"
     if report.results.scenarios:
         caption += ", with each scenario that converged"
     alt = "Line chart of F over F at MEY, by year."

@@ -4,12 +4,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Drawing
 
-from analysis.arrays import Matrix
+from analysis.arrays import Array, Matrix
 from analysis.blocks import Figure
 from analysis.diagnostics.residuals import SeriesFit, by_series
 from analysis.estimates import Z_95
 from analysis.figures import style
 from analysis.formatting import decimals, listing
+from analysis.inputs.settings import Prior
 from analysis.report import Report
 
 
@@ -85,7 +86,7 @@ def predictive(report: Report) -> Figure | None:
 
 @style.styled
 def prior_and_posterior(report: Report) -> Figure | None:
-    """Each normal prior over a histogram of its posterior. None without priors or a posterior."""
+    """Each prior over a histogram of its posterior. None without priors or a posterior."""
     with_priors = [
         (parameter, parameter.prior)
         for parameter in report.setup.parameters
@@ -102,15 +103,25 @@ def prior_and_posterior(report: Report) -> Figure | None:
         lower = max(prior.mean - 3 * prior.sd, parameter.lower)
         upper = min(prior.mean + 3 * prior.sd, parameter.upper)
         values = np.linspace(min(lower, draws.min()), max(upper, draws.max()), 200)
-        height = np.exp(-0.5 * ((values - prior.mean) / prior.sd) ** 2)
+        height = _prior_height(prior, values)
         density = height / height.mean() / np.ptp(values)
         axes.plot(values, density, color=style.INK, lw=1.2, label="Prior")
         axes.set(xlabel=f"${parameter.symbol}$", yticks=[])
     style.legend(drawing)
     caption = "Each prior, and its posterior."
+    if report.determined and not report.posterior_leads:
+        caption += " The posterior did not converge."
     names = listing(parameter.name for parameter, _ in with_priors)
     alt = f"Prior curves over posterior histograms for {names}."
     return style.finish(report, "priors", drawing, caption, alt)
+
+
+def _prior_height(prior: Prior, values: Array) -> Array:
+    """The prior's density at these values, up to a constant."""
+    if prior.distribution == "normal":
+        return np.exp(-0.5 * ((values - prior.mean) / prior.sd) ** 2)
+    positive = np.maximum(values, np.finfo(float).tiny)
+    return np.exp(-0.5 * ((np.log(positive) - prior.log_mean) / prior.log_sd) ** 2) / positive
 
 
 @style.styled

@@ -29,7 +29,7 @@ def fits(report: Report) -> Figure:
         style.year_axis(axes, report, labelled=axes is grid[-1])
         style.amount_axis(axes, style.plain(unit))
     style.legend(drawing)
-    caption = "Observed abundance and the model's predictions."
+    caption = "Observed abundance and the model's predictions, by maximum likelihood."
     if any(_is_sparse(item.rows) for item in series):
         caption += " Bars span 95% of the error that the model allows."
     alt = f"Observed points and the predicted line for {listing(item.name for item in series)}"

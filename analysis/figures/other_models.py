@@ -35,7 +35,7 @@ def _caption(models: list[Structure], *, by_year: bool, by_scenario: bool) -> st
         when = "by year"
     else:
         when = "in the last year of each scenario"
-    caption = f"Biomass under each structure, {when}, with 95% intervals."
+    caption = f"Biomass under each structure, {when}, by maximum likelihood with 95% intervals."
     if by_scenario:
         scenarios = [scenario for model in models for scenario in model.runs]
         if any(scenario.sized and not scenario.converged for scenario in scenarios):

@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 
 from analysis.blocks import Figure
 from analysis.diagnostics.scorecard import BETTER_OPTIMUM, CONFLICT
+from analysis.diagnostics.self_test import Recovery, self_test_recoveries
 from analysis.figures import style
 from analysis.formatting import listing
 from analysis.report import Report
@@ -12,6 +13,11 @@ from analysis.review_results import Forecast, ProfilePoint
 
 YEARS_SHOWN = 20
 """The retrospective figure shows this many years, and one more for each peel."""
+_RECOVERY_AXES = {
+    "final biomass": (100, "Final biomass (% of unfished)"),
+    "MSY": (1, "MSY (t)"),
+    "advice": (1, "The rule's next catch (t)"),
+}
 
 
 @style.styled
@@ -51,7 +57,10 @@ def retrospective(report: Report) -> Figure | None:
         style.year_axis(axes, report, ticks=6)
         style.amount_axis(axes, label)
     style.legend(drawing, columns=7)
-    caption = "The fits with the last years removed, each ending in a point, against the full fit."
+    caption = (
+        "The fits with the last years removed, each ending in a point, against the full fit. All "
+        "are by maximum likelihood."
+    )
     alt = f"Line charts of recent biomass for the full fit and {len(peels)} peels."
     return style.finish(report, "retrospective", drawing, caption, alt)
 
@@ -157,28 +166,44 @@ def jitter(report: Report) -> Figure | None:
 
 @style.styled
 def self_test(report: Report) -> Figure | None:
-    """Final biomass as estimated from data simulated from the fit. None without such estimates."""
-    diagnostics = report.results.diagnostics
-    if diagnostics is None:
-        return None
-    values = [value for value in diagnostics.self_test if value is not None]
-    if not values:
-        return None
-    values.sort(key=lambda value: value.estimate or 0)
-    estimates = 100 * style.floats([value.estimate for value in values])
-    lower = 100 * style.floats([value.lower for value in values])
-    upper = 100 * style.floats([value.upper for value in values])
-    truth = 100 * (report.results.depletion.estimate[-1] or 0)
-    ranks = np.arange(len(values)) + 1
+    """Final biomass, MSY and the rule's catch, as estimated from data simulated from the fit.
 
-    drawing, (axes,) = style.panels(height=2.4)
-    axes.vlines(ranks, lower, upper, colors=style.BLUE, lw=1)
-    axes.plot(ranks, estimates, "o", color=style.BLUE, ms=4, label="Estimate and 95% interval")
-    axes.axhline(truth, color=style.INK, ls="--", lw=1, label="Truth")
-    style.year_axis(axes, report, labelled=False)  # for its whole-number ticks
-    axes.set_xlabel("Simulated data set, in order of its estimate")
-    style.amount_axis(axes, "% of unfished")
+    None without such estimates.
+    """
+    results = report.results
+    if results.diagnostics is None:
+        return None
+    recoveries = self_test_recoveries(
+        results.diagnostics,
+        depletion=results.depletion.estimate[-1] or 0,
+        reference_points=results.reference_points,
+    )
+    if not recoveries:
+        return None
+    drawing, grid = style.panels(len(recoveries), columns=3, height=2.6)
+    for axes, recovery in zip(grid, recoveries, strict=True):
+        _draw_recovery(axes, recovery)
+        style.year_axis(axes, report, labelled=False, ticks=4)  # for its whole-number ticks
+    grid[len(grid) // 2].set_xlabel("Simulated data set, in order of its estimate")
     style.legend(drawing)
-    caption = "Final biomass, as estimated from data that were simulated from the fit."
-    alt = f"Estimates and intervals from {len(values)} simulated data sets, against the truth."
+    names = listing(recovery.name for recovery in recoveries)
+    caption = (
+        f"Estimates of {names} from data that were simulated from the maximum likelihood fit, "
+        "whose values are the truth here."
+    )
+    alt = f"Estimates and intervals of {names} from simulated data sets, against the truth."
     return style.finish(report, "self-test", drawing, caption, alt)
+
+
+def _draw_recovery(axes: Axes, recovery: Recovery) -> None:
+    """Draw each replicate's estimate and interval of one quantity, in order, and the truth."""
+    scale, label = _RECOVERY_AXES[recovery.name]
+    values = sorted(recovery.values, key=lambda value: value.estimate or 0)
+    estimates = scale * style.floats([value.estimate for value in values])
+    lower = scale * style.floats([value.lower for value in values])
+    upper = scale * style.floats([value.upper for value in values])
+    ranks = np.arange(len(values)) + 1
+    axes.vlines(ranks, lower, upper, colors=style.BLUE, lw=1)
+    axes.plot(ranks, estimates, "o", color=style.BLUE, ms=3, label="Estimate and 95% interval")
+    axes.axhline(scale * recovery.truth, color=style.INK, ls="--", lw=1, label="Truth")
+    style.amount_axis(axes, label)

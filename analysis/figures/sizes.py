@@ -48,8 +48,8 @@ def selectivity(report: Report) -> Figure | None:
     style.bottom_of_three(grid).set_xlabel(style.plain(sizes.label))
     style.legend(drawing)
     caption = (
-        "Selectivity of each gear, with 95% confidence intervals. A fleet keeps only the "
-        "part of this that the rules allow."
+        "Selectivity of each gear by maximum likelihood, with 95% confidence intervals. A fleet "
+        "keeps only the part of this that the rules allow."
     )
     alt = f"Selectivity against size for {listing(gears)}."
     return style.finish(report, "selectivity", drawing, caption, alt)

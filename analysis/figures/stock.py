@@ -18,25 +18,51 @@ def depletion(report: Report, label: str = "depletion") -> Figure | None:
     """
     if not report.determined:
         return None
-    series = report.results.depletion
-    posterior = report.results.posterior
+    series = report.lead.depletion
     drawing, (axes,) = style.panels(height=3.1)
-    style.band(axes, series.year, series, scale=100)
-    if posterior:
-        median = 100 * style.floats(posterior.depletion.estimate)
-        axes.plot(series.year, median, "-.", color=style.ORANGE, lw=1.2, label="Posterior median")
+    style.band(axes, series.year, series, scale=100, label=report.estimator.estimate)
     style.target_and_limit(axes, report)
     style.year_axis(axes, report)
     style.amount_axis(axes, f"{report.biomass} (% of unfished)")
     style.legend(drawing)
-    caption = (
-        f"{report.biomass} as a share of its unfished level, with its 95% confidence interval."
-    )
+    caption = f"{report.biomass} as a share of its unfished level. {report.estimator.note}"
     alt = (
         f"Line chart of biomass, from {percent(series.estimate[0])} of unfished in "
         f"{report.year(0)} to {percent(series.estimate[-1])} in {report.year(-1)}."
     )
     return style.finish(report, label, drawing, caption, alt)
+
+
+@style.styled
+def estimators(report: Report) -> Figure | None:
+    """Biomass by year under both estimators. None unless there are both."""
+    sampled = report.results.by_posterior
+    if sampled is None or not report.determined:
+        return None
+    fitted = report.results.depletion
+    label = "Posterior median" if report.posterior_leads else "Posterior median, not converged"
+    drawing, (axes,) = style.panels(height=2.9)
+    style.band(axes, fitted.year, sampled.depletion, scale=100, label=label, shade=None)
+    style.band(
+        axes,
+        fitted.year,
+        fitted,
+        scale=100,
+        label="Maximum likelihood",
+        shade=None,
+        ink=style.ORANGE,
+    )
+    axes.lines[-1].set_linestyle("-.")
+    style.target_and_limit(axes, report)
+    style.year_axis(axes, report)
+    style.amount_axis(axes, f"{report.biomass} (% of unfished)")
+    style.legend(drawing)
+    caption = f"{report.biomass} under each estimator, with their 95% intervals."
+    alt = (
+        f"Two lines of biomass, which end at {percent(sampled.depletion.estimate[-1])} of unfished "
+        f"for the posterior and {percent(fitted.estimate[-1])} for maximum likelihood."
+    )
+    return style.finish(report, "estimators", drawing, caption, alt)
 
 
 @style.styled
@@ -55,7 +81,10 @@ def depletion_by_step(report: Report) -> Figure | None:
     style.year_axis(axes, report)
     style.amount_axis(axes, f"{report.biomass} (% of unfished)")
     style.legend(drawing)
-    caption = f"{report.biomass} in every step, as a share of the unfished year's mean."
+    caption = (
+        f"{report.biomass} in every step, as a share of the unfished year's mean, by maximum "
+        "likelihood."
+    )
     alt = "Line chart of biomass step by step, which rises and falls within each year."
     return style.finish(report, "depletion-by-step", drawing, caption, alt)
 
@@ -65,8 +94,8 @@ def biomass(report: Report) -> Figure | None:
     """Biomass in tonnes and spawning output, by year. None if stock size is not determined."""
     if not report.determined:
         return None
-    weight = report.results.annual["biomass_t"]
-    spawning = report.results.annual["spawning_ratio"]
+    weight = report.lead.annual["biomass_t"]
+    spawning = report.lead.annual["spawning_ratio"]
     drawing, (left, right) = style.panels(2, columns=2, height=2.7)
     style.band(left, weight.year, weight)
     style.band(right, spawning.year, spawning, scale=100)
@@ -75,8 +104,7 @@ def biomass(report: Report) -> Figure | None:
     for axes in (left, right):
         style.year_axis(axes, report, ticks=6)
     caption = (
-        f"Biomass in tonnes (left) and {report.model.spawning} (right), with 95% confidence "
-        "intervals."
+        f"Biomass in tonnes (left) and {report.model.spawning} (right). {report.estimator.note}"
     )
     alt = (
         f"Two line charts. Biomass ends at {tonnes(weight.estimate[-1])}, and spawning output at "
@@ -87,7 +115,7 @@ def biomass(report: Report) -> Figure | None:
 
 def _recruit_scale(report: Report) -> tuple[float, str]:
     """What to multiply numbers of recruits by before they are drawn, and their axis label."""
-    largest = np.nanmax(style.floats(report.results.annual["recruits"].estimate), initial=0)
+    largest = np.nanmax(style.floats(report.lead.annual["recruits"].estimate), initial=0)
     if largest >= 1e6:
         return 1e-6, "Recruits (millions)"
     return 1e-3, "Recruits (thousands)"
@@ -99,8 +127,8 @@ def recruitment(report: Report) -> Figure | None:
 
     None if there is neither to show.
     """
-    recruits = report.results.annual["recruits"]
-    deviations = report.results.annual["recruitment_deviation"]
+    recruits = report.lead.annual["recruits"]
+    deviations = report.lead.annual["recruitment_deviation"]
     varies = any(deviations.estimate)
     if report.determined and varies:
         shown = ["annual recruitment", f"its deviations from {report.model.expected_recruitment}"]
@@ -118,7 +146,7 @@ def recruitment(report: Report) -> Figure | None:
     if varies:
         _draw_deviations(grid[-1], deviations)
     style.year_axis(grid[-1], report)
-    caption = f"{listing(shown).capitalize()}, with 95% confidence intervals."
+    caption = f"{listing(shown).capitalize()}. {report.estimator.note}"
     alt = f"Chart by year of {listing(shown)}."
     return style.finish(report, "recruitment", drawing, caption, alt)
 
@@ -158,7 +186,10 @@ def stock_recruit(report: Report) -> Figure | None:
     axes.set_xlim(left=0)
     axes.set_xlabel("Spawning output a year earlier (% of unfished)")
     style.amount_axis(axes, label)
-    caption = "The stock-recruit curve (line), and each year's estimated recruitment (points)."
+    caption = (
+        "The stock-recruit curve (line) and each year's recruitment (points), both by maximum "
+        "likelihood."
+    )
     alt = "Recruits against spawning output, with a curve that rises from the origin."
     return style.finish(report, "stock-recruit", drawing, caption, alt)
 
@@ -181,7 +212,7 @@ def seasonal_patterns(report: Report) -> Figure | None:
         axes.set_xticks(ticks, tick_labels)
         axes.set_xlabel("Month" if monthly else "First month of the step")
         style.amount_axis(axes, label)
-    caption = f"Seasonal {listing(labels)}, with 95% confidence intervals where estimated."
+    caption = f"Seasonal {listing(labels)} by maximum likelihood, with any 95% intervals."
     alt = f"Line charts of {listing(labels)} through the fishing year."
     return style.finish(report, "seasons", drawing, caption, alt)
 
@@ -191,15 +222,15 @@ def fishing_mortality(report: Report) -> Figure | None:
     """Fishing mortality by year, against its target. None if stock size is not determined."""
     if not report.determined:
         return None
-    series = report.results.annual["fishing_mortality"]
-    levels = report.results.reference_points
+    series = report.lead.annual["fishing_mortality"]
+    levels = report.lead.reference_points
     drawing, (axes,) = style.panels(height=2.9)
     style.band(axes, series.year, series)
-    style.f_levels(axes, target=levels["f_target"], msy=levels["f_msy"])
+    style.f_levels(axes, target=levels["f_target"].estimate, msy=levels["f_msy"].estimate)
     style.year_axis(axes, report)
     style.amount_axis(axes, "Fishing mortality (per year)")
     style.legend(drawing)
-    caption = "Fishing mortality, with its 95% confidence interval."
+    caption = f"Fishing mortality. {report.estimator.note}"
     last = number(series.estimate[-1], digits=2)
     alt = f"Line chart of fishing mortality, which ends at {last} a year."
     return style.finish(report, "fishing-mortality", drawing, caption, alt)

@@ -3,37 +3,62 @@
 from itertools import pairwise
 
 from analysis.blocks import literal, sentences
-from analysis.formatting import UNDEFINED, counted, percent, tonnes
+from analysis.formatting import UNDEFINED, counted, ordinal, percent, tonnes
 from analysis.prose import passages
 from analysis.report import Report
+from analysis.results import Results
 from analysis.review_results import BridgeStep
 
 NOTABLE_STEP = 0.005
+_SOURCES = {"posterior": "from the posterior", "likelihood": "by maximum likelihood"}
 
 
 def headline(report: Report) -> str:
-    """The earlier status and advice beside this report's, and the change that mattered most."""
+    """The earlier report's status and advice beside this report's."""
+    if report.earlier is None:
+        return ""
+    said = [
+        f"The earlier report {_state(report, report.earlier)}.",
+        f"This one has {_state(report, report.results)}.",
+    ]
+    if report.earlier.stock_size_determined and report.determined:
+        before = report.earlier.headline.estimator if report.earlier.headline else "likelihood"
+        if before != report.headline.estimator:
+            said.append(
+                f"The earlier figures were {_SOURCES[before]}, and these are "
+                f"{_SOURCES[report.headline.estimator]}."
+            )
+    return sentences(*said)
+
+
+def _state(report: Report, results: Results) -> str:
+    """What a report led with. Results that were saved with no headline led with the likelihood."""
+    year = report.assessment.calendar.label(results.depletion.year[-1])
+    if not results.stock_size_determined:
+        return f"left the status in {year} {UNDEFINED}"
+    catch = results.reference_points.get("advised_catch_t")
+    percentile = ""
+    if results.headline:
+        catch = results.headline.advised_catch_t
+        percentile = f" ({ordinal(results.headline.advice_percentile)} percentile)"
+    advised = "no catch" if catch is None else f"{tonnes(catch)}{percentile}"
+    depletion = percent(results.lead.depletion.estimate[-1])
+    state = f"put biomass in {year} at {depletion} of unfished, and advised {advised}"
+    if results.status == "unreliable":
+        state += ", from an **unreliable** fit"
+    return state
+
+
+def step_effects(report: Report) -> str:
+    """Which estimator the steps are by, and the step that moved the status most."""
     bridge = report.results.bridge
     if bridge is None:
         return ""
     return sentences(
-        f"The earlier report {_state(report, bridge.steps[0])}.",
-        f"This one has {_state(report, bridge.steps[-1])}.",
+        "Every step is fitted by maximum likelihood, and its catch is the control rule's at that "
+        "estimate. The first and last rows can therefore differ from the two reports' headlines.",
         _largest_step(bridge.steps),
     )
-
-
-def _state(report: Report, step: BridgeStep) -> str:
-    year = report.assessment.calendar.label(step.year)
-    if step.depletion is None:
-        return f"left the status in {year} {UNDEFINED}"
-    state = (
-        f"put biomass in {year} at {percent(step.depletion.estimate[-1])} of unfished, with a "
-        f"catch of {tonnes(step.reference_points.get('advised_catch_t'))} under the control rule"
-    )
-    if step.status == "unreliable":
-        state += ", from an **unreliable** fit"
-    return state
 
 
 def _largest_step(steps: list[BridgeStep]) -> str:
@@ -95,4 +120,4 @@ def steps(report: Report) -> str:
     """How to read the bridge from the earlier report to this one."""
     if report.results.bridge is None:
         return ""
-    return sentences(passages.BRIDGE, logbook_steps(report))
+    return sentences(passages.BRIDGE, step_effects(report), logbook_steps(report))

@@ -3,6 +3,7 @@
 from analysis.blocks import literal, sentences
 from analysis.formatting import counted, decimals, listing
 from analysis.prose import passages
+from analysis.prose.facts import by_likelihood
 from analysis.report import Report
 
 _RETROSPECTIVE_QUANTITIES = {
@@ -23,6 +24,7 @@ def tally(report: Report) -> str:
         f"{outcomes.count('fail') or 'none'} failed and "
         f"{outcomes.count('caution') or 'none'} raised a caution."
     ]
+    said.append(by_likelihood(report, "The fits that are compared here"))
     if report.results.draft:
         said.append("This draft ran fewer fits than a full build.")
     return sentences(*said)

@@ -3,12 +3,18 @@
 from analysis.blocks import paragraphs, sentences
 from analysis.formatting import counted, listing, number, percent
 from analysis.prose import passages
-from analysis.prose.facts import dissent, facts, findings, position
+from analysis.prose.facts import facts, findings, position
 from analysis.report import Report
 
 
 def status(report: Report) -> str:
     """Where the stock and its fishing stand against their targets, and how sure that is."""
+    if not report.determined and report.results.search_failed:
+        return (
+            "The status of the stock is undefined, because the search for the best fit failed. "
+            "That says nothing about the stock, or about what the data can tell. No catch limit "
+            "should be drawn from this fit."
+        )
     if not report.determined:
         return (
             "The status of the stock is undefined. That does not mean that it is large or lightly "
@@ -19,24 +25,25 @@ def status(report: Report) -> str:
     if report.unreliable:
         said.append("The fit is unreliable, so what follows should not guide a decision.")
     said.append(f"The stock is estimated to be {facts(report)['stock_position']}.")
-    return sentences(*said, _certainty(report), dissent(report), _pressure(report))
+    return sentences(*said, _certainty(report), _pressure(report))
 
 
 def _certainty(report: Report) -> str:
     """Whether both ends of the interval give the same status as the estimate."""
-    last = report.results.depletion.at(-1)
+    last = report.headline.depletion
     if not last.se:
         return ""
     ends = dict.fromkeys([position(report, last.lower), position(report, last.upper)])
     others = [place for place in ends if place != position(report, last.estimate)]
+    interval = report.estimator.interval
     if others:
-        return f"That is not certain: the 95% confidence interval holds values {listing(others)}."
-    return "The whole 95% confidence interval supports that reading."
+        return f"That is not certain: the {interval} holds values {listing(others)}."
+    return f"The whole {interval} supports that reading."
 
 
 def _pressure(report: Report) -> str:
     """The last year's fishing mortality against the target rate."""
-    ratio = report.results.reference_point_intervals["f_over_f_target"]
+    ratio = report.lead.reference_points["f_over_f_target"]
     estimate = ratio.estimate or 0
     opening = f"Fishing mortality in {report.year(-1)} was"
     if (ratio.lower or 1) < 1 < (ratio.upper or 1):
@@ -86,7 +93,7 @@ def _years_without_an_index(report: Report) -> str:
 
 def _scale(report: Report) -> str:
     """How well the size of the stock in tonnes is known."""
-    biomass = report.results.annual["biomass_t"].at(-1)
+    biomass = report.lead.annual["biomass_t"].at(-1)
     said = []
     if report.assessment.biomass is None and not report.model.scaled_by:
         said.append(
@@ -95,7 +102,7 @@ def _scale(report: Report) -> str:
         )
     if report.determined and biomass.lower and biomass.upper:
         said.append(
-            "The upper confidence limit of biomass in tonnes is "
+            f"The upper end of the {report.estimator.interval} of biomass in tonnes is "
             f"{number(biomass.upper / biomass.lower, 2)} times the lower, and catch advice scales "
             "with it."
         )

@@ -4,6 +4,7 @@ from analysis.blocks import literal, paragraphs, sentences
 from analysis.economic_results import MEDIAN
 from analysis.formatting import counted, exact, listing, number, percent, tonnes, with_interval
 from analysis.prose import passages
+from analysis.prose.facts import by_likelihood
 from analysis.report import Report
 
 NOTABLE_SHORTFALL = 0.01
@@ -45,7 +46,7 @@ def mey(report: Report) -> str:
     """The maximum economic yield, against MSY and recent fishing."""
     if report.results.economics is None:
         return ""
-    points = report.results.reference_point_intervals
+    points = report.lead.reference_points
     if not points["f_mey"].estimate:
         return (
             "No level of fishing makes a lasting profit at these prices and costs, so the "
@@ -64,8 +65,11 @@ def mey(report: Report) -> str:
         f"{number(points['f_over_f_mey'].estimate, 2)} times the F at MEY "
         "({numref}`fig-f-over-f-mey`).",
         "{numref}`tab-steady` values each level of fishing from now on.",
+        by_likelihood(
+            report, "Outside this paragraph and {numref}`tab-mey`, this chapter's results"
+        ),
     ]
-    if report.economics.cost_cv:
+    if report.economics.cost_cv and report.posterior_leads:
         said.append(
             "Over the posterior, variable and fixed costs each vary with a CV of "
             f"{exact(report.economics.cost_cv)}."
@@ -109,9 +113,9 @@ def strategies(report: Report) -> str:
         source = "drawn from its lognormal distribution"
     design = (
         f"Each strategy holds a catch limit and its rules for {counted(len(found.year), 'year')}. "
-        f"It is projected {plan.replicates:,} times from the estimate, with the same recruitment "
-        f"for every strategy, {source}. The ranges leave out uncertainty in the fit, which "
-        "{doc}`projections` includes."
+        f"It is projected {plan.replicates:,} times from the maximum likelihood estimate, with the "
+        f"same recruitment for every strategy, {source}. The ranges leave out uncertainty in the "
+        "fit, which {doc}`projections` includes."
     )
 
     first = found.strategies[0]
@@ -135,7 +139,8 @@ def strategies(report: Report) -> str:
             f"In some replicates the stock cannot supply the catch of {listing(short)}. As "
             "much as possible is then taken, and valued."
         )
-    return paragraphs(design, sentences(*outcome))
+    caveat = by_likelihood(report, "These results")
+    return paragraphs(sentences(design, caveat), sentences(*outcome))
 
 
 def grid(report: Report) -> str:

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from analysis.blocks import literal
+from analysis.blocks import literal, sentences
 from analysis.diagnostics.checklist import STOCK_SIZE
-from analysis.formatting import UNDEFINED, interval, percent, tonnes
+from analysis.formatting import UNDEFINED, chance, exact, interval, percent, tonnes
 from analysis.inputs.text import fill
 from analysis.report import Report
 
-_ABOUT_THE_ADVICE = (STOCK_SIZE, "agreement", "size_tail", "scorecard")
+_ABOUT_THE_ADVICE = (STOCK_SIZE, "size_tail", "scorecard")
 
 
 def position(report: Report, depletion: float | None) -> str:
@@ -24,24 +24,29 @@ def position(report: Report, depletion: float | None) -> str:
 
 
 def facts(report: Report) -> dict[str, str]:
-    """The value of every placeholder that a stock's own text can use, as MyST."""
+    """The value of every placeholder that a stock's own text can use, as MyST.
+
+    The estimates are those of the headline.
+    """
     results = report.results
     landed = report.landed_t
-    points = results.reference_points
-    last = results.depletion.at(-1)
-    depletion = np.array(results.depletion.estimate, float)
+    points = report.lead.reference_points
+    last = report.headline.depletion
+    depletion = np.array(report.lead.depletion.estimate, float)
     lowest = int(np.nan_to_num(depletion, nan=np.inf).argmin())
     estimates = {
         "depletion": percent(last.estimate),
         "depletion_interval": interval(last, percent),
         "stock_position": position(report, last.estimate),
-        "lowest_depletion": percent(results.depletion.estimate[lowest]),
+        "lowest_depletion": percent(report.lead.depletion.estimate[lowest]),
         "lowest_year": report.year(lowest),
-        "msy": tonnes(points["msy_t"]),
-        "depletion_at_msy": percent(points["depletion_at_msy"]),
-        "yield_at_target": tonnes(points["yield_at_target_t"]),
-        "advised_catch": tonnes(points["advised_catch_t"]),
+        "msy": tonnes(report.headline.msy_t.estimate),
+        "depletion_at_msy": percent(points["depletion_at_msy"].estimate),
+        "yield_at_target": tonnes(points["yield_at_target_t"].estimate),
+        "advised_catch": tonnes(report.headline.advised_catch_t),
     }
+    if report.headline.advised_catch_t is None:
+        estimates["advised_catch"] = UNDEFINED
     if not report.determined:
         estimates = dict.fromkeys(estimates, UNDEFINED)
     givens = {
@@ -78,12 +83,59 @@ def cautioned(report: Report, key: str) -> bool:
 
 
 def dissent(report: Report) -> str:
-    """The posterior's final biomass, if it is at odds with the estimate."""
-    posterior = report.results.posterior
-    if posterior is None or not cautioned(report, "agreement"):
+    """Nothing: a report has one estimator. This is kept for the chapters that call it."""
+    return ""
+
+
+def estimator(report: Report) -> str:
+    """Which estimator the headline is from, and why."""
+    if report.posterior_leads:
+        return "Estimates and probabilities are from the posterior, which has converged."
+    reason = "did not converge" if report.results.posterior else "was not sampled"
+    said = [f"Estimates are by maximum likelihood, because the posterior {reason}."]
+    if report.headline.above_target is not None:
+        said.append(f"Probabilities are from {report.estimator.draws}.")
+    return sentences(*said)
+
+
+def advice(report: Report) -> str:
+    """The advised catch, its percentile, and the chance that it exceeds the rule's true catch."""
+    headline = report.headline
+    if headline.advised_catch_t is None:
+        return (
+            f"**No catch is advised for {report.next_year}.** The advice is the "
+            f"{report.percentile} of the control rule's catch, and this fit has no measure of "
+            "uncertainty to give it."
+        )
+    meaning = f"That is the {report.percentile} of the catch that the control rule gives"
+    if report.advice.buffer < 1:
+        meaning += f", after a buffer of {exact(report.advice.buffer)}"
+    said = [
+        f"**The advised catch for {report.next_year} is {tonnes(headline.advised_catch_t)}.**",
+        f"{meaning}.",
+    ]
+    if headline.chance_above_rule is not None:
+        said.append(
+            "The chance that it exceeds the rule's true catch, which the rule would give if the "
+            f"stock were known exactly, is {chance(headline.chance_above_rule)}."
+        )
+    return sentences(*said)
+
+
+def by_likelihood(report: Report, subject: str) -> str:
+    """Where the posterior leads, a warning that `subject`, a plural, are not from it."""
+    if not report.posterior_leads:
         return ""
-    last = posterior.depletion.at(-1)
     return (
-        f"**The posterior disagrees: its median is {percent(last.estimate)}** (95% interval "
-        f"{interval(last, percent)})."
+        f"{subject} are by maximum likelihood, so they can differ from the summary's figures, "
+        "which are from the posterior."
     )
+
+
+def shifts(finals: list[float], base: float) -> str:
+    """The range of final biomass about a base, as in 'by −4 to +9 percentage points'."""
+    least = f"{100 * (min(finals) - base):+z.0f}"
+    most = f"{100 * (max(finals) - base):+z.0f}"
+    extent = most if least == most else f"{least} to {most}"
+    extent = extent.replace("-", "−").replace("+0", "0")
+    return f"by {extent} percentage points"

@@ -4,6 +4,8 @@ from analysis.formatting import percent
 from analysis.report import Report
 
 _TERMS = {
+    "Advised catch": "A stated percentile of the catch that the control rule gives for next year. "
+    "The lower the percentile, the smaller the chance of exceeding the rule's true catch.",
     "Biomass": "The weight of the animals that the fishery can take, averaged over a year.",
     "Catchability": "The factor that turns biomass into an index of abundance.",
     "Confidence interval": "A range, from the likelihood, that would hold the true value in 95% of "
@@ -17,6 +19,7 @@ _TERMS = {
     "Fishing mortality (F)": "The instantaneous rate of death from fishing, per year.",
     "Hessian": "The curvature of the log likelihood at its peak, which gives the standard errors.",
     "Index of abundance": "A series, such as a catch rate, taken to be proportional to the stock.",
+    "Maximum likelihood": "Estimation by the one set of parameter values that fits the data best.",
     "MCMC": "Markov chain Monte Carlo: a way to draw a sample from the posterior.",
     "MSY": "Maximum sustainable yield: the largest annual catch that can be taken indefinitely.",
     "Natural mortality (M)": "The instantaneous rate of death from all causes but fishing.",

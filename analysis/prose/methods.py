@@ -1,9 +1,14 @@
 """The methods that are the same for every model, as this assessment uses them."""
 
+import math
+
 from analysis.blocks import paragraphs, sentences
 from analysis.diagnostics.checklist import LARGEST_SIZE_SE, LEAST_SIZE_EVIDENCE
-from analysis.formatting import exact, percent
+from analysis.estimates import Z_95
+from analysis.formatting import decimals, exact, listing, percent
+from analysis.models.parameters import INDEX_SPREAD_PRIOR, RECRUITMENT_SPREAD_PRIOR
 from analysis.prose import passages
+from analysis.prose.facts import estimator
 from analysis.report import Report
 
 
@@ -22,15 +27,50 @@ def assumptions(report: Report) -> str:
 
 
 def likelihood(report: Report) -> str:
-    """What the estimates maximise, and how the optimum is searched for."""
+    """What the fit maximises, how the optimum is searched for, and any default priors."""
     said = [
-        "The estimates maximise the likelihood, with any priors as penalties, within the bounds "
-        "in {numref}`tab-priors`."
+        "The fit maximises the likelihood, with any priors as penalties, within the bounds in "
+        "{numref}`tab-priors`."
     ]
-    if any(parameter.role == "random" for parameter in report.setup.parameters):
-        said.append("The random effects are integrated out by the Laplace approximation.")
-    said.append("The search starts from several stock sizes and keeps the best optimum.")
-    return sentences(*said)
+    if _has_random_effects(report):
+        said.append(
+            "The random effects are integrated out by the Laplace approximation, which gives the "
+            "marginal likelihood. The search walks down that likelihood from the largest stock "
+            "allowed. It goes on from the peaks that it passes and from the start in the "
+            "settings, and keeps the best optimum."
+        )
+    else:
+        said.append(
+            "The search begins from the start in the settings and from several other stock sizes, "
+            "and keeps the best optimum."
+        )
+    return paragraphs(sentences(*said), _default_priors(report))
+
+
+def _has_random_effects(report: Report) -> bool:
+    return any(p.role == "random" and p.estimated for p in report.setup.parameters)
+
+
+def _default_priors(report: Report) -> str:
+    """The priors of the spreads that the settings do not name."""
+    described = []
+    for parameter in report.setup.parameters:
+        prior = parameter.prior
+        is_default = prior is RECRUITMENT_SPREAD_PRIOR or prior is INDEX_SPREAD_PRIOR
+        if prior and is_default and parameter.estimated:
+            median = math.exp(prior.log_mean)
+            factor = math.exp(Z_95 * prior.log_sd)
+            described.append(
+                f"${parameter.symbol}$ has a median of {decimals(2)(median)} (95% from "
+                f"{decimals(2)(median / factor)} to {decimals(2)(median * factor)})"
+            )
+    if not described:
+        return ""
+    return (
+        "The data can seldom tell variation in recruitment from error in an index, and the "
+        "likelihood alone often puts one of them at zero. A spread that the settings do not name "
+        f"therefore has a weak lognormal prior, in which {listing(described)}."
+    )
 
 
 def size_thresholds() -> str:
@@ -39,20 +79,31 @@ def size_thresholds() -> str:
         f"If the log likelihood falls by less than {LEAST_SIZE_EVIDENCE}, the 95% profile "
         "interval of stock size has no upper end, and the status is reported as undefined. It is "
         "also undefined if the log of stock size stops at a bound or has a standard error above "
-        f"{exact(LARGEST_SIZE_SE)}."
+        f"{exact(LARGEST_SIZE_SE)}. A search that fails is reported as that, and is no evidence "
+        "about the data."
     )
 
 
 def posterior(report: Report) -> str:
-    """How the posterior was sampled and what it is used for, if there is one."""
+    """How the posterior was sampled, and which estimator leads the report."""
     if report.results.posterior is None:
         return ""
-    return (
+    said = [
         "The posterior is sampled with the No-U-Turn Sampler, as {doc}`mcmc` describes. A "
-        "parameter without a prior is uniform between its bounds. The posterior needs no normal "
-        "approximation, so it gives the probabilities in this report. Where it is skewed, its "
-        "median differs from the maximum likelihood estimate; both are shown."
-    )
+        "parameter without a prior is uniform between its bounds."
+    ]
+    if report.determined:
+        said.append(
+            "The status, the advice and the projections all come from one estimator. That is the "
+            "posterior whenever it converges, because it needs no normal approximation and allows "
+            "for lopsided uncertainty. Otherwise it is maximum likelihood."
+        )
+        said.append(f"**{estimator(report)}**")
+        said.append(
+            "Fits to the data, the yield curve and everything that needs the model fitted again "
+            "are by maximum likelihood in any case."
+        )
+    return sentences(*said)
 
 
 def control_rule(report: Report) -> str:
@@ -81,11 +132,35 @@ F = {buffer} F_{{\mathrm{{target}}}} \times
 \min\left(1, \max\left(0, \frac{{D - {limit}}}
 {{{target} - {limit}}}\right)\right).
 $$ (eq-rule)"""
-    closing.append(
-        "Each strategy is projected at the estimate, with no deviations, and again from draws of "
-        "the posterior, with the same random recruitment for every strategy."
+    closing.append(_percentile(report))
+    return paragraphs(opening, equation, sentences(*closing), _projection(report))
+
+
+def _percentile(report: Report) -> str:
+    """How one advised catch is taken from the uncertain catch of the rule."""
+    opening = f"The advised catch is the {report.percentile} of the rule's catch next year"
+    if report.posterior_leads:
+        return f"{opening}, over the posterior."
+    return (
+        f"{opening}, with final biomass and the catch at the target $F$ taken as jointly lognormal."
     )
-    return paragraphs(opening, equation, sentences(*closing))
+
+
+def _projection(report: Report) -> str:
+    """What the strategies are projected from, and how their recruitment is centred."""
+    future = report.results.future_recruitment
+    if future is None:
+        return "Each strategy is projected at the estimate, with no deviations."
+    opening = f"Each strategy is projected over draws from {report.estimator.draws}"
+    if not future.sd:
+        return f"{opening}."
+    return (
+        f"{opening}, with the same random recruitment for every strategy. Good years add more "
+        "than bad years take away, which would carry the stock above its reference points. A "
+        r"share of $\sigma^2 / 2$ is therefore taken off each log deviation, where $\sigma$ is "
+        "their standard deviation. The share is found by simulation, so that the median of an "
+        "unfished stock settles at the unfished level."
+    )
 
 
 def _fishing_pattern(report: Report) -> str:

@@ -34,13 +34,15 @@ STANDARDISATION = (
 STANDARD_ERRORS = (
     "Standard errors come from the Hessian, and those of other quantities from the delta method. "
     "The 95% confidence interval of a positive quantity is symmetric on the log scale, and that "
-    r"of steepness on the scale of $\xi$. One that can be zero, such as the advised catch, has a "
+    r"of steepness on the scale of $\xi$. One that can be zero has a "
     "symmetric interval that is cut off there."
 )
 SIZE_TEST = (
     "Catch and an index determine the size of a stock only if fishing has visibly moved it. To "
     "test this, the model is fitted again with the stock held so large that fishing has almost no "
-    "effect, and with any prior or penalty on its size set aside."
+    "effect, and with any prior or penalty on its size set aside. The test uses the marginal "
+    "likelihood if there are random effects. It starts from the rounded estimate, so fits that "
+    "reach the same optimum get the same verdict."
 )
 PERFECT_KNOWLEDGE = (
     "In each draw a rule knows that draw's true biomass and target $F$. The projections leave out "
@@ -130,7 +132,9 @@ PRIORS = "Where a posterior is as wide as its prior, the result is an assumption
 CORRELATIONS = "Two parameters with a correlation near 1 or −1 cannot be told apart by these data."
 SELF_TEST = (
     "Observations are simulated from the fitted model, with its recruitment, and fitted again. "
-    "That tests the estimator, not the model's assumptions."
+    "Each refit's final biomass, MSY and catch under the control rule are compared with the "
+    "truth. That tests the maximum likelihood estimator, not "
+    "the model's assumptions."
 )
 STRUCTURES = "A result that holds only under one model's structure is weak."
 SIZE_FITS = (

@@ -1,9 +1,9 @@
 """What each strategy would do."""
 
 from analysis.blocks import literal, paragraphs, sentences
-from analysis.formatting import chance, listing, percent
+from analysis.formatting import chance, decimals, interval, listing, percent, tonnes
 from analysis.prose import passages
-from analysis.prose.facts import facts
+from analysis.prose.facts import advice, cautioned
 from analysis.report import Report
 from analysis.results import Projection
 
@@ -12,13 +12,40 @@ NOTABLE_SHORTFALL = 0.01
 
 
 def advised_catch(report: Report) -> str:
-    """The catch that the control rule gives for next year."""
+    """The advised catch, and the uncertainty of the rule's catch that it is a percentile of."""
     if not report.determined:
         return ""
-    fact = facts(report)
+    headline = report.headline
+    said = [
+        f"The rule in Equation {{eq}}`eq-rule` starts from a biomass of "
+        f"{percent(headline.depletion.estimate)} of unfished ({{numref}}`fig-rule`)."
+    ]
+    rule_catch = headline.rule_catch_t
+    if rule_catch.upper:
+        said.append(
+            f"The stock is not known exactly, so the rule's catch has a "
+            f"{report.estimator.interval} of {interval(rule_catch, tonnes)}."
+        )
+        if report.posterior_leads and cautioned(report, "size_tail"):
+            said.append("The data do not fix its upper end.")
+    return paragraphs(advice(report), sentences(*said))
+
+
+def recruitment(report: Report) -> str:
+    """How far the random recruitment of the projections is lowered, and what that corrects."""
+    future = report.results.future_recruitment
+    if future is None or not future.sd:
+        return ""
+    share = future.share_of_half_variance or 0
+    shift = share * future.sd**2 / 2
+    change = "taken off" if shift >= 0 else "added to"
     return (
-        f"With biomass at {fact['depletion']} of unfished, the rule in Equation {{eq}}`eq-rule` "
-        f"gives a catch of {fact['advised_catch']} in {fact['next_year']} ({{numref}}`fig-rule`)."
+        f"Future recruitment varies about {report.model.expected_recruitment}, with a standard "
+        rf"deviation $\sigma$ of {decimals(2)(future.sd)} on the log scale. So that the median of "
+        f"an unfished stock settles at the unfished level, {percent(abs(share))} of "
+        rf"$\sigma^2 / 2$ is {change} each log deviation, which is {decimals(3)(abs(shift))} at "
+        rf"that $\sigma$. It would otherwise settle at {percent(future.uncentred_depletion)} of "
+        "that level."
     )
 
 
@@ -29,45 +56,51 @@ def strategies(report: Report) -> str:
         return ""
     end = report.assessment.calendar.label(projections[0].year[-1])
     return paragraphs(
-        f"Each strategy is followed from {report.next_year} to {end} "
+        f"Each strategy is followed from {report.next_year} to {end}, {_source(report)} "
         "({numref}`fig-projections`).",
         "\n".join(_outcome(report, projection, end) for projection in projections),
         _risks(report),
     )
 
 
+def _source(report: Report) -> str:
+    """What the projections that the report shows start from."""
+    if any(projection.stochastic for projection in report.results.projections):
+        return f"over draws from {report.estimator.draws}"
+    return "from the maximum likelihood estimate"
+
+
 def _outcome(report: Report, projection: Projection, end: str) -> str:
-    said = [
-        f"- **{literal(projection.name)}.** At the estimate, biomass in {end} is "
-        f"{percent(projection.depletion[-1])} of unfished.",
-        _rebuilding(report, projection),
-    ]
-    short_years = [
-        year
-        for year, shortfall in zip(projection.year, projection.catch_not_taken, strict=True)
-        if shortfall
-    ]
-    if short_years:
-        first = report.assessment.calendar.label(short_years[0])
-        said.append(f"The stock cannot supply the catch in {first}.")
+    """One item of a list: where a strategy leaves the stock, and whether its catch is there."""
     risk = projection.stochastic
+    path = risk.depletion.estimate if risk else projection.depletion
+    measure = "Median biomass" if risk else "Biomass"
+    said = [
+        f"- **{literal(projection.name)}.** {measure} in {end} is {percent(path[-1])} of unfished.",
+        _rebuilding(report, projection.year, path),
+    ]
     if risk and risk.catch_not_taken >= NOTABLE_SHORTFALL:
         said.append(
             "The chance that the catch cannot be taken in some year is "
             f"{chance(risk.catch_not_taken)}."
         )
+    if risk is None and any(projection.catch_not_taken):
+        first = projection.year[projection.catch_not_taken.index(True)]
+        said.append(
+            f"The stock cannot supply the catch in {report.assessment.calendar.label(first)}."
+        )
     return sentences(*said)
 
 
-def _rebuilding(report: Report, projection: Projection) -> str:
+def _rebuilding(report: Report, years: list[int], path: list[float | None]) -> str:
     """When a stock that is below its target reaches it, to the nearest percentage point."""
     target = report.advice.target_depletion
-    if (report.results.depletion.estimate[-1] or 0) >= target:
+    if (report.headline.depletion.estimate or 0) >= target:
         return ""
-    at_target = [round(depletion or 0, 2) >= target for depletion in projection.depletion]
+    at_target = [round(depletion or 0, 2) >= target for depletion in path]
     if not any(at_target):
         return "It does not reach the target."
-    year = report.assessment.calendar.label(projection.year[at_target.index(True)])
+    year = report.assessment.calendar.label(years[at_target.index(True)])
     if at_target[-1]:
         return f"It first reaches the target in {year}."
     return f"It first reaches the target in {year}, but does not stay there."
@@ -87,7 +120,7 @@ def _risks(report: Report) -> str:
         f"{percent(NOTABLE_RISK)} for {listing(risky, 12) or 'none of the strategies'} "
         "({numref}`tab-strategies` and {numref}`fig-risk`)."
     ]
-    if not any(report.results.annual["recruitment_deviation"].estimate):
+    if not any(report.lead.annual["recruitment_deviation"].estimate):
         said.append(
             "The model has no recruitment variation, so these probabilities reflect the "
             "parameters alone and understate the risk."
@@ -96,12 +129,18 @@ def _risks(report: Report) -> str:
 
 
 def paths(report: Report) -> str:
-    """What the year-by-year projections assume about recruitment."""
-    if not report.results.projections:
+    """What the year-by-year projections are, and that their first year is not the advice."""
+    projections = report.results.projections
+    if not projections:
         return ""
+    if any(projection.stochastic for projection in projections):
+        what = "each year's median catch and biomass, with any random recruitment"
+    else:
+        what = f"each year with recruitment that keeps to {report.model.expected_recruitment}"
     return (
-        "The projections at the estimate, year by year from {numref}`tab-paths-1`, assume that "
-        f"recruitment keeps to {report.model.expected_recruitment}."
+        f"The tables from {{numref}}`tab-paths-1` give {what}. They are for comparing strategies: "
+        f"**no catch in them is the advice for {report.next_year}**, which is the "
+        f"{report.percentile} of the rule's catch with no deviation in that year's recruitment."
     )
 
 

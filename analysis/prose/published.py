@@ -8,6 +8,7 @@ from analysis.economic_results import MEDIAN, EvaluationResults
 from analysis.formatting import percent
 from analysis.inputs.published import Published
 from analysis.prose import passages
+from analysis.prose.facts import by_likelihood
 from analysis.report import Report
 
 
@@ -16,9 +17,10 @@ def source(report: Report) -> str:
     published = report.assessment.published
     if published is None or not report.results.published:
         return ""
-    return (
+    return sentences(
         f"This book takes its settings from {published.citation}. It is a separate implementation, "
-        "and is not the work of that source's authors or of their agency."
+        "and is not the work of that source's authors or of their agency.",
+        by_likelihood(report, "The fitted figures in this chapter"),
     )
 
 
@@ -34,7 +36,11 @@ def agreement(report: Report, kind: str) -> str:
     verdicts = [result.agrees for _, result in checks]
     parts = [sentences(_standard(report, published, kind), _tally(verdicts, kind))]
     if None in verdicts:
-        parts.append("A figure that depends on stock size is undefined here, and counts as a miss.")
+        reason = "the search failed" if report.results.search_failed else "that is not determined"
+        parts.append(
+            f"A figure that depends on stock size is undefined here, because {reason}. It neither "
+            "agrees nor misses."
+        )
     notes = [
         f"- **{literal(figure.label)}.** {literal(figure.note)}"
         for figure, _ in checks
@@ -52,13 +58,15 @@ def _standard(report: Report, published: Published, kind: str) -> str:
             "Agreement shows that the estimator works, and says nothing new about the stock."
         )
     else:
-        origin = "These figures come from the fit."
+        origin = "These figures come from the maximum likelihood fit."
     return f"{origin} One agrees if its 95% interval holds the published figure."
 
 
 def _tally(verdicts: list[bool | None], kind: str) -> str:
     agreed = verdicts.count(True)
     table = f"{{numref}}`tab-{kind}`"
+    if verdicts == [None]:
+        return f"The one in {table} is undefined."
     if len(verdicts) == 1:
         return f"The one in {table} agrees." if agreed else f"The one in {table} does not."
     verb = "agrees" if agreed <= 1 else "agree"

@@ -5,9 +5,11 @@ import numpy as np
 from analysis.arrays import Array
 from analysis.blocks import literal, sentences
 from analysis.diagnostics.residuals import by_series
+from analysis.estimates import Value
 from analysis.formatting import counted, decimals, listing, number, percent, tonnes, with_interval
+from analysis.inputs.settings import Prior
 from analysis.prose import passages
-from analysis.prose.facts import facts
+from analysis.prose.facts import by_likelihood, estimator, facts
 from analysis.report import Report
 
 # A standard error above this share of its prior's shows that the data have added little.
@@ -29,7 +31,11 @@ def convergence(report: Report) -> str:
         said.append("The fit converged, and fails none of the checks in {numref}`tab-checklist`.")
     if cautions:
         said.append(f"It has {counted(cautions, 'caution')}.")
-    if not report.determined:
+    if report.results.search_failed:
+        said.append("The search for the best fit failed, which is no fault of the data.")
+    if report.determined:
+        said.append(estimator(report))
+    else:
         said.append(
             "Stock size is undefined, and so are biomass, fishing mortality and every reference "
             "point. This chapter shows only the parts of the fit that help to see why."
@@ -40,12 +46,13 @@ def convergence(report: Report) -> str:
 def parameters(report: Report) -> str:
     """Where the estimates are, and which of them owe as much to their priors as to the data."""
     estimated = [parameter for parameter in report.setup.parameters if parameter.estimated]
-    weak = []
-    for parameter in estimated:
-        if parameter.prior:
-            se = report.results.parameters[parameter.name].se or 0
-            if se > WEAKLY_INFORMED * parameter.prior.sd:
-                weak.append(f"${parameter.symbol}$")
+    weak = [
+        f"${parameter.symbol}$"
+        for parameter in estimated
+        if parameter.prior
+        and _share_of_prior(report.lead.parameters[parameter.name], parameter.prior)
+        > WEAKLY_INFORMED
+    ]
     said = []
     if any(not parameter.is_deviation for parameter in estimated):
         said.append("{numref}`tab-parameters` gives the estimates.")
@@ -57,6 +64,14 @@ def parameters(report: Report) -> str:
             "prior's, so the prior does about as much as the data, or more, to set it."
         )
     return sentences(*said)
+
+
+def _share_of_prior(value: Value, prior: Prior) -> float:
+    """A standard error over the prior's, on the log scale if the prior is lognormal."""
+    se = value.se or 0
+    if prior.distribution == "lognormal" and value.estimate:
+        return se / value.estimate / prior.log_sd
+    return se / prior.sd
 
 
 def autocorrelation(report: Report) -> str:
@@ -78,15 +93,15 @@ def biomass(report: Report) -> str:
     if not report.determined:
         return ""
     fact = facts(report)
-    results = report.results
+    lead = report.lead
     if fact["lowest_year"] == fact["last_year"]:
         lowest = "This is the lowest estimate in the series."
     else:
         lowest = f"The lowest estimate is {fact['lowest_depletion']}, in {fact['lowest_year']}."
     return sentences(
         f"{report.biomass} in {fact['last_year']} is "
-        f"{with_interval(results.depletion.at(-1), percent)} of unfished, or "
-        f"{with_interval(results.annual['biomass_t'].at(-1), tonnes)} "
+        f"{with_interval(lead.depletion.at(-1), percent)} of unfished, or "
+        f"{with_interval(lead.annual['biomass_t'].at(-1), tonnes)} "
         "({numref}`fig-depletion` and {numref}`fig-biomass`).",
         _recent_trend(report),
         lowest,
@@ -95,7 +110,7 @@ def biomass(report: Report) -> str:
 
 
 def _recent_trend(report: Report) -> str:
-    depletion = report.results.depletion.estimate
+    depletion = report.lead.depletion.estimate
     start = max(len(depletion) - 1 - report.advice.recent_years, 0)
     earlier = depletion[start]
     last = depletion[-1]
@@ -112,16 +127,17 @@ def within_years(report: Report) -> str:
     if series is None or steps == 1 or not report.determined:
         return ""
     last = np.array(series.estimate[-steps:], dtype=float)
-    return (
+    return sentences(
         f"These are annual means. Within {report.year(-1)}, biomass ranged from "
         f"{percent(last.min())} to {percent(last.max())} of the unfished mean "
-        "({numref}`fig-depletion-by-step`)."
+        "({numref}`fig-depletion-by-step`).",
+        by_likelihood(report, "Figures within a year"),
     )
 
 
 def recruitment(report: Report) -> str:
     """The strongest and weakest years of recruitment, and the spawning behind them."""
-    estimates = report.results.annual["recruitment_deviation"].estimate
+    estimates = report.lead.annual["recruitment_deviation"].estimate
     deviations = np.nan_to_num(np.array(estimates, float))
     if report.model.stock_recruit:
         return _recruitment_about_a_curve(report, deviations)
@@ -140,7 +156,7 @@ def _recruitment_about_a_curve(report: Report, deviations: Array) -> str:
             "{numref}`fig-recruitment` reflects spawning alone."
         )
     if report.determined:
-        spawning = np.array(report.results.annual["parent_spawning_ratio"].estimate, float)
+        spawning = np.array(report.lead.annual["parent_spawning_ratio"].estimate, float)
         lowest = np.nanmin(spawning, initial=np.inf)
         said.append(
             f"The years assessed include no spawning output below {percent(lowest)} of unfished, "
@@ -157,7 +173,7 @@ def _recruitment_about_a_mean(report: Report, deviations: Array) -> str:
             "too small to be seen, so their estimates stay near the mean."
         )
     if report.determined:
-        spawning = report.results.annual["spawning_ratio"].at(-1)
+        spawning = report.lead.annual["spawning_ratio"].at(-1)
         said.append(
             f"{report.model.spawning.capitalize()} in {report.year(-1)} is "
             f"{with_interval(spawning, percent)} of unfished."
@@ -206,8 +222,8 @@ def fishing(report: Report) -> str:
     """The last year's fishing mortality, against the target rate and the rate at MSY."""
     if not report.determined:
         return ""
-    points = report.results.reference_point_intervals
-    last = report.results.annual["fishing_mortality"].estimate[-1]
+    points = report.lead.reference_points
+    last = report.lead.annual["fishing_mortality"].estimate[-1]
     side = "above" if (points["f_over_f_msy"].estimate or 0) > 1 else "not above"
     return (
         f"Fishing mortality in {report.year(-1)} is {number(last, 2)} a year "
@@ -222,7 +238,7 @@ def reference_points(report: Report) -> str:
     if not report.determined:
         return ""
     fact = facts(report)
-    points = report.results.reference_point_intervals
+    points = report.lead.reference_points
     side = "above" if report.recent_catch_t > (points["msy_t"].estimate or 0) else "below"
     return (
         f"MSY is {with_interval(points['msy_t'], tonnes)} a year, taken at "
@@ -230,6 +246,35 @@ def reference_points(report: Report) -> str:
         f"yield is {with_interval(points['yield_at_target_t'], tonnes)} ({{numref}}`fig-yield` and "
         f"{{numref}}`tab-reference-points`). The recent mean catch of {fact['recent_catch']} is "
         f"{side} the estimate of MSY."
+    )
+
+
+def estimators(report: Report) -> str:
+    """How the estimator that does not lead compares with the one that does."""
+    sampled = report.results.by_posterior
+    if sampled is None or not report.determined:
+        return ""
+    if not report.posterior_leads:
+        return (
+            "The posterior did not converge, so its figures in {numref}`tab-estimators` and "
+            "{numref}`fig-estimators` may be far out. Nothing else in this chapter uses them."
+        )
+    fitted = report.results.depletion.estimate[-1] or 0
+    median = sampled.depletion.at(-1)
+    gap = fitted - (median.estimate or 0)
+    if percent(fitted) == percent(median.estimate):
+        comparison = "as the posterior median does"
+    else:
+        side = "above" if gap > 0 else "below"
+        size = "more" if abs(gap) > (median.se or 0) else "less"
+        comparison = (
+            f"which is {side} the posterior median of {percent(median.estimate)} by {size} than "
+            "one posterior standard deviation"
+        )
+    return (
+        f"Maximum likelihood puts biomass in {report.year(-1)} at {percent(fitted)} of unfished, "
+        f"{comparison} ({{numref}}`tab-estimators` and {{numref}}`fig-estimators`). The status and "
+        "the advice are from the posterior alone."
     )
 
 

@@ -3,7 +3,7 @@
 from analysis.blocks import literal, sentences
 from analysis.formatting import listing, percent, tonnes, with_interval
 from analysis.prose import passages
-from analysis.prose.facts import position
+from analysis.prose.facts import by_likelihood, position, shifts
 from analysis.report import Report
 
 
@@ -17,6 +17,7 @@ def overview(report: Report) -> str:
         "Each scenario changes the base case, and is fitted by maximum likelihood "
         f"({{numref}}`tab-scenarios`). Of {len(found.runs)} fits, {converged or 'none'} converged."
     ]
+    said.append(by_likelihood(report, "The base case's figures here"))
     for item in found.runs:
         if item.biomass not in (None, report.model.biomass):
             said.append(
@@ -32,16 +33,21 @@ def overview(report: Report) -> str:
 
 
 def brief(report: Report) -> str:
-    """The range of final biomass over the scenarios, in one sentence for the summary."""
+    """How far the scenarios move final biomass, for the summary, which has only one status."""
     found = report.results.scenarios
     if found is None:
         return ""
-    finals = [item.run.last().estimate or 0 for item in found.runs if item.run and item.converged]
-    if len(finals) < 2:
+    base, *others = found.runs
+    finals = [item.run.last().estimate or 0 for item in others if item.run and item.converged]
+    if not finals:
         return ""
+    count = f"Of the {{doc}}`scenarios <scenarios>` tried, {len(finals)} of {len(others)} converged"
+    if not (base.run and base.converged):
+        return f"{count}."
     return (
-        f"Of {len(found.runs)} {{doc}}`scenarios <scenarios>`, the {len(finals)} that converged "
-        f"put final biomass between {percent(min(finals))} and {percent(max(finals))} of unfished."
+        f"{count}, with a final biomass that differs from the base case's "
+        f"{shifts(finals, base.run.last().estimate or 0)} when all are fitted by maximum "
+        "likelihood."
     )
 
 
@@ -62,10 +68,11 @@ def spread(report: Report) -> str:
         others = [literal(name) for name, place in places.items() if place != places[base]]
         if others:
             said.append(
-                f"The base case is {places[base]}, and these are not: {listing(others, 20)}."
+                f"By maximum likelihood the base case is {places[base]}, and these are not: "
+                f"{listing(others, 20)}."
             )
         else:
-            said.append(f"Every one that converged is {places[base]}.")
+            said.append(f"By maximum likelihood, every one that converged is {places[base]}.")
 
     ensemble = found.ensemble
     if ensemble:
@@ -73,7 +80,8 @@ def spread(report: Report) -> str:
             f"An equal mixture of {ensemble.members} of them puts biomass in {report.year(-1)} at "
             f"{with_interval(ensemble.depletion.at(-1), percent)} of unfished, and MSY at "
             f"{with_interval(ensemble.reference_points['msy_t'], tonnes)}. Equal weights are a "
-            "convention: this ensemble depends on which scenarios were written down."
+            "convention: this ensemble depends on which scenarios were written down, and "
+            "no advice is drawn from it."
         )
     else:
         said.append("Too few converged to form an ensemble.")

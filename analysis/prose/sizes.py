@@ -7,6 +7,7 @@ from analysis.diagnostics.compositions import by_gear, by_gear_and_sex
 from analysis.estimates import Z_95
 from analysis.formatting import counted, listing, number, percent, tonnes
 from analysis.prose import passages
+from analysis.prose.facts import by_likelihood
 from analysis.report import Report
 
 NOTABLE_MISSES = 0.2
@@ -91,6 +92,7 @@ def order_effects(report: Report) -> str:
         )
     if not refitted:
         said.append("A fresh fit in that order did not converge.")
+    said.append(by_likelihood(report, "The figures of this section"))
     said.append("No interval in this report includes the differences in {numref}`tab-orders`.")
     return paragraphs(deaths, sentences(*said))
 

@@ -5,6 +5,7 @@ from analysis.diagnostics.scorecard import BETTER_OPTIMUM
 from analysis.formatting import counted, listing, percent, with_interval
 from analysis.models import load
 from analysis.prose import passages
+from analysis.prose.facts import by_likelihood, shifts
 from analysis.report import Report
 from analysis.review_results import Structure
 
@@ -47,6 +48,9 @@ def _statuses(report: Report) -> str:
             f"The main model puts {report.model.biomass} in {report.year(-1)} at "
             f"{with_interval(report.results.depletion.at(-1), percent)} of unfished."
         )
+        said.append(by_likelihood(report, "The main model's figures here"))
+    elif report.results.search_failed:
+        said.append("The search for the main model's best fit failed.")
     else:
         said.append("The main model leaves the size of the stock undefined.")
     for item in found:
@@ -72,7 +76,7 @@ def _status(item: Structure) -> str:
 
 
 def brief(report: Report) -> str:
-    """The range of final biomass over the other models, in a sentence or two for the summary."""
+    """How far other models move final biomass, for the summary, which has only one status."""
     found = report.results.structures
     fits = [fit for item in found for fit in item.runs]
     if not fits:
@@ -86,12 +90,15 @@ def brief(report: Report) -> str:
     )
     if not any(item.runs[0].converged for item in found):
         return f"{count}, but none under its model's usual assumptions."
-    least = percent(min(finals))
-    most = percent(max(finals))
-    extent = f"at {most}" if least == most else f"from {least} to {most}"
+    if not report.determined:
+        return f"{count}."
+    main = report.results.depletion.estimate[-1] or 0
     measures = {item.biomass for item in found}
     measure = found[0].biomass if len(measures) == 1 else "biomass"
-    said = [f"{count}, with final {measure} {extent} of unfished."]
+    said = [
+        f"{count}, with a final {measure} that differs from the main model's "
+        f"{report.model.biomass} {shifts(finals, main)} when all are fitted by maximum likelihood."
+    ]
     if len(finals) < len(fits):
         said.append("That range leaves out the assumptions under which they did not.")
     return sentences(*said)

@@ -2,9 +2,9 @@
 
 from analysis.blocks import literal, paragraphs, sentences
 from analysis.diagnostics.checklist import STOCK_SIZE
-from analysis.formatting import chance, counted, exact, interval, listing, percent, tonnes
+from analysis.formatting import chance, counted, listing, percent, tonnes
 from analysis.prose import scenarios, structures
-from analysis.prose.facts import cautioned, dissent, facts, findings
+from analysis.prose.facts import advice, estimator, facts, findings
 from analysis.report import Report
 
 
@@ -17,7 +17,11 @@ def headline(report: Report) -> str:
             f"no catch advice.** {literal(check.finding)}",
             f"**What would help.** {literal(check.remedy)}",
         )
-    return paragraphs(_status(report), sentences(_advice(report), _economic_yield(report)))
+    return paragraphs(
+        _status(report),
+        sentences(advice(report), _context(report), _economic_yield(report)),
+        estimator(report),
+    )
 
 
 def _status(report: Report) -> str:
@@ -29,36 +33,28 @@ def _status(report: Report) -> str:
         f"**{report.biomass} in {fact['last_year']} is estimated at {fact['depletion']} of its "
         "unfished level**"
     )
-    if report.results.depletion.se[-1]:
-        estimate += f" (95% interval {fact['depletion_interval']})"
+    if report.headline.depletion.se:
+        estimate += f" ({report.estimator.interval} {fact['depletion_interval']})"
     said.append(f"{estimate}.")
     said.append(
         f"That is {fact['stock_position']}: the target is {fact['target']} and the limit "
         f"{fact['limit']}."
     )
-    said.append(dissent(report))
-    posterior = report.results.posterior
-    if posterior:
+    if report.headline.above_target is not None:
         said.append(
-            "The posterior probability that the stock is above the target is "
-            f"{chance(posterior.above_target)}, and that it is below the limit, "
-            f"{chance(posterior.below_limit)}."
+            "The probability that the stock is above the target is "
+            f"{chance(report.headline.above_target)}, and that it is below the limit, "
+            f"{chance(report.headline.below_limit)}."
         )
     return sentences(*said)
 
 
-def _advice(report: Report) -> str:
+def _context(report: Report) -> str:
+    """The catches to set the advice against, and whether the rule is anyone's policy."""
     fact = facts(report)
-    advice = (
-        f"**The control rule gives a catch of {fact['advised_catch']} for {fact['next_year']}**"
-    )
-    if report.advice.buffer < 1:
-        advice += f", after a buffer of {exact(report.advice.buffer)}"
     said = [
-        f"{advice}.",
-        _posterior_advice(report),
         f"The catch in {fact['last_year']} was {fact['last_catch']}, and the long-term yield at "
-        f"the target is {fact['yield_at_target']}.",
+        f"the target is {fact['yield_at_target']}."
     ]
     chosen = {"target_depletion", "limit_depletion"} & report.advice.model_fields_set
     if not chosen:
@@ -66,24 +62,13 @@ def _advice(report: Report) -> str:
     return sentences(*said)
 
 
-def _posterior_advice(report: Report) -> str:
-    posterior = report.results.posterior
-    if posterior is None:
-        return ""
-    catch = posterior.reference_points["advised_catch_t"]
-    spread = f"95% interval {interval(catch, tonnes)}"
-    if cautioned(report, "size_tail"):
-        spread += ", whose upper end the data do not fix"
-    return f"Over the posterior it gives {tonnes(catch.estimate)} ({spread})."
-
-
 def _economic_yield(report: Report) -> str:
-    points = report.results.reference_points
-    if not points.get("f_mey"):
+    points = report.lead.reference_points
+    if "f_mey" not in points or not points["f_mey"].estimate:
         return ""
     return (
-        f"The maximum economic yield is {tonnes(points['mey_t'])}, at "
-        f"{percent(points['effort_ratio_at_mey'])} of the recent effort."
+        f"In the long term, the maximum economic yield is {tonnes(points['mey_t'].estimate)}, at "
+        f"{percent(points['effort_ratio_at_mey'].estimate)} of the recent effort."
     )
 
 

@@ -1,6 +1,13 @@
 """The report's tables. Each takes a `Report` and gives None when it has nothing to show."""
 
-from analysis.tables.advice import orders, projection_paths, reference_points, status, strategies
+from analysis.tables.advice import (
+    estimators,
+    orders,
+    projection_paths,
+    reference_points,
+    status,
+    strategies,
+)
 from analysis.tables.changes import bridge, data_changes, setting_changes
 from analysis.tables.compositions import sample_sizes
 from analysis.tables.diagnostics import scorecard, series_tests
@@ -40,6 +47,7 @@ __all__ = [
     "data_sources",
     "efficient",
     "environment",
+    "estimators",
     "evaluated",
     "exclusions",
     "fit_statistics",

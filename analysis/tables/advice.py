@@ -1,10 +1,13 @@
 """Tables of stock status, reference points and projections."""
 
+import numpy as np
+
 from analysis.blocks import Table
 from analysis.estimates import Value
-from analysis.formatting import Format, chance, decimals, number, percent, tonnes
+from analysis.formatting import UNDEFINED, Format, chance, decimals, number, percent, tonnes
 from analysis.report import Report
 from analysis.results import Projection
+from analysis.tables.inputs import symbol
 from analysis.tables.layout import (
     BOTH_ESTIMATES,
     Cell,
@@ -12,6 +15,9 @@ from analysis.tables.layout import (
     amount,
     both_estimates,
     estimated,
+    lead_headers,
+    limits,
+    no_value,
     table,
 )
 
@@ -25,38 +31,50 @@ _REFERENCE_POINTS: dict[str, tuple[str, Format]] = {
     "f_target": ("Target F (per year)", number),
     "f_over_f_msy": ("F in {last} over F at MSY", decimals(2)),
     "f_over_f_target": ("F in {last} over target F", decimals(2)),
-    "advised_catch_t": ("Catch in {next} under the control rule", tonnes),
 }
 
 
 def _reference_row(report: Report, key: str) -> Row:
-    """A reference point's name, its estimate and its posterior median, with their intervals."""
+    """A reference point's name, and its estimate and interval by the headline's estimator."""
     label, form = _REFERENCE_POINTS[key]
-    results = report.results
-    fitted = results.reference_point_intervals[key]
-    sampled = results.posterior.reference_points[key] if results.posterior else None
-    cells = both_estimates(fitted, sampled, form, defined=report.determined)
-    return [label.format(last=report.year(-1), next=report.next_year), *cells]
+    cells = estimated(report.lead.reference_points[key], form, defined=report.determined)
+    return [label.format(last=report.year(-1)), *cells]
+
+
+def _advice_rows(report: Report) -> list[Row]:
+    """The advised catch and, if it is known, the chance that it is too high."""
+    headline = report.headline
+    no_interval = limits(Value(estimate=None))
+    label = f"Advised catch in {report.next_year} ({report.percentile})"
+    if headline.advised_catch_t is None:
+        return [[label, no_value(UNDEFINED), no_interval]]
+    rows: list[Row] = [[label, amount(headline.advised_catch_t, tonnes), no_interval]]
+    if headline.chance_above_rule is not None:
+        too_high = amount(headline.chance_above_rule, chance)
+        rows.append(["Chance that it exceeds the rule's true catch", too_high, no_interval])
+    return rows
 
 
 def status(report: Report) -> Table:
     """The headline figures: final biomass, the main reference points, the advice and the catch."""
-    results = report.results
-    sampled = results.posterior.depletion.at(-1) if results.posterior else None
-    cells = both_estimates(results.depletion.at(-1), sampled, percent, defined=report.determined)
+    cells = estimated(report.headline.depletion, percent, defined=report.determined)
     rows: list[Row] = [[f"{report.biomass} in {report.year(-1)}, share of unfished", *cells]]
 
-    keys = ("f_over_f_target", "msy_t", "depletion_at_msy", "yield_at_target_t", "advised_catch_t")
+    keys = ("f_over_f_target", "msy_t", "depletion_at_msy", "yield_at_target_t")
     rows += [_reference_row(report, key) for key in keys]
+    rows += _advice_rows(report)
 
     catches = {
         f"Catch in {report.year(-1)}": float(report.landed_t[-1]),
         f"Mean catch, {report.recent_span}": report.recent_catch_t,
     }
     for name, landed in catches.items():
-        rows.append([name, *both_estimates(Value(estimate=landed), sampled=None, form=tonnes)])
+        rows.append([name, *estimated(Value(estimate=landed), tonnes)])
     caption = "Stock status and advice. F is fishing mortality."
-    return table(report, "status", caption, ["Indicator", *BOTH_ESTIMATES], rows)
+    if report.determined:
+        caption += f" {report.estimator.note}"
+    headers = ["Indicator", "Estimate", report.estimator.interval]
+    return table(report, "status", caption, headers, rows)
 
 
 def reference_points(report: Report) -> Table | None:
@@ -66,7 +84,42 @@ def reference_points(report: Report) -> Table | None:
     rows = [_reference_row(report, key) for key in _REFERENCE_POINTS]
     target = percent(report.advice.target_depletion)
     caption = f"Reference points, for a target of {target} of unfished biomass."
-    return table(report, "reference-points", caption, ["Quantity", *BOTH_ESTIMATES], rows)
+    return table(report, "reference-points", caption, ["Quantity", *lead_headers(report)], rows)
+
+
+def estimators(report: Report) -> Table | None:
+    """The main results and the parameters under both estimators. None unless there are both."""
+    fitted = report.results.by_likelihood
+    sampled = report.results.by_posterior
+    if sampled is None or not report.determined:
+        return None
+    depletion = both_estimates(fitted.depletion.at(-1), sampled.depletion.at(-1), percent)
+    rows: list[Row] = [[f"{report.biomass} in {report.year(-1)}, share of unfished", *depletion]]
+    for key in ("f_over_f_target", "msy_t", "yield_at_target_t"):
+        label, form = _REFERENCE_POINTS[key]
+        cells = both_estimates(fitted.reference_points[key], sampled.reference_points[key], form)
+        rows.append([label.format(last=report.year(-1)), *cells])
+
+    # Where the likelihood leads, the headline has a better interval than the standard error's.
+    fitted_catch = fitted.reference_points["advised_catch_t"]
+    if not report.posterior_leads:
+        fitted_catch = report.headline.rule_catch_t
+    cells = both_estimates(fitted_catch, sampled.reference_points["advised_catch_t"], tonnes)
+    rows.append([f"The rule's catch in {report.next_year}", *cells])
+
+    for parameter in report.setup.parameters:
+        if parameter.estimated and not parameter.is_deviation:
+            name = parameter.name
+            cells = both_estimates(fitted.parameters[name], sampled.parameters[name])
+            rows.append([symbol(parameter), *cells])
+    caption = (
+        f"The two estimators. The advice is the {report.percentile} of the rule's catch, over "
+        f"{report.estimator.draws}."
+    )
+    if not report.posterior_leads:
+        caption += " The posterior did not converge."
+    headers = ["Quantity", "Maximum likelihood", *BOTH_ESTIMATES[1:]]
+    return table(report, "estimators", caption, headers, rows)
 
 
 def orders(report: Report) -> Table | None:
@@ -89,19 +142,19 @@ def orders(report: Report) -> Table | None:
         cells = [amount(getattr(order, key), form) for order in compared]
         rows.append([label, *cells])
     names = [f"{order.name}, refitted" if order.refitted else order.name for order in compared]
-    caption = "The two orders of events, at this assessment's estimates unless refitted."
+    caption = "The two orders of events, at the maximum likelihood estimate unless refitted."
     return table(report, "orders", caption, ["Quantity", *names], rows)
 
 
 def strategies(report: Report) -> Table | None:
-    """Each strategy's catch, final biomass and risks. None if none was run over the posterior."""
+    """Each strategy's catch, final biomass and risks. None without random projections."""
     sampled = [(item, item.stochastic) for item in report.results.projections if item.stochastic]
     if not sampled:
         return None
     rows: list[Row] = [
         [
             projection.name,
-            amount(risk.catch_t.estimate[0], tonnes),
+            amount(float(np.mean(np.array(risk.catch_t.estimate, dtype=float))), tonnes),
             *estimated(risk.depletion.at(-1), percent),
             amount(risk.above_target[-1], chance),
             amount(risk.below_limit[-1], chance),
@@ -113,7 +166,7 @@ def strategies(report: Report) -> Table | None:
     end = report.assessment.calendar.label(first.year[-1])
     headers = [
         "Strategy",
-        f"Catch in {report.next_year}",
+        "Catch a year",
         f"Biomass in {end}",
         "95% of outcomes",
         f"Above target in {end}",
@@ -121,8 +174,8 @@ def strategies(report: Report) -> Table | None:
         "Below limit in any year",
     ]
     caption = (
-        "The strategies over the posterior: median catch, median biomass as a share of unfished, "
-        "and probabilities."
+        f"The strategies, over {report.estimator.draws}: the mean of each year's median catch, "
+        "median biomass as a share of unfished, and probabilities."
     )
     return table(report, "strategies", caption, headers, rows)
 
@@ -143,19 +196,32 @@ def _page_of_paths(report: Report, projections: list[Projection], page_number: i
     for position, year in enumerate(projections[0].year):
         cells = [_projected_year(projection, position) for projection in projections]
         rows.append([report.assessment.calendar.label(year), *cells])
-    caption = "Catch, and biomass as a share of unfished, projected at the estimate"
+    is_random = any(projection.stochastic for projection in projections)
+    if is_random:
+        caption = f"Median catch, and biomass as a share of unfished, over {report.estimator.draws}"
+    else:
+        caption = "Catch, and biomass as a share of unfished, at the maximum likelihood estimate"
     caption += "." if page_number == 1 else ", for further strategies."
-    if any(any(projection.catch_not_taken) for projection in projections):
+    caption += " The first row is a projection, and not the advice."
+    if not is_random and any(any(projection.catch_not_taken) for projection in projections):
         caption += " † The stock cannot supply the whole catch."
     names = [projection.name for projection in projections]
     return table(report, f"paths-{page_number}", caption, ["Year", *names], rows)
 
 
 def _projected_year(projection: Projection, position: int) -> Cell:
-    """A cell with one year's catch and biomass, and a dagger if the catch cannot all be taken."""
-    catch = projection.catch_t[position]
-    depletion = projection.depletion[position]
-    dagger = "†" if projection.catch_not_taken[position] else ""
+    """A cell with one year's catch and biomass, which are medians if the projection is random.
+
+    Otherwise a dagger marks a catch that cannot all be taken.
+    """
+    if projection.stochastic:
+        catch = projection.stochastic.catch_t.estimate[position]
+        depletion = projection.stochastic.depletion.estimate[position]
+        dagger = ""
+    else:
+        catch = projection.catch_t[position]
+        depletion = projection.depletion[position]
+        dagger = "†" if projection.catch_not_taken[position] else ""
     return Cell(
         text=f"{tonnes(catch)}{dagger}, {percent(depletion)}",
         values={": catch (t)": catch, ": share of unfished": depletion},

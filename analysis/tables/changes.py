@@ -63,8 +63,8 @@ def bridge(report: Report) -> Table | None:
         "Fit",
     ]
     caption = (
-        "From the earlier report to this one. Biomass is a share of unfished, and the next catch "
-        "is that of the control rule."
+        "From the earlier report to this one, by maximum likelihood. Biomass is a share of "
+        "unfished. The next catch is the control rule's at each estimate, and not the advice."
     )
     return table(report, "bridge", caption, headers, rows)
 

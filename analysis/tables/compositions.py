@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from analysis.arrays import Array
 from analysis.blocks import Table
 from analysis.diagnostics.compositions import by_gear_and_sex
 from analysis.formatting import decimals
@@ -16,14 +17,14 @@ def sample_sizes(report: Report) -> Table | None:
         return None
     rows: list[Row] = []
     for group in groups:
-        given = float(np.median(group.column("sample_size")))
-        effective = float(np.median(group.column("effective_size")))
-        weighted = effective * group.samples[0].weight
+        given = _median(group.column("sample_size"))
+        effective = _median(group.column("effective_size"))
+        weighted = None if effective is None else effective * group.samples[0].weight
         rows.append(
             [
                 group.name,
                 str(len(group.samples)),
-                amount(None if np.isnan(given) else given, decimals(0)),
+                amount(given, decimals(0)),
                 amount(effective, decimals(0)),
                 amount(weighted, decimals(0)),
             ]
@@ -31,3 +32,9 @@ def sample_sizes(report: Report) -> Table | None:
     headers = ["Source", "Samples", "Sample size", "Effective size", "After weighting"]
     caption = "The size samples, with the median of each measure of their size."
     return table(report, "sample-sizes", caption, headers, rows)
+
+
+def _median(values: Array) -> float | None:
+    """The median of the values that are known. None if none is."""
+    known = values[np.isfinite(values)]
+    return float(np.median(known)) if known.size else None

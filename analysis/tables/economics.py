@@ -5,7 +5,7 @@ from analysis.formatting import Format, decimals, exact, number, percent, tonnes
 from analysis.inputs.calendar import MONTHS
 from analysis.inputs.economics import Costs, Effort, Price
 from analysis.report import Report
-from analysis.tables.layout import BOTH_ESTIMATES, Row, amount, both_estimates, table
+from analysis.tables.layout import Row, amount, estimated, lead_headers, table
 
 
 def costs(report: Report) -> Table | None:
@@ -95,13 +95,11 @@ def mey(report: Report) -> Table | None:
     }
     rows: list[Row] = []
     for key, (label, form) in quantities.items():
-        fitted = results.reference_point_intervals[key]
-        sampled = results.posterior.reference_points[key] if results.posterior else None
-        rows.append([label, *both_estimates(fitted, sampled, form)])
+        rows.append([label, *estimated(report.lead.reference_points[key], form)])
     caption = "MEY beside MSY."
-    if settings.cost_cv:
+    if settings.cost_cv and report.posterior_leads:
         caption += " The credible intervals include uncertainty in costs."
-    return table(report, "mey", caption, ["Quantity", *BOTH_ESTIMATES], rows)
+    return table(report, "mey", caption, ["Quantity", *lead_headers(report)], rows)
 
 
 def _in_thousands(value: float | None) -> str:
@@ -134,16 +132,17 @@ def fleet_accounts(report: Report) -> Table | None:
         "Break-even catch rate",
     ]
     caption = (
-        f"Each fleet's year, as the mean for {report.recent_span} and at MEY. The "
-        "break-even catch rate is in kg for each unit of effort."
+        f"Each fleet's year, as the mean for {report.recent_span} and at MEY, by maximum "
+        "likelihood. The break-even catch rate is in kg for each unit of effort."
     )
     return table(report, "fleet-accounts", caption, headers, rows)
 
 
-def _recent_mean(report: Report, by_year: list[float | None]) -> float:
-    """The mean over the assessment's recent years, in which a missing value counts as zero."""
+def _recent_mean(report: Report, by_year: list[float | None]) -> float | None:
+    """The mean over those of the assessment's recent years that have a value. None if none has."""
     count = len(report.assessment.recent_years)
-    return sum(value or 0 for value in by_year[-count:]) / count
+    known = [value for value in by_year[-count:] if value is not None]
+    return sum(known) / len(known) if known else None
 
 
 def steady_fishing(report: Report) -> Table | None:
@@ -168,7 +167,7 @@ def steady_fishing(report: Report) -> Table | None:
         "Long-term profit",
         "Net present value",
     ]
-    caption = "Three constant levels of fishing, from next year on."
+    caption = "Three constant levels of fishing, from next year on, by maximum likelihood."
     return table(report, "steady", caption, headers, rows)
 
 
@@ -196,5 +195,5 @@ def scenario_economics(report: Report) -> Table | None:
     if not rows:
         return None
     headers = [header for header, _ in columns.values()]
-    caption = "MEY under each scenario."
+    caption = "MEY under each scenario, by maximum likelihood."
     return table(report, "scenario-economics", caption, ["Scenario", *headers], rows)

@@ -9,11 +9,10 @@ from analysis.models.parameters import Parameter
 from analysis.report import Report
 from analysis.tables.inputs import symbol
 from analysis.tables.layout import (
-    BOTH_ESTIMATES,
     Row,
     amount,
-    both_estimates,
     estimated,
+    lead_headers,
     named,
     table,
     verdict,
@@ -41,36 +40,31 @@ def parameters(report: Report) -> Table | None:
     ]
     if not rows:
         return None
-    estimate_header, *other_headers = BOTH_ESTIMATES
-    headers = ["Parameter", estimate_header, "Standard error", *other_headers]
+    spread = "Standard deviation" if report.posterior_leads else "Standard error"
+    headers = ["Parameter", report.estimator.estimate, spread, report.estimator.interval]
     caption = "Estimated parameters, which {numref}`tab-priors` defines."
     return table(report, "parameters", caption, headers, rows)
 
 
 def _parameter_row(report: Report, parameter: Parameter) -> Row:
-    """A parameter's symbol, estimate, standard error and interval, and then its posterior."""
-    results = report.results
-    fitted = results.parameters[parameter.name]
-    sampled = results.posterior.parameters[parameter.name] if results.posterior else None
+    """A parameter's symbol, estimate, standard error and interval, by the headline's estimator."""
+    value = report.lead.parameters[parameter.name]
     defined = report.determined or parameter.role != "size"
-    digits = 4 if abs(fitted.estimate or 0) >= 10 else 3
-    form = partial(number, digits=digits)
-    estimate, *others = both_estimates(fitted, sampled, form, defined=defined)
-    standard_error = amount(fitted.se if defined else None, _TWO_FIGURES)
-    return [symbol(parameter), estimate, standard_error, *others]
+    digits = 4 if abs(value.estimate or 0) >= 10 else 3
+    estimate, interval = estimated(value, partial(number, digits=digits), defined=defined)
+    standard_error = amount(value.se if defined else None, _TWO_FIGURES)
+    return [symbol(parameter), estimate, standard_error, interval]
 
 
 def quantities(report: Report) -> Table | None:
     """The quantities that follow from the parameters. None if stock size is not determined."""
     if not report.determined:
         return None
-    results = report.results
     rows: list[Row] = []
     for key, label in report.model.quantities.items():
-        sampled = results.posterior.quantities[key] if results.posterior else None
-        rows.append([named(label, name=key), *both_estimates(results.quantities[key], sampled)])
+        rows.append([named(label, name=key), *estimated(report.lead.quantities[key])])
     caption = "Quantities that follow from the parameters."
-    return table(report, "quantities", caption, ["Quantity", *BOTH_ESTIMATES], rows)
+    return table(report, "quantities", caption, ["Quantity", *lead_headers(report)], rows)
 
 
 def fit_statistics(report: Report) -> Table:
@@ -89,9 +83,9 @@ def fit_statistics(report: Report) -> Table:
         )
     headers = ["Series", "Values", "Error found", "Error allowed", "Autocorrelation"]
     caption = (
-        "How well each series is fitted. Errors are root mean squares on the log scale; the "
-        "autocorrelation is between one residual and the next. Where the error is estimated, the "
-        "two agree by design."
+        "How well each series is fitted, by maximum likelihood. Errors are root mean squares on "
+        "the log scale; the autocorrelation is between one residual and the next. Where the error "
+        "is estimated, the two agree by design."
     )
     return table(report, "fit", caption, headers, rows)
 
@@ -100,18 +94,18 @@ def annual(report: Report) -> Table | None:
     """Catch, biomass, recruits and F in each year. None if stock size is not determined."""
     if not report.determined:
         return None
-    results = report.results
+    lead = report.lead
     rows: list[Row] = []
     for position, landed in enumerate(report.landed_t):
-        recruits = results.annual["recruits"].estimate[position]
+        recruits = lead.annual["recruits"].estimate[position]
         rows.append(
             [
                 report.year(position),
                 amount(float(landed)),
-                amount(results.annual["biomass_t"].estimate[position]),
-                *estimated(results.depletion.at(position), percent),
+                amount(lead.annual["biomass_t"].estimate[position]),
+                *estimated(lead.depletion.at(position), percent),
                 amount(None if recruits is None else recruits / 1000),
-                amount(results.annual["fishing_mortality"].estimate[position], decimals(3)),
+                amount(lead.annual["fishing_mortality"].estimate[position], decimals(3)),
             ]
         )
     headers = [
@@ -123,5 +117,5 @@ def annual(report: Report) -> Table | None:
         "Recruits (thousands)",
         "F (per year)",
     ]
-    caption = "Catch, and the estimates for each year."
+    caption = f"Catch, and the estimates for each year. {report.estimator.note}"
     return table(report, "annual", caption, headers, rows)

@@ -50,15 +50,15 @@ def _outcomes(report: Report, strategies: list[StrategyOutcome], label: str, cap
         "Catch not taken",
     ]
     caption += (
-        " Figures are medians. The last is the chance that the stock cannot supply the "
-        "catch in some year."
+        " Figures are medians, from the maximum likelihood estimate. The last is the chance that "
+        "the stock cannot supply the catch in some year."
     )
     return table(report, label, caption, headers, rows)
 
 
 def _median_and_range(spread: Spread, scale: float = 1.0) -> Value:
     """The median and the 90% range of the replicates, times `scale`."""
-    quantiles = [scale * (value or 0) for value in spread]
+    quantiles = [None if value is None else scale * value for value in spread]
     return Value(estimate=quantiles[MEDIAN], lower=quantiles[0], upper=quantiles[-1])
 
 
@@ -79,7 +79,7 @@ def strategy_grid(report: Report) -> Table | None:
         rows.append([exact(first.catch_t), exact(first.female_mm or 0), *cells])
     caption = (
         f"Median net present value in millions, and final {report.model.spawning}, by catch "
-        "limit and minimum size."
+        "limit and minimum size, from the maximum likelihood estimate."
     )
     if any(_may_fall_short(strategy) for strategy in evaluation.grid):
         caption += " † In 1% or more of the replicates the stock cannot supply the catch."
@@ -97,7 +97,7 @@ def _grid_cell(strategy: StrategyOutcome) -> Cell:
     """A cell with the median net present value in millions and the median final spawning."""
     npv = strategy.npv[MEDIAN]
     spawning = strategy.spawning[MEDIAN]
-    millions = decimals(1)((npv or 0) / 1e6)
+    millions = decimals(1)(None if npv is None else npv / 1e6)
     dagger = "†" if _may_fall_short(strategy) else ""
     return Cell(
         text=f"{millions}{dagger}, {percent(spawning)}",

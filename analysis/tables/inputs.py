@@ -65,7 +65,10 @@ def priors(report: Report) -> Table:
             row += [f"Fixed at {exact(parameter.value)}", MISSING, MISSING]
         rows.append(row)
     headers = ["Symbol", "Meaning", "Treatment", "Bounds", "Prior"]
-    caption = "The parameters. A normal prior is given by its mean and standard deviation."
+    caption = (
+        "The parameters. A prior is given by the mean and standard deviation of the parameter "
+        "itself, and not of its log."
+    )
     return table(report, "priors", caption, headers, rows, fitted=False)
 
 
@@ -92,7 +95,8 @@ def _three_figures(value: float) -> str:
 def _prior(parameter: Parameter) -> str:
     if parameter.prior is None:
         return "Uniform"
-    return f"Normal({exact(parameter.prior.mean)}, {exact(parameter.prior.sd)})"
+    distribution = parameter.prior.distribution.capitalize()
+    return f"{distribution}({exact(parameter.prior.mean)}, {exact(parameter.prior.sd)})"
 
 
 def input_hashes(report: Report) -> Table:

@@ -85,6 +85,11 @@ def both_estimates(
     return estimated(fitted, form, defined=defined) + estimated(sampled, form, defined=defined)
 
 
+def lead_headers(report: Report) -> list[str]:
+    """The headers of the two cells that `estimated` gives for the headline's estimator."""
+    return [report.estimator.estimate, report.estimator.interval]
+
+
 def table(
     report: Report,
     label: str,

@@ -11,7 +11,7 @@ from analysis.tables.layout import Cell, Row, named, table
 
 _CAPTIONS = {
     "independent": "Published and rebuilt: independent checks, from published values alone.",
-    "recovery": "Published and rebuilt: recovery checks, with 95% confidence intervals.",
+    "recovery": "Published and rebuilt: recovery checks, by maximum likelihood (95% intervals).",
 }
 
 
@@ -63,6 +63,8 @@ def _format_for(figure: PublishedFigure) -> Format:
 
 
 def _agreement(result: Rebuilt) -> Cell:
+    if result.agrees is None:
+        return named("Undefined", name=UNDEFINED)
     if result.agrees:
         return named("Agrees", name="agrees")
     return named("**Miss**", name="miss")

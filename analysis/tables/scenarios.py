@@ -85,8 +85,8 @@ def scenarios(report: Report) -> Table | None:
         "Next catch",
     ]
     caption = (
-        "The scenarios. Biomass is a share of unfished, and the next catch is that of the "
-        "control rule."
+        "The scenarios, by maximum likelihood. Biomass is a share of unfished. The next catch is "
+        "the control rule's at each estimate, and not the advice."
     )
     return table(report, "scenarios", caption, headers, rows)
 
@@ -157,7 +157,7 @@ def published_scenarios(report: Report) -> Table | None:
     headers = ["Scenario"]
     for name in ("Final biomass", "MSY", "Converged"):
         headers += [f"{name}, published", f"{name}, rebuilt"]
-    caption = "Published and rebuilt: the scenarios. Biomass is a share of unfished."
+    caption = "The scenarios, published and by maximum likelihood. Biomass is a share of unfished."
     return table(report, "published-scenarios", caption, headers, rows)
 
 
@@ -251,5 +251,8 @@ def _structure(report: Report, model: Structure, number: int) -> Table:
         if published_biomass:
             row.append(amount(published_biomass.get(int(scenario.name)), percent))
         rows.append(row)
-    caption = f"{literal(model.name)}: {model.biomass} as a share of unfished, and MSY."
+    caption = (
+        f"{literal(model.name)}, by maximum likelihood: {model.biomass} as a share of unfished, "
+        "and MSY."
+    )
     return table(report, f"structures-{number}", caption, headers, rows, fitted=False)

@@ -24,12 +24,14 @@ def test_real_data_give_a_site_and_a_pdf(tmp_path):
     results = analysis.read_results(out / "results.json")
     assert (results.status, results.draft) == ("ok", False)
     assert round(results.depletion.estimate[-1], 3) == 0.256
-    headline = "Biomass in 2006 is estimated at 26% of its unfished level"
+    assert results.headline.estimator == "posterior"
+    median = results.posterior.depletion.estimate
+    headline = f"Biomass in 2006 is estimated at {median[-1]:.0%} of its unfished level"
     assert headline in words(pages(out)["index"])
     assert any(headline in page for page in pdf_pages(out))
     assert "published" not in pages(out)
     annual = pd.read_csv(next(out.rglob("tab-annual.csv")))
-    assert annual["Share of unfished"].tolist() == pytest.approx(results.depletion.estimate)
+    assert annual["Share of unfished"].tolist() == pytest.approx(median)
     assert_sound(out)
 
 

@@ -1,17 +1,13 @@
 """Each planted fault must turn the right line of the checklist."""
 
 import math
-from dataclasses import replace
 
 import pytest
 
 import analysis
-from analysis.diagnostics.sampling import FINAL, check_agreement, check_mixing
-from analysis.estimates import Value
-from analysis.prose import discussion, summary
-from analysis.report import open_report
+from analysis.diagnostics.sampling import FINAL, check_mixing
 from analysis.results import Mixing
-from tests.folders import BIOLOGY, BRIEF, CATCH, INDEX, monthly_tables
+from tests.folders import BIOLOGY, CATCH, INDEX, monthly_tables
 
 FLAT = {"index.csv": "year,index\n" + "".join(f"{y},{1 + y % 2 / 10}\n" for y in range(2000, 2016))}
 
@@ -114,13 +110,3 @@ def test_steepness_has_the_interval_of_xi(make_folder):
     xi, steepness = results.parameters["xi"], results.quantities["steepness"]
     expected = [(1 + math.exp(end)) / (5 + math.exp(end)) for end in (xi.lower, xi.upper)]
     assert [steepness.lower, steepness.upper] == pytest.approx(expected, rel=1e-4)
-
-
-@pytest.mark.parametrize(("gap", "said"), [(0.5, False), (2, True)])
-def test_a_posterior_at_odds_with_the_estimate_is_in_the_headline(make_folder, gap, said):
-    report = open_report(make_folder(**BRIEF), quick=True)
-    sampled = report.results.posterior.depletion.at(-1)
-    check = check_agreement(Value(estimate=sampled.estimate + gap * sampled.se), sampled)
-    report = replace(report, results=report.results.model_copy(update={"checks": [check]}))
-    for text in (summary.headline(report), discussion.status(report)):
-        assert (f"disagrees: its median is {sampled.estimate:.0%}" in text) == said
