@@ -1,4 +1,4 @@
-"""`stockbook build --all`."""
+"""The `stockbook build --all` command, which builds every shipped assessment."""
 
 from pathlib import Path
 
@@ -22,8 +22,9 @@ def build_all(
     scheduler: str | None = None,
 ) -> Path:
     """Build every shipped assessment into `out`, by default `_build`. Returns their front page."""
-    shelf, entries = Path("_build" if out is None else out).expanduser(), []
+    shelf = Path("_build" if out is None else out).expanduser()
     check_front_page(shelf)
+    entries = []
     for name, folder in shipped_assessments().items():
         say(f"Building {name}")
         built = build(folder, shelf / name, quick=quick, workers=workers, scheduler=scheduler)
@@ -32,6 +33,7 @@ def build_all(
 
 
 def _entry(name: str, assessment: Assessment, results: Results) -> Entry:
+    """Return the facts and notices that the front page shows for one assessment."""
     year = assessment.calendar.label(assessment.years[-1])
     headline = results.headline
     facts = {"Model": results.model, "Data to": year, "Stock status": "undefined"}

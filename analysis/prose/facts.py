@@ -83,7 +83,7 @@ def cautioned(report: Report, key: str) -> bool:
 
 
 def dissent(report: Report) -> str:
-    """Nothing: a report has one estimator. This is kept for the chapters that call it."""
+    """Nothing: a report has one estimator. A user's own chapter may call this."""
     return ""
 
 

@@ -44,8 +44,8 @@ def recruitment(report: Report) -> str:
         rf"deviation $\sigma$ of {decimals(2)(future.sd)} on the log scale. So that the median of "
         f"an unfished stock settles at the unfished level, {percent(abs(share))} of "
         rf"$\sigma^2 / 2$ is {change} each log deviation, which is {decimals(3)(abs(shift))} at "
-        rf"that $\sigma$. It would otherwise settle at {percent(future.uncentred_depletion)} of "
-        "that level."
+        rf"that $\sigma$. That median would otherwise settle at "
+        f"{percent(future.uncentred_depletion)} of the unfished level."
     )
 
 
@@ -115,11 +115,18 @@ def _risks(report: Report) -> str:
         for projection in projections
         if projection.stochastic and projection.stochastic.ever_below_limit > NOTABLE_RISK
     ]
+    verdict = f"{percent(NOTABLE_RISK)} or less for every strategy"
+    if risky:
+        verdict = f"over {percent(NOTABLE_RISK)} for {listing(risky, 12)}"
     said = [
-        "The chance of being below the limit in at least one year is over "
-        f"{percent(NOTABLE_RISK)} for {listing(risky, 12) or 'none of the strategies'} "
+        f"The chance of being below the limit in at least one year is {verdict} "
         "({numref}`tab-strategies` and {numref}`fig-risk`)."
     ]
+    if any(projection.rule == "hockey-stick" for projection in projections):
+        said.append(
+            "A projected rule knows the stock exactly and takes its whole catch, so the percentile "
+            "of the advice plays no part in it."
+        )
     if not any(report.lead.annual["recruitment_deviation"].estimate):
         said.append(
             "The model has no recruitment variation, so these probabilities reflect the "

@@ -1,7 +1,7 @@
 """What other assumptions would give."""
 
 from analysis.blocks import literal, sentences
-from analysis.formatting import listing, percent, tonnes, with_interval
+from analysis.formatting import counted, listing, percent, tonnes, with_interval
 from analysis.prose import passages
 from analysis.prose.facts import by_likelihood, position, shifts
 from analysis.report import Report
@@ -41,7 +41,8 @@ def brief(report: Report) -> str:
     finals = [item.run.last().estimate or 0 for item in others if item.run and item.converged]
     if not finals:
         return ""
-    count = f"Of the {{doc}}`scenarios <scenarios>` tried, {len(finals)} of {len(others)} converged"
+    tried = counted(len(others), "other scenario")
+    count = f"Of {{doc}}`{tried} <scenarios>`, {len(finals)} converged"
     if not (base.run and base.converged):
         return f"{count}."
     return (
@@ -73,6 +74,10 @@ def spread(report: Report) -> str:
             )
         else:
             said.append(f"By maximum likelihood, every one that converged is {places[base]}.")
+
+    leading = position(report, report.headline.depletion.estimate)
+    if report.posterior_leads and places.get(base, leading) != leading:
+        said.append(f"The report's status is that of the posterior, which is {leading}.")
 
     ensemble = found.ensemble
     if ensemble:

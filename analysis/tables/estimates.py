@@ -85,7 +85,7 @@ def fit_statistics(report: Report) -> Table:
     caption = (
         "How well each series is fitted, by maximum likelihood. Errors are root mean squares on "
         "the log scale; the autocorrelation is between one residual and the next. Where the error "
-        "is estimated, the two agree by design."
+        "is estimated, the two are close by design."
     )
     return table(report, "fit", caption, headers, rows)
 

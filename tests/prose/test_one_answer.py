@@ -15,6 +15,7 @@ from analysis.formatting import ordinal, tonnes
 from analysis.report import open_report
 from analysis.results import Rebuilt
 from analysis.review.pool import Pool
+from analysis.tables.compositions import _median
 from analysis.tables.economics import _recent_mean
 from analysis.tables.evaluation import _median_and_range
 from analysis.tables.published import _agreement
@@ -286,6 +287,8 @@ def test_the_terminal_leads_with_one_catch(reports, capsys, lead):
 def test_a_missing_value_is_neither_zero_nor_a_miss(report):
     assert _recent_mean(report, [9, 9, None, 2, 4, None, 6]) == 4
     assert _recent_mean(report, [None] * 7) is None
+    assert _median(np.array([np.nan, 2, 4])) == 3
+    assert _median(np.array([np.nan])) is None
     spread = [1.0] * 6
     spread[MEDIAN] = None
     assert _median_and_range(spread).estimate is None
