@@ -55,6 +55,15 @@ class Prior(Section):
         """The mean of the log of a lognormal parameter, which is the log of its median."""
         return math.log(self.mean) - self.log_sd**2 / 2
 
+    def compared(self, estimate: float | None, se: float | None) -> tuple[float, float]:
+        """An estimate's distance from this prior, and its standard error, in the prior's standard
+        deviations. A lognormal prior is compared on the log scale.
+        """
+        if self.distribution == "lognormal" and estimate:
+            shift = (math.log(estimate) - self.log_mean) / self.log_sd
+            return shift, (se or 0) / estimate / self.log_sd
+        return ((estimate or 0) - self.mean) / self.sd, (se or 0) / self.sd
+
 
 class ParameterSetting(Section):
     """How the user sets one parameter: `fixed` at a value, or estimated from a `start`."""

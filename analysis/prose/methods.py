@@ -159,7 +159,9 @@ def _projection(report: Report) -> str:
         "than bad years take away, which would carry the stock above its reference points. A "
         r"share of $\sigma^2 / 2$ is therefore taken off each log deviation, where $\sigma$ is "
         "their standard deviation. The share is found by simulation, so that the median of an "
-        "unfished stock settles at the unfished level."
+        "unfished stock settles at the unfished level. If the target $F$ would then leave median "
+        "biomass more than 1.5 percentage points under the target, it is lowered until it does "
+        "not, for the advice as well."
     )
 
 

@@ -39,13 +39,24 @@ def recruitment(report: Report) -> str:
     share = future.share_of_half_variance or 0
     shift = share * future.sd**2 / 2
     change = "taken off" if shift >= 0 else "added to"
-    return (
+    centring = (
         f"Future recruitment varies about {report.model.expected_recruitment}, with a standard "
         rf"deviation $\sigma$ of {decimals(2)(future.sd)} on the log scale. So that the median of "
         f"an unfished stock settles at the unfished level, {percent(abs(share))} of "
         rf"$\sigma^2 / 2$ is {change} each log deviation, which is {decimals(3)(abs(shift))} at "
         rf"that $\sigma$. That median would otherwise settle at "
         f"{percent(future.uncentred_depletion)} of the unfished level."
+    )
+    return sentences(centring, _lowered_target(future.target_f_factor))
+
+
+def _lowered_target(factor: float) -> str:
+    """By how much random recruitment lowers the target F, if that shows."""
+    if round(factor, 2) >= 1:
+        return ""
+    return (
+        "With recruitment this variable, the target $F$ of the reference points would leave median "
+        f"biomass under the target. The advice and the projections use {percent(factor)} of it."
     )
 
 

@@ -67,11 +67,8 @@ def parameters(report: Report) -> str:
 
 
 def _share_of_prior(value: Value, prior: Prior) -> float:
-    """A standard error over the prior's, on the log scale if the prior is lognormal."""
-    se = value.se or 0
-    if prior.distribution == "lognormal" and value.estimate:
-        return se / value.estimate / prior.log_sd
-    return se / prior.sd
+    """A standard error over the prior's standard deviation."""
+    return prior.compared(value.estimate, value.se)[1]
 
 
 def autocorrelation(report: Report) -> str:

@@ -98,9 +98,7 @@ def _basis(setup: Setup, estimate: Estimate, results: Results) -> Basis:
     priors = {}
     for p in setup.parameters:
         if p.estimated and p.prior:
-            shift = ((values[p.name].estimate or 0) - p.prior.mean) / p.prior.sd
-            spread = (values[p.name].se or 0) / p.prior.sd
-            priors[p.name] = (shift, spread)
+            priors[p.name] = p.prior.compared(values[p.name].estimate, values[p.name].se)
     return Basis(
         determined=results.stock_size_determined,
         objective=estimate.objective,

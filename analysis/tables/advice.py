@@ -100,11 +100,14 @@ def estimators(report: Report) -> Table | None:
         cells = both_estimates(fitted.reference_points[key], sampled.reference_points[key], form)
         rows.append([label.format(last=report.year(-1)), *cells])
 
-    # Where the likelihood leads, the headline has a better interval than the standard error's.
+    # The headline's own figure allows for the rule's bends, and for variable recruitment.
     fitted_catch = fitted.reference_points["advised_catch_t"]
-    if not report.posterior_leads:
+    sampled_catch = sampled.reference_points["advised_catch_t"]
+    if report.posterior_leads:
+        sampled_catch = report.headline.rule_catch_t
+    else:
         fitted_catch = report.headline.rule_catch_t
-    cells = both_estimates(fitted_catch, sampled.reference_points["advised_catch_t"], tonnes)
+    cells = both_estimates(fitted_catch, sampled_catch, tonnes)
     rows.append([f"The rule's catch in {report.next_year}", *cells])
 
     for parameter in report.setup.parameters:
