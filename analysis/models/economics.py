@@ -9,36 +9,51 @@ from analysis.models.sized.settings import SizedSettings
 
 
 def check_economics(assessment: Assessment[Any], findings: Findings) -> None:
-    settings, where = assessment.settings, assessment.document.where
-    economics, sized = settings.economics, isinstance(settings, SizedSettings)
-    if economics is None:
+    """Record each economic setting that the model or its data cannot support."""
+    settings = assessment.settings
+    if settings.economics is None:
         if settings.evaluation:
-            findings.problem(where("evaluation"), "it needs prices and costs", "Add economics")
+            place = assessment.document.where("evaluation")
+            findings.problem(place, "it needs prices and costs", "Add economics")
         return
-    fleets, series = (
-        list(settings.fleets if sized else assessment.catch.fleets),
-        set(assessment.index.name),
-    )
-    for name, costs in economics.fleets.items():
-        place, rate = where("economics", "fleets", name), settings.series_of(costs.catch_rate)[-1]
+    _check_fleets(assessment, findings)
+    if not isinstance(settings, SizedSettings):
+        _refuse_sizes(assessment, findings)
+
+
+def _check_fleets(assessment: Assessment[Any], findings: Findings) -> None:
+    """Each fleet that has costs must exist, and have a fitted catch rate in weight."""
+    settings = assessment.settings
+    has_sizes = isinstance(settings, SizedSettings)
+    fleets = list(settings.fleets if has_sizes else assessment.catch.fleets)
+    series = set(assessment.index.name)
+    for name, costs in settings.economics.fleets.items():
+        place = assessment.document.where("economics", "fleets", name)
+        rate = settings.series_of(costs.catch_rate)[-1]
         if name not in fleets:
             findings.problem(place, "there is no such fleet", suggest(name, fleets))
         elif rate not in series:
             findings.problem(place, f"no series '{rate}' is fitted", suggest(rate, series))
-        elif sized and (
-            settings.index_series(rate).observes != name or in_numbers(assessment, rate)
-        ):
-            fault = f"'{rate}' is not this fleet's catch rate in weight"
-            findings.problem(
-                place, fault, "Name a series that observes the fleet, in kg for each unit of effort"
-            )
-    needing_sizes = {
-        ("economics", "prices"): economics.grades_kg,
-        ("economics", "legal_sizes_mm"): economics.legal_sizes_mm,
-        ("evaluation",): settings.evaluation and list(settings.evaluation.changes()),
-    }
-    for keys, used in needing_sizes.items():
-        if used and not sized:
-            findings.problem(
-                where(*keys), "this model has no sizes", "Use one price and no size limits"
-            )
+        elif has_sizes:
+            observes_fleet = settings.index_series(rate).observes == name
+            if not observes_fleet or in_numbers(assessment, rate):
+                findings.problem(
+                    place,
+                    f"'{rate}' is not this fleet's catch rate in weight",
+                    "Name a series that observes the fleet, in kg for each unit of effort",
+                )
+
+
+def _refuse_sizes(assessment: Assessment[Any], findings: Findings) -> None:
+    """For a model without sizes, record a problem at each economic setting that needs them."""
+    settings = assessment.settings
+    where = assessment.document.where
+    places = []
+    if settings.economics.grades_kg:
+        places.append(where("economics", "prices"))
+    if settings.economics.legal_sizes_mm:
+        places.append(where("economics", "legal_sizes_mm"))
+    if settings.evaluation and list(settings.evaluation.changes()):
+        places.append(where("evaluation"))
+    for place in places:
+        findings.problem(place, "this model has no sizes", "Use one price and no size limits")

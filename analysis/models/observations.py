@@ -19,7 +19,8 @@ def observations_by_step(assessment: Assessment[Any]) -> pd.DataFrame:
     A row covers `steps` steps from `step`: one, or a whole year. Months of a series that share a
     step are averaged. `log_variance` is the variance of the log that the CV implies.
     """
-    settings, per_year = assessment.settings, assessment.steps_per_year
+    settings = assessment.settings
+    per_year = assessment.steps_per_year
     tables = {"index": assessment.index, "biomass": assessment.biomass}
     rows = pd.concat([t.assign(kind=kind) for kind, t in tables.items() if t is not None])
     rows["steps"] = np.where(rows.position == WHOLE_YEAR, per_year, 1)
@@ -44,11 +45,11 @@ def observations_by_step(assessment: Assessment[Any]) -> pd.DataFrame:
 
 def check_observations(assessment: Assessment[Any], findings: Findings) -> pd.DataFrame:
     """Record what a user should know about the observations, and return them by step."""
-    rows, files = observations_by_step(assessment), assessment.settings.files
+    rows = observations_by_step(assessment)
+    files = assessment.settings.files
     if not (rows.kind == "index").any():
-        fault = (
-            f"no row falls in {assessment.calendar.span(assessment.years[0], assessment.years[-1])}"
-        )
+        span = assessment.calendar.span(assessment.years[0], assessment.years[-1])
+        fault = f"no row falls in {span}"
         findings.problem(files.name("index"), fault, "Assess through a later year, or add rows")
     for (kind, name), series in rows.groupby(["kind", "name"]):
         if (series.rows > 1).any():
@@ -64,11 +65,23 @@ def check_observations(assessment: Assessment[Any], findings: Findings) -> pd.Da
 
 
 def compared(rows: pd.DataFrame, residuals: Array, sd: Array) -> pd.DataFrame:
-    """`Comparison.observations`, from the residuals of the logs of `observations_by_step`."""
+    """The table of observed and predicted values that a `Comparison` holds, with biomass in tonnes.
+
+    `rows` come from `observations_by_step`. For each row, `residuals` has log(observed / predicted)
+    and `sd` the standard deviation of that log.
+    """
     observed = rows.value / np.where(rows.kind == "biomass", 1000, 1)
-    dates = {"kind": rows.kind, "series": rows.name, "year": rows.year, "time": rows.time}
-    predicted = observed * np.exp(-residuals)
-    return pd.DataFrame({**dates, "observed": observed, "predicted": predicted, "sd": sd})
+    return pd.DataFrame(
+        {
+            "kind": rows.kind,
+            "series": rows.name,
+            "year": rows.year,
+            "time": rows.time,
+            "observed": observed,
+            "predicted": observed * np.exp(-residuals),
+            "sd": sd,
+        }
+    )
 
 
 def with_observations(

@@ -8,18 +8,23 @@ from analysis.inputs.findings import Findings
 
 
 class Deviations(Section):
+    """The keys under `recruitment` that say which kind of deviation it has, and in which years."""
+
     deviations: str = "none"
     first_year: int | None = None
     last_year: int | None = None
 
     def years(self, assessed: range) -> range:
+        """The fishing years that have a deviation, given the years that are `assessed`."""
         if self.deviations == "none":
             return range(assessed.start, assessed.start)
         last = min(self.last_year or assessed[-1], assessed[-1])
         return range(self.first_year or assessed.start, last + 1)
 
     def check(self, assessment: Assessment[Any], findings: Findings) -> None:
-        assessed, years = assessment.years, self.years(assessment.years)
+        """Record a problem if the deviations start too early, or cover fewer than two years."""
+        assessed = assessment.years
+        years = self.years(assessed)
         if self.deviations != "none" and (years.start < assessed.start or len(years) < 2):
             findings.problem(
                 assessment.document.where("recruitment", "first_year"),

@@ -1,11 +1,14 @@
 """Passages of the methods that more than one model can use."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
+from analysis.blocks import paragraphs, sentences
 from analysis.formatting import counted, exact
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.calendar import MONTHS
+from analysis.models.parameters import INDEX_SPREAD_PRIOR, RECRUITMENT_SPREAD_PRIOR, Parameter
 
 NO_MOVEMENT = "The stock is one well-mixed population, with no movement in or out."
 
@@ -25,9 +28,36 @@ years, so that they sum to zero {cite:p}`lovett2020`."""
 
 
 def catch_penalty(sd: float) -> str:
+    """The sentence on a catch that the stock cannot supply, given its penalty's deviation."""
     return (
         "If a step's catch would need a harvest rate above the cap, the log of their ratio is "
         f"penalised as a normal deviate with a standard deviation of {exact(sd)}."
+    )
+
+
+def default_spread_priors(parameters: Sequence[Parameter]) -> str:
+    """A section on the default priors of sigma_r and sigma_index, or "" if neither is in use."""
+    defaults = {"sigma_r": RECRUITMENT_SPREAD_PRIOR, "sigma_index": INDEX_SPREAD_PRIOR}
+    statements = []
+    for parameter in parameters:
+        prior = defaults.get(parameter.name)
+        if prior is None or parameter.prior != prior:
+            continue
+        median = math.exp(prior.log_mean)
+        factor = math.exp(1.96 * prior.log_sd)
+        statements.append(
+            f"The {parameter.description.lower()}, ${parameter.symbol}$, has the default prior, "
+            f"which is lognormal with a mean of {exact(prior.mean)} and a standard deviation of "
+            f"{exact(prior.sd)}. Its median is {median:.2f}, and 95% of it lies between "
+            f"{median / factor:.2f} and {median * factor:.2f}."
+        )
+    if not statements:
+        return ""
+    return paragraphs(
+        "### Default priors on variation",
+        "An index can seldom tell variation in recruitment from its own error, and the likelihood "
+        "alone often puts a standard deviation at zero. A weak prior prevents that.",
+        sentences(*statements),
     )
 
 
@@ -49,5 +79,6 @@ def timing_settings(
 
 
 def step_name(months: int) -> str:
+    """The adjective for a step of this many months, such as "quarterly"."""
     names = {1: "monthly", 3: "quarterly", 6: "half-yearly", 12: "annual"}
     return names.get(months, f"{months}-month")

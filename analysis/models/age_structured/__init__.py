@@ -12,4 +12,6 @@ def _build(assessment: Input) -> Model:
     return AgeStructured(assessment)
 
 
-SPECIFICATION = Specification(AgeSettings, parameters, describe, _build)
+SPECIFICATION = Specification(
+    settings=AgeSettings, parameters=parameters, describe=describe, build=_build
+)

@@ -2,79 +2,97 @@
 
 import numpy as np
 
+from analysis.arrays import Array
 from analysis.blocks import literal, paragraphs, sentences
 from analysis.formatting import exact, listing
 from analysis.models.age_structured import schedules
-from analysis.models.age_structured.settings import MOST_AGE_YEARS, Input
+from analysis.models.age_structured.settings import MOST_AGE_YEARS, AgeSettings, Input
 from analysis.models.protocol import Description, Setup
 from analysis.models.sized import wording
 from analysis.models.sized.equations import composition_equations, selectivity_equations
 from analysis.models.sized.schedules import LEAST_INDEX_SD
-from analysis.models.wording import NO_MOVEMENT, step_name, timing_settings
+from analysis.models.wording import NO_MOVEMENT, default_spread_priors, step_name, timing_settings
 
 
 def describe(setup: Setup) -> Description:
+    """The model's equations, assumptions, settings and terms, for the report."""
     assessment: Input = setup.assessment
-    settings, biology = assessment.settings, assessment.settings.biology
-    shown, first = {p.name for p in setup.parameters if p.shown}, assessment.years[0]
-    uneven = assessment.steps_per_year > 1 and len(set(settings.recruitment.by_month)) > 1
-    seasonal = {
-        "recruitment": (uneven or "kappa" in shown) and "Share of the year's recruits",
-        "catchability": bool(shown & {"q1", "q2"}) and "Catchability multiplier",
+    settings = assessment.settings
+    shown = {p.name for p in setup.parameters if p.shown}
+    first_year = assessment.calendar.label(assessment.years[0])
+    spawners = listing(wording.animals(sex) for sex in settings.biology.spawners)
+    quantities = {
+        "unfished_biomass_t": "Unfished spawning biomass (t)",
+        "r0": "Unfished recruits a year, $R_0$",
+        "steepness": "Steepness, $h$",
     }
-    reached = {
-        sex: np.interp(
-            settings.sizes.midpoints, lengths[:-1], schedules.ages(settings)[:-1], np.nan, np.nan
-        )
-        for sex, lengths in zip(biology.sexes, schedules.mean_lengths(settings, 0), strict=True)
+    glossary = {
+        "Biomass": "Short for spawning biomass.",
+        "Spawning output": f"Spawning biomass: the weight of mature {spawners} at the start of "
+        "the fishing year.",
     }
-    spawners = listing(map(wording.animals, biology.spawners))
     return Description(
         name=f"age-structured model with {step_name(settings.months_per_step)} steps",
         outline="It follows each brood by sex and age. A growth curve turns ages into sizes, so it "
         "needs no animal to have been aged.",
-        equations=_equations(assessment, shown),
+        equations=paragraphs(
+            _equations(assessment, shown), default_spread_priors(setup.parameters)
+        ),
         assumptions=[
             NO_MOVEMENT,
             "The catch is known without error, and animals that are released all survive.",
             "Each index is proportional to what its gear can catch, with no trend in catchability.",
             "Growth and natural mortality are the same in every year. The spread of size at each "
             "age is fixed, so taking the fast growers does not leave the slow ones.",
-            f"The stock was unfished, with steady recruitment, until "
-            f"{assessment.calendar.label(first)}.",
+            f"The stock was unfished, with steady recruitment, until {first_year}.",
         ],
         settings=_settings(assessment),
-        quantities={
-            "unfished_biomass_t": "Unfished spawning biomass (t)",
-            "r0": "Unfished recruits a year, $R_0$",
-            "steepness": "Steepness, $h$",
-            **wording.catchabilities(assessment),
-        },
-        seasonal={name: label for name, label in seasonal.items() if label},
-        glossary=wording.glossary(settings)
-        | {
-            "Biomass": "Short for spawning biomass.",
-            "Spawning output": f"Spawning biomass: the weight of mature {spawners} at the start of "
-            "the fishing year.",
-        },
+        quantities=quantities | wording.catchabilities(assessment),
+        seasonal=_seasonal_labels(assessment, shown),
+        glossary=wording.glossary(settings) | glossary,
         biomass="spawning biomass",
         scaled_by=wording.absolute_series(assessment),
-        sizes=wording.size_classes(settings, {"Age at this mean size (years)": reached}),
+        sizes=wording.size_classes(
+            settings, {"Age at this mean size (years)": _ages_at_size(settings)}
+        ),
     )
 
 
+def _seasonal_labels(assessment: Input, shown: set[str]) -> dict[str, str]:
+    """The axis label of each pattern that varies within the year."""
+    labels = {}
+    months_differ = len(set(assessment.settings.recruitment.by_month)) > 1
+    if "kappa" in shown or (months_differ and assessment.steps_per_year > 1):
+        labels["recruitment"] = "Share of the year's recruits"
+    if "q1" in shown or "q2" in shown:
+        labels["catchability"] = "Catchability multiplier"
+    return labels
+
+
+def _ages_at_size(settings: AgeSettings) -> dict[str, Array]:
+    """For each sex, the age in years at which mean length reaches each class, or NaN if none."""
+    ages = schedules.ages(settings)[:-1]  # the last is a mixture of ages
+    lengths = schedules.mean_lengths(settings, elapsed=0)[:, :-1]
+    return {
+        sex: np.interp(settings.sizes.midpoints, own, ages, left=np.nan, right=np.nan)
+        for sex, own in zip(settings.biology.sexes, lengths, strict=True)
+    }
+
+
 def _settings(assessment: Input) -> wording.Rows:
-    settings, sizes = assessment.settings, assessment.settings.sizes
+    settings = assessment.settings
+    sizes = settings.sizes
     rows = [
-        *timing_settings(assessment, ()),
+        *timing_settings(assessment, spawning=()),
         ("Ages", f"0 to {settings.biology.oldest_age_years} years, the last holding all older"),
         *wording.class_settings(settings),
     ]
     for sex, life in settings.biology.sexes.items():
-        growth, cv = life.growth, life.growth.cv
-        spread = wording.values_text(
-            [cv[mm] for mm in sorted(cv)] if isinstance(cv, dict) else [cv]
-        )
+        growth = life.growth
+        if isinstance(growth.cv, dict):
+            spread = wording.values_text([growth.cv[mm] for mm in sorted(growth.cv)])
+        else:
+            spread = wording.values_text([growth.cv])
         own = {
             "Growth": rf"$L_\infty$ {wording.size_text(sizes, growth.l_inf_mm)}, $k$ "
             f"{growth.k_per_year:.4g} a year, $t_0$ {growth.t0_years:.4g} years, CV {spread}"
@@ -92,8 +110,7 @@ def _settings(assessment: Input) -> wording.Rows:
 
 
 def _equations(assessment: Input, shown: set[str]) -> str:
-    settings, recruitment = assessment.settings, assessment.settings.recruitment
-    years = recruitment.years(assessment.years)
+    settings = assessment.settings
     return paragraphs(
         rf"""
 ### Ages and sizes
@@ -142,36 +159,59 @@ R_y = \frac{4 h R_0 S_y}{(1 - h) S_0 + (5h - 1) S_y} e^{\eta_y},
 \qquad h = \frac{1 + e^{\xi}}{5 + e^{\xi}}.
 $$ (eq-recruitment)
 """,
-        sentences(
-            "kappa" in shown
-            and r"The share that arrives in month $m$ is proportional to "
-            r"$\exp(\kappa \cos(2\pi (m - \mu)/12))$.",
-            rf"The deviations for {assessment.calendar.span(years[0], years[-1])} are normal with "
-            r"standard deviation $\sigma_R$, and are "
-            + (
-                "integrated out."
-                if recruitment.deviations == "random"
-                else "estimated under that penalty."
-            )
-            if years
-            else r"Every $\eta_y$ is zero.",
-            schedules.bias_shares(assessment).any()
-            and rf"Their mean is lowered by up to {schedules.bias_shares(assessment).max():.0%} of "
-            r"$\sigma_R^2 / 2$, in the past and in random projections. At 100% the curve gives "
-            r"mean "
-            "recruitment, and at 0% median recruitment.",
-        ),
+        _recruitment(assessment, shown),
         "### Fit to the indices",
-        sentences(
-            "Each index is lognormal about its catchability times the stock that it observes, "
-            "averaged over a step.",
-            bool(shown & {"q1", "q2"})
-            and r"A fleet's catchability in month $m$ is multiplied by "
-            r"$\exp(q_1 \cos(2\pi m/12) + q_2 \sin(2\pi m/12))$.",
-            "The variance of its log is that of any CV, plus a variance that is added to the whole "
-            "series. Unless they are fixed, catchability and the added variance take their most "
-            f"likely values. A series without CVs has a standard deviation of at least "
-            f"{LEAST_INDEX_SD}.",
-        ),
+        _indices(shown),
         composition_equations(assessment),
     )
+
+
+def _recruitment(assessment: Input, shown: set[str]) -> str:
+    """The paragraph on the timing of recruitment and its deviations."""
+    recruitment = assessment.settings.recruitment
+    years = recruitment.years(assessment.years)
+    parts = []
+    if "kappa" in shown:
+        parts.append(
+            r"The share that arrives in month $m$ is proportional to "
+            r"$\exp(\kappa \cos(2\pi (m - \mu)/12))$."
+        )
+    if years:
+        if recruitment.deviations == "random":
+            treatment = "integrated out"
+        else:
+            treatment = "estimated under that penalty"
+        parts.append(
+            f"The deviations for {assessment.calendar.span(years[0], years[-1])} are normal with "
+            rf"standard deviation $\sigma_R$, and are {treatment}."
+        )
+    else:
+        parts.append(r"Every $\eta_y$ is zero.")
+    bias_shares = schedules.bias_shares(assessment)
+    if bias_shares.any():
+        parts.append(
+            rf"Their mean is lowered by up to {bias_shares.max():.0%} of $\sigma_R^2 / 2$, in the "
+            "past and in random projections. At 100% the curve gives mean recruitment, and at 0% "
+            "median recruitment."
+        )
+    return sentences(*parts)
+
+
+def _indices(shown: set[str]) -> str:
+    """The paragraph on how the indices are fitted."""
+    parts = [
+        "Each index is lognormal about its catchability times the stock that it observes, "
+        "averaged over a step."
+    ]
+    if "q1" in shown or "q2" in shown:
+        parts.append(
+            r"A fleet's catchability in month $m$ is multiplied by "
+            r"$\exp(q_1 \cos(2\pi m/12) + q_2 \sin(2\pi m/12))$."
+        )
+    parts.append(
+        "The variance of its log is that of any CV, plus a variance that is added to the whole "
+        "series. Unless they are fixed, catchability and the added variance take their most "
+        "likely values. A series without CVs has a standard deviation of at least "
+        f"{LEAST_INDEX_SD}."
+    )
+    return sentences(*parts)

@@ -1,4 +1,8 @@
-"""The stock by sex and age through the years, and the adjoint."""
+"""The stock by sex and age through the years, and the adjoint.
+
+Labels such as eq-survival are those of the equations in `description`, which every report prints.
+`layout` explains cells and views. A name `d_x` holds d(objective)/dx.
+"""
 
 import math
 from typing import NamedTuple
@@ -14,114 +18,226 @@ from analysis.models.age_structured.parameters import KAPPA, LOG_R0, MU, SIGMA_R
 
 
 class History(NamedTuple):
-    """By step: `numbers` at its start, with one more row for the coming year; the share `g` and the
-    numbers `alive` on average; and each fleet's `f` and what it `landed`. The rest is by year, and
-    `spawners` starts with the unfished level.
-    """
+    """The stock in every step and year of the catch."""
 
-    numbers: Matrix
-    g: Matrix
-    alive: Matrix
-    f: Matrix
-    landed: Matrix
-    shares: Matrix
-    spawners: Array
-    recruits: Array
-    deviations: Array
+    numbers: Matrix  # (years * steps + 1, cells) animals at the start; last, of the coming year
+    g: Matrix  # (years * steps, cells) the mean share of them that is alive during the step
+    alive: Matrix  # (years * steps, cells) the mean number alive, numbers * g
+    f: Matrix  # (years * steps, fleets) fishing mortality per step
+    landed: Matrix  # (years * steps, fleets) the catch, in the fleet's own unit
+    shares: Matrix  # (3, steps) the share of recruits by step, and its slopes against mu and kappa
+    spawners: Array  # (years + 1,) spawning biomass in kg: unfished, then at each year's start
+    recruits: Array  # (years,) animals of age 0
+    deviations: Array  # (years,) log deviations in recruitment, with any bias adjustment
 
 
 @kernel
 def recruitment_shares(data: Data, theta: Array) -> Matrix:
-    """The share of a year's recruits in each step, then its slopes against mu and kappa."""
+    """The share of a year's recruits that arrives in each step.
+
+    Month m's given weight is multiplied by exp(kappa cos(2 pi (m - mu) / 12)). The result has
+    shape (3, steps): the shares, then their slopes against mu and against kappa.
+    """
     steps = data.waves.shape[1]
     shares = np.zeros((3, steps))
+
+    # 1. Sum the weight and its slopes over the months of each step.
     for month in range(12):
-        angle, k = data.month_angles[month] - math.pi / 6 * theta[MU], month * steps // 12
+        k = month * steps // 12
+        angle = data.month_angles[month] - math.pi / 6 * theta[MU]
         weight = data.month_shares[month] * math.exp(theta[KAPPA] * math.cos(angle))
         shares[0, k] += weight
         shares[1, k] += weight * theta[KAPPA] * math.sin(angle) * math.pi / 6
         shares[2, k] += weight * math.cos(angle)
-    total, by_mu, by_kappa = shares[0].sum(), shares[1].sum(), shares[2].sum()
+
+    # 2. Scale the shares to sum to one. Their slopes follow the quotient rule.
+    total = shares[0].sum()
+    total_by_mu = shares[1].sum()
+    total_by_kappa = shares[2].sum()
     for k in range(steps):
         shares[0, k] /= total
-        shares[1, k] = (shares[1, k] - shares[0, k] * by_mu) / total
-        shares[2, k] = (shares[2, k] - shares[0, k] * by_kappa) / total
+        shares[1, k] = (shares[1, k] - shares[0, k] * total_by_mu) / total
+        shares[2, k] = (shares[2, k] - shares[0, k] * total_by_kappa) / total
     return shares
 
 
 @kernel
 def unfished(data: Data, m: float, shares: Matrix) -> Matrix:
-    """What one recruit a year leaves at the start of a year, then its slopes: mu, kappa and M."""
-    steps, result = shares.shape[1], np.zeros((4, data.mortality.size))
+    """The animals that one recruit a year leaves at the start of a year, with no fishing.
+
+    `m` is natural mortality per year, and `shares` comes from `recruitment_shares`. The result has
+    shape (4, cells): the animals, then their slopes against mu, kappa and M.
+    """
+    steps = shares.shape[1]
+    result = np.zeros((4, data.mortality.size))
     for c in range(data.mortality.size):
         sex, age = divmod(c, data.ages)
-        last, year = age == data.ages - 1, steps * data.mortality[c]
-        for older in range(steps if last else min(age, 1)):
-            exposure, k = data.exposure[c] + older * data.mortality[c], -(age + older) % steps
+        if age == 0:
+            continue  # the first step's recruits have not yet arrived
+
+        # A cell holds one step's brood, but the oldest holds a brood from every step of the year.
+        is_oldest = age == data.ages - 1
+        broods = steps if is_oldest else 1
+        for older in range(broods):
+            birth_step = -(age + older) % steps
+            exposure = data.exposure[c] + older * data.mortality[c]
             alive = data.sex_shares[sex] * math.exp(-m * exposure)
-            if last:  # it also holds those born in this step of every earlier year
-                alive /= -math.expm1(-m * year)
-                exposure += year / math.expm1(m * year)
+            if is_oldest:
+                # Those born in this step of every earlier year sum as a geometric series.
+                yearly_exposure = steps * data.mortality[c]
+                alive /= -math.expm1(-m * yearly_exposure)
+                exposure += yearly_exposure / math.expm1(m * yearly_exposure)
             for row in range(3):
-                result[row, c] += alive * shares[row, k]
-            result[3, c] -= alive * shares[0, k] * exposure
+                result[row, c] += alive * shares[row, birth_step]
+            result[3, c] -= alive * shares[0, birth_step] * exposure
     return result
+
+
+@kernel
+def _deviations(data: Data, theta: Array, years: int) -> Array:
+    """Each year's log deviation in recruitment, less its bias adjustment, of shape (years,)."""
+    sigma = theta[SIGMA_R]
+    deviations = np.zeros(years)
+    for i, bias_share in enumerate(data.bias_shares):
+        effect = theta[data.first_effect + i]
+        if data.standardised:
+            effect *= sigma
+        deviations[data.first_deviation + i] = effect - 0.5 * bias_share * sigma**2
+    return deviations
+
+
+@kernel
+def _deviations_adjoint(data: Data, theta: Array, d_deviations: Array, gradient: Array) -> None:
+    """Reverse `_deviations`, adding to `gradient`. `d_deviations` has shape (years,)."""
+    sigma = theta[SIGMA_R]
+    for i, bias_share in enumerate(data.bias_shares):
+        d_deviation = d_deviations[data.first_deviation + i]
+        place = data.first_effect + i
+        gradient[SIGMA_R] -= d_deviation * bias_share * sigma
+        if data.standardised:
+            gradient[place] += d_deviation * sigma
+            gradient[SIGMA_R] += d_deviation * theta[place]
+        else:
+            gradient[place] += d_deviation
 
 
 @vector_kernel
 def recruit(data: Data, recruits: float, numbers: Array) -> None:
+    """Divide `recruits` between the sexes, at age 0 of `numbers`, which has shape (cells,)."""
     for sex in range(data.sex_shares.size):
         numbers[sex * data.ages] = recruits * data.sex_shares[sex]
 
 
 @vector_kernel
 def grow_older(ages: int, numbers: Array, z: Array, g: Array, later: Array) -> None:
+    """Fill `later` with the survivors of `numbers`, one step older (eq-survival).
+
+    Every array has shape (cells,). `z` is total mortality in the step and `g` is the mean share
+    alive, so the share that survives is 1 - z g.
+    """
+    # Every cell moves up by one.
     survivors = later[1:]
     for c in range(survivors.size):
         survivors[c] = numbers[c] * (1 - z[c] * g[c])
-    for last in range(ages - 1, numbers.size, ages):
-        later[last] += numbers[last] * (1 - z[last] * g[last])
-        later[last + 1 - ages] = 0.0
+
+    # In each sex, the oldest stay where they are, and age 0 is left empty.
+    for oldest in range(ages - 1, numbers.size, ages):
+        later[oldest] += numbers[oldest] * (1 - z[oldest] * g[oldest])
+        later[oldest + 1 - ages] = 0.0
+
+
+@vector_kernel
+def _grow_older_adjoint(ages: int, d_later: Array, d_survivors: Array) -> None:
+    """Reverse the move in `grow_older`, filling in the derivative for each cell's survivors.
+
+    Both arrays have shape (cells,).
+    """
+    for c in range(d_later.size - 1):
+        d_survivors[c] = d_later[c + 1]
+    for oldest in range(ages - 1, d_later.size, ages):
+        d_survivors[oldest] = d_later[oldest]
 
 
 @kernel
 def run(data: Data, theta: Array, seen: Matrix) -> History:
-    """`seen` has each view by age."""
-    (count, fleets), cells, shares = (
-        data.catch.shape,
-        seen.shape[1],
-        recruitment_shares(data, theta),
-    )
-    steps, r0, sigma = shares.shape[1], math.exp(theta[LOG_R0]), theta[SIGMA_R]
-    years, work, natural = count // steps, workspace(cells, fleets), np.zeros(cells)
-    numbers, g, alive = (
-        np.empty((count + 1, cells)),
-        np.empty((count, cells)),
-        np.empty((count, cells)),
-    )
-    f, landed = np.empty((count, fleets)), np.empty((count, fleets))
-    spawners, recruits, deviations = np.empty(years + 1), np.empty(years), np.zeros(years)
-    for i, bias in enumerate(data.bias_shares):
-        effect = theta[data.first_effect + i] * (sigma if data.standardised else 1.0)
-        deviations[data.first_deviation + i] = effect - 0.5 * bias * sigma**2
+    """Follow the stock from its unfished state through every step of the catch.
+
+    `seen` has shape (views, cells), and holds what each view counts for one animal.
+    """
+    all_steps, fleets = data.catch.shape
+    cells = seen.shape[1]
+    steps = data.waves.shape[1]
+    years = all_steps // steps
+    r0 = math.exp(theta[LOG_R0])
+    compensation = math.exp(theta[XI])
+    natural = np.zeros(cells)
     add_scaled(natural, theta[M], data.mortality)
+    most_natural = natural.max()
+
+    numbers = np.empty((all_steps + 1, cells))
+    g = np.empty((all_steps, cells))
+    alive = np.empty((all_steps, cells))
+    f = np.empty((all_steps, fleets))
+    landed = np.empty((all_steps, fleets))
+    spawners = np.empty(years + 1)
+    recruits = np.empty(years)
+    work = workspace(cells, fleets)
+
+    # 1. The unfished stock.
+    shares = recruitment_shares(data, theta)
     numbers[0].fill(0.0)
     add_scaled(numbers[0], r0, unfished(data, theta[M], shares)[0])
-    spawners[0], most = dot(numbers[0], data.fecundity), natural.max()
+    spawners[0] = dot(numbers[0], data.fecundity)
+
+    # 2. The log deviations in recruitment.
+    deviations = _deviations(data, theta, years)
+
     for year in range(years):
+        # 3. Spawning biomass at the start of the year sets its recruits (eq-recruitment).
         spawners[year + 1] = dot(numbers[year * steps], data.fecundity)
-        relative = relative_recruitment(spawners[year + 1] / spawners[0], math.exp(theta[XI]))
+        relative = relative_recruitment(spawners[year + 1] / spawners[0], compensation)
         recruits[year] = r0 * relative * math.exp(deviations[year])
+
         for k in range(steps):
             t = year * steps + k
-            now, mean, own, v = numbers[t], g[t], alive[t], data.first_view[t]
-            taken, unit = seen[v : v + fleets], seen[v + fleets : v + 2 * fleets]
-            recruit(data, recruits[year] * shares[0, k], now)
-            fish(now, natural, most, data.catch[t], taken, unit, work, f[t], landed[t], mean)
+            numbers_now = numbers[t]
+            g_now = g[t]
+            alive_now = alive[t]
+
+            # 4. The step's recruits arrive.
+            recruit(data, recruits[year] * shares[0, k], numbers_now)
+
+            # 5. Each fleet's F is solved so that it lands its catch (eq-catch).
+            view = data.first_view[t]
+            fish(
+                numbers_now,
+                natural,
+                most_natural,
+                wanted=data.catch[t],
+                taken=seen[view : view + fleets],
+                unit=seen[view + fleets : view + 2 * fleets],
+                work=work,
+                f=f[t],
+                landed=landed[t],
+                g=g_now,
+            )
             for c in range(cells):
-                own[c] = now[c] * mean[c]
-            grow_older(data.ages, now, work.z, mean, numbers[t + 1])
-    return History(numbers, g, alive, f, landed, shares, spawners, recruits, deviations)
+                alive_now[c] = numbers_now[c] * g_now[c]
+
+            # 6. The survivors grow a step older (eq-survival).
+            grow_older(data.ages, numbers_now, work.z, g_now, later=numbers[t + 1])
+
+    return History(
+        numbers=numbers,
+        g=g,
+        alive=alive,
+        f=f,
+        landed=landed,
+        shares=shares,
+        spawners=spawners,
+        recruits=recruits,
+        deviations=deviations,
+    )
 
 
 @kernel
@@ -136,71 +252,91 @@ def run_adjoint(
     d_seen: Matrix,
     gradient: Array,
 ) -> None:
-    """Add to the last two. `d_landed` is zero but for the fleets at the highest F."""
-    (count, fleets), cells, shares = data.catch.shape, seen.shape[1], history.shares
-    steps, work, d_unfished, sigma = shares.shape[1], workspace(cells, fleets), 0.0, theta[SIGMA_R]
-    natural, d_numbers, d_survivors, d_z = (
-        np.zeros(cells),
-        np.zeros(cells),
-        np.empty(cells),
-        np.empty(cells),
-    )
+    """Reverse `run`, adding to `d_seen` and to `gradient`.
+
+    `d_alive`, `d_f` and `d_landed` are the derivatives for those fields of `history`, in the same
+    shapes. `d_landed` must be zero except for fleets at the highest F. It and `d_alive` are used
+    as working space.
+    """
+    all_steps, fleets = data.catch.shape
+    cells = seen.shape[1]
+    shares = history.shares
+    steps = shares.shape[1]
+    years = all_steps // steps
+    compensation = math.exp(theta[XI])
+    unfished_spawners = history.spawners[0]
+    natural = np.zeros(cells)
     add_scaled(natural, theta[M], data.mortality)
-    for year in range(count // steps - 1, -1, -1):
+
+    d_numbers = np.zeros(cells)
+    d_survivors = np.empty(cells)
+    d_z = np.empty(cells)
+    d_deviations = np.empty(years)
+    d_unfished_spawners = 0.0
+    work = workspace(cells, fleets)
+
+    for year in range(years - 1, -1, -1):
         d_log_recruits = 0.0
         for k in range(steps - 1, -1, -1):
             t = year * steps + k
-            v, g, f, d_now = data.first_view[t], history.g[t], history.f[t], d_alive[t]
-            taken, unit = seen[v : v + fleets], seen[v + fleets : v + 2 * fleets]
-            for c in range(cells - 1):
-                d_survivors[c] = d_numbers[c + 1]
-            for last in range(data.ages - 1, cells, data.ages):
-                d_survivors[last] = d_numbers[last]
+            numbers = history.numbers[t]
+            g = history.g[t]
+            f = history.f[t]
+            d_alive_now = d_alive[t]
+
+            # Reverse step 6, growing older.
+            _grow_older_adjoint(data.ages, d_later=d_numbers, d_survivors=d_survivors)
+
+            # Reverse step 5, fishing: first to total mortality, with each F answering its catch,
+            view = data.first_view[t]
+            taken = seen[view : view + fleets]
             total_mortality(natural, f, taken, work.z)
             catch_slopes(
-                history.numbers[t],
+                numbers,
                 g,
                 f,
                 taken,
-                unit,
-                work,
-                d_now,
-                d_survivors,
-                d_f[t],
-                d_landed[t],
-                d_z,
+                unit=seen[view + fleets : view + 2 * fleets],
+                work=work,
+                d_alive=d_alive_now,
+                d_survivors=d_survivors,
+                d_f=d_f[t],
+                d_landed=d_landed[t],
+                d_z=d_z,
             )
+            # then to the fleets' views and to M,
             for i in range(fleets):
-                add_scaled(d_seen[v + i], f[i], d_z)
-                add_product(d_seen[v + fleets + i], d_landed[t, i] * f[i], history.numbers[t], g)
+                add_scaled(d_seen[view + i], f[i], d_z)
+                add_product(d_seen[view + fleets + i], d_landed[t, i] * f[i], numbers, g)
             gradient[M] += dot(d_z, data.mortality)
+            # and last to the numbers at the start of the step.
             for c in range(cells):
                 d_numbers[c] = (1 - work.z[c] * g[c]) * d_survivors[c]
-            add_product(d_numbers, 1.0, g, d_now)
+            add_product(d_numbers, 1.0, g, d_alive_now)
 
+            # Reverse step 4, the arrival of recruits.
             d_share = 0.0
-            for sex, share in enumerate(data.sex_shares):
-                d_share += d_numbers[sex * data.ages] * share * history.recruits[year]
+            for sex, sex_share in enumerate(data.sex_shares):
+                d_share += d_numbers[sex * data.ages] * sex_share * history.recruits[year]
             d_log_recruits += d_share * shares[0, k]
             gradient[MU] += d_share * shares[1, k]
             gradient[KAPPA] += d_share * shares[2, k]
 
+        # Reverse step 3, the stock-recruit curve.
         spawners = history.spawners[year + 1]
-        by_spawners, by_xi = recruitment_elasticities(
-            spawners / history.spawners[0], math.exp(theta[XI])
-        )
+        by_spawners, by_xi = recruitment_elasticities(spawners / unfished_spawners, compensation)
         add_scaled(d_numbers, d_log_recruits * by_spawners / spawners, data.fecundity)
-        d_unfished -= d_log_recruits * by_spawners / history.spawners[0]
+        d_unfished_spawners -= d_log_recruits * by_spawners / unfished_spawners
+        d_deviations[year] = d_log_recruits
         gradient[LOG_R0] += d_log_recruits
         gradient[XI] += d_log_recruits * by_xi
-        i = year - data.first_deviation
-        if 0 <= i < data.bias_shares.size:
-            effect = data.first_effect + i
-            gradient[effect] += d_log_recruits * (sigma if data.standardised else 1.0)
-            by_sigma = data.standardised * theta[effect] - data.bias_shares[i] * sigma
-            gradient[SIGMA_R] += d_log_recruits * by_sigma
 
-    add_scaled(d_numbers, d_unfished, data.fecundity)
-    start = unfished(data, theta[M], shares)
+    # Reverse step 2, the deviations.
+    _deviations_adjoint(data, theta, d_deviations, gradient)
+
+    # Reverse step 1, the unfished stock. It is proportional to R0, so it is its own slope there.
+    add_scaled(d_numbers, d_unfished_spawners, data.fecundity)
+    r0 = math.exp(theta[LOG_R0])
+    per_recruit = unfished(data, theta[M], shares)
     for row, place in enumerate((LOG_R0, MU, KAPPA, M)):
-        gradient[place] += math.exp(theta[LOG_R0]) * dot(d_numbers, start[row])
+        gradient[place] += r0 * dot(d_numbers, per_recruit[row])

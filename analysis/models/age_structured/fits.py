@@ -1,11 +1,14 @@
-"""Between ages and sizes, and the fit to indices that have an added variance."""
+"""Between ages and sizes, and the fit to indices that have an added variance.
+
+`layout` explains cells, sizes and views. A name `d_x` holds d(objective)/dx.
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
+from analysis.arrays import Array, Integers, Matrix
 from analysis.compiled import add_scaled, dot, kernel
 from analysis.models import likelihood
 from analysis.models.age_structured.layout import Data
@@ -14,24 +17,31 @@ from analysis.models.sized.design import NOT_SEASONAL, Design
 
 
 class Scores(NamedTuple):
-    """By observation, then by series."""
+    """The fit to the observations of abundance."""
 
-    residuals: Array
-    variance: Array
-    log_q: Array
-    added: Array
-    objective: float
+    residuals: Array  # (observations,) log(observed / predicted)
+    variance: Array  # (observations,) of the log of each observation
+    log_q: Array  # (series,) log catchability, in index units per kg or per animal
+    added: Array  # (series,) the variance that is added to that of the CVs
+    objective: float  # the negative log likelihood
 
 
 @kernel
 def _sizes(data: Data, by_size: Array, cell: int) -> Array:
-    """The part of a vector by sex and size that has a cell's sex."""
+    """The size classes of a cell's sex: a slice of shape (classes,) from a vector of sizes."""
     classes = data.key.shape[1]
-    return by_size[cell // data.ages * classes :][:classes]
+    first = (cell // data.ages) * classes
+    return by_size[first : first + classes]
 
 
 @kernel
 def views_by_age(data: Data, design: Design, by_size: Matrix) -> Matrix:
+    """What each view counts for one animal of each sex and age, in animals or kg.
+
+    It averages `by_size`, of shape (views, sizes), over the sizes at each age. These are the sums
+    over size classes in a report's eq-survival and eq-catch. The result has shape (views, cells),
+    and is zero at ages that the view's gear cannot catch.
+    """
     seen = np.empty((len(by_size), len(data.key)))
     for v, gear in enumerate(design.view_gear):
         for c in range(len(data.key)):
@@ -41,6 +51,7 @@ def views_by_age(data: Data, design: Design, by_size: Matrix) -> Matrix:
 
 @kernel
 def views_by_age_adjoint(data: Data, design: Design, d_seen: Matrix, d_by_size: Matrix) -> None:
+    """Reverse `views_by_age`, adding to `d_by_size` (views, sizes) from `d_seen` (views, cells)."""
     for v, gear in enumerate(design.view_gear):
         for c in range(len(data.key)):
             slope = data.gear_ages[gear, c] * d_seen[v, c]
@@ -49,7 +60,11 @@ def views_by_age_adjoint(data: Data, design: Design, d_seen: Matrix, d_by_size: 
 
 @kernel
 def sampled_stock(data: Data, alive: Matrix, width: int) -> Matrix:
-    """By sex and size, for each step and gear that has a sample."""
+    """The animals of each sex and size, in every step and for every gear that has a sample.
+
+    `alive` has shape (years * steps, cells). Each age that the gear can catch is spread over its
+    sizes. The result has a row for each of `data.sample_step`, and `width` sizes.
+    """
     numbers = np.zeros((data.sample_step.size, width))
     for row, t in enumerate(data.sample_step):
         for c in range(len(data.key)):
@@ -60,6 +75,10 @@ def sampled_stock(data: Data, alive: Matrix, width: int) -> Matrix:
 
 @kernel
 def sampled_stock_adjoint(data: Data, d_numbers: Matrix, d_alive: Matrix) -> None:
+    """Reverse `sampled_stock`, adding to `d_alive`, which has shape (years * steps, cells).
+
+    `d_numbers` is the derivative for its result.
+    """
     for row, t in enumerate(data.sample_step):
         for c in range(len(data.key)):
             slope = dot(data.key[c], _sizes(data, d_numbers[row], c))
@@ -67,44 +86,97 @@ def sampled_stock_adjoint(data: Data, d_numbers: Matrix, d_alive: Matrix) -> Non
 
 
 @kernel
-def score(data: Data, design: Design, theta: Array, predicted: Array) -> Scores:
-    """With each series' catchability and added variance at their best, found by Fisher scoring."""
-    count, series, known = design.log_q.size, design.series, data.known_variance
-    ratio, residuals, variance = np.empty(series.size), np.empty(series.size), np.empty(series.size)
+def _log_ratios(data: Data, design: Design, theta: Array, predicted: Array) -> Array:
+    """log(observed / predicted), less the log of seasonal catchability, of shape (observations,).
+
+    The season has the form of Equation E.32 of Wickens et al. (2023), read in mid-step.
+    """
+    ratios = np.empty(predicted.size)
     for i, k in enumerate(design.season):
-        season = theta[Q1] * data.waves[0, k] + theta[Q2] * data.waves[1, k]
-        ratio[i] = design.log_observed[i] - math.log(predicted[i]) - season * (k != NOT_SEASONAL)
-    added, log_q = data.least_added.copy(), design.log_q
+        ratios[i] = design.log_observed[i] - math.log(predicted[i])
+        if k != NOT_SEASONAL:
+            ratios[i] -= theta[Q1] * data.waves[0, k] + theta[Q2] * data.waves[1, k]
+    return ratios
+
+
+@kernel
+def _improve_added_variance(
+    data: Data, series: Integers, residuals: Array, variance: Array, damping: float, added: Array
+) -> bool:
+    """Take a step of Fisher scoring in `added`, of shape (series,), and say if it had settled.
+
+    The other arrays have shape (observations,). The step is multiplied by `damping`.
+    """
+    excess = np.zeros(added.size)
+    weight = np.zeros(added.size)
+    for i, s in enumerate(series):
+        excess[s] += (residuals[i] ** 2 - data.known_variance[i]) / variance[i] ** 2
+        weight[s] += 1 / variance[i] ** 2
+
+    settled = True
+    for s in range(added.size):
+        best = min(max(excess[s] / weight[s], data.least_added[s]), data.most_added[s])
+        if abs(best - added[s]) > 1e-11 * best:
+            settled = False
+        added[s] += (best - added[s]) * damping
+    return settled
+
+
+@kernel
+def score(data: Data, design: Design, theta: Array, predicted: Array) -> Scores:
+    """The lognormal fit, with each series' catchability and added variance at their best.
+
+    `predicted` has shape (observations,), and is in kg or animals before catchability.
+    """
+    series = design.series
+    series_count = design.log_q.size
+    residuals = np.empty(series.size)
+    variance = np.empty(series.size)
+
+    # 1. Each observation over its prediction.
+    ratios = _log_ratios(data, design, theta, predicted)
+
+    # 2. Catchability and the added variance depend on each other, so they are improved in turn.
+    added = data.least_added.copy()
+    log_q = design.log_q
     for attempt in range(200):
         for i, s in enumerate(series):
-            variance[i] = known[i] + added[s]
-        log_q = likelihood.log_catchabilities(ratio, variance, series, count)[0]
-        excess, weight, settled = np.zeros(count), np.zeros(count), True
+            variance[i] = data.known_variance[i] + added[s]
+        log_q, _ = likelihood.log_catchabilities(ratios, variance, series, series_count)
+        for s in range(series_count):
+            if not math.isnan(design.log_q[s]):  # the user has fixed it
+                log_q[s] = design.log_q[s]
         for i, s in enumerate(series):
-            log_q[s] = log_q[s] if math.isnan(design.log_q[s]) else design.log_q[s]
-            residuals[i] = ratio[i] - log_q[s]
-            excess[s] += (residuals[i] ** 2 - known[i]) / variance[i] ** 2
-            weight[s] += 1 / variance[i] ** 2
-        for s in range(count):
-            best = min(max(excess[s] / weight[s], data.least_added[s]), data.most_added[s])
-            settled &= not abs(best - added[s]) > 1e-11 * best
-            added[s] += (best - added[s]) * (1.0 if attempt < 10 else 0.5)  # it can overshoot
+            residuals[i] = ratios[i] - log_q[s]
+        damping = 1.0 if attempt < 10 else 0.5  # full steps can overshoot
+        settled = _improve_added_variance(data, series, residuals, variance, damping, added)
         if settled:
             break
+
+    # 3. The normal negative log likelihood of the residuals.
     objective = series.size * likelihood.LOG_ROOT_TWO_PI
     for i in range(series.size):
         objective += 0.5 * (math.log(variance[i]) + residuals[i] ** 2 / variance[i])
-    return Scores(residuals, variance, log_q, added, objective)
+    return Scores(
+        residuals=residuals, variance=variance, log_q=log_q, added=added, objective=objective
+    )
 
 
 @kernel
 def score_adjoint(
     data: Data, design: Design, predicted: Array, scores: Scores, gradient: Array
 ) -> Array:
-    """For `predicted`. What is at its best value has no slope to add."""
+    """Reverse `score`, and return the derivative for `predicted`, of shape (observations,).
+
+    Those for q1 and q2 are added to `gradient`. Step 2 needs no reversing: what it finds is either
+    at its best value, where the objective is flat, or held at a limit.
+    """
     d_predicted = np.empty(predicted.size)
     for i, k in enumerate(design.season):
+        # Reverse step 3, the likelihood, as far as the log of the prediction.
         slope = -scores.residuals[i] / scores.variance[i]
+
+        # Reverse step 1, the ratio and its season.
         d_predicted[i] = slope / predicted[i]
         if k != NOT_SEASONAL:
             gradient[Q1] += slope * data.waves[0, k]

@@ -1,6 +1,11 @@
-"""An assessment as the kernel reads it. A *cell* here is one sex and age.
+"""An assessment as the kernels read it, and the words that they use for the shapes of arrays.
 
-The shared design's views are by size. Each becomes a view by age through the length key.
+- `cells` are the combinations of sex and age: every age of one sex, and then of the other. Age is
+  counted in steps.
+- `sizes` are the combinations of sex and size class, in the same order, and may be padded.
+- `steps` are those of one year.
+- A *view* is what one gear would count or weigh for each animal. The design that the models with
+  sizes share has its views by size, and each becomes a view by age through the length key.
 """
 
 from typing import NamedTuple
@@ -18,59 +23,77 @@ from analysis.models.sized.parameters import selectivity_parameters
 
 
 class Data(NamedTuple):
-    """`key` is by cell and size class, in mid-step. `month_shares` and `month_angles` follow the
-    fishing year, and `waves` has the cosine and sine of the middle of each step.
+    """The schedules, the catch and the settings of an assessment, as plain numbers."""
 
-    From view `first_view[t]` come each fleet's numbers kept in step t, then each one's catch in its
-    own unit. The parameter `first_effect` is the deviation of year `first_deviation`. The stock is
-    sorted by size for each pair of `sample_step` and `sample_gear`. An observation's variance is
-    its `known_variance` plus one for its series, between `least_added` and `most_added`.
-    """
+    # Life history.
+    ages: int  # the number of ages in each sex
+    key: Matrix  # (cells, classes) the share of a cell in each size class, in mid-step
+    gear_ages: Matrix  # (gears, cells) 1 if the gear can catch that age, and else 0
+    mortality: Array  # (cells,) natural mortality in one step, for each unit of M
+    exposure: Array  # (cells,) the sum of `mortality` over all younger ages
+    fecundity: Array  # (cells,) the mature kg of one animal
+    sex_shares: Array  # (sexes,) of recruits
 
-    ages: int
-    key: Matrix
-    gear_ages: Matrix
-    mortality: Array
-    exposure: Array
-    fecundity: Array
-    sex_shares: Array
-    month_shares: Array
-    month_angles: Array
-    waves: Matrix
-    catch: Matrix
-    catch_sd: float
-    first_view: Integers
-    first_deviation: int
-    first_effect: int
-    standardised: int
-    bias_shares: Array
+    # Seasons, from the start of the fishing year.
+    month_shares: Array  # (12,) of recruits, before mu and kappa
+    month_angles: Array  # (12,) each month's place in the calendar year, in radians
+    waves: Matrix  # (2, steps) the cosine and sine of the angle at the middle of each step
+
+    # The catch. From view `first_view[t]` on, there is a view for each fleet of the animals that
+    # it keeps in step t, and then one for each fleet of its catch in its own unit.
+    catch: Matrix  # (years * steps, fleets) in each fleet's own unit, kg or animals
+    catch_sd: float  # of the penalty on the log of a shortfall
+    first_view: Integers  # (years * steps,)
+
+    # Recruitment deviations.
+    first_deviation: int  # the first year that has one, counted from zero
+    first_effect: int  # the position of that year's parameter
+    standardised: int  # 1 if the parameters are in units of sigma_r, and else 0
+    bias_shares: Array  # (deviations,) the share of sigma_r^2 / 2 that is taken off each
+
+    # Size samples. The stock is sorted by size for each of these pairs of a step and a gear.
     sample_step: Integers
     sample_gear: Integers
-    known_variance: Array
-    least_added: Array
-    most_added: Array
+
+    # The variance of an observation's log is its own, plus one that is added to its whole series.
+    known_variance: Array  # (observations,) from the CV
+    least_added: Array  # (series,)
+    most_added: Array  # (series,)
 
 
 def lay_out(assessment: Input, observed: Observed) -> tuple[Data, Design]:
-    settings, design, recruitment = (
-        assessment.settings,
-        observed.design,
-        assessment.settings.recruitment,
-    )
-    retention, period = sized.retention_periods(assessment)
-    weight, fleets = sized.cells(sized.weights(settings)), len(settings.fleets)
-    counted = np.isin(list(settings.fleets), assessment.catch.counted_fleets)[:, None]
-    views = np.concatenate([retention, retention * np.where(counted, 1, weight)], axis=1)
+    """The kernels' data, and the shared design with the views of the fleets' catch added to it."""
+    settings = assessment.settings
+    recruitment = settings.recruitment
+    design = observed.design
+    fleets = len(settings.fleets)
 
-    sampled = np.column_stack([design.term_step, design.view_gear[design.term_view]])
-    pairs, rows = np.unique(sampled[design.index_terms :], axis=0, return_inverse=True)
-    known = observed.rows.log_variance.to_numpy(float)
-    has_cv = np.bincount(design.series, known) > 0
+    # Under each set of retention rules, every fleet has a view in animals and one in its own unit.
+    retention, period = sized.retention_periods(assessment)
+    weight = sized.cells(sized.weights(settings))
+    counted = np.isin(list(settings.fleets), assessment.catch.counted_fleets)
+    unit = np.where(counted[:, None], 1, weight)
+    catch_views = np.concatenate([retention, retention * unit], axis=1)
+    catch_view_gear = np.tile(np.arange(fleets), 2 * len(retention))
+
+    # A sample's term points to its pair of step and gear, in place of its step.
+    step_and_gear = np.column_stack([design.term_step, design.view_gear[design.term_view]])
+    pairs, pair_of_term = np.unique(
+        step_and_gear[design.index_terms :], axis=0, return_inverse=True
+    )
+
+    # The shared design scales a CV by 1 or more, and gives the error of a series without one.
+    known_variance = observed.rows.log_variance.to_numpy(float)
+    has_cv = np.bincount(design.series, weights=known_variance) > 0
+    cv_is_exact = has_cv & (design.most_sd == 1)
+
     months = np.array([assessment.calendar.month(position) for position in range(12)])
-    middles = np.pi / 6 * (months[0] + np.arange(12).reshape(assessment.steps_per_year, -1).mean(1))
+    positions_by_step = np.arange(12).reshape(assessment.steps_per_year, -1)
+    middles = np.pi / 6 * (months[0] + positions_by_step.mean(axis=1))
+
     data = Data(
         ages=schedules.ages(settings).size,
-        key=np.concatenate(schedules.length_key(settings, 0.5)),
+        key=np.concatenate(schedules.length_key(settings, elapsed=0.5)),
         gear_ages=np.tile(schedules.gear_ages(settings), len(settings.biology.sexes)),
         mortality=schedules.mortality(settings).ravel(),
         exposure=schedules.exposure(settings).ravel(),
@@ -88,13 +111,13 @@ def lay_out(assessment: Input, observed: Observed) -> tuple[Data, Design]:
         bias_shares=schedules.bias_shares(assessment),
         sample_step=pairs[:, 0].copy(),
         sample_gear=pairs[:, 1].copy(),
-        known_variance=known.copy(),
-        # The shared design scales a CV by 1 or more, and gives the error of a series without one.
+        known_variance=known_variance.copy(),
         least_added=np.where(has_cv, 0, design.least_sd**2),
-        most_added=np.where(has_cv & (design.most_sd == 1), 0, design.most_sd**2),
+        most_added=np.where(cv_is_exact, 0, design.most_sd**2),
     )
-    return data, design._replace(
-        view_gear=np.append(design.view_gear, np.tile(np.arange(fleets), 2 * len(retention))),
-        view_cells=np.vstack([design.view_cells, *views]),
-        term_step=np.append(design.term_step[: design.index_terms], rows),
+    extended = design._replace(
+        view_gear=np.append(design.view_gear, catch_view_gear),
+        view_cells=np.vstack([design.view_cells, *catch_views]),
+        term_step=np.append(design.term_step[: design.index_terms], pair_of_term),
     )
+    return data, extended

@@ -16,6 +16,7 @@ from analysis.models.age_structured.objective import (
     evaluate,
     objective,
     populate,
+    scarcity,
 )
 from analysis.models.age_structured.parameters import LOG_R0, Q1, Q2, SELECTIVITY, SIGMA_R, XI, M
 from analysis.models.age_structured.settings import Input
@@ -29,27 +30,38 @@ from analysis.models.sized.design import STATUS
 
 
 class AgeStructured:
+    """The model of one assessment. `theta` is always the whole parameter vector."""
+
     def __init__(self, assessment: Input) -> None:
-        self._assessment, self._settings = assessment, assessment.settings
-        self._observed, self._fleets = Observed(assessment), list(self._settings.fleets)
+        settings = assessment.settings
+        self._assessment = assessment
+        self._observed = Observed(assessment)
+        self._fleets = list(settings.fleets)
+        self._kg = sized.weights(settings).ravel()
         self._data, self._design = lay_out(assessment, self._observed)
-        self._parts = self._data, lay_out_curves(self._settings, SELECTIVITY), self._design
-        self._kg = sized.weights(self._settings).ravel()
-        packed = [Packed(part) for part in self._parts]
-        data, curves, design = (part.address for part in packed)
-        self.objective, self.scarcity = (
-            Objective(objective, Addresses(data, curves, design, which), uses=packed)
-            for which in (0, 1)
-        )
+        self._curves = lay_out_curves(settings, SELECTIVITY)
+
+        data = Packed(self._data)
+        curves = Packed(self._curves)
+        design = Packed(self._design)
+        addresses = Addresses(data=data.address, curves=curves.address, design=design.address)
+        self.objective = Objective(objective, addresses, uses=(data, curves, design))
+        self.scarcity = Objective(scarcity, addresses, uses=(data, curves, design))
 
     def trajectory(self, theta: Array) -> Trajectory:
+        """The stock by year and by season, and the single numbers that are reported."""
         population, fit = self._evaluate(theta)
-        history, exploitable = population.history, population.seen[STATUS]
-        spawners, ratio = history.spawners / 1000, history.spawners[1:] / history.spawners[0]
+        history = population.history
+        spawning_t = history.spawners[1:] / 1000
+        depletion = history.spawners[1:] / history.spawners[0]
+        exploitable_kg = self._by_year(history.alive @ population.seen[STATUS])
         annual = {
-            **dict.fromkeys(["depletion", "spawning_ratio", "parent_spawning_ratio"], ratio),
-            **dict.fromkeys(["biomass_t", "spawning_biomass_t"], spawners[1:]),
-            "exploitable_biomass_t": self._by_year(history.alive @ exploitable).mean(axis=1) / 1000,
+            "depletion": depletion,
+            "spawning_ratio": depletion,
+            "parent_spawning_ratio": depletion,  # a year's recruits come from its own spawners
+            "biomass_t": spawning_t,
+            "spawning_biomass_t": spawning_t,
+            "exploitable_biomass_t": exploitable_kg.mean(axis=1) / 1000,
             "recruits": history.recruits,
             "recruitment_deviation": history.deviations,
             "fishing_mortality": self._by_year(history.f).sum(axis=(1, 2)),
@@ -59,16 +71,22 @@ class AgeStructured:
             "catchability": np.exp(theta[[Q1, Q2]] @ self._data.waves),
         }
         quantities = {
-            "unfished_biomass_t": spawners[0],
+            "unfished_biomass_t": history.spawners[0] / 1000,
             "r0": np.exp(theta[LOG_R0]),
             "steepness": steepness(np.exp(theta[XI])),
         }
         quantities |= self._observed.catchabilities(fit.indices.log_q)
-        selectivity = self._observed.selectivities(population.selectivity)
-        return Trajectory(annual, seasonal, quantities, {}, selectivity)
+        return Trajectory(
+            annual=annual,
+            seasonal=seasonal,
+            quantities=quantities,
+            by_step={},
+            selectivity=self._observed.selectivities(population.selectivity),
+        )
 
     def compare(self, theta: Array) -> Comparison:
-        (population, fit), assessment = self._evaluate(theta), self._assessment
+        """The predictions beside the observations, and the terms of the objective."""
+        population, fit = self._evaluate(theta)
         history = population.history
         terms = {
             "Indices": fit.indices.objective,
@@ -77,57 +95,115 @@ class AgeStructured:
             "Catch penalty": fit.penalty,
         }
         capped = self._by_year(history.f == HIGHEST_STEP_F).any(axis=(1, 2))
-        counted = np.isin(self._fleets, assessment.catch.counted_fleets)
-        r0, compensation = np.exp(theta[[LOG_R0, XI]])
+        sd = np.sqrt(fit.indices.variance)
+        curve = stock_recruit_curve(
+            r0=np.exp(theta[LOG_R0]),
+            compensation=np.exp(theta[XI]),
+            spawning=history.spawners / history.spawners[0],
+        )
         return Comparison(
-            compared(self._observed.rows, fit.indices.residuals, np.sqrt(fit.indices.variance)),
-            {name: term for name, term in terms.items() if term},
-            np.array(assessment.years)[capped].tolist(),
-            True,
-            stock_recruit_curve(r0, compensation, history.spawners / history.spawners[0]),
-            self._observed.compositions(fit.samples),
-            self.takings(theta, ()).catch_t[..., 0].sum(axis=1) @ counted if counted.any() else 0.0,
+            observations=compared(self._observed.rows, fit.indices.residuals, sd),
+            components={name: term for name, term in terms.items() if term},
+            capped_years=np.array(self._assessment.years)[capped].tolist(),
+            start_is_viable=True,
+            stock_recruit=curve,
+            compositions=self._observed.compositions(fit.samples),
+            counted_catch_t=self._counted_catch_t(theta),
         )
 
     def stocks(self, thetas: Matrix, rules: Rules | None = None) -> AgeStocks:
-        data, rows, states = self._data, [], []
-        retained, fleets = sized.retained_last(self._assessment, rules), len(self._fleets)
-        key = data.key.reshape(data.sex_shares.size, data.ages, -1)
+        """The stock at the end of the data, under each row of `thetas`.
 
-        def by_age(values: Matrix) -> Matrix:
-            summed = np.einsum("xal,fxl->fxa", key, values.reshape(fleets, len(key), -1))
-            return summed.reshape(fleets, -1) * data.gear_ages[:fleets]
-
+        `rules` change what may be kept from then on.
+        """
+        retained = sized.retained_last(self._assessment, rules)
+        unfished_spawners = []
+        shares = []
+        kept = []
+        patterns = []
+        numbers = []
         for theta in thetas:
-            selectivity, _, _, history = populate(*self._parts, theta)
-            kept = (selectivity[:fleets] * retained)[:, : self._kg.size]
-            rows.append(
-                (
-                    *(*np.exp(theta[[LOG_R0, XI]]), history.spawners[0]),
-                    *(theta[M] * data.mortality, history.shares[0]),
-                    *(by_age(kept), by_age(kept * self._kg), kept),
-                    fishing_pattern(self._assessment, self._by_year(history.f)),
-                )
-            )
-            states.append(history.numbers[-1].copy())
-        batch, sd = Batch(*map(np.array, zip(*rows, strict=True))), thetas[:, SIGMA_R].copy()
-        bias = -0.5 * sd**2 * data.bias_shares.max(initial=0)
-        return AgeStocks(data, self._fleets, list(self._kg), batch, np.array(states), sd, bias)
+            population = self._populate(theta)
+            history = population.history
+            selected_and_kept = population.selectivity[: len(self._fleets)] * retained
+            unfished_spawners.append(history.spawners[0])
+            shares.append(history.shares[0])
+            kept.append(selected_and_kept[:, : self._kg.size])  # without the padding
+            patterns.append(fishing_pattern(self._assessment, self._by_year(history.f)))
+            numbers.append(history.numbers[-1].copy())  # a view would keep every step in memory
+
+        batch = Batch(
+            r0=np.exp(thetas[:, LOG_R0]),
+            compensation=np.exp(thetas[:, XI]),
+            unfished_spawners=np.array(unfished_spawners),
+            natural=np.outer(thetas[:, M], self._data.mortality),
+            shares=np.array(shares),
+            taken=np.array([self._by_age(row) for row in kept]),
+            weight=np.array([self._by_age(row * self._kg) for row in kept]),
+            kept=np.array(kept),
+            pattern=np.array(patterns),
+        )
+        sd = thetas[:, SIGMA_R].copy()
+        return AgeStocks(
+            data=self._data,
+            fleets=self._fleets,
+            kg=list(self._kg),
+            batch=batch,
+            numbers=np.array(numbers),
+            recruitment_sd=sd,
+            recruitment_bias=-0.5 * sd**2 * self._data.bias_shares.max(initial=0),
+        )
 
     def takings(self, theta: Array, grades_kg: Sequence[float]) -> Takings:
-        (_, views, _, history), data = populate(*self._parts, theta), self._data
-        kept = views[data.first_view[:, None] + np.arange(len(self._fleets))]
-        seen = by_size(data, self._by_year(history.alive), self._by_year(kept))
-        caught, spawning = seen * self._by_year(history.f)[..., None], history.spawners
-        return graded(self._fleets, self._kg, grades_kg, caught, seen, spawning[1:] / spawning[0])
+        """The catch and the available stock of every year assessed, by step and fleet.
+
+        `grades_kg` are the weights of an animal that divide one grade of the catch from the next.
+        """
+        population = self._populate(theta)
+        history = population.history
+        fleet_views = self._data.first_view[:, None] + np.arange(len(self._fleets))
+        kept = self._by_year(population.by_size[fleet_views])
+        seen = by_size(self._data, self._by_year(history.alive), kept)
+        return graded(
+            fleets=self._fleets,
+            weight=self._kg,
+            grades_kg=grades_kg,
+            caught=seen * self._by_year(history.f)[..., None],
+            seen=seen,
+            spawning=history.spawners[1:] / history.spawners[0],
+        )
 
     def simulate(self, theta: Array, rng: np.random.Generator) -> Input:
-        indices, samples = self._evaluate(theta)[1][2:4]
-        return self._observed.drawn(indices.residuals, np.sqrt(indices.variance), samples, rng)
+        """The assessment with new observations, drawn from the model at the same dates."""
+        _, fit = self._evaluate(theta)
+        sd = np.sqrt(fit.indices.variance)
+        return self._observed.drawn(fit.indices.residuals, sd, fit.samples, rng)
+
+    def _populate(self, theta: Array) -> Population:
+        return populate(self._data, self._curves, self._design, theta)
 
     def _evaluate(self, theta: Array) -> tuple[Population, Fit]:
-        population = populate(*self._parts, theta)
+        population = self._populate(theta)
         return population, evaluate(self._data, self._design, theta, population)
 
+    def _counted_catch_t(self, theta: Array) -> Array | float:
+        """The weight, by year, of the catch that was given in numbers."""
+        counted = np.isin(self._fleets, self._assessment.catch.counted_fleets)
+        if not counted.any():
+            return 0.0
+        catch_t = self.takings(theta, grades_kg=()).catch_t
+        return catch_t[:, :, counted].sum(axis=(1, 2, 3))
+
+    def _by_age(self, by_fleet_and_size: Matrix) -> Matrix:
+        """Average over the sizes at each age, from shape (fleets, sizes) to (fleets, cells)."""
+        data = self._data
+        fleets = len(self._fleets)
+        sexes = data.sex_shares.size
+        key = data.key.reshape(sexes, data.ages, -1)
+        # The axes are fleet f, sex x, age a and size class l.
+        means = np.einsum("xal,fxl->fxa", key, by_fleet_and_size.reshape(fleets, sexes, -1))
+        return means.reshape(fleets, -1) * data.gear_ages[:fleets]
+
     def _by_year(self, by_step: np.ndarray) -> Array:
+        """Split the first axis, of length years * steps, into years and steps."""
         return by_step.reshape(len(self._assessment.years), -1, *by_step.shape[1:])

@@ -1,4 +1,8 @@
-"""The objective, without priors, and the sampler's measure of scarcity."""
+"""The objective, the sampler's measure of scarcity, and the gradient of each.
+
+`theta` is the parameter vector, and `gradient` has the same shape. A name `d_x` holds
+d(objective)/dx. `layout` explains cells and views.
+"""
 
 import math
 from typing import NamedTuple
@@ -20,101 +24,255 @@ from analysis.models.sized.design import Design
 
 
 class Addresses(NamedTuple):
-    """`scarcity` is 1 for that function, and 0 for the objective."""
+    """Where the packed `Data`, `Curves` and `Design` of an assessment lie in memory."""
 
     data: int
     curves: int
     design: int
-    scarcity: int
 
 
 class Population(NamedTuple):
-    """`by_size` and `seen` are the views, by size and by age."""
+    """The stock under one parameter vector, and what each gear sees of it."""
 
-    selectivity: Matrix
-    by_size: Matrix
-    seen: Matrix
+    selectivity: Matrix  # (gears, sizes)
+    by_size: Matrix  # (views, sizes) what each view counts for one animal, in animals or kg
+    seen: Matrix  # (views, cells) the same for one animal of each sex and age
     history: History
 
 
 class Fit(NamedTuple):
-    predicted: Array
-    sampled: Matrix
+    """The stock under one parameter vector, set against the observations."""
+
+    predicted: Array  # (observations,) animals or kg, before catchability
+    sampled: Matrix  # (sampled steps and gears, sizes) the animals open to each sample
     indices: fits.Scores
     samples: sized.Samples
-    recruitment: float
-    penalty: float
+    recruitment: float  # the negative log likelihood of the deviations
+    penalty: float  # for the catch that could not be taken
+
+
+class Seeds(NamedTuple):
+    """A function's direct derivatives for the parts of a `Population`, each in that part's shape.
+
+    The adjoint of `populate` starts from these, and adds to them as it works backwards.
+    """
+
+    by_size: Matrix
+    seen: Matrix
+    alive: Matrix
+    f: Matrix
+    landed: Matrix
 
 
 @kernel
 def populate(data: Data, curves: Curves, design: Design, theta: Array) -> Population:
+    """Work out the stock in every step from the parameters `theta`."""
+    # 1. Each gear's selectivity at size.
     selectivity = select(curves, theta)
+
+    # 2. What each view counts for an animal of each size.
     by_size = sized.views(design, selectivity)
+
+    # 3. What it counts for an animal of each age.
     seen = fits.views_by_age(data, design, by_size)
-    return Population(selectivity, by_size, seen, run(data, theta, seen))
+
+    # 4. The years of catch.
+    history = run(data, theta, seen)
+    return Population(selectivity=selectivity, by_size=by_size, seen=seen, history=history)
+
+
+@kernel
+def _zero_seeds(population: Population) -> Seeds:
+    """Derivatives of zero for every part of `population`."""
+    history = population.history
+    return Seeds(
+        by_size=np.zeros(population.by_size.shape),
+        seen=np.zeros(population.seen.shape),
+        alive=np.zeros(history.alive.shape),
+        f=np.zeros(history.f.shape),
+        landed=np.zeros(history.landed.shape),
+    )
+
+
+@kernel
+def _populate_adjoint(
+    data: Data,
+    curves: Curves,
+    design: Design,
+    theta: Array,
+    population: Population,
+    seeds: Seeds,
+    gradient: Array,
+) -> None:
+    """Reverse `populate`, carrying `seeds` back to the parameters and adding to `gradient`."""
+    # Reverse step 4, the years of catch.
+    run_adjoint(
+        data,
+        theta,
+        population.seen,
+        population.history,
+        d_alive=seeds.alive,
+        d_f=seeds.f,
+        d_landed=seeds.landed,
+        d_seen=seeds.seen,
+        gradient=gradient,
+    )
+
+    # Reverse step 3, the views by age.
+    fits.views_by_age_adjoint(data, design, d_seen=seeds.seen, d_by_size=seeds.by_size)
+
+    # Reverse step 2, the views by size.
+    d_selectivity = np.zeros(population.selectivity.shape)
+    sized.views_adjoint(design, seeds.by_size, d_selectivity)
+
+    # Reverse step 1, selectivity.
+    select_adjoint(curves, theta, d_selectivity, gradient)
 
 
 @kernel
 def evaluate(data: Data, design: Design, theta: Array, population: Population) -> Fit:
-    history, by_size, penalty = population.history, population.by_size, 0.0
+    """Set the stock against the observations, and work out each term of the objective."""
+    history = population.history
+
+    # 1. The indices and estimates of biomass.
     predicted = sized.predictions(design, history.alive, population.seen)
-    sampled = fits.sampled_stock(data, history.alive, by_size.shape[1])
-    samples = sized.size_samples(design, data.sex_shares.size, sampled, by_size)
-    effects, sd = theta[data.first_effect :], 1.0 if data.standardised else theta[SIGMA_R]
-    for (t, i), f in np.ndenumerate(history.f):
-        if f == HIGHEST_STEP_F:
-            penalty += (
-                0.5 * (math.log(data.catch[t, i] / history.landed[t, i]) / data.catch_sd) ** 2
-            )
-    recruitment = normal_terms(effects, sd) if effects.size else 0.0
     indices = fits.score(data, design, theta, predicted)
-    return Fit(predicted, sampled, indices, samples, recruitment, penalty)
+
+    # 2. The size samples.
+    sexes = data.sex_shares.size
+    sampled = fits.sampled_stock(data, history.alive, width=population.by_size.shape[1])
+    samples = sized.size_samples(design, sexes, sampled, population.by_size)
+
+    # 3. The deviations in recruitment. Random effects are held as standard normal values.
+    effects = theta[data.first_effect :]
+    sd = 1.0 if data.standardised else theta[SIGMA_R]
+    recruitment = normal_terms(effects, sd) if effects.size else 0.0
+
+    # 4. A normal penalty on the log of any shortfall in the catch of a fleet at the highest F.
+    penalty = 0.0
+    for (t, fleet), f in np.ndenumerate(history.f):
+        if f == HIGHEST_STEP_F:
+            log_shortfall = math.log(data.catch[t, fleet] / history.landed[t, fleet])
+            penalty += 0.5 * (log_shortfall / data.catch_sd) ** 2
+
+    return Fit(
+        predicted=predicted,
+        sampled=sampled,
+        indices=indices,
+        samples=samples,
+        recruitment=recruitment,
+        penalty=penalty,
+    )
+
+
+@kernel
+def _evaluate_adjoint(
+    data: Data, design: Design, theta: Array, population: Population, fit: Fit, gradient: Array
+) -> Seeds:
+    """Reverse `evaluate`, and return the objective's derivatives for the population.
+
+    The derivatives for the parameters that `evaluate` reads directly are added to `gradient`.
+    """
+    history = population.history
+    seeds = _zero_seeds(population)
+
+    # Reverse step 1, the indices. The four steps are independent, so any order serves.
+    d_predicted = fits.score_adjoint(data, design, fit.predicted, fit.indices, gradient)
+    sized.predictions_adjoint(
+        design, history.alive, population.seen, d_predicted, seeds.alive, seeds.seen
+    )
+
+    # Reverse step 2, the size samples.
+    sexes = data.sex_shares.size
+    d_sampled = np.zeros(fit.sampled.shape)
+    sized.size_samples_adjoint(
+        design, sexes, fit.sampled, population.by_size, fit.samples, d_sampled, seeds.by_size
+    )
+    fits.sampled_stock_adjoint(data, d_numbers=d_sampled, d_alive=seeds.alive)
+
+    # Reverse step 3, the deviations.
+    effects = theta[data.first_effect :]
+    sd = 1.0 if data.standardised else theta[SIGMA_R]
+    add_scaled(gradient[data.first_effect :], 1 / sd**2, effects)
+    if not data.standardised:
+        for effect in effects:
+            gradient[SIGMA_R] += (1 - (effect / sd) ** 2) / sd
+
+    # Reverse step 4, the catch penalty.
+    for (t, fleet), f in np.ndenumerate(history.f):
+        if f == HIGHEST_STEP_F:
+            landed = history.landed[t, fleet]
+            log_shortfall = math.log(data.catch[t, fleet] / landed)
+            seeds.landed[t, fleet] = -log_shortfall / data.catch_sd**2 / landed
+    return seeds
+
+
+@kernel
+def _fishing_pressure(data: Data, history: History) -> float:
+    """The sum of F over steps and fleets. One at the highest F is scaled up by its shortfall."""
+    total = 0.0
+    for (t, fleet), f in np.ndenumerate(history.f):
+        if f == HIGHEST_STEP_F:
+            total += f * (data.catch[t, fleet] / history.landed[t, fleet])
+        else:
+            total += f
+    return total
+
+
+@kernel
+def _fishing_pressure_adjoint(data: Data, population: Population) -> Seeds:
+    """Reverse `_fishing_pressure`, and return its derivatives for the population."""
+    history = population.history
+    seeds = _zero_seeds(population)
+    for (t, fleet), f in np.ndenumerate(history.f):
+        if f == HIGHEST_STEP_F:  # F cannot move, so only what is landed can
+            landed = history.landed[t, fleet]
+            seeds.landed[t, fleet] = -f * (data.catch[t, fleet] / landed) / landed
+        else:
+            seeds.f[t, fleet] = 1.0
+    return seeds
 
 
 @objective_function
 def objective(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: int) -> float:
-    """Or scarcity: the sum of every F, each raised by any shortfall in its catch."""
-    where, theta, gradient = unpack(address, Addresses), carray(values, n), carray(slopes, n_slopes)
-    data, design = unpack(where.data, Data), unpack(where.design, Design)
+    """The negative log likelihood and penalties, without priors.
+
+    `address` is that of a packed `Addresses`, and `values` points to the `n` parameters. The
+    gradient is written to `slopes`, unless `n_slopes` is zero.
+    """
+    where = unpack(address, Addresses)
+    data = unpack(where.data, Data)
     curves = unpack(where.curves, Curves)
+    design = unpack(where.design, Design)
+    theta = carray(values, n)
+
     population = populate(data, curves, design, theta)
-    _, by_size, seen, history = population
-    total, d_landed = 0.0, np.zeros(history.f.shape)
-    for (t, i), f in np.ndenumerate(history.f):
-        short = data.catch[t, i] / history.landed[t, i] if f == HIGHEST_STEP_F else 1.0
-        total += f * short
-        if f == HIGHEST_STEP_F:
-            slope = f * short if where.scarcity else math.log(short) / data.catch_sd**2
-            d_landed[t, i] = -slope / history.landed[t, i]
-    if where.scarcity and not n_slopes:
-        return total
+    fit = evaluate(data, design, theta, population)
+    if n_slopes > 0:
+        gradient = carray(slopes, n_slopes)
+        gradient[:] = 0.0
+        seeds = _evaluate_adjoint(data, design, theta, population, fit, gradient)
+        _populate_adjoint(data, curves, design, theta, population, seeds, gradient)
+    return fit.indices.objective + fit.samples.objective + fit.recruitment + fit.penalty
 
-    gradient[:] = 0.0
-    d_alive = np.zeros((len(history.alive) * (n_slopes > 0), seen.shape[1]))
-    d_seen, d_by_size = np.zeros(seen.shape), np.zeros(by_size.shape)
-    if not where.scarcity:
-        fit = evaluate(data, design, theta, population)
-        total = fit.indices.objective + fit.samples.objective + fit.recruitment + fit.penalty
-        if not n_slopes:
-            return total
-        d_predicted = fits.score_adjoint(data, design, fit.predicted, fit.indices, gradient)
-        sized.predictions_adjoint(design, history.alive, seen, d_predicted, d_alive, d_seen)
-        d_sampled = np.zeros(fit.sampled.shape)
-        sized.size_samples_adjoint(
-            design, curves.sexes, fit.sampled, by_size, fit.samples, d_sampled, d_by_size
-        )
-        fits.sampled_stock_adjoint(data, d_sampled, d_alive)
-        effects, sd = theta[data.first_effect :], 1.0 if data.standardised else theta[SIGMA_R]
-        add_scaled(gradient[data.first_effect :], 1 / sd**2, effects)
-        for effect in effects[: effects.size * (not data.standardised)]:
-            gradient[SIGMA_R] += (1 - (effect / sd) ** 2) / sd
 
-    d_f, d_selectivity = (
-        np.full(history.f.shape, float(where.scarcity)),
-        np.zeros(population.selectivity.shape),
-    )
-    run_adjoint(data, theta, seen, history, d_alive, d_f, d_landed, d_seen, gradient)
-    fits.views_by_age_adjoint(data, design, d_seen, d_by_size)
-    sized.views_adjoint(design, d_by_size, d_selectivity)
-    select_adjoint(curves, theta, d_selectivity, gradient)
-    return total
+@objective_function
+def scarcity(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: int) -> float:
+    """Total fishing pressure, which the sampler uses in place of the stock's size.
+
+    `address` is that of a packed `Addresses`, and `values` points to the `n` parameters. The
+    gradient is written to `slopes`, unless `n_slopes` is zero.
+    """
+    where = unpack(address, Addresses)
+    data = unpack(where.data, Data)
+    curves = unpack(where.curves, Curves)
+    design = unpack(where.design, Design)
+    theta = carray(values, n)
+
+    population = populate(data, curves, design, theta)
+    if n_slopes > 0:
+        gradient = carray(slopes, n_slopes)
+        gradient[:] = 0.0
+        seeds = _fishing_pressure_adjoint(data, population)
+        _populate_adjoint(data, curves, design, theta, population, seeds, gradient)
+    return _fishing_pressure(data, population.history)

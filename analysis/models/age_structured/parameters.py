@@ -14,6 +14,7 @@ from analysis.models.parameters import (
     recruitment_spread,
     steepness_parameter,
 )
+from analysis.models.seasonal import seasonal_strengths
 from analysis.models.sized import schedules as sized
 from analysis.models.sized.checks import check_settings, check_use
 from analysis.models.sized.parameters import (
@@ -24,56 +25,83 @@ from analysis.models.sized.parameters import (
 )
 
 LOG_R0, XI, M, MU, KAPPA, Q1, Q2, SIGMA_R, SELECTIVITY = range(9)
+"""Positions in the parameter vector. Selectivity starts at the last, and the deviations follow."""
 SEASONAL = ("mu", "kappa", "q1", "q2")
 MOST_IN_LAST_AGE = 0.5
-"""Of the unfished spawning biomass, while those animals still have a tenth of their growth left."""
+"""The largest share of unfished spawning biomass that the last age may hold, if animals reach that
+age with over a tenth of their growth still to come.
+"""
 
 
 def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
     """The parameter vector, in the order that the kernel reads it."""
-    settings, recruitment = assessment.settings, assessment.settings.recruitment
+    settings = assessment.settings
     _check(assessment, findings)
-    kept = sized.retained(
-        assessment, settings.status_fleet, len(sized.catch_by_step(assessment)) - 1
-    )
-    kg_per_recruit = np.einsum(
-        "xa,xal,xl->",
-        schedules.unfished_per_recruit(settings),
-        schedules.length_key(settings, 0.5),
-        kept * sized.weights(settings),
-    )
-    random, years = recruitment.deviations == "random", recruitment.years(assessment.years)
-    if random:
-        spread = recruitment_spread(start=0.6)
+
+    years = settings.recruitment.years(assessment.years)
+    spread = recruitment_spread(start=0.6)
+    if settings.recruitment.deviations == "random":
         effects = random_effects(years)
     else:
-        spread = replace(recruitment_spread(start=0.6), estimated=False, prior=None)
+        spread = replace(spread, estimated=False, prior=None)
         effects = yearly_deviations(years)
+
     words = ("log_r0", r"\ln R_0", "Log of unfished annual recruitment at age 0")
     defaults = [
-        size_parameter(assessment, words, kg_per_recruit),
+        size_parameter(assessment, words, _kg_per_recruit(assessment)),
         steepness_parameter(),
         mortality_parameter(settings.biology.natural_mortality_per_year),
         Parameter(
-            "mu", r"\mu", "Peak of recruitment (calendar month)", 6, period=12, strength="kappa"
+            name="mu",
+            symbol=r"\mu",
+            description="Peak of recruitment (calendar month)",
+            value=6,
+            period=12,
+            strength="kappa",
         ),
-        Parameter("kappa", r"\kappa", "Concentration of recruitment", 1, 0, 50, domain=(-100, 100)),
-        Parameter("q1", "q_1", "Seasonal catchability, cosine term", 0, -5, 5, domain=(-50, 50)),
-        Parameter("q2", "q_2", "Seasonal catchability, sine term", 0, -5, 5, domain=(-50, 50)),
+        *seasonal_strengths(),
         spread,
         *selectivity_parameters(settings),
         *effects,
     ]
-    found = configure(
-        assessment, defaults, findings, SEASONAL, SEASONAL * (assessment.steps_per_year == 1)
+    unused = SEASONAL if assessment.steps_per_year == 1 else ()
+    result = list(configure(assessment, defaults, findings, optional=SEASONAL, unused=unused))
+    if not years:
+        result[SIGMA_R] = result[SIGMA_R].switched_off()
+    return tuple(result)
+
+
+def _kg_per_recruit(assessment: Input) -> float:
+    """The unfished kg per recruit that the status fleet may keep, under the last step's rules."""
+    settings = assessment.settings
+    last_step = len(assessment.years) * assessment.steps_per_year - 1
+    kept = sized.retained(assessment, settings.status_fleet, last_step)
+    # The axes are sex x, age a and size class l.
+    return np.einsum(
+        "xa,xal,xl->",
+        schedules.unfished_per_recruit(settings),
+        schedules.length_key(settings, elapsed=0.5),
+        kept * sized.weights(settings),
     )
-    return tuple(p.switched_off() if p.name == "sigma_r" and not years else p for p in found)
 
 
 def _check(assessment: Input, findings: Findings) -> None:
-    settings, where, known = assessment.settings, assessment.document.where, len(findings.problems)
-    given = settings.parameters
+    """Record every problem with the settings. The later checks need the earlier ones to pass."""
+    problems_before = len(findings.problems)
     check_settings(assessment, findings)
+    _check_options(assessment, findings)
+    _check_ranges(assessment, findings)
+    if len(findings.problems) > problems_before:
+        findings.raise_problems()
+    check_use(assessment, findings)
+    _check_spawners(assessment, findings)
+
+
+def _check_options(assessment: Input, findings: Findings) -> None:
+    """Record each file or parameter that this model cannot use as it is given."""
+    settings = assessment.settings
+    where = assessment.document.where
+    given = settings.parameters
     if settings.files.growth:
         findings.problem(
             where("files", "growth"), "this model does not use it", "Give each sex's growth curve"
@@ -90,9 +118,13 @@ def _check(assessment: Input, findings: Findings) -> None:
             "it cannot be estimated when the deviations are fixed effects",
             "Give it a fixed value, or set recruitment.deviations to random",
         )
-    for (name, _), caught in zip(
-        settings.gears.items(), schedules.gear_ages(settings), strict=True
-    ):
+
+
+def _check_ranges(assessment: Input, findings: Findings) -> None:
+    """Record each gear that misses the model's ages, and each curve that misses its sizes."""
+    settings = assessment.settings
+    where = assessment.document.where
+    for name, caught in zip(settings.gears, schedules.gear_ages(settings), strict=True):
         if not caught.any():
             place = where("fleets" if name in settings.fleets else "surveys", name, "ages_years")
             findings.problem(place, "the model has none of these ages", "Widen them")
@@ -100,13 +132,15 @@ def _check(assessment: Input, findings: Findings) -> None:
         if not settings.sizes.edges[1] < life.growth.l_inf_mm < 2 * settings.sizes.edges[-1]:
             fault = "the size classes do not cover this growth curve"
             findings.problem(where("biology", sex, "growth"), fault, "Check the unit of each")
-    if len(findings.problems) > known:
-        findings.raise_problems()
-    check_use(assessment, findings)
 
+
+def _check_spawners(assessment: Input, findings: Findings) -> None:
+    """Record a problem if nothing spawns, or if the last age hides too much of the growth."""
+    settings = assessment.settings
+    where = assessment.document.where
     spawning = schedules.unfished_per_recruit(settings) * schedules.fecundity(settings)
     limits = [life.growth.l_inf_mm for life in settings.biology.sexes.values()]
-    growing = (schedules.mean_lengths(settings, 0)[:, -2] < 0.9 * np.array(limits)).any()
+    growing = (schedules.mean_lengths(settings, elapsed=0)[:, -2] < 0.9 * np.array(limits)).any()
     if not spawning.any():
         findings.problem(where("biology"), "no age is mature", "Check maturity against growth")
     elif growing and spawning[:, -1].sum() > MOST_IN_LAST_AGE * spawning.sum():

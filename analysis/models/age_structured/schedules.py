@@ -1,9 +1,13 @@
-"""What the settings fix about each age. An array by age has one row for each sex.
+"""What the settings fix about each age.
 
-Age is counted in steps, and the last holds all older animals.
+There is one age for each step of life, and the last holds all older animals.
 """
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from analysis.arrays import Array, Cube, Matrix
@@ -12,13 +16,13 @@ from analysis.models.sized import schedules as sized
 
 
 def ages(settings: AgeSettings) -> Array:
-    """In years, at the start of a step."""
+    """Each age in years at the start of a step, of shape (ages,)."""
     steps = 12 // settings.months_per_step
     return np.arange(settings.biology.oldest_age_years * steps + 1) / steps
 
 
 def mortality(settings: AgeSettings) -> Matrix:
-    """Natural mortality in one step, for each unit of M."""
+    """Natural mortality in one step for each unit of M, of shape (sexes, ages)."""
     whole_years = ages(settings).astype(int)
     rows = [
         np.take(life.relative_mortality, whole_years, mode="clip")
@@ -28,48 +32,78 @@ def mortality(settings: AgeSettings) -> Matrix:
 
 
 def mean_lengths(settings: AgeSettings, elapsed: float) -> Matrix:
-    """In mm, once a share of the step has `elapsed`. The oldest class has its unfished mean."""
-    step, rows = settings.months_per_step / 12, []
-    survivals = np.exp(-settings.biology.natural_mortality_per_year * mortality(settings)[:, -1])
-    for life, survival in zip(settings.biology.sexes.values(), survivals, strict=True):
+    """Von Bertalanffy mean length in mm, of shape (sexes, ages).
+
+    `elapsed` is the share of the step that has passed. The last age has the mean length of all the
+    ages that it holds in an unfished stock.
+    """
+    step = settings.months_per_step / 12
+    age = ages(settings) + elapsed * step
+    oldest_mortality = settings.biology.natural_mortality_per_year * mortality(settings)[:, -1]
+    rows = []
+    for life, natural in zip(settings.biology.sexes.values(), oldest_mortality, strict=True):
         growth = life.growth
-        to_go = np.exp(-growth.k_per_year * (ages(settings) + elapsed * step - growth.t0_years))
-        to_go[-1] *= (1 - survival) / (1 - survival * np.exp(-growth.k_per_year * step))
-        rows.append(growth.l_inf_mm * np.maximum(1 - to_go, 1e-9))
+        still_to_grow = np.exp(-growth.k_per_year * (age - growth.t0_years))
+        # Within the last age, numbers and the growth still to come both fall geometrically.
+        survival = np.exp(-natural)
+        still_to_grow[-1] *= (1 - survival) / (1 - survival * np.exp(-growth.k_per_year * step))
+        rows.append(growth.l_inf_mm * np.maximum(1 - still_to_grow, 1e-9))
     return np.array(rows)
 
 
+def _interpolated(values: float | Mapping[Any, float], at: ArrayLike) -> Array:
+    """A setting that is one value, or values at some points with straight lines between them."""
+    if not isinstance(values, Mapping):
+        return np.full(np.shape(at), float(values))
+    points = sorted(values)
+    return np.interp(np.asarray(at), points, [values[point] for point in points])
+
+
 def length_key(settings: AgeSettings, elapsed: float) -> Cube:
-    """By sex, age and size class: the share of that age. The end classes take the tails."""
-    means, spreads = mean_lengths(settings, elapsed), []
-    for life, mean in zip(settings.biology.sexes.values(), means, strict=True):
-        cv = life.growth.cv if isinstance(life.growth.cv, dict) else {0.0: life.growth.cv}
-        spreads.append(mean * np.interp(mean, *np.transpose(sorted(cv.items()))))
-    below = ndtr((settings.sizes.edges[1:-1] - means[..., None]) / np.array(spreads)[..., None])
-    key = np.diff(below, prepend=0, append=1)
+    """The share of each age that is in each size class, of shape (sexes, ages, classes).
+
+    `elapsed` is the share of the step that has passed. Length at an age is normal, and the first
+    and last classes take the tails.
+    """
+    means = mean_lengths(settings, elapsed)
+    lives = settings.biology.sexes.values()
+    cvs = [_interpolated(life.growth.cv, at=mean) for life, mean in zip(lives, means, strict=True)]
+    sds = means * np.array(cvs)
+    inner_edges = settings.sizes.edges[1:-1]
+    share_below = ndtr((inner_edges - means[..., None]) / sds[..., None])
+    key = np.diff(share_below, prepend=0, append=1)
     return np.where(key > 1e-30, key, 0)
 
 
 def fecundity(settings: AgeSettings) -> Matrix:
-    """The mature kg of one animal at the start of a step. New recruits do not spawn."""
-    mature = np.einsum(
-        "xal,xl->xa", length_key(settings, 0), sized.maturity(settings) * sized.weights(settings)
-    )
-    return mature * (ages(settings) >= max(settings.biology.first_mature_age_years, 1e-9))
+    """The mature kg of one animal at the start of a step, of shape (sexes, ages).
+
+    New recruits do not spawn, and nor does any animal below the first mature age.
+    """
+    mature_kg_by_size = sized.maturity(settings) * sized.weights(settings)
+    # The axes are sex x, age a and size class l.
+    mature_kg = np.einsum("xal,xl->xa", length_key(settings, elapsed=0), mature_kg_by_size)
+    age = ages(settings)
+    old_enough = (age > 0) & (age >= settings.biology.first_mature_age_years)
+    return np.where(old_enough, mature_kg, 0.0)
 
 
 def sex_shares(settings: AgeSettings) -> Array:
+    """The share of recruits of each sex, of shape (sexes,)."""
     female = settings.recruitment.female_share
     return np.array([female, 1 - female] if len(settings.biology.sexes) == 2 else [1.0])
 
 
 def exposure(settings: AgeSettings) -> Matrix:
-    """The natural mortality, for each unit of M, that it takes to reach each age."""
+    """The natural mortality met on the way to each age, per unit of M, of shape (sexes, ages)."""
     return np.cumsum(mortality(settings), axis=1) - mortality(settings)
 
 
 def unfished_per_recruit(settings: AgeSettings) -> Matrix:
-    """By sex and age, if recruits arrive evenly through the year."""
+    """The animals that one recruit a year sustains with no fishing, of shape (sexes, ages).
+
+    It supposes that recruits arrive evenly through the year.
+    """
     m = settings.biology.natural_mortality_per_year
     alive = sex_shares(settings)[:, None] * np.exp(-m * exposure(settings))
     alive[:, -1] /= -np.expm1(-m * mortality(settings)[:, -1])
@@ -77,7 +111,7 @@ def unfished_per_recruit(settings: AgeSettings) -> Matrix:
 
 
 def gear_ages(settings: AgeSettings) -> Matrix:
-    """By gear and age: 1 if it can be caught."""
+    """1 where a gear can catch an age and 0 elsewhere, of shape (gears, ages)."""
     whole_years = ages(settings).astype(int)
     return np.array(
         [(whole_years >= low) & (whole_years <= high) for low, high in settings.gear_ages.values()],
@@ -86,8 +120,6 @@ def gear_ages(settings: AgeSettings) -> Matrix:
 
 
 def bias_shares(assessment: Input) -> Array:
-    """For each year that has a deviation."""
+    """The share of sigma_r^2 / 2 that is taken off the log deviation, in each year that has one."""
     recruitment = assessment.settings.recruitment
-    given = recruitment.bias_adjustment
-    points = sorted(given.items()) if isinstance(given, dict) else [(0, given)]
-    return np.interp(recruitment.years(assessment.years), *np.transpose(points))
+    return _interpolated(recruitment.bias_adjustment, at=recruitment.years(assessment.years))

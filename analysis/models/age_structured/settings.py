@@ -67,13 +67,13 @@ class Recruitment(Deviations):
 
 
 class AgeGear(Gear):
-    """It catches only animals whose whole years of age are within `ages_years`."""
+    """A gear that catches only animals whose whole years of age are within `ages_years`."""
 
     ages_years: Ages = (0, MOST_AGE_YEARS)
 
 
 class AgeFleet(Fleet, AgeGear):
-    pass
+    """A gear with limits on age that lands a catch."""
 
 
 class AgeSettings(SizedSettings):
@@ -84,7 +84,8 @@ class AgeSettings(SizedSettings):
 
     @property
     def gear_ages(self) -> dict[str, tuple[float, float]]:
-        return {name: gear.ages_years for name, gear in {**self.fleets, **self.surveys}.items()}
+        """The youngest and oldest ages that each gear catches, in years: fleets, then surveys."""
+        return {name: gear.ages_years for name, gear in (self.fleets | self.surveys).items()}
 
 
 Input = Assessment[AgeSettings]

@@ -1,4 +1,8 @@
-"""Equilibrium and projection of the age-structured stock, for many parameter vectors at once."""
+"""Equilibrium and projection of the age-structured stock, for many parameter vectors at once.
+
+Labels such as eq-survival are those of the equations in `description`, which every report prints.
+`layout` explains cells and sizes.
+"""
 
 import math
 from collections.abc import Sequence
@@ -16,28 +20,31 @@ from analysis.models.age_structured.layout import Data
 from analysis.models.protocol import HIGHEST_STEP_F, Outcome, Takings
 from analysis.models.sized.base import graded
 
+_CATCH_T, _DEPLETION = range(2)
+"""The rows of a year's outcome. Depletion is spawning biomass as a share of unfished."""
+
 
 class Batch(NamedTuple):
-    """One row for each parameter vector, under the last year's rules.
+    """What stays the same from year to year, with one row for each parameter vector."""
 
-    By fleet, `taken` and `weight` are the animals and the kg that a unit of F takes from one animal
-    in each cell, and `kept` is that share by size. `pattern` divides F among steps and fleets.
-    """
-
-    r0: Array
-    compensation: Array
-    unfished_spawners: Array
-    natural: Matrix
-    shares: Matrix
-    taken: Cube
-    weight: Cube
-    kept: Cube
-    pattern: Cube
+    r0: Array  # (rows,) unfished recruits a year
+    compensation: Array  # (rows,) exp(xi), which sets steepness
+    unfished_spawners: Array  # (rows,) unfished spawning biomass, in kg
+    natural: Matrix  # (rows, cells) natural mortality per step
+    shares: Matrix  # (rows, steps) the share of a year's recruits in each step
+    taken: Cube  # (rows, fleets, cells) the animals that a unit of F takes from one animal
+    weight: Cube  # (rows, fleets, cells) the kg that it takes
+    kept: Cube  # (rows, fleets, sizes) the share that is selected and may be kept
+    pattern: Cube  # (rows, steps, fleets) the share of a year's F
 
 
 @vector_kernel
 def _fish(batch: Batch, i: int, k: int, f: float, rates: Array, z: Array, g: Array) -> None:
-    """Fill in each fleet's F in step k, and the mortality that follows."""
+    """Work out the mortality of row `i` in step `k`, under a fishing mortality of `f` a year.
+
+    It fills `rates`, of shape (fleets,), with each fleet's F in the step. It fills `z` and `g`, of
+    shape (cells,), with total mortality (eq-survival) and the mean share alive.
+    """
     most = 0.0
     for natural in batch.natural[i]:
         most = max(most, natural)
@@ -49,38 +56,75 @@ def _fish(batch: Batch, i: int, k: int, f: float, rates: Array, z: Array, g: Arr
 
 
 @kernel
+def _steady_numbers(ages: int, z: Matrix, g: Matrix, numbers: Matrix) -> None:
+    """Fill in the older ages of `numbers` from its recruits, when every year is the same.
+
+    Every array has shape (steps, cells). The share that survives a step is 1 - z g (eq-survival).
+    """
+    steps, cells = numbers.shape
+    for youngest in range(0, cells, ages):  # once for each sex
+        oldest = youngest + ages - 1
+
+        # 1. The survivors of each age are the next age in the next step.
+        for c in range(youngest, oldest):
+            for k in range(steps):
+                later = k + 1 if k + 1 < steps else 0
+                numbers[later, c + 1] = numbers[k, c] * (1 - z[k, c] * g[k, c])
+
+        # 2. The oldest age has only its newcomers so far. Find how many of one year's newcomers
+        # are left at its end, and sum all earlier years as a geometric series.
+        stayed = 0.0
+        annual_survival = 1.0
+        for k in range(steps):
+            survival = 1 - z[k, oldest] * g[k, oldest]
+            stayed = (stayed + numbers[k, oldest]) * survival
+            annual_survival *= survival
+        stayed /= 1 - annual_survival
+
+        # 3. Carry those that stayed through the year.
+        for k in range(steps):
+            numbers[k, oldest] += stayed
+            stayed = numbers[k, oldest] * (1 - z[k, oldest] * g[k, oldest])
+
+
+@kernel
 def _equilibrium(data: Data, batch: Batch, f: Array, alive: Cube) -> Matrix:
-    """Catch and depletion. Unless it is empty, `alive` gets the mean numbers by step."""
-    (_, steps, fleets), cells, outcome = batch.pattern.shape, len(data.key), np.empty((2, f.size))
-    rates, z, g = np.empty((steps, fleets)), np.empty((steps, cells)), np.empty((steps, cells))
+    """The steady catch in tonnes and depletion, as a matrix of shape (2, rows).
+
+    `f` is each row's fishing mortality per year. Unless it is empty, `alive` has shape
+    (rows, steps, cells), and the mean numbers alive are added to it.
+    """
+    _, steps, fleets = batch.pattern.shape
+    cells = len(data.key)
+    outcome = np.empty((2, f.size))
+    rates = np.empty((steps, fleets))
+    z = np.empty((steps, cells))
+    g = np.empty((steps, cells))
     numbers = np.empty((steps, cells))
     for i in range(f.size):
+        # 1. The stock that one recruit a year sustains under this fishing.
         for k in range(steps):
             _fish(batch, i, k, f[i], rates[k], z[k], g[k])
             recruit(data, batch.shares[i, k], numbers[k])
-        for first in range(0, cells, data.ages):
-            last = first + data.ages - 1
-            for c in range(first, last):
-                for k in range(steps):
-                    later = k + 1 if k + 1 < steps else 0
-                    numbers[later, c + 1] = numbers[k, c] * (1 - z[k, c] * g[k, c])
-            # The oldest class has only its newcomers so far. Those that stay form a cycle.
-            stayed, survival = 0.0, 1.0
-            for k in range(steps):
-                stayed = (stayed + numbers[k, last]) * (1 - z[k, last] * g[k, last])
-                survival *= 1 - z[k, last] * g[k, last]
-            stayed /= 1 - survival
-            for k in range(steps):
-                numbers[k, last] += stayed
-                stayed = numbers[k, last] * (1 - z[k, last] * g[k, last])
-        per_recruit = batch.r0[i] * dot(numbers[0], data.fecundity) / batch.unfished_spawners[i]
-        relative, catch = max(equilibrium_recruitment(per_recruit, batch.compensation[i]), 0.0), 0.0
+        _steady_numbers(data.ages, z, g, numbers)
+
+        # 2. Its catch in kg (eq-catch).
+        catch = 0.0
         for k in range(steps):
             for fleet in range(fleets):
                 catch += rates[k, fleet] * triple_dot(numbers[k], g[k], batch.weight[i, fleet])
-            if len(alive):
-                add_product(alive[i, k], relative * batch.r0[i], numbers[k], g[k])
-        outcome[0, i], outcome[1, i] = relative * batch.r0[i] * catch / 1000, relative * per_recruit
+
+        # 3. The recruitment that replaces itself (eq-recruitment), or none if the stock collapses.
+        per_recruit = batch.r0[i] * dot(numbers[0], data.fecundity) / batch.unfished_spawners[i]
+        relative = max(equilibrium_recruitment(per_recruit, batch.compensation[i]), 0.0)
+        recruits = relative * batch.r0[i]
+
+        # 4. Scale the stock by those recruits.
+        outcome[_CATCH_T, i] = recruits * catch / 1000
+        outcome[_DEPLETION, i] = relative * per_recruit
+        if len(alive) > 0:
+            for k in range(steps):
+                add_product(alive[i, k], recruits, numbers[k], g[k])
     return outcome
 
 
@@ -88,65 +132,113 @@ def _equilibrium(data: Data, batch: Batch, f: Array, alive: Cube) -> Matrix:
 def _advance(
     data: Data, batch: Batch, numbers: Matrix, f: Array, deviation: Array, alive: Cube
 ) -> Matrix:
-    """The same for the coming year. Moves `numbers` on, in place."""
-    (_, steps, fleets), cells, outcome = batch.pattern.shape, len(data.key), np.zeros((2, f.size))
-    rates, z, g, now = np.empty(fleets), np.empty(cells), np.empty(cells), np.empty(cells)
+    """The coming year's catch in tonnes and depletion, as a matrix of shape (2, rows).
+
+    `f` is each row's fishing mortality per year, and `deviation` its log deviation in recruitment.
+    `numbers` has shape (rows, cells), and is moved on by a year in place. Unless it is empty,
+    `alive` has shape (rows, steps, cells), and the mean numbers alive are added to it.
+    """
+    _, steps, fleets = batch.pattern.shape
+    cells = len(data.key)
+    outcome = np.zeros((2, f.size))
+    rates = np.empty(fleets)
+    z = np.empty(cells)
+    g = np.empty(cells)
+    now = np.empty(cells)
     for i in range(f.size):
-        outcome[1, i] = dot(numbers[i], data.fecundity) / batch.unfished_spawners[i]
-        recruits = batch.r0[i] * relative_recruitment(outcome[1, i], batch.compensation[i])
+        # 1. Spawning biomass at the start of the year sets its recruits (eq-recruitment).
+        depletion = dot(numbers[i], data.fecundity) / batch.unfished_spawners[i]
+        outcome[_DEPLETION, i] = depletion
+        recruits = batch.r0[i] * relative_recruitment(depletion, batch.compensation[i])
+        recruits *= math.exp(deviation[i])
+
         for k in range(steps):
+            # 2. The step's recruits join a copy of the stock.
             now.fill(0.0)
             add_scaled(now, 1.0, numbers[i])
-            recruit(data, recruits * math.exp(deviation[i]) * batch.shares[i, k], now)
+            recruit(data, recruits * batch.shares[i, k], now)
+
+            # 3. The fleets take their catch (eq-catch).
             _fish(batch, i, k, f[i], rates, z, g)
             for fleet in range(fleets):
-                outcome[0, i] += rates[fleet] * triple_dot(now, g, batch.weight[i, fleet]) / 1000
-            if len(alive):
+                catch_kg = rates[fleet] * triple_dot(now, g, batch.weight[i, fleet])
+                outcome[_CATCH_T, i] += catch_kg / 1000
+            if len(alive) > 0:
                 add_product(alive[i, k], 1.0, now, g)
-            grow_older(data.ages, now, z, g, numbers[i])
+
+            # 4. The survivors grow a step older (eq-survival).
+            grow_older(data.ages, now, z, g, later=numbers[i])
     return outcome
 
 
 def by_size(data: Data, alive: Cube, kept: Array) -> Array:
-    """The animals that each fleet sees, by row, step, fleet and the cells of sex and size."""
-    fleets, sexes = kept.shape[-2], data.sex_shares.size
-    by_age = (alive[:, :, None] * data.gear_ages[:fleets]).reshape(-1, sexes, data.ages)
-    sized = by_age.transpose(1, 0, 2) @ data.key.reshape(sexes, data.ages, -1)
-    numbers = sized.transpose(1, 0, 2).reshape(*alive.shape[:2], fleets, -1)
+    """The animals that each fleet could catch and keep, of shape (rows, steps, fleets, sizes).
+
+    `alive` is the mean number of animals, of shape (rows, steps, cells). `kept` is the share that
+    is selected and may be kept. Apart from any padding, it broadcasts to the shape of the result.
+    """
+    rows, steps, _ = alive.shape
+    fleets = kept.shape[-2]
+    sexes = data.sex_shares.size
+    within_ages = alive[:, :, None] * data.gear_ages[:fleets]
+
+    # With sex as the first axis, the length key is one matrix product for each sex.
+    by_sex_and_age = within_ages.reshape(-1, sexes, data.ages).transpose(1, 0, 2)
+    by_sex_and_size = by_sex_and_age @ data.key.reshape(sexes, data.ages, -1)
+    numbers = by_sex_and_size.transpose(1, 0, 2).reshape(rows, steps, fleets, -1)
     return numbers * kept[..., : numbers.shape[-1]]
 
 
 @dataclass(frozen=True)
 class AgeStocks:
-    """`numbers` are at the start of the coming year, and `kg` is the weight by sex and size."""
+    """The stock at the end of the data under many parameter vectors. See `protocol.Stocks`."""
 
     data: Data
     fleets: list[str]
-    kg: Sequence[float]
+    kg: Sequence[float]  # (sizes,) the weight of one animal
     batch: Batch
-    numbers: Matrix
-    recruitment_sd: Array
-    recruitment_bias: Array
+    numbers: Matrix  # (rows, cells) animals at the start of the coming year
+    recruitment_sd: Array  # (rows,) the standard deviation of log recruitment
+    recruitment_bias: Array  # (rows,) the mean of a random log deviation
 
     @property
     def highest_f(self) -> float:
-        return HIGHEST_STEP_F * self.batch.pattern[0].astype(bool).sum()
+        """The annual fishing mortality if every fleet is at the highest F whenever it fishes."""
+        return HIGHEST_STEP_F * np.count_nonzero(self.batch.pattern[0])
 
     def equilibrium(self, f: Array) -> Outcome:
-        return Outcome(*_equilibrium(self.data, self.batch, f, np.empty((0, 0, 0))))
+        """The steady catch and depletion under each row's annual fishing mortality."""
+        outcome = _equilibrium(self.data, self.batch, f, alive=np.empty((0, 0, 0)))
+        return Outcome(catch_t=outcome[_CATCH_T], depletion=outcome[_DEPLETION])
 
     def advance(self, f: Array, deviation: Array) -> tuple[Outcome, "AgeStocks"]:
-        numbers, deviation = self.numbers.copy(), np.ascontiguousarray(deviation)
-        outcome = _advance(self.data, self.batch, numbers, f, deviation, np.empty((0, 0, 0)))
-        return Outcome(*outcome), replace(self, numbers=numbers)
+        """Fish for one year, and return its outcome and the stock that it leaves."""
+        numbers = self.numbers.copy()
+        deviation = np.ascontiguousarray(deviation)
+        outcome = _advance(self.data, self.batch, numbers, f, deviation, alive=np.empty((0, 0, 0)))
+        year = Outcome(catch_t=outcome[_CATCH_T], depletion=outcome[_DEPLETION])
+        return year, replace(self, numbers=numbers)
 
     def takings(self, f: Array, deviation: Array | None, grades_kg: Sequence[float]) -> Takings:
-        data, batch = self.data, self.batch
-        alive = np.zeros((*batch.shares.shape, len(data.key)))
+        """The coming year by step, fleet and grade, or the equilibrium year if `deviation` is None.
+
+        `grades_kg` are the weights of an animal that divide one grade from the next.
+        """
+        data = self.data
+        batch = self.batch
+        rows, steps = batch.shares.shape
+        alive = np.zeros((rows, steps, len(data.key)))
         if deviation is None:
             outcome = _equilibrium(data, batch, f, alive)
         else:
             outcome = _advance(data, batch, self.numbers.copy(), f, deviation.copy(), alive)
         seen = by_size(data, alive, batch.kept[:, None])
-        caught = seen * np.minimum(f[:, None, None] * batch.pattern, HIGHEST_STEP_F)[..., None]
-        return graded(self.fleets, np.array(self.kg), grades_kg, caught, seen, outcome[1])
+        rates = np.minimum(f[:, None, None] * batch.pattern, HIGHEST_STEP_F)
+        return graded(
+            fleets=self.fleets,
+            weight=np.array(self.kg),
+            grades_kg=grades_kg,
+            caught=seen * rates[..., None],
+            seen=seen,
+            spawning=outcome[_DEPLETION],
+        )

@@ -13,4 +13,6 @@ def _build(assessment: Assessment[DelayDifferenceSettings]) -> Model:
     return DelayDifference(assessment)
 
 
-SPECIFICATION = Specification(DelayDifferenceSettings, parameters, describe, _build)
+SPECIFICATION = Specification(
+    settings=DelayDifferenceSettings, parameters=parameters, describe=describe, build=_build
+)

@@ -12,24 +12,39 @@ from analysis.models.wording import (
     BEVERTON_HOLT,
     NO_MOVEMENT,
     catch_penalty,
+    default_spread_priors,
     step_name,
     timing_settings,
 )
 
 Input = Assessment[DelayDifferenceSettings]
 
+_SEASONAL_CATCHABILITY = r"""
+The seasonal multiplier $c_t$ is the mean, over the months $m$ of the step, of
+
+$$
+\exp\left(q_1 \cos\frac{2 \pi m}{12} + q_2 \sin\frac{2 \pi m}{12}\right),
+$$ (eq-catchability)
+
+where $m = 1$ is the first month of the fishing year."""
+
+_ABSOLUTE_BIOMASS = r"""
+An estimate of absolute biomass is lognormal about $g_t B_t$ itself, and the
+variance of its log is $\ln(1 + \mathrm{CV}^2)$."""
+
 
 def describe(setup: Setup) -> Description:
+    """The model's equations, assumptions, settings and terms, for the report."""
     assessment: Input = setup.assessment
     settings = assessment.settings
     shown = {p.name for p in setup.parameters if p.shown}
-    seasonal = {
-        "recruitment": "kappa" in shown and "Share of the year's recruits",
-        "spawning": assessment.steps_per_year > 1
-        and len(set(settings.biology.spawning_by_month)) > 1
-        and "Share of the year's spawning",
-        "catchability": bool({"q1", "q2"} & shown) and "Catchability multiplier",
+    quantities = {
+        "unfished_biomass_t": "Unfished biomass (t)",
+        "r0": "Unfished recruits a year, $R_0$",
+        "steepness": "Steepness, $h$",
     }
+    for name in assessment.index.name.unique():
+        quantities[f"catchability:{name}"] = f"Catchability of {literal(name)} (index per t)"
     return Description(
         name=f"delay-difference model with {step_name(settings.months_per_step)} steps",
         outline=(
@@ -41,20 +56,13 @@ def describe(setup: Setup) -> Description:
             _recruitment(assessment, shown),
             _start(assessment),
             _observations(assessment, shown),
+            default_spread_priors(setup.parameters),
             _readings(assessment, shown),
         ),
         assumptions=_assumptions(assessment),
         settings=_settings(assessment),
-        quantities={
-            "unfished_biomass_t": "Unfished biomass (t)",
-            "r0": "Unfished recruits a year, $R_0$",
-            "steepness": "Steepness, $h$",
-            **{
-                f"catchability:{name}": f"Catchability of {literal(name)} (index per t)"
-                for name in assessment.index.name.unique()
-            },
-        },
-        seasonal={name: label for name, label in seasonal.items() if label},
+        quantities=quantities,
+        seasonal=_seasonal_labels(assessment, shown),
         glossary={
             "Delay-difference model": "A model in which each step's biomass follows from that of "
             "the two steps before it, through survival, growth and recruitment.",
@@ -63,6 +71,19 @@ def describe(setup: Setup) -> Description:
             "by the share of spawning in that step and summed over the year.",
         },
     )
+
+
+def _seasonal_labels(assessment: Input, shown: set[str]) -> dict[str, str]:
+    """The axis label of each pattern that varies within the year."""
+    labels = {}
+    if "kappa" in shown:
+        labels["recruitment"] = "Share of the year's recruits"
+    spawning_varies = len(set(assessment.settings.biology.spawning_by_month)) > 1
+    if spawning_varies and assessment.steps_per_year > 1:
+        labels["spawning"] = "Share of the year's spawning"
+    if "q1" in shown or "q2" in shown:
+        labels["catchability"] = "Catchability multiplier"
+    return labels
 
 
 def _dynamics(assessment: Input) -> str:
@@ -96,7 +117,7 @@ mortality $F$ is the sum of $-\ln(1 - u_t)$ over its steps, and its biomass is t
 
 
 def _recruitment(assessment: Input, shown: set[str]) -> str:
-    settings, steps = assessment.settings, assessment.steps_per_year
+    settings = assessment.settings
     years = settings.recruitment.years(assessment.years)
     span = assessment.calendar.span(years.start, years.stop - 1)
     timing = "All of a year's recruits arrive at its start."
@@ -108,7 +129,7 @@ $$
 \phi_k = \frac{\int_{A_k} \exp\left(\kappa \cos(a - \mu)\right) da}
   {\int_{-\pi}^{\pi} \exp\left(\kappa \cos(a - \mu)\right) da}.
 $$ (eq-timing)"""
-    elif steps > 1:
+    elif assessment.steps_per_year > 1:
         timing = "A year's recruits are divided equally among its steps."
     deviations = {
         "none": r"Recruitment follows this curve exactly: every $\eta_y$ is zero.",
@@ -136,7 +157,8 @@ $$ (eq-spawning)
 
 
 def _start(assessment: Input) -> str:
-    initial, first = assessment.settings.initial, assessment.calendar.label(assessment.years[0])
+    initial = assessment.settings.initial
+    first = assessment.calendar.label(assessment.years[0])
     if initial.state == "unfished":
         text = (
             f"The stock enters {first} unfished, in the annual cycle that $R_0$ recruits sustain."
@@ -155,13 +177,15 @@ def _start(assessment: Input) -> str:
 
 
 def _observations(assessment: Input, shown: set[str]) -> str:
-    rows, penalties = observations_by_step(assessment), assessment.settings.penalties
+    rows = observations_by_step(assessment)
+    penalties = assessment.settings.penalties
     index = rows[rows.kind == "index"]
-    seasonal, has_cv = bool({"q1", "q2"} & shown), (index.cv > 0).any()
+    seasonal = "q1" in shown or "q2" in shown
+    has_cv = (index.cv > 0).any()
     variance = r"\sigma_I^2 + \ln(1 + \mathrm{CV}_{f,t}^2)" if has_cv else r"\sigma_I^2"
     series = "series, weighted by the inverse of the variance" if has_cv else "series"
     exempt = [literal(name) for name in index.name[~index.seasonal].unique()]
-    return paragraphs(
+    parts = [
         rf"""
 ### Fit to the data
 
@@ -172,39 +196,45 @@ $$
 \mathrm{{Normal}}\left(\ln(q_f {"c_t" if seasonal else ""} g_t B_t), {variance}\right).
 $$ (eq-index)
 
-Each catchability $q_f$ is the geometric mean of $I_{{f,t}} / (g_t B_t)$ over its {series}.""",
-        (index.steps > 1).any()
-        and "A value given for a whole year is compared with that year's mean of $g_t B_t$.",
-        seasonal
-        and r"""The seasonal multiplier $c_t$ is the mean, over the months $m$ of the step, of
-
-$$
-\exp\left(q_1 \cos\frac{2 \pi m}{12} + q_2 \sin\frac{2 \pi m}{12}\right),
-$$ (eq-catchability)
-
-where $m = 1$ is the first month of the fishing year.""",
-        seasonal and exempt and f"It does not apply to {listing(exempt)}.",
-        (rows.kind == "biomass").any()
-        and r"""An estimate of absolute biomass is lognormal about $g_t B_t$ itself, and the
-variance of its log is $\ln(1 + \mathrm{CV}^2)$.""",
-        catch_penalty(penalties.catch_sd),
-        penalties.recruitment
-        and f"If the largest annual catch is under {LEAST_CATCH_SHARE:.0%} of $w_r R_0$, the log "
-        "of the shortfall is penalised in the same way, with a standard deviation of "
-        f"{exact(penalties.recruitment_sd)}.",
-    )
+Each catchability $q_f$ is the geometric mean of $I_{{f,t}} / (g_t B_t)$ over its {series}."""
+    ]
+    if (index.steps > 1).any():
+        parts.append(
+            "A value given for a whole year is compared with that year's mean of $g_t B_t$."
+        )
+    if seasonal:
+        parts.append(_SEASONAL_CATCHABILITY)
+        if exempt:
+            parts.append(f"It does not apply to {listing(exempt)}.")
+    if (rows.kind == "biomass").any():
+        parts.append(_ABSOLUTE_BIOMASS)
+    parts.append(catch_penalty(penalties.catch_sd))
+    if penalties.recruitment:
+        parts.append(
+            f"If the largest annual catch is under {LEAST_CATCH_SHARE:.0%} of $w_r R_0$, the log "
+            "of the shortfall is penalised in the same way, with a standard deviation of "
+            f"{exact(penalties.recruitment_sd)}."
+        )
+    return paragraphs(*parts)
 
 
 def _readings(assessment: Input, shown: set[str]) -> str:
+    """The ways in which this configuration departs from the published equations."""
     readings = [
         "The harvest rate is taken after half a step of natural mortality, and its cap is exact "
-        "and not smoothed (their Equations E.9 and E.10).",
-        "kappa" in shown
-        and "Recruitment timing is integrated over each month, and not read at one point in it "
-        "(E.11).",
-        assessment.settings.recruitment.deviations != "none"
-        and "Recruitment has no lognormal bias correction, so the stock-recruit curve gives its "
-        "median (E.4).",
+        "and not smoothed (their Equations E.9 and E.10)."
+    ]
+    if "kappa" in shown:
+        readings.append(
+            "Recruitment timing is integrated over each month, and not read at one point in it "
+            "(E.11)."
+        )
+    if assessment.settings.recruitment.deviations != "none":
+        readings.append(
+            "Recruitment has no lognormal bias correction, so the stock-recruit curve gives its "
+            "median (E.4)."
+        )
+    readings += [
         "The likelihoods are ordinary normal ones on the log scale; the printed forms use the "
         "symbol for a standard deviation where a variance is meant (E.35 to E.37).",
         "The initial equilibrium is solved exactly, and not approached by simulation (E.19 to "
@@ -213,28 +243,31 @@ def _readings(assessment: Input, shown: set[str]) -> str:
     return paragraphs(
         "### Departures from the published equations",
         "The model differs from the text of Appendix E of {cite:t}`wickens2023` in these ways.",
-        "\n".join(f"- {reading}" for reading in readings if reading),
+        "\n".join(f"- {reading}" for reading in readings),
     )
 
 
 def _assumptions(assessment: Input) -> list[str]:
     first = assessment.calendar.label(assessment.years[0])
+    if assessment.settings.initial.state == "unfished":
+        start = f"There was no fishing before {first}."
+    else:
+        start = (
+            f"Fishing before {first} was steady for long enough to bring the stock to equilibrium."
+        )
     return [
         NO_MOVEMENT,
         "The catch is known without error, and is the only death that fishing causes.",
         "Each index is proportional to biomass, with no trend in catchability within a series.",
         "Animals become vulnerable to every fleet, and mature, at one age.",
         "Natural mortality and growth are the same for both sexes and in every year.",
-        f"There was no fishing before {first}."
-        if assessment.settings.initial.state == "unfished"
-        else f"Fishing before {first} was steady for long enough to bring the stock to "
-        "equilibrium.",
+        start,
     ]
 
 
 def _settings(assessment: Input) -> list[tuple[str, str]]:
-    settings, growth = assessment.settings, assessment.settings.growth
-    biology = settings.biology
+    biology = assessment.settings.biology
+    growth = assessment.settings.growth
     rows = [
         *timing_settings(assessment, biology.spawning_by_month),
         ("Weight a step before recruitment, $w_{r-1}$", f"{number(growth.before_recruitment)} kg"),

@@ -11,50 +11,62 @@ from analysis.models.delay_difference.settings import DelayDifferenceSettings
 from analysis.models.likelihood import ABSOLUTE
 
 LOG_R0, XI, M, MU, KAPPA, Q1, Q2, SIGMA_R, SIGMA_INDEX, F_INITIAL, DEVIATIONS = range(11)
+"""Positions in the parameter vector. The deviations run from `DEVIATIONS` to its end."""
 NO_DEVIATIONS, FIXED_DEVIATIONS, RANDOM_DEVIATIONS = range(3)
 NOT_SEASONAL = -1
 INITIAL_PATTERN_YEARS = 3
 
 
 class Data(NamedTuple):
-    """Steps are counted from the start of the first year, and weights are in kg.
+    """An assessment as plain numbers. Steps are counted from the start of the first year."""
 
-    An animal's next weight is `gain` + `rho` * its weight. `spawning` is the share of all animals
-    that are females spawning in each step.
-    """
-
-    recruit_weight: float
-    gain: float
+    # Growth and spawning. An animal's next weight is gain + rho * its weight.
+    recruit_weight: float  # kg
+    gain: float  # kg
     rho: float
-    spawning: Array
-    catch: Array
-    catch_sd: float
-    deviation_kind: int
-    first_deviation: int
-    initial_pattern: Array
-    initial_catch: float
-    initial_catch_sd: float
-    series_count: int
-    series: Integers
-    first_step: Integers
-    step_count: Integers
-    season: Integers
-    observed: Array
-    log_variance: Array
+    spawning: Array  # (steps,) the share of all animals that are females spawning in the step
+
+    # The catch.
+    catch: Array  # (years * steps,) kg, all fleets together
+    catch_sd: float  # of the penalty on a harvest rate above the cap
+
+    # Recruitment deviations.
+    deviation_kind: int  # NO_DEVIATIONS, FIXED_DEVIATIONS or RANDOM_DEVIATIONS
+    first_deviation: int  # the first year that has one, counted from zero
+
+    # Fishing before the data.
+    initial_pattern: Array  # (steps,) the share of a year's fishing mortality in each step
+    initial_catch: float  # kg a year, or zero if it is not fitted
+    initial_catch_sd: float  # of its log
+
+    # The observations. Each array has shape (observations,).
+    series_count: int  # the number of index series
+    series: Integers  # the index series, or ABSOLUTE for an estimate of biomass
+    first_step: Integers  # the first step that it covers
+    step_count: Integers  # how many steps it covers
+    season: Integers  # its step within the year, or NOT_SEASONAL
+    observed: Array  # an index in its own unit, or biomass in kg
+    log_variance: Array  # the variance of its log that its CV implies
 
 
 def lay_out(assessment: Assessment[DelayDifferenceSettings], observations: pd.DataFrame) -> Data:
-    settings, per_year = assessment.settings, assessment.steps_per_year
+    """The kernel's data, from an assessment and the table that `observations_by_step` gives."""
+    settings = assessment.settings
+    per_year = assessment.steps_per_year
     growth = settings.growth
-    catch = assessment.catch.kg.sum(axis=0).reshape(len(assessment.years), per_year, -1).sum(axis=2)
-    early = catch[catch.any(axis=1)][:INITIAL_PATTERN_YEARS].sum(axis=0)
+    spawning = assessment.calendar.shares_by_step(settings.biology.spawning_by_month, per_year)
+
+    catch_by_month = assessment.catch.kg.sum(axis=0)
+    catch = catch_by_month.reshape(len(assessment.years), per_year, -1).sum(axis=2)
+    fished_years = catch[catch.any(axis=1)]
+    early = fished_years[:INITIAL_PATTERN_YEARS].sum(axis=0)
+
     series, names = pd.factorize(observations.name.where(observations.kind == "index"))
     return Data(
         recruit_weight=growth.at_recruitment,
         gain=growth.at_recruitment - growth.rho * growth.before_recruitment,
         rho=float(growth.rho),
-        spawning=assessment.calendar.shares_by_step(settings.biology.spawning_by_month, per_year)
-        / 2,
+        spawning=spawning / 2,  # half of the animals are female
         catch=catch.ravel(),
         catch_sd=settings.penalties.catch_sd,
         deviation_kind=("none", "fixed", "random").index(settings.recruitment.deviations),

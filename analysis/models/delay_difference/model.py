@@ -25,9 +25,12 @@ from analysis.models.protocol import HARVEST_CAP, Comparison, Takings, Trajector
 
 
 class DelayDifference:
+    """The model of one assessment. `theta` is always the whole parameter vector."""
+
     def __init__(self, assessment: Assessment[DelayDifferenceSettings]) -> None:
+        rows = observations_by_step(assessment)
         self._assessment = assessment
-        self._observations = rows = observations_by_step(assessment)
+        self._observations = rows
         self._series = list(rows.name[rows.kind == "index"].unique())
         self._growth = assessment.settings.growth
         self._data = layout.lay_out(assessment, rows)
@@ -35,9 +38,11 @@ class DelayDifference:
         self.scarcity = Objective(scarcity, self._data)
 
     def trajectory(self, theta: Array) -> Trajectory:
+        """The stock by year and by season, and the single numbers that are reported."""
         population = populate(self._data, theta)
         fit = evaluate(self._data, theta, population)
-        rates, history = population.rates, population.history
+        rates = population.rates
+        history = population.history
         biomass = self._by_year(history.biomass).mean(axis=1)
         unfished = _unfished_biomass(population)
         spawning = history.spawners / rates.unfished_spawners
@@ -65,77 +70,119 @@ class DelayDifference:
         }
         for name, log_q in zip(self._series, fit.log_q, strict=True):
             quantities[f"catchability:{name}"] = 1000 * np.exp(log_q)
-        return Trajectory(annual, seasonal, quantities)
+        return Trajectory(annual=annual, seasonal=seasonal, quantities=quantities)
 
     def compare(self, theta: Array) -> Comparison:
+        """The predictions beside the observations, and the terms of the objective."""
         population = populate(self._data, theta)
-        fit, rows = evaluate(self._data, theta, population), self._observations
-        rates, history = population.rates, population.history
+        fit = evaluate(self._data, theta, population)
+        rates = population.rates
+        history = population.history
         capped = (self._by_year(history.demand) > HARVEST_CAP).any(axis=1)
         spawning = history.spawners / rates.unfished_spawners
         return Comparison(
-            compared(rows, fit.residuals, np.sqrt(fit.variance)),
-            {name: term for name, term in zip(TERMS, fit.terms, strict=True) if term},
-            np.array(self._assessment.years)[capped].tolist(),
-            population.start_penalty == 0,
-            stock_recruit_curve(rates.r0, rates.compensation, spawning),
+            observations=compared(self._observations, fit.residuals, np.sqrt(fit.variance)),
+            components={name: term for name, term in zip(TERMS, fit.terms, strict=True) if term},
+            capped_years=np.array(self._assessment.years)[capped].tolist(),
+            start_is_viable=population.start_penalty == 0,
+            stock_recruit=stock_recruit_curve(rates.r0, rates.compensation, spawning),
         )
 
     def stocks(self, thetas: Matrix, rules: Rules | None = None) -> DelayDifferenceStocks:
-        rows, states = [], []
+        """The stock at the end of the data, under each row of `thetas`.
+
+        `rules` change which sexes and sizes are kept, so they have no effect on this model.
+        """
+        rates = []
+        unfished_biomass = []
+        patterns = []
+        states = []
         for theta in thetas:
             population = populate(self._data, theta)
-            rows.append(
-                (*population.rates, _unfished_biomass(population), self._pattern(population))
-            )
+            rates.append(population.rates)
+            unfished_biomass.append(_unfished_biomass(population))
+            patterns.append(self._pattern(population))
             states.append(population.history.end)
-        batch = Batch(*(np.array(column) for column in zip(*rows, strict=True)))
-        catch = self._assessment.catch
-        landed = catch.kg.sum(axis=2)
-        recent = landed[:, landed.any(axis=0)][:, -len(self._assessment.recent_years) :].sum(axis=1)
-        shares = dict(zip(catch.fleets, recent / recent.sum(), strict=True))
+        batch = Batch(
+            r0=np.array([row.r0 for row in rates]),
+            compensation=np.array([row.compensation for row in rates]),
+            unfished_spawners=np.array([row.unfished_spawners for row in rates]),
+            natural=np.array([row.natural for row in rates]),
+            shares=np.array([row.shares for row in rates]),
+            unfished_biomass=np.array(unfished_biomass),
+            pattern=np.array(patterns),
+        )
         return DelayDifferenceStocks(
-            self._data, shares, batch, np.array(states), thetas[:, layout.SIGMA_R]
+            data=self._data,
+            fleet_shares=self._fleet_shares(),
+            batch=batch,
+            states=np.array(states),
+            recruitment_sd=thetas[:, layout.SIGMA_R],
         )
 
     def takings(self, theta: Array, grades_kg: Sequence[float]) -> Takings:
-        population, catch = populate(self._data, theta), self._assessment.catch
-        rates, history = population.rates, population.history
+        """The catch and the available stock of every year assessed, by step and fleet.
+
+        The model has no sizes, so the whole catch is of one grade.
+        """
+        population = populate(self._data, theta)
+        rates = population.rates
+        history = population.history
         biomass = self._by_year(history.biomass)
-        stock = catch_and_stock(biomass, np.array(rates.natural), self._fishing(population))[1]
-        landed = (
-            np.moveaxis(
-                catch.kg.reshape(-1, *biomass.shape, 12 // biomass.shape[1]).sum(axis=3), 0, 2
-            )
-            / 1000
+        _, stock = catch_and_stock(biomass, np.array(rates.natural), self._fishing(population))
+
+        catch = self._assessment.catch
+        years, steps = biomass.shape
+        fleets = len(catch.fleets)
+        kg_by_step = catch.kg.reshape(fleets, years, steps, -1).sum(axis=3)
+        landed_t = kg_by_step.transpose(1, 2, 0) / 1000  # by year, step and fleet
+        return Takings(
+            fleets=catch.fleets,
+            catch_t=landed_t[..., None],
+            available_t=np.repeat(stock[..., None], fleets, axis=-1),
+            spawning=history.spawners[1:] / rates.unfished_spawners,
         )
-        spawning = history.spawners[1:] / rates.unfished_spawners
-        return Takings(catch.fleets, landed[..., None], stock[..., None] + 0 * landed, spawning)
 
     def simulate(
         self, theta: Array, rng: np.random.Generator
     ) -> Assessment[DelayDifferenceSettings]:
+        """The assessment with new observations, drawn from the model at the same dates."""
         fit = evaluate(self._data, theta, populate(self._data, theta))
         errors = rng.normal(0, np.sqrt(fit.variance))
         values = self._data.observed * np.exp(errors - fit.residuals)
         return with_observations(self._assessment, self._observations, values)
 
     def _by_year(self, by_step: Array) -> Matrix:
+        """Reshape from (years * steps,) to (years, steps)."""
         return by_step.reshape(-1, self._assessment.steps_per_year)
 
     def _fishing(self, population: Population) -> Matrix:
-        return -np.log1p(-np.minimum(self._by_year(population.history.demand), HARVEST_CAP))
+        """Fishing mortality per step, of shape (years, steps)."""
+        harvest = np.minimum(self._by_year(population.history.demand), HARVEST_CAP)
+        return -np.log1p(-harvest)
+
+    def _fleet_shares(self) -> dict[str, float]:
+        """Each fleet's share of the catch, over the most recent years that had any."""
+        catch = self._assessment.catch
+        landed = catch.kg.sum(axis=2)  # by fleet and year
+        in_fished_years = landed[:, landed.any(axis=0)]
+        recent = in_fished_years[:, -len(self._assessment.recent_years) :].sum(axis=1)
+        return dict(zip(catch.fleets, recent / recent.sum(), strict=True))
 
     def _pattern(self, population: Population) -> Array:
         """The share of a year's fishing mortality in each step, for advice."""
-        advice, fishing = self._assessment.settings.advice, self._fishing(population)
+        advice = self._assessment.settings.advice
         if advice.fishing_by_month:
-            return self._assessment.calendar.shares_by_step(advice.fishing_by_month, len(fishing.T))
-        recent = fishing[fishing.any(axis=1)][-advice.recent_years :].sum(axis=0)
+            steps = self._assessment.steps_per_year
+            return self._assessment.calendar.shares_by_step(advice.fishing_by_month, steps)
+        fishing = self._fishing(population)
+        fished_years = fishing[fishing.any(axis=1)]
+        recent = fished_years[-advice.recent_years :].sum(axis=0)
         if advice.fishing_pattern == "even" or not recent.any():
             return np.full(recent.size, 1 / recent.size)
         return recent / recent.sum()
 
 
 def _unfished_biomass(population: Population) -> float:
+    """The unfished year's mean start-of-step biomass, in kg."""
     return population.rates.r0 * float(population.unfished.biomass.mean())

@@ -19,6 +19,7 @@ from analysis.models.parameters import (
     recruitment_spread,
     steepness_parameter,
 )
+from analysis.models.seasonal import seasonal_strengths
 
 LEAST_CATCH_SHARE = 0.05
 """The recruitment penalty starts where the largest annual catch is this share of the recruits."""
@@ -29,7 +30,7 @@ Input = Assessment[DelayDifferenceSettings]
 
 def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
     """The parameter vector, in the order that the kernel reads it."""
-    settings, where = assessment.settings, assessment.document.where
+    settings = assessment.settings
     _check(assessment, findings)
     unused = _unused(assessment)
     result = []
@@ -38,16 +39,19 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
         if parameter.name in unused:
             result.append(parameter.switched_off())
         elif setting:
-            location = where("parameters", parameter.name)
+            location = assessment.document.where("parameters", parameter.name)
             result.append(parameter.configured(setting, location, findings))
+        elif parameter.name in SEASONAL:
+            result.append(parameter.switched_off())
         else:
-            result.append(parameter.switched_off() if parameter.name in SEASONAL else parameter)
-    for reason in dict.fromkeys(unused.values()):
-        names = [
-            n for n, why in unused.items() if why == reason and getattr(settings.parameters, n)
-        ]
-        if names:
-            findings.note(f"Not used, because {reason}: {listing(names)}.")
+            result.append(parameter)
+
+    ignored: dict[str, list[str]] = {}
+    for name, reason in unused.items():
+        if getattr(settings.parameters, name):
+            ignored.setdefault(reason, []).append(name)
+    for reason, names in ignored.items():
+        findings.note(f"Not used, because {reason}: {listing(names)}.")
 
     years = settings.recruitment.years(assessment.years)
     if settings.recruitment.deviations == "fixed":
@@ -56,46 +60,66 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
 
 
 def _defaults(assessment: Input) -> list[Parameter]:
-    settings = assessment.settings
-    given = settings.parameters.m
-    mortality = settings.biology.natural_mortality_per_year or (
-        (given.fixed or given.start) if given else None
-    )
-    mortality = mortality if mortality and mortality > 0 else 1.0  # otherwise already reported
+    """Every parameter but the deviations, as it stands before the user's settings."""
+    mortality = _natural_mortality(assessment.settings)
     return [
         _size(assessment, mortality),
         steepness_parameter(),
         mortality_parameter(mortality),
         Parameter(
-            "mu", r"\mu", "Timing of recruitment (radians)", 0, period=math.tau, strength="kappa"
+            name="mu",
+            symbol=r"\mu",
+            description="Timing of recruitment (radians)",
+            value=0,
+            period=math.tau,
+            strength="kappa",
         ),
-        Parameter("kappa", r"\kappa", "Concentration of recruitment", 1, 0, 50, domain=(-100, 100)),
-        Parameter("q1", "q_1", "Seasonal catchability, cosine term", 0, -5, 5, domain=(-50, 50)),
-        Parameter("q2", "q_2", "Seasonal catchability, sine term", 0, -5, 5, domain=(-50, 50)),
+        *seasonal_strengths(),
         recruitment_spread(start=0.3),
         index_spread(),
         Parameter(
-            *("f_initial", "F_0", "Fishing mortality per year before the data"),
-            *(min(mortality / 5, 1), 0, 4.5),
+            name="f_initial",
+            symbol="F_0",
+            description="Fishing mortality per year before the data",
+            value=min(mortality / 5, 1),
+            lower=0,
+            upper=4.5,
             domain=(0, 50),
         ),
     ]
 
 
+def _natural_mortality(settings: DelayDifferenceSettings) -> float:
+    """M per year, from the biology or else from the parameter m."""
+    mortality = settings.biology.natural_mortality_per_year
+    given = settings.parameters.m
+    if mortality is None and given is not None:
+        mortality = given.fixed or given.start
+    if mortality is None or mortality <= 0:
+        return 1.0  # the fault is reported elsewhere, and this lets the other checks run
+    return mortality
+
+
 def _size(assessment: Input, mortality: float) -> Parameter:
     """log R0, with a range that keeps its posterior proper when the data set no upper limit."""
-    settings, growth = assessment.settings, assessment.settings.growth
+    settings = assessment.settings
+    growth = settings.growth
     survival = math.exp(-mortality / assessment.steps_per_year)
     kg_per_recruit = (growth.at_recruitment - growth.rho * survival * growth.before_recruitment) / (
         (1 - survival) * (1 - growth.rho * survival) * assessment.steps_per_year
     )
     largest_catch = float(assessment.catch.annual_kg.max())
     surveyed = [] if assessment.biomass is None else assessment.biomass.value.dropna()
-    lower = math.log(BIOMASS_RANGE[0] * largest_catch / kg_per_recruit)
-    upper = math.log(BIOMASS_RANGE[1] * max([largest_catch, *surveyed]) / kg_per_recruit)
+    least_multiple, most_multiple = BIOMASS_RANGE
+    lower = math.log(least_multiple * largest_catch / kg_per_recruit)
+    upper = math.log(most_multiple * max([largest_catch, *surveyed]) / kg_per_recruit)
     size = Parameter(
-        *("log_r0", r"\ln R_0", "Log of unfished annual recruitment", (lower + upper) / 2),
-        *(lower, upper),
+        name="log_r0",
+        symbol=r"\ln R_0",
+        description="Log of unfished annual recruitment",
+        value=(lower + upper) / 2,
+        lower=lower,
+        upper=upper,
         role="size",
         domain=(-20, 60),
         ceiling=upper,
@@ -120,7 +144,9 @@ def _unused(assessment: Input) -> dict[str, str]:
 
 
 def _check(assessment: Input, findings: Findings) -> None:
-    settings, where = assessment.settings, assessment.document.where
+    """Record each setting that does not suit this model, the data or another setting."""
+    settings = assessment.settings
+    where = assessment.document.where
     given = settings.parameters
     observations = check_observations(assessment, findings)
     for kind in ("compositions", "growth"):
@@ -153,7 +179,8 @@ def _check(assessment: Input, findings: Findings) -> None:
         )
 
     settings.recruitment.check(assessment, findings)
-    if settings.recruitment.deviations == "fixed" and not (given.sigma_r and given.sigma_r.fixed):
+    sigma_r_is_fixed = given.sigma_r is not None and bool(given.sigma_r.fixed)
+    if settings.recruitment.deviations == "fixed" and not sigma_r_is_fixed:
         findings.problem(
             where("parameters", "sigma_r"),
             "it cannot be estimated when the deviations are fixed effects",

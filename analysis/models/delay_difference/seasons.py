@@ -1,4 +1,4 @@
-"""Seasonal patterns by step. Row 0 of each result is the pattern, and the others its slopes."""
+"""The seasonal patterns of recruitment and catchability, by step of the fishing year."""
 
 import math
 
@@ -7,17 +7,31 @@ import numpy as np
 from analysis.arrays import Matrix
 from analysis.compiled import kernel
 
+# Gauss-Legendre points within each month, by month and point. The year runs from -pi to pi.
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 _ANGLES = -np.pi + (np.arange(12)[:, None] + (_NODES + 1) / 2) * np.pi / 6
-_COS, _SIN = np.cos(_ANGLES), np.sin(_ANGLES)
-_MONTH_COS, _MONTH_SIN = np.cos(np.arange(1, 13) * np.pi / 6), np.sin(np.arange(1, 13) * np.pi / 6)
+_COS = np.cos(_ANGLES)
+_SIN = np.sin(_ANGLES)
+
+# The waves of seasonal catchability, for months 1 to 12 of the fishing year.
+_MONTH_COS = np.cos(np.arange(1, 13) * np.pi / 6)
+_MONTH_SIN = np.sin(np.arange(1, 13) * np.pi / 6)
 
 
 @kernel
 def recruitment_shares(mu: float, kappa: float, steps: int) -> Matrix:
-    """phi: a von Mises density integrated over each step's arc, with slopes in mu and kappa."""
+    """The share phi of a year's recruits that arrives in each step.
+
+    It is a von Mises density with its peak at `mu` radians, integrated over each step's arc.
+    Equation E.11 of Wickens et al. (2023) reads such a curve at one point in each month instead.
+    The result has shape (3, steps): the shares, then their slopes against mu and against kappa.
+    """
     shares = np.zeros((3, steps))
-    cos_mu, sin_mu, concentration = math.cos(mu), math.sin(mu), abs(kappa)
+    cos_mu = math.cos(mu)
+    sin_mu = math.sin(mu)
+    concentration = abs(kappa)
+
+    # 1. Integrate the density and its slopes over each month, and add the month to its step.
     for month in range(12):
         mass = by_mu = by_kappa = 0.0
         for node in range(_WEIGHTS.size):
@@ -31,7 +45,11 @@ def recruitment_shares(mu: float, kappa: float, steps: int) -> Matrix:
         shares[0, step] += mass
         shares[1, step] += by_mu * concentration
         shares[2, step] += by_kappa * math.copysign(1.0, kappa)
-    total, total_by_mu, total_by_kappa = shares[0].sum(), shares[1].sum(), shares[2].sum()
+
+    # 2. Scale the shares to sum to one. Their slopes follow the quotient rule.
+    total = shares[0].sum()
+    total_by_mu = shares[1].sum()
+    total_by_kappa = shares[2].sum()
     for step in range(steps):
         shares[0, step] /= total
         shares[1, step] = (shares[1, step] - shares[0, step] * total_by_mu) / total
@@ -41,14 +59,21 @@ def recruitment_shares(mu: float, kappa: float, steps: int) -> Matrix:
 
 @kernel
 def log_seasonal_catchability(q1: float, q2: float, steps: int) -> Matrix:
-    """The log of Equation E.32's multiplier averaged over each step, with slopes in q1 and q2."""
+    """The log of each step's mean multiplier of catchability (Wickens et al. 2023, Equation E.32).
+
+    The result has shape (3, steps): that log, then its slopes against q1 and against q2.
+    """
     pattern = np.zeros((3, steps))
+
+    # 1. Sum the multiplier and its slopes over the months of each step.
     for month in range(12):
         multiplier = math.exp(q1 * _MONTH_COS[month] + q2 * _MONTH_SIN[month])
         step = month * steps // 12
         pattern[0, step] += multiplier
         pattern[1, step] += multiplier * _MONTH_COS[month]
         pattern[2, step] += multiplier * _MONTH_SIN[month]
+
+    # 2. Take the log of the mean.
     for step in range(steps):
         pattern[1, step] /= pattern[0, step]
         pattern[2, step] /= pattern[0, step]

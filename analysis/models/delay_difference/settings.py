@@ -22,6 +22,7 @@ class GrowthCurve(Section):
     age_at_recruitment_months: Positive
 
     def weight_kg(self, age_months: float) -> float:
+        """The weight of an animal of this age, which is zero until `t0_years`."""
         length = von_bertalanffy_length(
             max(age_months / 12, self.t0_years), self.l_inf_mm, self.k_per_year, self.t0_years
         )
@@ -29,11 +30,11 @@ class GrowthCurve(Section):
 
 
 class Growth(NamedTuple):
-    """w_{r-1} and w_r in kg, and rho per step."""
+    """Growth in weight from one step to the next."""
 
-    before_recruitment: float
-    at_recruitment: float
-    rho: float
+    before_recruitment: float  # w_{r-1}, the weight a step before recruitment, in kg
+    at_recruitment: float  # w_r, in kg
+    rho: float  # each step's gain in weight, as a share of the gain before it
 
 
 class Biology(Section):
@@ -47,7 +48,8 @@ class Biology(Section):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        before, at = self.weight_before_recruitment_kg, self.weight_at_recruitment_kg
+        before = self.weight_before_recruitment_kg
+        at = self.weight_at_recruitment_kg
         if [self.rho, self.asymptotic_weight_kg, self.growth].count(None) != 2:
             raise ValueError(
                 "growth must be given in one way. Give one of rho, asymptotic_weight_kg and growth"
@@ -118,11 +120,16 @@ class DelayDifferenceSettings(Settings):
         """The weights and rho for this length of step, however they were given."""
         biology = self.biology
         before = biology.weight_before_recruitment_kg or 0.0
-        at, asymptote = biology.weight_at_recruitment_kg or 0.0, biology.asymptotic_weight_kg or 0.0
+        at = biology.weight_at_recruitment_kg or 0.0
+        asymptote = biology.asymptotic_weight_kg or 0.0
         if curve := biology.growth:
             before = curve.weight_kg(curve.age_at_recruitment_months - self.months_per_step)
             at = curve.weight_kg(curve.age_at_recruitment_months)
             asymptote = curve.weight_kg(float("inf"))
         if biology.rho is not None:
-            return Growth(before, at, biology.rho)
-        return Growth(before, at, brody_coefficient(before, at, asymptote) if at < asymptote else 0)
+            rho = biology.rho
+        elif at < asymptote:
+            rho = brody_coefficient(before, at, asymptote)
+        else:
+            rho = 0
+        return Growth(before_recruitment=before, at_recruitment=at, rho=rho)

@@ -1,4 +1,7 @@
-"""Equilibrium and projection of the delay-difference stock, for many parameter vectors at once."""
+"""Equilibrium and projection of the delay-difference stock, for many parameter vectors at once.
+
+Equation numbers are those of Wickens et al. (2023).
+"""
 
 import math
 from collections.abc import Sequence
@@ -14,33 +17,49 @@ from analysis.models.delay_difference.equilibrium import per_recruit
 from analysis.models.delay_difference.layout import Data
 from analysis.models.protocol import HIGHEST_STEP_F, Outcome, Takings
 
+_CATCH_T, _DEPLETION, _SPAWNING = range(3)
+"""The rows of a year's outcome. Depletion and spawning are shares of their unfished levels."""
+_NUMBERS, _BIOMASS, _SPAWNERS = range(3)
+"""The columns of `states`, which are the fields of `dynamics.State`."""
+
 
 class Batch(NamedTuple):
-    """One row for each parameter vector. `pattern` is the share of fishing mortality by step."""
+    """What stays the same from year to year, with one row for each parameter vector."""
 
-    r0: Array
-    compensation: Array
-    unfished_spawners: Array
-    natural: Array
-    shares: Matrix
-    unfished_biomass: Array
-    pattern: Matrix
+    r0: Array  # (rows,) unfished recruits a year
+    compensation: Array  # (rows,) exp(xi), which sets steepness
+    unfished_spawners: Array  # (rows,) unfished spawning output, in females
+    natural: Array  # (rows,) natural mortality per step
+    shares: Matrix  # (rows, steps) the share of a year's recruits in each step
+    unfished_biomass: Array  # (rows,) the unfished year's mean, in kg
+    pattern: Matrix  # (rows, steps) the share of a year's fishing mortality in each step
 
 
 @kernel
 def _equilibrium(data: Data, batch: Batch, f: Array, record: Matrix) -> Matrix:
-    """Catch, depletion and spawning. `record` gets the biomass by step."""
-    outcome, fishing = np.empty((3, f.size)), np.empty(data.spawning.size)
+    """The steady catch in tonnes, depletion and spawning, as a matrix of shape (3, rows).
+
+    `f` is each row's fishing mortality per year. `record` has shape (rows, steps), and is filled
+    with the biomass at the start of each step, in kg.
+    """
+    steps = data.spawning.size
+    outcome = np.empty((3, f.size))
+    fishing = np.empty(steps)
     for i in range(f.size):
-        for k in range(fishing.size):
+        # 1. The cycle that one recruit a year sustains under this fishing.
+        for k in range(steps):
             fishing[k] = min(f[i] * batch.pattern[i, k], HIGHEST_STEP_F)
         cycle = per_recruit(data, batch.shares[i], batch.natural[i], fishing)
+
+        # 2. The recruitment that replaces itself, or none if the stock collapses.
         relative = batch.r0[i] * cycle.spawners / batch.unfished_spawners[i]
         recruits = batch.r0[i] * max(equilibrium_recruitment(relative, batch.compensation[i]), 0.0)
-        outcome[0, i] = recruits * cycle.catch / 1000
-        outcome[1, i] = recruits * cycle.biomass.mean() / batch.unfished_biomass[i]
-        outcome[2, i] = recruits * cycle.spawners / batch.unfished_spawners[i]
-        for k in range(fishing.size):
+
+        # 3. Scale the cycle by those recruits.
+        outcome[_CATCH_T, i] = recruits * cycle.catch / 1000
+        outcome[_DEPLETION, i] = recruits * cycle.biomass.mean() / batch.unfished_biomass[i]
+        outcome[_SPAWNING, i] = recruits * cycle.spawners / batch.unfished_spawners[i]
+        for k in range(steps):
             record[i, k] = recruits * cycle.biomass[k]
     return outcome
 
@@ -49,66 +68,105 @@ def _equilibrium(data: Data, batch: Batch, f: Array, record: Matrix) -> Matrix:
 def _advance(
     data: Data, batch: Batch, states: Matrix, f: Array, deviation: Array, record: Matrix
 ) -> Matrix:
-    """Moves `states` on by a year, in place."""
-    outcome, steps = np.zeros((3, f.size)), data.spawning.size
+    """The coming year's catch in tonnes, depletion and spawning, as a matrix of shape (3, rows).
+
+    `f` is each row's fishing mortality per year, and `deviation` its log deviation in recruitment.
+    `states` has shape (rows, 3), and is moved on by a year in place. `record` has shape
+    (rows, steps), and is filled with the biomass at the start of each step, in kg.
+    """
+    steps = data.spawning.size
+    outcome = np.zeros((3, f.size))
     for i in range(f.size):
-        alive, weight, natural = states[i, 0], states[i, 1], batch.natural[i]
-        parents = states[i, 2] / batch.unfished_spawners[i]
+        alive = states[i, _NUMBERS]
+        weight = states[i, _BIOMASS]
+        natural = batch.natural[i]
+        half_survival = math.exp(-natural / 2)
+
+        # 1. Last year's spawning sets this year's recruits (E.3 and E.4).
+        parents = states[i, _SPAWNERS] / batch.unfished_spawners[i]
         recruits = batch.r0[i] * relative_recruitment(parents, batch.compensation[i])
         recruits *= math.exp(deviation[i])
-        half_survival, spawners = math.exp(-natural / 2), 0.0
+
+        spawners = 0.0
         for k in range(steps):
-            alive += recruits * batch.shares[i, k]
-            weight += recruits * batch.shares[i, k] * data.recruit_weight
-            fishing, record[i, k] = min(f[i] * batch.pattern[i, k], HIGHEST_STEP_F), weight
+            # 2. The step's recruits arrive (the last terms of E.1 and E.2).
+            arriving = recruits * batch.shares[i, k]
+            alive += arriving
+            weight += arriving * data.recruit_weight
+            record[i, k] = weight
+            outcome[_DEPLETION, i] += weight / (steps * batch.unfished_biomass[i])
+
+            # 3. The catch is taken after half a step of natural mortality.
+            fishing = min(f[i] * batch.pattern[i, k], HIGHEST_STEP_F)
             harvest = -math.expm1(-fishing)
+            outcome[_CATCH_T, i] += harvest * weight * half_survival / 1000
+
+            # 4. Survival to the end of the step (E.9).
             survival = half_survival**2 * (1 - harvest)
-            outcome[0, i] += harvest * weight * half_survival / 1000
-            outcome[1, i] += weight / (steps * batch.unfished_biomass[i])
+
+            # 5. Females spawn (E.8).
             spawners += data.spawning[k] * alive * (1 - survival) / (natural + fishing)
+
+            # 6. The survivors grow, and pass to the next step (the rest of E.1 and E.2).
             weight = survival * (data.gain * alive + data.rho * weight)
             alive *= survival
-        states[i, 0], states[i, 1], states[i, 2] = alive, weight, spawners
-        outcome[2, i] = spawners / batch.unfished_spawners[i]
+
+        states[i, _NUMBERS] = alive
+        states[i, _BIOMASS] = weight
+        states[i, _SPAWNERS] = spawners
+        outcome[_SPAWNING, i] = spawners / batch.unfished_spawners[i]
     return outcome
 
 
 def catch_and_stock(biomass: Matrix, natural: Array, fishing: Matrix) -> tuple[Matrix, Matrix]:
-    """In tonnes: each step's catch, and the mean biomass that a catch rate follows."""
-    catch, total = -np.expm1(-fishing) * np.exp(-natural / 2), natural + fishing
-    return biomass * catch / 1000, biomass * -np.expm1(-total) / (1000 * total)
+    """Each step's catch, and the mean biomass that a catch rate follows, both in tonnes.
+
+    `biomass` is in kg at the start of the step, and the mortalities are per step. `biomass`,
+    `fishing` and both results have shape (rows, steps), and `natural` broadcasts to it.
+    """
+    share_caught = -np.expm1(-fishing) * np.exp(-natural / 2)
+    total = natural + fishing
+    catch_t = biomass * share_caught / 1000
+    mean_biomass_t = biomass * -np.expm1(-total) / (1000 * total)
+    return catch_t, mean_biomass_t
 
 
 @dataclass(frozen=True)
 class DelayDifferenceStocks:
-    """`fleet_shares` divide future catches."""
+    """The stock at the end of the data under many parameter vectors. See `protocol.Stocks`."""
 
     data: Data
-    fleet_shares: dict[str, float]
+    fleet_shares: dict[str, float]  # each fleet's share of a future catch
     batch: Batch
-    states: Matrix
-    recruitment_sd: Array
+    states: Matrix  # (rows, 3) animals, their weight in kg, and last year's spawning output
+    recruitment_sd: Array  # (rows,) the standard deviation of log recruitment
 
     @property
     def highest_f(self) -> float:
+        """The annual fishing mortality of a year in which every step is at the harvest cap."""
         return HIGHEST_STEP_F * self.data.spawning.size
 
     def equilibrium(self, f: Array) -> Outcome:
-        return Outcome(
-            *_equilibrium(self.data, self.batch, f, np.empty(self.batch.pattern.shape))[:2]
-        )
+        """The steady catch and depletion under each row's annual fishing mortality."""
+        biomass = np.empty(self.batch.pattern.shape)
+        outcome = _equilibrium(self.data, self.batch, f, biomass)
+        return Outcome(catch_t=outcome[_CATCH_T], depletion=outcome[_DEPLETION])
 
     def advance(self, f: Array, deviation: Array) -> tuple[Outcome, "DelayDifferenceStocks"]:
+        """Fish for one year, and return its outcome and the stock that it leaves."""
         states = self.states.copy()
-        outcome = Outcome(
-            *_advance(
-                self.data, self.batch, states, f, deviation, np.empty(self.batch.pattern.shape)
-            )[:2]
-        )
-        return outcome, replace(self, states=states)
+        biomass = np.empty(self.batch.pattern.shape)
+        outcome = _advance(self.data, self.batch, states, f, deviation, biomass)
+        year = Outcome(catch_t=outcome[_CATCH_T], depletion=outcome[_DEPLETION])
+        return year, replace(self, states=states)
 
     def takings(self, f: Array, deviation: Array | None, grades_kg: Sequence[float]) -> Takings:
-        batch, biomass = self.batch, np.empty(self.batch.pattern.shape)
+        """The coming year by step and fleet, or the equilibrium year if `deviation` is None.
+
+        The model has no sizes, so the whole catch is of one grade.
+        """
+        batch = self.batch
+        biomass = np.empty(batch.pattern.shape)
         if deviation is None:
             outcome = _equilibrium(self.data, batch, f, biomass)
         else:
@@ -117,8 +175,8 @@ class DelayDifferenceStocks:
         catch, stock = catch_and_stock(biomass, batch.natural[:, None], fishing)
         shares = np.array(list(self.fleet_shares.values()))
         return Takings(
-            list(self.fleet_shares),
-            np.multiply.outer(catch, shares[:, None]),
-            np.multiply.outer(stock, shares**0),
-            outcome[2],
+            fleets=list(self.fleet_shares),
+            catch_t=np.multiply.outer(catch, shares[:, None]),
+            available_t=np.repeat(stock[..., None], shares.size, axis=-1),
+            spawning=outcome[_SPAWNING],
         )
