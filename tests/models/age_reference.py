@@ -1,158 +1,319 @@
-"""The age-structured model, slowly and by size, straight from its equations."""
+"""The age-structured model, slowly and by size, straight from its equations.
+
+It imports nothing from the product. It reads a folder's settings and tables as they are written,
+and works out every schedule itself, so that a fault in one of the product's cannot hide here too.
+It knows only the options that the tests use. Arrays are by sex, age and size, in that order.
+"""
+
+import datetime
+import json
 
 import numpy as np
-from scipy.optimize import brentq
+import pandas as pd
+from scipy.optimize import brentq, minimize_scalar
 from scipy.stats import norm
 
-from analysis.models.observations import observations_by_step
-from analysis.models.protocol import HIGHEST_STEP_F
-from analysis.models.sized import schedules as sized
+SEXES = ("female", "male")
+HIGHEST_F = -np.log(1 - 0.99)
+CATCH_SD = 0.05
+LEAST_INDEX_SD = 0.05
+
+
+def interpolate(setting, at):
+    """A setting that is one value, or values at some points with lines between them."""
+    if not isinstance(setting, dict):
+        return setting
+    return np.interp(at, [float(point) for point in setting], list(setting.values()))
+
+
+def logistic(sizes, l50, width):
+    """It is 50% at `l50`, and 95% at a size that is `width` larger."""
+    return 1 / (1 + 19 ** ((l50 - sizes) / width))
+
+
+class Schedules:
+    """What the settings and the parameters fix about each sex, age and size."""
+
+    def __init__(self, settings, values):
+        self.settings = settings
+        self.values = values
+        self.biology = settings["biology"]
+        self.steps = 12 // settings["months_per_step"]
+        self.ages = np.arange(self.biology["oldest_age_years"] * self.steps + 1) / self.steps
+        sizes = settings["sizes"]
+        self.cm = np.arange(sizes["first_cm"], sizes["last_cm"] + 1e-6, sizes["width_cm"])
+
+        self.weight = np.array([self._weight_kg(sex) for sex in SEXES])
+        relative = np.array([self._relative_mortality(sex) for sex in SEXES])
+        self.natural = values["m"] * relative / self.steps
+        self.key = np.array([self._length_key(sex, elapsed=0.5) for sex in SEXES])
+        self.fecundity = np.array([self._female_fecundity(), np.zeros(self.ages.size)])
+
+    def _weight_kg(self, sex):
+        curve = self.biology[sex]["weight"]
+        grams = curve["a"] * (10 * self.cm) ** curve["b"]
+        return grams / 1000
+
+    def _relative_mortality(self, sex):
+        multiples = self.biology[sex].get("relative_mortality", [1])
+        return np.array([multiples[min(int(age), len(multiples) - 1)] for age in self.ages])
+
+    def _mean_cm(self, sex, elapsed):
+        """The last age is averaged over the next 2,000 steps of an unfished life."""
+        growth = self.biology[sex]["growth"]
+
+        def length(age):
+            years = age + elapsed / self.steps - growth.get("t0_years", 0)
+            return growth["l_inf_cm"] * (1 - np.exp(-growth["k_per_year"] * years))
+
+        years_beyond = np.arange(2000) / self.steps
+        mortality = self.biology["natural_mortality_per_year"] * self._relative_mortality(sex)[-1]
+        means = length(self.ages)
+        means[-1] = np.average(
+            length(self.ages[-1] + years_beyond), weights=np.exp(-mortality * years_beyond)
+        )
+        return means.clip(min=1e-9)
+
+    def _length_key(self, sex, elapsed):
+        edges = np.r_[-np.inf, (self.cm[:-1] + self.cm[1:]) / 2, np.inf]
+        rows = []
+        for mean in self._mean_cm(sex, elapsed):
+            cv = interpolate(self.biology[sex]["growth"]["cv"], at=10 * mean)
+            rows.append(np.diff(norm.cdf(edges, loc=mean, scale=cv * mean)))
+        return np.array(rows)
+
+    def _female_fecundity(self):
+        curve = self.biology["female"]["maturity"]
+        mature = logistic(self.cm, curve["l50_cm"], width=curve["l95_cm"] - curve["l50_cm"])
+        kg = self._length_key("female", elapsed=0) @ (mature * self._weight_kg("female"))
+        kg[self.ages < self.biology["first_mature_age_years"]] = 0
+        return kg
+
+    def caught(self, name):
+        """The share of each sex and age that is of each size, and that a gear selects."""
+        gear = (self.settings["fleets"] | self.settings["surveys"])[name]
+        shares = self.key.copy()
+        for place, sex in enumerate(SEXES):
+            curve = gear.get(f"{sex}_selectivity", gear["selectivity"])
+            l50 = self.values[curve["l50"]]
+            shares[place] *= logistic(self.cm, l50, width=self.values[curve["width"]])
+        youngest, oldest = gear.get("ages_years", (0, np.inf))
+        whole_years = np.floor(self.ages)
+        shares[:, (whole_years < youngest) | (whole_years > oldest)] = 0
+        return shares
+
+    def kept(self, fleet, day):
+        """The part of `caught` that a fleet may keep on a day, under the latest limits."""
+        rules = self.settings["fleets"][fleet].get("retention", self.settings["retention"])
+        least_cm = 0
+        most_cm = np.inf
+        for limit in rules["legal_sizes"]:
+            if "since" in limit and day < datetime.date.fromisoformat(limit["since"]):
+                continue
+            if "min_cm" in limit:
+                least_cm = self._as_modelled(limit["min_cm"], limit.get("measure"))
+            if "max_cm" in limit:
+                most_cm = self._as_modelled(limit["max_cm"], limit.get("measure"))
+
+        shares = self.caught(fleet)
+        shares[:, :, (self.cm < least_cm) | (self.cm >= most_cm)] = 0
+        for place, sex in enumerate(SEXES):
+            if sex not in rules.get("sexes", SEXES):
+                shares[place] = 0
+        return shares
+
+    def _as_modelled(self, cm, measure):
+        if measure is None:
+            return cm
+        conversion = self.settings["sizes"]["conversions"][measure]
+        return (cm + conversion["add_mm"] / 10) / conversion["divide_by"]
+
+    def per_animal(self, shares, *, counted):
+        """Sum over sizes, to give animals or kg for one animal of each sex and age."""
+        if counted:
+            return shares.sum(axis=2)
+        return (shares * self.weight[:, None, :]).sum(axis=2)
 
 
 class AgeReference:
-    """Arrays are by sex, age and size. Every selectivity is logistic, by its 50% size and width."""
+    """The stock in a folder, under the parameter `values` given by name.
 
-    def __init__(self, setup, theta):
-        self.assessment, self.settings = setup.assessment, setup.assessment.settings
-        self.value = dict(zip([p.name for p in setup.parameters], theta, strict=True))
-        self.steps, biology = self.assessment.steps_per_year, self.settings.biology
-        self.ages = np.arange(biology.oldest_age_years * self.steps + 1) / self.steps
-        self.lives, self.weight = list(biology.sexes.values()), sized.weights(self.settings)
-        self.relative = np.array(
-            [
-                [
-                    x.relative_mortality[min(int(a), len(x.relative_mortality) - 1)]
-                    for a in self.ages
-                ]
-                for x in self.lives
-            ]
-        )
-        self.natural = self.value["m"] * self.relative / self.steps
-        self.key = self.length_key(0.5)
-        mature = self.length_key(0) * (sized.maturity(self.settings) * self.weight)[:, None]
-        self.fecundity = mature.sum(axis=2) * (
-            self.ages >= max(biology.first_mature_age_years, 1e-6)
-        )
-        months = np.roll(np.arange(1, 13), 1 - self.settings.year_start_month)
-        weights = np.array(self.settings.recruitment.by_month)[months - 1]
-        weights *= np.exp(
-            self.value["kappa"] * np.cos(2 * np.pi * (months - self.value["mu"]) / 12)
-        )
-        self.shares = weights.reshape(self.steps, -1).sum(axis=1) / weights.sum()
-        self.middles = (months[0] + np.arange(12)).reshape(self.steps, -1).mean(axis=1)
+    `spawning_kg` and `recruits` are by year. `alive` has the mean numbers in each step, and `f`
+    each fleet's fishing mortality. `penalty` is that for the catch that could not be taken.
+    """
 
-    def length_key(self, elapsed):
-        keys, edges = [], np.r_[-np.inf, self.settings.sizes.edges[1:-1], np.inf]
-        for life, relative in zip(self.lives, self.relative, strict=True):
-            g, older = life.growth, np.arange(2000) / self.steps
-            ages = np.r_[self.ages[:-1], self.ages[-1] + older] + elapsed / self.steps
-            means = g.l_inf_mm * (1 - np.exp(-g.k_per_year * (ages - g.t0_years)))
-            alive = np.exp(-self.settings.biology.natural_mortality_per_year * relative[-1] * older)
-            means = np.r_[means[:-2000], np.average(means[-2000:], weights=alive)].clip(1e-9)
-            cv = (
-                np.interp(means, *zip(*g.cv.items(), strict=True))
-                if isinstance(g.cv, dict)
-                else g.cv
-            )
-            keys.append(np.diff(norm.cdf(edges, means[:, None], (cv * means)[:, None])))
-        return np.array(keys)
+    def __init__(self, folder, values):
+        self.settings = json.loads((folder / "assessment.yml").read_text())
+        self.values = values
+        self.schedules = Schedules(self.settings, values)
+        self.catch = pd.read_csv(folder / "catch.csv")
+        self.index = pd.read_csv(folder / "index.csv")
 
-    def caught(self, name):
-        """The share of each sex and age that is of each size, and is selected."""
-        gear, cm = self.settings.gears[name], self.settings.sizes.midpoints / 10
-        curves = [gear.curve(sex) for sex in self.settings.biology.sexes]
-        by_size = [1 / (1 + 19 ** ((self.value[c.l50] - cm) / self.value[c.width])) for c in curves]
-        years = np.floor(self.ages)
-        by_age = (years >= gear.ages_years[0]) & (years <= gear.ages_years[1])
-        return self.key * np.array(by_size)[:, None] * by_age[:, None]
+        # Months are counted from January of year 0. The tables start with a fishing year.
+        self.months_per_step = self.settings["months_per_step"]
+        self.steps = 12 // self.months_per_step
+        self.first_month = int((12 * self.catch.year + self.catch.month - 1).min())
+        self.catch["step"] = self.step_of(self.catch.year, self.catch.month)
+        first_year = (self.first_month + 11) // 12  # a fishing year is named for its end
+        self.years = range(first_year, first_year + (self.catch.step.max() + 1) // self.steps)
 
-    def step(self, numbers, recruits, z):
-        numbers, share = numbers.copy(), self.settings.recruitment.female_share
-        numbers[:, 0] = recruits * np.array([share, 1 - share] if len(numbers) == 2 else [1])
-        z = z(numbers) if callable(z) else z
+        self.spawning_kg = []
+        self.recruits = []
+        self.alive = []
+        self.f = []
+        self.penalty = 0.0
+        self._run()
+
+    def step_of(self, year, month):
+        return (12 * year + month - 1 - self.first_month) // self.months_per_step
+
+    def _middle_day(self, step):
+        month = self.first_month + (step + 0.5) * self.months_per_step
+        year, months_gone = divmod(int(month), 12)
+        return datetime.date(year, months_gone + 1, 15 if month % 1 else 1)
+
+    def _recruit_shares(self):
+        by_month = self.settings["recruitment"].get("by_month", [1] * 12)
+        shares = np.zeros(self.steps)
+        for position in range(12):
+            month = (self.first_month + position) % 12 + 1
+            wave = np.cos(2 * np.pi * (month - self.values["mu"]) / 12)
+            weight = by_month[month - 1] * np.exp(self.values["kappa"] * wave)
+            shares[position // self.months_per_step] += weight
+        return shares / shares.sum()
+
+    def _deviation(self, year):
+        recruitment = self.settings["recruitment"]
+        if year < recruitment.get("first_year", year):
+            return 0
+        sigma = self.values["sigma_r"]
+        if recruitment.get("deviations") == "random":
+            deviation = sigma * self.values[f"z_{year}"]
+        else:
+            deviation = self.values[f"epsilon_{year}"]
+        return deviation - interpolate(recruitment.get("bias_adjustment", 0), year) * sigma**2 / 2
+
+    def _recruit(self, numbers, recruits):
+        female = self.settings["recruitment"].get("female_share", 0.5)
+        numbers[:, 0] = recruits * np.array([female, 1 - female])
+
+    def _one_step_older(self, numbers, z):
         survivors = numbers * np.exp(-z)
-        later = np.column_stack([0 * survivors[:, 0], survivors[:, :-1]])
+        later = np.zeros(numbers.shape)
+        later[:, 1:] = survivors[:, :-1]
         later[:, -1] += survivors[:, -1]
-        return later, numbers * (1 - np.exp(-z)) / z
+        return later
 
-    def fish(self, numbers, t):
-        """Each fleet in turn finds its F, given the others', until none changes."""
-        fleets, wanted = list(self.settings.fleets), sized.catch_by_step(self.assessment)[t]
-        kept = [self.caught(x) * sized.retained(self.assessment, x, t)[:, None] for x in fleets]
-        counted = self.assessment.catch.counted_fleets
-        units = [
-            k if x in counted else k * self.weight[:, None]
-            for x, k in zip(fleets, kept, strict=True)
-        ]
-        f, taken, units = np.zeros(len(fleets)), np.sum(kept, axis=3), np.sum(units, axis=3)
+    def _fleets(self, step):
+        """By fleet: the step's catch, and the animals and the catch that a unit of F takes."""
+        wanted = []
+        taken = []
+        units = []
+        for fleet in self.settings["fleets"]:
+            rows = self.catch[(self.catch.fleet == fleet) & (self.catch.step == step)]
+            counted = rows.catch_kg.isna().all()
+            kept = self.schedules.kept(fleet, self._middle_day(step))
+            wanted.append(rows["catch_numbers" if counted else "catch_kg"].sum())
+            taken.append(self.schedules.per_animal(kept, counted=True))
+            units.append(self.schedules.per_animal(kept, counted=counted))
+        return np.array(wanted), np.array(taken), np.array(units)
 
-        def landed(x, i):
-            f[i] = x
-            z = self.natural + np.tensordot(f, taken, 1)
-            return x * (numbers * units[i] * (1 - np.exp(-z)) / z).sum()
+    def _fish(self, numbers, step):
+        """Total mortality. Each fleet in turn finds its F, given the others', until none moves."""
+        wanted, taken, units = self._fleets(step)
+        f = np.zeros(wanted.size)
+
+        def excess(own_f, fleet):
+            trial = f.copy()
+            trial[fleet] = own_f
+            z = self.schedules.natural + np.tensordot(trial, taken, axes=1)
+            landed = own_f * (numbers * units[fleet] * (1 - np.exp(-z)) / z).sum()
+            return landed - wanted[fleet]
 
         for _ in range(200):
             before = f.copy()
-            for i in np.flatnonzero(wanted):
-                if landed(HIGHEST_STEP_F, i) > wanted[i]:
-                    f[i] = brentq(
-                        lambda x, i=i: landed(x, i) - wanted[i], 0, HIGHEST_STEP_F, xtol=1e-16
-                    )
+            for fleet in np.flatnonzero(wanted):
+                if excess(HIGHEST_F, fleet) > 0:
+                    f[fleet] = brentq(excess, 0, HIGHEST_F, args=(fleet,), xtol=1e-16)
+                else:
+                    f[fleet] = HIGHEST_F
             if np.allclose(f, before, rtol=1e-13, atol=0):
                 break
-        for i in np.flatnonzero(f == HIGHEST_STEP_F):
-            self.penalty += 0.5 * (np.log(wanted[i] / landed(f[i], i)) / 0.05) ** 2
+
+        for fleet in np.flatnonzero(f == HIGHEST_F):
+            landed = wanted[fleet] + excess(HIGHEST_F, fleet)
+            self.penalty += 0.5 * (np.log(wanted[fleet] / landed) / CATCH_SD) ** 2
         self.f.append(f)
-        return self.natural + np.tensordot(f, taken, 1)
+        return self.schedules.natural + np.tensordot(f, taken, axes=1)
 
-    def run(self):
-        """Spawning biomass by year, and the mean numbers in each step."""
-        r0, e, sigma = np.exp(self.value["log_r0"]), np.exp(self.value["xi"]), self.value["sigma_r"]
-        h, numbers, recruitment = (1 + e) / (5 + e), 0 * self.natural, self.settings.recruitment
-        for t in range(80 * self.steps):
-            numbers = self.step(numbers, r0 * self.shares[t % self.steps], self.natural)[0]
-        s0, spawning, alive, self.penalty, self.f = (
-            (numbers * self.fecundity).sum(),
-            [],
-            [],
-            0.0,
-            [],
-        )
-        for place, year in enumerate(self.assessment.years):
-            spawning.append(s := (numbers * self.fecundity).sum())
-            eta = self.value.get(f"epsilon_{year}", sigma * self.value.get(f"z_{year}", 0))
-            eta -= (
-                (year in recruitment.years(self.assessment.years))
-                * recruitment.bias_adjustment
-                * sigma**2
-                / 2
-            )
-            recruits = 4 * h * r0 * s / ((1 - h) * s0 + (5 * h - 1) * s) * np.exp(eta)
+    def _run(self):
+        r0 = np.exp(self.values["log_r0"])
+        h = (1 + np.exp(self.values["xi"])) / (5 + np.exp(self.values["xi"]))
+        shares = self._recruit_shares()
+
+        # Eighty years without fishing reach the unfished state.
+        numbers = np.zeros(self.schedules.natural.shape)
+        for step in range(80 * self.steps):
+            self._recruit(numbers, r0 * shares[step % self.steps])
+            numbers = self._one_step_older(numbers, self.schedules.natural)
+        s0 = (numbers * self.schedules.fecundity).sum()
+
+        for place, year in enumerate(self.years):
+            s = (numbers * self.schedules.fecundity).sum()
+            expected = 4 * h * r0 * s / ((1 - h) * s0 + (5 * h - 1) * s)
+            recruits = expected * np.exp(self._deviation(year))
+            self.spawning_kg.append(s)
+            self.recruits.append(recruits)
             for k in range(self.steps):
-                t = place * self.steps + k
-                numbers, mean = self.step(
-                    numbers, recruits * self.shares[k], lambda n, t=t: self.fish(n, t)
-                )
-                alive.append(mean)
-        return np.array(spawning), np.array(alive)
+                self._recruit(numbers, recruits * shares[k])
+                z = self._fish(numbers, step=place * self.steps + k)
+                self.alive.append(numbers * (1 - np.exp(-z)) / z)
+                numbers = self._one_step_older(numbers, z)
 
-    def index_term(self, alive, name):
-        """For a series of weight from one step, with its catchability and added variance found by
-        search."""
-        rows = observations_by_step(self.assessment).query("name == @name")
-        gear = self.settings.index_series(name).observes
-        logs = []
-        for row in rows.itertuples():
-            seen = (alive[row.step, :, :, None] * self.caught(gear)).sum(axis=1) * self.weight
-            if gear in self.settings.fleets:
-                angle = 2 * np.pi * self.middles[row.step % self.steps] / 12
-                season = self.value["q1"] * np.cos(angle) + self.value["q2"] * np.sin(angle)
-                seen *= sized.retained(self.assessment, gear, row.step) * np.exp(season)
-            logs.append(np.log(row.value / seen.sum()))
+    def _seen(self, name, step):
+        """The animals or kg that an index series observes in a step."""
+        series = self.settings["series"][name]
+        gear = series.get("observes", name)
+        if gear in self.settings["fleets"]:
+            shares = self.schedules.kept(gear, self._middle_day(step))
+        else:
+            shares = self.schedules.caught(gear)
+        counted = series.get("quantity") == "numbers"
+        return (self.alive[step] * self.schedules.per_animal(shares, counted=counted)).sum()
+
+    def _season(self, step):
+        """The multiplier of a fleet's catchability, at the mean calendar month of a step."""
+        month = self.first_month + 1 + step * self.months_per_step + (self.months_per_step - 1) / 2
+        angle = 2 * np.pi * (month % 12) / 12
+        return np.exp(self.values["q1"] * np.cos(angle) + self.values["q2"] * np.sin(angle))
+
+    def _observations(self, name):
+        """A series' values and CVs, each with its prediction before catchability."""
+        rows = self.index[self.index.series == name].fillna({"cv": 0})
+        if rows.month.isna().all():  # each value is for a whole fishing year
+            predicted = []
+            for year in rows.year:
+                first = self.years.index(year) * self.steps
+                predicted.append(np.mean([self._seen(name, first + k) for k in range(self.steps)]))
+            return rows.assign(predicted=predicted)
+
+        steps = self.step_of(rows.year, rows.month).astype(int)
+        rows = rows.groupby(steps)[["index", "cv"]].mean()
+        rows["predicted"] = [self._seen(name, step) for step in rows.index]
+        if self.settings["series"][name].get("observes") in self.settings["fleets"]:
+            rows["predicted"] *= [self._season(step) for step in rows.index]
+        return rows
+
+    def index_term(self, name):
+        """A series' negative log likelihood, with its added variance found by search."""
+        rows = self._observations(name)
+        log_ratios = np.log(rows["index"] / rows.predicted)
+        fixed_q = self.settings["series"][name].get("catchability")
 
         def term(added):
-            variance = rows.log_variance.to_numpy() + added
-            residuals = logs - np.average(logs, weights=1 / variance)
-            return -norm.logpdf(residuals, 0, np.sqrt(variance)).sum()
+            variance = np.log(1 + rows.cv**2) + added
+            log_q = np.log(fixed_q) if fixed_q else np.average(log_ratios, weights=1 / variance)
+            return -norm.logpdf(log_ratios, loc=log_q, scale=np.sqrt(variance)).sum()
 
-        return term
+        least = 0 if rows.cv.any() else LEAST_INDEX_SD**2
+        return minimize_scalar(term, bounds=(least, 100), options={"xatol": 1e-12}).fun

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.stats import lognorm
 
 from analysis.biology.deviations import barycentric_deviations
 from analysis.models import load
@@ -40,7 +41,8 @@ def case(request, make_folder):
     )
     setup = load(folder)
     theta = rng.normal(0, 0.3, len(setup.parameters))
-    theta[:10] = [log_r0, 1.2, 0.9, -1.1, 2.3, 0.2, -0.3, 0.35, 0.25, 0.15 * fished]
+    f_initial = 0.15 if fished else 0
+    theta[:10] = [log_r0, 1.2, 0.9, -1.1, 2.3, 0.2, -0.3, 0.35, 0.25, f_initial]
     if months == 12:
         theta[3:7] = 0
     return setup, setup.build(), theta
@@ -67,7 +69,8 @@ def test_scarcity_has_an_exact_gradient_and_falls_with_size(case):
 
 def test_equilibrium_and_projection_match_the_reference(case):
     setup, model, theta = case
-    reference, stock = Reference(setup, theta), model.stocks(theta[None])
+    reference = Reference(setup, theta)
+    stock = model.stocks(theta[None])
     fishing = np.full(reference.n, 0.3 / reference.n)
     settled = reference.summary(reference.settle(fishing, reference.recruits))
     np.testing.assert_allclose(np.ravel(stock.equilibrium(np.array([0.3]))), settled, rtol=1e-9)
@@ -85,7 +88,8 @@ def test_equilibrium_and_projection_match_the_reference(case):
 
 def test_gradient_leads_away_from_a_start_that_cannot_survive(make_folder):
     setup = load(make_folder(initial={"state": "fished"}))
-    model, theta = setup.build(), np.array([p.value for p in setup.parameters])
+    model = setup.build()
+    theta = np.array([p.value for p in setup.parameters])
     theta[[0, 9]] = 22, 3.0
     gradient = model.objective(theta)[1]
     assert not model.compare(theta).start_is_viable
@@ -111,3 +115,22 @@ def test_rho_from_the_weights_of_table_2_6(make_folder, weights, rho):
     keys = ("weight_before_recruitment_kg", "weight_at_recruitment_kg", "asymptotic_weight_kg")
     biology = {"natural_mortality_per_year": 1} | dict(zip(keys, weights, strict=True))
     assert round(load(make_folder(biology=biology)).assessment.settings.growth.rho, 3) == rho
+
+
+@pytest.mark.parametrize(("name", "mean", "sd"), [("sigma_r", 0.5, 0.4), ("sigma_index", 0.2, 0.2)])
+def test_the_methods_state_a_default_prior_until_its_parameter_is_named(
+    make_folder, name, mean, sd
+):
+    folder = make_folder(recruitment={"deviations": "random"})
+    log_variance = np.log(1 + (sd / mean) ** 2)
+    prior = lognorm(np.sqrt(log_variance), scale=mean * np.exp(-log_variance / 2))
+    lower, upper = prior.interval(0.95)
+    statement = (
+        f"lognormal with a mean of {prior.mean():.1f} and a standard deviation of "
+        f"{prior.std():.1f}. Its median is {prior.median():.2f}, and 95% of it lies between "
+        f"{lower:.2f} and {upper:.2f}."
+    )
+    assert statement in load(folder).describe().equations
+
+    named = load(folder, overrides={"parameters": {name: {"start": 0.3}}})
+    assert statement not in named.describe().equations
