@@ -106,7 +106,7 @@ def _deviations(data: Data, theta: Array, years: int) -> Array:
     return deviations
 
 
-@kernel
+@vector_kernel
 def _deviations_adjoint(data: Data, theta: Array, d_deviations: Array, gradient: Array) -> None:
     """Reverse `_deviations`, adding to `gradient`. `d_deviations` has shape (years,)."""
     sigma = theta[SIGMA_R]
@@ -152,8 +152,9 @@ def _grow_older_adjoint(ages: int, d_later: Array, d_survivors: Array) -> None:
 
     Both arrays have shape (cells,).
     """
-    for c in range(d_later.size - 1):
-        d_survivors[c] = d_later[c + 1]
+    d_one_older = d_later[1:]
+    for c in range(d_one_older.size):
+        d_survivors[c] = d_one_older[c]
     for oldest in range(ages - 1, d_later.size, ages):
         d_survivors[oldest] = d_later[oldest]
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Array, Integers, Matrix
-from analysis.compiled import add_scaled, dot, kernel
+from analysis.compiled import add_scaled, dot, kernel, vector_kernel
 from analysis.models import likelihood
 from analysis.models.age_structured.layout import Data
 from analysis.models.age_structured.parameters import Q1, Q2
@@ -27,11 +27,15 @@ class Scores(NamedTuple):
 
 
 @kernel
-def _sizes(data: Data, by_size: Array, cell: int) -> Array:
-    """The size classes of a cell's sex: a slice of shape (classes,) from a vector of sizes."""
-    classes = data.key.shape[1]
-    first = (cell // data.ages) * classes
-    return by_size[first : first + classes]
+def _sizes(by_size: Array, sex: int, classes: int) -> Array:
+    """The size classes of one sex: a slice of shape (classes,) from a vector of sizes."""
+    return by_size[sex * classes : (sex + 1) * classes]
+
+
+@kernel
+def _cells(sex: int, ages: int) -> range:
+    """The cells of one sex."""
+    return range(sex * ages, (sex + 1) * ages)
 
 
 @kernel
@@ -42,20 +46,25 @@ def views_by_age(data: Data, design: Design, by_size: Matrix) -> Matrix:
     over size classes in a report's eq-survival and eq-catch. The result has shape (views, cells),
     and is zero at ages that the view's gear cannot catch.
     """
-    seen = np.empty((len(by_size), len(data.key)))
+    cells, classes = data.key.shape
+    seen = np.empty((len(by_size), cells))
     for v, gear in enumerate(design.view_gear):
-        for c in range(len(data.key)):
-            seen[v, c] = data.gear_ages[gear, c] * dot(data.key[c], _sizes(data, by_size[v], c))
+        for sex in range(data.sex_shares.size):
+            by_class = _sizes(by_size[v], sex, classes)
+            for c in _cells(sex, data.ages):
+                seen[v, c] = data.gear_ages[gear, c] * dot(data.key[c], by_class)
     return seen
 
 
 @kernel
 def views_by_age_adjoint(data: Data, design: Design, d_seen: Matrix, d_by_size: Matrix) -> None:
     """Reverse `views_by_age`, adding to `d_by_size` (views, sizes) from `d_seen` (views, cells)."""
+    classes = data.key.shape[1]
     for v, gear in enumerate(design.view_gear):
-        for c in range(len(data.key)):
-            slope = data.gear_ages[gear, c] * d_seen[v, c]
-            add_scaled(_sizes(data, d_by_size[v], c), slope, data.key[c])
+        for sex in range(data.sex_shares.size):
+            d_by_class = _sizes(d_by_size[v], sex, classes)
+            for c in _cells(sex, data.ages):
+                add_scaled(d_by_class, data.gear_ages[gear, c] * d_seen[v, c], data.key[c])
 
 
 @kernel
@@ -65,11 +74,14 @@ def sampled_stock(data: Data, alive: Matrix, width: int) -> Matrix:
     `alive` has shape (years * steps, cells). Each age that the gear can catch is spread over its
     sizes. The result has a row for each of `data.sample_step`, and `width` sizes.
     """
+    classes = data.key.shape[1]
     numbers = np.zeros((data.sample_step.size, width))
     for row, t in enumerate(data.sample_step):
-        for c in range(len(data.key)):
-            amount = data.gear_ages[data.sample_gear[row], c] * alive[t, c]
-            add_scaled(_sizes(data, numbers[row], c), amount, data.key[c])
+        gear = data.sample_gear[row]
+        for sex in range(data.sex_shares.size):
+            by_class = _sizes(numbers[row], sex, classes)
+            for c in _cells(sex, data.ages):
+                add_scaled(by_class, data.gear_ages[gear, c] * alive[t, c], data.key[c])
     return numbers
 
 
@@ -79,10 +91,13 @@ def sampled_stock_adjoint(data: Data, d_numbers: Matrix, d_alive: Matrix) -> Non
 
     `d_numbers` is the derivative for its result.
     """
+    classes = data.key.shape[1]
     for row, t in enumerate(data.sample_step):
-        for c in range(len(data.key)):
-            slope = dot(data.key[c], _sizes(data, d_numbers[row], c))
-            d_alive[t, c] += data.gear_ages[data.sample_gear[row], c] * slope
+        gear = data.sample_gear[row]
+        for sex in range(data.sex_shares.size):
+            d_by_class = _sizes(d_numbers[row], sex, classes)
+            for c in _cells(sex, data.ages):
+                d_alive[t, c] += data.gear_ages[gear, c] * dot(data.key[c], d_by_class)
 
 
 @kernel
@@ -99,16 +114,24 @@ def _log_ratios(data: Data, design: Design, theta: Array, predicted: Array) -> A
     return ratios
 
 
-@kernel
+@vector_kernel
 def _improve_added_variance(
-    data: Data, series: Integers, residuals: Array, variance: Array, damping: float, added: Array
+    data: Data,
+    series: Integers,
+    residuals: Array,
+    variance: Array,
+    damping: float,
+    added: Array,
+    work: Matrix,
 ) -> bool:
     """Take a step of Fisher scoring in `added`, of shape (series,), and say if it had settled.
 
-    The other arrays have shape (observations,). The step is multiplied by `damping`.
+    The other arrays have shape (observations,). The step is multiplied by `damping`. `work` is
+    working space, of shape (2, series).
     """
-    excess = np.zeros(added.size)
-    weight = np.zeros(added.size)
+    work.fill(0.0)
+    excess = work[0]
+    weight = work[1]
     for i, s in enumerate(series):
         excess[s] += (residuals[i] ** 2 - data.known_variance[i]) / variance[i] ** 2
         weight[s] += 1 / variance[i] ** 2
@@ -132,6 +155,7 @@ def score(data: Data, design: Design, theta: Array, predicted: Array) -> Scores:
     series_count = design.log_q.size
     residuals = np.empty(series.size)
     variance = np.empty(series.size)
+    work = np.empty((2, series_count))
 
     # 1. Each observation over its prediction.
     ratios = _log_ratios(data, design, theta, predicted)
@@ -149,7 +173,7 @@ def score(data: Data, design: Design, theta: Array, predicted: Array) -> Scores:
         for i, s in enumerate(series):
             residuals[i] = ratios[i] - log_q[s]
         damping = 1.0 if attempt < 10 else 0.5  # full steps can overshoot
-        settled = _improve_added_variance(data, series, residuals, variance, damping, added)
+        settled = _improve_added_variance(data, series, residuals, variance, damping, added, work)
         if settled:
             break
 

@@ -11,7 +11,7 @@ import numpy as np
 from numba import carray
 
 from analysis.arrays import Array, Matrix
-from analysis.compiled import Pointer, add_scaled, kernel, objective_function, unpack
+from analysis.compiled import Pointer, add_scaled, kernel, objective_function, unpack, vector_kernel
 from analysis.models.age_structured import fits
 from analysis.models.age_structured.dynamics import History, run, run_adjoint
 from analysis.models.age_structured.layout import Data
@@ -207,15 +207,18 @@ def _evaluate_adjoint(
     return seeds
 
 
-@kernel
+@vector_kernel
 def _fishing_pressure(data: Data, history: History) -> float:
     """The sum of F over steps and fleets. One at the highest F is scaled up by its shortfall."""
+    all_steps, fleets = history.f.shape
     total = 0.0
-    for (t, fleet), f in np.ndenumerate(history.f):
-        if f == HIGHEST_STEP_F:
-            total += f * (data.catch[t, fleet] / history.landed[t, fleet])
-        else:
-            total += f
+    for t in range(all_steps):
+        for fleet in range(fleets):
+            f = history.f[t, fleet]
+            if f == HIGHEST_STEP_F:
+                total += f * (data.catch[t, fleet] / history.landed[t, fleet])
+            else:
+                total += f
     return total
 
 

@@ -55,7 +55,7 @@ def _fish(batch: Batch, i: int, k: int, f: float, rates: Array, z: Array, g: Arr
     mean_alive(z, most, g)
 
 
-@kernel
+@vector_kernel
 def _steady_numbers(ages: int, z: Matrix, g: Matrix, numbers: Matrix) -> None:
     """Fill in the older ages of `numbers` from its recruits, when every year is the same.
 
