@@ -152,9 +152,8 @@ def _grow_older_adjoint(ages: int, d_later: Array, d_survivors: Array) -> None:
 
     Both arrays have shape (cells,).
     """
-    d_one_older = d_later[1:]
-    for c in range(d_one_older.size):
-        d_survivors[c] = d_one_older[c]
+    for c in range(d_later.size - 1):
+        d_survivors[c] = d_later[c + 1]
     for oldest in range(ages - 1, d_later.size, ages):
         d_survivors[oldest] = d_later[oldest]
 
