@@ -8,25 +8,34 @@ never return to Python between gradients.
 import ctypes
 import platform
 import typing
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
+import llvmlite
 import numba
 import numpy as np
 from llvmlite import ir
 from numba import extending, types
 from numba.core import cgutils
 
+from analysis import sources
 from analysis.arrays import Array, Cube, Integers, Matrix
-from analysis.cache import digest, entry
-from analysis.resources import PACKAGE
+from analysis.cache import digest, entry, file_hash
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Pointer = Any
 intrinsic: Callable[[Any], Any] = extending.intrinsic
+
+VERSIONS_KEPT = 20
+"""How many versions of each module's machine code the cache holds."""
+_OWN_HASH = file_hash(Path(__file__))
+
+_M_TRIM_THRESHOLD = -1  # the names and numbers of glibc's malloc.h
+_M_MMAP_THRESHOLD = -3
+_MEBIBYTE = 2**20
 
 DOUBLES = types.CPointer(types.float64)
 _OBJECTIVE = types.float64(types.int64, DOUBLES, types.int64, DOUBLES, types.int64)
@@ -41,52 +50,66 @@ _FIELD_TYPES: dict[Any, Any] = {
 
 
 def _keep_freed_memory() -> None:
-    """glibc would hand a long run's arrays back to the system after every gradient, and faulting
-    them in again takes as long as the arithmetic.
+    """Stop glibc from handing a gradient's arrays back to the system as soon as they are freed.
+
+    Faulting them in again for the next gradient takes as long as the arithmetic.
     """
-    trim_threshold, mmap_threshold = -1, -3
     if platform.libc_ver()[0] == "glibc":
-        ctypes.CDLL(None).mallopt(mmap_threshold, 32 << 20)
-        ctypes.CDLL(None).mallopt(trim_threshold, 128 << 20)
+        libc = ctypes.CDLL(None)
+        libc.mallopt(_M_MMAP_THRESHOLD, 32 * _MEBIBYTE)
+        libc.mallopt(_M_TRIM_THRESHOLD, 128 * _MEBIBYTE)
 
 
 _keep_freed_memory()
 
 
-@cache
-def _cache_directory(folder: Path) -> str:
-    """numba checks only the file that holds a function, so it would miss an edit to a callee.
+def _cache_directory(function: Any) -> Path | None:
+    """Where a function's machine code is kept, or None if it cannot safely be kept.
 
-    A kernel can call those in its own folder, and those that models share.
+    Machine code freezes the functions that it calls, the constants that it reads and the order of
+    a NamedTuple's fields, but numba checks only the file that holds the function. So the directory
+    is named after every file and library that the function's module imports, directly or not.
     """
-    shared = {PACKAGE / name for name in ("biology", "models", "models/sized")}
-    sources = (
-        path.read_bytes()
-        for each in sorted({folder, *shared})
-        for path in sorted(each.glob("*.py"))
-    )
-    kernels = [source for source in sources if b"from analysis.compiled import" in source]
-    directory = entry("kernels", digest([numba.__version__, Path(__file__).read_bytes(), *kernels]))
+    file = Path(function.__code__.co_filename)
+    if not file.is_file():  # typed at a prompt, or in a notebook
+        return None
+    found = sources.dependencies(file)
+    if found.edited:
+        return None
+    compiler = [numba.__version__, llvmlite.__version__, np.__version__, _OWN_HASH]
+    key = digest([*compiler, str(found.versions), *found.files.values()])
+    # Each module is a kind of its own, so that work on one model cannot push out another's code.
+    directory = entry(f"kernels/{function.__module__}", key, kept=VERSIONS_KEPT)
     _clear_if_damaged(directory)
-    return str(directory)
+    return directory
 
 
+@cache
 def _clear_if_damaged(directory: Path) -> None:
-    """numba would stop at a file that is cut short or overwritten. Each ends with a full stop."""
+    """Empty a directory of machine code if a file is cut short or overwritten.
+
+    numba would stop at such a file. A whole one is a pickle, with a pickle's first and last bytes.
+    """
     files = list(directory.rglob("*.nb[ic]"))
     with suppress(OSError):
-        if not all(raw[:1] + raw[-1:] == b"\x80." for raw in map(Path.read_bytes, files)):
+        contents = (file.read_bytes() for file in files)
+        if not all(raw.startswith(b"\x80") and raw.endswith(b".") for raw in contents):
             for file in files:
                 file.unlink(missing_ok=True)
 
 
-def _compile(decorator: Callable[..., Any], function: Any, *signature: Any, **options: Any) -> Any:
-    directory = _cache_directory(Path(function.__code__.co_filename).resolve().parent)
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, directory  # type: ignore[attr-defined]
+def _compile(decorator: Callable[..., Any], function: Any, **options: Any) -> Any:
+    """Apply one of numba's decorators, with the function's own directory as numba's cache."""
+    directory = _cache_directory(function)
+    if directory is None:
+        return decorator(cache=False, error_model="numpy", **options)(function)
+    settings: Any = numba.config
+    previous = settings.CACHE_DIR
+    settings.CACHE_DIR = str(directory)
     try:
-        return decorator(*signature, cache=True, error_model="numpy", **options)(function)
+        return decorator(cache=True, error_model="numpy", **options)(function)
     finally:
-        numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
+        settings.CACHE_DIR = previous
 
 
 def kernel(function: Function) -> Function:
@@ -104,6 +127,7 @@ def vector_kernel(function: Function) -> Function:
 
 @vector_kernel
 def dot(x: Array, y: Array) -> float:
+    """The sum of `x * y`, for vectors of one length."""
     total = 0.0
     for i in range(x.size):
         total += x[i] * y[i]
@@ -112,12 +136,14 @@ def dot(x: Array, y: Array) -> float:
 
 @vector_kernel
 def add_scaled(total: Array, factor: float, x: Array) -> None:
+    """Add `factor * x` to `total`, in place."""
     for i in range(x.size):
         total[i] += factor * x[i]
 
 
 @vector_kernel
 def triple_dot(x: Array, y: Array, z: Array) -> float:
+    """The sum of `x * y * z`, for vectors of one length."""
     total = 0.0
     for i in range(x.size):
         total += x[i] * y[i] * z[i]
@@ -126,13 +152,14 @@ def triple_dot(x: Array, y: Array, z: Array) -> float:
 
 @vector_kernel
 def add_product(total: Array, factor: float, x: Array, y: Array) -> None:
+    """Add `factor * x * y` to `total`, in place."""
     for i in range(x.size):
         total[i] += factor * x[i] * y[i]
 
 
 def c_function(signature: Any) -> Callable[[Any], Any]:
-    """Compile now, to a function with a C address."""
-    return lambda function: _compile(numba.cfunc, function, signature)
+    """A decorator that compiles at once, to a function with this signature and a C address."""
+    return lambda function: _compile(partial(numba.cfunc, signature), function)
 
 
 objective_function = c_function(_OBJECTIVE)
@@ -140,7 +167,11 @@ objective_function = c_function(_OBJECTIVE)
 
 
 class Packed:
-    """A NamedTuple of numbers and arrays, laid out for `unpack`. It keeps the arrays alive."""
+    """A NamedTuple of numbers and arrays, laid out for `unpack`. It keeps the arrays alive.
+
+    At `address` is a run of 64-bit words, field by field. A number is one word. An array is the
+    address of its data, then its length in each dimension.
+    """
 
     def __init__(self, data: tuple[Any, ...]) -> None:
         words: list[int] = []
@@ -159,22 +190,29 @@ class Packed:
 
 
 class Objective:
-    """A compiled negative log density, bound to its data."""
+    """A compiled negative log density, bound to its data.
+
+    `uses` is anything else that the function reaches by address, and that must outlive it.
+    """
 
     def __init__(self, function: Any, data: tuple[Any, ...], uses: object = None) -> None:
-        self._packed, self._uses = Packed(data), uses
+        self._packed = Packed(data)
+        self._uses = uses
         self.addresses: tuple[int, int] = (function.address, self._packed.address)
 
     def __call__(self, theta: Array) -> tuple[float, Array]:
-        """The value and its gradient."""
+        """The value at the parameters `theta`, and its gradient."""
         gradient = np.empty(theta.size)
-        return evaluate(self.addresses, np.ascontiguousarray(theta), gradient), gradient
+        value = evaluate(self.addresses, np.ascontiguousarray(theta), gradient)
+        return value, gradient
 
     def value(self, theta: Array) -> float:
+        """The value at the parameters `theta`, without the work of a gradient."""
         return evaluate(self.addresses, np.ascontiguousarray(theta), np.empty(0))
 
 
 def _field_types(named_tuple: type) -> list[Any]:
+    """The numba type of each field of a NamedTuple, from its annotations."""
     hints = typing.get_type_hints(named_tuple, include_extras=True)
     return [_FIELD_TYPES[hint] for hint in hints.values()]
 
@@ -191,26 +229,34 @@ def unpack(_: Any, address: Any, named_tuple: Any) -> Any:
         words = iter([builder.load(cgutils.gep(builder, start, i)) for i in range(count)])
         fields = []
         for kind in kinds:
-            if not isinstance(kind, types.Array):
+            if isinstance(kind, types.Array):
+                fields.append(_array_from_words(context, builder, kind, words))
+            else:
                 fields.append(builder.bitcast(next(words), context.get_value_type(kind)))
-                continue
-            array = context.make_array(kind)(context, builder)
-            data = builder.inttoptr(next(words), array.data.type)
-            shape = [next(words) for _ in range(kind.ndim)]
-            strides = [context.get_constant(types.intp, 8)]
-            for size in shape[:0:-1]:
-                strides.insert(0, builder.mul(strides[0], size))
-            context.populate_array(
-                array, data=data, shape=shape, strides=strides, itemsize=strides[-1], meminfo=None
-            )
-            fields.append(array._getvalue())
         return context.make_tuple(builder, result, fields)
 
     return result(types.int64, named_tuple), generate
 
 
+def _array_from_words(context: Any, builder: Any, kind: Any, words: Iterator[Any]) -> Any:
+    """Generate the code that views a packed array, taking its address and shape from `words`."""
+    array = context.make_array(kind)(context, builder)
+    data = builder.inttoptr(next(words), array.data.type)
+    shape = [next(words) for _ in range(kind.ndim)]
+    item_bytes = context.get_constant(types.intp, 8)
+    strides = [item_bytes]
+    for size in reversed(shape[1:]):
+        strides.insert(0, builder.mul(strides[0], size))
+    context.populate_array(
+        array, data=data, shape=shape, strides=strides, itemsize=item_bytes, meminfo=None
+    )
+    return array._getvalue()
+
+
 @intrinsic
 def _call(_: Any, function: Any, data: Any, theta: Any, gradient: Any) -> Any:
+    """In compiled code, call the `objective_function` at the address `function`."""
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         values = [arguments[1]]
         for kind, value in zip(signature.args[2:], arguments[2:], strict=True):

@@ -31,7 +31,7 @@ def saved_growth(
         return fit_growth(table, options, name)
 
     parts = {
-        "the code": cache.code_hash("growth"),
+        **cache.code_parts(__file__),
         "its settings": options.model_dump_json(include=set(GrowthOptions.model_fields)),
         name: cache.digest([table.to_csv()]),
     }

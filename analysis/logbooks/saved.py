@@ -13,8 +13,6 @@ from analysis.logbook_results import LogbookSummary
 from analysis.logbooks.simulated import simulated_files
 from analysis.stages import Stage
 
-_CODE = ("inputs", "regression", "logbooks", "logbook_results.py", "estimates.py", "formatting.py")
-
 
 def derive(
     folder: Path, document: Document, layout: Layout, through: int | None, findings: Findings
@@ -33,7 +31,7 @@ def derive(
         if len(hashes) < len(paths):
             return None
         parts = {
-            "the code": cache.code_hash(*_CODE),
+            **cache.code_parts(__file__),
             "its settings": settings.model_dump_json(),
             **hashes,
         }

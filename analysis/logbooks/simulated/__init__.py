@@ -40,7 +40,7 @@ def simulated_files(folder: Path, settings: Document, wanted: list[str]) -> dict
         (folder / name).read_bytes() for name in (recipe.logbooks.catch, recipe.logbooks.index)
     ]
     calendar = Calendar(settings.content.get("year_start_month", 1))
-    code = cache.code_hash("logbooks/simulated", "logbooks/moon.py")
+    code = str(cache.code_parts(__file__))
     key = cache.digest([code, recipe.model_dump_json(), str(calendar), *truth])
     directory = cache.entry("simulated", key, SETS_KEPT)
     if not cache.is_whole(directory):
