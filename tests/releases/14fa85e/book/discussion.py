@@ -1,0 +1,36 @@
+# %% [markdown]
+# # Discussion
+
+# %% tags=["parameters"]
+assessment = "blue-swimmer-crab"
+quick = True
+through = None
+since = None
+
+# %%
+from analysis import prose
+from analysis.report import open_report
+from analysis.show import show
+
+report = open_report(assessment, quick=quick, through=through, since=since)
+
+# %% [markdown]
+# ## Stock status
+
+# %%
+show(prose.discussion.status(report))
+
+# %% [markdown]
+# ## What the data can tell
+
+# %%
+show(prose.discussion.evidence(report))
+
+# %% [markdown]
+# ## What the checks call for
+
+# %%
+show(prose.discussion.next_steps(report))
+
+# %%
+show(prose.own_text(report, "discussion"))

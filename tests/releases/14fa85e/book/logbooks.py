@@ -1,0 +1,66 @@
+# %% [markdown]
+# # From logbooks to catch and catch rates
+
+# %% tags=["parameters"]
+assessment = "blue-swimmer-crab"
+quick = True
+through = None
+since = None
+
+# %%
+from analysis import figures, prose, tables
+from analysis.report import open_report
+from analysis.show import show
+
+report = open_report(assessment, quick=quick, through=through, since=since)
+
+# %% [markdown]
+# ## Records
+
+# %%
+show(
+    prose.logbooks.records(report),
+    tables.rows_read(report),
+    figures.activity(report),
+    figures.catch_map(report),
+)
+
+# %% [markdown]
+# ## Harvest
+
+# %%
+show(prose.logbooks.harvest(report), figures.recreational(report), figures.reconstructions(report))
+
+# %% [markdown]
+# ## Targeting
+
+# %%
+show(prose.logbooks.targeting(report), figures.mixture(report), figures.kinds_of_day(report))
+
+# %% [markdown]
+# ## Days used for catch rates
+
+# %%
+show(prose.logbooks.exclusions(report), tables.exclusions(report))
+
+# %% [markdown]
+# ## Effort and fishing power
+
+# %%
+show(prose.logbooks.effort(report), figures.effort_corrections(report))
+
+# %% [markdown]
+# ## Standardisation
+
+# %%
+show(
+    prose.logbooks.standardisation(report),
+    tables.catch_rate_models(report),
+    figures.nominal_and_standardised(report),
+)
+
+# %%
+for number, _ in enumerate(report.assessment.fitted_indices, 1):
+    show(
+        prose.logbooks.index_diagnostics(report, number), *figures.index_diagnostics(report, number)
+    )

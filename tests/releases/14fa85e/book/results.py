@@ -1,0 +1,102 @@
+# %% [markdown]
+# # Results
+
+# %% tags=["parameters"]
+assessment = "blue-swimmer-crab"
+quick = True
+through = None
+since = None
+
+# %%
+from analysis import figures, prose, tables
+from analysis.report import open_report
+from analysis.show import show
+
+report = open_report(assessment, quick=quick, through=through, since=since)
+
+# %%
+show(prose.own_text(report, "results"))
+
+# %% [markdown]
+# ## Convergence
+
+# %%
+show(prose.results.convergence(report), tables.checklist(report))
+
+# %% [markdown]
+# ## Parameters
+
+# %%
+show(prose.results.parameters(report), tables.parameters(report), tables.quantities(report))
+
+# %% [markdown]
+# ## Fit to the data
+
+# %%
+show(
+    prose.results.fits(report),
+    figures.fits(report),
+    figures.residuals(report),
+    tables.fit_statistics(report),
+)
+
+# %% [markdown]
+# ## Fit to the sizes
+
+# %%
+show(prose.sizes.fits(report), figures.mean_sizes(report), tables.sample_sizes(report))
+
+# %% [markdown]
+# ## Selectivity
+
+# %%
+show(prose.sizes.selectivity(report), figures.selectivity(report))
+
+# %% [markdown]
+# ## Biomass
+
+# %%
+show(prose.results.biomass(report), figures.depletion(report), figures.biomass(report))
+
+# %%
+show(prose.results.within_years(report), figures.depletion_by_step(report))
+
+# %% [markdown]
+# ## Recruitment
+
+# %%
+show(prose.results.recruitment(report), figures.recruitment(report), figures.stock_recruit(report))
+
+# %% [markdown]
+# ## Seasonal patterns
+
+# %%
+show(prose.results.seasons(report), figures.seasonal_patterns(report))
+
+# %% [markdown]
+# ## Fishing mortality
+
+# %%
+show(prose.results.fishing(report), figures.fishing_mortality(report), figures.phase_plot(report))
+
+# %% [markdown]
+# ## Reference points
+
+# %%
+show(
+    prose.results.reference_points(report),
+    figures.yield_curve(report),
+    tables.reference_points(report),
+)
+
+# %% [markdown]
+# ## What the order of events does to MSY
+
+# %%
+show(prose.sizes.orders(report), figures.orders(report), tables.orders(report))
+
+# %% [markdown]
+# ## Estimates by year
+
+# %%
+show(tables.annual(report))

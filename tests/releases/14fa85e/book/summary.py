@@ -1,0 +1,24 @@
+# %% [markdown]
+# # Summary
+
+# %% tags=["parameters"]
+assessment = "blue-swimmer-crab"
+quick = True
+through = None
+since = None
+
+# %%
+from analysis import figures, prose, tables
+from analysis.report import open_report
+from analysis.show import show
+
+report = open_report(assessment, quick=quick, through=through, since=since)
+
+# %%
+show(prose.summary.headline(report), prose.summary.trust(report))
+
+# %%
+show(tables.status(report), figures.depletion(report, "status"))
+
+# %%
+show(prose.changes.headline(report), prose.summary.basis(report), prose.own_text(report, "summary"))
