@@ -29,7 +29,10 @@ sphinx:
       - sphinx_copybutton
       - sphinx_external_toc
       - sphinxcontrib.bibtex
+      - analysis.commands.jupyter_book
       - analysis.publish.extension
+    # Whose draft `jupyter-book build .` makes: a shipped assessment, or a folder from here.
+    stockbook_assessment: blue-swimmer-crab
     language: en
     smartquotes: false
     myst_linkify_fuzzy_links: false

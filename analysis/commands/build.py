@@ -1,6 +1,7 @@
 """`stockbook build`."""
 
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from analysis.cache import digest
@@ -43,7 +44,6 @@ def build(
     report = open_report(
         folder, quick=quick, through=through, since=earlier, pool=Pool(workers, scheduler)
     )
-    text = folder / TEXT_FOLDER
     with tempfile.TemporaryDirectory() as scratch:
         contents = {
             RESULTS_FILE: report.results.model_dump_json(indent=1),
@@ -54,25 +54,28 @@ def build(
             files[name].write_text(content, encoding="utf-8")
         if report.results.posterior:
             files[POSTERIOR_FILE] = report.directory / POSTERIOR_FILE
-        book = Book(
-            title=report.results.title,
-            subtitle=f"Stock assessment with data to {report.year(-1)}",
-            authors=report.assessment.settings.authors,
-            notices=notices(report.results),
-            parameters={
-                "assessment": str(folder),
-                "quick": quick,
-                "through": through,
-                "since": earlier,
-            },
-            fingerprint=_fingerprint(report, contents[SNAPSHOT_FILE]),
-            depends=_chapter_inputs(report),
-            owner=str(folder),
-            files=files,
-            text_folder=text if text.is_dir() else None,
-        )
-        publish(book, destination, only)
+        book = as_book(report, quick=quick, through=through, since=earlier)
+        publish(replace(book, files=files), destination, only)
     return destination
+
+
+def as_book(
+    report: Report, *, quick: bool, through: int | None = None, since: Path | None = None
+) -> Book:
+    """What the publisher needs to know of a report that was opened with these options."""
+    folder = report.assessment.folder
+    text = folder / TEXT_FOLDER
+    return Book(
+        title=report.results.title,
+        subtitle=f"Stock assessment with data to {report.year(-1)}",
+        authors=report.assessment.settings.authors,
+        notices=notices(report.results),
+        parameters={"assessment": str(folder), "quick": quick, "through": through, "since": since},
+        fingerprint=_fingerprint(report, take_snapshot(report.assessment).model_dump_json()),
+        depends=_chapter_inputs(report),
+        owner=str(folder),
+        text_folder=text if text.is_dir() else None,
+    )
 
 
 def _fingerprint(report: Report, snapshot: str) -> str:

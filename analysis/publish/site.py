@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -23,7 +22,14 @@ IMAGE_SUFFIXES = {".gif", ".jpeg", ".jpg", ".png", ".svg", ".webp"}
 def build_site(book: Book, contents: Contents, pages: dict[str, Page], scratch: Path) -> Path:
     """Build the chapters' pages under `scratch`, and return the folder that holds the site."""
     source = scratch / "source"
-    source.mkdir()
+    write_source(book, contents, pages, source)
+    _write_yaml(source / "_config.yml", _config(book, contents))
+    _run_jupyter_book(source)
+    return source / "_build" / "html"
+
+
+def write_source(book: Book, contents: Contents, pages: dict[str, Page], source: Path) -> None:
+    """Fill the folder that Sphinx reads: pages, images, bibliographies and `_toc.yml`."""
     if book.text_folder:
         for image in book.text_folder.rglob("*"):
             if image.suffix.lower() in IMAGE_SUFFIXES and image.is_file():
@@ -33,12 +39,18 @@ def build_site(book: Book, contents: Contents, pages: dict[str, Page], scratch: 
         _write(source / f"{chapter.page}.md", page.myst.encode("utf-8"))
         for path, data in page.files.items():
             _write(source / path, data)
-    config = _config(book, contents, _copy_bibliographies(book, source))
-    # JSON is YAML, and leaves no doubt that a title such as "No" is text.
-    for name, settings in {"_config.yml": config, "_toc.yml": contents.as_toc()}.items():
-        _write(source / name, json.dumps(settings, ensure_ascii=False).encode("utf-8"))
-    _run_jupyter_book(source)
-    return source / "_build" / "html"
+    for name, file in _bibliographies(book).items():
+        _write(source / name, file.read_bytes())
+    _write_yaml(source / "_toc.yml", contents.as_toc())
+
+
+def sphinx_settings(book: Book, contents: Contents, *, has_pdf: bool) -> dict[str, Any]:
+    """What Sphinx must be told of one report, besides the `_config.yml` that all reports share."""
+    return {
+        "bibtex_bibfiles": list(_bibliographies(book)),
+        "html_context": {"report": book.front_matter(), "has_pdf": has_pdf, "default_mode": "auto"},
+        "stockbook_appendices": [chapter.page for chapter in contents.appendices],
+    }
 
 
 def _write(path: Path, data: bytes) -> None:
@@ -46,31 +58,40 @@ def _write(path: Path, data: bytes) -> None:
     path.write_bytes(data)
 
 
-def _copy_bibliographies(book: Book, source: Path) -> list[str]:
-    """Copy them to paths that name their origin, because warnings quote those paths."""
-    names = []
-    for origin, folder in {"book": book.root / "book", "text": book.text_folder}.items():
-        for file in sorted(folder.glob("[!.]*.bib")) if folder else []:
-            (source / origin).mkdir(exist_ok=True)
-            shutil.copyfile(file, source / origin / file.name)
-            names.append(f"{origin}/{file.name}")
-    return names
+def _write_yaml(path: Path, settings: dict[str, Any]) -> None:
+    """Write settings as JSON, which is YAML that leaves no doubt that a title of "No" is text."""
+    _write(path, json.dumps(settings, ensure_ascii=False).encode("utf-8"))
 
 
-def _config(book: Book, contents: Contents, bibliographies: list[str]) -> dict[str, Any]:
-    config = YAML(typ="safe").load((book.root / "_config.yml").read_text(encoding="utf-8"))
-    front_matter = book.front_matter()
-    config["title"] = front_matter["title"]
-    config["sphinx"]["config"] |= {
-        "bibtex_bibfiles": bibliographies,
-        "html_context": {"report": front_matter, "default_mode": "auto"},
-        "stockbook_appendices": [chapter.page for chapter in contents.appendices],
+def _bibliographies(book: Book) -> dict[str, Path]:
+    """The book's and the user's `.bib` files, by the path of each one's copy.
+
+    That path names the file's origin, because Sphinx's warnings quote it.
+    """
+    folders = {"book": book.root / "book"}
+    if book.text_folder:
+        folders["text"] = book.text_folder
+    return {
+        f"{origin}/{file.name}": file
+        for origin, folder in folders.items()
+        for file in sorted(folder.glob("[!.]*.bib"))
     }
+
+
+def _config(book: Book, contents: Contents) -> dict[str, Any]:
+    """The shared `_config.yml`, completed for a report whose pages have been made."""
+    config = YAML(typ="safe").load((book.root / "_config.yml").read_text(encoding="utf-8"))
+    config["title"] = book.front_matter()["title"]
+    config["sphinx"]["config"].pop("stockbook_assessment", None)
+    config["sphinx"]["config"] |= sphinx_settings(book, contents, has_pdf=True)
     return config
 
 
 def _run_jupyter_book(source: Path) -> None:
-    """Sphinx patches docutils and logging for the whole process, so it gets one of its own."""
+    """Build the site in `source`, or raise BuildError if Sphinx warns of anything.
+
+    Sphinx patches docutils and logging for the whole process, so it gets one of its own.
+    """
     program = "from jupyter_book.cli.main import main; main()"
     run = subprocess.run(
         [sys.executable, "-P", "-c", program, "build", str(source), "-W", "--keep-going", "-q"],
@@ -103,7 +124,11 @@ def _explain(log: str, source: Path) -> str:
 
 
 def _line_at_fault(lines: list[str], number: int, message: str) -> str:
-    """Sphinx gives the first line of a block, so look below it for the name it complains of."""
+    """The line of a page that a warning is about.
+
+    Sphinx gives the `number` of a block's first line, so this looks below it for the name that
+    ends the `message`.
+    """
     onward = [line.strip() for line in lines[max(number - 1, 0) :] if line.strip()]
     complaint = re.sub(r" \[[\w.]+\]$", "", message)
     name = complaint.split()[-1].strip("'\".")
