@@ -49,10 +49,12 @@ def show(*blocks: Block) -> None:
 
 
 def _bundle(myst: str, files: dict[str, str], markdown: str) -> dict[str, Any]:
+    """One display: MyST and its files for the publisher, and plain Markdown for JupyterLab."""
     return {MIME: {"myst": myst, "files": files}, "text/markdown": markdown}
 
 
 def _figure(figure: Figure) -> dict[str, Any]:
+    """The display of a figure, as an SVG that is the same on every run."""
     import matplotlib  # slow to import, and the publisher needs this module only for its names
 
     buffer = io.StringIO()
@@ -60,7 +62,8 @@ def _figure(figure: Figure) -> dict[str, Any]:
         figure.drawing.savefig(
             buffer, format="svg", dpi=200, metadata={"Date": None, "Creator": None}
         )
-    svg, path = buffer.getvalue(), f"{ATTACHMENTS}/{figure.label}.svg"
+    svg = buffer.getvalue()
+    path = f"{ATTACHMENTS}/{figure.label}.svg"
     alt = json.dumps(_one_line(figure.alt), ensure_ascii=False)
     myst = (
         f":::{{figure}} {path}\n:name: {figure.label}\n:alt: {alt}\n:figclass: drawing\n\n"
@@ -75,22 +78,21 @@ def _figure(figure: Figure) -> dict[str, Any]:
 
 
 def _table(table: Table) -> dict[str, Any]:
+    """The display of a table, with the CSV file that its page offers."""
     header = [_one_line(name) for name in table.cells.columns]
     rows = [[_one_line(cell) for cell in row] for row in table.cells.itertuples(index=False)]
     plain = [[_plain(cell) for cell in row] for row in rows]
-    rule = [
-        "--:" if _is_numeric([row[column] for row in plain]) else ":--"
-        for column in range(len(header))
-    ]
-    grid = "\n".join(
-        "| " + " | ".join(cell.replace("|", r"\|") for cell in row) + " |"
-        for row in [header, rule, *rows]
-    )
+    rule = []
+    for column in range(len(header)):
+        numeric = _is_numeric([row[column] for row in plain])
+        rule.append("--:" if numeric else ":--")
+    grid = "\n".join(_grid_line(row) for row in [header, rule, *rows])
     if table.values is None:
         records = [[_plain(name) for name in header], *plain]
     else:
         records = list(csv.reader(io.StringIO(table.values.to_csv(index=False), newline="")))
-    caption, path = _one_line(table.caption), f"{ATTACHMENTS}/{table.label}.csv"
+    caption = _one_line(table.caption)
+    path = f"{ATTACHMENTS}/{table.label}.csv"
     myst = (
         f":::{{table}} {caption}\n:name: {table.label}\n\n{grid}\n:::\n\n"
         f":::{{container}} table-download\n{{download}}`Download CSV <{path}>`\n:::"
@@ -98,8 +100,17 @@ def _table(table: Table) -> dict[str, Any]:
     return _bundle(myst, {path: _csv(records)}, _soften(f"**Table.** {caption}\n\n{grid}"))
 
 
+def _grid_line(cells: list[str]) -> str:
+    """One row of a Markdown table."""
+    escaped = [cell.replace("|", r"\|") for cell in cells]
+    return "| " + " | ".join(escaped) + " |"
+
+
 def _one_line(value: object) -> str:
-    return "" if pd.isna(value) else re.sub(r"[^\S\xa0]+", " ", str(value)).strip()
+    """A value as text with single spaces, keeping no-break spaces. A missing value is blank."""
+    if pd.isna(value):
+        return ""
+    return re.sub(r"[^\S\xa0]+", " ", str(value)).strip()
 
 
 def _plain(myst: str) -> str:
@@ -117,6 +128,7 @@ def _is_numeric(cells: list[str]) -> bool:
 
 
 def _csv(records: list[list[str]]) -> str:
+    """Rows of cells as CSV text that is safe to open in a spreadsheet."""
     buffer = io.StringIO()
     csv.writer(buffer, lineterminator="\n").writerows(map(_inert, row) for row in records)
     return buffer.getvalue()
@@ -126,7 +138,9 @@ def _inert(cell: str) -> str:
     """A cell that a spreadsheet reads as a number if it is one, and never as a formula."""
     if re.fullmatch(rf"{_NUMBER}%?|-inf", cell):
         return cell.replace("−", "-")
-    return "'" + cell if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+    if cell.lstrip().startswith(("=", "+", "-", "@")):
+        return "'" + cell
+    return cell
 
 
 def _soften(myst: str) -> str:
@@ -137,13 +151,17 @@ def _soften(myst: str) -> str:
         lines = re.sub(r"(?m)^:[\w-]+:.*\n", "", directive["body"]).splitlines()
         return "\n".join(f"> {line}" for line in [f"**{title}**", "", *lines])
 
+    # A directive becomes a quotation under its title.
     text = re.sub(
         r"(?ms)^(?P<fence>`{3,}|:{3,})\{(?P<name>[\w-]+)\}(?P<title>[^\n]*)\n"
         r"(?P<body>.*?)^(?P=fence)$",
         quotation,
         myst,
     )
+    # Labels above headings, and after equations, are dropped.
     text = re.sub(r"(?m)^\([\w-]+\)=\n", "", text)
     text = re.sub(r"(?m)\$\$ *\([\w-]+\)$", "$$", text)
+    # A role, such as a citation, becomes its words in italics.
     text = re.sub(r"\{[a-z:]+\}`([^`<]+?)(?: *<[^`]*>)?`", r"*\1*", text)
+    # A definition joins its term on one line.
     return re.sub(r"(?m)\n^: +", ": ", text)

@@ -21,9 +21,12 @@ MANY_KEPT = 5000
 
 @dataclass(frozen=True)
 class Stage:
-    """`parts` has a hash, or any text, for each thing that the work depends on, by its name.
+    """One piece of work, whose result is kept in the cache under a hash of its `parts`.
 
-    `owner` tells one assessment's work from another's, and serves only to explain a rerun.
+    `parts` has a hash, or any text, for each thing that the work depends on, by its name. `kind`
+    is the cache's folder for such work, and holds up to `kept` results. `label` names the work in
+    progress messages. `owner` tells one assessment's work from another's, and serves only to
+    explain a rerun.
     """
 
     kind: str
@@ -34,9 +37,9 @@ class Stage:
 
     @cached_property
     def directory(self) -> Path:
-        return cache.entry(
-            self.kind, cache.digest([json.dumps(dict(self.parts), sort_keys=True)]), self.kept
-        )
+        """The folder in the cache for the result, and for any files that go with it."""
+        key = cache.digest([json.dumps(dict(self.parts), sort_keys=True)])
+        return cache.entry(self.kind, key, self.kept)
 
     def read(self, schema: type[Result]) -> Result | None:
         """The saved result, unless it or a file that goes with it is absent or damaged."""
@@ -48,33 +51,40 @@ class Stage:
             return None
 
     def write(self, result: BaseModel, *with_files: str) -> None:
+        """Save the result, and seal it with those of `with_files` that are in the directory."""
         with cache.replacing(self.directory / RESULT_FILE) as path:
             path.write_text(result.model_dump_json(), encoding="utf-8")
         written = [name for name in with_files if (self.directory / name).exists()]
         cache.seal(self.directory, [RESULT_FILE, *written])
 
     def reason(self) -> str:
-        """What differs from the last time that this was asked for. Remembers this time."""
-        path = (
-            cache.entry("history", cache.digest([self.owner, self.kind, self.label]), MANY_KEPT)
-            / "parts.json"
-        )
-        now, before = {name: cache.digest([part]) for name, part in self.parts.items()}, {}
+        """Why the work has to be done: what differs from the last time that this was asked.
+
+        The parts of this time are remembered for the next.
+        """
+        key = cache.digest([self.owner, self.kind, self.label])
+        path = cache.entry("history", key, MANY_KEPT) / "parts.json"
+        now = {name: cache.digest([part]) for name, part in self.parts.items()}
+        before = {}
         with suppress(OSError, ValueError, TypeError):
             before = dict(json.loads(path.read_bytes()))
         if now != before:
             with cache.replacing(path) as partial:
                 partial.write_text(json.dumps(now), encoding="utf-8")
-        changed = [name for name in {**now, **before} if now.get(name) != before.get(name)]
         if not before:
             return "no earlier result"
-        return (
-            f"{listing(changed)} changed" if changed else "it did not finish, or has left the cache"
-        )
+        changed = [name for name in now | before if now.get(name) != before.get(name)]
+        if changed:
+            return f"{listing(changed)} changed"
+        return "it did not finish, or has left the cache"
 
     def announce(self, *, reused: bool) -> None:
-        reason = self.reason()
-        say(f"Reusing {self.label}" if reused else f"Running {self.label} ({reason})")
+        """Say that the work is reused, or that it is being done and why."""
+        reason = self.reason()  # even for a reuse, so that the next run is compared with this one
+        if reused:
+            say(f"Reusing {self.label}")
+        else:
+            say(f"Running {self.label} ({reason})")
 
     def result(
         self,
@@ -83,14 +93,15 @@ class Stage:
         *needs: str,
         quietly: bool = False,
     ) -> Result:
-        """From the cache if it is whole, or else computed. That may write the files that it
-        `needs`.
+        """The result from the cache if it is whole there, or else from `compute`.
 
-        A reuse is not announced if it is to be done `quietly`.
+        `needs` names the files that `compute` may write in the directory, to go with the result.
+        With `quietly`, a reuse is not announced.
         """
         found = self.read(schema)
         if found is None or not quietly:
             self.announce(reused=found is not None)
         if found is None:
-            self.write(found := compute(), *needs)
+            found = compute()
+            self.write(found, *needs)
         return found

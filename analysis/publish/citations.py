@@ -17,6 +17,11 @@ def _round_brackets() -> BracketStyle:
     return BracketStyle(left="(", right=")", sep="; ")
 
 
+def _names(role: str) -> Any:
+    """The template for an entry's people in one role, if it has any: "A, B and C"."""
+    return t.optional[t.names(role, sep=", ", sep2=" and ", last_sep=" and ")]
+
+
 @dataclass
 class CitationStyle(AuthorYearReferenceStyle):
     """Round brackets: (Deriso, 1980; Schnute, 1985), or Deriso (1980)."""
@@ -34,20 +39,17 @@ class ReferenceStyle(unsrt.Style):
     def format_entry(self, label: str, entry: Entry, bib_data: Any = None) -> FormattedEntry:
         """Authors (year). Title. Where it appeared. Address."""
         self.abbreviate_names = True
-        names = {"sep": ", ", "sep2": " and ", "last_sep": " and "}
-        people = t.first_of[[t.optional[t.names(role, **names)] for role in ("author", "editor")]]
+        people = t.first_of[_names("author"), _names("editor")]
         year = t.join["(", t.first_of[t.optional_field("year"), "n.d."], ")"]
         issue = t.join[t.optional_field("volume"), t.optional["(", t.field("number"), ")"]]
         pages = t.optional_field("pages", apply_func=unsrt.dashify)
         article = t.words[t.tag("em")[t.field("journal")], t.join(sep=": ")[issue, pages]]
         series = t.words[[t.optional_field(name) for name in ("series", "type", "number")]]
         issuers = ("howpublished", "publisher", "institution", "organization", "school", "address")
-        other = t.join(sep=", ")[
-            t.optional["In ", t.tag("em")[t.field("booktitle")]],
-            series,
-            *(t.optional_field(name) for name in issuers),
-            t.optional["pp. ", t.field("pages", apply_func=unsrt.dashify)],
-        ]
+        places = [t.optional["In ", t.tag("em")[t.field("booktitle")]], series]
+        places += [t.optional_field(name) for name in issuers]
+        places.append(t.optional["pp. ", t.field("pages", apply_func=unsrt.dashify)])
+        other = t.join(sep=", ")[places]
         layout = toplevel[
             t.sentence[t.words[people, year]],
             t.sentence[t.optional_field("title")],

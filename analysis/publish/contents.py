@@ -41,7 +41,7 @@ class Contents:
     @property
     def chapters(self) -> list[Chapter]:
         """Every chapter, in reading order."""
-        return [self.home, *(chapter for part in self.parts for chapter in part.chapters)]
+        return [self.home] + [chapter for part in self.parts for chapter in part.chapters]
 
     @property
     def appendices(self) -> list[Chapter]:
@@ -51,11 +51,12 @@ class Contents:
 
     def keeping(self, names: Collection[str]) -> "Contents":
         """These contents with only the named chapters, and no part left empty."""
-        parts = (
-            replace(part, chapters=tuple(c for c in part.chapters if c.name in names))
-            for part in self.parts
-        )
-        return Contents(self.home, tuple(part for part in parts if part.chapters))
+        parts = []
+        for part in self.parts:
+            kept = tuple(chapter for chapter in part.chapters if chapter.name in names)
+            if kept:
+                parts.append(replace(part, chapters=kept))
+        return Contents(self.home, tuple(parts))
 
     def as_toc(self) -> dict[str, Any]:
         """The `_toc.yml` of a folder that holds the pages."""
@@ -67,22 +68,26 @@ class Contents:
             }
             for part in self.parts
         ]
-        return {"format": "jb-book", "root": HOME} | ({"parts": parts} if parts else {})
+        toc: dict[str, Any] = {"format": "jb-book", "root": HOME}
+        if parts:
+            toc["parts"] = parts
+        return toc
 
 
 def read_contents(root: Path) -> Contents:
-    """Read `_toc.yml`."""
+    """The contents that `root/_toc.yml` lists."""
     toc = YAML(typ="safe").load((root / "_toc.yml").read_text(encoding="utf-8"))
 
     def chapter(file: str) -> Chapter:
         source = root / f"{file}.py"
-        return Chapter(source.stem, source, HOME if file == toc["root"] else source.stem)
+        page = HOME if file == toc["root"] else source.stem
+        return Chapter(name=source.stem, source=source, page=page)
 
     parts = (
         Part(
-            part["caption"],
-            bool(part.get("numbered")),
-            tuple(chapter(entry["file"]) for entry in part["chapters"]),
+            caption=part["caption"],
+            numbered=bool(part.get("numbered")),
+            chapters=tuple(chapter(entry["file"]) for entry in part["chapters"]),
         )
         for part in toc.get("parts", [])
     )

@@ -17,7 +17,8 @@ MANIFEST = ".stockbook-files.json"
 SITE = "html"
 PDF = "report.pdf"
 _USUAL_NAMES = (SITE, PDF, "results.json", "posterior.nc", "inputs.json")
-_STAGING, _ABANDONED_AFTER_S = ".stockbook-staging-", 3600
+_STAGING = ".stockbook-staging-"
+_ABANDONED_AFTER_S = 3600
 _ELSEWHERE = "Choose another folder with --out"
 
 
@@ -46,29 +47,34 @@ def install(products: dict[str, Path], out: Path) -> None:
 
 
 def _lock(out: Path) -> BaseFileLock:
-    """Two builds to one folder take turns at it. The system frees the lock of one that is
-    killed."""
+    """The lock by which builds take turns at `out`. The system frees that of a killed build."""
     key = cache.digest([os.path.normcase(out.resolve())])
     return FileLock(cache.entry("locks", key) / "lock", is_singleton=True)
 
 
 def _install(products: dict[str, Path], out: Path) -> None:
+    """Copy the products to a staging folder, then swap them with the last build's by renaming."""
     check_destination(out, products)
     made_before = _made_before(out)
     try:
         out.mkdir(parents=True, exist_ok=True)
         # Staging inside `out` makes each move a rename within one file system.
         with tempfile.TemporaryDirectory(dir=out, prefix=_STAGING) as staging:
-            new, old = Path(staging, "new"), Path(staging, "old")
+            new = Path(staging, "new")
+            old = Path(staging, "old")
             new.mkdir()
             old.mkdir()
             for name, path in products.items():
-                (shutil.copytree if path.is_dir() else shutil.copyfile)(path, new / name)
+                if path.is_dir():
+                    shutil.copytree(path, new / name)
+                else:
+                    shutil.copyfile(path, new / name)
             (new / MANIFEST).write_text(json.dumps(_files_in(new), indent=0), encoding="utf-8")
             _carry_over_additions(out, new, made_before)
             ours = _top_level(made_before) | {MANIFEST}
             leaving = [(path, old / path.name) for path in out.iterdir() if path.name in ours]
-            _move_all(leaving + [(path, out / path.name) for path in sorted(new.iterdir())])
+            arriving = [(path, out / path.name) for path in sorted(new.iterdir())]
+            _move_all(leaving + arriving)
     except OSError as error:
         raise BuildError(
             f"The report could not be written to {out}: {error}. "
@@ -77,15 +83,18 @@ def _install(products: dict[str, Path], out: Path) -> None:
 
 
 def _recover(out: Path) -> None:
-    """Finish the last renames of a build that was killed during them, and clear what others
-    left."""
-    for staging in out.glob(f"{_STAGING}*") if out.is_dir() else []:
-        new, old = staging / "new", staging / "old"
+    """Finish the swap of a build that was killed during it, and clear abandoned staging folders."""
+    if not out.is_dir():
+        return
+    for staging in out.glob(f"{_STAGING}*"):
+        new = staging / "new"
+        old = staging / "old"
         swapping = old.is_dir() and any(old.iterdir())
-        for path in new.iterdir() if swapping and new.is_dir() else []:
-            if os.path.lexists(out / path.name):
-                (out / path.name).rename(old / path.name)
-            path.rename(out / path.name)
+        if swapping and new.is_dir():
+            for path in new.iterdir():
+                if os.path.lexists(out / path.name):
+                    (out / path.name).rename(old / path.name)
+                path.rename(out / path.name)
         if swapping or time.time() - staging.stat().st_mtime > _ABANDONED_AFTER_S:
             shutil.rmtree(staging, ignore_errors=True)
 
@@ -104,10 +113,12 @@ def _made_before(out: Path) -> set[str]:
 
 
 def _top_level(files: set[str]) -> set[str]:
+    """The first part of each relative path, such as `html` for `html/index.html`."""
     return {file.partition("/")[0] for file in files}
 
 
 def _files_in(folder: Path) -> list[str]:
+    """The relative path of every file and link in a folder, at any depth."""
     files = (path for path in folder.rglob("*") if path.is_symlink() or path.is_file())
     return sorted(path.relative_to(folder).as_posix() for path in files)
 

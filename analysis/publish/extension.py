@@ -34,6 +34,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
 
 
 def _add_assets(app: Sphinx, config: Config) -> None:
+    """Point Sphinx at the templates, the style sheet and the site's own copy of MathJax."""
     config.templates_path.insert(0, str(HERE / "templates"))
     config.html_static_path.append(str(HERE / "static"))
     config.mathjax_path = f"mathjax/{MATHJAX_SCRIPT}"
@@ -44,12 +45,12 @@ def _letter_appendices(app: Sphinx, env: BuildEnvironment) -> list[str]:
     for letter, page in zip(ascii_uppercase, app.config.stockbook_appendices, strict=False):
         if page not in env.toc_secnumbers:
             continue
-        records: list[dict[str, Any]] = [
-            env.toc_secnumbers[page],
-            *env.toc_fignumbers.get(page, {}).values(),
-        ]
+        records: list[dict[str, Any]] = [env.toc_secnumbers[page]]
+        records += env.toc_fignumbers.get(page, {}).values()
         for numbers in records:
-            numbers.update({key: (letter, *n[1:]) for key, n in numbers.items() if n})
+            for key, number in numbers.items():
+                if number:
+                    numbers[key] = (letter, *number[1:])
         for node in [env.titles[page], *env.tocs[page].findall(nodes.reference)]:
             if node.get("secnumber"):
                 node["secnumber"] = [letter, *node["secnumber"][1:]]
@@ -66,20 +67,18 @@ def _copy_mathjax(app: Sphinx, error: Exception | None) -> None:
 
 
 def _mend_roles(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
-    """docutils gives references a role that a list may not hold, which stops a screen reader."""
+    """Make each reference a list item. The role that docutils gives it stops a screen reader."""
     if "body" in context:
         context["body"] = context["body"].replace('role="doc-biblioentry"', 'role="listitem"')
 
 
 def _mark_sentences(app: Sphinx, doctree: nodes.document) -> None:
-    """So that a narrow screen scrolls a table of sentences, and does not set a word to a line."""
+    """Give the class `sentence` to each table cell that holds more than a few words.
+
+    A narrow screen then scrolls the table, and does not set one word to a line.
+    """
     for cell in doctree.findall(nodes.entry):
-        if (
-            sum(
-                len(text)
-                for text in cell.findall(nodes.Text)
-                if not isinstance(text.parent, nodes.math)
-            )
-            > LONG_CELL
-        ):
+        texts = cell.findall(nodes.Text)
+        length = sum(len(text) for text in texts if not isinstance(text.parent, nodes.math))
+        if length > LONG_CELL:
             cell["classes"].append("sentence")

@@ -25,17 +25,18 @@ class PrivateKernel(AsyncKernelManager):
     @property
     def kernel_spec(self) -> KernelSpec:
         # Keeping the working folder off the path stops a user's analysis.py from hiding ours.
-        launch = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        return KernelSpec(
-            argv=[*launch, "--InteractiveShellApp.ignore_cwd=True"], language="python"
-        )
+        command = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        command.append("--InteractiveShellApp.ignore_cwd=True")
+        return KernelSpec(argv=command, language="python")
 
     async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
         self._scratch = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         scratch = Path(self._scratch.name)
         self.connection_file = str(scratch / "kernel.json")
         if os.name == "posix" and len(bytes(scratch / "socket")) <= LONGEST_SOCKET_PATH:
-            self.transport, self.ip, self.cache_ports = "ipc", str(scratch / "socket"), False
+            self.transport = "ipc"
+            self.ip = str(scratch / "socket")
+            self.cache_ports = False
         await super().start_kernel(
             **options,
             env=os.environ | {"IPYTHONDIR": str(scratch)},
@@ -48,7 +49,7 @@ class PrivateKernel(AsyncKernelManager):
         self._scratch.cleanup()
 
     def client(self, **options: Any) -> Any:
-        """Only one notebook runs at a time, so the last one's connection is closed."""
+        """Connect a notebook to the kernel, and close the connection of the one before."""
         self._disconnect()
         self._client = super().client(**options)
         return self._client
@@ -58,6 +59,7 @@ class PrivateKernel(AsyncKernelManager):
             client.stop_channels()
 
     def close(self) -> None:
+        """Stop the kernel, if it was ever started."""
         self._disconnect()
         if self.has_kernel:
             run_sync(self.shutdown_kernel)(now=True)

@@ -38,6 +38,7 @@ def manuscript(contents: Contents, site: Path, image_root: Path) -> str:
 
 
 def _article(site: Path, page: str) -> Tag:
+    """The body of one page of the site, without what is of use only in a browser."""
     soup = BeautifulSoup((site / f"{page}.html").read_text(encoding="utf-8"), "html.parser")
     article = soup.select("article.bd-article")[0]
     for element in article.select(_SITE_ONLY):
@@ -50,20 +51,22 @@ def _article(site: Path, page: str) -> Tag:
 
 
 def _form(name: str, form: str, **data: str) -> Tag:
-    return Tag(name=name, attrs={f"data-{key}": v for key, v in {"form": form, **data}.items()})
+    """An empty element for the filter's handler `form`, with `data` in its attributes."""
+    attributes = {"data-form": form}
+    for key, value in data.items():
+        attributes[f"data-{key}"] = value
+    return Tag(name=name, attrs=attributes)
 
 
 def _become(element: Tag, name: str, form: str, **data: str) -> None:
-    element.name, element.attrs = name, _form(name, form, **data).attrs
+    """Turn an element into what `_form` would give, keeping its contents."""
+    element.name = name
+    element.attrs = _form(name, form, **data).attrs
 
 
 def _join_links(articles: dict[str, Tag]) -> None:
     """Turn links between pages into links within the document, whose ids must be unique."""
-    targets = {}
-    for page, article in articles.items():
-        targets[f"{page}.html", ""] = article.select_one("section") or article
-        for element in article.select("[id]"):
-            targets[f"{page}.html", str(element.attrs.pop("id"))] = element
+    targets = _take_targets(articles)
     labels: dict[int, str] = {}
     for page, article in articles.items():
         for link in article.select("a[href]"):
@@ -77,11 +80,25 @@ def _join_links(articles: dict[str, Tag]) -> None:
             holder = _label_holder(target)
             if id(holder) not in labels:
                 labels[id(holder)] = f"target-{len(labels)}"
-                if holder.css.match(_HEADINGS):
-                    holder["data-key"] = labels[id(holder)]
-                else:
-                    holder.insert(0, _form("span", "anchor", key=labels[id(holder)]))
+                _attach_label(holder, labels[id(holder)])
             link.attrs = {"href": f"#{labels[id(holder)]}"}
+
+
+def _take_targets(articles: dict[str, Tag]) -> dict[tuple[str, str], Tag]:
+    """Each element that a link could reach, by its page's file and its id. The ids are removed."""
+    targets = {}
+    for page, article in articles.items():
+        targets[f"{page}.html", ""] = article.select_one("section") or article
+        for element in article.select("[id]"):
+            targets[f"{page}.html", str(element.attrs.pop("id"))] = element
+    return targets
+
+
+def _attach_label(holder: Tag, label: str) -> None:
+    if holder.css.match(_HEADINGS):
+        holder["data-key"] = label
+    else:
+        holder.insert(0, _form("span", "anchor", key=label))
 
 
 def _label_holder(target: Tag) -> Tag:
@@ -94,6 +111,7 @@ def _label_holder(target: Tag) -> Tag:
 
 
 def _carry_image(image: Tag, site: Path, image_root: Path) -> None:
+    """Carry an image's file, description and width. Raises BuildError if the site lacks it."""
     address = str(image.get("src", ""))
     file = site / unquote(address)
     if urlsplit(address).scheme or not file.is_file():
@@ -114,11 +132,13 @@ def _carry_image(image: Tag, site: Path, image_root: Path) -> None:
 
 
 def _take_text(element: Tag, selector: str) -> str:
+    """Remove the first match within an element and give its text, which is blank if none."""
     found = element.select_one(selector)
     return found.extract().get_text().strip() if found else ""
 
 
 def _carry_numbers(article: Tag) -> None:
+    """Carry the numbers that Sphinx gave to headings, figures and tables."""
     for heading in article.select(_HEADINGS):
         heading["data-number"] = _take_text(heading, ".section-number")
     for section in article.select("section"):
@@ -132,10 +152,12 @@ def _carry_numbers(article: Tag) -> None:
 
 
 def _carry_maths(article: Tag) -> None:
+    """Carry the TeX of each formula, and the number of each equation."""
     for maths in article.select(".math"):
         number = _take_text(maths, ".eqno")
         tex = maths.get_text().strip()
-        tex = tex[2:-2] if tex.startswith((r"\(", r"\[")) else tex
+        if tex.startswith((r"\(", r"\[")):
+            tex = tex[2:-2]
         for text in maths.find_all(string=True):
             text.extract()
         form = "equation" if maths.name == "div" else "maths"
@@ -143,6 +165,7 @@ def _carry_maths(article: Tag) -> None:
 
 
 def _carry_boxes(article: Tag) -> None:
+    """Carry admonitions, references, footnotes and listings."""
     for box in article.select(".admonition"):
         kinds = " ".join(box.get_attribute_list("class"))
         for title in box.select(":scope > .admonition-title"):

@@ -23,6 +23,7 @@ from analysis.publish.kernel import PrivateKernel
 from analysis.stages import MANY_KEPT, Stage
 
 MOST_KERNELS = 4
+CHAPTERS_KEPT = MANY_KEPT // 10
 # A chapter must not see the last one's names. %reset would also collect garbage, which is slow.
 _FORGET = "[globals().pop(x) for x in set(globals()) - set(get_ipython().user_ns_hidden)];"
 
@@ -32,55 +33,69 @@ logging.getLogger("papermill").addHandler(logging.NullHandler())
 
 def run_chapters(book: Book, chapters: list[Chapter], only: str | None) -> list[NotebookNode]:
     """Each chapter's executed notebook. All but `only` come from the cache if they can."""
+    waiting = iter(chapters)
+    notebooks: dict[str, NotebookNode] = {}
     reused: list[str] = []
-
-    def result(chapter: Chapter, kernel: PrivateKernel) -> NotebookNode:
-        source = chapter.source.read_text(encoding="utf-8")
-        parts = {
-            "the results or code": book.fingerprint,
-            "the notebook": source,
-            "its text": book.depends.get(chapter.name, ""),
-        }
-        stage = Stage("chapters", f"chapter {chapter.name}", book.owner, parts, MANY_KEPT // 10)
-        saved, reason = stage.directory / "chapter.ipynb", stage.reason()
-        if only != chapter.name and cache.is_whole(stage.directory, [saved.name]):
-            with suppress(OSError, ValueError):
-                notebook = nbformat.reader.reads(saved.read_text(encoding="utf-8"))
-                reused.append(chapter.name)
-                return notebook
-        progress.say(
-            f"Running chapter {chapter.name} ({'asked for' if only == chapter.name else reason})"
-        )
-        notebook = _run(
-            chapter.name, jupytext.reads(source, fmt="py:percent"), book.parameters, kernel
-        )
-        with cache.replacing(saved) as partial:
-            partial.write_text(nbformat.writes(notebook), encoding="utf-8")
-        cache.seal(stage.directory, [saved.name])
-        return notebook
 
     def work() -> None:
         """One kernel serves chapter after chapter, since its imports take longer than most do."""
         with closing(PrivateKernel()) as kernel:
             try:
                 for chapter in waiting:
-                    notebooks[chapter.name] = result(chapter, kernel)
+                    notebook, was_saved = _saved_or_run(book, chapter, kernel, only)
+                    notebooks[chapter.name] = notebook
+                    if was_saved:
+                        reused.append(chapter.name)
             finally:
-                list(waiting)  # after a failure, the others take no more
+                list(waiting)  # empties the queue, so that after a failure the others take no more
 
-    waiting, notebooks = iter(chapters), dict[str, NotebookNode]()
     # Threads are enough, because the work is done in the kernels' processes.
     with ThreadPoolExecutor() as pool:
-        for worker in [pool.submit(work) for _ in range(min(resources.cores(), MOST_KERNELS))]:
+        workers = [pool.submit(work) for _ in range(min(resources.cores(), MOST_KERNELS))]
+        for worker in workers:
             worker.result()
     if reused:
         progress.say(f"Reusing {len(reused)} of {len(chapters)} chapters")
     return [notebooks[chapter.name] for chapter in chapters]
 
 
+def _saved_or_run(
+    book: Book, chapter: Chapter, kernel: PrivateKernel, only: str | None
+) -> tuple[NotebookNode, bool]:
+    """One chapter's executed notebook, and whether it came from the cache."""
+    source = chapter.source.read_text(encoding="utf-8")
+    stage = Stage(
+        kind="chapters",
+        label=f"chapter {chapter.name}",
+        owner=book.owner,
+        parts={
+            "the results or code": book.fingerprint,
+            "the notebook": source,
+            "its text": book.depends.get(chapter.name, ""),
+        },
+        kept=CHAPTERS_KEPT,
+    )
+    saved = stage.directory / "chapter.ipynb"
+    reason = stage.reason()
+    if only == chapter.name:
+        reason = "asked for"
+    elif cache.is_whole(stage.directory, [saved.name]):
+        with suppress(OSError, ValueError):
+            return nbformat.reader.reads(saved.read_text(encoding="utf-8")), True
+
+    progress.say(f"Running chapter {chapter.name} ({reason})")
+    notebook = jupytext.reads(source, fmt="py:percent")
+    notebook = _run(chapter.name, notebook, book.parameters, kernel)
+    with cache.replacing(saved) as partial:
+        partial.write_text(nbformat.writes(notebook), encoding="utf-8")
+    cache.seal(stage.directory, [saved.name])
+    return notebook, False
+
+
 def _run(
     name: str, notebook: NotebookNode, parameters: dict[str, Any], kernel: PrivateKernel
 ) -> NotebookNode:
+    """Execute a chapter with papermill. A failure raises BuildError, naming the cell."""
     if not any(cell.cell_type == "code" for cell in notebook.cells):
         return notebook
     _check_parameters(name, notebook, parameters)
@@ -117,15 +132,18 @@ def _run(
 
 
 def _check_parameters(name: str, notebook: NotebookNode, parameters: dict[str, Any]) -> None:
-    """Papermill only warns of an unknown parameter, and the chapter then runs on its default."""
-    source = "\n".join(
-        c.source for c in notebook.cells if "parameters" in c.metadata.get("tags", [])
-    )
+    """Raise BuildError unless the chapter's parameters cell declares every one of `parameters`.
+
+    Papermill only warns of an unknown parameter, and the chapter then runs on its default.
+    """
+    tagged = [cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", [])]
+    source = "\n".join(cell.source for cell in tagged)
     try:
         nodes = list(ast.walk(ast.parse(source)))
     except SyntaxError as error:
         raise BuildError(f"Chapter {name} has a broken parameters cell: {error}") from error
-    declared = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
+    names = [node for node in nodes if isinstance(node, ast.Name)]
+    declared = {node.id for node in names if isinstance(node.ctx, ast.Store)}
     if unknown := sorted(parameters.keys() - declared):
         raise BuildError(
             f"Chapter {name} has no parameter called {', '.join(unknown)}. "

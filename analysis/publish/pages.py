@@ -52,8 +52,11 @@ def to_page(notebook: NotebookNode) -> Page:
             if bodies:
                 shown.insert(bodies[-1] + 1, _Piece(_folded(cell.source)))
             pieces += shown
-    kept = [p.myst for index, p in enumerate(pieces) if _is_needed(p, pieces[index + 1 :])]
-    return Page("\n\n".join(kept) + "\n", files, is_empty=all(piece.level for piece in pieces))
+    kept = [
+        piece.myst for index, piece in enumerate(pieces) if _is_needed(piece, pieces[index + 1 :])
+    ]
+    only_headings = all(piece.level for piece in pieces)
+    return Page(myst="\n\n".join(kept) + "\n", files=files, is_empty=only_headings)
 
 
 def _output(output: NotebookNode, files: dict[str, bytes]) -> str:
@@ -76,12 +79,14 @@ def _output(output: NotebookNode, files: dict[str, bytes]) -> str:
 
 
 def _fenced(text: str, language: str) -> str:
+    """Text as a code block, in a fence longer than any run of backticks within it."""
     text = Text.from_ansi(text).plain.rstrip()
     fence = "```" + max(re.findall("`+", text), key=len, default="")
     return f"{fence}{language}\n{text}\n{fence}" if text else ""
 
 
 def _folded(code: str) -> str:
+    """A cell's code, hidden until the reader asks for it."""
     listing = _fenced(code, "python")
     return f'<details class="chapter-code"><summary>Show code</summary>\n\n{listing}\n\n</details>'
 
@@ -89,13 +94,17 @@ def _folded(code: str) -> str:
 def _split(myst: str) -> Iterator[_Piece]:
     """Cut MyST at its headings. It is parsed, because a `#` may be a comment in fenced code."""
     lines = re.split(r"\r\n?|\n", myst)
-    blocks = [(t, t.map) for t in _PARSER.parse(myst) if t.level == 0 and t.map]
-    start = body_end = 0
-    for token, (_, end) in blocks:
+    start = 0  # the first line that is not yet in a piece
+    body_end = 0  # the line after the last block that a reader would see
+    for token in _PARSER.parse(myst):
+        if token.level > 0 or not token.map:
+            continue
+        end = token.map[1]
         if token.type == "heading_open":
             if body_end > start:
                 yield _Piece("\n".join(lines[start:body_end]))
-            yield _Piece("\n".join(lines[max(start, body_end) : end]), int(token.tag[1]))
+            level = int(token.tag.removeprefix("h"))
+            yield _Piece("\n".join(lines[max(start, body_end) : end]), level)
             start = end
         elif token.type not in _UNSEEN:
             body_end = end

@@ -29,7 +29,7 @@ def build_pdf(book: Book, contents: Contents, site: Path, scratch: Path) -> Path
     """Make the PDF in `scratch`, which must hold `site`, and return its path."""
     shutil.copytree(TYPESET, scratch / "typeset", copy_function=shutil.copyfile)
     (scratch / "front-matter.json").write_text(json.dumps(book.front_matter()), encoding="utf-8")
-    source, pdf = scratch / "report.typ", scratch / "report.pdf"
+    source = scratch / "report.typ"
     body = _to_typst(manuscript(contents, site, scratch))
     source.write_text(_PREAMBLE + body, encoding="utf-8")
     spare = _spare_fonts(body + str(book.front_matter()), scratch / "fonts")
@@ -38,12 +38,16 @@ def build_pdf(book: Book, contents: Contents, site: Path, scratch: Path) -> Path
     except typst.TypstError as error:
         detail = error.diagnostic.replace(str(scratch), "")
         raise BuildError(f"The PDF could not be set:\n\n{detail}\n{_HINT}") from error
+    pdf = scratch / "report.pdf"
     pdf.write_bytes(made)
     return pdf
 
 
 def _spare_fonts(text: str, folder: Path) -> Path:
-    """Typst sees only these besides its own, so that the PDF is the same on every machine."""
+    """Fill `folder` with the fonts that `text` needs, and return it.
+
+    Typst sees only these besides its own, so that the PDF is the same on every machine.
+    """
     folder.mkdir()
     for path in (fonts.OWN, *fonts.fallbacks(text)):
         shutil.copyfile(path, folder / path.name)
@@ -53,10 +57,20 @@ def _spare_fonts(text: str, folder: Path) -> Path:
 
 
 def _to_typst(html: str) -> str:
-    """Convert, failing on a warning: pandoc would print maths that it cannot read as raw TeX."""
-    options = ["--from=html-auto_identifiers", "--to=typst-smart", "--wrap=none"]
+    """The manuscript as Typst source.
+
+    A warning raises BuildError, because pandoc would print maths that it cannot read as raw TeX.
+    """
+    command = [
+        _pandoc(),
+        "--from=html-auto_identifiers",
+        "--to=typst-smart",
+        "--wrap=none",
+        "--fail-if-warnings",
+        "--lua-filter=filter.lua",
+    ]
     run = subprocess.run(
-        [_pandoc(), *options, "--fail-if-warnings", "--lua-filter=filter.lua"],
+        command,
         cwd=TYPESET,
         input=html,
         capture_output=True,

@@ -26,6 +26,7 @@ class Entry(NamedTuple):
 
 
 def check_front_page(folder: Path) -> None:
+    """Raise InputError if the folder has an `index.html` that Stockbook did not make."""
     path = folder / FRONT_PAGE
     if os.path.lexists(path) and not (path.is_file() and _OURS in path.read_bytes()):
         fault = "Stockbook did not make this and will not overwrite it"
@@ -33,6 +34,7 @@ def check_front_page(folder: Path) -> None:
 
 
 def write_front_page(entries: Sequence[Entry], folder: Path) -> Path:
+    """Write the page that links the reports in a folder, and return its path."""
     check_front_page(folder)
     template = jinja2.Template(_TEMPLATE.read_text(encoding="utf-8"), autoescape=True)
     with cache.replacing(folder / FRONT_PAGE) as partial:
