@@ -8,6 +8,7 @@ import importlib
 import inspect
 import json
 import shutil
+from functools import partial
 from pathlib import Path
 
 import arviz
@@ -286,9 +287,11 @@ def test_simulate(tmp_path):
 
 
 def test_build_all(tmp_path, monkeypatch):
-    """With the small stock on the shelf, since the shipped ones take minutes each."""
+    """The shipped stocks take minutes each, so the shelf holds a report that is already cached."""
     module = inspect.getmodule(analysis.build_all)
     monkeypatch.setattr(module, "shipped_assessments", lambda: {"annual": ANNUAL})
+    since = RELEASE / "annual" / "output"
+    monkeypatch.setattr(module, "build", partial(analysis.build, since=since))
     front_page = analysis.build_all(tmp_path, quick=True, workers=1, scheduler=None)
     assert "annual/html/index.html" in front_page.read_text(encoding="utf-8")
     assert (tmp_path / "annual" / "html" / "index.html").is_file()
