@@ -11,8 +11,20 @@ from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 
+from analysis.resources import PACKAGE
+
 # The limit on a socket's path is 104 bytes on macOS, and the kernel adds a suffix.
 LONGEST_SOCKET_PATH = 96
+# The chapters must import the Stockbook that is building them, though another may be installed.
+_LAUNCH = f"""
+import sys
+sys.path.insert(0, {str(PACKAGE.parent)!r})
+import analysis
+del sys.path[0]
+
+from ipykernel.kernelapp import launch_new_instance
+launch_new_instance()
+"""
 
 
 class PrivateKernel(AsyncKernelManager):
@@ -24,8 +36,8 @@ class PrivateKernel(AsyncKernelManager):
 
     @property
     def kernel_spec(self) -> KernelSpec:
-        # Keeping the working folder off the path stops a user's analysis.py from hiding ours.
-        command = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        # Keeping the working folder off the path stops a user's files from hiding a library.
+        command = [sys.executable, "-P", "-c", _LAUNCH, "-f", "{connection_file}"]
         command.append("--InteractiveShellApp.ignore_cwd=True")
         return KernelSpec(argv=command, language="python")
 

@@ -11,6 +11,7 @@ from analysis.publish import chapter_names, publish
 from analysis.publish.contents import read_contents
 from analysis.publish.destination import install
 from analysis.publish.notebooks import run_chapters
+from analysis.resources import PACKAGE
 
 RANDOM = "# %%\nimport uuid\nprint(uuid.uuid4())"
 
@@ -77,6 +78,14 @@ def test_the_kernel_is_this_interpreter_and_is_quiet(make_book, tmp_path, monkey
     out, err = capfd.readouterr()
     assert (out, err.count("\n")) == ("", 1)
     assert err.startswith("Running chapter home")
+
+
+def test_the_chapters_import_this_stockbook_and_not_another(make_book, tmp_path, monkeypatch):
+    (tmp_path / "other" / "analysis").mkdir(parents=True)
+    (tmp_path / "other" / "analysis" / "__init__.py").touch()
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path / "other"))
+    cells = "# %%\nimport analysis\nprint(analysis.__path__[0])"
+    assert printed(make_book({"home": cells})) == [str(PACKAGE)]
 
 
 def test_a_chapter_sees_nothing_of_the_one_before(make_book, monkeypatch):
