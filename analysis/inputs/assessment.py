@@ -48,6 +48,7 @@ class Assessment(Generic[ModelSettings]):
     """`hashes` holds the SHA-256 of each input file; `notes` say how the input was read.
 
     `index` has the series that are fitted, and `unfitted` those that are only shown.
+    `rules_year` is the fishing year whose legal sizes define biomass, if that is not the last.
     """
 
     folder: Path
@@ -68,6 +69,7 @@ class Assessment(Generic[ModelSettings]):
     notes: list[str]
     through: int | None
     scenario: str | None
+    rules_year: int | None = None
 
     @property
     def years(self) -> range:
@@ -93,7 +95,10 @@ class Assessment(Generic[ModelSettings]):
         return [i for i in indices if self.index.name.isin(self.settings.series_of(i.name)).any()]
 
     def until(self, year: int) -> Self:
-        """Without the data after a fishing year. Indices from logbooks are not fitted again."""
+        """Without the data after a fishing year. Indices from logbooks are not fitted again.
+
+        Biomass is still measured by the legal sizes of the whole assessment, so the two compare.
+        """
         count = year - self.years[0] + 1
         landings = tuple(
             part._replace(amounts=part.amounts[:count]) for part in self.catch.landings
@@ -103,7 +108,10 @@ class Assessment(Generic[ModelSettings]):
         }
         cut = {name: rows[rows.year <= year] for name, rows in tables.items() if rows is not None}
         return replace(
-            self, catch=replace(self.catch, landings=landings, years=self.years[:count]), **cut
+            self,
+            catch=replace(self.catch, landings=landings, years=self.years[:count]),
+            rules_year=self.rules_year or self.years[-1],
+            **cut,
         )
 
     def recent_mean(self, annual: Array) -> float:

@@ -108,7 +108,7 @@ class LengthStructured:
 
     def stocks(self, thetas: Matrix, rules: Rules | None = None) -> LengthStocks:
         data, rows, states = self._data, [], []
-        kept = retained_last(self._assessment, rules) if rules else data.retention[data.period[-1]]
+        kept = retained_last(self._assessment, rules)
         for theta in thetas:
             population = populate(data, theta)
             rates, history = population.rates, population.history

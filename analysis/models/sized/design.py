@@ -62,14 +62,12 @@ def design(
     settings, steps = assessment.settings, assessment.steps_per_year
     views: dict[tuple[int, bytes], int] = {}
     terms: list[tuple[int, int, int, float]] = []
-    count = len(assessment.years) * steps
 
     def view(gear: str, multipliers: Matrix) -> int:
         key = list(settings.gears).index(gear), cells(multipliers).tobytes()
         return views.setdefault(key, len(views))
 
-    fleet = settings.status_fleet
-    view(fleet, schedules.retained(assessment, fleet, count - 1) * schedules.weights(settings))
+    view(settings.status_fleet, schedules.exploitable(assessment))
     for owner, row in enumerate(observations.itertuples()):
         for step in range(row.step, row.step + row.steps):
             seen = (

@@ -90,12 +90,27 @@ def retained(assessment: Sized, fleet: str, step: int, rules: Rules | None = Non
     return kept * admitted(settings, own.sexes, limits)
 
 
+def status_step(assessment: Sized) -> int:
+    """The step whose rules define exploitable biomass, the reference points and projections.
+
+    It is the last one assessed. For a retrospective peel it is the last of the full assessment,
+    and so lies beyond the peel's own data.
+    """
+    year = assessment.rules_year or assessment.years[-1]
+    return (year - assessment.years[0] + 1) * assessment.steps_per_year - 1
+
+
+def exploitable(assessment: Sized) -> Matrix:
+    """By sex and size: the kg that one selected animal adds to exploitable biomass."""
+    settings = assessment.settings
+    return retained(assessment, settings.status_fleet, status_step(assessment)) * weights(settings)
+
+
 def retained_last(assessment: Sized, rules: Rules | None = None) -> Matrix:
-    """By fleet and cell, in the last step."""
-    last = len(assessment.years) * assessment.steps_per_year - 1
-    return cells(
-        np.array([retained(assessment, f, last, rules) for f in assessment.settings.fleets])
-    )
+    """By fleet and cell: the share that may be kept in the `status_step`, after any `rules`."""
+    step = status_step(assessment)
+    kept = [retained(assessment, fleet, step, rules) for fleet in assessment.settings.fleets]
+    return cells(np.array(kept))
 
 
 def retention_periods(assessment: Sized) -> tuple[Cube, Integers]:
