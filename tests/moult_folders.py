@@ -11,10 +11,13 @@ from analysis.inputs.assessment import locate
 def write_real_giant_crab(folder, source, **changes):
     """The shipped settings, with the real tables in `source` labelled by the year they end in.
 
+    Real samples get the published weighting.
     The published limit of 1.5 on the ratio of selectivity is dropped: the males' estimate is on it.
     """
     settings = YAML(typ="safe").load(locate("giant-crab") / "assessment.yml")
     del settings["supporting"], settings["parameters"]
+    published = settings.pop("scenarios")["published weighting"]["settings"]
+    settings["compositions"] |= published["compositions"]
     settings |= {"data_status": "real", "title": "Tasmanian giant crab"}
     settings["economics"]["catch_by_month"] = [1] * 12
     catch, rates, sizes = (

@@ -36,6 +36,7 @@ biology: # Table 7, with growth a of Table 19
 
 recruitment:
   size: {median_cm: 3.94, log_sd: 0.263}
+  # This rebuilds the publication. For a stock of your own, use random and remove sd_range.
   deviations: fixed
   sd_range: [0.1, 0.4] # Equation 14
 
@@ -44,7 +45,9 @@ retention:
   legal_sizes: [{min_cm: 15}, {min_cm: 13.7, since: 2003-12-13}]
 
 catchability_first_month: 3
-compositions: {weight: 0.1} # as in Lovett et al. (2020)
+# Each simulated crab is an independent draw, so the samples count in full. Lovett et al. (2020) gave
+# their real ones a weight of 0.1.
+compositions: {weight: 1}
 initial: {state: fished, catch_years: 3}
 
 fleets: # each name in a curve is a parameter
@@ -84,3 +87,9 @@ economics: # Tables 10 and 20
       crew_share: 0.1
       per_effort: {repairs: 33.0, fuel: 141.9, bait: 57.67, incidentals: 78.6}
       boat: {cost_per_year: 4620, investment: 131500, share: 0.23, effort_per_year: 61, opportunity_rate: 0.05, depreciation_rate: 0.037}
+
+scenarios:
+  published weighting:
+    description: Size samples at the weight of 0.1 that the 2020 assessment gave them
+    ensemble: false
+    settings: {compositions: {weight: 0.1}}

@@ -36,6 +36,7 @@ biology: # Table 7, with growth a of Table 19
 
 recruitment:
   size: {median_cm: 3.94, log_sd: 0.263}
+  # This rebuilds the publication. For a stock of your own, use random and remove sd_range.
   deviations: fixed
   sd_range: [0.1, 0.4] # Equation 14
 
@@ -44,7 +45,9 @@ retention:
   legal_sizes: [{min_cm: 15}, {min_cm: 13.7, since: 2003-12-13}]
 
 catchability_first_month: 3
-compositions: {weight: 0.1} # as in Lovett et al. (2020)
+# Each simulated crab is an independent draw, so the samples count in full. Lovett et al. (2020) gave
+# their real ones a weight of 0.1.
+compositions: {weight: 1}
 initial: {state: fished, catch_years: 3, warm_up_years: 20}
 
 fleets: # each name in a curve is a parameter; the first fleet defines exploitable biomass
@@ -106,7 +109,7 @@ economics: # Tables 10 and 20
       per_effort: {repairs: 137.5, fuel: 173, bait: 128.7, incidentals: 86.87}
       boat: {cost_per_year: 8069.3, investment: 120000, share: 0.8, effort_per_year: 34, opportunity_rate: 0.05, depreciation_rate: 0.037}
 
-scenarios: # Table 5. The base case is its scenario 1.
+scenarios: # The numbered ones are from Table 5. The base case is its scenario 1.
   2: {description: Natural mortality of 1.8 a year, settings: {biology: {natural_mortality_per_year: 1.8}}}
   3:
     description: Natural mortality estimated
@@ -131,6 +134,10 @@ scenarios: # Table 5. The base case is its scenario 1.
   10:
     description: Half selected at 11.75 cm inshore and 13.25 cm offshore
     settings: {parameters: {l50_inshore: {fixed: 11.75}, l50_offshore: {fixed: 13.25}}}
+  published weighting:
+    description: Size samples at the weight of 0.1 that the 2020 assessment gave them
+    ensemble: false
+    settings: {compositions: {weight: 0.1}}
 
 growth_samples: {file: growth.csv} # Appendix 1. Add use: true to put its estimates in the model.
 

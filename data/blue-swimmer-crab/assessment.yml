@@ -37,6 +37,7 @@ biology: # Section 2.4
 
 recruitment:
   size: {median_cm: 3.94, log_sd: 0.263} # 95% between 2.35 and 6.60 cm
+  # This rebuilds the publication. For a stock of your own, use random and remove sd_range.
   deviations: fixed
   sd_range: [0.1, 0.4] # Equation 26
 
@@ -72,7 +73,9 @@ series:
   Sunshine Coast: {observes: offshore, unit: kg per fisher-day, fitted: false}
 
 catchability_first_month: 3 # Equation 21
-compositions: {weight: 0.1} # Section 3.2.2
+# Each simulated crab is an independent draw, so the samples count in full. The publication gave its
+# real ones a weight of 0.1 (Section 3.2.2).
+compositions: {weight: 1}
 initial: {state: fished, catch_years: 3} # Section 2.5
 
 # The starts are neutral. Published values are from Tables 5 and 7.
@@ -143,6 +146,16 @@ advice: # Section 2.5.6 and Appendix H
     - {rule: constant-catch, catch_t: 400}
     - {rule: constant-catch, catch_t: 450}
     - {rule: constant-catch, catch_t: 500}
+
+scenarios:
+  published weighting:
+    description: Size samples at the published weight of 0.1
+    ensemble: false
+    settings: {compositions: {weight: 0.1}}
+  random recruitment:
+    description: Recruitment deviations integrated out, with their spread estimated
+    ensemble: false
+    settings: {recruitment: {deviations: random, sd_range: null}}
 
 logbooks: # Sections 2.2 and 2.3, with the record rules of Sumpton et al. (2015), chapter 2
   file: logbooks.csv

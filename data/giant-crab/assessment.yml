@@ -36,7 +36,8 @@ biology: # Table 2
     }
     weight: {a: 1.099e-4, b: 3.384}
 
-recruitment: {classes: 6, sd: 0.75} # Equations 5 and 6
+# This rebuilds the publication. For a stock of your own, use deviations: random and remove sd.
+recruitment: {classes: 6, deviations: fixed, sd: 0.75} # Equations 5 and 6
 
 retention:
   legal_sizes: [{min_mm: 150}, {max_mm: 215, since: 1999-03-01}]
@@ -54,7 +55,19 @@ parameters:
 series:
   catch rate: {unit: Relative catch rate}
 
-compositions: {width_mm: 10, effective_sample_size: square-root} # Equation 17
+# Each simulated crab is an independent draw, so a sample may count in full. The publication counted
+# each real one as the square root of its size (Equation 17).
+compositions: {width_mm: 10, effective_sample_size: estimated}
+
+scenarios:
+  published weighting:
+    description: Each size sample counted as the square root of the number measured, as published
+    ensemble: false
+    settings: {compositions: {effective_sample_size: square-root}}
+  random recruitment:
+    description: Recruitment deviations integrated out, with their spread estimated
+    ensemble: false
+    settings: {recruitment: {deviations: random, sd: null}}
 
 # The fishery had no target or limit. These settings are an illustration.
 advice: {target_depletion: 0.4, limit_depletion: 0.2}

@@ -88,7 +88,7 @@ def test_a_year_without_effort_is_refused(tmp_path):
 
 def test_the_moreton_region_has_ten_scenarios_and_each_published_fit():
     assessment = analysis.check("blue-swimmer-crab-moreton")
-    assert len(assessment.settings.scenarios) == 9
+    assert list(assessment.settings.scenarios) == [*map(str, range(2, 11)), "published weighting"]
     msy = {}
     for figure in assessment.published.figures[:8]:
         setup = load(assessment.folder, overrides=figure.settings)

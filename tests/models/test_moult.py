@@ -22,7 +22,8 @@ RANDOM = {"deviations": "random", "sd": None, "first_year": 1992, "last_year": 2
 
 
 def case(log_r=13.0, recruitment=None):
-    setup = load("giant-crab", overrides={"recruitment": recruitment or {}})
+    overrides = {"recruitment": recruitment or {}}
+    setup = load("giant-crab", scenario="published weighting", overrides=overrides)
     rng = np.random.default_rng(1)
     theta = np.array(
         [log_r, *(VALUES.get(p.name, rng.normal(0, 0.3)) for p in setup.parameters[1:])]
