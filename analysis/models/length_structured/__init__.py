@@ -8,9 +8,12 @@ from analysis.models.protocol import Model, Specification
 
 
 def _build(assessment: Input) -> Model:
+    """The compiled model. It is imported here so that checking a folder needs no compiler."""
     from analysis.models.length_structured.model import LengthStructured
 
     return LengthStructured(assessment)
 
 
-SPECIFICATION = Specification(LengthSettings, parameters, describe, _build)
+SPECIFICATION = Specification(
+    settings=LengthSettings, parameters=parameters, describe=describe, build=_build
+)

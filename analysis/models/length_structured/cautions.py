@@ -8,7 +8,8 @@ from analysis.models.length_structured import schedules
 from analysis.models.length_structured.schedules import Input
 
 LARGEST_WARM_UP_DRIFT = 1e-3
-LEAST_GROWTH_KEPT, MOST_GROWTH_SPREAD = 0.85, 1.5
+LEAST_GROWTH_KEPT = 0.85
+MOST_GROWTH_SPREAD = 1.5
 
 
 def cautions(assessment: Input, biomass: Array, recruitment_sd: float) -> list[Check]:
@@ -105,15 +106,21 @@ def _order(assessment: Input) -> Check | None:
 
 
 def _growth_distortion(assessment: Input) -> str | None:
-    """What the classes do to a year's growth from two-thirds of the asymptotic size."""
-    sizes, lives = assessment.settings.sizes.midpoints, assessment.settings.biology.sexes.values()
-    for life, means, variances in zip(lives, *schedules.annual_growth(assessment), strict=True):
-        l_inf, k, scale = life.growth.l_inf_mm, life.growth.k_per_year, life.growth.scale_mm
-        if l_inf and k and scale:
-            place = int(np.abs(sizes - 2 * min(l_inf, sizes[-1]) / 3).argmin())
-            mean = (l_inf - sizes[place]) * -np.expm1(-k)
-            if means[place] < LEAST_GROWTH_KEPT * mean:
-                return f"The size classes keep only {means[place] / mean:.0%} of the stated growth."
-            if (spread := np.sqrt(variances[place] / (mean * scale))) > MOST_GROWTH_SPREAD:
-                return f"The size classes make growth {spread:.1f} times as variable as stated."
+    """What the classes do to a year's growth from two-thirds of the asymptotic size, if much."""
+    sizes = assessment.settings.sizes.midpoints
+    lives = assessment.settings.biology.sexes.values()
+    means, variances = schedules.annual_growth(assessment)
+    for row, life in enumerate(lives):
+        growth = life.growth
+        if not (growth.l_inf_mm and growth.k_per_year and growth.scale_mm):
+            continue
+        start_mm = 2 * min(growth.l_inf_mm, sizes[-1]) / 3
+        place = int(np.abs(sizes - start_mm).argmin())
+        stated = (growth.l_inf_mm - sizes[place]) * -np.expm1(-growth.k_per_year)
+        modelled = means[row, place]
+        if modelled < LEAST_GROWTH_KEPT * stated:
+            return f"The size classes keep only {modelled / stated:.0%} of the stated growth."
+        spread = np.sqrt(variances[row, place] / (stated * growth.scale_mm))
+        if spread > MOST_GROWTH_SPREAD:
+            return f"The size classes make growth {spread:.1f} times as variable as stated."
     return None

@@ -15,6 +15,39 @@ from analysis.models.sized.schedules import LEAST_INDEX_SD
 from analysis.models.sized.spread import spread_text
 from analysis.models.wording import BARYCENTRIC, BEVERTON_HOLT, catch_penalty
 
+_GAMMA_GROWTH = r"""An animal's increase in size over a step is gamma distributed, with scale $b$
+and mean $(L_\infty - l)(1 - e^{-z})$, or none if that is negative. The rate $z$ follows the
+seasons:
+
+$$
+z = \int \left(k + k_c \cos 2\pi\tau + k_s \sin 2\pi\tau\right) d\tau,
+$$ (eq-growth)
+
+where the integral covers the step, and $\tau$ is in years from 1 January. The last class takes all
+larger sizes."""
+
+_SURVIVAL = r"""### Fishing
+
+Fleet $f$ has selectivity $v_f$, and keeps the sexes and sizes that the rules allow in mid-step.
+With $a_f$ equal to $v_f$ for those and zero for the rest, and $n$ steps a year, survival is
+
+$$
+s_{t,x,l} = e^{-M/n} \prod_f (1 - a_{f} u_{t,f}).
+$$ (eq-survival)"""
+
+_BIOMASS = r"""The biomass that a fleet can take in mid-step is
+
+$$
+B_{t,f} = \sum_{x,l} N_{t,x,l} e^{-M/(2n)} w_{x,l} a_{f} \prod_g \sqrt{1 - a_g u_{t,g}}.
+$$ (eq-biomass)"""
+
+_VON_MISES = r"""Month $m$ of the fishing year, from 1 to 12, receives a share of them that
+follows a von Mises pattern:
+
+$$
+\phi_m \propto \exp\left(\kappa \cos\frac{2\pi (m - \mu)}{12}\right).
+$$ (eq-timing)"""
+
 
 def equations(assessment: Input, parameters: Sequence[Parameter]) -> str:
     """The sections of the methods chapter that set out the model, as MyST."""
@@ -26,13 +59,15 @@ def equations(assessment: Input, parameters: Sequence[Parameter]) -> str:
         _recruitment(assessment, shown),
         _deviations(assessment, parameters),
         _start(assessment),
-        _indices(assessment, shown),
+        _indices(assessment),
+        _seasonal_catchability(assessment, shown),
         composition_equations(assessment),
-        _readings(assessment),
+        _departures(assessment),
     )
 
 
 def _dynamics(assessment: Input) -> str:
+    """The section on how the numbers at size change from step to step."""
     steps = counted(assessment.steps_per_year, "step")
     if assessment.settings.order == "grow-then-fish":
         update = r"s_{t,x,l} \sum_{l'} G_{t,x,l',l} N_{t,x,l'}"
@@ -59,93 +94,91 @@ of each sex and size. {order} {{numref}}`fig-biology` shows what is fixed about 
 
 
 def _growth(assessment: Input) -> str:
-    lives = assessment.settings.biology.sexes.values()
-    return paragraphs(
-        "### Growth",
-        any(life.growth.l_inf_mm for life in lives)
-        and r"""An animal's increase in size over a step is gamma distributed, with scale $b$ and
-mean $(L_\infty - l)(1 - e^{-z})$, or none if that is negative. The rate $z$ follows the seasons:
-
-$$
-z = \int \left(k + k_c \cos 2\pi\tau + k_s \sin 2\pi\tau\right) d\tau,
-$$ (eq-growth)
-
-where the integral covers the step, and $\tau$ is in years from 1 January. The last class takes all
-larger sizes.""",
-        any(life.growth.l_inf_mm and life.growth.classing == "shared" for life in lives)
-        and "Each new size is shared between the midpoints on either side, which keeps its mean.",
-        any(life.growth.classing == "nearest" for life in lives)
-        and "Each new size goes to the nearest midpoint, so increases of under half a class are "
-        "lost.",
-        any(life.growth.moult_months for life in lives)
-        and "In a month of moulting, each class moults with a fixed probability, and the animals "
-        "that do so move between classes by a supplied matrix. The others keep their size.",
-    )
+    """The section on growth, for each form of it that any sex has."""
+    forms = [life.growth for life in assessment.settings.biology.sexes.values()]
+    classings = {growth.classing for growth in forms if growth.l_inf_mm}
+    parts = ["### Growth"]
+    if classings:
+        parts.append(_GAMMA_GROWTH)
+    if "shared" in classings:
+        parts.append(
+            "Each new size is shared between the midpoints on either side, which keeps its mean."
+        )
+    if "nearest" in classings:
+        parts.append(
+            "Each new size goes to the nearest midpoint, so increases of under half a class are "
+            "lost."
+        )
+    if any(growth.moult_months for growth in forms):
+        parts.append(
+            "In a month of moulting, each class moults with a fixed probability, and the animals "
+            "that do so move between classes by a supplied matrix. The others keep their size."
+        )
+    return paragraphs(*parts)
 
 
 def _fishing(assessment: Input) -> str:
+    """The section on survival, harvest rates, selectivity and exploitable biomass."""
     settings = assessment.settings
-    several, counted_fleets = len(settings.fleets) > 1, assessment.catch.counted_fleets
-    rivals = r"\int_0^1 \prod_{g \neq f} (1 - \omega a_{g} u_{t,g}) d\omega" * several
+    parts = [_SURVIVAL, _harvest_rates(assessment)]
+    if settings.driven_fleets:
+        parts.append(
+            f"The catch of {listing(map(literal, settings.driven_fleets))} is not recorded. Its "
+            "rate is $1 - e^{-qE}$ for an effort $E$, and the harvest that this gives is fitted to "
+            "any surveys of it, with lognormal error."
+        )
     return paragraphs(
-        r"""### Fishing
-
-Fleet $f$ has selectivity $v_f$, and keeps the sexes and sizes that the rules allow in mid-step.
-With $a_f$ equal to $v_f$ for those and zero for the rest, and $n$ steps a year, survival is
-
-$$
-s_{t,x,l} = e^{-M/n} \prod_f (1 - a_{f} u_{t,f}).
-$$ (eq-survival)""",
-        rf"""The harvest rates $u$ are those at which each fleet lands its catch $C$ in mid-step,
-from animals of weight $w$:
-
-$$
-C_{{t,f}} = u_{{t,f}} \sum_{{x,l}} N_{{t,x,l}} e^{{-M/(2n)}} w_{{x,l}} a_{{f}} {rivals}.
-$$ (eq-catch)""",
-        sentences(
-            several
-            and "The integral is the share that the other fleets have not yet taken, averaged over "
-            "the step. Each rate depends on the others, so they are found by iteration.",
-            counted_fleets
-            and f"For {listing(map(literal, counted_fleets))} the catch is in numbers, so $w$ is "
-            f"1.",
-            r"No rate may exceed 0.99. A year's fishing mortality $F$ is the sum of $-a \ln(1 - "
-            r"u)$ over its steps and fleets, for the sex and size that meets the most.",
-            catch_penalty(settings.penalties.catch_sd),
-        ),
-        settings.driven_fleets
-        and f"""The catch of {listing(map(literal, settings.driven_fleets))} is not recorded. Its
-rate is $1 - e^{{-qE}}$ for an effort $E$, and the harvest that this gives is fitted to any surveys
-of it, with lognormal error.""",
+        *parts,
         selectivity_equations(settings),
-        r"""The biomass that a fleet can take in mid-step is
-
-$$
-B_{t,f} = \sum_{x,l} N_{t,x,l} e^{-M/(2n)} w_{x,l} a_{f} \prod_g \sqrt{1 - a_g u_{t,g}}.
-$$ (eq-biomass)""",
+        _BIOMASS,
         f"Exploitable biomass is the year's mean of this for the {literal(settings.status_fleet)} "
         "fleet, always under the last year's rules.",
     )
 
 
-def _recruitment(assessment: Input, shown: set[str]) -> str:
-    recruitment = assessment.settings.recruitment
-    timing = "A year's recruits are divided equally among its steps."
-    if "kappa" in shown:
-        timing = r"""Month $m$ of the fishing year, from 1 to 12, receives a share of them that
-follows a von Mises pattern:
+def _harvest_rates(assessment: Input) -> str:
+    """The catch equation, and how it is solved."""
+    settings = assessment.settings
+    rivals = ""
+    notes = []
+    if len(settings.fleets) > 1:
+        rivals = r"\int_0^1 \prod_{g \neq f} (1 - \omega a_{g} u_{t,g}) d\omega"
+        notes.append(
+            "The integral is the share that the other fleets have not yet taken, averaged over "
+            "the step. Each rate depends on the others, so they are found by iteration."
+        )
+    if counted := assessment.catch.counted_fleets:
+        notes.append(f"For {listing(map(literal, counted))} the catch is in numbers, so $w$ is 1.")
+    notes.append(
+        r"No rate may exceed 0.99. A year's fishing mortality $F$ is the sum of $-a \ln(1 - u)$ "
+        "over its steps and fleets, for the sex and size that meets the most."
+    )
+    notes.append(catch_penalty(settings.penalties.catch_sd))
+    return rf"""
+The harvest rates $u$ are those at which each fleet lands its catch $C$ in mid-step,
+from animals of weight $w$:
 
 $$
-\phi_m \propto \exp\left(\kappa \cos\frac{2\pi (m - \mu)}{12}\right).
-$$ (eq-timing)"""
-        if "mix" in shown:
-            timing += (
-                "\n\n" + r"A share $\pi$ of the recruits follows the same pattern round $\mu_2$."
-            )
+C_{{t,f}} = u_{{t,f}} \sum_{{x,l}} N_{{t,x,l}} e^{{-M/(2n)}} w_{{x,l}} a_{{f}} {rivals}.
+$$ (eq-catch)
+
+{sentences(*notes)}
+"""
+
+
+def _recruitment(assessment: Input, shown: set[str]) -> str:
+    """The section on spawning, the stock-recruit curve and the timing of recruitment."""
+    if "kappa" in shown and "mix" in shown:
+        second = r"A share $\pi$ of the recruits follows the same pattern round $\mu_2$."
+        timing = paragraphs(_VON_MISES, second)
+    elif "kappa" in shown:
+        timing = _VON_MISES
     elif assessment.steps_per_year == 1:
         timing = "All of a year's recruits arrive at its start."
-    elif recruitment.by_month:
+    elif assessment.settings.recruitment.by_month:
         timing = "A year's recruits arrive in the fixed pattern of {numref}`fig-seasons`."
+    else:
+        timing = "A year's recruits are divided equally among its steps."
     return rf"""
 ### Spawning and recruitment
 
@@ -196,93 +229,122 @@ def _deviations(assessment: Input, parameters: Sequence[Parameter]) -> str:
 
 
 def _start(assessment: Input) -> str:
-    settings, label = assessment.settings, assessment.calendar.label
+    """The section on the stock before the first year."""
+    calendar = assessment.calendar
     text = "The stock begins unfished, in the exact annual cycle that $R_0$ recruits sustain."
-    if years := schedules.warm_up_years(settings):
-        opening = assessment.years[: settings.initial.catch_years]
+    if years := schedules.warm_up_years(assessment.settings):
+        opening = assessment.years[: assessment.settings.initial.catch_years]
         text += (
-            f" It is then fished for a warm-up of {years} years before {label(opening[0])}, with "
-            f"no "
-            "recruitment deviations. In each step of those years, each fleet takes its mean catch "
-            f"for that step in {assessment.calendar.span(opening[0], opening[-1])}."
+            f" It is then fished for a warm-up of {years} years before "
+            f"{calendar.label(opening[0])}, with no recruitment deviations. In each step of those "
+            "years, each fleet takes its mean catch for that step in "
+            f"{calendar.span(opening[0], opening[-1])}."
         )
-    return f"### Initial state\n\n{text}"
+    return paragraphs("### Initial state", text)
 
 
-def _indices(assessment: Input, shown: set[str]) -> str:
-    settings, index = assessment.settings, assessment.index
-    series = {name: settings.index_series(name) for name in index.name.unique()}
+def _indices(assessment: Input) -> str:
+    """The section on the fit to the observations of abundance."""
+    settings = assessment.settings
+    index = assessment.index
+    gears = {settings.index_series(name).observes for name in index.name.unique()}
+    parts = [
+        "Each index is lognormal about its catchability times the stock that it observes, as "
+        "{numref}`tab-settings` lists."
+    ]
+    if gears & settings.fleets.keys():
+        parts.append("A fleet observes the stock in mid-step, as in Equation {eq}`eq-biomass`.")
+    if gears & settings.surveys.keys():
+        parts.append("A survey observes it at the start of the step, through its own selectivity.")
+    if (index.position == WHOLE_YEAR).any() and assessment.steps_per_year > 1:
+        parts.append("A value given for a whole year is compared with the mean of its steps.")
+    parts.append(
+        "Unless they are fixed, a series' catchability and error take their most likely values, "
+        "which follow directly from its residuals."
+    )
+    if not index.cv.all():
+        parts.append(f"The standard deviation of the log is held to at least {LEAST_INDEX_SD}.")
+    if index.cv.any():
+        parts.append(
+            "Where a series has CVs, they are scaled up together if its residuals need it, and "
+            "never down."
+        )
+    if assessment.biomass is not None:
+        parts.append(
+            "An estimate of absolute biomass is lognormal about exploitable biomass, with its own "
+            "CV."
+        )
+    return paragraphs("### Fit to the indices", sentences(*parts))
+
+
+def _seasonal_catchability(assessment: Input, shown: set[str]) -> str:
+    """The equation of seasonal catchability, or nothing if no series has any."""
+    settings = assessment.settings
+    names = assessment.index.name.unique()
+    seasonal = [literal(name) for name in names if settings.index_series(name).seasonal]
+    if not seasonal or not shown & HARMONICS.keys():
+        return ""
     first = MONTHS[(settings.catchability_first_month or settings.year_start_month) - 1]
-    seasonal = [literal(name) for name, item in series.items() if item.seasonal]
-    return paragraphs(
-        "### Fit to the indices",
-        sentences(
-            "Each index is lognormal about its catchability times the stock that it observes, as "
-            "{numref}`tab-settings` lists.",
-            any(item.observes in settings.fleets for item in series.values())
-            and "A fleet observes the stock in mid-step, as in Equation {eq}`eq-biomass`.",
-            any(item.observes in settings.surveys for item in series.values())
-            and "A survey observes it at the start of the step, through its own selectivity.",
-            (index.position == WHOLE_YEAR).any()
-            and assessment.steps_per_year > 1
-            and "A value given for a whole year is compared with the mean of its steps.",
-            "Unless they are fixed, a series' catchability and error take their most likely "
-            "values, "
-            "which follow directly from its residuals.",
-            not index.cv.all()
-            and f"The standard deviation of the log is held to at least {LEAST_INDEX_SD}.",
-            index.cv.any()
-            and "Where a series has CVs, they are scaled up together if its residuals need it, "
-            "and never down.",
-            assessment.biomass is not None
-            and "An estimate of absolute biomass is lognormal about exploitable biomass, with its "
-            "own CV.",
-        ),
-        shown & HARMONICS.keys()
-        and seasonal
-        and rf"""The catchability of {listing(seasonal)} is multiplied in month $m$ by
+    return rf"""The catchability of {listing(seasonal)} is multiplied in month $m$ by
 
 $$
 \exp\left(\varsigma_1 \cos\frac{{2\pi m}}{{12}} + \vartheta_1 \sin\frac{{2\pi m}}{{12}}
   + \varsigma_2 \cos\frac{{4\pi m}}{{12}} + \vartheta_2 \sin\frac{{4\pi m}}{{12}}\right),
 $$ (eq-catchability)
 
-where $m = 1$ is {first}.""",
-    )
+where $m = 1$ is {first}."""
 
 
-def _readings(assessment: Input) -> str:
+def _departures(assessment: Input) -> str:
+    """The section on where this configuration differs from the publication, or settles it."""
     settings = assessment.settings
-    forms = {g.curve(sex).form for g in settings.gears.values() for sex in settings.biology.sexes}
-    readings = [
-        settings.order == "fish-then-grow"
-        and "Fishing comes before growth. The printed order is the reverse, and removes more "
-        "animals than it lands (their Equation 8).",
-        any(life.growth.l_inf_mm for life in settings.biology.sexes.values())
-        and "The gamma distribution describes the increase in size, and not the new size, and the "
-        "seasonal clock starts on 1 January. The publication states neither (Equations 6 and 7).",
-        len(settings.fleets) > 1
-        and "The share left by other fleets is averaged exactly, where the publication takes a "
-        "square root, so that the fleets' landings add up to what they take (Equation 16).",
+    items = []
+    if settings.order == "fish-then-grow":
+        items.append(
+            "Fishing comes before growth. The printed order is the reverse, and removes more "
+            "animals than it lands (their Equation 8)."
+        )
+    if any(life.growth.l_inf_mm for life in settings.biology.sexes.values()):
+        items.append(
+            "The gamma distribution describes the increase in size, and not the new size, and the "
+            "seasonal clock starts on 1 January. The publication states neither (Equations 6 and "
+            "7)."
+        )
+    if len(settings.fleets) > 1:
+        items.append(
+            "The share left by other fleets is averaged exactly, where the publication takes a "
+            "square root, so that the fleets' landings add up to what they take (Equation 16)."
+        )
+    items.append(
         "Biomass in mid-step allows for each size's own share of the harvest, where the "
-        "publication takes the full rate from every size (Equation 14).",
-        "dome" in forms
-        and "The sign in the dome's second limb is reversed, since as printed the curve never "
-        "falls (Equation 18).",
-        assessment.compositions is not None
-        and "An effective sample size cannot exceed the number of animals measured, and a sample "
-        "is fitted over all sizes, even if its index counts only some (Equation 24).",
+        "publication takes the full rate from every size (Equation 14)."
+    )
+    if "dome" in settings.selectivity_forms:
+        items.append(
+            "The sign in the dome's second limb is reversed, since as printed the curve never "
+            "falls (Equation 18)."
+        )
+    if assessment.compositions is not None:
+        items.append(
+            "An effective sample size cannot exceed the number of animals measured, and a sample "
+            "is fitted over all sizes, even if its index counts only some (Equation 24)."
+        )
+    items.append(
         "The penalties on parameters jump, or nearly so, at their thresholds. Here steepness has "
         "bounds, the timing of recruitment wraps round the year, and the penalty that keeps two "
-        "parameters in order is a gentler one (Equations 25, 27 and 28).",
-        settings.recruitment.deviations == "random"
-        and "The recruitment deviations are integrated out and need not sum to zero, where the "
-        "publication estimates them under a penalty (Equations 22 and 26).",
+        "parameters in order is a gentler one (Equations 25, 27 and 28)."
+    )
+    if settings.recruitment.deviations == "random":
+        items.append(
+            "The recruitment deviations are integrated out and need not sum to zero, where the "
+            "publication estimates them under a penalty (Equations 22 and 26)."
+        )
+    items.append(
         "Spawning output is a weighted mean over the year, and not a sum. Only its ratio to the "
-        "unfished level enters the model (Equation 9).",
-    ]
+        "unfished level enters the model (Equation 9)."
+    )
     return paragraphs(
         "### Departures from the published equations",
         "The model differs from the text of {cite:t}`lovett2020`, or settles it, in these ways.",
-        "\n".join(f"- {reading}" for reading in readings if reading),
+        "\n".join(f"- {item}" for item in items),
     )

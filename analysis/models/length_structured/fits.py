@@ -1,6 +1,7 @@
 """The stock against its indices (Equations 13, 14 and 19 to 23), and the adjoint.
 
-A fleet sees the stock in the middle of a step, and a survey at its start.
+A fleet sees the stock in the middle of a step, and a survey at its start. `sized.design` explains
+views and terms.
 """
 
 import math
@@ -15,31 +16,38 @@ from analysis.models.length_structured.dynamics import Slopes
 from analysis.models.length_structured.harvest import escapement
 from analysis.models.length_structured.layout import Data
 from analysis.models.length_structured.population import Population
+from analysis.models.length_structured.seasons import Pattern, log_catchability
+from analysis.models.length_structured.subsets import alone
 from analysis.models.sized.design import NOT_SEASONAL, Design
 from analysis.models.sized.fits import Scores, score, score_adjoint
 
 
 class Abundance(NamedTuple):
-    """By term, `left` is the share of each cell not yet caught. By observation, `predicted` is
-    before catchability and `seasonal` has its seasonal part. `season` is that part's log by step,
-    and its slopes.
-    """
+    """The fit to the observations of abundance."""
 
     left: Matrix
+    """(terms, cells): the share that has not yet been caught when the term's gear looks."""
     predicted: Array
+    """By observation: the kg or animals that it sees, before catchability."""
     seasonal: Array
-    season: Matrix
+    """By observation: `predicted` times the seasonal part of catchability."""
+    season: Pattern
+    """The log of that seasonal part."""
     scores: Scores
 
 
 @kernel
 def views(data: Data, design: Design, population: Population) -> Matrix:
-    """What each view counts for one animal in each cell at the start of a step."""
+    """By view and cell: the kg or count that one animal at the start of a step adds to the view.
+
+    It allows for selectivity and, if the gear is a fleet, for natural death up to mid-step.
+    """
+    fleets = data.unit.size
     result = design.view_cells.copy()
     for v, gear in enumerate(design.view_gear):
         for j in range(data.weight.size):
-            timing = population.half_survival[j] if gear < data.unit.size else 1.0
-            result[v, j] *= population.selectivity[gear, j] * timing
+            alive = population.half_survival[j] if gear < fleets else 1.0
+            result[v, j] *= population.selectivity[gear, j] * alive
     return result
 
 
@@ -47,12 +55,13 @@ def views(data: Data, design: Design, population: Population) -> Matrix:
 def views_adjoint(
     data: Data, design: Design, population: Population, d_views: Matrix, d_log_natural: Array
 ) -> Matrix:
-    """Add to `d_log_natural`, and return the derivatives for selectivity."""
+    """Reverse `views`: add to `d_log_natural`, and return the derivatives for selectivity."""
+    fleets = data.unit.size
     d_selectivity = np.zeros(data.scaling.shape)
     for v, gear in enumerate(design.view_gear):
         for j in range(data.weight.size):
             slope = d_views[v, j] * design.view_cells[v, j]
-            if gear < data.unit.size:
+            if gear < fleets:
                 slope *= population.half_survival[j]
                 d_log_natural[j] += 0.5 * slope * population.selectivity[gear, j]
             d_selectivity[gear, j] += slope
@@ -61,7 +70,7 @@ def views_adjoint(
 
 @vector_kernel
 def _halfway(partition: Array, overlap: Matrix, products: Array, result: Array) -> None:
-    """Equation 14's factor for each cell: the root of the share that the fleets leave."""
+    """Fill `result` with Equation 14's factor: the root of the share of a cell that is left."""
     escapement(partition, overlap, products, result)
     for j in range(result.size):
         result[j] = math.sqrt(result[j])
@@ -69,54 +78,53 @@ def _halfway(partition: Array, overlap: Matrix, products: Array, result: Array) 
 
 @kernel
 def mid_step(data: Data, population: Population, view: Array) -> Array:
-    """What a fleet's view counts in the middle of every step."""
-    history, left, totals = population.history, np.empty(view.size), np.empty(len(data.catch))
+    """By step: what one of a fleet's `views` counts or weighs in mid-step (Equation 14)."""
+    history = population.history
+    left = np.empty(view.size)
+    totals = np.empty(len(data.catch))
     for t in range(totals.size):
-        _halfway(
-            data.partition, population.exposed.overlap[data.period[t]], history.products[t], left
-        )
+        overlap = population.exposed.overlap[data.period[t]]
+        _halfway(data.partition, overlap, history.products[t], left)
         totals[t] = triple_dot(history.numbers[t], view, left)
     return totals
-
-
-@kernel
-def _season(harmonics: Matrix, theta: Array, steps: int) -> Matrix:
-    pattern = np.zeros((5, steps))
-    for month in range(12):
-        exponent = 0.0
-        for wave in range(4):
-            exponent += theta[at.HARMONICS + wave] * harmonics[wave, month]
-        k, multiplier = month * steps // 12, math.exp(exponent)
-        pattern[0, k] += multiplier
-        for wave in range(4):
-            pattern[wave + 1, k] += multiplier * harmonics[wave, month]
-    for k in range(steps):
-        for wave in range(4):
-            pattern[wave + 1, k] /= pattern[0, k]
-        pattern[0, k] = math.log(pattern[0, k] * steps / 12)
-    return pattern
 
 
 @kernel
 def abundance(
     data: Data, design: Design, theta: Array, population: Population, seen: Matrix
 ) -> Abundance:
-    history, overlap, fleets = population.history, population.exposed.overlap, data.unit.size
-    predicted, left = np.zeros(design.series.size), np.ones((design.index_terms, data.weight.size))
+    """Predict and score every observation of abundance. `seen` is the result of `views`."""
+    history = population.history
+    overlap = population.exposed.overlap
+    fleets = data.unit.size
+
+    # Step 1: sum each observation's terms, which are landings or a view of the stock.
+    predicted = np.zeros(design.series.size)
+    left = np.ones((design.index_terms, data.weight.size))
     for i in range(design.index_terms):
-        owner, t, v = design.term_owner[i], design.term_step[i], design.term_view[i]
+        owner = design.term_owner[i]
+        t = design.term_step[i]
+        v = design.term_view[i]
         gear = design.view_gear[v]
         if design.harvests[owner]:
-            predicted[owner] += history.products[t, 1 << gear] * history.available[t, gear]
+            predicted[owner] += history.products[t, alone(gear)] * history.available[t, gear]
             continue
         if gear < fleets:
             _halfway(data.partition, overlap[data.period[t]], history.products[t], left[i])
         predicted[owner] += design.term_weight[i] * triple_dot(history.numbers[t], seen[v], left[i])
-    season, seasonal = _season(data.harmonics, theta, data.spawning.size), predicted.copy()
+
+    # Step 2: seasonal catchability (Equation 21).
+    season = log_catchability(data, theta)
+    seasonal = predicted.copy()
     for i, k in enumerate(design.season):
         if k != NOT_SEASONAL:
-            seasonal[i] *= math.exp(season[0, k])
-    return Abundance(left, predicted, seasonal, season, score(design, seasonal))
+            seasonal[i] *= math.exp(season.values[k])
+
+    # Step 3: the likelihood (Equation 23).
+    scores = score(design, seasonal)
+    return Abundance(
+        left=left, predicted=predicted, seasonal=seasonal, season=season, scores=scores
+    )
 
 
 @kernel
@@ -129,24 +137,36 @@ def abundance_adjoint(
     d_views: Matrix,
     gradient: Array,
 ) -> None:
-    numbers, fleets = population.history.numbers, d.log_rates.shape[1]
+    """Reverse `abundance`, which gave `fit`: add to `d`, `d_views` and `gradient`."""
+    fleets = d.log_rates.shape[1]
+
+    # Reverse step 3, the likelihood.
     d_predicted = score_adjoint(design, fit.seasonal, fit.scores)
+
+    # Reverse step 2, seasonal catchability.
     for i, k in enumerate(design.season):
-        for wave in range(4 * (k != NOT_SEASONAL)):
-            gradient[at.HARMONICS + wave] += (
-                d_predicted[i] * fit.seasonal[i] * fit.season[wave + 1, k]
-            )
-        d_predicted[i] *= fit.seasonal[i] / fit.predicted[i]
+        if k != NOT_SEASONAL:
+            d_log_season = d_predicted[i] * fit.seasonal[i]
+            for wave in range(4):
+                gradient[at.HARMONICS + wave] += d_log_season * fit.season.slopes[wave, k]
+            d_predicted[i] = d_log_season / fit.predicted[i]
+
+    # Reverse step 1, the sum of terms.
     for i in range(design.index_terms):
-        owner, t, v = design.term_owner[i], design.term_step[i], design.term_view[i]
+        owner = design.term_owner[i]
+        t = design.term_step[i]
+        v = design.term_view[i]
+        gear = design.view_gear[v]
         if design.harvests[owner]:
-            d.landed[t, design.view_gear[v]] += d_predicted[owner]
+            d.landed[t, gear] += d_predicted[owner]
             continue
         d_sum = design.term_weight[i] * d_predicted[owner]
-        by_log_left = 0.5 * d_sum * (design.view_gear[v] < fleets)
-        now, view, left = numbers[t], seen[v], fit.left[i]
+        now = population.history.numbers[t]
+        view = seen[v]
+        left = fit.left[i]
         add_product(d.numbers[t], d_sum, view, left)
         add_product(d_views[v], d_sum, now, left)
-        d_log_left = d.log_left[t]
-        for j in range(left.size):
-            d_log_left[j] += by_log_left * now[j] * view[j] * left[j]
+        if gear < fleets:  # `left` is the square root of what the fleets leave
+            d_log_left = d.log_left[t]
+            for j in range(left.size):
+                d_log_left[j] += 0.5 * d_sum * now[j] * view[j] * left[j]

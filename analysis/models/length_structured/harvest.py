@@ -1,149 +1,223 @@
 """Harvest rates of competing fleets in one step (Equations 15 and 16), and their adjoint.
 
 Fleet f takes the share a[f] u[f] of a cell, where a is selectivity times retention, and the cell
-loses 1 - prod(1 - a u). Expanded, that loss has one term for each subset S of the fleets:
-prod(u) prod(a) over S, with alternating signs. Each term is divided equally among the fleets in its
-subset, so landings add up to the loss exactly. `Data.partition` holds each subset's sign over its
-number of fleets. The stock then enters only through one sum for each subset, and the iteration
-for u needs no loop over cells.
+loses 1 - prod(1 - a u). Expanded, that loss has one term for each subset of the fleets:
+prod(u) prod(a) over the subset, with alternating signs. With two fleets it is
 
-A subset is a bit mask. A name `d_x` holds d(objective)/dx.
+    a1 u1 + a2 u2 - a1 a2 u1 u2.
+
+Each term is divided equally among the fleets in its subset, so landings add up to the loss exactly.
+The stock then enters only through one sum for each subset, and the iteration for u needs no loop
+over cells.
+
+A name `d_x` holds d(objective)/dx.
 """
 
 import math
 from typing import NamedTuple
 
-import numpy as np
-
-from analysis.arrays import Array, Cube, Integers, Matrix
-from analysis.compiled import add_scaled, dot, kernel, vector_kernel
-from analysis.models.length_structured.layout import NUMBERS, WEIGHT, Data
+from analysis.arrays import Array, Integers, Matrix
+from analysis.compiled import add_scaled, dot, vector_kernel
+from analysis.models.length_structured.layout import NOT_DRIVEN, NUMBERS, WEIGHT
+from analysis.models.length_structured.subsets import EMPTY, alone, includes, without
 from analysis.models.protocol import HARVEST_CAP
 
 MOST_ITERATIONS = 500
+RATE_TOLERANCE = 1e-14
+SLOPE_TOLERANCE = 1e-12
 
 
-class Exposure(NamedTuple):
-    """`overlap[p, S]` is prod(a) in period p.
+class Fleets(NamedTuple):
+    """What stays the same about the fleets from step to step. `layout.Data` describes each."""
 
-    `landing[p, unit * subsets + S]` is that times survival to mid-step, in weight or numbers.
-    """
-
-    overlap: Cube
-    landing: Cube
+    unit: Integers
+    driven: Integers
+    partition: Array
+    catch_sd: float
 
 
 class Harvest(NamedTuple):
-    """One step: the sums of `landing` over the stock, prod(u) by subset, and by fleet the stock
-    that is available to it once the others have had their share.
-    """
+    """The fishing in one step. `solve` fills in the last three, which arrive as zeros."""
 
+    catch: Array
+    """By fleet: its catch in kg or animals, or its effort."""
     sums: Array
+    """By row of `Exposure.landing`: that row summed over the stock."""
     products: Array
+    """By subset: the product of its fleets' harvest rates. A fleet's own is at `alone(fleet)`."""
     available: Array
+    """By fleet, in its own unit: the stock that it meets, once the others have had their share."""
 
 
-@kernel
-def exposure(data: Data, selectivity: Matrix, half_survival: Array) -> Exposure:
-    (periods, fleets, cells), subsets = data.retention.shape, data.partition.size
-    overlap, landing = np.ones((periods, subsets, cells)), np.empty((periods, 2 * subsets, cells))
-    for p in range(periods):
-        for f in range(fleets):
-            for others in range(1 << f):
-                for j in range(cells):
-                    share = selectivity[f, j] * data.retention[p, f, j]
-                    overlap[p, others | 1 << f, j] = overlap[p, others, j] * share
-        for subset in range(subsets):
-            for j in range(cells):
-                animals = overlap[p, subset, j] * half_survival[j]
-                landing[p, NUMBERS * subsets + subset, j] = animals
-                landing[p, WEIGHT * subsets + subset, j] = animals * data.weight[j]
-    return Exposure(overlap, landing)
+class HarvestSlopes(NamedTuple):
+    """Derivatives for one step. `solve_adjoint` reads the first two and fills in the others."""
 
-
-@kernel
-def exposure_adjoint(
-    data: Data,
-    selectivity: Matrix,
-    half_survival: Array,
-    exposed: Exposure,
-    d_exposed: Exposure,
-    d_selectivity: Matrix,
-    d_log_natural: Array,
-) -> None:
-    (periods, fleets, cells), subsets = data.retention.shape, data.partition.size
-    overlap, (d_overlap, d_landing) = exposed.overlap, d_exposed
-    for p in range(periods):
-        for subset in range(subsets):
-            for j in range(cells):
-                d_animals = d_landing[p, NUMBERS * subsets + subset, j]
-                d_animals += d_landing[p, WEIGHT * subsets + subset, j] * data.weight[j]
-                d_overlap[p, subset, j] += d_animals * half_survival[j]
-                d_log_natural[j] += 0.5 * d_animals * half_survival[j] * overlap[p, subset, j]
-        for f in range(fleets - 1, -1, -1):
-            for others in range(1 << f):
-                for j in range(cells):
-                    d_kept = d_overlap[p, others | 1 << f, j] * data.retention[p, f, j]
-                    d_overlap[p, others, j] += d_kept * selectivity[f, j]
-                    d_selectivity[f, j] += d_kept * overlap[p, others, j]
+    landed: Array
+    """By fleet: for what it lands, if effort drives it."""
+    log_rates: Array
+    """By fleet: for the log of its rate. If effort drives it, this ends as the whole derivative."""
+    available: Array
+    """For `Harvest.available`."""
+    sums: Array
+    """For `Harvest.sums`."""
 
 
 @vector_kernel
-def solve(
-    catch: Array,
-    given: Array,
-    unit: Integers,
-    partition: Array,
-    landing: Matrix,
-    numbers: Array,
-    step: Harvest,
-) -> float:
-    """Fill in `step`, which arrives as zeros, and return the penalty for catch above the cap.
+def solve(fleets: Fleets, given: Array, landing: Matrix, numbers: Array, step: Harvest) -> float:
+    """Find the harvest rates that land each fleet's catch, and fill in `step`.
 
-    A fleet with a `given` rate keeps it.
+    `given` is the rate of each fleet that effort drives, and zero for the others. `landing` is the
+    period's `Exposure.landing`, and `numbers` the animals in each cell at the start of the step.
+    Returns half the sum of the squared logs of any catches over the most that the cap allows.
     """
-    (sums, products, available), subsets = step, partition.size
-    idle, by_unit = 0, 0
-    for f in range(catch.size):
-        idle |= (catch[f] == 0) << f
-        by_unit |= (catch[f] > 0) << unit[f]
-    for row in range(2 * subsets):
-        subset = row & (subsets - 1)
-        if subset and not subset & idle and by_unit >> (row >= subsets) & 1:
-            sums[row] = dot(numbers, landing[row])
-    products[0] = 1.0
-    for _ in range(MOST_ITERATIONS):
-        settled = True
-        for f in range(catch.size):
-            own = 1 << f
-            if idle & own:
-                continue
-            total = 0.0
-            for subset in range(own, subsets):
-                if subset & own:
-                    weight = partition[subset] * products[subset ^ own]
-                    total += weight * sums[unit[f] * subsets + subset]
-            available[f], rate = total, given[f] if given[f] else min(catch[f] / total, HARVEST_CAP)
-            settled &= not abs(rate - products[own]) > 1e-14 * rate
-            for subset in range(own, subsets):
-                if subset & own:
-                    products[subset] = products[subset ^ own] * rate
-        if settled:
-            break
+    # Step 1: sum the stock that each subset of the working fleets can take.
+    subsets = fleets.partition.size
+    for unit in (WEIGHT, NUMBERS):
+        if _is_landed_in(unit, fleets.unit, step.catch):
+            for subset in range(1, subsets):
+                if _all_fishing(subset, step.catch):
+                    row = unit * subsets + subset
+                    step.sums[row] = dot(numbers, landing[row])
+
+    # Step 2: settle each fleet's rate, given what the others leave to it.
+    _settle_rates(fleets, given, step)
+
+    # Step 3: measure any catch that the stock cannot supply.
     penalty = 0.0
-    for f in range(catch.size):
-        if not given[f] and catch[f] > HARVEST_CAP * available[f]:
-            penalty += 0.5 * math.log(catch[f] / (HARVEST_CAP * available[f])) ** 2
+    for f in range(step.catch.size):
+        most = HARVEST_CAP * step.available[f]
+        if given[f] == 0 and step.catch[f] > most:
+            penalty += 0.5 * math.log(step.catch[f] / most) ** 2
     return penalty
 
 
 @vector_kernel
+def _is_landed_in(unit: int, units: Integers, catch: Array) -> bool:
+    """Whether any fleet that is fishing has its catch in this unit."""
+    for f in range(catch.size):  # noqa: SIM110 (numba compiles no generators)
+        if catch[f] > 0 and units[f] == unit:
+            return True
+    return False
+
+
+@vector_kernel
+def _all_fishing(subset: int, catch: Array) -> bool:
+    """Whether every fleet in the subset is fishing. If one is not, the subset takes nothing."""
+    for f in range(catch.size):  # noqa: SIM110 (numba compiles no generators)
+        if includes(subset, f) and catch[f] == 0:
+            return False
+    return True
+
+
+@vector_kernel
+def _settle_rates(fleets: Fleets, given: Array, step: Harvest) -> None:
+    """Update each fleet's rate in turn until none changes, filling `products` and `available`."""
+    subsets = fleets.partition.size
+    products = step.products
+    products[EMPTY] = 1.0
+    for _ in range(MOST_ITERATIONS):
+        settled = True
+        for f in range(step.catch.size):
+            if step.catch[f] == 0:
+                continue
+
+            # The fleet's share of the term of every subset that it is in, for a rate of 1.
+            available = 0.0
+            for subset in range(alone(f), subsets):
+                if includes(subset, f):
+                    share = fleets.partition[subset] * products[without(subset, f)]
+                    available += share * step.sums[fleets.unit[f] * subsets + subset]
+            step.available[f] = available
+
+            # The rate that lands its catch, which goes into the product of each of those subsets.
+            rate = given[f] if given[f] != 0 else min(step.catch[f] / available, HARVEST_CAP)
+            moved = abs(rate - products[alone(f)]) > RATE_TOLERANCE * rate
+            settled = settled and not moved
+            for subset in range(alone(f), subsets):
+                if includes(subset, f):
+                    products[subset] = products[without(subset, f)] * rate
+        if settled:
+            break
+
+
+@vector_kernel
+def solve_adjoint(fleets: Fleets, step: Harvest, d: HarvestSlopes) -> None:
+    """Reverse steps 3 and 2 of `solve`, by differentiating the solution and not the iteration.
+
+    It fills in `d.available` and `d.sums`, with the derivative of the catch penalty included. The
+    caller reverses step 1.
+    """
+    _settle_slopes(fleets, step, d)
+
+    subsets = fleets.partition.size
+    d.sums.fill(0.0)
+    for f in range(step.catch.size):
+        # A rate that effort sets acts on the fleet's own landings, and on its rivals.
+        if fleets.driven[f] != NOT_DRIVEN:
+            d.log_rates[f] += d.available[f] * step.available[f]
+            d.log_rates[f] += _through_rivals(f, fleets, step, d.available)
+
+        # Reverse the sum over subsets that gave the stock available to the fleet.
+        for subset in range(alone(f), subsets):
+            if includes(subset, f):
+                share = fleets.partition[subset] * step.products[without(subset, f)]
+                d.sums[fleets.unit[f] * subsets + subset] += d.available[f] * share
+
+
+@vector_kernel
+def _settle_slopes(fleets: Fleets, step: Harvest, d: HarvestSlopes) -> None:
+    """Reverse `_settle_rates`: update each fleet's `d.available` in turn until none changes."""
+    d.available.fill(0.0)
+    for _ in range(MOST_ITERATIONS):
+        settled = True
+        for f in range(step.catch.size):
+            if step.catch[f] == 0:
+                continue
+            most = HARVEST_CAP * step.available[f]
+            if fleets.driven[f] != NOT_DRIVEN:
+                # The rate is given, so the available stock moves only what is landed.
+                slope = d.landed[f] * step.products[alone(f)]
+            elif step.catch[f] > most:
+                # The rate is at its cap, so the available stock moves only the penalty.
+                slope = -math.log(step.catch[f] / most) / (fleets.catch_sd**2 * step.available[f])
+            else:
+                # The rate is the catch over the available stock.
+                d_log_rate = d.log_rates[f] + _through_rivals(f, fleets, step, d.available)
+                slope = -d_log_rate / step.available[f]
+            if abs(slope - d.available[f]) > SLOPE_TOLERANCE * abs(slope):
+                settled = False
+            d.available[f] = slope
+        if settled:
+            break
+
+
+@vector_kernel
+def _through_rivals(f: int, fleets: Fleets, step: Harvest, d_available: Array) -> float:
+    """The derivative for the log of fleet f's rate, through what it leaves to the other fleets."""
+    subsets = fleets.partition.size
+    total = 0.0
+    for rival in range(d_available.size):
+        if rival == f:
+            continue
+        for subset in range(alone(f) + alone(rival), subsets):
+            if includes(subset, f) and includes(subset, rival):
+                share = fleets.partition[subset] * step.products[without(subset, rival)]
+                stock = step.sums[fleets.unit[rival] * subsets + subset]
+                total += d_available[rival] * share * stock
+    return total
+
+
+@vector_kernel
 def escapement(partition: Array, overlap: Matrix, products: Array, result: Array) -> None:
-    """The share of each cell that the fleets leave."""
+    """Fill `result` with the share of each cell that the fleets leave, prod(1 - a u).
+
+    `overlap` is (subsets, cells) for the period, and `products` is the step's `Harvest.products`.
+    """
     result.fill(1.0)
     for subset in range(1, partition.size):
-        if products[subset]:
-            add_scaled(result, -math.copysign(products[subset], partition[subset]), overlap[subset])
+        if products[subset] != 0:
+            factor = -math.copysign(products[subset], partition[subset])
+            add_scaled(result, factor, overlap[subset])
 
 
 @vector_kernel
@@ -155,73 +229,12 @@ def escapement_adjoint(
     d_overlap: Matrix,
     d_log_rates: Array,
 ) -> None:
+    """Reverse `escapement`: add to `d_overlap`, and to each fleet's `d_log_rates`."""
     for subset in range(1, partition.size):
-        if products[subset]:
+        if products[subset] != 0:
             factor = -math.copysign(products[subset], partition[subset])
             add_scaled(d_overlap[subset], factor, d_result)
             d_log_product = factor * dot(d_result, overlap[subset])
             for f in range(d_log_rates.size):
-                if subset >> f & 1:
+                if includes(subset, f):
                     d_log_rates[f] += d_log_product
-
-
-@vector_kernel
-def _through_rivals(
-    f: int, unit: Integers, partition: Array, step: Harvest, d_available: Array
-) -> float:
-    """The derivative for the log of one fleet's rate, through what it leaves to the others."""
-    total, subsets = 0.0, partition.size
-    for rival in range(unit.size):
-        pair = 1 << f | 1 << rival
-        for subset in range(pair, subsets * (rival != f)):
-            if subset & pair == pair:
-                weight = partition[subset] * step.products[subset ^ 1 << rival]
-                total += d_available[rival] * weight * step.sums[unit[rival] * subsets + subset]
-    return total
-
-
-@vector_kernel
-def solve_adjoint(
-    catch: Array,
-    driven: Integers,
-    unit: Integers,
-    partition: Array,
-    precision: float,
-    step: Harvest,
-    d_landed: Array,
-    d_log_rates: Array,
-    d_available: Array,
-    d_sums: Array,
-) -> None:
-    """Fill in the last two, by differentiating the solution and not the iteration.
-
-    `precision` is the weight of the penalty, whose derivative is included.
-    """
-    (_, products, available), subsets = step, partition.size
-    d_available.fill(0.0)
-    for _ in range(MOST_ITERATIONS):
-        settled = True
-        for f in range(catch.size):
-            if catch[f] == 0:
-                continue
-            slope = d_landed[f] * products[1 << f]
-            if driven[f] < 0:
-                d_log_demand = d_log_rates[f] + _through_rivals(
-                    f, unit, partition, step, d_available
-                )
-                if catch[f] > HARVEST_CAP * available[f]:
-                    d_log_demand = precision * math.log(catch[f] / (HARVEST_CAP * available[f]))
-                slope = -d_log_demand / available[f]
-            settled &= not abs(slope - d_available[f]) > 1e-12 * abs(slope)
-            d_available[f] = slope
-        if settled:
-            break
-    d_sums.fill(0.0)
-    for f in range(catch.size):
-        if driven[f] >= 0:
-            d_log_rates[f] += d_available[f] * available[f]
-            d_log_rates[f] += _through_rivals(f, unit, partition, step, d_available)
-        for subset in range(1 << f, subsets):
-            if subset >> f & 1:
-                weight = partition[subset] * products[subset ^ 1 << f]
-                d_sums[unit[f] * subsets + subset] += d_available[f] * weight

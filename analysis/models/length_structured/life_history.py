@@ -20,6 +20,7 @@ from analysis.models.sized.life import Body, Sexes
 
 
 def _listed(value: Any) -> Any:
+    """Lets a single number stand for a list of one."""
     return value if isinstance(value, list | tuple) else [value]
 
 
@@ -38,11 +39,10 @@ class Growth(Lengths):
     @model_validator(mode="after")
     def _one_way(self) -> Self:
         self.given_as_one_of(("l_inf_mm", "k_per_year", "scale_mm"), ("moult_months",))
-        idle = (
-            {"cosine_per_year", "sine_per_year", "classing"}
-            if self.moult_months
-            else {"moult_probability"}
-        )
+        if self.moult_months:
+            idle = {"cosine_per_year", "sine_per_year", "classing"}
+        else:
+            idle = {"moult_probability"}
         if extra := sorted(idle & self.model_fields_set):
             raise ValueError(f"{extra[0]} belongs to the other form of growth. Remove it")
         return self
@@ -60,6 +60,8 @@ class Biology(Sexes[Life]):
 
 
 class RecruitSize(Lengths):
+    """The size of recruits: lognormal, or a share for each of the first classes."""
+
     median_mm: Positive | None = None
     log_sd: Positive | None = None
     by_size: tuple[NotNegative, ...] | None = None
@@ -98,4 +100,5 @@ class Recruitment(Deviations):
 
     @property
     def sd_limits(self) -> tuple[float, float]:
+        """The least and the most that the standard deviation of fixed deviations can be."""
         return self.sd_range or (self.sd, self.sd)

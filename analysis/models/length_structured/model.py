@@ -1,22 +1,24 @@
-"""The length-structured model behind the model protocol."""
+"""The length-structured model behind the model protocol, which describes each public method."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
+from analysis.arrays import Array, Flags, Matrix
 from analysis.biology.stock_recruit import steepness, stock_recruit_curve
 from analysis.compiled import Objective, Packed
 from analysis.inputs.economics import Rules
 from analysis.models.length_structured import fits
 from analysis.models.length_structured.cautions import cautions
-from analysis.models.length_structured.layout import NUMBERS, lay_out
+from analysis.models.length_structured.layout import NOT_DRIVEN, NUMBERS, lay_out
 from analysis.models.length_structured.objective import Addresses, objective, scarcity
 from analysis.models.length_structured.population import Population, populate
 from analysis.models.length_structured.recruitment import recruitment_term
 from analysis.models.length_structured.schedules import Input
 from analysis.models.length_structured.stocks import Batch, LengthStocks, shared_out
+from analysis.models.length_structured.subsets import alone, members
 from analysis.models.observations import compared
 from analysis.models.protocol import HARVEST_CAP, Comparison, Order, Takings, Trajectory
 from analysis.models.sized.base import Observed, fishing_pattern, graded
@@ -27,31 +29,47 @@ from analysis.models.sized.schedules import retained_last
 ORDER_NAMES = {"grow-then-fish": "Grow, then fish", "fish-then-grow": "Fish, then grow"}
 
 
+class _Fit(NamedTuple):
+    """The stock under one parameter vector, its `fits.views`, and its fit to the data."""
+
+    population: Population
+    seen: Matrix
+    indices: fits.Abundance
+    sizes: Samples
+
+
 class LengthStructured:
+    """The model of one assessment."""
+
     def __init__(self, assessment: Input) -> None:
-        self._assessment, self._settings = assessment, assessment.settings
-        self._data = data = lay_out(assessment)
-        self._observed = Observed(assessment, data.warm_up * assessment.steps_per_year)
+        self._assessment = assessment
+        self._settings = assessment.settings
+        self._data = lay_out(assessment)
+        self._warm_up_steps = self._data.warm_up * assessment.steps_per_year
+        self._observed = Observed(assessment, offset=self._warm_up_steps)
         self._design = self._observed.design
-        packed = Packed(data), Packed(self._design)
-        where = Addresses(*(item.address for item in packed))
-        self.objective = Objective(objective, where, uses=packed)
-        fishes_spawners = (data.retention * data.fecundity).any()
-        self.scarcity = Objective(scarcity, where, uses=packed) if fishes_spawners else None
+
+        data = Packed(self._data)
+        design = Packed(self._design)
+        where = Addresses(data=data.address, design=design.address)
+        self.objective = Objective(objective, where, uses=(data, design))
+        fishes_spawners = (self._data.retention * self._data.fecundity).any()
+        self.scarcity = Objective(scarcity, where, uses=(data, design)) if fishes_spawners else None
 
     def trajectory(self, theta: Array) -> Trajectory:
-        data, population = self._data, populate(self._data, theta)
-        rates, history = population.rates, population.history
+        data = self._data
+        population = populate(data, theta)
+        rates = population.rates
+        history = population.history
         seen = fits.views(data, self._design, population)
-        fit = fits.abundance(data, self._design, theta, population, seen)
-        biomass, unfished = (
-            fits.mid_step(data, population, seen[STATUS]),
-            _unfished_biomass(population, seen),
-        )
-        by_year, spawners = self._assessed(biomass), history.spawners[data.warm_up :]
+        indices = fits.abundance(data, self._design, theta, population, seen)
+        biomass = self._assessed(fits.mid_step(data, population, seen[STATUS]))
+        unfished = _unfished_biomass(population, seen)
+        spawners = history.spawners[data.warm_up :]
+        _, recruitment_sd = recruitment_term(data, theta)
         annual = {
-            "depletion": by_year.mean(axis=1) / unfished,
-            "biomass_t": by_year.mean(axis=1) / 1000,
+            "depletion": biomass.mean(axis=1) / unfished,
+            "biomass_t": biomass.mean(axis=1) / 1000,
             "spawning_biomass_t": spawners[1:] / 1000,
             "spawning_ratio": spawners[1:] / rates.unfished_spawners,
             "parent_spawning_ratio": spawners[:-1] / rates.unfished_spawners,
@@ -62,156 +80,197 @@ class LengthStructured:
         seasonal = {
             "recruitment": rates.shares,
             "spawning": data.spawning,
-            "catchability": np.exp(fit.season[0]),
+            "catchability": np.exp(indices.season.values),
         }
         quantities = {
             "unfished_biomass_t": unfished / 1000,
             "unfished_spawning_biomass_t": rates.unfished_spawners / 1000,
             "r0": rates.r0,
             "steepness": steepness(rates.compensation),
-            "recruitment_sd": recruitment_term(data, theta)[1],
+            "recruitment_sd": recruitment_sd,
         }
-        quantities |= self._observed.catchabilities(fit.scores.log_q)
-        selectivity = self._observed.selectivities(population.selectivity)
-        by_step = {"depletion": by_year.ravel() / unfished}
-        return Trajectory(annual, seasonal, quantities, by_step, selectivity)
+        return Trajectory(
+            annual=annual,
+            seasonal=seasonal,
+            quantities=quantities | self._observed.catchabilities(indices.scores.log_q),
+            by_step={"depletion": biomass.ravel() / unfished},
+            selectivity=self._observed.selectivities(population.selectivity),
+        )
 
     def compare(self, theta: Array) -> Comparison:
-        data, assessment = self._data, self._assessment
-        population, seen, indices, sizes = self._evaluate(theta)
-        rates, history = population.rates, population.history
-        recruitment = recruitment_term(data, theta)
+        fit = self._evaluate(theta)
+        population = fit.population
+        rates = population.rates
+        scores = fit.indices.scores
+        recruitment, recruitment_sd = recruitment_term(self._data, theta)
         terms = {
-            "Indices": indices.scores.objective,
-            "Size compositions": sizes.objective,
-            "Recruitment deviations": recruitment[0],
+            "Indices": scores.objective,
+            "Size compositions": fit.sizes.objective,
+            "Recruitment deviations": recruitment,
             "Catch penalty": population.penalty,
         }
-        capped = data.catch * (data.driven < 0) > HARVEST_CAP * history.available
-        spawning = history.spawners / rates.unfished_spawners
+        capped = self._capped(population)
+        capped_by_year = capped[self._warm_up_steps :].reshape(len(self._assessment.years), -1)
+        spawning = population.history.spawners / rates.unfished_spawners
+        biomass = fits.mid_step(self._data, population, fit.seen[STATUS])
+        errors = self._observed.error(scores.sd)
         return Comparison(
-            compared(
-                self._observed.rows,
-                indices.scores.residuals,
-                self._observed.error(indices.scores.sd),
-            ),
-            {name: term for name, term in terms.items() if term},
-            np.array(assessment.years)[
-                self._assessed(capped.astype(float)).any(axis=(1, 2))
-            ].tolist(),
-            not capped[: data.warm_up * assessment.steps_per_year].any(),
-            stock_recruit_curve(rates.r0, rates.compensation, spawning),
-            self._observed.compositions(sizes),
-            self._assessed(self._counted_kg(population)).sum(axis=1) / 1000,
-            cautions(assessment, fits.mid_step(data, population, seen[STATUS]), recruitment[1]),
+            observations=compared(self._observed.rows, scores.residuals, errors),
+            components={name: term for name, term in terms.items() if term},
+            capped_years=np.array(self._assessment.years)[capped_by_year.any(axis=1)].tolist(),
+            start_is_viable=not capped[: self._warm_up_steps].any(),
+            stock_recruit=stock_recruit_curve(rates.r0, rates.compensation, spawning),
+            compositions=self._observed.compositions(fit.sizes),
+            counted_catch_t=self._assessed(self._counted_kg(population)).sum(axis=1) / 1000,
+            checks=cautions(self._assessment, biomass, recruitment_sd),
         )
 
     def stocks(self, thetas: Matrix, rules: Rules | None = None) -> LengthStocks:
-        data, rows, states = self._data, [], []
         kept = retained_last(self._assessment, rules)
-        for theta in thetas:
-            population = populate(data, theta)
-            rates, history = population.rates, population.history
-            seen = fits.views(data, self._design, population)
-            taken = population.selectivity[: len(kept)] * kept
-            pattern = fishing_pattern(self._assessment, self._assessed(_fishing(population)))
-            rows.append(
-                (
-                    *(*rates[:3], _unfished_biomass(population, seen), population.half_survival),
-                    *(
-                        rates.shares,
-                        taken,
-                        seen[STATUS],
-                        pattern / (pattern.sum(axis=0) @ taken).max(),
-                    ),
-                )
-            )
-            spread = recruitment_term(data, theta)[1]
-            states.append((history.numbers[-1].copy(), history.spawners[-1], spread))
-        batch = Batch(*(np.array(column) for column in zip(*rows, strict=True)))
+        each = [self._stock(theta, kept) for theta in thetas]
+        columns = {
+            name: np.concatenate([getattr(stock.batch, name) for stock in each])
+            for name in Batch._fields
+        }
         return LengthStocks(
-            data,
-            list(self._settings.fleets),
-            batch,
-            *(np.array(column) for column in zip(*states, strict=True)),
+            data=self._data,
+            fleets=list(self._settings.fleets),
+            batch=Batch(**columns),
+            numbers=np.concatenate([stock.numbers for stock in each]),
+            spawners=np.concatenate([stock.spawners for stock in each]),
+            recruitment_sd=np.concatenate([stock.recruitment_sd for stock in each]),
         )
 
     def simulate(self, theta: Array, rng: np.random.Generator) -> Input:
-        _, _, indices, sizes = self._evaluate(theta)
-        return self._observed.drawn(
-            indices.scores.residuals, self._observed.error(indices.scores.sd), sizes, rng
-        )
+        fit = self._evaluate(theta)
+        scores = fit.indices.scores
+        errors = self._observed.error(scores.sd)
+        return self._observed.drawn(scores.residuals, errors, fit.sizes, rng)
 
     def takings(self, theta: Array, grades_kg: Sequence[float]) -> Takings:
-        data, population = self._data, populate(self._data, theta)
-        history, fleets = population.history, list(self._settings.fleets)
-        taken = population.selectivity[: len(fleets)] * data.retention[data.period]
-        arrays = (
-            history.numbers[:-1] * population.half_survival,
-            taken,
-            -np.expm1(-_fishing(population)),
+        data = self._data
+        population = populate(data, theta)
+        history = population.history
+        caught, seen = shared_out(
+            numbers=self._assessed(history.numbers[:-1] * population.half_survival),
+            taken=self._assessed(self._taken(population)),
+            rates=self._assessed(_harvest_rates(population)),
         )
         spawning = history.spawners[data.warm_up + 1 :] / population.rates.unfished_spawners
-        return graded(
-            fleets, data.weight, grades_kg, *shared_out(*map(self._assessed, arrays)), spawning
-        )
+        return graded(list(self._settings.fleets), data.weight, grades_kg, caught, seen, spawning)
 
     def orders(self) -> list[Order]:
-        """The conserving order needs no defence; the other is shown beside it."""
+        """This model beside its conserving twin, if growth comes first; and otherwise nothing."""
         if not self._data.grows_first:
             return []
         settings = self._settings.model_copy(update={"order": "fish-then-grow"})
-        models = self, LengthStructured(replace(self._assessment, settings=settings))
-        return [Order(ORDER_NAMES[m._settings.order], m, m._deaths_per_landing) for m in models]
+        conserving = LengthStructured(replace(self._assessment, settings=settings))
+        return [
+            Order(
+                name=ORDER_NAMES[model._settings.order],
+                model=model,
+                deaths_per_landing=model._deaths_per_landing,
+            )
+            for model in (self, conserving)
+        ]
 
     def _deaths_per_landing(self, theta: Array, f: float) -> float:
         return self.stocks(theta[None]).deaths_per_landing(f)
 
-    def _evaluate(self, theta: Array) -> tuple[Population, Matrix, fits.Abundance, Samples]:
-        data, design = self._data, self._design
+    def _evaluate(self, theta: Array) -> _Fit:
+        data = self._data
         population = populate(data, theta)
-        seen = fits.views(data, design, population)
-        indices = fits.abundance(data, design, theta, population, seen)
-        return (
-            population,
-            seen,
-            indices,
-            size_samples(design, data.sexes, population.history.numbers, seen),
+        seen = fits.views(data, self._design, population)
+        return _Fit(
+            population=population,
+            seen=seen,
+            indices=fits.abundance(data, self._design, theta, population, seen),
+            sizes=size_samples(self._design, data.sexes, population.history.numbers, seen),
+        )
+
+    def _stock(self, theta: Array, kept: Matrix) -> LengthStocks:
+        """The stock at the end of the data under one vector. `kept` is by fleet and cell."""
+        data = self._data
+        population = populate(data, theta)
+        rates = population.rates
+        seen = fits.views(data, self._design, population)
+        taken = population.selectivity[: len(kept)] * kept
+        pattern = fishing_pattern(self._assessment, self._assessed(_fishing(population)))
+        most_met = (pattern.sum(axis=0) @ taken).max()  # F is that of the cell that meets the most
+        _, recruitment_sd = recruitment_term(data, theta)
+        batch = Batch(
+            r0=np.array([rates.r0]),
+            compensation=np.array([rates.compensation]),
+            unfished_spawners=np.array([rates.unfished_spawners]),
+            unfished_biomass=np.array([_unfished_biomass(population, seen)]),
+            half_survival=np.array([population.half_survival]),
+            shares=np.array([rates.shares]),
+            taken=np.array([taken]),
+            status=np.array([seen[STATUS]]),
+            pattern=np.array([pattern / most_met]),
+        )
+        return LengthStocks(
+            data=data,
+            fleets=list(self._settings.fleets),
+            batch=batch,
+            numbers=np.array([population.history.numbers[-1]]),
+            spawners=np.array([population.history.spawners[-1]]),
+            recruitment_sd=np.array([recruitment_sd]),
         )
 
     def _assessed(self, by_step: Array) -> Array:
-        """By year and step, without the warm-up."""
+        """An array whose first axis is steps, with that split into years and steps of the year.
+
+        The warm-up is dropped.
+        """
         shape = (-1, self._assessment.steps_per_year, *by_step.shape[1:])
         return by_step.reshape(shape)[self._data.warm_up :]
 
+    def _taken(self, population: Population) -> Array:
+        """Selectivity times retention, by step, fleet and cell."""
+        data = self._data
+        return population.selectivity[: data.unit.size] * data.retention[data.period]
+
+    def _capped(self, population: Population) -> Flags:
+        """By step and fleet: whether the stock cannot supply a recorded catch."""
+        short = self._data.catch > HARVEST_CAP * population.history.available
+        return short & (self._data.driven == NOT_DRIVEN)
+
     def _apical(self, population: Population) -> Array:
         """Each year's fishing mortality on the sex and size that meets the most."""
-        data = self._data
-        taken = population.selectivity[: data.unit.size] * data.retention[data.period]
-        by_cell = np.einsum("tf,tfj->tj", _fishing(population), taken)
+        by_cell = np.einsum("tf,tfj->tj", _fishing(population), self._taken(population))
         return self._assessed(by_cell).sum(axis=1).max(axis=1)
 
     def _counted_kg(self, population: Population) -> Array:
         """By step, the weight that the fleets whose catch is in numbers, or not recorded, land."""
-        data, history = self._data, population.history
-        counted = np.array(
-            [
-                (data.unit[[s >> f & 1 == 1 for f in range(data.unit.size)]] == NUMBERS).sum()
-                for s in range(data.partition.size)
-            ]
-        )
-        landing = population.exposed.landing[:, : counted.size][data.period]
-        sums = np.einsum("tj,tsj->ts", history.numbers[:-1], landing)
-        driven = np.flatnonzero(data.driven >= 0)
-        unrecorded = (history.products[:, 1 << driven] * history.available[:, driven]).sum(axis=1)
-        return (sums * history.products) @ (counted * data.partition) + unrecorded
+        data = self._data
+        history = population.history
+        subsets = data.partition.size
+
+        # Each counted fleet in a subset lands an equal part of the weight of that subset's term.
+        counted = [
+            np.count_nonzero(data.unit[members(subset, data.unit.size)] == NUMBERS)
+            for subset in range(subsets)
+        ]
+        landing_kg = population.exposed.landing[:, :subsets][data.period]
+        stock_kg = np.einsum("tj,tsj->ts", history.numbers[:-1], landing_kg)
+        counted_kg = (stock_kg * history.products) @ (np.array(counted) * data.partition)
+
+        landed = _harvest_rates(population) * history.available
+        return counted_kg + landed[:, data.driven != NOT_DRIVEN].sum(axis=1)
+
+
+def _harvest_rates(population: Population) -> Matrix:
+    """The harvest rate u, by step and fleet."""
+    fleets = population.history.available.shape[1]
+    return population.history.products[:, [alone(fleet) for fleet in range(fleets)]]
 
 
 def _fishing(population: Population) -> Matrix:
-    """Fishing mortality by step and fleet."""
-    fleets = population.history.available.shape[1]
-    return -np.log1p(-population.history.products[:, 1 << np.arange(fleets)])
+    """Fishing mortality -ln(1 - u), by step and fleet."""
+    return -np.log1p(-_harvest_rates(population))
 
 
 def _unfished_biomass(population: Population, seen: Matrix) -> float:
+    """The unfished year's mean exploitable biomass, in kg."""
     return population.rates.r0 * float(population.unfished.mean(axis=0) @ seen[STATUS])

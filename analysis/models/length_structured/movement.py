@@ -1,7 +1,7 @@
 """One step of growth and survival, in either order (Equation 8), and its adjoint.
 
-`scratch` has room for the cells and the depth of the bands, and arrives as zeros. The loops take
-four bands at a time, which keeps the running sums in registers.
+`bands[d, j]` is the share of cell j - d that grows into cell j. The loops take four bands at a
+time, which keeps the running sums in registers.
 """
 
 from analysis.arrays import Array, Matrix
@@ -12,22 +12,29 @@ from analysis.compiled import vector_kernel
 def move(
     bands: Matrix, grows_first: int, survival: Array, numbers: Array, scratch: Array, result: Array
 ) -> None:
-    """`result` may be `numbers` itself."""
-    depth, cells = bands.shape[0], numbers.size
+    """Fill `result` with the animals in each cell at the end of a step. It may be `numbers` itself.
+
+    `survival` is each cell's, from fishing and natural death together. `scratch` has room for the
+    depth of the bands and then the cells; that first part is zeros, and stands for smaller cells
+    than there are.
+    """
+    depth = bands.shape[0]
+    cells = numbers.size
+
+    # Step 1: survival, if that comes first.
     moving = scratch[depth:]
     for j in range(cells):
-        moving[j] = numbers[j] * (1.0 if grows_first else survival[j])
+        moving[j] = numbers[j] if grows_first else numbers[j] * survival[j]
+
+    # Step 2: growth.
     result.fill(0.0)
     for d in range(0, depth, 4):
-        b0, b1, b2, b3, x = (
-            bands[d],
-            bands[d + 1],
-            bands[d + 2],
-            bands[d + 3],
-            scratch[depth - d - 3 :],
-        )
+        b0, b1, b2, b3 = bands[d], bands[d + 1], bands[d + 2], bands[d + 3]
+        x = scratch[depth - d - 3 :]  # x[j + 3] is cell j - d
         for j in range(cells):
             result[j] += b0[j] * x[j + 3] + b1[j] * x[j + 2] + b2[j] * x[j + 1] + b3[j] * x[j]
+
+    # Step 3: survival, if growth came first.
     if grows_first:
         for j in range(cells):
             result[j] *= survival[j]
@@ -37,16 +44,26 @@ def move(
 def move_adjoint(
     bands: Matrix, grows_first: int, survival: Array, scratch: Array, d_cells: Array
 ) -> None:
-    """Turn the derivatives for `result` into those for `numbers`, in place."""
+    """Reverse `move`: turn `d_cells` from the derivatives for `result` into those for `numbers`.
+
+    `scratch` has room for the cells and then the depth of the bands; that last part is zeros.
+    """
     cells = d_cells.size
+
+    # Reverse step 3, survival after growth.
     for j in range(cells):
-        scratch[j] = d_cells[j] * (survival[j] if grows_first else 1.0)
+        scratch[j] = d_cells[j] * survival[j] if grows_first else d_cells[j]
+
+    # Reverse step 2, growth: each cell gathers from those that it grows into.
     d_cells.fill(0.0)
     for d in range(0, bands.shape[0], 4):
-        b0, b1, x = bands[d, d:], bands[d + 1, d + 1 :], scratch[d:]
+        b0, b1 = bands[d, d:], bands[d + 1, d + 1 :]
         b2, b3 = bands[d + 2, d + 2 :], bands[d + 3, d + 3 :]
+        x = scratch[d:]  # x[j] is cell j + d
         for j in range(cells):
             d_cells[j] += b0[j] * x[j] + b1[j] * x[j + 1] + b2[j] * x[j + 2] + b3[j] * x[j + 3]
+
+    # Reverse step 1, survival before growth.
     if not grows_first:
         for j in range(cells):
             d_cells[j] *= survival[j]

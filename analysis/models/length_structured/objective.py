@@ -1,4 +1,8 @@
-"""The objective, without priors, and the sampler's measure of scarcity."""
+"""The objective, without priors, and the sampler's measure of scarcity.
+
+Each takes the address of packed `Addresses`, then the parameter vector and the gradient to fill,
+each with its length. A gradient of length zero is skipped.
+"""
 
 from typing import NamedTuple
 
@@ -7,15 +11,16 @@ from numba import carray
 
 from analysis.compiled import Pointer, objective_function, unpack
 from analysis.models.length_structured import fits
-from analysis.models.length_structured.layout import Data
+from analysis.models.length_structured.layout import NOT_DRIVEN, Data
 from analysis.models.length_structured.population import no_slopes, populate, populate_adjoint
 from analysis.models.length_structured.recruitment import recruitment_term, recruitment_term_adjoint
+from analysis.models.length_structured.subsets import alone
 from analysis.models.sized.design import Design
 from analysis.models.sized.fits import size_samples, size_samples_adjoint
 
 
 class Addresses(NamedTuple):
-    """Of a packed `Data` and a packed `Design`."""
+    """Where a packed `Data` and a packed `Design` are in memory."""
 
     data: int
     design: int
@@ -23,37 +28,61 @@ class Addresses(NamedTuple):
 
 @objective_function
 def objective(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: int) -> float:
-    where, theta, gradient = unpack(address, Addresses), carray(values, n), carray(slopes, n_slopes)
-    data, design = unpack(where.data, Data), unpack(where.design, Design)
+    """The negative log likelihood (Equations 23, 24 and 26), plus the catch penalty."""
+    where = unpack(address, Addresses)
+    data = unpack(where.data, Data)
+    design = unpack(where.design, Design)
+    theta = carray(values, n)
+
+    # Step 1: the stock.
     population = populate(data, theta)
-    numbers, seen = population.history.numbers, fits.views(data, design, population)
+    numbers = population.history.numbers
+    # Step 2: what each gear sees of one animal.
+    seen = fits.views(data, design, population)
+    # Step 3: the fit to the indices and the size samples, and the recruitment effects.
     indices = fits.abundance(data, design, theta, population, seen)
     samples = size_samples(design, data.sexes, numbers, seen)
     recruitment, sd = recruitment_term(data, theta)
-    if n_slopes:
+
+    if n_slopes > 0:
+        gradient = carray(slopes, n_slopes)
         gradient[:] = 0.0
-        d, d_views = no_slopes(data), np.zeros(seen.shape)
+        d = no_slopes(data)
+        d_views = np.zeros(seen.shape)
+        # Reverse step 3, the three terms.
+        recruitment_term_adjoint(data, theta, sd, gradient)
         fits.abundance_adjoint(design, population, seen, indices, d, d_views, gradient)
         size_samples_adjoint(design, data.sexes, numbers, seen, samples, d.numbers, d_views)
+        # Reverse step 2, the views.
         d_selectivity = fits.views_adjoint(data, design, population, d_views, d.log_natural)
+        # Reverse step 1, the stock.
         populate_adjoint(data, theta, population, d, d_selectivity, gradient)
-        recruitment_term_adjoint(data, theta, sd, gradient)
     return indices.scores.objective + samples.objective + recruitment + population.penalty
 
 
 @objective_function
 def scarcity(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: int) -> float:
-    """The sum of u / (1 - u) over steps and fleets, plus the penalty that a collapse brings."""
-    where, theta, gradient = unpack(address, Addresses), carray(values, n), carray(slopes, n_slopes)
+    """The sum of u / (1 - u) over steps and fleets, plus the penalty that a collapse brings.
+
+    A fleet that effort drives is left out, since its rate u does not depend on the stock.
+    """
+    where = unpack(address, Addresses)
     data = unpack(where.data, Data)
-    population, d = populate(data, theta), no_slopes(data)
+    theta = carray(values, n)
+
+    population = populate(data, theta)
+    d = no_slopes(data)
     total = population.penalty
     for t in range(len(data.catch)):
         for f in range(data.unit.size):
-            rate = population.history.products[t, 1 << f] * (data.driven[f] < 0)
-            total += rate / (1 - rate)
-            d.log_rates[t, f] = rate / (1 - rate) ** 2
-    if n_slopes:
+            if data.driven[f] == NOT_DRIVEN:
+                rate = population.history.products[t, alone(f)]
+                total += rate / (1 - rate)
+                d.log_rates[t, f] = rate / (1 - rate) ** 2
+
+    if n_slopes > 0:
+        gradient = carray(slopes, n_slopes)
         gradient[:] = 0.0
-        populate_adjoint(data, theta, population, d, np.zeros(data.scaling.shape), gradient)
+        d_selectivity = np.zeros(data.scaling.shape)
+        populate_adjoint(data, theta, population, d, d_selectivity, gradient)
     return total

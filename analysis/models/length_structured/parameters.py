@@ -16,7 +16,7 @@ from analysis.models.parameters import (
     steepness_parameter,
 )
 from analysis.models.sized.parameters import configure, selectivity_parameters, size_parameter
-from analysis.models.sized.schedules import retained, weights
+from analysis.models.sized.schedules import exploitable
 from analysis.models.sized.spread import spread_parameter
 
 R0_UNIT = 1e8
@@ -27,6 +27,50 @@ HARMONICS = {
     "vartheta_2": (r"\vartheta_2", "Seasonal catchability, half-yearly sine"),
 }
 SEASONAL = ("mu", "kappa", "mu_2", "mix", *HARMONICS)
+
+_TIMING = (
+    Parameter(
+        name="mu",
+        symbol=r"\mu",
+        description="Peak of recruitment (month of the fishing year)",
+        value=6,
+        period=12,
+        strength="kappa",
+    ),
+    Parameter(
+        name="kappa",
+        symbol=r"\kappa",
+        description="Concentration of recruitment",
+        value=1,
+        lower=0,
+        upper=50,
+        domain=(-100, 100),
+    ),
+    Parameter(
+        name="mu_2",
+        symbol=r"\mu_2",
+        description="Second peak of recruitment (month)",
+        value=0,
+        period=12,
+    ),
+    Parameter(
+        name="mix",
+        symbol=r"\pi",
+        description="Share of recruits in the second peak",
+        value=0.3,
+        lower=0,
+        upper=1,
+        domain=(0, 1),
+    ),
+)
+_COVARIATE_EFFECT = Parameter(
+    name="beta",
+    symbol=r"\beta",
+    description="Effect of the covariate on log recruitment",
+    value=0,
+    lower=-3,
+    upper=3,
+)
 
 
 def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
@@ -39,38 +83,41 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
         *(_catchability(assessment, fleet) for fleet in settings.driven_fleets),
         *_recruitment(assessment, findings),
     ]
-    optional = (*SEASONAL, *["beta"] * (settings.recruitment.covariate is None))
-    return configure(
-        assessment, defaults, findings, optional, SEASONAL * (assessment.steps_per_year == 1)
-    )
+    optional = list(SEASONAL)
+    if settings.recruitment.covariate is None:
+        optional.append("beta")
+    unused = SEASONAL if assessment.steps_per_year == 1 else ()
+    return configure(assessment, defaults, findings, optional=optional, unused=unused)
 
 
 def _general(assessment: Input) -> list[Parameter]:
-    settings, steps = assessment.settings, assessment.steps_per_year
-    rates = schedules.natural_mortality(settings)
-    kept = retained(assessment, settings.status_fleet, len(assessment.years) * steps - 1)
-    kg_per_recruit = (
-        schedules.unfished_per_recruit(assessment) * kept * weights(settings)
-    ).sum() / steps
+    """The parameters that come before selectivity, whether or not they are in use."""
+    rates = schedules.natural_mortality(assessment.settings)
+    summed_over_steps = (schedules.unfished_per_recruit(assessment) * exploitable(assessment)).sum()
+    kg_per_recruit = summed_over_steps / assessment.steps_per_year
     words = ("gamma", r"\gamma", "Log of unfished annual recruitment, in hundreds of millions")
     return [
         size_parameter(assessment, words, kg_per_recruit * R0_UNIT),
         steepness_parameter(),
         mortality_parameter(float(rates[0]), shown=bool(rates.min() == rates.max())),
-        Parameter(
-            "mu",
-            r"\mu",
-            "Peak of recruitment (month of the fishing year)",
-            6,
-            period=12,
-            strength="kappa",
-        ),
-        Parameter("kappa", r"\kappa", "Concentration of recruitment", 1, 0, 50, domain=(-100, 100)),
-        Parameter("mu_2", r"\mu_2", "Second peak of recruitment (month)", 0, period=12),
-        Parameter("mix", r"\pi", "Share of recruits in the second peak", 0.3, 0, 1, domain=(0, 1)),
-        Parameter("beta", r"\beta", "Effect of the covariate on log recruitment", 0, -3, 3),
-        *(Parameter(name, *words, 0, -5, 5, domain=(-50, 50)) for name, words in HARMONICS.items()),
+        *_TIMING,
+        _COVARIATE_EFFECT,
+        *(_harmonic(name) for name in HARMONICS),
     ]
+
+
+def _harmonic(name: str) -> Parameter:
+    """The size of one wave of seasonal catchability (Equation 21)."""
+    symbol, description = HARMONICS[name]
+    return Parameter(
+        name=name,
+        symbol=symbol,
+        description=description,
+        value=0,
+        lower=-5,
+        upper=5,
+        domain=(-50, 50),
+    )
 
 
 def _recruitment(assessment: Input, findings: Findings) -> list[Parameter]:
@@ -98,15 +145,15 @@ def _recruitment(assessment: Input, findings: Findings) -> list[Parameter]:
 
 
 def _catchability(assessment: Input, fleet: str) -> Parameter:
-    """It starts where the fleet's mean effort gives an F of 0.1 a year."""
-    effort = schedules.catch_or_effort(assessment)[:, list(assessment.settings.fleets).index(fleet)]
+    """The log catchability of a fleet's effort. At its start, mean effort gives an F of 0.1."""
+    settings = assessment.settings
+    effort = schedules.catch_or_effort(assessment)[:, list(settings.fleets).index(fleet)]
     start = math.log(0.1 * len(assessment.years) / effort.sum())
-    symbol = rf"\ln q_{{{assessment.settings.driven_fleets.index(fleet) + 1}}}"
     return Parameter(
-        f"log_q_{column_name(fleet)}",
-        symbol,
-        f"Log catchability of effort: {fleet}",
-        start,
-        start - 12,
-        start + 5,
+        name=f"log_q_{column_name(fleet)}",
+        symbol=rf"\ln q_{{{settings.driven_fleets.index(fleet) + 1}}}",
+        description=f"Log catchability of effort: {fleet}",
+        value=start,
+        lower=start - 12,
+        upper=start + 5,
     )

@@ -10,123 +10,137 @@ from analysis.compiled import add_scaled, dot, kernel
 from analysis.models.length_structured import layout as at
 from analysis.models.length_structured.dynamics import History, Rates, Slopes, run, run_adjoint
 from analysis.models.length_structured.equilibrium import per_recruit, unfished_adjoint
-from analysis.models.length_structured.harvest import Exposure, exposure, exposure_adjoint
-from analysis.models.length_structured.layout import Data
+from analysis.models.length_structured.exposure import Exposure, exposure, exposure_adjoint
+from analysis.models.length_structured.layout import NOT_DRIVEN, Data
 from analysis.models.length_structured.parameters import R0_UNIT
 from analysis.models.length_structured.recruitment import log_deviations, log_deviations_adjoint
+from analysis.models.length_structured.seasons import Pattern, recruitment_shares
 from analysis.models.protocol import HARVEST_CAP
 from analysis.models.sized.curves import Curves, select, select_adjoint
 
 
 class Population(NamedTuple):
-    """The stock under one parameter vector.
-
-    `unfished` is the cycle of one recruit a year. `timing` has the recruitment shares and their
-    slopes, and `half_survival` is natural survival to the middle of a step. `given` has the
-    harvest rates that effort sets.
-    """
+    """The stock under one parameter vector."""
 
     rates: Rates
-    timing: Matrix
+    timing: Pattern
+    """Each step's share of the year's recruits."""
     half_survival: Array
+    """By cell: natural survival to the middle of a step."""
     selectivity: Matrix
+    """(gears, cells)."""
     exposed: Exposure
     unfished: Matrix
+    """(steps of a year, cells): the animals that one recruit a year sustains."""
     deviations: Array
+    """By year, from the start of the warm-up: the log deviation in recruitment."""
     history: History
     given: Matrix
+    """(steps, fleets): the harvest rates that effort sets, and zero for the other fleets."""
     penalty: float
-
-
-@kernel
-def _timing(data: Data, theta: Array) -> Matrix:
-    """phi by step (Equation 10, with a second peak), and its slopes in the `TIMING` parameters."""
-    steps, kappa = data.spawning.size, theta[at.KAPPA]
-    shares, totals = np.zeros((5, steps)), np.zeros(5)
-    for month in range(12):
-        first = math.pi * (month + 1 - theta[at.MU]) / 6
-        second = math.pi * (month + 1 - theta[at.MU_2]) / 6
-        one, two = math.exp(kappa * math.cos(first)), math.exp(kappa * math.cos(second))
-        early, late = (1 - theta[at.MIX]) * one, theta[at.MIX] * two
-        terms = (
-            early + late,
-            early * kappa * math.sin(first) * math.pi / 6,
-            early * math.cos(first) + late * math.cos(second),
-            late * kappa * math.sin(second) * math.pi / 6,
-            two - one,
-        )
-        for row, term in enumerate(terms):
-            shares[row, month * steps // 12] += data.recruit_months[month] * term
-            totals[row] += data.recruit_months[month] * term
-    for k in range(steps):
-        shares[0, k] /= totals[0]
-        for row in range(1, 5):
-            shares[row, k] = (shares[row, k] - shares[0, k] * totals[row]) / totals[0]
-    return shares
+    """For catch that the stock cannot supply."""
 
 
 @kernel
 def _curves(data: Data) -> Curves:
-    return Curves(data.sizes, data.sexes, data.forms, data.slots, data.scaling)
+    return Curves(
+        sizes=data.sizes, sexes=data.sexes, forms=data.forms, slots=data.slots, scaling=data.scaling
+    )
 
 
 @kernel
 def _given_rates(data: Data, theta: Array) -> Matrix:
+    """By step and fleet: the harvest rate 1 - exp(-q E) of a fleet that effort E drives."""
     given = np.zeros(data.catch.shape)
     for f, place in enumerate(data.driven):
-        for t in range(len(given) * (place >= 0)):
-            given[t, f] = min(-math.expm1(-math.exp(theta[place]) * data.catch[t, f]), HARVEST_CAP)
+        if place != NOT_DRIVEN:
+            catchability = math.exp(theta[place])
+            for t in range(len(given)):
+                given[t, f] = min(-math.expm1(-catchability * data.catch[t, f]), HARVEST_CAP)
     return given
 
 
 @kernel
+def _given_rates_adjoint(data: Data, given: Matrix, d_log_rates: Matrix, gradient: Array) -> None:
+    """Reverse `_given_rates`: add to the `gradient` of each log catchability."""
+    for f, place in enumerate(data.driven):
+        if place != NOT_DRIVEN:
+            for t in range(len(given)):
+                rate = given[t, f]
+                if 0 < rate < HARVEST_CAP:
+                    gradient[place] -= d_log_rates[t, f] * (1 - rate) * math.log1p(-rate) / rate
+
+
+@kernel
 def populate(data: Data, theta: Array) -> Population:
-    steps, cells = data.spawning.size, data.weight.size
+    """Run the model from its unfished state to the end of the catch, at the parameters `theta`."""
+    steps = data.spawning.size
+    cells = data.weight.size
+
+    # Step 1: what the parameters say of selectivity, natural survival, recruitment and effort.
     selectivity = select(_curves(data), theta)
-    half_survival, natural = np.empty(cells), np.empty((steps, cells))
+    half_survival = np.empty(cells)
+    natural = np.empty((steps, cells))
     for j in range(cells):
         half_survival[j] = math.exp(-0.5 * theta[at.M] * data.mortality[j])
         for k in range(steps):
             natural[k, j] = half_survival[j] ** 2
-
-    timing, r0 = _timing(data, theta), R0_UNIT * math.exp(theta[at.GAMMA])
-    unfished, spawners, start = per_recruit(data, timing[0], natural), 0.0, np.zeros(cells)
-    for k in range(steps):
-        spawners += data.spawning[k] * dot(unfished[k], data.fecundity)
-    add_scaled(start, r0, unfished[0])
-    add_scaled(start, -r0 * timing[0, 0], data.recruit_sizes)
+    timing = recruitment_shares(data, theta)
+    r0 = R0_UNIT * math.exp(theta[at.GAMMA])
     deviations = log_deviations(data, theta)
-
     given = _given_rates(data, theta)
-    rates = Rates(r0, math.exp(theta[at.XI]), r0 * spawners, natural[0], timing[0])
+
+    # Step 2: the unfished cycle of one recruit a year.
+    unfished = per_recruit(data, timing.values, natural)
+
+    # Step 3: its spawning output (Equation 9), and the stock before the first recruits arrive.
+    spawning_per_recruit = 0.0
+    for k in range(steps):
+        spawning_per_recruit += data.spawning[k] * dot(unfished[k], data.fecundity)
+    start = np.zeros(cells)
+    add_scaled(start, r0, unfished[0])
+    add_scaled(start, -r0 * timing.values[0], data.recruit_sizes)
+
+    # Step 4: what the fleets can take under each period's rules.
     exposed = exposure(data, selectivity, half_survival)
+
+    # Step 5: the warm-up and the years of catch.
+    rates = Rates(
+        r0=r0,
+        compensation=math.exp(theta[at.XI]),
+        unfished_spawners=r0 * spawning_per_recruit,
+        natural=natural[0],
+        shares=timing.values,
+    )
     history, penalty = run(data, rates, exposed, given, start, deviations)
     return Population(
-        rates,
-        timing,
-        half_survival,
-        selectivity,
-        exposed,
-        unfished,
-        deviations,
-        history,
-        given,
-        penalty,
+        rates=rates,
+        timing=timing,
+        half_survival=half_survival,
+        selectivity=selectivity,
+        exposed=exposed,
+        unfished=unfished,
+        deviations=deviations,
+        history=history,
+        given=given,
+        penalty=penalty,
     )
 
 
 @kernel
 def no_slopes(data: Data) -> Slopes:
-    cells, steps = data.weight.size, data.spawning.size
+    """Derivatives that are all zero, for the adjoints to add to."""
+    steps = len(data.catch)
+    cells = data.weight.size
     return Slopes(
-        np.zeros((len(data.catch), cells)),
-        np.zeros((len(data.catch), cells)),
-        np.zeros(data.catch.shape),
-        np.zeros(data.catch.shape),
-        np.zeros(cells),
-        np.zeros(cells),
-        np.zeros(steps),
-        np.zeros(len(data.catch) // steps),
+        numbers=np.zeros((steps, cells)),
+        log_left=np.zeros((steps, cells)),
+        log_rates=np.zeros(data.catch.shape),
+        landed=np.zeros(data.catch.shape),
+        state=np.zeros(cells),
+        log_natural=np.zeros(cells),
+        shares=np.zeros(data.spawning.size),
+        deviations=np.zeros(steps // data.spawning.size),
     )
 
 
@@ -139,36 +153,58 @@ def populate_adjoint(
     d_selectivity: Matrix,
     gradient: Array,
 ) -> None:
-    """Add to `gradient`. The catch penalty is included."""
-    rates, timing, half_survival, selectivity, exposed, unfished = population[:6]
-    d_exposed = Exposure(np.zeros(exposed.overlap.shape), np.zeros(exposed.landing.shape))
-    d_log_r0, d_xi, d_log_unfished = run_adjoint(
-        data, rates, exposed, population.history, d, d_exposed
+    """Reverse `populate`: add to `gradient`, with the derivative of the catch penalty included.
+
+    `d` and `d_selectivity` arrive with the derivatives of the fit to the data, and are added to.
+    """
+    rates = population.rates
+    exposed = population.exposed
+    unfished = population.unfished
+
+    # Reverse step 5, the years of fishing.
+    d_exposed = Exposure(
+        overlap=np.zeros(exposed.overlap.shape), landing=np.zeros(exposed.landing.shape)
     )
+    d_rates = run_adjoint(data, rates, exposed, population.history, d, d_exposed)
+
+    # Reverse step 4, what the fleets can take.
     exposure_adjoint(
-        data, selectivity, half_survival, exposed, d_exposed, d_selectivity, d.log_natural
+        data,
+        population.selectivity,
+        population.half_survival,
+        exposed,
+        d_exposed=d_exposed,
+        d_selectivity=d_selectivity,
+        d_log_natural=d.log_natural,
     )
 
-    d_unfished, d_spawners = np.zeros(unfished.shape), d_log_unfished / rates.unfished_spawners
+    # Reverse step 3, unfished spawning output and the starting stock. Both scale with R0.
+    d_unfished = np.zeros(unfished.shape)
+    d_spawners = d_rates.log_unfished_spawners / rates.unfished_spawners
     for k in range(data.spawning.size):
         add_scaled(d_unfished[k], rates.r0 * d_spawners * data.spawning[k], data.fecundity)
     add_scaled(d_unfished[0], rates.r0, d.state)
     d_first_share = -rates.r0 * dot(d.state, data.recruit_sizes)
     d.shares[0] += d_first_share
+    d_log_start = rates.r0 * dot(d.state, unfished[0]) + d_first_share * rates.shares[0]
+
+    # Reverse step 2, the unfished cycle.
     unfished_adjoint(
-        data, rates.shares, rates.natural, unfished, d_unfished, d.shares, d.log_natural
+        data,
+        rates.shares,
+        rates.natural,
+        unfished,
+        d_numbers=d_unfished,
+        d_shares=d.shares,
+        d_log_natural=d.log_natural,
     )
 
-    d_start = rates.r0 * dot(d.state, unfished[0]) + d_first_share * rates.shares[0]
-    gradient[at.GAMMA] += d_log_r0 + d_log_unfished + d_start
-    gradient[at.XI] += d_xi
+    # Reverse step 1, from the parameters.
+    gradient[at.GAMMA] += d_rates.log_r0 + d_rates.log_unfished_spawners + d_log_start
+    gradient[at.XI] += d_rates.xi
     gradient[at.M] -= dot(d.log_natural, data.mortality)
     for row, place in enumerate(at.TIMING):
-        gradient[place] += dot(d.shares, timing[row + 1])
+        gradient[place] += dot(d.shares, population.timing.slopes[row])
     log_deviations_adjoint(data, theta, d.deviations, gradient)
     select_adjoint(_curves(data), theta, d_selectivity, gradient)
-    for f, place in enumerate(data.driven):
-        for t in range(len(data.catch) * (place >= 0)):
-            rate = population.given[t, f]
-            if 0 < rate < HARVEST_CAP:
-                gradient[place] -= d.log_rates[t, f] * (1 - rate) * math.log1p(-rate) / rate
+    _given_rates_adjoint(data, population.given, d.log_rates, gradient)

@@ -11,7 +11,7 @@ from analysis.inputs.assessment import Assessment
 from analysis.inputs.compositions import COMBINED
 from analysis.inputs.records import WHOLE_YEAR
 from analysis.models.length_structured.settings import LengthSettings
-from analysis.models.sized.schedules import catch_by_step
+from analysis.models.sized.schedules import catch_by_step, sex_shares
 
 Input = Assessment[LengthSettings]
 WARM_UP_MORTALITY = 12.0
@@ -19,28 +19,32 @@ WARM_UP_MORTALITY = 12.0
 
 
 def natural_mortality(settings: LengthSettings) -> Array:
-    """Per year and by class: as it is fixed, or where the parameter m starts."""
-    rates, given = settings.biology.natural_mortality_per_year, settings.parameters.get("m")
-    start = (given.fixed or given.start or 0) if given else 0
-    return np.resize(rates or (start if start > 0 else 1.0), settings.sizes.midpoints.size)
+    """Natural mortality a year, by class: as it is fixed, or where the parameter m starts."""
+    classes = settings.sizes.midpoints.size
+    if rates := settings.biology.natural_mortality_per_year:
+        return np.resize(rates, classes)
+    given = settings.parameters.get("m")
+    start = (given.fixed or given.start) if given else None
+    if start is None or start <= 0:  # the checks report this, and need a rate to get that far
+        start = 1.0
+    return np.full(classes, start)
 
 
 def recruit_sizes(settings: LengthSettings) -> Matrix:
-    """Lambda, times each sex's share."""
-    size, sizes = settings.recruitment.size, settings.sizes
+    """By sex and size: the share of the recruits, Lambda."""
+    size = settings.recruitment.size
+    sizes = settings.sizes
     if size.median_mm and size.log_sd:
         log_density = -0.5 * (np.log(sizes.midpoints / size.median_mm) / size.log_sd) ** 2
         shares = np.exp(log_density - log_density.max()) * np.diff(sizes.edges) / sizes.midpoints
     else:
         shares = np.zeros(sizes.midpoints.size)
         shares[: len(size.by_size or ())] = size.by_size
-    female = settings.recruitment.female_share
-    by_sex = [female, 1 - female] if len(settings.biology.sexes) == 2 else [1.0]
-    return np.outer(by_sex, shares / shares.sum())
+    return np.outer(sex_shares(settings, settings.recruitment.female_share), shares / shares.sum())
 
 
 def transitions(assessment: Input) -> Array:
-    """By step, sex, old class and new class."""
+    """The chance of growing from one class to another: by step, sex, old class and new class."""
     months = [assessment.calendar.month(position) for position in range(12)]
     steps = np.reshape(months, (assessment.steps_per_year, -1)).tolist()
     sexes = assessment.settings.biology.sexes
@@ -48,33 +52,45 @@ def transitions(assessment: Input) -> Array:
 
 
 def annual_growth(assessment: Input) -> tuple[Matrix, Matrix]:
-    """The mean and variance of a year's growth from each class, in mm, as the matrices give it."""
-    year, sizes = reduce(np.matmul, transitions(assessment)), assessment.settings.sizes.midpoints
-    return year @ sizes - sizes, year @ sizes**2 - (year @ sizes) ** 2
+    """By sex and class: the mean and variance of a year's growth in mm, as the matrices give it."""
+    year = reduce(np.matmul, transitions(assessment))
+    sizes = assessment.settings.sizes.midpoints
+    mean_size = year @ sizes
+    return mean_size - sizes, year @ sizes**2 - mean_size**2
 
 
 def supplied_matrix(assessment: Input, sex: str) -> Matrix:
-    """The rows of the growth table that apply to this sex; zero for a class that has none."""
-    count, table = assessment.settings.sizes.midpoints.size, assessment.growth
+    """One sex's growth at a moult, by old and new class. A class without rows has only zeros."""
+    count = assessment.settings.sizes.midpoints.size
+    table = assessment.growth
     matrix = np.zeros((count, count))
     if table is not None:
-        rows = table[table.sex == (sex if (table.sex == sex).any() else COMBINED)]
+        rows = table[table.sex == sex]
+        if rows.empty:
+            rows = table[table.sex == COMBINED]
         matrix[rows.from_class - 1, rows.to_class - 1] = rows.probability
     return matrix
 
 
 def _transition(assessment: Input, sex: str, months: list[int]) -> Matrix:
-    growth, edges = assessment.settings.biology.sexes[sex].growth, assessment.settings.sizes.edges
+    """One sex's growth over these calendar months, by old and new class (Equations 6 and 7)."""
+    growth = assessment.settings.biology.sexes[sex].growth
+    edges = assessment.settings.sizes.edges
     if growth.l_inf_mm and growth.k_per_year and growth.scale_mm:
-        rates = growth.k_per_year, growth.cosine_per_year, growth.sine_per_year
-        z, nearest = sum(seasonal_growth(m, *rates) for m in months), growth.classing == "nearest"
+        z = sum(
+            seasonal_growth(month, growth.k_per_year, growth.cosine_per_year, growth.sine_per_year)
+            for month in months
+        )
+        nearest = growth.classing == "nearest"
         return gamma_transition(edges, growth.l_inf_mm, z, growth.scale_mm, nearest=nearest)
     moulting = np.resize(growth.moult_probability, edges.size - 1)
-    moult = moult_transition(supplied_matrix(assessment, sex), moulting)
-    return np.linalg.matrix_power(moult, len(set(months) & set(growth.moult_months or ())))
+    one_moult = moult_transition(supplied_matrix(assessment, sex), moulting)
+    moults = len(set(months) & set(growth.moult_months or ()))
+    return np.linalg.matrix_power(one_moult, moults)
 
 
 def warm_up_years(settings: LengthSettings) -> int:
+    """The years of steady fishing before the first that is assessed."""
     if settings.initial.state == "unfished":
         return 0
     usual = math.ceil(WARM_UP_MORTALITY / natural_mortality(settings).min())
@@ -82,7 +98,7 @@ def warm_up_years(settings: LengthSettings) -> int:
 
 
 def unfished_per_recruit(assessment: Input) -> Matrix:
-    """Roughly, the numbers that one recruit a year leaves, summed over the steps of a year."""
+    """By sex and size: roughly the animals that one recruit a year leaves, summed over steps."""
     settings = assessment.settings
     survival = np.exp(-natural_mortality(settings) / assessment.steps_per_year)
     moves = survival[:, None] * transitions(assessment).mean(axis=0)
@@ -91,7 +107,10 @@ def unfished_per_recruit(assessment: Input) -> Matrix:
 
 
 def driver(assessment: Input, name: str) -> Matrix:
-    """A series by year and month. A value for a whole year is in each month, and none is NaN."""
+    """An unfitted series by year and month, with NaN where it has no value.
+
+    A value for a whole year stands in each of its months.
+    """
     values = np.full((len(assessment.years), 12), np.nan)
     for row in assessment.unfitted[assessment.unfitted.name == name].itertuples():
         months = slice(None) if row.position == WHOLE_YEAR else row.position
@@ -100,23 +119,25 @@ def driver(assessment: Input, name: str) -> Matrix:
 
 
 def catch_or_effort(assessment: Input) -> Matrix:
-    """By step and fleet. Effort for a whole year is spread evenly over it."""
-    amounts, records = catch_by_step(assessment), assessment.unfitted
+    """By step and fleet: its catch, or its effort if that drives it.
+
+    Effort for a whole year is spread evenly over it.
+    """
+    amounts = catch_by_step(assessment)
+    records = assessment.unfitted
     for place, fleet in enumerate(assessment.settings.fleets.values()):
         if fleet.effort:
-            annual = (records.position[records.name == fleet.effort] == WHOLE_YEAR).any()
-            effort = np.nan_to_num(driver(assessment, fleet.effort)) / (12 if annual else 1)
+            effort = np.nan_to_num(driver(assessment, fleet.effort))
+            if (records.position[records.name == fleet.effort] == WHOLE_YEAR).any():
+                effort /= 12
             amounts[:, place] = effort.reshape(len(amounts), -1).sum(axis=1)
     return amounts
 
 
 def covariate(assessment: Input) -> Array:
-    """By year: the log of the series' mean, standardised, and zero in a year without it."""
-    name, records = assessment.settings.recruitment.covariate, assessment.unfitted
+    """By year: the standardised log of the covariate's mean, and zero in a year without it."""
+    name = assessment.settings.recruitment.covariate
+    records = assessment.unfitted
     logs = np.log(records[records.name == name].groupby("year").value.mean())
-    return (
-        ((logs - logs.mean()) / logs.std(ddof=0))
-        .reindex(assessment.years)
-        .fillna(0)
-        .to_numpy(float)
-    )
+    standardised = (logs - logs.mean()) / logs.std(ddof=0)
+    return standardised.reindex(assessment.years).fillna(0).to_numpy(float)

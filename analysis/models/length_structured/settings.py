@@ -15,6 +15,8 @@ MOST_FLEETS = 6
 
 
 class Initial(Section):
+    """A `fished` stock takes the mean catch of its first `catch_years` through a warm-up."""
+
     state: Literal["unfished", "fished"] = "unfished"
     catch_years: int = Field(3, ge=1)
     warm_up_years: int | None = Field(None, ge=2, le=300)
@@ -30,9 +32,13 @@ class LengthSettings(SizedSettings):
 
     @property
     def driven_fleets(self) -> list[str]:
+        """The fleets whose catch is not recorded, and which a series of effort drives."""
         return [name for name, fleet in self.fleets.items() if fleet.effort]
 
     @property
     def drivers(self) -> set[str]:
-        named = [self.recruitment.covariate, *(fleet.effort for fleet in self.fleets.values())]
-        return set(filter(None, named))
+        """The series of the index table that drive the model, and so are not fitted."""
+        names = {fleet.effort for fleet in self.fleets.values() if fleet.effort}
+        if self.recruitment.covariate:
+            names.add(self.recruitment.covariate)
+        return names

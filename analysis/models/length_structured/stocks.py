@@ -18,67 +18,100 @@ from analysis.models.sized.base import graded
 
 _NO_RECORD = np.empty((0, 0, 0))
 
+# The rows of the shares that `_fish` fills in.
+SURVIVING, LANDED, UNCAUGHT_HALFWAY = range(3)
+
 
 class Batch(NamedTuple):
-    """One row for each parameter vector, under the last year's rules.
-
-    `taken` is selectivity times retention, by fleet and cell; `status` is what an animal adds to
-    exploitable biomass; `pattern` is each step and fleet's -ln(1 - u) for each unit of F.
-    """
+    """The stock and its fishery under the last year's rules, with one row for each vector."""
 
     r0: Array
     compensation: Array
     unfished_spawners: Array
     unfished_biomass: Array
+    """In kg, as is `unfished_spawners`."""
     half_survival: Matrix
+    """By cell: natural survival to the middle of a step."""
     shares: Matrix
+    """By step of the year: its share of the recruits."""
     taken: Cube
+    """By fleet and cell: selectivity times retention."""
     status: Matrix
+    """By cell: the kg that one animal adds to exploitable biomass."""
     pattern: Cube
+    """By step and fleet: -ln(1 - u) for each unit of F."""
+
+
+class _Year(NamedTuple):
+    """One year's results for each vector. The last two are shares of their unfished levels."""
+
+    catch_t: Array
+    depletion: Array
+    spawning: Array
 
 
 @vector_kernel
 def _fish(f: float, pattern: Array, taken: Matrix, half: Array, shares: Matrix) -> None:
-    """Fill in the shares of each cell that survive a step, are landed, and are uncaught halfway."""
-    survival, landed, halfway = shares[0], shares[1], shares[2]
+    """Fill in `shares`, which is (3, cells), for one step of a year with fishing mortality `f`.
+
+    `pattern`, `taken` and `half` are that step's and vector's, as `Batch` describes them.
+    """
+    survival = shares[SURVIVING]
+    landed = shares[LANDED]
+    halfway = shares[UNCAUGHT_HALFWAY]
+
+    # Step 1: the share that the fleets leave.
     survival.fill(1.0)
     for fleet in range(pattern.size):
         rate = -math.expm1(-min(f * pattern[fleet], HIGHEST_STEP_F))
         for j in range(survival.size):
             survival[j] *= 1 - rate * taken[fleet, j]
+
+    # Step 2: natural death, half before the catch and half after.
     for j in range(survival.size):
-        landed[j], halfway[j] = half[j] * (1 - survival[j]), math.sqrt(survival[j])
+        landed[j] = half[j] * (1 - survival[j])
+        halfway[j] = math.sqrt(survival[j])
         survival[j] *= half[j] ** 2
 
 
 @kernel
 def _cycle(data: Data, batch: Batch, i: int, f: float) -> tuple[Matrix, Cube]:
-    """Numbers per recruit, and the shares of `_fish`, by step."""
+    """For vector i under a steady `f`: each step's numbers per recruit, and shares from `_fish`."""
     shares = np.empty((data.spawning.size, 3, data.weight.size))
     for k in range(len(shares)):
         _fish(f, batch.pattern[i, k], batch.taken[i], batch.half_survival[i], shares[k])
-    return per_recruit(data, batch.shares[i], shares[:, 0].copy()), shares
+    return per_recruit(data, batch.shares[i], shares[:, SURVIVING].copy()), shares
 
 
 @kernel
-def _equilibrium(data: Data, batch: Batch, f: Array, record: Cube) -> Matrix:
-    """Catch, depletion and spawning. Unless it is empty, `record` gets the numbers by step."""
-    outcome, steps = np.empty((3, f.size)), data.spawning.size
+def _equilibrium(data: Data, batch: Batch, f: Array, record: Cube) -> _Year:
+    """The year that each vector's stock settles to under its fishing mortality `f`.
+
+    Unless it is empty, `record` gains the animals by vector, step and cell.
+    """
+    steps = data.spawning.size
+    year = _Year(catch_t=np.empty(f.size), depletion=np.empty(f.size), spawning=np.empty(f.size))
     for i in range(f.size):
+        # Step 1: the kg of spawners, catch and exploitable biomass from one recruit a year.
         numbers, shares = _cycle(data, batch, i, f[i])
         spawners = catch = biomass = 0.0
         for k in range(steps):
             spawners += data.spawning[k] * dot(numbers[k], data.fecundity)
-            catch += triple_dot(numbers[k], shares[k, 1], data.weight)
-            biomass += triple_dot(numbers[k], shares[k, 2], batch.status[i]) / steps
+            catch += triple_dot(numbers[k], shares[k, LANDED], data.weight)
+            biomass += triple_dot(numbers[k], shares[k, UNCAUGHT_HALFWAY], batch.status[i]) / steps
+
+        # Step 2: the recruits that replace themselves on the Beverton-Holt curve.
         relative = batch.r0[i] * spawners / batch.unfished_spawners[i]
         recruits = batch.r0[i] * max(equilibrium_recruitment(relative, batch.compensation[i]), 0.0)
-        outcome[0, i] = recruits * catch / 1000
-        outcome[1, i] = recruits * biomass / batch.unfished_biomass[i]
-        outcome[2, i] = recruits * spawners / batch.unfished_spawners[i]
-        for k in range(steps * (len(record) > 0)):
-            add_scaled(record[i, k], recruits, numbers[k])
-    return outcome
+
+        # Step 3: scale up to that many recruits.
+        year.catch_t[i] = recruits * catch / 1000
+        year.depletion[i] = recruits * biomass / batch.unfished_biomass[i]
+        year.spawning[i] = recruits * spawners / batch.unfished_spawners[i]
+        if len(record) > 0:
+            for k in range(steps):
+                add_scaled(record[i, k], recruits, numbers[k])
+    return year
 
 
 @kernel
@@ -90,40 +123,64 @@ def _advance(
     f: Array,
     deviation: Array,
     record: Cube,
-) -> Matrix:
-    """Moves `numbers` and `spawners` on by a year, in place."""
-    outcome, steps, cells = np.zeros((3, f.size)), data.spawning.size, data.weight.size
-    shares, scratch = np.empty((3, cells)), np.zeros(data.growth.shape[2])
+) -> _Year:
+    """Move each vector's `numbers` and `spawners` (kg) on by a year, in place.
+
+    `f` is its fishing mortality and `deviation` its log deviation in recruitment. Unless it is
+    empty, `record` gains the animals by vector, step and cell.
+    """
+    steps = data.spawning.size
+    year = _Year(catch_t=np.zeros(f.size), depletion=np.zeros(f.size), spawning=np.empty(f.size))
+    shares = np.empty((3, data.weight.size))
+    scratch = np.zeros(data.growth.shape[2])
     for i in range(f.size):
-        now, parents, spawners[i] = numbers[i], spawners[i] / batch.unfished_spawners[i], 0.0
+        # Step 1: last year's spawning sets this year's recruits.
+        parents = spawners[i] / batch.unfished_spawners[i]
         recruits = batch.r0[i] * relative_recruitment(parents, batch.compensation[i])
         recruits *= math.exp(deviation[i])
+
+        now = numbers[i]
+        spawners[i] = 0.0
         for k in range(steps):
+            # Step 2: the step's recruits arrive, and the stock spawns (Equation 9).
             add_scaled(now, recruits * batch.shares[i, k], data.recruit_sizes)
-            if len(record):
-                add_scaled(record[i, k], 1.0, now)
-            _fish(f[i], batch.pattern[i, k], batch.taken[i], batch.half_survival[i], shares)
             spawners[i] += data.spawning[k] * dot(now, data.fecundity)
-            outcome[0, i] += triple_dot(now, shares[1], data.weight) / 1000
-            biomass = triple_dot(now, shares[2], batch.status[i])
-            outcome[1, i] += biomass / (steps * batch.unfished_biomass[i])
-            move(data.growth[k], data.grows_first, shares[0], now, scratch, now)
-        outcome[2, i] = spawners[i] / batch.unfished_spawners[i]
-    return outcome
+            if len(record) > 0:
+                add_scaled(record[i, k], 1.0, now)
+
+            # Step 3: the catch, and exploitable biomass in mid-step (Equation 14).
+            _fish(f[i], batch.pattern[i, k], batch.taken[i], batch.half_survival[i], shares)
+            year.catch_t[i] += triple_dot(now, shares[LANDED], data.weight) / 1000
+            biomass = triple_dot(now, shares[UNCAUGHT_HALFWAY], batch.status[i])
+            year.depletion[i] += biomass / (steps * batch.unfished_biomass[i])
+
+            # Step 4: growth and survival (Equation 8).
+            move(data.growth[k], data.grows_first, shares[SURVIVING], now, scratch, now)
+        year.spawning[i] = spawners[i] / batch.unfished_spawners[i]
+    return year
 
 
 def shared_out(numbers: Array, taken: Array, rates: Array) -> tuple[Array, Array]:
-    """The animals that each fleet catches and sees, of those alive in mid-step. Where fleets
-    compete, the loss is divided in proportion to what each would take alone.
+    """The animals that each fleet catches, and those that it sees, by fleet and cell.
+
+    `numbers` is those alive in mid-step by cell, `taken` is selectivity times retention by fleet
+    and cell, and `rates` is each fleet's harvest rate. All may have further leading axes. Where
+    fleets compete, the loss is divided in proportion to what each would take alone.
     """
     alone = rates[..., None] * taken
     left = (1 - alone).prod(axis=-2)
     each = numbers * (1 - left) / np.maximum(alone.sum(axis=-2), 1e-300)
-    return alone * each[..., None, :], taken * (numbers * np.sqrt(left))[..., None, :]
+    caught = alone * each[..., None, :]
+    seen = taken * (numbers * np.sqrt(left))[..., None, :]
+    return caught, seen
 
 
 @dataclass(frozen=True)
 class LengthStocks:
+    """The protocol's `Stocks`. For each parameter vector, `numbers` has the survivors of the last
+    year by cell, and `spawners` that year's spawning output in kg.
+    """
+
     data: Data
     fleets: list[str]
     batch: Batch
@@ -133,40 +190,45 @@ class LengthStocks:
 
     @property
     def highest_f(self) -> float:
-        return HIGHEST_STEP_F * self.batch.pattern[0].astype(bool).sum()
+        return HIGHEST_STEP_F * np.count_nonzero(self.batch.pattern[0])
 
     def equilibrium(self, f: Array) -> Outcome:
-        return Outcome(*_equilibrium(self.data, self.batch, f, _NO_RECORD)[:2])
+        year = _equilibrium(self.data, self.batch, f, _NO_RECORD)
+        return Outcome(catch_t=year.catch_t, depletion=year.depletion)
 
     def advance(self, f: Array, deviation: Array) -> tuple[Outcome, "LengthStocks"]:
-        numbers, spawners = self.numbers.copy(), self.spawners.copy()
-        outcome = Outcome(
-            *_advance(self.data, self.batch, numbers, spawners, f, deviation, _NO_RECORD)[:2]
-        )
+        numbers = self.numbers.copy()
+        spawners = self.spawners.copy()
+        year = _advance(self.data, self.batch, numbers, spawners, f, deviation, _NO_RECORD)
+        outcome = Outcome(catch_t=year.catch_t, depletion=year.depletion)
         return outcome, replace(self, numbers=numbers, spawners=spawners)
 
     def takings(self, f: Array, deviation: Array | None, grades_kg: Sequence[float]) -> Takings:
-        data, batch = self.data, self.batch
+        data = self.data
+        batch = self.batch
         record = np.zeros((f.size, data.spawning.size, data.weight.size))
         if deviation is None:
-            outcome = _equilibrium(data, batch, f, record)
+            year = _equilibrium(data, batch, f, record)
         else:
-            outcome = _advance(
-                data, batch, self.numbers.copy(), self.spawners.copy(), f, deviation, record
-            )
-        rates = -np.expm1(-np.minimum(f[:, None, None] * batch.pattern, HIGHEST_STEP_F))
-        shares = shared_out(record * batch.half_survival[:, None], batch.taken[:, None], rates)
-        return graded(self.fleets, data.weight, grades_kg, *shares, outcome[2])
+            numbers = self.numbers.copy()
+            spawners = self.spawners.copy()
+            year = _advance(data, batch, numbers, spawners, f, deviation, record)
+        caught, seen = shared_out(
+            numbers=record * batch.half_survival[:, None],
+            taken=batch.taken[:, None],
+            rates=-np.expm1(-np.minimum(f[:, None, None] * batch.pattern, HIGHEST_STEP_F)),
+        )
+        return graded(self.fleets, data.weight, grades_kg, caught, seen, year.spawning)
 
     def deaths_per_landing(self, f: float) -> float:
-        """For the first stock in equilibrium: the animals that fishing removes, over those
-        landed."""
+        """The animals that fishing removes over those landed, in the first stock's equilibrium."""
         numbers, shares = _cycle(self.data, self.batch, 0, f)
-        survival, landed = shares[:, 0], shares[:, 1]
-        half, deaths = self.batch.half_survival[0], 0.0
-        for bands, now, left in zip(self.data.growth, numbers, survival, strict=True):
-            # Counting the missing survivors in mid-step, as the landings are.
-            missing, scratch = np.empty(now.size), np.zeros(bands.shape[1])
+        half = self.batch.half_survival[0]
+        deaths = 0.0
+        for bands, now, left in zip(self.data.growth, numbers, shares[:, SURVIVING], strict=True):
+            # The missing survivors are counted in mid-step, as the landings are.
+            missing = np.empty(now.size)
+            scratch = np.zeros(bands.shape[1])
             move(bands, self.data.grows_first, half - left / half, now, scratch, missing)
             deaths += missing.sum()
-        return float(deaths / (numbers * landed).sum())
+        return float(deaths / (numbers * shares[:, LANDED]).sum())

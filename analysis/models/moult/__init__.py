@@ -7,9 +7,12 @@ from analysis.models.protocol import Model, Specification
 
 
 def _build(assessment: Input) -> Model:
+    """The compiled model. It is imported here so that checking a folder needs no compiler."""
     from analysis.models.moult.model import Moult
 
     return Moult(assessment)
 
 
-SPECIFICATION = Specification(MoultSettings, parameters, describe, _build)
+SPECIFICATION = Specification(
+    settings=MoultSettings, parameters=parameters, describe=describe, build=_build
+)

@@ -6,8 +6,8 @@ from analysis.blocks import paragraphs
 from analysis.formatting import exact
 from analysis.inputs.calendar import MONTHS
 from analysis.models.moult import schedules
-from analysis.models.moult.settings import Input
-from analysis.models.protocol import Description, Setup
+from analysis.models.moult.settings import Input, MoultSettings
+from analysis.models.protocol import Description, Setup, SizeClasses
 from analysis.models.sized import wording
 from analysis.models.sized.equations import composition_equations, selectivity_equations
 from analysis.models.sized.schedules import LEAST_INDEX_SD
@@ -16,31 +16,16 @@ from analysis.models.wording import NO_MOVEMENT, catch_penalty
 
 
 def describe(setup: Setup) -> Description:
+    """The model's name, equations, assumptions, settings and labels, for the report."""
     assessment: Input = setup.assessment
-    settings, biology, sizes = (
-        assessment.settings,
-        assessment.settings.biology,
-        assessment.settings.sizes,
-    )
-    quantities = {
-        "unfished_biomass_t": "Unfished exploitable biomass (t)",
-        "mean_recruits": r"Mean recruits a year, $\bar{R}$",
-    }
-    if size := biology.reference_size_mm:
-        for sex in biology.sexes:
-            label = (
-                f"Years between moults of {wording.animals(sex)} at "
-                f"{wording.size_text(sizes, size)}"
-            )
-            quantities[f"intermoult_years:{sex}"] = label
-    curves = {
-        f"Growth at a moult ({sizes.unit})": sizes.in_unit(schedules.increments(settings)[0]),
-        "Years between moults": np.array(
-            [schedules.intermoult_years(life, sizes.midpoints) for life in biology.sexes.values()]
-        ),
-        "Share surviving a moult": schedules.transitions(settings).sum(axis=2),
-    }
-    lays_eggs = any(life.fecundity for life in biology.sexes.values())
+    settings = assessment.settings
+    if any(life.fecundity for life in settings.biology.sexes.values()):
+        spawning = "egg production"
+        spawning_meaning = "The eggs produced in a year."
+    else:
+        spawning = "spawning output"
+        spawning_meaning = "The weight of spawners in mid-year."
+    first_year = assessment.calendar.label(assessment.years[0])
     return Description(
         name="moult model with annual steps",
         outline="It follows animals by sex, size and the years since they last moulted, for a "
@@ -52,42 +37,61 @@ def describe(setup: Setup) -> Description:
             "Each index is proportional to what its gear can catch, with no trend in catchability.",
             "Recruitment does not depend on spawning. The model cannot show recruitment "
             "overfishing, so its MSY is no safe limit, and spawning output should be watched.",
-            f"The stock was unfished, with steady recruitment, until "
-            f"{assessment.calendar.label(assessment.years[0])}.",
+            f"The stock was unfished, with steady recruitment, until {first_year}.",
         ],
         settings=_settings(assessment),
-        quantities=quantities | wording.catchabilities(assessment),
+        quantities=_quantities(assessment),
         seasonal={},
-        glossary=wording.glossary(settings)
-        | {
-            "Spawning output": "The eggs produced in a year."
-            if lays_eggs
-            else "The weight of spawners in mid-year."
-        },
+        glossary=wording.glossary(settings) | {"Spawning output": spawning_meaning},
         biomass="exploitable biomass",
         scaled_by=wording.absolute_series(assessment),
-        sizes=wording.size_classes(
-            settings,
-            {label: dict(zip(biology.sexes, rows, strict=True)) for label, rows in curves.items()},
-        ),
+        sizes=_size_classes(settings),
         stock_recruit=False,
-        spawning="egg production" if lays_eggs else "spawning output",
+        spawning=spawning,
     )
 
 
+def _quantities(assessment: Input) -> dict[str, str]:
+    """The label of each single number in a trajectory."""
+    settings = assessment.settings
+    labels = {
+        "unfished_biomass_t": "Unfished exploitable biomass (t)",
+        "mean_recruits": r"Mean recruits a year, $\bar{R}$",
+    }
+    if settings.biology.reference_size_mm:
+        size = wording.size_text(settings.sizes, settings.biology.reference_size_mm)
+        for sex in settings.biology.sexes:
+            who = wording.animals(sex)
+            labels[f"intermoult_years:{sex}"] = f"Years between moults of {who} at {size}"
+    return labels | wording.catchabilities(assessment)
+
+
+def _size_classes(settings: MoultSettings) -> SizeClasses:
+    """The classes, with the curves of growth and moulting for each sex."""
+    sizes = settings.sizes
+    lives = settings.biology.sexes
+    mean_growth, _ = schedules.increments(settings)
+    waits = [schedules.intermoult_years(life, sizes.midpoints) for life in lives.values()]
+    curves = {
+        f"Growth at a moult ({sizes.unit})": sizes.in_unit(mean_growth),
+        "Years between moults": np.array(waits),
+        "Share surviving a moult": schedules.transitions(settings).sum(axis=2),
+    }
+    by_sex = {label: dict(zip(lives, rows, strict=True)) for label, rows in curves.items()}
+    return wording.size_classes(settings, by_sex)
+
+
 def _settings(assessment: Input) -> wording.Rows:
-    settings, risk = assessment.settings, assessment.settings.biology.moulting_mortality
-    rows = [
-        ("First month of the fishing year", MONTHS[settings.year_start_month - 1]),
-        *wording.class_settings(settings),
-        ("Mortality at a moult, $m_l$", _line(risk.intercept, risk.slope_per_mm)),
-    ]
+    """The rows of the table of settings."""
+    settings = assessment.settings
+    risk = settings.biology.moulting_mortality
+    rows = [("First month of the fishing year", MONTHS[settings.year_start_month - 1])]
+    rows += wording.class_settings(settings)
+    rows.append(("Mortality at a moult, $m_l$", _line(risk.intercept, risk.slope_per_mm)))
     for sex, life in settings.biology.sexes.items():
-        x = life.increment
-        own = {
-            "Growth at a moult, in mm,": f"Mean {_line(x.intercept_mm, x.slope)}; SD "
-            f"{_line(x.sd_intercept_mm, x.sd_slope)}"
-        }
+        mean = _line(life.increment.intercept_mm, life.increment.slope)
+        sd = _line(life.increment.sd_intercept_mm, life.increment.sd_slope)
+        own = {"Growth at a moult, in mm,": f"Mean {mean}; SD {sd}"}
         own |= wording.body_settings(settings.sizes, life)
         if eggs := life.fecundity:
             own["Eggs"] = (
@@ -99,9 +103,11 @@ def _settings(assessment: Input) -> wording.Rows:
 
 
 def _line(intercept: float, slope: float) -> str:
-    return exact(
-        intercept
-    ) + f" {'−' if slope < 0 else '+'} {exact(abs(slope))} × size in mm" * bool(slope)
+    """A straight line against size, in words."""
+    if slope == 0:
+        return exact(intercept)
+    sign = "−" if slope < 0 else "+"
+    return f"{exact(intercept)} {sign} {exact(abs(slope))} × size in mm"
 
 
 def _deviations(setup: Setup) -> str:
@@ -124,8 +130,10 @@ def _deviations(setup: Setup) -> str:
 
 
 def _equations(setup: Setup) -> str:
+    """The sections of the methods chapter that set out the model, as MyST."""
     assessment: Input = setup.assessment
-    settings, recruitment = assessment.settings, assessment.settings.recruitment
+    settings = assessment.settings
+    recruitment = settings.recruitment
     random_departure = ""
     if recruitment.deviations == "random":
         random_departure = (

@@ -1,7 +1,8 @@
 """The stock by years since its last moult and by cell, through the years, and the adjoint.
 
 A *state* is the stock in mid-year, after growth and before fishing. Its row 0 has just moulted, and
-its last row holds all that have waited longer. A *cell* is one sex and size class.
+its last row holds all that have waited longer. A *cell* is one sex and size class. Equation numbers
+in this package are those of Gardner et al. (2009). A name `d_x` holds d(objective)/dx.
 """
 
 import math
@@ -15,54 +16,81 @@ from analysis.models.protocol import HARVEST_CAP
 
 
 class Data(NamedTuple):
-    """`moulting[j]` is the chance for a state's row j, a year later. `growth[c, d]` is that of
-    surviving a moult from cell c into cell d, and `natural` that of surviving a year. Four cells
-    in a row grow into no more than `reach` cells, counted from the first of them.
-    `retention[p]` is what is kept in the years whose `period` is p. `unit` is the catch that one
-    animal makes, and `unfished` the state that one recruit a year sustains.
-    """
+    """The stock and its one fleet."""
 
     moulting: Matrix
+    """(rows, cells): the chance that an animal in that place of a state moults a year later."""
     growth: Matrix
+    """`growth[c, d]` is the chance of surviving a moult from cell c into cell d."""
     reach: int
+    """Four cells in a row grow into no more than this many, counted from the first of them."""
     natural: float
+    """The chance of surviving a year of natural mortality."""
     recruit_sizes: Array
+    """By cell: its share of the recruits."""
     unfished: Matrix
+    """The state that one recruit a year sustains."""
     weight: Array
+    """By cell: the kg of one animal."""
     eggs: Array
+    """By cell: one animal's spawning output in a year."""
     unit: Array
+    """By cell: the catch that one animal makes, which is its weight or 1."""
     retention: Matrix
+    """(periods, cells): the share that may be kept. A period is one set of rules."""
     period: Integers
+    """By year: the period whose rules are in force."""
     catch: Array
+    """By year, in kg or animals."""
     catch_sd: float
+    """Of the penalty on the log of a catch that the stock cannot supply."""
     first_deviation: int
+    """The first year with a recruitment deviation, counted from the first year assessed."""
     random_deviations: int
+    """1 if the deviations are random effects, and otherwise 0."""
     sigma_r_place: int
+    """The place of sigma_r among the parameters."""
     first_residual: int
+    """The place of the first recruitment effect among the parameters."""
     recruitment_sd: float
+    """Of the penalty on fixed deviations."""
 
 
 class History(NamedTuple):
-    """`states` ends with the year after the last. `numbers` is each year's state by cell, and
-    `demand` the harvest rate that its catch needs.
-    """
+    """The stock through the years assessed."""
 
     states: Cube
+    """(years + 1, rows, cells): animals, ending with the year after the last."""
     numbers: Matrix
+    """(years, cells): each state summed over its rows."""
     demand: Array
+    """By year: the harvest rate that the catch needs, which may be above the cap."""
     recruits: Array
+    """By year, in animals."""
     penalty: float
+    """For catch that the stock cannot supply."""
 
 
 @vector_kernel
 def step(
     data: Data, state: Matrix, left: Array, recruits: float, moulted: Array, result: Matrix
 ) -> None:
-    """From one mid-year to the next (Equations 2, 3 and 5). `result` may be `state` itself."""
-    last, natural, sizes, grown = len(state) - 1, data.natural, data.recruit_sizes, result[0]
+    """Fill `result` with the state a year later (Equations 2, 3 and 5). It may be `state` itself.
+
+    `left` is the share of each cell that fishing leaves, and `recruits` the animals that arrive
+    after it. `moulted` is room for one value a cell.
+    """
+    last = len(state) - 1
+    natural = data.natural
+    sizes = data.recruit_sizes
+
+    # Step 1: the survivors of each row moult, or else move to the next row. The last row keeps its
+    # own, so the row before adds to it.
     moulted.fill(0.0)
     for j in range(last, -1, -1):
-        now, chance, later = state[j], data.moulting[j], result[min(j + 1, last)]
+        now = state[j]
+        chance = data.moulting[j]
+        later = result[min(j + 1, last)]
         if j == last - 1:
             for c in range(left.size):
                 alive = natural * now[c] * left[c]
@@ -73,11 +101,20 @@ def step(
                 alive = natural * now[c] * left[c]
                 moulted[c] += alive * chance[c]
                 later[c] = alive - alive * chance[c]
-    for c in range(left.size):  # recruits arrive in row 0, which the loop above ended on
-        moulted[c] += natural * recruits * sizes[c] * chance[c]
-        later[c] += natural * recruits * sizes[c] * (1 - chance[c])
+
+    # Step 2: the recruits do the same, as if they had been in row 0.
+    chance = data.moulting[0]
+    later = result[1]
+    for c in range(left.size):
+        alive = natural * recruits * sizes[c]
+        moulted[c] += alive * chance[c]
+        later[c] += alive * (1 - chance[c])
+
+    # Step 3: those that moulted grow into row 0. Taking four cells at a time keeps the sums in
+    # registers, and unsigned indices spare the test for negative ones.
+    grown = result[0]
     grown.fill(0.0)
-    for c in range(0, left.size, 4):  # cells come in fours, and none shrinks
+    for c in range(0, left.size, 4):
         g0, g1, g2, g3 = data.growth[c], data.growth[c + 1], data.growth[c + 2], data.growth[c + 3]
         m0, m1, m2, m3 = moulted[c], moulted[c + 1], moulted[c + 2], moulted[c + 3]
         first = np.uint64(min(c, left.size - data.reach))
@@ -87,18 +124,31 @@ def step(
 
 @kernel
 def steady_state(data: Data, left: Array) -> Matrix:
-    """What one recruit a year sustains. None shrinks, so cells are solved from the smallest."""
-    last, state = len(data.moulting) - 1, np.zeros(data.moulting.shape)
+    """The state that one recruit a year sustains, if fishing leaves this share of each cell.
+
+    It is the fixed point of `step`. No animal shrinks, so cells are solved from the smallest.
+    """
+    last = len(data.moulting) - 1
+    state = np.zeros(data.moulting.shape)
     for c in range(left.size):
-        alive, moulted, survival = data.natural, 0.0, data.natural * left[c]
-        for j in range(last + 1):  # for each animal that is in row 0 once recruits have arrived
-            if j == last:
-                alive /= 1 - survival * (1 - data.moulting[j, c])
+        # Step 1: follow one animal from row 0 through the later rows, until it moults or dies.
+        survival = data.natural * left[c]
+        alive = data.natural
+        moulted = 0.0
+        for j in range(last + 1):
+            waits = 1 - data.moulting[j, c]
+            if j == last:  # it may stay there for any number of years
+                alive /= 1 - survival * waits
             moulted += alive * data.moulting[j, c]
-            state[min(j + 1, last), c] += alive * (1 - data.moulting[j, c])
-            alive *= survival * (1 - data.moulting[j, c])
+            state[min(j + 1, last), c] += alive * waits
+            alive *= survival * waits
+
+        # Step 2: the animals that start that path each year: those from smaller cells, recruits,
+        # and those that moult without leaving the cell.
         entering = state[0, c] * left[c] + data.recruit_sizes[c]
         entering /= 1 - left[c] * data.growth[c, c] * moulted
+
+        # Step 3: scale the path by that number, and pass those that moult to their new cells.
         add_scaled(state[0], entering * moulted, data.growth[c])
         for j in range(1, last + 1):
             state[j, c] *= entering
@@ -107,6 +157,7 @@ def steady_state(data: Data, left: Array) -> Matrix:
 
 @vector_kernel
 def by_cell(state: Matrix, total: Array) -> None:
+    """Fill `total` with the animals in each cell, however long ago they moulted."""
     total.fill(0.0)
     for j in range(len(state)):
         add_scaled(total, 1.0, state[j])
@@ -114,24 +165,70 @@ def by_cell(state: Matrix, total: Array) -> None:
 
 @kernel
 def run(data: Data, mean: float, recruits: Array, selectivity: Array) -> History:
-    years, (rows, cells) = data.catch.size, data.moulting.shape
-    states, numbers = np.empty((years + 1, rows, cells)), np.empty((years, cells))
+    """The stock from its unfished state to the end of the catch.
+
+    `mean` is the recruits a year before fishing began, `recruits` those of each year assessed, and
+    `selectivity` the fleet's by cell.
+    """
+    years = data.catch.size
+    rows, cells = data.moulting.shape
+    states = np.empty((years + 1, rows, cells))
+    numbers = np.empty((years, cells))
     demand = np.empty(years)
-    taken, left, scratch, penalty = np.empty(cells), np.empty(cells), np.empty(cells), 0.0
+    taken = np.empty(cells)
+    left = np.empty(cells)
+    scratch = np.empty(cells)
+    penalty = 0.0
+
+    # Step 1: the unfished stock.
     for j in range(rows):
         for c in range(cells):
             states[0, j, c] = mean * data.unfished[j, c]
+
     for t in range(years):
+        # Step 2: the harvest rate that the catch needs, with a penalty above the cap.
         by_cell(states[t], numbers[t])
         for c in range(cells):
             taken[c] = selectivity[c] * data.retention[data.period[t], c]
         demand[t] = data.catch[t] / triple_dot(numbers[t], taken, data.unit)
         if demand[t] > HARVEST_CAP:
             penalty += 0.5 * (math.log(demand[t] / HARVEST_CAP) / data.catch_sd) ** 2
+
+        # Step 3: the share of each cell that fishing leaves (Equation 11).
         for c in range(cells):
             left[c] = 1 - min(demand[t], HARVEST_CAP) * taken[c]
+
+        # Step 4: recruitment, natural death and moulting, up to the next mid-year.
         step(data, states[t], left, recruits[t], scratch, states[t + 1])
-    return History(states, numbers, demand, recruits, penalty)
+    return History(
+        states=states, numbers=numbers, demand=demand, recruits=recruits, penalty=penalty
+    )
+
+
+@vector_kernel
+def _step_adjoint(
+    data: Data, state: Matrix, d_state: Matrix, d_moulted: Array, d_left: Array
+) -> None:
+    """Reverse `step`, as far back as the animals that fishing left.
+
+    `d_state` arrives with the derivatives for the next state, and ends with those for the animals
+    left. `d_left` is filled with those for the share left, and `d_moulted` is room for each cell.
+    """
+    last = len(state) - 1
+
+    # Reverse step 3, growth.
+    for c in range(d_left.size):
+        d_moulted[c] = dot(data.growth[c], d_state[0])
+
+    # Reverse step 1, survival and moulting. Row 0 then serves the recruits of step 2 as well.
+    d_left.fill(0.0)
+    for j in range(last + 1):
+        d_now = d_state[j]
+        d_later = d_state[min(j + 1, last)]
+        chance = data.moulting[j]
+        for c in range(d_left.size):
+            d_now[c] = data.natural * (d_moulted[c] * chance[c] + d_later[c] * (1 - chance[c]))
+        add_product(d_left, 1.0, d_now, state[j])
 
 
 @kernel
@@ -143,47 +240,49 @@ def run_adjoint(
     d_selectivity: Array,
     d_log_recruits: Array,
 ) -> float:
-    """Add to the last two, and return the derivative for the log of the starting stock.
+    """Reverse `run`, using up `d_numbers`. The derivative of the catch penalty is included.
 
-    The penalty for catch that is not there is included.
+    It adds to `d_selectivity` and to each year's `d_log_recruits`, and returns the derivative for
+    the log of `mean`.
     """
-    (rows, cells), work = data.moulting.shape, np.zeros((4, selectivity.size))
-    d_state, d_moulted, d_left, taken, d_taken = (
-        np.zeros((rows, cells)),
-        work[0],
-        work[1],
-        work[2],
-        work[3],
-    )
+    rows, cells = data.moulting.shape
+    d_state = np.zeros((rows, cells))
+    d_moulted = np.empty(cells)
+    d_left = np.empty(cells)
+    taken = np.empty(cells)
+    d_taken = np.empty(cells)
     for t in range(data.catch.size - 1, -1, -1):
-        rate, kept = min(history.demand[t], HARVEST_CAP), data.retention[data.period[t]]
+        rate = min(history.demand[t], HARVEST_CAP)
+        kept = data.retention[data.period[t]]
         for c in range(cells):
-            d_moulted[c], d_left[c], taken[c] = (
-                dot(data.growth[c], d_state[0]),
-                0.0,
-                selectivity[c] * kept[c],
-            )
-        for j in range(rows):
-            d_now, d_later, chance = d_state[j], d_state[min(j + 1, rows - 1)], data.moulting[j]
-            for c in range(cells):
-                d_now[c] = data.natural * (d_moulted[c] * chance[c] + d_later[c] * (1 - chance[c]))
-            add_product(d_left, 1.0, d_now, history.states[t, j])
+            taken[c] = selectivity[c] * kept[c]
+
+        # Reverse step 4, from the next mid-year.
+        _step_adjoint(data, history.states[t], d_state, d_moulted, d_left)
         d_log_recruits[t] += history.recruits[t] * dot(d_state[0], data.recruit_sizes)
 
-        d_log_demand = -rate * dot(d_left, taken)
+        # Reverse step 3, the share left. Above the cap, the demand moves only the penalty.
         if history.demand[t] > HARVEST_CAP:
             d_log_demand = math.log(history.demand[t] / HARVEST_CAP) / data.catch_sd**2
+        else:
+            d_log_demand = -rate * dot(d_left, taken)
+
+        # Reverse step 2, the harvest rate, through the stock that was available.
         d_available = -d_log_demand / triple_dot(history.numbers[t], taken, data.unit)
         for c in range(cells):
             d_taken[c] = d_available * history.numbers[t, c] * data.unit[c] - rate * d_left[c]
         add_product(d_selectivity, 1.0, d_taken, kept)
         d_total = d_numbers[t]
         add_product(d_total, d_available, taken, data.unit)
+
+        # The state acts through the animals that are left, and through its sum over the rows.
         for j in range(rows):
             d_now = d_state[j]
             for c in range(cells):
                 d_now[c] = d_now[c] * (1 - rate * taken[c]) + d_total[c]
-    d_log_start = 0.0
+
+    # Reverse step 1, the unfished stock.
+    d_log_mean = 0.0
     for j in range(rows):
-        d_log_start += dot(d_state[j], history.states[0, j])
-    return d_log_start
+        d_log_mean += dot(d_state[j], history.states[0, j])
+    return d_log_mean

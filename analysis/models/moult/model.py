@@ -1,81 +1,52 @@
-"""The moult model behind the model protocol."""
+"""The moult model behind the model protocol, which describes each public method."""
 
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.linalg import block_diag
 
 from analysis.arrays import Array, Matrix
 from analysis.compiled import Objective, Packed
 from analysis.inputs.economics import Rules
 from analysis.models.moult import schedules
-from analysis.models.moult.dynamics import Data, steady_state
-from analysis.models.moult.objective import Addresses, Fit, evaluate, objective
+from analysis.models.moult.layout import lay_out
+from analysis.models.moult.objective import FLEET, Addresses, Fit, evaluate, objective
 from analysis.models.moult.parameters import LOG_RECRUITS, SELECTIVITY
 from analysis.models.moult.settings import Input
 from analysis.models.moult.stocks import Batch, MoultStocks
 from analysis.models.observations import compared
 from analysis.models.protocol import HARVEST_CAP, Comparison, Takings, Trajectory
-from analysis.models.sized import schedules as sized
 from analysis.models.sized.base import Observed, graded
 from analysis.models.sized.curves import lay_out_curves
 from analysis.models.sized.design import STATUS
-from analysis.models.sized.parameters import selectivity_parameters
-from analysis.models.sized.schedules import cells
-
-
-def lay_out(assessment: Input) -> Data:
-    settings, years = assessment.settings, assessment.years
-    weight, growth = cells(sized.weights(settings)), block_diag(*schedules.transitions(settings))
-    (retention, period), moulting = (
-        sized.retention_periods(assessment),
-        cells(schedules.moult_probabilities(settings)),
-    )
-    growth = np.pad(np.where(growth > 1e-30, growth, 0), (0, weight.size - len(growth)))
-    old, new = np.nonzero(growth)
-    reach = int((new - old // 4 * 4).max(initial=0)) + 1
-    sigma_r_place = SELECTIVITY + len(selectivity_parameters(settings))
-    data = Data(
-        moulting=moulting,
-        growth=growth,
-        reach=min(reach + -reach % sized.CELL_MULTIPLE, weight.size),
-        natural=float(np.exp(-settings.biology.natural_mortality_per_year)),
-        recruit_sizes=cells(schedules.recruit_sizes(settings)),
-        unfished=np.zeros(moulting.shape),
-        weight=weight,
-        eggs=cells(schedules.eggs(settings)),
-        unit=np.ones(weight.size) if assessment.catch.counted_fleets else weight,
-        retention=retention[:, 0].copy(),
-        period=period,
-        catch=sized.catch_by_step(assessment)[:, 0].copy(),
-        catch_sd=settings.penalties.catch_sd,
-        first_deviation=settings.recruitment.years(years).start - years.start,
-        random_deviations=int(settings.recruitment.deviations == "random"),
-        sigma_r_place=sigma_r_place,
-        first_residual=sigma_r_place + 1,
-        recruitment_sd=settings.recruitment.sd,
-    )
-    return data._replace(unfished=steady_state(data, np.ones(weight.size)))
+from analysis.models.sized.schedules import retained_last
 
 
 class Moult:
+    """The model of one assessment. It has no `scarcity`, as fishing cannot lower recruitment."""
+
     scarcity = None
 
     def __init__(self, assessment: Input) -> None:
-        self._assessment, self._settings = assessment, assessment.settings
-        self._data, self._observed = lay_out(assessment), Observed(assessment)
-        self._parts = self._data, lay_out_curves(self._settings, SELECTIVITY), self._observed.design
-        packed = [Packed(part) for part in self._parts]
-        self.objective = Objective(objective, Addresses(*(p.address for p in packed)), uses=packed)
+        self._assessment = assessment
+        self._settings = assessment.settings
+        self._data = lay_out(assessment)
+        self._curves = lay_out_curves(self._settings, SELECTIVITY)
+        self._observed = Observed(assessment)
+
+        data = Packed(self._data)
+        curves = Packed(self._curves)
+        design = Packed(self._observed.design)
+        where = Addresses(data=data.address, curves=curves.address, design=design.address)
+        self.objective = Objective(objective, where, uses=(data, curves, design))
 
     def trajectory(self, theta: Array) -> Trajectory:
-        fit, biology = evaluate(*self._parts, theta), self._settings.biology
-        history, mean, unfished = fit.history, np.exp(theta[LOG_RECRUITS]), self._unfished(fit)
-        biomass, spawning, rates = (
-            history.numbers @ fit.seen[STATUS],
-            self._spawning(fit),
-            _rates(fit),
-        )
+        fit = self._evaluate(theta)
+        history = fit.history
+        mean = np.exp(theta[LOG_RECRUITS])
+        unfished = _unfished_biomass(fit)
+        biomass = history.numbers @ fit.seen[STATUS]
+        spawning = self._spawning(fit)
+        rates = _harvest_rates(fit)
         annual = {
             "depletion": biomass / unfished,
             "biomass_t": biomass / 1000,
@@ -88,62 +59,82 @@ class Moult:
             "fishing_mortality": -np.log1p(-rates),
         }
         quantities = {"unfished_biomass_t": unfished / 1000, "mean_recruits": mean}
-        for sex, life in biology.sexes.items() if biology.reference_size_mm else ():
+        biology = self._settings.biology
+        if biology.reference_size_mm:
             size = np.array([biology.reference_size_mm])
-            quantities[f"intermoult_years:{sex}"] = schedules.intermoult_years(life, size)[0]
-        quantities |= self._observed.catchabilities(fit.indices.log_q)
-        return Trajectory(annual, {}, quantities, {}, self._observed.selectivities(fit.selectivity))
+            for sex, life in biology.sexes.items():
+                quantities[f"intermoult_years:{sex}"] = schedules.intermoult_years(life, size)[0]
+        return Trajectory(
+            annual=annual,
+            seasonal={},
+            quantities=quantities | self._observed.catchabilities(fit.indices.log_q),
+            selectivity=self._observed.selectivities(fit.selectivity),
+        )
 
     def compare(self, theta: Array) -> Comparison:
-        fit, observed = evaluate(*self._parts, theta), self._observed
+        fit = self._evaluate(theta)
+        observed = self._observed
+        years = np.array(self._assessment.years)
         terms = {
             "Indices": fit.indices.objective,
             "Size compositions": fit.samples.objective,
             "Recruitment deviations": fit.recruitment,
             "Catch penalty": fit.history.penalty,
         }
-        landed_t = self.takings(theta, ()).catch_t.ravel()
+        counted_catch_t = np.zeros(years.size)
+        if self._assessment.catch.counted_fleets:
+            counted_catch_t = self.takings(theta, ()).catch_t.ravel()
+        errors = observed.error(fit.indices.sd)
+        mean = np.exp(theta[LOG_RECRUITS])
         return Comparison(
-            compared(observed.rows, fit.indices.residuals, observed.error(fit.indices.sd)),
-            {name: term for name, term in terms.items() if term},
-            np.array(self._assessment.years)[fit.history.demand > HARVEST_CAP].tolist(),
-            True,
-            (np.array([0.0, 1.0]), np.exp(theta[[LOG_RECRUITS] * 2])),
-            observed.compositions(fit.samples),
-            landed_t * bool(self._assessment.catch.counted_fleets),
+            observations=compared(observed.rows, fit.indices.residuals, errors),
+            components={name: term for name, term in terms.items() if term},
+            capped_years=years[fit.history.demand > HARVEST_CAP].tolist(),
+            start_is_viable=True,
+            stock_recruit=(np.array([0.0, 1.0]), np.array([mean, mean])),
+            compositions=observed.compositions(fit.samples),
+            counted_catch_t=counted_catch_t,
         )
 
     def stocks(self, thetas: Matrix, rules: Rules | None = None) -> MoultStocks:
-        fits, kept = (
-            [evaluate(*self._parts, theta) for theta in thetas],
-            sized.retained_last(self._assessment, rules)[0],
-        )
+        fits = [self._evaluate(theta) for theta in thetas]
+        kept = retained_last(self._assessment, rules)[FLEET]
         batch = Batch(
-            np.exp(thetas[:, LOG_RECRUITS]),
-            np.array([fit.selectivity[0] * kept for fit in fits]),
-            np.array([fit.seen[STATUS] / self._unfished(fit) for fit in fits]),
+            recruits=np.exp(thetas[:, LOG_RECRUITS]),
+            taken=np.array([fit.selectivity[FLEET] * kept for fit in fits]),
+            status=np.array([fit.seen[STATUS] / _unfished_biomass(fit) for fit in fits]),
         )
         states = np.array([fit.history.states[-1] for fit in fits])
-        spread = self._recruitment_sd(thetas)
         return MoultStocks(
-            self._data, list(self._settings.fleets), batch, states, states.sum(axis=1), spread
+            data=self._data,
+            fleets=list(self._settings.fleets),
+            batch=batch,
+            states=states,
+            numbers=states.sum(axis=1),
+            recruitment_sd=self._recruitment_sd(thetas),
         )
 
     def takings(self, theta: Array, grades_kg: Sequence[float]) -> Takings:
-        fit, data = evaluate(*self._parts, theta), self._data
-        seen = (fit.history.numbers * fit.selectivity[0] * data.retention[data.period])[
-            :, None, None
-        ]
-        caught = seen * _rates(fit)[:, None, None, None]
+        fit = self._evaluate(theta)
+        data = self._data
+        seen = fit.history.numbers * fit.selectivity[FLEET] * data.retention[data.period]
+        caught = seen * _harvest_rates(fit)[:, None]
         return graded(
-            list(self._settings.fleets), data.weight, grades_kg, caught, seen, self._spawning(fit)
+            list(self._settings.fleets),
+            data.weight,
+            grades_kg,
+            caught=caught[:, None, None],  # each year has one step and one fleet
+            seen=seen[:, None, None],
+            spawning=self._spawning(fit),
         )
 
     def simulate(self, theta: Array, rng: np.random.Generator) -> Input:
-        fit, observed = evaluate(*self._parts, theta), self._observed
-        return observed.drawn(
-            fit.indices.residuals, observed.error(fit.indices.sd), fit.samples, rng
-        )
+        fit = self._evaluate(theta)
+        errors = self._observed.error(fit.indices.sd)
+        return self._observed.drawn(fit.indices.residuals, errors, fit.samples, rng)
+
+    def _evaluate(self, theta: Array) -> Fit:
+        return evaluate(self._data, self._curves, self._observed.design, theta)
 
     def _recruitment_sd(self, thetas: Matrix) -> Array:
         """The standard deviation of log recruitment, for each parameter vector."""
@@ -155,14 +146,16 @@ class Moult:
         return np.zeros(len(thetas))
 
     def _spawning(self, fit: Fit) -> Array:
+        """Each year's spawning output, as a share of the first year's, which is unfished."""
         eggs = fit.history.numbers @ self._data.eggs
         return eggs / eggs[0]
 
-    @staticmethod
-    def _unfished(fit: Fit) -> float:
-        """The first year's stock, before it is fished."""
-        return float(fit.history.numbers[0] @ fit.seen[STATUS])
+
+def _unfished_biomass(fit: Fit) -> float:
+    """Exploitable biomass in kg in the first year, before it is fished."""
+    return float(fit.history.numbers[0] @ fit.seen[STATUS])
 
 
-def _rates(fit: Fit) -> Array:
+def _harvest_rates(fit: Fit) -> Array:
+    """Each year's harvest rate, held at the cap."""
     return np.minimum(fit.history.demand, HARVEST_CAP)

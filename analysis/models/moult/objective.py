@@ -20,60 +20,109 @@ from analysis.models.sized import fits
 from analysis.models.sized.curves import Curves, select, select_adjoint
 from analysis.models.sized.design import Design
 
+FLEET = 0
+"""The place of the one fleet among the gears."""
+
 
 class Addresses(NamedTuple):
+    """Where a packed `Data`, `Curves` and `Design` are in memory."""
+
     data: int
     curves: int
     design: int
 
 
 class Fit(NamedTuple):
+    """The stock under one parameter vector, and its fit to the data."""
+
     selectivity: Matrix
+    """(gears, cells)."""
     history: History
     seen: Matrix
+    """(views, cells): the kg or count that one animal adds to each view."""
     predicted: Array
+    """By observation of abundance: what it sees, before catchability."""
     indices: fits.Scores
     samples: fits.Samples
     recruitment: float
+    """The negative log density of the recruitment effects."""
 
 
 @kernel
 def evaluate(data: Data, curves: Curves, design: Design, theta: Array) -> Fit:
+    """Run the model at the parameters `theta`, and compare it with the data."""
+    # Step 1: what the parameters say of selectivity (Equation 10) and recruitment.
     selectivity = select(curves, theta)
-    history = run(data, math.exp(theta[LOG_RECRUITS]), yearly_recruits(data, theta), selectivity[0])
+    mean = math.exp(theta[LOG_RECRUITS])
+    recruits = yearly_recruits(data, theta)
+
+    # Step 2: the stock.
+    history = run(data, mean, recruits, selectivity[FLEET])
+
+    # Step 3: what each gear sees of one animal.
     seen = fits.views(design, selectivity)
+
+    # Step 4: the terms of the objective.
     predicted = fits.predictions(design, history.numbers, seen)
-    samples = fits.size_samples(design, curves.sexes, history.numbers, seen)
-    recruitment = recruitment_term(data, theta)
     return Fit(
-        selectivity, history, seen, predicted, fits.score(design, predicted), samples, recruitment
+        selectivity=selectivity,
+        history=history,
+        seen=seen,
+        predicted=predicted,
+        indices=fits.score(design, predicted),
+        samples=fits.size_samples(design, curves.sexes, history.numbers, seen),
+        recruitment=recruitment_term(data, theta),
     )
+
+
+@kernel
+def evaluate_adjoint(
+    data: Data, curves: Curves, design: Design, theta: Array, fit: Fit, gradient: Array
+) -> None:
+    """Reverse `evaluate`, which gave `fit`: add the objective's derivatives to `gradient`."""
+    numbers = fit.history.numbers
+    d_numbers = np.zeros(numbers.shape)
+    d_views = np.zeros(fit.seen.shape)
+    d_selectivity = np.zeros(fit.selectivity.shape)
+    d_log_recruits = np.zeros(data.catch.size)
+
+    # Reverse step 4, the terms of the objective.
+    d_predicted = fits.score_adjoint(design, fit.predicted, fit.indices)
+    fits.predictions_adjoint(design, numbers, fit.seen, d_predicted, d_numbers, d_views)
+    fits.size_samples_adjoint(
+        design, curves.sexes, numbers, fit.seen, fit.samples, d_numbers, d_views
+    )
+    recruitment_term_adjoint(data, theta, gradient)
+
+    # Reverse step 3, the views.
+    fits.views_adjoint(design, d_views, d_selectivity)
+
+    # Reverse step 2, the stock.
+    d_log_mean = run_adjoint(
+        data, fit.selectivity[FLEET], fit.history, d_numbers, d_selectivity[FLEET], d_log_recruits
+    )
+
+    # Reverse step 1, from the parameters.
+    gradient[LOG_RECRUITS] += d_log_mean
+    yearly_recruits_adjoint(data, theta, d_log_recruits, gradient)
+    select_adjoint(curves, theta, d_selectivity, gradient)
 
 
 @objective_function
 def objective(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: int) -> float:
-    where, theta, gradient = unpack(address, Addresses), carray(values, n), carray(slopes, n_slopes)
-    data, curves, design = (
-        unpack(where.data, Data),
-        unpack(where.curves, Curves),
-        unpack(where.design, Design),
-    )
-    selectivity, history, seen, predicted, indices, samples, recruitment = evaluate(
-        data, curves, design, theta
-    )
-    if n_slopes:
+    """The negative log likelihood, plus the catch penalty.
+
+    It takes the address of packed `Addresses`, then the parameter vector and the gradient to fill,
+    each with its length. A gradient of length zero is skipped.
+    """
+    where = unpack(address, Addresses)
+    data = unpack(where.data, Data)
+    curves = unpack(where.curves, Curves)
+    design = unpack(where.design, Design)
+    theta = carray(values, n)
+    fit = evaluate(data, curves, design, theta)
+    if n_slopes > 0:
+        gradient = carray(slopes, n_slopes)
         gradient[:] = 0.0
-        numbers, d_selectivity = history.numbers, np.zeros(selectivity.shape)
-        d_numbers, d_views = np.zeros(numbers.shape), np.zeros(seen.shape)
-        d_predicted = fits.score_adjoint(design, predicted, indices)
-        fits.predictions_adjoint(design, numbers, seen, d_predicted, d_numbers, d_views)
-        fits.size_samples_adjoint(design, curves.sexes, numbers, seen, samples, d_numbers, d_views)
-        fits.views_adjoint(design, d_views, d_selectivity)
-        d_log_recruits = np.zeros(data.catch.size)
-        gradient[LOG_RECRUITS] += run_adjoint(
-            data, selectivity[0], history, d_numbers, d_selectivity[0], d_log_recruits
-        )
-        yearly_recruits_adjoint(data, theta, d_log_recruits, gradient)
-        select_adjoint(curves, theta, d_selectivity, gradient)
-        recruitment_term_adjoint(data, theta, gradient)
-    return indices.objective + samples.objective + recruitment + history.penalty
+        evaluate_adjoint(data, curves, design, theta, fit, gradient)
+    return fit.indices.objective + fit.samples.objective + fit.recruitment + fit.history.penalty

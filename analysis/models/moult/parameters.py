@@ -11,9 +11,10 @@ from analysis.models.sized.parameters import (
     size_parameter,
     yearly_deviations,
 )
-from analysis.models.sized.schedules import retained, weights
+from analysis.models.sized.schedules import exploitable
 from analysis.models.sized.spread import spread_parameter
 
+# Places in the parameter vector. After selectivity come sigma_r and the recruitment effects.
 LOG_RECRUITS, M, SELECTIVITY = range(3)
 
 
@@ -21,8 +22,7 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
     """The parameter vector, in the order that the kernel reads it."""
     settings = assessment.settings
     _check(assessment, findings)
-    kept = retained(assessment, settings.status_fleet, len(assessment.years) - 1)
-    kg_per_recruit = (schedules.rough_per_recruit(settings) * kept * weights(settings)).sum()
+    kg_per_recruit = (schedules.rough_per_recruit(settings) * exploitable(assessment)).sum()
     words = ("log_r", r"\ln \bar{R}", "Log of geometric mean recruitment")
     years = settings.recruitment.years(assessment.years)
     if settings.recruitment.deviations == "random":
@@ -40,18 +40,21 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
 
 
 def _check(assessment: Input, findings: Findings) -> None:
-    settings, where, known = assessment.settings, assessment.document.where, len(findings.problems)
+    """Record every problem. Raises if the settings are too wrong for the rest to be checked."""
+    settings = assessment.settings
+    where = assessment.document.where
+    known = len(findings.problems)
     check_settings(assessment, findings)
     if "m" in settings.parameters:
         remedy = "Set biology.natural_mortality_per_year, and try others as scenarios"
         findings.problem(where("parameters", "m"), "this model cannot estimate it", remedy)
     if settings.files.growth:
-        findings.problem(
-            where("files", "growth"), "this model does not use it", "Give each sex's increment"
-        )
+        remedy = "Give each sex's increment"
+        findings.problem(where("files", "growth"), "this model does not use it", remedy)
     if settings.recruitment.classes > settings.sizes.midpoints.size:
         findings.problem(where("recruitment", "classes"), "there are not that many", "Lower it")
-    for sex, sd in zip(settings.biology.sexes, schedules.increments(settings)[1], strict=True):
+    _, sds = schedules.increments(settings)
+    for sex, sd in zip(settings.biology.sexes, sds, strict=True):
         if sd.min() <= 0:
             fault = "its standard deviation is not above zero at every size"
             findings.problem(where("biology", sex, "increment"), fault, "Raise sd_intercept_mm")

@@ -9,7 +9,7 @@ from analysis.models.sized import schedules as sized
 
 
 def moult_curve(life: Life, sizes_mm: Array) -> Matrix:
-    """a and b of the nearest size that is listed."""
+    """Rows of a and b of the moulting logistic, each from the nearest size that is listed."""
     listed = np.array(sorted(life.moulting))
     nearest = listed[np.abs(sizes_mm[:, None] - listed).argmin(axis=1)]
     return np.array([life.moulting[size] for size in nearest]).T
@@ -22,64 +22,63 @@ def intermoult_years(life: Life, sizes_mm: Array) -> Array:
 
 
 def moult_probabilities(settings: MoultSettings) -> Cube:
-    """By years since the last moult, from 1, then sex and size (Equation 4)."""
+    """The chance of moulting (Equation 4): by years since the last moult from 1, sex and size."""
     biology = settings.biology
-    a, b = np.stack(
-        [moult_curve(life, settings.sizes.midpoints) for life in biology.sexes.values()], 1
-    )
-    return expit(a + b * np.arange(1, biology.longest_intermoult_years + 1)[:, None, None])
+    curves = [moult_curve(life, settings.sizes.midpoints) for life in biology.sexes.values()]
+    a, b = np.stack(curves, axis=1)
+    years = np.arange(1, biology.longest_intermoult_years + 1)
+    return expit(a + b * years[:, None, None])
 
 
 def increments(settings: MoultSettings) -> Cube:
-    """The mean and the standard deviation in mm, by sex and size."""
-    mm, lines = (
-        settings.sizes.midpoints,
-        [life.increment for life in settings.biology.sexes.values()],
-    )
-    return np.array(
-        [
-            [x.intercept_mm + x.slope * mm for x in lines],
-            [x.sd_intercept_mm + x.sd_slope * mm for x in lines],
-        ]
-    )
+    """The mean and then the standard deviation of growth at a moult, in mm, by sex and size."""
+    mm = settings.sizes.midpoints
+    lines = [life.increment for life in settings.biology.sexes.values()]
+    means = [line.intercept_mm + line.slope * mm for line in lines]
+    sds = [line.sd_intercept_mm + line.sd_slope * mm for line in lines]
+    return np.array([means, sds])
 
 
 def transitions(settings: MoultSettings) -> Cube:
-    """By sex, old class and new: the chance of surviving a moult into it. None shrinks."""
-    mm, risk = settings.sizes.midpoints, settings.biology.moulting_mortality
+    """By sex, old class and new class: the chance of surviving a moult into it. None shrinks."""
+    mm = settings.sizes.midpoints
     mean, sd = increments(settings)[..., None]
-    below = np.triu(ndtr((settings.sizes.edges[1:-1] - mm[:, None] - mean) / sd))
-    return (
-        np.diff(below, prepend=0, append=1)
-        * np.exp(-risk.intercept - risk.slope_per_mm * mm)[:, None]
-    )
+    below_edge = np.triu(ndtr((settings.sizes.edges[1:-1] - mm[:, None] - mean) / sd))
+    risk = settings.biology.moulting_mortality
+    survival = np.exp(-risk.intercept - risk.slope_per_mm * mm)
+    return np.diff(below_edge, prepend=0, append=1) * survival[:, None]
 
 
 def recruit_sizes(settings: MoultSettings) -> Matrix:
-    female, count = settings.recruitment.female_share, settings.recruitment.classes
-    by_sex = [female, 1 - female] if len(settings.biology.sexes) == 2 else [1.0]
-    return np.outer(by_sex, np.arange(settings.sizes.midpoints.size) < count) / count
+    """By sex and size: the share of the recruits."""
+    recruitment = settings.recruitment
+    by_size = np.zeros(settings.sizes.midpoints.size)
+    by_size[: recruitment.classes] = 1.0
+    by_sex = sized.sex_shares(settings, recruitment.female_share)
+    return np.outer(by_sex, by_size) / recruitment.classes
 
 
 def eggs(settings: MoultSettings) -> Matrix:
-    """From one animal in a year (Equations 7 to 9); or without a fecundity, its mature weight."""
-    rows = [
-        own.share * own.a * settings.sizes.midpoints**own.b if (own := life.fecundity) else weight
-        for life, weight in zip(
-            settings.biology.sexes.values(), sized.weights(settings), strict=True
-        )
-    ]
-    return sized.maturity(settings) * np.array(rows)
+    """By sex and size: one animal's eggs in a year (Equations 7 to 9).
+
+    For a sex without a fecundity it is the animal's mature weight in kg.
+    """
+    output = sized.weights(settings)
+    for row, life in enumerate(settings.biology.sexes.values()):
+        if fecundity := life.fecundity:
+            output[row] = fecundity.share * fecundity.a * settings.sizes.midpoints**fecundity.b
+    return sized.maturity(settings) * output
 
 
 def rough_per_recruit(settings: MoultSettings) -> Matrix:
-    """The unfished numbers, if the chance of moulting were the same in every year."""
+    """By sex and size: roughly the unfished animals that one recruit a year sustains.
+
+    It takes the chance of moulting to be the same in every year since the last moult.
+    """
     waiting = np.cumprod(1 - moult_probabilities(settings), axis=0)
     chance = (1 / (1 + waiting.sum(axis=0)))[..., None]
     same = np.eye(chance.shape[1])
-    moves = np.exp(-settings.biology.natural_mortality_per_year) * (
-        chance * transitions(settings) + (1 - chance) * same
-    )
-    return np.linalg.solve(same - moves.transpose(0, 2, 1), recruit_sizes(settings)[..., None])[
-        ..., 0
-    ].astype(float)
+    survival = np.exp(-settings.biology.natural_mortality_per_year)
+    moves = survival * (chance * transitions(settings) + (1 - chance) * same)
+    numbers = np.linalg.solve(same - moves.transpose(0, 2, 1), recruit_sizes(settings)[..., None])
+    return numbers[..., 0].astype(float)

@@ -15,28 +15,35 @@ from analysis.models.sized.base import graded
 
 
 class Batch(NamedTuple):
-    """One row for each parameter vector. `taken` is selectivity times retention, and `status` is
-    what an animal adds to depletion.
-    """
+    """The stock and its fishery under the last year's rules, with one row for each vector."""
 
     recruits: Array
+    """Geometric mean recruits a year."""
     taken: Matrix
+    """By cell: selectivity times retention."""
     status: Matrix
+    """By cell: what one animal adds to depletion."""
 
 
 @kernel
 def _steady_numbers(data: Data, recruits: Array, left: Matrix) -> Matrix:
-    numbers, total = np.zeros(left.shape), np.empty(left.shape[1])
+    """The animals in equilibrium by vector and cell, if fishing leaves the share `left` of each."""
+    numbers = np.zeros(left.shape)
+    per_recruit = np.empty(left.shape[1])
     for i in range(recruits.size):
-        by_cell(steady_state(data, left[i]), total)
-        add_scaled(numbers[i], recruits[i], total)
+        by_cell(steady_state(data, left[i]), per_recruit)
+        add_scaled(numbers[i], recruits[i], per_recruit)
     return numbers
 
 
 @kernel
 def _advance(data: Data, states: Cube, left: Matrix, recruits: Array, later: Cube) -> Matrix:
-    """Fills in the `later` states, and returns their numbers by cell."""
-    numbers, scratch = np.empty(left.shape), np.empty(left.shape[1])
+    """Fill `later` with each vector's state a year on, and return its animals by cell.
+
+    `left` is by vector and cell, the share that fishing leaves.
+    """
+    numbers = np.empty(left.shape)
+    scratch = np.empty(left.shape[1])
     for i in range(recruits.size):
         step(data, states[i], left[i], recruits[i], scratch, later[i])
         by_cell(later[i], numbers[i])
@@ -47,30 +54,46 @@ def _advance(data: Data, states: Cube, left: Matrix, recruits: Array, later: Cub
 def _under_catch(
     data: Data, start: Matrix, taken: Array, catch_kg: float, recruits: Matrix
 ) -> tuple[Matrix, Array]:
-    """Numbers and harvest rate, for each year of each replicate. One state stays in the cache."""
-    (count, years), cells = recruits.shape, taken.size
-    numbers, rates = np.empty((count * years, cells)), np.empty(count * years)
-    states, left, scratch = np.empty((2, *start.shape)), np.empty(cells), np.empty(cells)
-    for row in range(count * years):
-        i, year = divmod(row, years)
-        state = states[year % 2] if year else start
-        by_cell(state, numbers[row])
-        available = max(triple_dot(numbers[row], taken, data.weight), 1e-300)
-        rates[row] = min(catch_kg / available, HARVEST_CAP)
-        if year < years - 1:
-            left.fill(1.0)
-            add_scaled(left, -rates[row], taken)
-            step(data, state, left, recruits[i, year], scratch, states[1 - year % 2])
+    """Follow the state `start` under a constant catch, with `recruits` by replicate and year.
+
+    Returns the animals by cell, and the harvest rate, with a row for each year of each replicate
+    in turn. Two states take turns to hold the stock, so that they stay in the processor's cache.
+    """
+    replicates, years = recruits.shape
+    rows, cells = start.shape
+    numbers = np.empty((replicates * years, cells))
+    rates = np.empty(replicates * years)
+    states = np.empty((2, rows, cells))
+    left = np.empty(cells)
+    scratch = np.empty(cells)
+    for i in range(replicates):
+        for year in range(years):
+            row = i * years + year
+            state = start if year == 0 else states[year % 2]
+
+            # Step 1: the harvest rate that takes the catch, or as much of it as the cap allows.
+            by_cell(state, numbers[row])
+            available = max(triple_dot(numbers[row], taken, data.weight), 1e-300)
+            rates[row] = min(catch_kg / available, HARVEST_CAP)
+
+            # Step 2: on to the next mid-year, if there is one.
+            if year < years - 1:
+                left.fill(1.0)
+                add_scaled(left, -rates[row], taken)
+                step(data, state, left, recruits[i, year], scratch, states[(year + 1) % 2])
     return numbers, rates
 
 
 def _harvest_rate(f: Array) -> Array:
+    """The harvest rate of a fishing mortality, held at the cap."""
     return np.minimum(-np.expm1(-f), HARVEST_CAP)
 
 
 @dataclass(frozen=True)
 class MoultStocks:
-    """`states` are those of the coming year, and `numbers` their sums by cell."""
+    """The protocol's `Stocks` and `Quota`. For each parameter vector, `states` has the state of
+    the coming year, and `numbers` its animals by cell.
+    """
 
     data: Data
     fleets: list[str]
@@ -87,15 +110,15 @@ class MoultStocks:
         return self._outcome(f, self._steady(f))
 
     def advance(self, f: Array, deviation: Array) -> tuple[Outcome, "MoultStocks"]:
-        states, recruits = np.empty_like(self.states), self.batch.recruits * np.exp(deviation)
+        states = np.empty_like(self.states)
+        recruits = self.batch.recruits * np.exp(deviation)
         numbers = _advance(self.data, self.states, 1 - self._caught(f), recruits, states)
         return self._outcome(f, self.numbers), replace(self, states=states, numbers=numbers)
 
     def f_for_catch(self, catch_t: float) -> Array:
-        available = (self.numbers * self.batch.taken) @ self.data.weight
-        return -np.log1p(
-            -np.minimum(1000 * catch_t / np.maximum(available, math.ulp(1)), HARVEST_CAP)
-        )
+        available_kg = (self.numbers * self.batch.taken) @ self.data.weight
+        demand = 1000 * catch_t / np.maximum(available_kg, math.ulp(1))
+        return -np.log1p(-np.minimum(demand, HARVEST_CAP))
 
     def takings(self, f: Array, deviation: Array | None, grades_kg: Sequence[float]) -> Takings:
         numbers = self._steady(f) if deviation is None else self.numbers
@@ -104,22 +127,33 @@ class MoultStocks:
     def takings_under_catch(
         self, catch_t: float, deviations: Matrix, grades_kg: Sequence[float]
     ) -> Takings:
-        (taken,), recruits = self.batch.taken, self.batch.recruits * np.exp(deviations)
-        paths = _under_catch(self.data, self.states[0], taken, 1000.0 * catch_t, recruits)
-        return self._takings(*paths, grades_kg)
+        (taken,) = self.batch.taken  # there must be only one stock
+        recruits = self.batch.recruits * np.exp(deviations)
+        numbers, rates = _under_catch(self.data, self.states[0], taken, 1000.0 * catch_t, recruits)
+        return self._takings(numbers, rates, grades_kg)
 
     def _takings(self, numbers: Matrix, rates: Array, grades_kg: Sequence[float]) -> Takings:
-        data, seen = self.data, (numbers * self.batch.taken)[:, None, None]
-        spawning = numbers @ data.eggs / (self.batch.recruits * (data.unfished @ data.eggs).sum())
-        whole = graded(self.fleets, data.weight, grades_kg, seen, seen, spawning)
+        """The takings from these animals by row and cell, at each row's harvest rate."""
+        data = self.data
+        seen = (numbers * self.batch.taken)[:, None, None]  # a year has one step and one fleet
+        unfished_eggs = self.batch.recruits * (data.unfished @ data.eggs).sum()
+        spawning = numbers @ data.eggs / unfished_eggs
+        # Grading all that is seen, and scaling afterwards, saves an array of every cell.
+        whole = graded(
+            self.fleets, data.weight, grades_kg, caught=seen, seen=seen, spawning=spawning
+        )
         return whole._replace(catch_t=whole.catch_t * rates[:, None, None, None])
 
     def _caught(self, f: Array) -> Matrix:
+        """The share of each cell that is caught, for each vector."""
         return _harvest_rate(f)[:, None] * self.batch.taken
 
     def _steady(self, f: Array) -> Matrix:
+        """The animals in each cell in equilibrium, for each vector."""
         return _steady_numbers(self.data, self.batch.recruits, 1 - self._caught(f))
 
     def _outcome(self, f: Array, numbers: Matrix) -> Outcome:
-        catch = (numbers * self._caught(f)) @ self.data.weight / 1000
-        return Outcome(catch, np.einsum("ic,ic->i", numbers, self.batch.status))
+        return Outcome(
+            catch_t=(numbers * self._caught(f)) @ self.data.weight / 1000,
+            depletion=np.einsum("ic,ic->i", numbers, self.batch.status),
+        )

@@ -1,6 +1,6 @@
 """The parts of the model protocol that follow from sizes, gears and samples alone."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -14,25 +14,34 @@ from analysis.models.protocol import Takings
 from analysis.models.sized.compositions import as_records, fitted_sample
 from analysis.models.sized.design import design
 from analysis.models.sized.fits import Samples
+from analysis.models.sized.gear import Gear
 from analysis.models.sized.samples import samples
 from analysis.models.sized.settings import Sized
 from analysis.results import CompositionFit
 
 
 class Observed:
-    """An assessment's observations. `offset` is the number of steps before its first year."""
+    """An assessment's observations, and what a model's fit to them is reported as.
+
+    `rows` are the observations of abundance, `samples` the size samples, and `design` is both as
+    the kernel reads them. `offset` is the number of steps that run before the first year.
+    """
 
     def __init__(self, assessment: Sized, offset: int = 0) -> None:
-        self._assessment, self._settings = assessment, assessment.settings
-        self.rows, self.samples = observations_by_step(assessment), samples(assessment, Findings())
-        self._series = self.rows[["kind", "name"]].drop_duplicates().to_numpy()
+        self._assessment = assessment
+        self._settings = assessment.settings
+        self.rows = observations_by_step(assessment)
+        self.samples = samples(assessment, Findings())
         self.design = design(assessment, self.rows, self.samples, offset)
+        self._series = self.rows[["kind", "name"]].drop_duplicates().to_numpy()
 
     def catchabilities(self, log_q: Array) -> dict[str, float]:
+        """Each index for a tonne or a thousand animals, from the log of that for a kg or one."""
         pairs = zip(self._series, 1000 * np.exp(log_q), strict=True)
         return {f"catchability:{name}": q for (kind, name), q in pairs if kind == "index"}
 
     def selectivities(self, selectivity: Matrix) -> dict[str, Array]:
+        """Each curve by size class, named `gear:sex`, from selectivity by gear and cell."""
         classes = self.design.bins.size
         return {
             f"{gear}:{sex}": curves[place * classes : (place + 1) * classes]
@@ -41,19 +50,25 @@ class Observed:
         }
 
     def error(self, sd: Array) -> Array:
-        """Each observation's, from that of its series."""
+        """The standard deviation of each observation's log, from the error of each series."""
         return sd[self.design.series] * np.sqrt(self.design.variance)
 
     def compositions(self, fit: Samples) -> list[CompositionFit]:
+        """Each size sample beside its prediction, as the results hold it."""
+        weight = self._settings.compositions.weight
         return [
-            fitted_sample(self._assessment, *own, self._settings.compositions.weight)
-            for own in zip(self.samples, fit.predicted, fit.sizes, strict=True)
+            fitted_sample(self._assessment, sample, predicted, size, weight)
+            for sample, predicted, size in zip(self.samples, fit.predicted, fit.sizes, strict=True)
         ]
 
     def drawn(
         self, residuals: Array, sd: Array, fit: Samples, rng: np.random.Generator
     ) -> Assessment[Any]:
-        """A size sample is a multinomial draw of its effective size, scaled to its number."""
+        """The assessment with each observation drawn afresh about its prediction.
+
+        `residuals` and `sd` are on the log scale, by observation of abundance. A size sample is a
+        multinomial draw of its effective size, scaled to the number that was measured.
+        """
         values = np.exp(self.design.log_observed + rng.normal(0, sd) - residuals)
         drawn = with_observations(self._assessment, self.rows, values)
         if not self.samples:
@@ -63,23 +78,31 @@ class Observed:
             shares = np.maximum(predicted - self.design.added_proportion, 0)
             counts = rng.multinomial(max(round(size), 1), shares / shares.sum())
             counted.append(sample._replace(amounts=counts * sample.amounts.sum() / counts.sum()))
-        as_modelled = {
-            kind: {name: gear.model_copy(update={"measure": None}) for name, gear in gears.items()}
-            for kind, gears in (
-                ("fleets", self._settings.fleets),
-                ("surveys", self._settings.surveys),
-            )
+
+        # The drawn sizes are in the model's own measure, so no gear's need converting.
+        gears = {
+            "fleets": _without_measures(self._settings.fleets),
+            "surveys": _without_measures(self._settings.surveys),
         }
-        settings = self._settings.model_copy(update=as_modelled)
-        return replace(
-            drawn, settings=settings, compositions=as_records(counted, settings.sample_sizes)
-        )
+        settings = self._settings.model_copy(update=gears)
+        records = as_records(counted, settings.sample_sizes)
+        return replace(drawn, settings=settings, compositions=records)
+
+
+def _without_measures(gears: Mapping[str, Gear]) -> dict[str, Gear]:
+    return {name: gear.model_copy(update={"measure": None}) for name, gear in gears.items()}
 
 
 def fishing_pattern(assessment: Sized, fishing: Array) -> Matrix:
-    """The share of a year's fishing mortality by step and fleet, from each past year's."""
-    settings, advice = assessment.settings, assessment.settings.advice
-    pattern = fishing[fishing.any(axis=(1, 2))][-advice.recent_years :].sum(axis=0)
+    """The share of a future year's fishing mortality in each step and fleet.
+
+    `fishing` is past fishing mortality by year, step and fleet. The pattern follows its recent
+    years, except where the settings under `advice` give the fleets' shares or the seasons.
+    """
+    settings = assessment.settings
+    advice = settings.advice
+    fished_years = fishing[fishing.any(axis=(1, 2))]
+    pattern = fished_years[-advice.recent_years :].sum(axis=0)
     if not pattern.any():  # the stock is impossible, or too large for fishing to show
         pattern = np.ones(pattern.shape)
     totals = pattern.sum(axis=0)
@@ -101,8 +124,19 @@ def graded(
     seen: Array,
     spawning: Array,
 ) -> Takings:
-    """From the animals that each fleet catches and sees, by row, step, fleet and cell."""
-    grades = np.searchsorted(grades_kg, weight, "right")[:, None] == np.arange(len(grades_kg) + 1)
+    """Weigh the catch, and sort it into the grades that `grades_kg` divide.
+
+    `caught` and `seen` are the animals that each fleet catches and sees, by row, step, fleet and
+    cell. `weight` is the kg of one animal in each cell.
+    """
     tonnes = weight / 1000
-    catch = caught.reshape(-1, weight.size) @ (tonnes[:, None] * grades)
-    return Takings(fleets, catch.reshape(*caught.shape[:-1], -1), seen @ tonnes, spawning)
+    grade = np.searchsorted(grades_kg, weight, side="right")
+    tonnes_by_grade = np.zeros((weight.size, len(grades_kg) + 1))
+    tonnes_by_grade[np.arange(weight.size), grade] = tonnes
+    catch = caught.reshape(-1, weight.size) @ tonnes_by_grade
+    return Takings(
+        fleets=fleets,
+        catch_t=catch.reshape(*caught.shape[:-1], -1),
+        available_t=seen @ tonnes,
+        spawning=spawning,
+    )

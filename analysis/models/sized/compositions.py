@@ -37,14 +37,22 @@ class Compositions(Lengths):
     edges_mm: tuple[NotNegative, ...] | None = Field(None, min_length=3)
 
     def classes(self, sizes: Sizes) -> Sizes:
-        edges, given = sizes.edges, self.edges_mm
+        """The classes that samples are fitted in, given the model's own."""
+        edges = self.edges_mm
         if self.width_mm:
-            given = (*np.arange(edges[0], edges[-1] - TOLERANCE_MM, self.width_mm), edges[-1])
-        return sizes.model_copy(update={"first_mm": None, "edges_mm": given}) if given else sizes
+            first, last = sizes.edges[[0, -1]]
+            edges = (*np.arange(first, last - TOLERANCE_MM, self.width_mm), last)
+        if not edges:
+            return sizes
+        return sizes.model_copy(update={"first_mm": None, "edges_mm": edges})
 
 
 class Sample(NamedTuple):
-    """`amounts` has one value for each class, and `row` is the sample's first in its file."""
+    """One gear's size sample, of one date, sex and type.
+
+    `position` is its month of the fishing year from 0, or `WHOLE_YEAR`. `amounts` has a value for
+    each class, `size` is the number measured or NaN, and `row` is the sample's first in its file.
+    """
 
     name: str
     year: int
@@ -56,7 +64,7 @@ class Sample(NamedTuple):
     row: int
 
     def size_range(self, setting: Compositions) -> tuple[float, float]:
-        """The least and the most that its effective size can be."""
+        """The least and the most that the sample's effective size can be."""
         most = UNKNOWN_SAMPLE_SIZE if np.isnan(self.size) else self.size
         most *= setting.multipliers.get(self.name, 1.0)
         if setting.effective_sample_size == "estimated":
@@ -71,50 +79,86 @@ def sort_into_classes(
     measures: Mapping[str, str | None],
     findings: Findings,
 ) -> list[Sample]:
-    """The samples of the gears in `measures`. A narrow bin on an edge is shared between classes."""
-    records, file = assessment.compositions, assessment.settings.files.compositions
-    samples: list[Sample] = []
+    """The samples of the gears in `measures`, which says how each gear's animals were measured.
+
+    A narrow bin that lies on an edge is shared between the two classes.
+    """
+    records = assessment.compositions
     if records is None:
-        return samples
-    edges = sizes.edges
-    for name, rows in records[records.name.isin(measures)].groupby("name"):
-        lower, upper = (sizes.converted(rows[c], measures[name]) for c in ("lower_mm", "upper_mm"))
-        widths = np.diff(edges)[
-            np.clip(np.searchsorted(edges, (lower + upper) / 2), 1, len(edges) - 1) - 1
-        ]
-        coarse = rows.row[(upper - lower > 1.25 * widths) & (lower < edges[-2] - TOLERANCE_MM)]
-        if len(coarse):
-            fault, remedy = "its size class is wider than the model's", _COARSE
-            findings.problem(f"{file}, row {coarse.min()}", fault, remedy)
-        if (lower == upper).all() and _spacing(lower.unique()) > 1.25 * np.median(widths):
-            fault = f"the sizes of '{name}' come in steps wider than the model's classes"
-            findings.problem(f"{file}, row {rows.row.min()}", fault, _COARSE)
-        outside = {
-            "are below the first class, and are left out": upper < edges[0] - TOLERANCE_MM,
-            "are above the last class, and are counted in it": lower > edges[-1] + TOLERANCE_MM,
-        }
-        for what, chosen in outside.items():
-            remedy = "Check the unit of the sizes, and the model's classes"
-            report_left_out(
-                file,
-                rows[chosen].row.min(),
-                str(name),
-                _share(rows, chosen),
-                what,
-                remedy,
-                findings,
+        return []
+    file = str(assessment.settings.files.compositions)
+    samples = []
+    for name, measured in records[records.name.isin(measures)].groupby("name"):
+        rows = measured.assign(
+            lower_mm=sizes.converted(measured.lower_mm, measures[name]),
+            upper_mm=sizes.converted(measured.upper_mm, measures[name]),
+        )
+        _check_widths(file, name, rows, sizes.edges, findings)
+        _check_range(file, name, rows, sizes.edges, findings)
+        for (_, year, position, sex, kind), own in rows.groupby(SAMPLE, sort=False):
+            sample = Sample(
+                name=name,
+                year=year,
+                position=position,
+                sex=sex,
+                type=kind,
+                amounts=_by_class(own, sizes.edges),
+                size=float(own.sample_size.iloc[0]),
+                row=own.row.min(),
             )
-        for key, sample in rows.assign(lower_mm=lower, upper_mm=upper).groupby(SAMPLE, sort=False):
-            amounts, size = _by_class(sample, edges), float(sample.sample_size.iloc[0])
-            samples.append(Sample._make([*key, amounts, size, sample.row.min()]))
+            samples.append(sample)
     return samples
+
+
+def _check_widths(
+    file: str, name: str, rows: pd.DataFrame, edges: Array, findings: Findings
+) -> None:
+    """Record a problem if one gear's sizes are coarser than the classes with these edges."""
+    lower = rows.lower_mm
+    upper = rows.upper_mm
+    upper_edge = np.clip(np.searchsorted(edges, (lower + upper) / 2), 1, len(edges) - 1)
+    class_widths = np.diff(edges)[upper_edge - 1]
+    below_last_class = lower < edges[-2] - TOLERANCE_MM
+    coarse = rows.row[(upper - lower > 1.25 * class_widths) & below_last_class]
+    if len(coarse):
+        fault = "its size class is wider than the model's"
+        findings.problem(f"{file}, row {coarse.min()}", fault, _COARSE)
+    if (lower == upper).all() and _spacing(lower.unique()) > 1.25 * np.median(class_widths):
+        fault = f"the sizes of '{name}' come in steps wider than the model's classes"
+        findings.problem(f"{file}, row {rows.row.min()}", fault, _COARSE)
+
+
+def _check_range(
+    file: str, name: str, rows: pd.DataFrame, edges: Array, findings: Findings
+) -> None:
+    """Report any of one gear's animals that are outside the classes with these edges."""
+    below = rows[rows.upper_mm < edges[0] - TOLERANCE_MM]
+    above = rows[rows.lower_mm > edges[-1] + TOLERANCE_MM]
+    outside = {
+        "are below the first class, and are left out": below,
+        "are above the last class, and are counted in it": above,
+    }
+    for what, chosen in outside.items():
+        report_left_out(
+            file=file,
+            row=chosen.row.min(),
+            name=name,
+            share=float(chosen.amount.sum() / rows.amount.sum()),
+            what=what,
+            remedy="Check the unit of the sizes, and the model's classes",
+            findings=findings,
+        )
 
 
 def report_left_out(
     file: str, row: int, name: str, share: float, what: str, remedy: str, findings: Findings
 ) -> None:
-    """A few animals that the model cannot hold get a note; many are a problem."""
-    fault = f"{100 * share:.2g}% of the animals of '{name}' {what}".replace("1e+02", "100")
+    """Report the `share` of a gear's animals that the model cannot hold, with `what` is wrong.
+
+    A few get a note. Many are a problem, which drops the part of `what` after ", and".
+    """
+    percentage = float(f"{100 * share:.2g}")
+    fault = f"{percentage:g}% of the animals of '{name}' {what}"
     if share > MOST_LEFT_OUT:
         findings.problem(f"{file}, row {row}", fault.partition(", and")[0], remedy)
     elif share > 0:
@@ -124,9 +168,20 @@ def report_left_out(
 def as_records(samples: Sequence[Sample], sizes: Sizes) -> pd.DataFrame:
     """The inverse of `sort_into_classes`, for sizes as the model measures them."""
     rows = [
-        (*sample[:5], size, size, amount, sample.size, sample.row)
+        {
+            "name": sample.name,
+            "year": sample.year,
+            "position": sample.position,
+            "sex": sample.sex,
+            "type": sample.type,
+            "lower_mm": midpoint,
+            "upper_mm": midpoint,
+            "amount": amount,
+            "sample_size": sample.size,
+            "row": sample.row,
+        }
         for sample in samples
-        for size, amount in zip(sizes.midpoints, sample.amounts, strict=True)
+        for midpoint, amount in zip(sizes.midpoints, sample.amounts, strict=True)
         if amount
     ]
     columns = [*SAMPLE, "lower_mm", "upper_mm", "amount", "sample_size", "row"]
@@ -136,6 +191,7 @@ def as_records(samples: Sequence[Sample], sizes: Sizes) -> pd.DataFrame:
 def fitted_sample(
     assessment: Assessment[Any], sample: Sample, predicted: Array, size: float, weight: float
 ) -> CompositionFit:
+    """A sample as the results hold it, with its predicted proportions and effective `size`."""
     whole_year = sample.position == WHOLE_YEAR
     return CompositionFit(
         fleet=sample.name,
@@ -159,13 +215,14 @@ def _spacing(sizes: Array) -> float:
     return float(gaps.min()) if regular else 0.0
 
 
-def _share(rows: pd.DataFrame, chosen: pd.Series) -> float:
-    return float(rows.amount[chosen].sum() / rows.amount.sum())
-
-
 def _by_class(rows: pd.DataFrame, edges: Array) -> Array:
-    lower, width = rows.lower_mm.to_numpy()[:, None], (rows.upper_mm - rows.lower_mm).to_numpy()
+    """One sample's amount in each class. The last class takes all larger sizes."""
+    lower = rows.lower_mm.to_numpy()[:, None]
+    width = (rows.upper_mm - rows.lower_mm).to_numpy()[:, None]
     reach = np.append(edges[:-1], np.inf) - lower
+
+    # The share of each row below each edge: part of a bin, or all or none of a single size.
+    single_below = np.where(reach > TOLERANCE_MM, 1.0, 0.0)
     with np.errstate(divide="ignore", invalid="ignore"):
-        below = np.where(width[:, None] > 0, reach / width[:, None], reach > TOLERANCE_MM)
+        below = np.where(width > 0, reach / width, single_below)
     return rows.amount.to_numpy() @ np.diff(np.clip(below, 0, 1).round(6), axis=1)

@@ -14,59 +14,83 @@ from analysis.models.sized.schedules import cells
 from analysis.models.sized.settings import SizedSettings
 
 FLAT, LOGISTIC, DOME, BY_WIDTH, BY_RATIO = range(5)
+MOST_SLOTS = 4
 
 
 class Curves(NamedTuple):
-    """A curve is one gear and sex; `slots` holds its four positions in the parameter vector."""
+    """The selectivities of an assessment. A curve is one gear and sex, with the sexes innermost."""
 
     sizes: Array
+    """The midpoint of each class, in the unit of the selectivity parameters."""
     sexes: int
     forms: Integers
+    """By curve: `FLAT`, `LOGISTIC` and so on."""
     slots: Integers
+    """`MOST_SLOTS` for each curve in turn: the places of its parameters in the vector."""
     scaling: Matrix
+    """(gears, cells): the fixed multiplier `by_size`, with a peak of 1 for each gear."""
 
 
 def lay_out_curves(settings: SizedSettings, first_parameter: int) -> Curves:
-    sizes, sexes = settings.sizes.in_unit(settings.sizes.midpoints), settings.biology.sexes
+    """The curves of a model whose selectivity parameters start at place `first_parameter`."""
+    sizes = settings.sizes.in_unit(settings.sizes.midpoints)
+    sexes = settings.biology.sexes
     names = [p.name for p in selectivity_parameters(settings)]
     curves = [gear.curve(sex) for gear in settings.gears.values() for sex in sexes]
-    slots = np.zeros((len(curves), 4), dtype=np.int64)
+
+    slots = np.zeros((len(curves), MOST_SLOTS), dtype=np.int64)
     for row, curve in zip(slots, curves, strict=True):
         places = [first_parameter + names.index(name) for name in curve.parameters.values()]
         row[: len(places)] = places
+
     scaling = np.array([curve.by_size or np.ones(sizes.size) for curve in curves], dtype=float)
-    scaling = scaling.reshape(len(settings.gears), -1)
-    scaling /= np.maximum(scaling.max(axis=1, keepdims=True), 1e-300)
-    forms = np.array([list(SLOTS).index(curve.form) for curve in curves], dtype=np.int64)
+    scaling = scaling.reshape(len(settings.gears), len(sexes), sizes.size)
+    scaling /= np.maximum(scaling.max(axis=(1, 2), keepdims=True), 1e-300)
     return Curves(
-        sizes, len(sexes), forms, slots.ravel(), cells(scaling.reshape(-1, len(sexes), sizes.size))
+        sizes=sizes,
+        sexes=len(sexes),
+        forms=np.array([list(SLOTS).index(curve.form) for curve in curves], dtype=np.int64),
+        slots=slots.ravel(),
+        scaling=cells(scaling),
     )
 
 
 @kernel
 def _curve(curves: Curves, theta: Array, curve: int) -> Matrix:
-    (a, b, c, d), form = curves.slots[4 * curve : 4 * curve + 4], curves.forms[curve]
+    """Row 0 is one curve by class, and each later row its slope in one of its parameters."""
+    a, b, c, d = curves.slots[MOST_SLOTS * curve : MOST_SLOTS * (curve + 1)]
+    form = curves.forms[curve]
     if form == FLAT:
         return np.ones((1, curves.sizes.size))
     if form == DOME:
-        return dome(curves.sizes, theta[a], theta[b], theta[c], theta[d])
+        return dome(
+            curves.sizes, rising=theta[a], falling=theta[b], width=theta[c], asymptote=theta[d]
+        )
     if form == LOGISTIC:
-        return logistic(curves.sizes, theta[a], theta[b])
-    width = theta[b] if form == BY_WIDTH else theta[a] * (theta[b] - 1)
-    values = logistic(curves.sizes, theta[a], math.log(19) / width)
+        return logistic(curves.sizes, l50=theta[a], slope=theta[b])
+
+    # The other forms give the width from 50% to 95%, directly or by the ratio of those two sizes.
+    l50 = theta[a]
+    width = theta[b] if form == BY_WIDTH else l50 * (theta[b] - 1)
+    values = logistic(curves.sizes, l50=l50, slope=math.log(19) / width)
     for i in range(curves.sizes.size):
-        values[2, i] *= -math.log(19) / width**2
-        if form == BY_RATIO:
-            values[1, i] += values[2, i] * (theta[b] - 1)
-            values[2, i] *= theta[a]
+        by_width = values[2, i] * -math.log(19) / width**2
+        if form == BY_WIDTH:
+            values[2, i] = by_width
+        else:
+            values[1, i] += by_width * (theta[b] - 1)
+            values[2, i] = by_width * l50
     return values
 
 
 @kernel
 def select(curves: Curves, theta: Array) -> Matrix:
-    selectivity, classes = curves.scaling.copy(), curves.sizes.size
+    """Selectivity from 0 to 1, by gear and cell (Lovett et al. 2020, Equations 17 and 18)."""
+    classes = curves.sizes.size
+    selectivity = curves.scaling.copy()
     for curve in range(curves.forms.size):
-        (gear, sex), values = divmod(curve, curves.sexes), _curve(curves, theta, curve)
+        gear, sex = divmod(curve, curves.sexes)
+        values = _curve(curves, theta, curve)
         for i in range(classes):
             selectivity[gear, sex * classes + i] *= values[0, i]
     return selectivity
@@ -74,10 +98,13 @@ def select(curves: Curves, theta: Array) -> Matrix:
 
 @kernel
 def select_adjoint(curves: Curves, theta: Array, d_selectivity: Matrix, gradient: Array) -> None:
+    """Reverse `select`: add to the `gradient` of each curve's parameters."""
+    classes = curves.sizes.size
     for curve in range(curves.forms.size):
-        (gear, sex), values = divmod(curve, curves.sexes), _curve(curves, theta, curve)
-        for i in range(curves.sizes.size):
-            j = sex * curves.sizes.size + i
+        gear, sex = divmod(curve, curves.sexes)
+        values = _curve(curves, theta, curve)
+        for i in range(classes):
+            j = sex * classes + i
             for slot in range(len(values) - 1):
                 slope = curves.scaling[gear, j] * values[slot + 1, i]
-                gradient[curves.slots[4 * curve + slot]] += d_selectivity[gear, j] * slope
+                gradient[curves.slots[MOST_SLOTS * curve + slot]] += d_selectivity[gear, j] * slope

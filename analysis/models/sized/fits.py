@@ -1,6 +1,7 @@
 """Numbers at size against indices and size samples, and the adjoint.
 
-`numbers` is by step and cell, and `seen` is what each view counts for one animal in each cell.
+`design` explains views and terms. `numbers` is the animals by step and cell, and `seen` is the
+result of `views`. A name `d_x` holds d(objective)/dx.
 """
 
 import math
@@ -15,25 +16,32 @@ from analysis.models.sized.design import Design
 
 
 class Scores(NamedTuple):
-    """By observation, then by series."""
+    """The fit to the observations of abundance."""
 
     residuals: Array
+    """By observation: the log of observed over predicted."""
     sd: Array
+    """By series: the standard deviation of those logs, or the multiplier of its CVs."""
     log_q: Array
+    """By series: the log of the index for each kg or animal."""
     objective: float
 
 
 class Samples(NamedTuple):
-    """`totals` is what each term's numbers were divided by to give proportions."""
+    """The fit to the size samples."""
 
     totals: Array
+    """By term: the animals that it sees, which its numbers were divided by to give proportions."""
     predicted: Matrix
+    """(samples, classes of the samples): proportions."""
     sizes: Array
+    """By sample: its effective size."""
     objective: float
 
 
 @kernel
 def views(design: Design, selectivity: Matrix) -> Matrix:
+    """By view and cell: the kg or count that one animal adds. `selectivity` is (gears, cells)."""
     seen = design.view_cells.copy()
     for v, gear in enumerate(design.view_gear):
         for j in range(seen.shape[1]):
@@ -43,6 +51,7 @@ def views(design: Design, selectivity: Matrix) -> Matrix:
 
 @kernel
 def views_adjoint(design: Design, d_views: Matrix, d_selectivity: Matrix) -> None:
+    """Reverse `views`: add to `d_selectivity`."""
     for v, gear in enumerate(design.view_gear):
         for j in range(d_views.shape[1]):
             d_selectivity[gear, j] += d_views[v, j] * design.view_cells[v, j]
@@ -50,7 +59,7 @@ def views_adjoint(design: Design, d_views: Matrix, d_selectivity: Matrix) -> Non
 
 @kernel
 def predictions(design: Design, numbers: Matrix, seen: Matrix) -> Array:
-    """What each observation of abundance sees, before catchability."""
+    """By observation of abundance: the kg or animals that it sees, before catchability."""
     predicted = np.zeros(design.series.size)
     for i in range(design.index_terms):
         total = dot(numbers[design.term_step[i]], seen[design.term_view[i]])
@@ -67,8 +76,10 @@ def predictions_adjoint(
     d_numbers: Matrix,
     d_views: Matrix,
 ) -> None:
+    """Reverse `predictions`: add to `d_numbers` and `d_views`."""
     for i in range(design.index_terms):
-        t, v = design.term_step[i], design.term_view[i]
+        t = design.term_step[i]
+        v = design.term_view[i]
         slope = design.term_weight[i] * d_predicted[design.term_owner[i]]
         add_scaled(d_numbers[t], slope, seen[v])
         add_scaled(d_views[v], slope, numbers[t])
@@ -76,36 +87,49 @@ def predictions_adjoint(
 
 @kernel
 def score(design: Design, predicted: Array) -> Scores:
-    """Lovett et al. (2020), Equation 23, with each catchability and error at its best value."""
-    count, residuals = design.log_q.size, np.empty(predicted.size)
+    """The lognormal fit of `predictions` to their observations (Lovett et al. 2020, Equation 23).
+
+    Each series' catchability and error take their best values, unless they are fixed.
+    """
+    count = design.log_q.size
+
+    # Step 1: each series' catchability.
+    residuals = np.empty(predicted.size)
     for i in range(residuals.size):
         residuals[i] = design.log_observed[i] - math.log(predicted[i])
-    log_q = likelihood.log_catchabilities(residuals, design.variance, design.series, count)[0]
-    squares, counts, sd, objective = (
-        np.zeros(count),
-        np.zeros(count, np.int64),
-        np.empty(count),
-        0.0,
-    )
-    for i, s in enumerate(design.series):
+    log_q, _ = likelihood.log_catchabilities(residuals, design.variance, design.series, count)
+    for s in range(count):
         if not math.isnan(design.log_q[s]):
             log_q[s] = design.log_q[s]
+
+    # Step 2: the residuals, and each series' weighted sum of their squares.
+    squares = np.zeros(count)
+    counts = np.zeros(count, np.int64)
+    objective = 0.0
+    for i, s in enumerate(design.series):
         residuals[i] -= log_q[s]
         squares[s] += residuals[i] ** 2 / design.variance[i]
         counts[s] += 1
         if design.variance[i] != 1:
             objective += 0.5 * math.log(design.variance[i])
+
+    # Step 3: each series' error, and its negative log likelihood.
+    sd = np.empty(count)
     for s in range(count):
         term, sd[s] = likelihood.profiled_normal(
             squares[s], counts[s], design.least_sd[s], design.most_sd[s]
         )
         objective += term
-    return Scores(residuals, sd, log_q, objective)
+    return Scores(residuals=residuals, sd=sd, log_q=log_q, objective=objective)
 
 
 @kernel
 def score_adjoint(design: Design, predicted: Array, scores: Scores) -> Array:
-    """For `predicted`. Catchabilities and errors are at their best, so their slopes drop out."""
+    """Reverse `score`: return the derivatives for `predicted`.
+
+    Only step 2 needs reversing. Catchabilities and errors are at their best or are held, so their
+    slopes drop out.
+    """
     slopes = np.empty(predicted.size)
     for i, s in enumerate(design.series):
         slopes[i] = -scores.residuals[i] / (design.variance[i] * scores.sd[s] ** 2 * predicted[i])
@@ -114,30 +138,40 @@ def score_adjoint(design: Design, predicted: Array, scores: Scores) -> Array:
 
 @kernel
 def size_samples(design: Design, sexes: int, numbers: Matrix, seen: Matrix) -> Samples:
-    (count, bins), classes = design.proportions.shape, design.bins.size
-    totals, sizes, by_class = (
-        np.zeros(design.term_owner.size),
-        np.empty(count),
-        np.zeros((count, classes)),
-    )
-    predicted = np.full((count, bins), design.added_proportion)
-    remainder, objective = 1 - bins * design.added_proportion, 0.0
+    """Predict and score every size sample (Lovett et al. 2020, Equation 24)."""
+    count, bins = design.proportions.shape
+    classes = design.bins.size
+    remainder = 1 - bins * design.added_proportion
+
+    # Step 1: mix each sample's terms, as proportions in the model's classes with the sexes pooled.
+    totals = np.zeros(design.term_owner.size)
+    by_class = np.zeros((count, classes))
     for i in range(design.index_terms, totals.size):
-        owner, t, v = design.term_owner[i], design.term_step[i], design.term_view[i]
+        t = design.term_step[i]
+        v = design.term_view[i]
+        row = by_class[design.term_owner[i]]
         totals[i] = dot(numbers[t], seen[v])
         scale = remainder * design.term_weight[i] / totals[i]
-        for first in range(0, sexes * classes, classes):
-            row, now, view = by_class[owner], numbers[t, first:], seen[v, first:]
+        for sex in range(sexes):
+            now = numbers[t, sex * classes :]
+            view = seen[v, sex * classes :]
             for j in range(classes):
                 row[j] += scale * now[j] * view[j]
+
+    predicted = np.full((count, bins), design.added_proportion)
+    sizes = np.empty(count)
+    objective = 0.0
     for s in range(count):
+        # Step 2: gather those into the classes of the samples.
         for j in range(classes):
             predicted[s, design.bins[j]] += by_class[s, j]
+
+        # Step 3: the sample's effective size, and its negative log likelihood.
         term, sizes[s] = likelihood.profiled_multinomial(
             design.proportions[s], predicted[s], design.least_size[s], design.most_size[s]
         )
         objective += design.composition_weight * term
-    return Samples(totals, predicted, sizes, objective)
+    return Samples(totals=totals, predicted=predicted, sizes=sizes, objective=objective)
 
 
 @kernel
@@ -150,18 +184,30 @@ def size_samples_adjoint(
     d_numbers: Matrix,
     d_views: Matrix,
 ) -> None:
-    classes, d_cells, previous = design.bins.size, np.zeros(seen.shape[1]), -1
+    """Reverse `size_samples`, which gave `fit`: add to `d_numbers` and `d_views`."""
+    classes = design.bins.size
     remainder = 1 - design.proportions.shape[1] * design.added_proportion
+    d_cells = np.zeros(seen.shape[1])  # for the sample's predicted proportion in each cell
+    previous_sample = -1
     for i in range(design.index_terms, fit.totals.size):
-        s, t, v = design.term_owner[i], design.term_step[i], design.term_view[i]
-        for j in range(classes * (s != previous)):
-            ratio = design.proportions[s, design.bins[j]] / fit.predicted[s, design.bins[j]]
-            for sex in range(sexes):
-                d_cells[sex * classes + j] = -design.composition_weight * fit.sizes[s] * ratio
-        now, view, d_now, d_view, mean = numbers[t], seen[v], d_numbers[t], d_views[v], 0.0
+        # Reverse steps 3 and 2, once for each sample. Its terms are next to one another.
+        s = design.term_owner[i]
+        if s != previous_sample:
+            previous_sample = s
+            for j in range(classes):
+                ratio = design.proportions[s, design.bins[j]] / fit.predicted[s, design.bins[j]]
+                for sex in range(sexes):
+                    d_cells[sex * classes + j] = -design.composition_weight * fit.sizes[s] * ratio
+
+        # Reverse step 1. Dividing by the term's total takes the mean off each derivative.
+        now = numbers[design.term_step[i]]
+        view = seen[design.term_view[i]]
+        d_now = d_numbers[design.term_step[i]]
+        d_view = d_views[design.term_view[i]]
+        mean = 0.0
         for j in range(d_cells.size):
             mean += d_cells[j] * now[j] * view[j]
-        mean, previous = mean / fit.totals[i], s
+        mean /= fit.totals[i]
         scale = remainder * design.term_weight[i] / fit.totals[i]
         for j in range(d_cells.size):
             d_now[j] += scale * (d_cells[j] - mean) * view[j]

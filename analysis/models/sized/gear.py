@@ -47,14 +47,15 @@ class Selectivity(Section):
     @model_validator(mode="after")
     def _suits_form(self) -> Self:
         slots = SLOTS[self.form]
-        if {key for key, value in self if value and key not in ("form", "by_size")} != set(slots):
+        given = {key for key, value in self if value and key not in ("form", "by_size")}
+        if given != set(slots):
             wanted = f"exactly {', '.join(slots)}" if slots else "no parameters, or set its form"
             raise ValueError(f"these are not the keys of a {self.form} curve. Give it {wanted}")
         return self
 
     @property
     def parameters(self) -> dict[str, str]:
-        """The parameter in each slot."""
+        """The name of the parameter in each slot of this curve's form."""
         return {slot: getattr(self, slot) for slot in SLOTS[self.form]}
 
 
@@ -67,6 +68,7 @@ class Gear(Section):
     measure: Name | None = None
 
     def curve(self, sex: str) -> Selectivity:
+        """The selectivity for one sex: its own, or else that of the gear."""
         own = {"female": self.female_selectivity, "male": self.male_selectivity}
         return own.get(sex) or self.selectivity
 

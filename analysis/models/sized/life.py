@@ -41,7 +41,7 @@ class Maturity(Lengths):
 
 
 class Body(Section):
-    """One sex."""
+    """The weight and maturity of one sex, by size."""
 
     weight: Weight
     maturity: Maturity | None = None
@@ -51,6 +51,8 @@ Own = TypeVar("Own", bound=Body, covariant=True)
 
 
 class Sexes(Section, Generic[Own]):
+    """The sexes that are modelled: female, male or both; or the two combined."""
+
     spawning_sexes: tuple[Sex, ...] | None = Field(None, min_length=1)
     female: Own | None = None
     male: Own | None = None
@@ -67,10 +69,11 @@ class Sexes(Section, Generic[Own]):
 
     @property
     def sexes(self) -> dict[str, Own]:
+        """Each sex that is modelled, by name, in the order of the model's arrays."""
         lives = {"female": self.female, "male": self.male, "combined": self.combined}
         return {sex: life for sex, life in lives.items() if life}
 
     @property
     def spawners(self) -> tuple[str, ...]:
-        """Unless they are named, the females, or else the only sex."""
+        """The sexes that count in spawning: those named, or the females, or the only sex."""
         return self.spawning_sexes or tuple(self.sexes)[:1]

@@ -4,9 +4,11 @@ import math
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from analysis.formatting import listing
 from analysis.inputs.findings import Findings, suggest
+from analysis.inputs.sizes import Sizes
 from analysis.models.parameters import BIOMASS_RANGE, Parameter
 from analysis.models.sized import schedules
 from analysis.models.sized.settings import Sized, SizedSettings
@@ -15,73 +17,116 @@ _FIXED_DEVIATION = re.compile(r"(zeta|epsilon)_\d+")
 _DEVIATION = re.compile(r"(zeta|epsilon)_\d+|z_\d{4}")
 
 
-def _informed(assessment: Sized) -> set[str]:
-    """The selectivity parameters of the fleets, and of the surveys that have any data."""
-    settings, sampled = assessment.settings, assessment.compositions
-    active = {settings.index_series(name).observes for name in assessment.index.name.unique()}
-    active |= {*settings.fleets, *([] if sampled is None else sampled.name.unique())}
+class _Slot(NamedTuple):
+    """The defaults of a selectivity parameter, which depend on the slot that names it."""
+
+    symbol: str
+    meaning: str
+    start: float
+    bounds: tuple[float, float]
+    domain: tuple[float, float] = (0, math.inf)
+
+
+def _slots(sizes: Sizes) -> dict[str, _Slot]:
+    """The defaults for each kind of slot, from the range and width of the size classes."""
+    edges = sizes.in_unit(sizes.edges)
+    unit = sizes.unit
+    least = max(edges[0], 0)
+    span = edges[-1] - edges[0]
+    finest = min(edges[1:] - edges[:-1])
+    within = (max(least - span / 2, 0), least + span)
     return {
-        name
-        for gear_name, gear in settings.gears.items()
-        for sex in settings.biology.sexes
-        for name in gear.curve(sex).parameters.values()
-        if gear_name in active
+        "l50": _Slot(
+            symbol="l^{50}",
+            meaning=f"Size at 50% selection ({unit})",
+            start=least + span / 2,
+            bounds=within,
+        ),
+        "slope": _Slot(
+            symbol=r"\delta",
+            meaning=f"Slope of selection (per {unit})",
+            start=10 / span,
+            bounds=(0.5 / span, 10 / finest),
+        ),
+        "rising": _Slot(
+            symbol="l^{50}",
+            meaning=f"Size at 50% selection, rising ({unit})",
+            start=least + span / 4,
+            bounds=within,
+        ),
+        "falling": _Slot(
+            symbol="l^{50}",
+            meaning=f"Size halfway down the dome ({unit})",
+            start=least + 0.7 * span,
+            bounds=within,
+        ),
+        "width": _Slot(
+            symbol="l",
+            meaning=f"Size from 50% to 95% selection ({unit})",
+            start=span / 5,
+            bounds=(finest / 4, span),
+        ),
+        "asymptote": _Slot(
+            symbol=r"\delta",
+            meaning="Selection beyond the dome",
+            start=0.5,
+            bounds=(0, 1),
+            domain=(0, 1),
+        ),
+        "ratio": _Slot(
+            symbol=r"\rho",
+            meaning="Size at 95% selection over that at 50%",
+            start=1.2,
+            bounds=(1.01, 3),
+            domain=(1.0001, math.inf),
+        ),
     }
+
+
+def _symbol(base: str, name: str, slot: str) -> str:
+    """A selectivity parameter's TeX: `base`, with a subscript of its name's other words."""
+    implied = {"", "l", "l50", "delta"}
+    if slot not in ("rising", "falling"):  # those two share a base, so the word tells them apart
+        implied.add(slot)
+    words = [word for word in name.split("_") if word not in implied]
+    if not words:
+        return base
+    return rf"{base}_{{\mathrm{{{','.join(words)}}}}}"
 
 
 def selectivity_parameters(settings: SizedSettings) -> list[Parameter]:
-    """One for each name in a slot of a curve, in the unit of the size classes."""
+    """A parameter for each name in a slot of a curve, in the unit of the size classes."""
+    # By name and slot: the gears that use it, each with the sexes for which it does.
     users: dict[tuple[str, str], dict[str, list[str]]] = {}
     # A dome whose limbs have crossed has nearly the same shape, and is a false optimum.
-    falling = {}
+    falling_after = {}
     for gear_name, gear in settings.gears.items():
         for sex in settings.biology.sexes:
-            falling[gear.curve(sex).rising] = gear.curve(sex).falling
-            for slot, name in gear.curve(sex).parameters.items():
+            curve = gear.curve(sex)
+            falling_after[curve.rising] = curve.falling
+            for slot, name in curve.parameters.items():
                 users.setdefault((name, slot), {}).setdefault(gear_name, []).append(sex)
 
-    sizes, unit = settings.sizes.in_unit(settings.sizes.edges), settings.sizes.unit
-    least, span, finest = max(sizes[0], 0), sizes[-1] - sizes[0], min(sizes[1:] - sizes[:-1])
-    within = (max(least - span / 2, 0), least + span)
-    defaults = {
-        "l50": ("l^{50}", f"Size at 50% selection ({unit})", least + span / 2, *within),
-        "slope": (
-            r"\delta",
-            f"Slope of selection (per {unit})",
-            10 / span,
-            0.5 / span,
-            10 / finest,
-        ),
-        "rising": ("l^{50}", f"Size at 50% selection, rising ({unit})", least + span / 4, *within),
-        "falling": ("l^{50}", f"Size halfway down the dome ({unit})", least + 0.7 * span, *within),
-        "width": ("l", f"Size from 50% to 95% selection ({unit})", span / 5, finest / 4, span),
-        "asymptote": (r"\delta", "Selection beyond the dome", 0.5, 0.0, 1.0),
-        "ratio": (r"\rho", "Size at 95% selection over that at 50%", 1.2, 1.01, 3),
-    }
+    slots = _slots(settings.sizes)
     result = []
     for (name, slot), gears in users.items():
-        base, meaning, *values = defaults[slot]
-        implied = ("", "l", "l50", "delta", slot * (slot not in ("rising", "falling")))
-        words = [word for word in name.split("_") if word not in implied]
-        symbol = base + (rf"_{{\mathrm{{{','.join(words)}}}}}" if words else "")
-        whole = len(settings.biology.sexes)
+        default = slots[slot]
         who = [
-            gear if len(sexes) == whole else f"{gear} {sexes[0]}s" for gear, sexes in gears.items()
+            gear if len(sexes) == len(settings.biology.sexes) else f"{gear} {sexes[0]}s"
+            for gear, sexes in gears.items()
         ]
-        start, lower, upper = map(float, values)
-        domain = {"asymptote": (0, 1), "ratio": (1.0001, math.inf)}.get(slot, (0, math.inf))
-        result.append(
-            Parameter(
-                name,
-                symbol,
-                f"{meaning}: {listing(who)}",
-                start,
-                lower,
-                upper,
-                domain=domain,
-                below=falling.get(name),
-            )
+        lower, upper = default.bounds
+        parameter = Parameter(
+            name=name,
+            symbol=_symbol(default.symbol, name, slot),
+            description=f"{default.meaning}: {listing(who)}",
+            value=float(default.start),
+            lower=float(lower),
+            upper=float(upper),
+            domain=default.domain,
+            below=falling_after.get(name),
         )
+        result.append(parameter)
     return result
 
 
@@ -92,16 +137,13 @@ def configure(
     optional: Collection[str] = (),
     unused: Collection[str] = (),
 ) -> tuple[Parameter, ...]:
-    """An `optional` parameter is off unless it is set, and an `unused` one is off anyway."""
-    settings, where = assessment.settings, assessment.document.where
-    names, curves = [p.name for p in defaults], [p.name for p in selectivity_parameters(settings)]
-    for name in curves:
-        if names.count(name) > 1 or _FIXED_DEVIATION.fullmatch(name):
-            fault = f"a selectivity uses '{name}', which already means something else"
-            findings.problem(where("parameters", name), fault, "Give the curve's another name")
-    for name in settings.parameters:
-        if name not in names and not _DEVIATION.fullmatch(name):
-            findings.problem(where("parameters", name), "unknown parameter", suggest(name, names))
+    """A model's `defaults`, with the user's entries under `parameters` laid over them.
+
+    An `optional` parameter is switched off unless it has an entry. The entry of an `unused` one is
+    ignored, as is that of a spread that the model has already switched off.
+    """
+    settings = assessment.settings
+    _check_names(assessment, defaults, findings)
     if idle := [name for name in unused if name in settings.parameters]:
         findings.note(f"Not used, because there is one step a year: {listing(idle)}.")
     if settings.recruitment.deviations == "random":
@@ -109,57 +151,108 @@ def configure(
 
     result = []
     for parameter in defaults:
-        setting = None if parameter.name in unused else settings.parameters.get(parameter.name)
-        if parameter.role == "spread" and not parameter.shown:
-            result.append(parameter)
-        elif setting:
-            result.append(
-                parameter.configured(setting, where("parameters", parameter.name), findings)
-            )
+        setting = settings.parameters.get(parameter.name)
+        is_idle_spread = parameter.role == "spread" and not parameter.shown
+        if setting and parameter.name not in unused and not is_idle_spread:
+            where = assessment.document.where("parameters", parameter.name)
+            result.append(parameter.configured(setting, where, findings))
+        elif parameter.name in optional:
+            result.append(parameter.switched_off())
         else:
-            result.append(parameter.switched_off() if parameter.name in optional else parameter)
-    informed = _informed(assessment)
-    if unseen := [
-        p.name for p in result if p.estimated and p.name in curves and p.name not in informed
-    ]:
-        findings.note(f"Held at the start, because no survey has data on it: {listing(unseen)}.")
-    return tuple(replace(p, estimated=False, below=None) if p.name in unseen else p for p in result)
+            result.append(parameter)
+    return _holding_uninformed(assessment, result, findings)
+
+
+def _check_names(assessment: Sized, defaults: Sequence[Parameter], findings: Findings) -> None:
+    """Record a name that is used twice, and an entry for a parameter that the model lacks.
+
+    An entry for a deviation may outlast its year, as when the last years are left out.
+    """
+    where = assessment.document.where
+    names = [p.name for p in defaults]
+    for curve in selectivity_parameters(assessment.settings):
+        if names.count(curve.name) > 1 or _FIXED_DEVIATION.fullmatch(curve.name):
+            fault = f"a selectivity uses '{curve.name}', which already means something else"
+            remedy = "Give the curve's another name"
+            findings.problem(where("parameters", curve.name), fault, remedy)
+    for name in assessment.settings.parameters:
+        if name not in names and not _DEVIATION.fullmatch(name):
+            findings.problem(where("parameters", name), "unknown parameter", suggest(name, names))
 
 
 def _note_fixed_deviations(settings: SizedSettings, findings: Findings) -> None:
-    """Say that entries for fixed deviations play no part, as they do not under `random`."""
+    """Note any entries for fixed deviations, which play no part when deviations are random."""
     names = [name for name in settings.parameters if _FIXED_DEVIATION.fullmatch(name)]
     if names:
         which = listing(names) if len(names) < 4 else f"{names[0]} to {names[-1]}"
         findings.note(f"Not used, because the deviations are random: {which}.")
 
 
+def _holding_uninformed(
+    assessment: Sized, parameters: Sequence[Parameter], findings: Findings
+) -> tuple[Parameter, ...]:
+    """The parameters, with those that shape only surveys without data held at their starts."""
+    curves = {p.name for p in selectivity_parameters(assessment.settings)}
+    uninformed = curves - _informed(assessment)
+    held = [p.name for p in parameters if p.estimated and p.name in uninformed]
+    if held:
+        findings.note(f"Held at the start, because no survey has data on it: {listing(held)}.")
+    return tuple(
+        replace(p, estimated=False, below=None) if p.name in held else p for p in parameters
+    )
+
+
+def _informed(assessment: Sized) -> set[str]:
+    """The selectivity parameters of the fleets, and of the surveys that have any data."""
+    settings = assessment.settings
+    active = {settings.index_series(name).observes for name in assessment.index.name.unique()}
+    active.update(settings.fleets)
+    if assessment.compositions is not None:
+        active.update(assessment.compositions.name.unique())
+    names: set[str] = set()
+    for gear_name, gear in settings.gears.items():
+        if gear_name in active:
+            for sex in settings.biology.sexes:
+                names.update(gear.curve(sex).parameters.values())
+    return names
+
+
 def size_parameter(assessment: Sized, words: tuple[str, str, str], kg_per_unit: float) -> Parameter:
     """The log of recruitment, in a range that keeps its posterior proper when the data set no
-    upper limit. `kg_per_unit` is roughly the unfished biomass when it is zero.
+    upper limit.
+
+    `words` are its name, symbol and description. `kg_per_unit` is roughly the unfished biomass
+    when it is zero.
     """
-    largest = (
-        schedules.rough_catch_kg(assessment).reshape(len(assessment.years), -1).sum(axis=1).max()
-    )
+    name, symbol, description = words
+    annual_kg = schedules.rough_catch_kg(assessment).reshape(len(assessment.years), -1).sum(axis=1)
+    largest_catch = annual_kg.max()
     surveyed = [] if assessment.biomass is None else assessment.biomass.value.dropna()
-    lower, upper = (
-        math.log(multiple * weight / max(kg_per_unit, 1e-12))
-        for multiple, weight in zip(
-            BIOMASS_RANGE, (largest, max([largest, *surveyed])), strict=True
-        )
-    )
+    largest_known = max([largest_catch, *surveyed])
+    kg_per_unit = max(kg_per_unit, 1e-12)
+    lower = math.log(BIOMASS_RANGE[0] * largest_catch / kg_per_unit)
+    upper = math.log(BIOMASS_RANGE[1] * largest_known / kg_per_unit)
     return Parameter(
-        *words, (lower + upper) / 2, lower, upper, role="size", domain=(-40, 60), ceiling=upper
+        name=name,
+        symbol=symbol,
+        description=description,
+        value=(lower + upper) / 2,
+        lower=lower,
+        upper=upper,
+        role="size",
+        domain=(-40, 60),
+        ceiling=upper,
     )
 
 
 def yearly_deviations(years: range) -> list[Parameter]:
+    """One penalised log deviation in recruitment for each year."""
     return [
         Parameter(
-            f"epsilon_{year}",
-            rf"\epsilon_{{{year}}}",
-            "Log deviation of recruitment",
-            0,
+            name=f"epsilon_{year}",
+            symbol=rf"\epsilon_{{{year}}}",
+            description="Log deviation of recruitment",
+            value=0,
             role="deviation",
         )
         for year in years

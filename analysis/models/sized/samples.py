@@ -12,28 +12,33 @@ from analysis.models.sized.settings import Sized, SizedSettings
 
 
 def step_weights(assessment: Sized, sample: Sample) -> dict[int, float]:
-    """The sample's one step; or a year's steps, weighted by the fleet's catch or else evenly."""
-    settings, steps = assessment.settings, assessment.steps_per_year
+    """The steps that a sample covers, each with its share of the sample.
+
+    A sample for a whole year mixes that year's steps by its fleet's catch, or else evenly.
+    """
+    settings = assessment.settings
+    steps = assessment.steps_per_year
     first = (sample.year - assessment.years[0]) * steps
     if sample.position != WHOLE_YEAR:
         return {first + sample.position // settings.months_per_step: 1.0}
-    weights = np.zeros(steps)
+    weights = np.ones(steps)
     if sample.name in settings.fleets:
         fleet = list(settings.fleets).index(sample.name)
-        weights = schedules.catch_by_step(assessment)[first : first + steps, fleet]
-    weights = weights if weights.any() else np.ones(steps)
+        catch = schedules.catch_by_step(assessment)[first : first + steps, fleet]
+        if catch.any():
+            weights = catch
     return {first + k: float(w / weights.sum()) for k, w in enumerate(weights) if w}
 
 
 def sampled(assessment: Sized, sample: Sample, step: int) -> Matrix:
     """The share of each sex and class that the sample could hold in a step."""
     settings = assessment.settings
-    pooled = COMBINED in (sample.sex, *settings.biology.sexes)
-    mask = schedules.admitted(settings, None if pooled else [sample.sex], [])
+    pooled = sample.sex == COMBINED or COMBINED in settings.biology.sexes
+    of_its_sex = schedules.admitted(settings, sexes=None if pooled else [sample.sex], limits=[])
     if sample.name not in settings.fleets or sample.type in ("", "total"):
-        return mask
+        return of_its_sex
     kept = schedules.retained(assessment, sample.name, step)
-    return mask * (kept if sample.type == "retained" else 1 - kept)
+    return of_its_sex * (kept if sample.type == "retained" else 1 - kept)
 
 
 def bins(settings: SizedSettings) -> Integers:
@@ -42,45 +47,49 @@ def bins(settings: SizedSettings) -> Integers:
 
 
 def samples(assessment: Sized, findings: Findings) -> list[Sample]:
-    """The samples, without any animals of a size that their type cannot hold."""
-    settings, records = assessment.settings, assessment.compositions
-    if records is None:
+    """The size samples, without any animals of a size that their type cannot hold."""
+    settings = assessment.settings
+    if assessment.compositions is None:
         return []
-    file = str(settings.files.compositions)
     _check(assessment, findings)
     measures = {name: gear.measure for name, gear in settings.gears.items()}
     found = sort_into_classes(assessment, settings.sample_sizes, measures, findings)
-    fitted = []
-    for sample in found:
-        possible = sum(sampled(assessment, sample, t) for t in step_weights(assessment, sample))
-        fitted.append(
-            sample._replace(
-                amounts=sample.amounts * (np.bincount(bins(settings), np.sum(possible, axis=0)) > 0)
-            )
-        )
+    fitted = [_without_ruled_out(assessment, sample) for sample in found]
     for name in dict.fromkeys(sample.name for sample in found):
-        pairs = [pair for pair in zip(found, fitted, strict=True) if pair[0].name == name]
-        before, after = np.array([[s.amounts.sum() for s in pair] for pair in pairs]).T
+        own = [sample for sample in found if sample.name == name]
+        before = np.array([sample.amounts.sum() for sample in own])
+        after = np.array([sample.amounts.sum() for sample in fitted if sample.name == name])
         report_left_out(
-            *(file, pairs[int(np.argmax(before - after))][0].row, name),
-            1 - after.sum() / max(before.sum(), 1e-300) if before.any() else 0,
-            "are of a size or sex that their type rules out, and are left out",
-            "Check the type column, the sexes retained and the legal sizes",
-            findings,
+            file=str(settings.files.compositions),
+            row=own[int(np.argmax(before - after))].row,
+            name=name,
+            share=1 - after.sum() / before.sum() if before.any() else 0,
+            what="are of a size or sex that their type rules out, and are left out",
+            remedy="Check the type column, the sexes retained and the legal sizes",
+            findings=findings,
         )
     return [sample for sample in fitted if sample.amounts.any()]
 
 
+def _without_ruled_out(assessment: Sized, sample: Sample) -> Sample:
+    """The sample, emptied of the classes that it could hold in none of its steps."""
+    shares = [sampled(assessment, sample, step) for step in step_weights(assessment, sample)]
+    possible = np.bincount(bins(assessment.settings), weights=np.sum(shares, axis=(0, 1)))
+    return sample._replace(amounts=np.where(possible > 0, sample.amounts, 0.0))
+
+
 def _check(assessment: Sized, findings: Findings) -> None:
-    settings, records = assessment.settings, assessment.compositions
+    """Record a sample whose gear or sex the model lacks, or that needs a type and has none."""
+    settings = assessment.settings
+    records = assessment.compositions
     assert records is not None
-    sexes, gears = settings.biology.sexes, settings.gears
+    sexes = settings.biology.sexes
     for first in records.sort_values("row").drop_duplicates(["name", "sex", "type"]).itertuples():
         where = f"{settings.files.compositions}, row {first.row}"
-        if first.name not in gears:
+        if first.name not in settings.gears:
             fault = f"'{first.name}' is not under fleets or surveys"
-            findings.problem(where, fault, suggest(first.name, gears))
-        elif first.sex not in (*sexes, COMBINED) and COMBINED not in sexes:
+            findings.problem(where, fault, suggest(first.name, settings.gears))
+        elif first.sex != COMBINED and first.sex not in sexes and COMBINED not in sexes:
             fault = f"the model has no {first.sex}s"
             findings.problem(where, fault, "Describe them under biology, or remove their rows")
         elif first.name in settings.fleets and not first.type:

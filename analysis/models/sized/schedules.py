@@ -20,35 +20,52 @@ LEAST_INDEX_SD = 0.05
 """Without a floor, free recruitment could fit a short index exactly, and claim no error."""
 
 
+def rounded_up(count: int, multiple: int) -> int:
+    """The least whole multiple of `multiple` that is at least `count`."""
+    return math.ceil(count / multiple) * multiple
+
+
 def cells(by_sex_and_size: Array) -> Array:
-    """Flatten the last two axes, and pad them."""
-    flat = by_sex_and_size.reshape(*by_sex_and_size.shape[:-2], -1)
-    return np.pad(flat, [(0, 0)] * (flat.ndim - 1) + [(0, -flat.shape[-1] % CELL_MULTIPLE)])
+    """Join the last two axes into one of *cells*, padded with zeros to suit vector instructions."""
+    *leading, sexes, classes = by_sex_and_size.shape
+    count = sexes * classes
+    padded = np.zeros((*leading, rounded_up(count, CELL_MULTIPLE)))
+    padded[..., :count] = by_sex_and_size.reshape(*leading, count)
+    return padded
+
+
+def sex_shares(settings: SizedSettings, female_share: float) -> list[float]:
+    """Each modelled sex's share of the recruits. A single sex has them all."""
+    if len(settings.biology.sexes) == 1:
+        return [1.0]
+    return [female_share, 1 - female_share]
 
 
 def weights(settings: SizedSettings) -> Matrix:
-    """In kg (Equation 4)."""
+    """By sex and size: the kg of one animal (Lovett et al. 2020, Equation 4)."""
     rows = []
     for life in settings.biology.sexes.values():
         weight = life.weight
         if weight.a and weight.b:
             rows.append(weight.a * settings.sizes.midpoints**weight.b / 1000)
+        elif weight.by_size_kg:
+            rows.append(np.array(weight.by_size_kg))
         else:
-            rows.append(np.array(weight.by_size_kg or KG_PER_LB * np.array(weight.by_size_lb)))
+            rows.append(KG_PER_LB * np.array(weight.by_size_lb))
     return np.array(rows)
 
 
 def maturity(settings: SizedSettings) -> Matrix:
-    """The share that spawns: none, for a sex that is not counted in spawning."""
-    sizes, rows = settings.sizes.midpoints, []
+    """By sex and size: the share that spawns. It is none for a sex that is not counted."""
+    sizes = settings.sizes.midpoints
+    rows = []
     for sex, life in settings.biology.sexes.items():
         curve = life.maturity
         if curve is None or sex not in settings.biology.spawners:
             rows.append(np.zeros(sizes.size))
         elif curve.l50_mm and curve.l95_mm:
-            rows.append(
-                expit(math.log(19) * (sizes - curve.l50_mm) / (curve.l95_mm - curve.l50_mm))
-            )
+            width = curve.l95_mm - curve.l50_mm
+            rows.append(expit(math.log(19) * (sizes - curve.l50_mm) / width))
         elif curve.intercept is not None and curve.slope_per_mm:
             rows.append(expit(curve.intercept + curve.slope_per_mm * sizes))
         else:
@@ -59,16 +76,26 @@ def maturity(settings: SizedSettings) -> Matrix:
 def admitted(
     settings: SizedSettings, sexes: Sequence[str] | None, limits: Sequence[SizeLimit]
 ) -> Matrix:
-    """1 for these sexes, from the last minimum that applies to each up to the last maximum."""
-    rows, sizes = [], settings.sizes.midpoints + TOLERANCE_MM
-    for sex in settings.biology.sexes:
-        lower, upper = 0.0, math.inf
+    """By sex and size: 1 for a class of these `sexes` that is within the `limits`, and else 0.
+
+    None stands for every sex. Of the limits on a sex, the last minimum and last maximum apply.
+    """
+    sizes = settings.sizes.midpoints + TOLERANCE_MM
+    result = np.zeros((len(settings.biology.sexes), sizes.size))
+    for row, sex in enumerate(settings.biology.sexes):
+        if sexes is not None and sex not in sexes:
+            continue
+        lower = 0.0
+        upper = math.inf
         for limit in limits:
             if limit.sex in (None, sex):
                 least, most = limit.ends(settings.sizes)
-                lower, upper = lower if least is None else least, upper if most is None else most
-        rows.append((sizes >= lower) & (sizes < upper) & (sexes is None or sex in sexes))
-    return np.array(rows, dtype=float)
+                if least is not None:
+                    lower = least
+                if most is not None:
+                    upper = most
+        result[row, (sizes >= lower) & (sizes < upper)] = 1.0
+    return result
 
 
 def windows(assessment: Sized, name: str, step: int, position: int) -> list[SizeWindow]:
@@ -77,15 +104,20 @@ def windows(assessment: Sized, name: str, step: int, position: int) -> list[Size
     positions = range(step * length, (step + 1) * length) if position == WHOLE_YEAR else [position]
     months = {assessment.calendar.month(place) for place in positions}
     own = assessment.settings.index_series(name).sizes
-    return [window for window in own if months & set(window.months or months)]
+    return [window for window in own if not window.months or months & set(window.months)]
 
 
 def retained(assessment: Sized, fleet: str, step: int, rules: Rules | None = None) -> Matrix:
-    """The share that a fleet may keep in a step, after any change of `rules`."""
-    settings, rules = assessment.settings, rules or Rules()
-    own, lifted = settings.kept_by(fleet), [SizeLimit(max_mm=1e9)] * rules.no_maximum
-    limits = [*legal_sizes(assessment, fleet, step), *lifted, *rules.legal_sizes]
-    shares: dict[Any, float] = own.shares | rules.shares
+    """By sex and size: the share that a fleet may keep in a step, after any change of `rules`."""
+    settings = assessment.settings
+    own = settings.kept_by(fleet)
+    limits = list(legal_sizes(assessment, fleet, step))
+    shares: dict[Any, float] = dict(own.shares)
+    if rules is not None:
+        if rules.no_maximum:
+            limits.append(SizeLimit(max_mm=1e9))
+        limits.extend(rules.legal_sizes)
+        shares.update(rules.shares)
     kept = np.array([[shares.get(sex, 1.0)] for sex in settings.biology.sexes])
     return kept * admitted(settings, own.sexes, limits)
 
@@ -114,7 +146,10 @@ def retained_last(assessment: Sized, rules: Rules | None = None) -> Matrix:
 
 
 def retention_periods(assessment: Sized) -> tuple[Cube, Integers]:
-    """Each distinct set of rules by fleet and cell, and the set that each step has."""
+    """The share that may be kept by period, fleet and cell, and the period of each step.
+
+    A *period* is one distinct set of rules.
+    """
     steps = range(len(assessment.years) * assessment.steps_per_year)
     kept = [[retained(assessment, f, t) for f in assessment.settings.fleets] for t in steps]
     retention, period = np.unique(kept, axis=0, return_inverse=True)
@@ -122,30 +157,43 @@ def retention_periods(assessment: Sized) -> tuple[Cube, Integers]:
 
 
 def legal_sizes(assessment: Sized, fleet: str, step: int) -> Sequence[SizeLimit]:
-    """A fleet's limits that have begun by the middle of a step, earliest first."""
-    settings, calendar = assessment.settings, assessment.calendar
-    year, k = divmod(step, assessment.steps_per_year)
-    position, half = divmod((2 * k + 1) * settings.months_per_step, 2)
-    calendar_year = calendar.calendar_year(assessment.years[0] + year, position)
-    day = datetime.date(calendar_year, calendar.month(position), 15 if half else 1)
-    rules = settings.kept_by(fleet)
-    limits = sorted(rules.legal_sizes, key=lambda r: (r.since or datetime.date.min, bool(r.sex)))
-    return [limit for limit in limits if (limit.since or day) <= day]
+    """A fleet's limits that have begun by the middle of a step, earliest first.
+
+    Of two that begin together, one for a single sex comes later, and so prevails.
+    """
+    day = _middle_day(assessment, step)
+    limits = assessment.settings.kept_by(fleet).legal_sizes
+    begun = [limit for limit in limits if limit.since is None or limit.since <= day]
+    return sorted(begun, key=lambda limit: (limit.since or datetime.date.min, bool(limit.sex)))
+
+
+def _middle_day(assessment: Sized, step: int) -> datetime.date:
+    """The middle of a step: the 15th of its middle month, or the 1st between two such months."""
+    calendar = assessment.calendar
+    months = assessment.settings.months_per_step
+    years_on, step_of_year = divmod(step, assessment.steps_per_year)
+    position = step_of_year * months + months // 2
+    return datetime.date(
+        year=calendar.calendar_year(assessment.years[0] + years_on, position),
+        month=calendar.month(position),
+        day=15 if months % 2 == 1 else 1,
+    )
 
 
 def catch_by_step(assessment: Sized) -> Matrix:
-    """By step and then fleet, in the order of the settings and in each fleet's own unit."""
+    """The catch by step and fleet, in the order of the settings and in each fleet's own unit."""
+    settings = assessment.settings
     catch = assessment.catch
     given = dict(zip(catch.fleets, catch.amounts, strict=True))
-    amounts = np.array(
-        [given.get(fleet, 0 * catch.amounts[0]) for fleet in assessment.settings.fleets]
-    )
-    return amounts.reshape(len(amounts), -1, assessment.settings.months_per_step).sum(axis=2).T
+    nothing = np.zeros_like(catch.amounts[0])
+    by_month = np.array([given.get(fleet, nothing) for fleet in settings.fleets])
+    return by_month.reshape(len(by_month), -1, settings.months_per_step).sum(axis=2).T
 
 
 def rough_catch_kg(assessment: Sized) -> Matrix:
     """`catch_by_step`, with a counted animal at the mean weight of the classes that are kept."""
-    settings, catch = assessment.settings, catch_by_step(assessment)
+    settings = assessment.settings
+    catch = catch_by_step(assessment)
     for place, fleet in enumerate(settings.fleets):
         if fleet in assessment.catch.counted_fleets:
             kept = retained(assessment, fleet, len(catch) - 1) + 1e-12
@@ -156,5 +204,6 @@ def rough_catch_kg(assessment: Sized) -> Matrix:
 def in_numbers(assessment: Sized, name: str) -> bool:
     """Whether an index is of numbers. Unless told, a fleet's is in the unit of its catch."""
     series = assessment.settings.index_series(name)
-    counted = series.observes in assessment.catch.counted_fleets
-    return series.quantity == "numbers" if series.quantity else counted
+    if series.quantity:
+        return series.quantity == "numbers"
+    return series.observes in assessment.catch.counted_fleets

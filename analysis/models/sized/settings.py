@@ -42,27 +42,38 @@ class SizedSettings(Settings):
 
     @property
     def gears(self) -> dict[str, Gear]:
-        """The fleets, then the surveys."""
-        return {**self.fleets, **self.surveys}
+        """Every gear by name: the fleets, then the surveys."""
+        return self.fleets | self.surveys
 
     @property
     def status_fleet(self) -> str:
         """The fleet whose selectivity and retention define exploitable biomass."""
         return self.biomass_fleet or next(iter(self.fleets))
 
+    @property
+    def selectivity_forms(self) -> set[str]:
+        """The forms that any gear has for any sex."""
+        return {gear.curve(sex).form for gear in self.gears.values() for sex in self.biology.sexes}
+
     def kept_by(self, fleet: str) -> Retention:
+        """The rules on what a fleet may keep: its own, or else those of every fleet."""
         return self.fleets[fleet].retention or self.retention
 
     def index_series(self, name: str) -> SizedSeries:
-        """A series' settings. Unless told, it observes the gear of its name, or the only gear."""
+        """A series' settings. Unless told, it observes the gear of its name, or the only gear.
+
+        Unless told, it is seasonal if it is a fleet's catch rate.
+        """
         series = self.series.get(name, SizedSeries())
-        implied = name if name in self.gears or len(self.gears) > 1 else self.status_fleet
-        gear = series.observes or implied
-        seasonal = (
-            series.seasonal
-            if "seasonal" in series.model_fields_set
-            else gear in self.fleets and series.quantity != "harvest_t"
-        )
+        if series.observes:
+            gear = series.observes
+        elif len(self.gears) == 1:
+            gear = next(iter(self.gears))
+        else:
+            gear = name
+        seasonal = series.seasonal
+        if "seasonal" not in series.model_fields_set:
+            seasonal = gear in self.fleets and series.quantity != "harvest_t"
         return series.model_copy(update={"observes": gear, "seasonal": seasonal})
 
 

@@ -13,16 +13,18 @@ from analysis.models.sized.life import Body
 from analysis.models.sized.settings import Sized, SizedSettings
 
 Rows = list[tuple[str, str]]
+"""Rows of the table of settings, each a name and its value in MyST."""
 
 
 def glossary(settings: SizedSettings) -> dict[str, str]:
+    """The terms that a model with sizes adds to the report's glossary."""
+    fleet = literal(settings.status_fleet)
     spawners = listing(animals(sex) for sex in settings.biology.spawners)
     return {
         "Biomass": "Short for exploitable biomass, unless spawning biomass is named.",
-        "Exploitable biomass": f"The weight of the animals that the "
-        f"{literal(settings.status_fleet)} "
-        "fleet can catch and may keep, averaged over a year. Every year is measured by the last "
-        "year's rules, so that a change of legal size does not look like a change in the stock.",
+        "Exploitable biomass": f"The weight of the animals that the {fleet} fleet can catch and "
+        "may keep, averaged over a year. Every year is measured by the last year's rules, so that "
+        "a change of legal size does not look like a change in the stock.",
         "Effective sample size": "The number of independent values that a correlated sample is "
         "worth, whether of animals measured or of posterior draws.",
         "Recruits": "Young animals as they enter the model, which may be long before they are "
@@ -35,37 +37,42 @@ def glossary(settings: SizedSettings) -> dict[str, str]:
 
 
 def size_classes(settings: SizedSettings, own: dict[str, dict[str, Array]]) -> SizeClasses:
-    """With the model's `own` curves, weight and maturity."""
-    sizes, sexes = settings.sizes, settings.biology.sexes
-    curves = own | {
+    """The classes, and the curves to draw against them: the model's `own`, weight and maturity.
+
+    `own` is by axis label and then by sex.
+    """
+    sizes = settings.sizes
+    sexes = settings.biology.sexes
+    maturity = dict(zip(sexes, schedules.maturity(settings), strict=True))
+    shared = {
         "Weight (kg)": dict(zip(sexes, schedules.weights(settings), strict=True)),
-        "Share mature": {
-            s: m for s, m in zip(sexes, schedules.maturity(settings), strict=True) if m.any()
-        },
+        "Share mature": {sex: shares for sex, shares in maturity.items() if shares.any()},
     }
     return SizeClasses(
-        sizes.name,
-        sizes.unit,
-        sizes.in_unit(sizes.edges),
-        curves,
-        sizes.in_unit(settings.sample_sizes.edges),
+        name=sizes.name,
+        unit=sizes.unit,
+        edges=sizes.in_unit(sizes.edges),
+        schedules=own | shared,
+        sample_edges=sizes.in_unit(settings.sample_sizes.edges),
     )
 
 
 def catchabilities(assessment: Sized) -> dict[str, str]:
-    """The labels of those quantities."""
-    return {
-        f"catchability:{name}": f"Catchability of {literal(name)} (index per "
-        + ("thousand animals)" if schedules.in_numbers(assessment, name) else "t)")
-        for name in assessment.index.name.unique()
-        if assessment.settings.index_series(name).quantity != "harvest_t"
-    }
+    """The label of each index's catchability, by its key among a trajectory's quantities."""
+    labels = {}
+    for name in assessment.index.name.unique():
+        if assessment.settings.index_series(name).quantity != "harvest_t":
+            unit = "thousand animals" if schedules.in_numbers(assessment, name) else "t"
+            labels[f"catchability:{name}"] = f"Catchability of {literal(name)} (index per {unit})"
+    return labels
 
 
 def class_settings(settings: SizedSettings) -> Rows:
-    sizes, midpoints, rows = settings.sizes, settings.sizes.midpoints, Rows()
+    """The rows on the size classes, and on converting other measures to them."""
+    sizes = settings.sizes
+    midpoints = sizes.midpoints
     span = f"from {size_text(sizes, midpoints[0])} to {size_text(sizes, midpoints[-1])}"
-    rows.append((literal(sizes.name), f"{midpoints.size} classes, with midpoints {span}"))
+    rows = [(literal(sizes.name), f"{midpoints.size} classes, with midpoints {span}")]
     for name, conversion in sizes.conversions.items():
         formula = f"Add {exact(conversion.add_mm)} mm, then divide by {exact(conversion.divide_by)}"
         rows.append((f"Conversion from {literal(name)}", formula))
@@ -73,7 +80,10 @@ def class_settings(settings: SizedSettings) -> Rows:
 
 
 def body_settings(sizes: Sizes, body: Body) -> dict[str, str]:
-    weight, maturity, rows = body.weight, body.maturity, {"Weight": "Given by class"}
+    """One sex's weight and maturity in words, by topic."""
+    weight = body.weight
+    maturity = body.maturity
+    rows = {"Weight": "Given by class"}
     if weight.a and weight.b:
         rows["Weight"] = f"{number(weight.a)} g times size in mm to the power {exact(weight.b)}"
     if maturity and maturity.by_size:
@@ -85,34 +95,14 @@ def body_settings(sizes: Sizes, body: Body) -> dict[str, str]:
 
 
 def gear_settings(assessment: Sized) -> Rows:
-    settings, sizes, rows = assessment.settings, assessment.settings.sizes, Rows()
-    kept: dict[str, list[str]] = {}
+    """The rows on what each fleet keeps, what each index observes, and how fishing is shared."""
+    settings = assessment.settings
+    fleets_by_rules: dict[str, list[str]] = {}
     for fleet in settings.fleets:
-        rules = settings.kept_by(fleet)
-        limits = [
-            limit_text(sizes, limit)
-            + (
-                f" from {limit.since.day} {MONTHS[limit.since.month - 1]} {limit.since.year}"
-                if limit.since
-                else ""
-            )
-            for limit in rules.legal_sizes
-        ]
-        limits += [f"{share:.1%} of legal {animals(sex)}" for sex, share in rules.shares.items()]
-        sexes = listing(map(animals, rules.sexes or settings.biology.sexes)).capitalize()
-        kept.setdefault(f"{sexes}, {'; '.join(limits) or 'of any size'}", []).append(literal(fleet))
-    rows += [(f"Kept by {listing(fleets)}", text) for text, fleets in kept.items()]
+        fleets_by_rules.setdefault(_kept_text(settings, fleet), []).append(literal(fleet))
+    rows = [(f"Kept by {listing(fleets)}", text) for text, fleets in fleets_by_rules.items()]
     for name in assessment.index.name.unique():
-        series = settings.index_series(name)
-        what = "Numbers" if schedules.in_numbers(assessment, name) else "Weight"
-        what = "Tonnes landed" if series.quantity == "harvest_t" else what
-        parts = [f"{what} by {literal(str(series.observes))}", *map(animals, series.sexes or ())]
-        for window in series.sizes:
-            months = listing(MONTHS[month - 1] for month in window.months or ())
-            parts.append(limit_text(sizes, window) + (f" in {months}" if months else ""))
-        if series.catchability:
-            parts.append(f"catchability fixed at {exact(series.catchability)}")
-        rows.append((f"Index “{literal(name)}”", "; ".join(parts)))
+        rows.append((f"Index “{literal(name)}”", _series_text(assessment, name)))
     if shares := settings.advice.fleet_shares:
         total = sum(shares.values())
         text = listing(f"{literal(fleet)} {share / total:.0%}" for fleet, share in shares.items())
@@ -120,29 +110,75 @@ def gear_settings(assessment: Sized) -> Rows:
     return rows
 
 
+def _kept_text(settings: SizedSettings, fleet: str) -> str:
+    """The sexes and sizes that a fleet may keep."""
+    rules = settings.kept_by(fleet)
+    limits = []
+    for limit in rules.legal_sizes:
+        text = limit_text(settings.sizes, limit)
+        if since := limit.since:
+            text += f" from {since.day} {MONTHS[since.month - 1]} {since.year}"
+        limits.append(text)
+    limits += [f"{share:.1%} of legal {animals(sex)}" for sex, share in rules.shares.items()]
+    sexes = listing(map(animals, rules.sexes or settings.biology.sexes)).capitalize()
+    if not limits:
+        return f"{sexes}, of any size"
+    return f"{sexes}, {'; '.join(limits)}"
+
+
+def _series_text(assessment: Sized, name: str) -> str:
+    """What an index series observes."""
+    series = assessment.settings.index_series(name)
+    if series.quantity == "harvest_t":
+        what = "Tonnes landed"
+    elif schedules.in_numbers(assessment, name):
+        what = "Numbers"
+    else:
+        what = "Weight"
+    parts = [f"{what} by {literal(str(series.observes))}"]
+    parts += [animals(sex) for sex in series.sexes or ()]
+    for window in series.sizes:
+        text = limit_text(assessment.settings.sizes, window)
+        if window.months:
+            text += f" in {listing(MONTHS[month - 1] for month in window.months)}"
+        parts.append(text)
+    if series.catchability:
+        parts.append(f"catchability fixed at {exact(series.catchability)}")
+    return "; ".join(parts)
+
+
 def animals(sex: str) -> str:
+    """The plural for a sex: "females", "males" or "animals"."""
     return "animals" if sex == "combined" else f"{sex}s"
 
 
 def limit_text(sizes: Sizes, limit: SizeLimit) -> str:
-    ends = {"at least": limit.min_mm, "under": limit.max_mm}
-    text = (
-        listing(f"{words} {size_text(sizes, mm)}" for words, mm in ends.items() if mm) or "any size"
-    )
-    text = f"{animals(limit.sex)} {text}" if limit.sex else text
-    return f"{text} {literal(limit.measure)}" if limit.measure else text
+    """A size limit in words, such as "males at least 15 cm"."""
+    ends = []
+    if limit.min_mm:
+        ends.append(f"at least {size_text(sizes, limit.min_mm)}")
+    if limit.max_mm:
+        ends.append(f"under {size_text(sizes, limit.max_mm)}")
+    text = listing(ends) if ends else "any size"
+    if limit.sex:
+        text = f"{animals(limit.sex)} {text}"
+    if limit.measure:
+        text = f"{text} {literal(limit.measure)}"
+    return text
 
 
 def size_text(sizes: Sizes, millimetres: float) -> str:
+    """A size in the unit of the classes, with that unit."""
     return f"{sizes.in_unit(millimetres):.4g}\N{NO-BREAK SPACE}{sizes.unit}"
 
 
 def values_text(values: Sequence[float] | Array) -> str:
+    """Numbers to three significant figures, separated by commas."""
     return ", ".join(f"{value:.3g}" for value in values)
 
 
 def absolute_series(assessment: Sized) -> list[str]:
-    """Those whose catchability is known, and so set the size of the stock."""
+    """The index series whose catchability is known, and which so set the size of the stock."""
     return [
         name
         for name in assessment.index.name.unique()
