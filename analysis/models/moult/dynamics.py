@@ -188,15 +188,17 @@ def run(data: Data, mean: float, recruits: Array, selectivity: Array) -> History
     for t in range(years):
         # Step 2: the harvest rate that the catch needs, with a penalty above the cap.
         by_cell(states[t], numbers[t])
+        kept = data.retention[data.period[t]]
         for c in range(cells):
-            taken[c] = selectivity[c] * data.retention[data.period[t], c]
+            taken[c] = selectivity[c] * kept[c]
         demand[t] = data.catch[t] / triple_dot(numbers[t], taken, data.unit)
         if demand[t] > HARVEST_CAP:
             penalty += 0.5 * (math.log(demand[t] / HARVEST_CAP) / data.catch_sd) ** 2
 
         # Step 3: the share of each cell that fishing leaves (Equation 11).
+        rate = min(demand[t], HARVEST_CAP)
         for c in range(cells):
-            left[c] = 1 - min(demand[t], HARVEST_CAP) * taken[c]
+            left[c] = 1 - rate * taken[c]
 
         # Step 4: recruitment, natural death and moulting, up to the next mid-year.
         step(data, states[t], left, recruits[t], scratch, states[t + 1])
@@ -229,6 +231,18 @@ def _step_adjoint(
         for c in range(d_left.size):
             d_now[c] = data.natural * (d_moulted[c] * chance[c] + d_later[c] * (1 - chance[c]))
         add_product(d_left, 1.0, d_now, state[j])
+
+
+@vector_kernel
+def _state_adjoint(rate: float, taken: Array, d_total: Array, d_state: Matrix) -> None:
+    """Turn `d_state` from the derivatives for the animals left into those for the state.
+
+    `d_total` is by cell, for the state's sum over its rows.
+    """
+    for j in range(len(d_state)):
+        d_now = d_state[j]
+        for c in range(taken.size):
+            d_now[c] = d_now[c] * (1 - rate * taken[c]) + d_total[c]
 
 
 @kernel
@@ -276,10 +290,7 @@ def run_adjoint(
         add_product(d_total, d_available, taken, data.unit)
 
         # The state acts through the animals that are left, and through its sum over the rows.
-        for j in range(rows):
-            d_now = d_state[j]
-            for c in range(cells):
-                d_now[c] = d_now[c] * (1 - rate * taken[c]) + d_total[c]
+        _state_adjoint(rate, taken, d_total, d_state)
 
     # Reverse step 1, the unfished stock.
     d_log_mean = 0.0
