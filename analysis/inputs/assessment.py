@@ -48,7 +48,8 @@ class Assessment(Generic[ModelSettings]):
     """The settings, tables and text of an assessment folder, once they have been checked.
 
     `index` has the series that are fitted, and `unfitted` those that are only shown. `hashes` holds
-    the SHA-256 of each input file, and `notes` say how the input was read.
+    the SHA-256 of each input file, and `notes` say how the input was read. `rules_year` is the
+    fishing year whose legal sizes define biomass, if that is not the last.
     """
 
     folder: Path
@@ -69,6 +70,7 @@ class Assessment(Generic[ModelSettings]):
     notes: list[str]
     through: int | None
     scenario: str | None
+    rules_year: int | None = None
 
     @property
     def years(self) -> range:
@@ -99,7 +101,8 @@ class Assessment(Generic[ModelSettings]):
     def until(self, year: int) -> Self:
         """Return a copy without the data after a fishing year.
 
-        Indices from logbooks are cut short, and are not standardised again.
+        Indices from logbooks are cut short, and are not standardised again. Biomass is still
+        measured by the legal sizes of the whole assessment, so that the two can be compared.
         """
         count = year - self.years[0] + 1
         landings = tuple(
@@ -112,6 +115,7 @@ class Assessment(Generic[ModelSettings]):
             unfitted=_until(self.unfitted, year),
             biomass=_until(self.biomass, year),
             compositions=_until(self.compositions, year),
+            rules_year=self.rules_year or self.years[-1],
         )
 
     def recent_mean(self, annual: Array) -> float:
