@@ -30,7 +30,7 @@ sphinx:
       - sphinx_external_toc
       - sphinxcontrib.bibtex
       - analysis.commands.jupyter_book
-      - analysis.publish.extension
+      - analysis.report.publish.extension
     # Whose draft `jupyter-book build .` makes: a shipped assessment, or a folder from here.
     stockbook_assessment: blue-swimmer-crab
     language: en

@@ -7,7 +7,8 @@ one. Bad input raises `InputError`. Imports are made on use, so that `check` loa
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from analysis.errors import BuildError, InputError
+from analysis.core.errors import BuildError, InputError
+from analysis.core.forwarding import forward_old_paths
 
 if TYPE_CHECKING:
     from analysis.commands.build import build
@@ -35,6 +36,8 @@ __all__ = [
     "simulate",
     "standardise",
 ]
+
+forward_old_paths()
 
 
 def __getattr__(name: str) -> Any:

@@ -7,7 +7,7 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from analysis.resources import ROOT, cores
+from analysis.core.resources import ROOT, cores
 from benchmarks.page import paragraph
 
 PAGE = ROOT / "docs" / "performance.md"

@@ -10,9 +10,9 @@ import numpy as np
 import analysis
 from analysis.advice.evaluation import evaluate_strategies
 from analysis.models import load
-from analysis.prose.published import grid_agreement
-from analysis.study.fitting import saved_estimate
-from analysis.study.outputs import Outputs
+from analysis.report.prose.published import grid_agreement
+from analysis.workflow.base_fit.fitting import saved_estimate
+from analysis.workflow.base_fit.outputs import Outputs
 from benchmarks.page import paragraph, table
 from tests.folders import BRIEF, CASES, REAL
 from tests.length_folders import norton_sound_biomass, write_norton_sound

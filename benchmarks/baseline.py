@@ -4,10 +4,10 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from analysis.formatting import number
+from analysis.core.formatting import number
+from analysis.core.resources import ROOT
 from analysis.models import load
-from analysis.resources import ROOT
-from analysis.study.saved import Options, saved_results
+from analysis.workflow.base_fit.saved import Options, saved_results
 from benchmarks import stocks
 from benchmarks.page import paragraph, table
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import analysis
-from analysis.resources import ROOT, shipped_assessments
+from analysis.core.resources import ROOT, shipped_assessments
 from benchmarks.page import paragraph, table
 from benchmarks.timing import STOCKBOOK, Run, run
 

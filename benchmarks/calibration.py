@@ -16,7 +16,7 @@ import numpy as np
 
 from analysis.models import load
 from analysis.results import Headline, HeadlineValue
-from analysis.study.saved import Options, saved_results
+from analysis.workflow.base_fit.saved import Options, saved_results
 from benchmarks import stocks
 from benchmarks.page import paragraph, table
 

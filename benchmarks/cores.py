@@ -8,12 +8,12 @@ from collections.abc import Iterator
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from analysis.core.resources import cores
 from analysis.inference.posterior import sample_posterior
 from analysis.models import load
-from analysis.resources import cores
-from analysis.review import refits
-from analysis.review.pool import Job, Pool
-from analysis.study.fitting import saved_estimate
+from analysis.workflow.base_fit.fitting import saved_estimate
+from analysis.workflow.pool import Job, Pool
+from analysis.workflow.refits import tasks
 from benchmarks.page import paragraph
 from benchmarks.timing import run
 from tests.folders import CASES
@@ -58,8 +58,8 @@ def _on_cores(count: int) -> Iterator[float]:
         Job(
             label=str(n),
             parts={"run": f"{unsaved} {n}"},
-            schema=refits.Jittered,
-            function=refits.jitter,
+            schema=tasks.Jittered,
+            function=tasks.jitter,
             arguments=(setup, theta, (n,)),
         )
         for n in range(JITTERS)

@@ -7,7 +7,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from benchmarks.page import paragraph, table
-from tests.growth.study import PUBLISHED, TRUTH, recovered
+from tests.fishery.growth.study import PUBLISHED, TRUTH, recovered
 
 REPLICATES = 200
 

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from analysis.arrays import Array
+from analysis.core.arrays import Array
 from analysis.inference.maximum import maximise_likelihood
-from analysis.inputs.findings import Findings
+from analysis.inputs.validation.findings import Findings
 from analysis.models import load
 from analysis.models.protocol import Setup
-from analysis.study.fitting import saved_estimate
+from analysis.workflow.base_fit.fitting import saved_estimate
 from benchmarks import jax_models
 from benchmarks.page import paragraph, table
 from benchmarks.timing import seconds

@@ -8,8 +8,8 @@ from threadpoolctl import threadpool_limits
 
 from analysis.advice.evaluation import evaluate_strategies, future_deviations
 from analysis.models import load
-from analysis.study.fitting import saved_estimate
-from analysis.study.outputs import Outputs
+from analysis.workflow.base_fit.fitting import saved_estimate
+from analysis.workflow.base_fit.outputs import Outputs
 from benchmarks.page import paragraph
 from tests.models.moult_reference import MoultReference
 

@@ -10,15 +10,15 @@ from typing import NamedTuple
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from analysis.arrays import Matrix
+from analysis.core.arrays import Matrix
+from analysis.core.resources import cores
 from analysis.inference.draws import arviz
 from analysis.inference.estimate import Estimate
 from analysis.inference.posterior import sample_posterior
 from analysis.inference.priors import with_priors
 from analysis.models import load
 from analysis.models.protocol import Setup
-from analysis.resources import cores
-from analysis.study.fitting import saved_estimate
+from analysis.workflow.base_fit.fitting import saved_estimate
 from benchmarks.page import paragraph, table
 from tests.folders import CASES
 

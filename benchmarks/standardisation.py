@@ -13,7 +13,7 @@ import numpy as np
 
 from benchmarks.page import paragraph, table
 from benchmarks.timing import STOCKBOOK, Run, run
-from tests.regression.records import made_up_records
+from tests.fishery.regression.records import made_up_records
 
 RECORDS = 570_000
 YEARS = 31

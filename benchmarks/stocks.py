@@ -13,11 +13,11 @@ import numpy as np
 import pandas as pd
 
 from analysis.advice.reference_points import f_at_depletion
-from analysis.arrays import Array
+from analysis.core.arrays import Array
 from analysis.inputs.snapshot import dated
 from analysis.models import load
 from analysis.models.protocol import Setup
-from analysis.study.outputs import Outputs
+from analysis.workflow.base_fit.outputs import Outputs
 
 YEARS = range(1991, 2021)
 RECRUITMENT_SD = 0.4

@@ -16,9 +16,8 @@ through = None
 since = None
 
 # %%
-from analysis import prose
-from analysis.report import open_report
-from analysis.show import show
+from analysis.report import open_report, prose
+from analysis.report.show import show
 
 report = open_report(assessment, quick=quick, through=through, since=since)
 

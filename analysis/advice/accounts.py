@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Cube, Matrix
+from analysis.core.arrays import Array, Cube, Matrix
 from analysis.inputs.assessment import Assessment
-from analysis.inputs.economics import Economics, Effort
+from analysis.inputs.settings.economics import Economics, Effort
 from analysis.models.protocol import Takings
 
 

@@ -17,7 +17,7 @@ import numpy as np
 from scipy.optimize import root_scalar
 
 from analysis.advice.reference_points import f_at_depletion
-from analysis.arrays import Array, Matrix
+from analysis.core.arrays import Array, Matrix
 from analysis.models.protocol import Biased, Model, Stocks
 
 PAIRS = 100

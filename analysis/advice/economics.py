@@ -6,16 +6,16 @@ import numpy as np
 
 from analysis.advice.accounts import Accounts, Market, present_value
 from analysis.advice.reference_points import f_at_depletion, f_at_msy, f_at_peak
-from analysis.arrays import Array
-from analysis.economic_results import (
+from analysis.core.arrays import Array
+from analysis.inputs.settings.economics import Rules
+from analysis.inputs.settings.sizes import SizeLimit
+from analysis.models.protocol import Model, Stocks, Takings
+from analysis.results.economics import (
     EconomicResults,
     FleetAccounts,
     LegalSizeOutcome,
     SteadyFishing,
 )
-from analysis.inputs.economics import Rules
-from analysis.inputs.sizes import SizeLimit
-from analysis.models.protocol import Model, Stocks, Takings
 
 
 def steady_accounts(market: Market, stocks: Stocks, f: Array) -> Accounts:

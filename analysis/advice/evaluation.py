@@ -9,11 +9,11 @@ import numpy as np
 from analysis.advice.accounts import Market, present_value
 from analysis.advice.baseline import find_baseline
 from analysis.advice.projections import f_for_catch, random_deviations
-from analysis.arrays import Array, Matrix
-from analysis.economic_results import MEDIAN, QUANTILES, EvaluationResults, StrategyOutcome
-from analysis.formatting import exact
-from analysis.inputs.economics import Evaluation, Option
+from analysis.core.arrays import Array, Matrix
+from analysis.core.formatting import exact
+from analysis.inputs.settings.economics import Evaluation, Option
 from analysis.models.protocol import Model, Quota, Stocks
+from analysis.results.economics import MEDIAN, QUANTILES, EvaluationResults, StrategyOutcome
 
 LARGEST_SHORTFALL = 0.05
 """A strategy whose catch fails in more than this share of replicates is not called efficient."""

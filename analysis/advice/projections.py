@@ -8,8 +8,8 @@ import numpy as np
 from analysis.advice.baseline import UNCENTRED, Baseline, centred_deviations
 from analysis.advice.reference_points import f_at_depletion, hockey_stick
 from analysis.advice.search import crossing
-from analysis.arrays import Array, Matrix
-from analysis.formatting import number
+from analysis.core.arrays import Array, Matrix
+from analysis.core.formatting import number
 from analysis.inference.uncertainty import summarise
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.settings import Advice, Strategy

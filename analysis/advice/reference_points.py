@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from analysis.advice.search import crossing, peak
-from analysis.arrays import Array
+from analysis.core.arrays import Array
 from analysis.inputs.settings import Advice
 from analysis.models.protocol import Stocks
 from analysis.results import YieldCurve

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize.elementwise import find_root
 
-from analysis.arrays import Array, Integers
+from analysis.core.arrays import Array, Integers
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
 

@@ -4,17 +4,17 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from analysis.cache import digest
-from analysis.errors import InputError, Problem
+from analysis.core.cache import digest
+from analysis.core.errors import InputError, Problem
 from analysis.inputs.assessment import locate
-from analysis.inputs.findings import suggest
 from analysis.inputs.snapshot import SNAPSHOT_FILE, take_snapshot
 from analysis.inputs.text import HISTORY_FILE, TEXT_FOLDER
-from analysis.publish import Book, Notice, chapter_names, check_destination, publish
-from analysis.report import Report, open_report
+from analysis.inputs.validation.findings import suggest
+from analysis.report.context import Report, open_report
+from analysis.report.publish import Book, Notice, chapter_names, check_destination, publish
 from analysis.results import Results
-from analysis.review.pool import Pool
-from analysis.study.options import POSTERIOR_FILE, RESULTS_FILE
+from analysis.workflow.base_fit.options import POSTERIOR_FILE, RESULTS_FILE
+from analysis.workflow.pool import Pool
 
 
 def build(

@@ -3,15 +3,15 @@
 from pathlib import Path
 
 from analysis.commands.build import build, notices
-from analysis.formatting import interval, ordinal, percent, tonnes
+from analysis.core.formatting import interval, ordinal, percent, tonnes
+from analysis.core.progress import say
+from analysis.core.resources import shipped_assessments
 from analysis.inputs.assessment import Assessment
 from analysis.models import load
-from analysis.progress import say
-from analysis.publish.shelf import Entry, check_front_page, write_front_page
-from analysis.report import LIKELIHOOD, POSTERIOR
-from analysis.resources import shipped_assessments
+from analysis.report.context import LIKELIHOOD, POSTERIOR
+from analysis.report.publish.shelf import Entry, check_front_page, write_front_page
 from analysis.results import Results, read_results
-from analysis.study.saved import RESULTS_FILE
+from analysis.workflow.base_fit.saved import RESULTS_FILE
 
 
 def build_all(

@@ -4,12 +4,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from analysis.errors import InputError
-from analysis.growth.samples import read_sizes
+from analysis.core.errors import InputError
+from analysis.fishery.growth.samples import read_sizes
+from analysis.fishery.side_analyses import analyse_tables
 from analysis.inputs.assessment import Assessment
-from analysis.inputs.findings import Findings
+from analysis.inputs.validation.findings import Findings
 from analysis.models import load
-from analysis.supporting import analyse_tables
 
 
 def check(source: str | Path) -> Assessment[Any]:

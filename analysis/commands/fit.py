@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from analysis.errors import InputError, Problem
+from analysis.core.errors import InputError, Problem
 from analysis.models import load
 from analysis.results import Results
-from analysis.study.options import Options
-from analysis.study.saved import saved_results
+from analysis.workflow.base_fit.options import Options
+from analysis.workflow.base_fit.saved import saved_results
 
 
 def fit(

@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from analysis.errors import InputError
-from analysis.growth.saved import saved_growth
-from analysis.growth_results import GrowthResults
-from analysis.inputs.document import Document
-from analysis.inputs.findings import Findings
-from analysis.inputs.growth_samples import GrowthOptions
+from analysis.core.errors import InputError
+from analysis.fishery.growth.saved import saved_growth
+from analysis.inputs.settings.document import Document
+from analysis.inputs.settings.growth_samples import GrowthOptions
+from analysis.inputs.validation.findings import Findings
+from analysis.results.growth import GrowthResults
 
 
 def estimate_growth(file: str | Path, **options: Any) -> GrowthResults:

@@ -4,10 +4,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from analysis.commands.check import check
+from analysis.commands.importing.ddust import SUFFIXES, read_ddust
+from analysis.commands.importing.synthesis.model import STARTER, read_synthesis
 from analysis.commands.new import empty_folder
-from analysis.errors import InputError, Problem
-from analysis.importing.ddust import SUFFIXES, read_ddust
-from analysis.importing.synthesis.model import STARTER, read_synthesis
+from analysis.core.errors import InputError, Problem
 
 
 class Imported(NamedTuple):

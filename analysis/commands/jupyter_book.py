@@ -13,8 +13,8 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from analysis.errors import BuildError, InputError
-from analysis.progress import say
+from analysis.core.errors import BuildError, InputError
+from analysis.core.progress import say
 
 PAGES_FOLDER = ".pages"
 
@@ -45,10 +45,10 @@ def _make_pages(app: Sphinx, config: Config) -> None:
     """Write the draft's pages beside the site, and make them Sphinx's source."""
     # These take seconds to import, which the Sphinx of `stockbook build` need not pay.
     from analysis.commands.build import as_book
-    from analysis.publish import chapter_names
-    from analysis.publish.pipeline import make_pages
-    from analysis.publish.site import sphinx_settings, write_source
     from analysis.report import open_report
+    from analysis.report.publish import chapter_names
+    from analysis.report.publish.pipeline import make_pages
+    from analysis.report.publish.site import sphinx_settings, write_source
 
     root = Path(app.srcdir)
     assessment = Path(config.stockbook_assessment).expanduser()

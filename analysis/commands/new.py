@@ -8,15 +8,15 @@ import pandas as pd
 from ruamel.yaml import YAML
 from ruamel.yaml.comments import CommentedMap
 
-from analysis.errors import InputError, Problem
-from analysis.inputs.document import Document, read_document
-from analysis.inputs.findings import Findings, suggest
-from analysis.inputs.logbook_settings import Logbooks
-from analysis.inputs.published import PUBLISHED_FILE
+from analysis.core.errors import InputError, Problem
+from analysis.core.resources import shipped_assessments
+from analysis.fishery.logbooks.simulated import read_recipe, simulated_files
 from analysis.inputs.settings import SETTINGS_FILE
-from analysis.inputs.simulation import SIMULATION_FILE
-from analysis.logbooks.simulated import read_recipe, simulated_files
-from analysis.resources import shipped_assessments
+from analysis.inputs.settings.document import Document, read_document
+from analysis.inputs.settings.logbooks import Logbooks
+from analysis.inputs.settings.published import PUBLISHED_FILE
+from analysis.inputs.settings.simulation import SIMULATION_FILE
+from analysis.inputs.validation.findings import Findings, suggest
 
 
 def new(folder: str | Path, template: str = "sand-bug", *, logbooks: bool = False) -> Path:

@@ -2,15 +2,15 @@
 
 from pathlib import Path
 
-from analysis.cache import replacing
-from analysis.errors import InputError, Problem
+from analysis.core.cache import replacing
+from analysis.core.errors import InputError, Problem
+from analysis.core.progress import say
 from analysis.inputs.assessment import locate
-from analysis.inputs.document import read_document
-from analysis.inputs.findings import Findings
 from analysis.inputs.settings import SETTINGS_FILE, Layout
-from analysis.inputs.simulation import SIMULATION_FILE, Simulation
-from analysis.progress import say
-from analysis.simulation.tables import simulate_tables
+from analysis.inputs.settings.document import read_document
+from analysis.inputs.settings.simulation import SIMULATION_FILE, Simulation
+from analysis.inputs.validation.findings import Findings
+from analysis.workflow.simulation.tables import simulate_tables
 
 
 def simulate(source: str | Path) -> list[Path]:

@@ -4,15 +4,15 @@ from pathlib import Path
 
 import numpy as np
 
-from analysis.formatting import counted, listing
-from analysis.inputs.findings import Findings
-from analysis.inputs.frames import read_frame
-from analysis.logbook_results import RelativeIndex, Standardised
-from analysis.regression import standardisation
-from analysis.regression.formula import read_formula
-from analysis.regression.records import typed_records
-from analysis.regression.summary import model_summary
-from analysis.regression.syntax import FormulaError, explained
+from analysis.core.formatting import counted, listing
+from analysis.fishery.regression import standardisation
+from analysis.fishery.regression.formula import read_formula
+from analysis.fishery.regression.records import typed_records
+from analysis.fishery.regression.summary import model_summary
+from analysis.fishery.regression.syntax import FormulaError, explained
+from analysis.inputs.reading.frames import read_frame
+from analysis.inputs.validation.findings import Findings
+from analysis.results.logbooks import RelativeIndex, Standardised
 
 
 def standardise(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.optimize import brentq
 
-from analysis.arrays import Array, Matrix
+from analysis.core.arrays import Array, Matrix
 from analysis.inference.estimate import Estimate
 from analysis.inference.search import with_value
 from analysis.inference.uncertainty import slopes_along_axes

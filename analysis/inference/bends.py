@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
-from analysis.compiled import add_scaled, dot, kernel
+from analysis.core.arrays import Array, Matrix
+from analysis.core.compiled import add_scaled, dot, kernel
 from analysis.models.parameters import Parameter
 
 ABSENT = -1

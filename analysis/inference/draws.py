@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
+from analysis.core.arrays import Array, Matrix
 from analysis.models.parameters import Parameter
 
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from analysis.arrays import Array, Matrix
+from analysis.core.arrays import Array, Matrix
 
 LEAST_SIZE_EVIDENCE = 1.92
 """The evidence that stock size needs: half the 95% point of chi-squared with one degree."""

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import cho_solve, solve_triangular
 
-from analysis.arrays import Array, Integers, Matrix
-from analysis.compiled import Objective, evaluate, kernel
+from analysis.core.arrays import Array, Integers, Matrix
+from analysis.core.compiled import Objective, evaluate, kernel
 
 _SECOND_STEP = 1e-5
 _THIRD_STEP = 5e-4

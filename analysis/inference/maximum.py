@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.arrays import Array
-from analysis.compiled import Objective
+from analysis.core.arrays import Array
+from analysis.core.compiled import Objective
 from analysis.inference.estimate import Estimate
 from analysis.inference.optimise import Minimum
 from analysis.inference.search import Point, Search, distinct, with_value

@@ -15,8 +15,8 @@ from numba import carray, types
 from rich.console import Console
 from rich.progress import Progress
 
-from analysis.arrays import Array
-from analysis.compiled import DOUBLES, Objective, Pointer, c_function, evaluate
+from analysis.core.arrays import Array
+from analysis.core.compiled import DOUBLES, Objective, Pointer, c_function, evaluate
 from analysis.inference.draws import without_arviz_notice
 
 with without_arviz_notice():

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import Bounds, minimize
 
-from analysis.arrays import Array, Integers, Matrix
+from analysis.core.arrays import Array, Integers, Matrix
 from analysis.inference.quasi_newton import quasi_newton
 
 Function = Callable[[Array], tuple[float, Array]]

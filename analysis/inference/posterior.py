@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from analysis.core.progress import say
 from analysis.inference import nuts
 from analysis.inference.draws import arviz
 from analysis.inference.estimate import Estimate
@@ -16,7 +17,6 @@ from analysis.inference.unconstrained import Unconstrained
 from analysis.inputs.settings import Sampling
 from analysis.models.parameters import Parameter
 from analysis.models.protocol import Model
-from analysis.progress import say
 from analysis.results import Mixing, ParameterMixing
 
 _PLAN = ("chains", "warmup", "draws", "target_accept", "seed")

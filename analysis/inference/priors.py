@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numba import carray
 
-from analysis.arrays import Array, Integers
-from analysis.compiled import Objective, Pointer, evaluate, kernel, objective_function, unpack
+from analysis.core.arrays import Array, Integers
+from analysis.core.compiled import Objective, Pointer, evaluate, kernel, objective_function, unpack
 from analysis.models.parameters import Parameter
 
 ORDERING_SD = 0.005

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
+from analysis.core.arrays import Array, Matrix
 
 _MOST_STEPS = 80
 _MOST_HALVINGS = 7

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Integers, Matrix
-from analysis.compiled import Objective
+from analysis.core.arrays import Array, Integers, Matrix
+from analysis.core.compiled import Objective
 from analysis.inference.laplace import Marginal
 from analysis.inference.optimise import Function, Minimiser, RoughHessian
 from analysis.inference.priors import with_priors

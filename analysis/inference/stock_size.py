@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.arrays import Array
+from analysis.core.arrays import Array
 from analysis.inference.estimate import LEAST_SIZE_EVIDENCE
 from analysis.inference.search import Point, Search, best_of, with_value
 

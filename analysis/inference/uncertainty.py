@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit, logit
 
-from analysis.arrays import Array, Matrix
-from analysis.estimates import Z_95, Band
+from analysis.core.arrays import Array, Matrix
+from analysis.core.estimates import Z_95, Band
 from analysis.inference.estimate import Estimate
 
 Outputs = Callable[[Matrix], Mapping[str, Array]]

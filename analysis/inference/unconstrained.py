@@ -22,8 +22,8 @@ import numpy as np
 from numba import carray
 from scipy.special import logit
 
-from analysis.arrays import Array, Flags, Integers, Matrix
-from analysis.compiled import (
+from analysis.core.arrays import Array, Flags, Integers, Matrix
+from analysis.core.compiled import (
     Objective,
     Packed,
     Pointer,

@@ -8,23 +8,23 @@ from typing import Generic, NamedTuple, Self, TypeVar
 
 import pandas as pd
 
-from analysis.arrays import Array
-from analysis.cache import file_hash
-from analysis.errors import InputError, Problem
-from analysis.inputs.abundance import within_years
-from analysis.inputs.adjust import multiplied
+from analysis.core.arrays import Array
+from analysis.core.cache import file_hash
+from analysis.core.errors import InputError, Problem
+from analysis.core.resources import shipped_assessments
 from analysis.inputs.calendar import Calendar
-from analysis.inputs.catch import Catch, Landings
-from analysis.inputs.compositions import SAMPLE
 from analysis.inputs.derived import Derived
-from analysis.inputs.document import Document, read_document
-from analysis.inputs.findings import Findings, suggest
-from analysis.inputs.published import PUBLISHED_FILE, Published
+from analysis.inputs.reading.abundance import within_years
+from analysis.inputs.reading.adjust import multiplied
+from analysis.inputs.reading.catch import Catch, Landings
+from analysis.inputs.reading.compositions import SAMPLE
+from analysis.inputs.reading.tables import read_tables
 from analysis.inputs.settings import SETTINGS_FILE, Layout, Series, Settings
-from analysis.inputs.tables import read_tables
+from analysis.inputs.settings.document import Document, read_document
+from analysis.inputs.settings.published import PUBLISHED_FILE, Published
 from analysis.inputs.text import TEXT_FOLDER, read_history, read_sections
-from analysis.logbook_results import IndexSummary, LogbookSummary
-from analysis.resources import shipped_assessments
+from analysis.inputs.validation.findings import Findings, suggest
+from analysis.results.logbooks import IndexSummary, LogbookSummary
 
 ModelSettings = TypeVar("ModelSettings", bound=Settings, covariant=True)
 Derive = Callable[[Path, Document, Layout, int | None, Findings], Derived | None]

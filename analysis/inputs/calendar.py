@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import Array
+from analysis.core.arrays import Array
 
 MONTHS = (
     "January", "February", "March", "April", "May", "June",

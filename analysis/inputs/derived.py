@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from analysis.logbook_results import LogbookSummary
+from analysis.results.logbooks import LogbookSummary
 
 
 class Derived(NamedTuple):

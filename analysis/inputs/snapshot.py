@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 from pydantic import BaseModel, ValidationError
 
-from analysis import cache
-from analysis.arrays import Array
-from analysis.errors import InputError, Problem
+from analysis.core import cache
+from analysis.core.arrays import Array
+from analysis.core.errors import InputError, Problem
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.calendar import Calendar
-from analysis.inputs.records import WHOLE_YEAR
+from analysis.inputs.reading.records import WHOLE_YEAR
 from analysis.inputs.settings import SETTINGS_FILE
 
 SNAPSHOT_FILE = "inputs.json"

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from analysis.inputs.encoding import read_text
-from analysis.inputs.findings import Findings, suggest
-from analysis.inputs.table import read_table
+from analysis.inputs.reading.encoding import read_text
+from analysis.inputs.reading.table import read_table
+from analysis.inputs.validation.findings import Findings, suggest
 
 TEXT_FOLDER = "text"
 HISTORY_FILE = f"{TEXT_FOLDER}/history.csv"

@@ -1,4 +1,4 @@
-"""Population models. Each subpackage but `sized` is one, named in `assessment.yml` with hyphens.
+"""Population models, one to a subpackage. `assessment.yml` names a model with hyphens.
 
 A subpackage exports `SPECIFICATION`, and imports no compiler until its model is built.
 """
@@ -9,23 +9,26 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from analysis.errors import InputError
-from analysis.growth.saved import with_estimated_growth
+from analysis.core.errors import InputError
+from analysis.fishery.growth.saved import with_estimated_growth
+from analysis.fishery.logbooks.saved import derive
 from analysis.inputs.assessment import Assessment, locate, read_assessment
-from analysis.inputs.document import Document, read_document
-from analysis.inputs.findings import Findings, suggest
-from analysis.inputs.scenarios import with_scenario
 from analysis.inputs.settings import SETTINGS_FILE
-from analysis.logbooks.saved import derive
+from analysis.inputs.settings.document import Document, read_document
+from analysis.inputs.settings.scenarios import with_scenario
+from analysis.inputs.validation.findings import Findings, suggest
 from analysis.models.economics import check_economics
 from analysis.models.parameters import Parameter
 from analysis.models.protocol import Setup, Specification
+
+_SHARED = ("biology", "sized")
+"""The subpackages that hold what models share, and are not models."""
 
 
 def model_names() -> list[str]:
     """List the models, by the names that `assessment.yml` uses."""
     packages = [item.name for item in pkgutil.iter_modules(__path__) if item.ispkg]
-    return [name.replace("_", "-") for name in packages if name != "sized"]
+    return [name.replace("_", "-") for name in packages if name not in _SHARED]
 
 
 def _specification(name: object) -> Specification | None:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from analysis.inputs.assessment import Assessment
-from analysis.inputs.findings import Findings, suggest
+from analysis.inputs.validation.findings import Findings, suggest
 from analysis.models.sized.schedules import in_numbers
 from analysis.models.sized.settings import SizedSettings
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from analysis.arrays import Array, Integers
-from analysis.compiled import kernel
+from analysis.core.arrays import Array, Integers
+from analysis.core.compiled import kernel
 
 LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
 ABSOLUTE = -1

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from analysis.arrays import Array
+from analysis.core.arrays import Array
 from analysis.inputs.assessment import Assessment
-from analysis.inputs.findings import Findings
-from analysis.inputs.records import WHOLE_YEAR
+from analysis.inputs.reading.records import WHOLE_YEAR
 from analysis.inputs.settings import Series
+from analysis.inputs.validation.findings import Findings
 
 
 def observations_by_step(assessment: Assessment[Any]) -> pd.DataFrame:

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from analysis.inputs.findings import Findings
 from analysis.inputs.settings import ParameterSetting, Prior
+from analysis.inputs.validation.findings import Findings
 
 Role = Literal["size", "spread", "deviation", "random", "other"]
 BIOMASS_RANGE = (0.02, 200.0)

@@ -16,13 +16,13 @@ if TYPE_CHECKING:
     import numpy as np
     import pandas as pd
 
-    from analysis.arrays import Array, Matrix
-    from analysis.compiled import Objective
-    from analysis.estimates import Check
+    from analysis.core.arrays import Array, Matrix
+    from analysis.core.compiled import Objective
+    from analysis.core.estimates import Check
     from analysis.inputs.assessment import Assessment
-    from analysis.inputs.economics import Rules
-    from analysis.inputs.findings import Findings
     from analysis.inputs.settings import Settings
+    from analysis.inputs.settings.economics import Rules
+    from analysis.inputs.validation.findings import Findings
     from analysis.models.parameters import Parameter
     from analysis.results import CompositionFit
 

@@ -3,8 +3,8 @@
 from typing import Any
 
 from analysis.inputs.assessment import Assessment
-from analysis.inputs.document import Section
-from analysis.inputs.findings import Findings
+from analysis.inputs.settings.document import Section
+from analysis.inputs.validation.findings import Findings
 
 
 class Deviations(Section):

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from analysis.blocks import paragraphs, sentences
-from analysis.formatting import counted, exact
+from analysis.core.formatting import counted, exact
+from analysis.core.markup import paragraphs, sentences
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.calendar import MONTHS
 from analysis.models.parameters import INDEX_SPREAD_PRIOR, RECRUITMENT_SPREAD_PRIOR, Parameter

@@ -6,7 +6,7 @@ import pytest
 from analysis import fit
 from analysis.advice.accounts import present_value
 from analysis.models import load
-from analysis.study.outputs import Outputs
+from analysis.workflow.base_fit.outputs import Outputs
 from tests.folders import CATCH_T, problems
 from tests.length_folders import write_length_assessment
 from tests.models.test_length_structured import VALUES

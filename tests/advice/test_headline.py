@@ -10,10 +10,10 @@ from analysis.advice.projections import Start, projections
 from analysis.inference.approximate import approximate_draws
 from analysis.inference.draws import parameter_vectors, read_draws
 from analysis.models import load
-from analysis.study import sampling
-from analysis.study.fitting import saved_estimate
-from analysis.study.outputs import Outputs
-from analysis.study.saved import POSTERIOR_FILE, Options, saved_results
+from analysis.workflow.base_fit import sampling
+from analysis.workflow.base_fit.fitting import saved_estimate
+from analysis.workflow.base_fit.outputs import Outputs
+from analysis.workflow.base_fit.saved import POSTERIOR_FILE, Options, saved_results
 from tests.folders import BIOLOGY
 
 RANDOM = {"recruitment": {"deviations": "random"}}

@@ -9,7 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import analysis
-from analysis import cache, fonts
+from analysis.core import cache
+from analysis.report import fonts
 from tests.folders import BRIEF, CATCH, INDEX, ROOT, stockbook, write_assessment
 from tests.reports import assert_sound, pages, pdf_pages, words
 
@@ -98,7 +99,7 @@ def test_a_damaged_cache_is_made_again(make_folder, tmp_path, monkeypatch):
     program = [
         sys.executable,
         "-c",
-        "import numpy; from analysis.compiled import dot; print(dot(*numpy.ones((2, 3))))",
+        "import numpy; from analysis.core.compiled import dot; print(dot(*numpy.ones((2, 3))))",
     ]
     for _ in range(2):
         assert (

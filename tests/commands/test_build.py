@@ -10,11 +10,11 @@ import pytest
 
 import analysis
 from analysis.inputs.text import PLACEHOLDERS
-from analysis.prose.facts import facts
-from analysis.publish import Book
-from analysis.publish.contents import read_contents
-from analysis.publish.notebooks import run_chapters
 from analysis.report import open_report
+from analysis.report.prose.facts import facts
+from analysis.report.publish import Book
+from analysis.report.publish.contents import read_contents
+from analysis.report.publish.notebooks import run_chapters
 from tests.folders import BIOLOGY, ROOT, monthly_tables, real
 from tests.reports import assert_sound, pages, pdf_pages, words
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 import analysis
+from analysis.core.resources import shipped_assessments
 from analysis.inputs.assessment import locate
-from analysis.resources import shipped_assessments
 from tests.folders import CATCH, INDEX, ROOT, stockbook
 
 
@@ -44,7 +44,8 @@ def test_bad_input_exits_2_without_a_traceback(arguments, expected):
 
 def test_check_and_the_chapters_import_no_compiler():
     code = (
-        "import sys, analysis.cli, analysis.figures, analysis.prose, analysis.tables\n"
+        "import sys, analysis.commands.cli\n"
+        "from analysis.report import figures, open_report, prose, tables\n"
         "analysis.check('mud-bug'); analysis.check('giant-crab')\n"
         "analysis.check('blue-swimmer-crab-hervey'); print('numba' in sys.modules)"
     )

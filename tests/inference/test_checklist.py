@@ -5,7 +5,7 @@ import math
 import pytest
 
 import analysis
-from analysis.diagnostics.sampling import FINAL, check_mixing
+from analysis.inference.diagnostics.sampling import FINAL, check_mixing
 from analysis.results import Mixing
 from tests.folders import BIOLOGY, CATCH, INDEX, monthly_tables
 

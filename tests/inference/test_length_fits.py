@@ -8,7 +8,7 @@ import pytest
 import analysis
 from analysis.inference.priors import with_priors
 from analysis.models import load
-from analysis.study.published import published_values
+from analysis.workflow.base_fit.published import published_values
 from tests.folders import real
 from tests.length_folders import norton_sound_biomass, write_norton_sound
 from tests.models.reference import finite_difference

@@ -15,7 +15,7 @@ from analysis.inference.priors import with_priors
 from analysis.inference.quasi_newton import quasi_newton
 from analysis.inference.search import Search, with_value
 from analysis.models import load
-from analysis.study.fitting import examine
+from analysis.workflow.base_fit.fitting import examine
 from benchmarks.stocks import write_stock
 from tests.folders import problems, real
 

@@ -18,7 +18,7 @@ CAPPED = """
 import resource
 resource.setrlimit(resource.RLIMIT_DATA, (2 * 10**9, 2 * 10**9))
 resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
-from analysis.cli import main
+from analysis.commands.cli import main
 main()
 """
 

@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from analysis import check
-from analysis.inputs.findings import Findings
+from analysis.inputs.validation.findings import Findings
 from analysis.models.sized.samples import samples
 from tests.folders import monthly_tables, problems
 from tests.length_folders import BIOLOGY, LOGISTIC, SETTINGS, write_length_assessment

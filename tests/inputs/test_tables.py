@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from analysis import check
-from analysis.inputs import numbers
 from analysis.inputs.calendar import Calendar
+from analysis.inputs.reading import numbers
 from tests.folders import CATCH, INDEX, problems
 
 HEADER, *ROWS = CATCH.split()

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import norm
 
-from analysis.inputs.economics import Rules
+from analysis.inputs.settings.economics import Rules
 from analysis.models import load
 from analysis.models.age_structured.catch import mean_alive
 from tests.folders import monthly_tables, problems

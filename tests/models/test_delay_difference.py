@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import lognorm
 
-from analysis.biology.deviations import barycentric_deviations
 from analysis.models import load
+from analysis.models.biology.deviations import barycentric_deviations
 from tests.folders import BIOLOGY, monthly_tables
 from tests.models.reference import Reference, barycentric_basis, finite_difference
 

@@ -5,7 +5,7 @@ import pytest
 
 import analysis
 from analysis.models import load
-from analysis.study.published import published_values
+from analysis.workflow.base_fit.published import published_values
 from tests.folders import monthly_tables, problems
 from tests.length_folders import SETTINGS, write_length_assessment
 from tests.models.reference import finite_difference

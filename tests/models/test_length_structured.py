@@ -5,13 +5,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from analysis.biology.transition import gamma_transition
 from analysis.models import load
+from analysis.models.biology.transition import gamma_transition
 from analysis.models.length_structured.layout import lay_out
 from analysis.models.length_structured.population import populate
 from analysis.models.sized import schedules as sized
 from analysis.models.sized.schedules import cells
-from analysis.study.published import published_values
+from analysis.workflow.base_fit.published import published_values
 from tests.folders import monthly_tables
 from tests.length_folders import BIOLOGY, SETTINGS, write_length_assessment
 from tests.models.length_reference import LengthReference

@@ -6,10 +6,10 @@ import pytest
 import analysis
 from analysis.advice.accounts import present_value
 from analysis.advice.evaluation import follow
-from analysis.inputs.economics import Option
+from analysis.inputs.settings.economics import Option
 from analysis.models import load
-from analysis.prose.published import grid_agreement
-from analysis.study.outputs import Outputs
+from analysis.report.prose.published import grid_agreement
+from analysis.workflow.base_fit.outputs import Outputs
 from tests.folders import BRIEF, real
 from tests.models.moult_reference import MoultReference
 from tests.models.reference import finite_difference

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from analysis.diagnostics.statistics import mohns_rho
-from analysis.inputs.findings import Findings
+from analysis.inference.diagnostics.statistics import mohns_rho
+from analysis.inputs.validation.findings import Findings
 from analysis.models import load
 from analysis.models.protocol import Setup
 from tests.length_folders import write_length_assessment

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from analysis.errors import InputError
+from analysis.core.errors import InputError
 from analysis.models import load
 from analysis.models.parameters import RECRUITMENT_SPREAD_PRIOR
-from analysis.study.published import published_values
+from analysis.workflow.base_fit.published import published_values
 from tests.length_folders import write_length_assessment
 
 

@@ -12,10 +12,10 @@ import typing
 from pathlib import Path
 
 import typer.main
+from analysis.cli import app
 from pydantic import BaseModel
 
 import analysis
-from analysis.cli import app
 from analysis.models import model_names
 
 

@@ -15,12 +15,12 @@ import arviz
 import jupytext
 import pandas as pd
 import pytest
+from analysis.cli import app
+from analysis.show import MIME, show
 from typer.testing import CliRunner
 
 import analysis
-from analysis.cli import app
 from analysis.report import open_report
-from analysis.show import MIME, show
 from tests.folders import BIOLOGY, CATCH_T, RATES, ROOT, write_assessment
 from tests.releases import offered
 from tests.reports import pages, words

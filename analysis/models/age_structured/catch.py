@@ -16,8 +16,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
-from analysis.compiled import add_scaled, dot, kernel, triple_dot, vector_kernel
+from analysis.core.arrays import Array, Matrix
+from analysis.core.compiled import add_scaled, dot, kernel, triple_dot, vector_kernel
 from analysis.models.protocol import HIGHEST_STEP_F
 
 TOLERANCE = 1e-11

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from analysis.arrays import Array
-from analysis.blocks import literal, paragraphs, sentences
-from analysis.formatting import exact, listing
+from analysis.core.arrays import Array
+from analysis.core.formatting import exact, listing
+from analysis.core.markup import literal, paragraphs, sentences
 from analysis.models.age_structured import schedules
 from analysis.models.age_structured.settings import MOST_AGE_YEARS, AgeSettings, Input
 from analysis.models.protocol import Description, Setup

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
-from analysis.biology.stock_recruit import recruitment_elasticities, relative_recruitment
-from analysis.compiled import add_product, add_scaled, dot, kernel, vector_kernel
+from analysis.core.arrays import Array, Matrix
+from analysis.core.compiled import add_product, add_scaled, dot, kernel, vector_kernel
 from analysis.models.age_structured.catch import catch_slopes, fish, total_mortality, workspace
 from analysis.models.age_structured.layout import Data
 from analysis.models.age_structured.parameters import KAPPA, LOG_R0, MU, SIGMA_R, XI, M
+from analysis.models.biology.stock_recruit import recruitment_elasticities, relative_recruitment
 
 
 class History(NamedTuple):

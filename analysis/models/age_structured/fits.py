@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Integers, Matrix
-from analysis.compiled import add_scaled, dot, kernel, vector_kernel
+from analysis.core.arrays import Array, Integers, Matrix
+from analysis.core.compiled import add_scaled, dot, kernel, vector_kernel
 from analysis.models import likelihood
 from analysis.models.age_structured.layout import Data
 from analysis.models.age_structured.parameters import Q1, Q2

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Integers, Matrix
+from analysis.core.arrays import Array, Integers, Matrix
 from analysis.models.age_structured import schedules
 from analysis.models.age_structured.parameters import SELECTIVITY
 from analysis.models.age_structured.settings import Input

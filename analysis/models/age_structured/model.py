@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
-from analysis.biology.stock_recruit import steepness, stock_recruit_curve
-from analysis.compiled import Objective, Packed
-from analysis.inputs.economics import Rules
+from analysis.core.arrays import Array, Matrix
+from analysis.core.compiled import Objective, Packed
+from analysis.inputs.settings.economics import Rules
 from analysis.models.age_structured.layout import lay_out
 from analysis.models.age_structured.objective import (
     Addresses,
@@ -21,6 +20,7 @@ from analysis.models.age_structured.objective import (
 from analysis.models.age_structured.parameters import LOG_R0, Q1, Q2, SELECTIVITY, SIGMA_R, XI, M
 from analysis.models.age_structured.settings import Input
 from analysis.models.age_structured.stocks import AgeStocks, Batch, by_size
+from analysis.models.biology.stock_recruit import steepness, stock_recruit_curve
 from analysis.models.observations import compared
 from analysis.models.protocol import HIGHEST_STEP_F, Comparison, Takings, Trajectory
 from analysis.models.sized import schedules as sized

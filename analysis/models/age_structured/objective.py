@@ -10,8 +10,15 @@ from typing import NamedTuple
 import numpy as np
 from numba import carray
 
-from analysis.arrays import Array, Matrix
-from analysis.compiled import Pointer, add_scaled, kernel, objective_function, unpack, vector_kernel
+from analysis.core.arrays import Array, Matrix
+from analysis.core.compiled import (
+    Pointer,
+    add_scaled,
+    kernel,
+    objective_function,
+    unpack,
+    vector_kernel,
+)
 from analysis.models.age_structured import fits
 from analysis.models.age_structured.dynamics import History, run, run_adjoint
 from analysis.models.age_structured.layout import Data

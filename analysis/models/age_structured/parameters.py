@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.inputs.findings import Findings
+from analysis.inputs.validation.findings import Findings
 from analysis.models.age_structured import schedules
 from analysis.models.age_structured.settings import Input
 from analysis.models.parameters import (

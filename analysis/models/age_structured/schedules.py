@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-from analysis.arrays import Array, Cube, Matrix
+from analysis.core.arrays import Array, Cube, Matrix
 from analysis.models.age_structured.settings import AgeSettings, Input
 from analysis.models.sized import schedules as sized
 

@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from analysis.inputs.assessment import Assessment
-from analysis.inputs.sizes import Lengths
-from analysis.inputs.values import (
+from analysis.inputs.settings.sizes import Lengths
+from analysis.inputs.settings.values import (
     ByMonth,
     Fraction,
     Name,

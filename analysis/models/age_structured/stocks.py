@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Cube, Matrix
-from analysis.biology.stock_recruit import equilibrium_recruitment, relative_recruitment
-from analysis.compiled import add_product, add_scaled, dot, kernel, triple_dot, vector_kernel
+from analysis.core.arrays import Array, Cube, Matrix
+from analysis.core.compiled import add_product, add_scaled, dot, kernel, triple_dot, vector_kernel
 from analysis.models.age_structured.catch import mean_alive, total_mortality
 from analysis.models.age_structured.dynamics import grow_older, recruit
 from analysis.models.age_structured.layout import Data
+from analysis.models.biology.stock_recruit import equilibrium_recruitment, relative_recruitment
 from analysis.models.protocol import HIGHEST_STEP_F, Outcome, Takings
 from analysis.models.sized.base import graded
 

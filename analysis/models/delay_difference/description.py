@@ -1,7 +1,7 @@
 """The delay-difference model in words and equations, as one assessment configures it."""
 
-from analysis.blocks import literal, paragraphs
-from analysis.formatting import exact, listing, number
+from analysis.core.formatting import exact, listing, number
+from analysis.core.markup import literal, paragraphs
 from analysis.inputs.assessment import Assessment
 from analysis.models.delay_difference.parameters import LEAST_CATCH_SHARE
 from analysis.models.delay_difference.settings import DelayDifferenceSettings

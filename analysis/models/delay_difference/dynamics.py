@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array
-from analysis.biology.stock_recruit import recruitment_elasticities, relative_recruitment
-from analysis.compiled import kernel
+from analysis.core.arrays import Array
+from analysis.core.compiled import kernel
+from analysis.models.biology.stock_recruit import recruitment_elasticities, relative_recruitment
 from analysis.models.delay_difference.layout import Data
 from analysis.models.protocol import HARVEST_CAP
 

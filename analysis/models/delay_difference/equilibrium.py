@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array
-from analysis.compiled import kernel
+from analysis.core.arrays import Array
+from analysis.core.compiled import kernel
 from analysis.models.delay_difference.layout import Data
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from analysis.arrays import Array, Integers
+from analysis.core.arrays import Array, Integers
 from analysis.inputs.assessment import Assessment
 from analysis.models.delay_difference.settings import DelayDifferenceSettings
 from analysis.models.likelihood import ABSOLUTE

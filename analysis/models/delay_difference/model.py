@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
-from analysis.biology.stock_recruit import steepness, stock_recruit_curve
-from analysis.compiled import Objective
+from analysis.core.arrays import Array, Matrix
+from analysis.core.compiled import Objective
 from analysis.inputs.assessment import Assessment
-from analysis.inputs.economics import Rules
+from analysis.inputs.settings.economics import Rules
+from analysis.models.biology.stock_recruit import steepness, stock_recruit_curve
 from analysis.models.delay_difference import layout
 from analysis.models.delay_difference.objective import (
     TERMS,

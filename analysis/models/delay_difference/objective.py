@@ -11,11 +11,14 @@ from typing import NamedTuple
 import numpy as np
 from numba import carray
 
-from analysis.arrays import Array, Matrix
-from analysis.biology.deviations import add_barycentric_adjoint, barycentric_deviations
-from analysis.biology.stock_recruit import equilibrium_recruitment_slopes, starting_recruitment
-from analysis.compiled import Pointer, kernel, objective_function, unpack, vector_kernel
+from analysis.core.arrays import Array, Matrix
+from analysis.core.compiled import Pointer, kernel, objective_function, unpack, vector_kernel
 from analysis.models import likelihood
+from analysis.models.biology.deviations import add_barycentric_adjoint, barycentric_deviations
+from analysis.models.biology.stock_recruit import (
+    equilibrium_recruitment_slopes,
+    starting_recruitment,
+)
 from analysis.models.delay_difference import layout as at
 from analysis.models.delay_difference.dynamics import History, Rates, State, run, run_adjoint
 from analysis.models.delay_difference.equilibrium import (

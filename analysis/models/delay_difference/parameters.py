@@ -3,10 +3,10 @@
 import math
 from dataclasses import replace
 
-from analysis.formatting import listing
+from analysis.core.formatting import listing
 from analysis.inputs.assessment import Assessment
-from analysis.inputs.findings import Findings
 from analysis.inputs.settings import Prior
+from analysis.inputs.validation.findings import Findings
 from analysis.models.delay_difference.settings import DelayDifferenceSettings
 from analysis.models.observations import check_observations
 from analysis.models.parameters import (

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from analysis.arrays import Matrix
-from analysis.compiled import kernel
+from analysis.core.arrays import Matrix
+from analysis.core.compiled import kernel
 
 # Gauss-Legendre points within each month, by month and point. The year runs from -pi to pi.
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)

@@ -4,10 +4,10 @@ from typing import Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
-from analysis.biology.growth import brody_coefficient, von_bertalanffy_length
-from analysis.inputs.document import Section
 from analysis.inputs.settings import ParameterSetting, Settings
-from analysis.inputs.values import ByMonth, NotNegative, Number, Positive
+from analysis.inputs.settings.document import Section
+from analysis.inputs.settings.values import ByMonth, NotNegative, Number, Positive
+from analysis.models.biology.growth import brody_coefficient, von_bertalanffy_length
 from analysis.models.recruitment import Deviations
 
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
-from analysis.biology.stock_recruit import equilibrium_recruitment, relative_recruitment
-from analysis.compiled import kernel
+from analysis.core.arrays import Array, Matrix
+from analysis.core.compiled import kernel
+from analysis.models.biology.stock_recruit import equilibrium_recruitment, relative_recruitment
 from analysis.models.delay_difference.equilibrium import per_recruit
 from analysis.models.delay_difference.layout import Data
 from analysis.models.protocol import HIGHEST_STEP_F, Outcome, Takings

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from analysis.arrays import Array
-from analysis.estimates import Check
+from analysis.core.arrays import Array
+from analysis.core.estimates import Check
 from analysis.models.length_structured import schedules
 from analysis.models.length_structured.schedules import Input
 

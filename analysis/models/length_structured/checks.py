@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from analysis.formatting import listing
-from analysis.inputs.findings import Findings
+from analysis.core.formatting import listing
+from analysis.inputs.validation.findings import Findings
 from analysis.models.length_structured import schedules
 from analysis.models.length_structured.schedules import Input
 from analysis.models.length_structured.settings import LengthSettings

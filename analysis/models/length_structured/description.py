@@ -1,8 +1,8 @@
 """The length-structured model in words, as one assessment configures it."""
 
-from analysis.formatting import exact, listing
+from analysis.core.formatting import exact, listing
 from analysis.inputs.calendar import MONTHS
-from analysis.inputs.sizes import Sizes
+from analysis.inputs.settings.sizes import Sizes
 from analysis.models.length_structured import schedules
 from analysis.models.length_structured.equations import equations
 from analysis.models.length_structured.life_history import Growth, RecruitSize

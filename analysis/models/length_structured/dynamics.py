@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
-from analysis.biology.stock_recruit import recruitment_elasticities, relative_recruitment
-from analysis.compiled import add_scaled, dot, kernel, vector_kernel
+from analysis.core.arrays import Array, Matrix
+from analysis.core.compiled import add_scaled, dot, kernel, vector_kernel
+from analysis.models.biology.stock_recruit import recruitment_elasticities, relative_recruitment
 from analysis.models.length_structured import harvest
 from analysis.models.length_structured.exposure import Exposure
 from analysis.models.length_structured.harvest import Fleets, Harvest, HarvestSlopes

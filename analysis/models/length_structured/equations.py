@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from analysis.blocks import literal, paragraphs, sentences
-from analysis.formatting import counted, exact, listing
+from analysis.core.formatting import counted, exact, listing
+from analysis.core.markup import literal, paragraphs, sentences
 from analysis.inputs.calendar import MONTHS
-from analysis.inputs.records import WHOLE_YEAR
+from analysis.inputs.reading.records import WHOLE_YEAR
 from analysis.models.length_structured import schedules
 from analysis.models.length_structured.parameters import HARMONICS
 from analysis.models.length_structured.schedules import Input

@@ -6,8 +6,8 @@ cell at a time, from the smallest.
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
-from analysis.compiled import kernel
+from analysis.core.arrays import Array, Matrix
+from analysis.core.compiled import kernel
 from analysis.models.length_structured.layout import Data
 
 

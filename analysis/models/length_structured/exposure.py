@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Cube, Matrix
-from analysis.compiled import kernel
+from analysis.core.arrays import Array, Cube, Matrix
+from analysis.core.compiled import kernel
 from analysis.models.length_structured.layout import NUMBERS, WEIGHT, Data
 from analysis.models.length_structured.subsets import alone, joined
 

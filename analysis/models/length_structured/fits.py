@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
-from analysis.compiled import add_product, kernel, triple_dot, vector_kernel
+from analysis.core.arrays import Array, Matrix
+from analysis.core.compiled import add_product, kernel, triple_dot, vector_kernel
 from analysis.models.length_structured import layout as at
 from analysis.models.length_structured.dynamics import Slopes
 from analysis.models.length_structured.harvest import escapement

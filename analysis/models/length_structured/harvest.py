@@ -16,8 +16,8 @@ A name `d_x` holds d(objective)/dx.
 import math
 from typing import NamedTuple
 
-from analysis.arrays import Array, Integers, Matrix
-from analysis.compiled import add_scaled, dot, vector_kernel
+from analysis.core.arrays import Array, Integers, Matrix
+from analysis.core.compiled import add_scaled, dot, vector_kernel
 from analysis.models.length_structured.layout import NOT_DRIVEN, NUMBERS, WEIGHT
 from analysis.models.length_structured.subsets import EMPTY, alone, includes, without
 from analysis.models.protocol import HARVEST_CAP

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Cube, Integers, Matrix
+from analysis.core.arrays import Array, Cube, Integers, Matrix
 from analysis.models.length_structured import schedules
 from analysis.models.length_structured.schedules import Input
 from analysis.models.length_structured.settings import LengthSettings

@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from analysis.inputs.sizes import Lengths
-from analysis.inputs.values import (
+from analysis.inputs.settings.sizes import Lengths
+from analysis.inputs.settings.values import (
     ByMonth,
     Fraction,
     Month,

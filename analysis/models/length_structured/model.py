@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Flags, Matrix
-from analysis.biology.stock_recruit import steepness, stock_recruit_curve
-from analysis.compiled import Objective, Packed
-from analysis.inputs.economics import Rules
+from analysis.core.arrays import Array, Flags, Matrix
+from analysis.core.compiled import Objective, Packed
+from analysis.inputs.settings.economics import Rules
+from analysis.models.biology.stock_recruit import steepness, stock_recruit_curve
 from analysis.models.length_structured import fits
 from analysis.models.length_structured.cautions import cautions
 from analysis.models.length_structured.layout import NOT_DRIVEN, NUMBERS, lay_out

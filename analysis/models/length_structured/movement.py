@@ -4,8 +4,8 @@
 time, which keeps the running sums in registers.
 """
 
-from analysis.arrays import Array, Matrix
-from analysis.compiled import vector_kernel
+from analysis.core.arrays import Array, Matrix
+from analysis.core.compiled import vector_kernel
 
 
 @vector_kernel

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import carray
 
-from analysis.compiled import Pointer, objective_function, unpack
+from analysis.core.compiled import Pointer, objective_function, unpack
 from analysis.models.length_structured import fits
 from analysis.models.length_structured.layout import NOT_DRIVEN, Data
 from analysis.models.length_structured.population import no_slopes, populate, populate_adjoint

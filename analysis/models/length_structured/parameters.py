@@ -3,8 +3,8 @@
 import math
 from dataclasses import replace
 
-from analysis.inputs.findings import Findings
-from analysis.inputs.words import column_name
+from analysis.inputs.reading.words import column_name
+from analysis.inputs.validation.findings import Findings
 from analysis.models.length_structured import schedules
 from analysis.models.length_structured.checks import check
 from analysis.models.length_structured.schedules import Input

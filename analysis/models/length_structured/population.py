@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
-from analysis.compiled import add_scaled, dot, kernel
+from analysis.core.arrays import Array, Matrix
+from analysis.core.compiled import add_scaled, dot, kernel
 from analysis.models.length_structured import layout as at
 from analysis.models.length_structured.dynamics import History, Rates, Slopes, run, run_adjoint
 from analysis.models.length_structured.equilibrium import per_recruit, unfished_adjoint

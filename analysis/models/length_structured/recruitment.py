@@ -6,10 +6,10 @@ and under `random` they are standard normal, one for each year.
 
 import numpy as np
 
-from analysis.arrays import Array
-from analysis.biology.deviations import add_barycentric_adjoint, barycentric_deviations
-from analysis.compiled import add_scaled, dot, kernel
+from analysis.core.arrays import Array
+from analysis.core.compiled import add_scaled, dot, kernel
 from analysis.models import likelihood
+from analysis.models.biology.deviations import add_barycentric_adjoint, barycentric_deviations
 from analysis.models.length_structured import layout as at
 from analysis.models.length_structured.layout import Data
 

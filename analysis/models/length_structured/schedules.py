@@ -5,11 +5,11 @@ from functools import reduce
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
-from analysis.biology.transition import gamma_transition, moult_transition, seasonal_growth
+from analysis.core.arrays import Array, Matrix
 from analysis.inputs.assessment import Assessment
-from analysis.inputs.compositions import COMBINED
-from analysis.inputs.records import WHOLE_YEAR
+from analysis.inputs.reading.compositions import COMBINED
+from analysis.inputs.reading.records import WHOLE_YEAR
+from analysis.models.biology.transition import gamma_transition, moult_transition, seasonal_growth
 from analysis.models.length_structured.settings import LengthSettings
 from analysis.models.sized.schedules import catch_by_step, sex_shares
 

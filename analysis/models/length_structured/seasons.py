@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
-from analysis.compiled import kernel
+from analysis.core.arrays import Array, Matrix
+from analysis.core.compiled import kernel
 from analysis.models.length_structured import layout as at
 from analysis.models.length_structured.layout import Data
 

@@ -4,8 +4,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from analysis.inputs.document import Section
-from analysis.inputs.values import Month, Name
+from analysis.inputs.settings.document import Section
+from analysis.inputs.settings.values import Month, Name
 from analysis.models.length_structured.life_history import Biology, Recruitment
 from analysis.models.sized.gear import Fleet
 from analysis.models.sized.settings import SizedSettings

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Cube, Matrix
-from analysis.biology.stock_recruit import equilibrium_recruitment, relative_recruitment
-from analysis.compiled import add_scaled, dot, kernel, triple_dot, vector_kernel
+from analysis.core.arrays import Array, Cube, Matrix
+from analysis.core.compiled import add_scaled, dot, kernel, triple_dot, vector_kernel
+from analysis.models.biology.stock_recruit import equilibrium_recruitment, relative_recruitment
 from analysis.models.length_structured.equilibrium import per_recruit
 from analysis.models.length_structured.layout import Data
 from analysis.models.length_structured.movement import move

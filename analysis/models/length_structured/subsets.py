@@ -5,7 +5,7 @@ subset, 1 and 2 hold one fleet each, and 3 holds both. The subsets of the first 
 therefore those numbered below `alone(f)`. Only this module relies on the bits.
 """
 
-from analysis.compiled import vector_kernel
+from analysis.core.compiled import vector_kernel
 
 EMPTY = 0
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from analysis.blocks import paragraphs
-from analysis.formatting import exact
+from analysis.core.formatting import exact
+from analysis.core.markup import paragraphs
 from analysis.inputs.calendar import MONTHS
 from analysis.models.moult import schedules
 from analysis.models.moult.settings import Input, MoultSettings

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Cube, Integers, Matrix
-from analysis.compiled import add_product, add_scaled, dot, kernel, triple_dot, vector_kernel
+from analysis.core.arrays import Array, Cube, Integers, Matrix
+from analysis.core.compiled import add_product, add_scaled, dot, kernel, triple_dot, vector_kernel
 from analysis.models.protocol import HARVEST_CAP
 
 

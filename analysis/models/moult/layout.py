@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.linalg import block_diag
 
-from analysis.arrays import Matrix
+from analysis.core.arrays import Matrix
 from analysis.models.moult import schedules
 from analysis.models.moult.dynamics import Data, steady_state
 from analysis.models.moult.parameters import SELECTIVITY

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
-from analysis.compiled import Objective, Packed
-from analysis.inputs.economics import Rules
+from analysis.core.arrays import Array, Matrix
+from analysis.core.compiled import Objective, Packed
+from analysis.inputs.settings.economics import Rules
 from analysis.models.moult import schedules
 from analysis.models.moult.layout import lay_out
 from analysis.models.moult.objective import FLEET, Addresses, Fit, evaluate, objective

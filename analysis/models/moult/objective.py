@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numba import carray
 
-from analysis.arrays import Array, Matrix
-from analysis.compiled import Pointer, kernel, objective_function, unpack
+from analysis.core.arrays import Array, Matrix
+from analysis.core.compiled import Pointer, kernel, objective_function, unpack
 from analysis.models.moult.dynamics import Data, History, run, run_adjoint
 from analysis.models.moult.parameters import LOG_RECRUITS
 from analysis.models.moult.recruitment import (

@@ -1,6 +1,6 @@
 """The moult model's parameters, and the settings that they rely on."""
 
-from analysis.inputs.findings import Findings
+from analysis.inputs.validation.findings import Findings
 from analysis.models.moult import schedules
 from analysis.models.moult.settings import Input
 from analysis.models.parameters import Parameter, mortality_parameter, random_effects

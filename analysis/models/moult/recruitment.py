@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from analysis.arrays import Array
-from analysis.compiled import add_scaled, kernel
+from analysis.core.arrays import Array
+from analysis.core.compiled import add_scaled, kernel
 from analysis.models.likelihood import normal_terms
 from analysis.models.moult.dynamics import Data
 from analysis.models.moult.parameters import LOG_RECRUITS

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import expit, ndtr
 
-from analysis.arrays import Array, Cube, Matrix
+from analysis.core.arrays import Array, Cube, Matrix
 from analysis.models.moult.settings import Life, MoultSettings
 from analysis.models.sized import schedules as sized
 

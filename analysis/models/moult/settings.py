@@ -5,9 +5,9 @@ from typing import Literal
 from pydantic import Field
 
 from analysis.inputs.assessment import Assessment
-from analysis.inputs.document import Section
-from analysis.inputs.sizes import Lengths
-from analysis.inputs.values import Fraction, Name, NotNegative, Number, Positive, Share
+from analysis.inputs.settings.document import Section
+from analysis.inputs.settings.sizes import Lengths
+from analysis.inputs.settings.values import Fraction, Name, NotNegative, Number, Positive, Share
 from analysis.models.recruitment import Deviations
 from analysis.models.sized.gear import Fleet
 from analysis.models.sized.life import Body, Sexes

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Cube, Matrix
-from analysis.compiled import add_scaled, kernel, triple_dot
+from analysis.core.arrays import Array, Cube, Matrix
+from analysis.core.compiled import add_scaled, kernel, triple_dot
 from analysis.models.moult.dynamics import Data, by_cell, steady_state, step
 from analysis.models.protocol import HARVEST_CAP, HIGHEST_STEP_F, Outcome, Takings
 from analysis.models.sized.base import graded

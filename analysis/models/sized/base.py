@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
+from analysis.core.arrays import Array, Matrix
 from analysis.inputs.assessment import Assessment
-from analysis.inputs.findings import Findings
+from analysis.inputs.validation.findings import Findings
 from analysis.models.observations import observations_by_step, with_observations
 from analysis.models.protocol import Takings
 from analysis.models.sized.compositions import as_records, fitted_sample

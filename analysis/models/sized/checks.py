@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from analysis.inputs.findings import Findings, suggest
-from analysis.inputs.sizes import TOLERANCE_MM
+from analysis.inputs.settings.sizes import TOLERANCE_MM
+from analysis.inputs.validation.findings import Findings, suggest
 from analysis.models.observations import check_observations, observations_by_step
 from analysis.models.sized import schedules
 from analysis.models.sized.names import Keys, NameCheck, gear_keys

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from analysis.arrays import Array
+from analysis.core.arrays import Array
 from analysis.inputs.assessment import Assessment
-from analysis.inputs.compositions import SAMPLE
-from analysis.inputs.findings import Findings
-from analysis.inputs.records import WHOLE_YEAR
-from analysis.inputs.sizes import TOLERANCE_MM, Lengths, Sizes
-from analysis.inputs.values import Name, NotNegative, Positive
+from analysis.inputs.reading.compositions import SAMPLE
+from analysis.inputs.reading.records import WHOLE_YEAR
+from analysis.inputs.settings.sizes import TOLERANCE_MM, Lengths, Sizes
+from analysis.inputs.settings.values import Name, NotNegative, Positive
+from analysis.inputs.validation.findings import Findings
 from analysis.results import CompositionFit
 
 LEAST_SAMPLE_SIZE = 2.0

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Integers, Matrix
-from analysis.biology.selectivity import dome, logistic
-from analysis.compiled import kernel
+from analysis.core.arrays import Array, Integers, Matrix
+from analysis.core.compiled import kernel
+from analysis.models.biology.selectivity import dome, logistic
 from analysis.models.sized.gear import SLOTS
 from analysis.models.sized.parameters import selectivity_parameters
 from analysis.models.sized.schedules import cells

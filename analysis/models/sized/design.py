@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from analysis.arrays import Array, Integers, Matrix
-from analysis.inputs.sizes import SizeLimit
+from analysis.core.arrays import Array, Integers, Matrix
+from analysis.inputs.settings.sizes import SizeLimit
 from analysis.models.sized import schedules
 from analysis.models.sized.compositions import Sample
 from analysis.models.sized.samples import bins, sampled, step_weights

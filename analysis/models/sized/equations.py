@@ -1,8 +1,8 @@
 """The equations of selectivity and of the fit to size samples."""
 
-from analysis.blocks import literal, paragraphs, sentences
-from analysis.formatting import exact, listing
-from analysis.inputs.records import WHOLE_YEAR
+from analysis.core.formatting import exact, listing
+from analysis.core.markup import literal, paragraphs, sentences
+from analysis.inputs.reading.records import WHOLE_YEAR
 from analysis.models.sized.settings import Sized, SizedSettings
 
 _EFFECTIVE_SIZES = {

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.arrays import Array, Matrix
-from analysis.compiled import add_scaled, dot, kernel
+from analysis.core.arrays import Array, Matrix
+from analysis.core.compiled import add_scaled, dot, kernel
 from analysis.models import likelihood
 from analysis.models.sized.design import Design
 

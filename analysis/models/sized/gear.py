@@ -4,10 +4,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from analysis.inputs.document import Section
 from analysis.inputs.settings import Series
-from analysis.inputs.sizes import LegalSize, Sex, SizeWindow
-from analysis.inputs.values import Name, Positive, Share
+from analysis.inputs.settings.document import Section
+from analysis.inputs.settings.sizes import LegalSize, Sex, SizeWindow
+from analysis.inputs.settings.values import Name, Positive, Share
 
 SLOTS = {
     "flat": (),

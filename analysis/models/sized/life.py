@@ -4,9 +4,9 @@ from typing import Generic, Self, TypeVar
 
 from pydantic import Field, model_validator
 
-from analysis.inputs.document import Section
-from analysis.inputs.sizes import Lengths, Sex
-from analysis.inputs.values import Number, Positive, Share
+from analysis.inputs.settings.document import Section
+from analysis.inputs.settings.sizes import Lengths, Sex
+from analysis.inputs.settings.values import Number, Positive, Share
 
 
 class Weight(Lengths):

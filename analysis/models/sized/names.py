@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterable, Sequence
 
-from analysis.inputs.findings import Findings, suggest
-from analysis.inputs.sizes import SizeLimit
+from analysis.inputs.settings.sizes import SizeLimit
+from analysis.inputs.validation.findings import Findings, suggest
 from analysis.models.sized.settings import Sized, SizedSettings
 
 Keys = tuple[str | int, ...]

@@ -6,9 +6,9 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from analysis.formatting import listing
-from analysis.inputs.findings import Findings, suggest
-from analysis.inputs.sizes import Sizes
+from analysis.core.formatting import listing
+from analysis.inputs.settings.sizes import Sizes
+from analysis.inputs.validation.findings import Findings, suggest
 from analysis.models.parameters import BIOMASS_RANGE, Parameter
 from analysis.models.sized import schedules
 from analysis.models.sized.settings import Sized, SizedSettings

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from analysis.arrays import Integers, Matrix
-from analysis.inputs.compositions import COMBINED
-from analysis.inputs.findings import Findings, suggest
-from analysis.inputs.records import WHOLE_YEAR
+from analysis.core.arrays import Integers, Matrix
+from analysis.inputs.reading.compositions import COMBINED
+from analysis.inputs.reading.records import WHOLE_YEAR
+from analysis.inputs.validation.findings import Findings, suggest
 from analysis.models.sized import schedules
 from analysis.models.sized.compositions import Sample, report_left_out, sort_into_classes
 from analysis.models.sized.settings import Sized, SizedSettings

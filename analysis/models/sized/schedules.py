@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from scipy.special import expit
 
-from analysis.arrays import Array, Cube, Integers, Matrix
-from analysis.inputs.economics import Rules
-from analysis.inputs.records import WHOLE_YEAR
-from analysis.inputs.sizes import TOLERANCE_MM, SizeLimit, SizeWindow
-from analysis.inputs.table import KG_PER_LB
+from analysis.core.arrays import Array, Cube, Integers, Matrix
+from analysis.inputs.reading.records import WHOLE_YEAR
+from analysis.inputs.reading.table import KG_PER_LB
+from analysis.inputs.settings.economics import Rules
+from analysis.inputs.settings.sizes import TOLERANCE_MM, SizeLimit, SizeWindow
 from analysis.models.sized.settings import Sized, SizedSettings
 
 CELL_MULTIPLE = 16

@@ -3,10 +3,10 @@
 from pydantic import Field
 
 from analysis.inputs.assessment import Assessment
-from analysis.inputs.document import Section
 from analysis.inputs.settings import Advice, ParameterSetting, Settings
-from analysis.inputs.sizes import Sizes
-from analysis.inputs.values import Name, NotNegative, Positive
+from analysis.inputs.settings.document import Section
+from analysis.inputs.settings.sizes import Sizes
+from analysis.inputs.settings.values import Name, NotNegative, Positive
 from analysis.models.recruitment import Deviations
 from analysis.models.sized.compositions import Compositions
 from analysis.models.sized.gear import Fleet, Gear, Retention, SizedSeries

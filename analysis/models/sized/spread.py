@@ -7,8 +7,8 @@ sigma_r only when the deviations are random.
 from collections.abc import Sequence
 from dataclasses import replace
 
-from analysis.formatting import exact
-from analysis.inputs.findings import Findings
+from analysis.core.formatting import exact
+from analysis.inputs.validation.findings import Findings
 from analysis.models.parameters import Parameter, recruitment_spread
 from analysis.models.sized.settings import Sized
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from analysis.arrays import Array
-from analysis.blocks import literal
-from analysis.formatting import exact, listing, number
+from analysis.core.arrays import Array
+from analysis.core.formatting import exact, listing, number
+from analysis.core.markup import literal
 from analysis.inputs.calendar import MONTHS
-from analysis.inputs.sizes import SizeLimit, Sizes
+from analysis.inputs.settings.sizes import SizeLimit, Sizes
 from analysis.models.protocol import SizeClasses
 from analysis.models.sized import schedules
 from analysis.models.sized.life import Body

@@ -1,0 +1,253 @@
+"""The `stockbook` command. It imports each command's code only when that command is run."""
+
+import sys
+from json import dumps
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import analysis
+from analysis.core.errors import BuildError, InputError, Problem
+from analysis.core.progress import say
+
+MOST_PROBLEMS_SHOWN = 200
+
+app = typer.Typer(
+    help="Turn a folder of fishery data into a stock assessment report.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+_SOURCE = "An assessment's folder, or a shipped one's name."
+Source = Annotated[str, typer.Argument(metavar="DIR", help=_SOURCE)]
+Through = Annotated[
+    int | None, typer.Option(metavar="YEAR", help="Use the data up to this fishing year only.")
+]
+
+
+@app.command()
+def new(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to create.")],
+    template: Annotated[
+        str, typer.Option("--from", metavar="NAME", help="The shipped assessment to copy.")
+    ] = "sand-bug",
+    logbooks: Annotated[
+        bool,
+        typer.Option("--logbooks", help="Start from daily records, not catch and index tables."),
+    ] = False,
+) -> None:
+    """Start your own assessment from a shipped one."""
+    path = analysis.new(folder, template, logbooks=logbooks)
+    print(
+        f"Created {path}, with the simulated data of {template}. To make it your own:\n"
+        "  1. Replace the CSV files with your data.\n"
+        "  2. Edit assessment.yml, following its comments, and set data_status to real.\n"
+        "  3. Rewrite or delete the files in text/.\n"
+        "  4. Run stockbook check, then stockbook build, on the folder."
+    )
+
+
+@app.command("import")
+def import_model(
+    path: Annotated[
+        Path, typer.Argument(help="A Stock Synthesis 3.30 folder, or DDUST lists in .rda or .rds.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to create.")],
+) -> None:
+    """Make an assessment folder from another program's model."""
+    folder, left_out, problems = analysis.import_model(path, out)
+    print(f"Created {folder}. These differ from the original, as its report will say:")
+    print("\n".join(f"- {line}" for line in left_out))
+    if problems:
+        say("The folder needs your attention before it can be fitted.")
+        raise InputError(problems)
+
+
+@app.command()
+def check(source: Source) -> None:
+    """Validate a folder, and list every problem at once."""
+    assessment = analysis.check(source)
+    print(f"{assessment.settings.title}: no problems found.")
+    for kind, name, years, count, _ in assessment.coverage():
+        print(f"  {kind} '{name}': {count} values, {assessment.calendar.span(years[0], years[-1])}")
+    for note in assessment.notes:
+        print(f"Note: {note}")
+
+
+@app.command()
+def fit(
+    source: Source,
+    json: Annotated[bool, typer.Option("--json", help="Print all results as JSON.")] = False,
+    mcmc: Annotated[bool, typer.Option("--mcmc", help="Sample the posterior too.")] = False,
+    through: Through = None,
+    scenario: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Apply one of the folder's scenarios.")
+    ] = None,
+    at_published: Annotated[
+        bool, typer.Option("--at-published", help="Use the published values; do not fit.")
+    ] = False,
+) -> None:
+    """Fit the model and print the results."""
+    results = analysis.fit(
+        source, mcmc=mcmc, through=through, scenario=scenario, at_published=at_published
+    )
+    if json:
+        print(dumps(results.model_dump(mode="json"), indent=1))
+    else:
+        from analysis.commands.terminal import print_results
+
+        print_results(results)
+
+
+@app.command()
+def build(
+    source: Annotated[str | None, typer.Argument(metavar="DIR", help=_SOURCE)] = None,
+    every: Annotated[
+        bool, typer.Option("--all", help="Build every shipped assessment, with a front page.")
+    ] = False,
+    out: Annotated[
+        Path | None, typer.Option(help="Where to write.", show_default="_build/<folder name>")
+    ] = None,
+    quick: Annotated[bool, typer.Option("--quick", help="Sample briefly, for a draft.")] = False,
+    through: Through = None,
+    only: Annotated[
+        str | None, typer.Option(metavar="CHAPTER", help="Rerun this chapter; reuse current ones.")
+    ] = None,
+    since: Annotated[
+        Path | None,
+        typer.Option(metavar="OLD_OUTPUT", help="Add a chapter on what changed since that build."),
+    ] = None,
+    workers: Annotated[
+        int | None,
+        typer.Option(min=1, help="Local processes for the many fits.", show_default="all cores"),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run the many fits on this Dask cluster.")
+    ] = None,
+) -> None:
+    """Write the report as a website and a PDF, with its results."""
+    if every:
+        if source or through or only or since:
+            fault = "it cannot go with DIR, --through, --only or --since"
+            raise InputError(Problem("--all", fault, "Leave those out"))
+        print(analysis.build_all(out, quick=quick, workers=workers, scheduler=scheduler))
+        return
+    if source is None:
+        raise InputError(Problem("build", "no assessment is named", "Give a DIR, or --all"))
+    path = analysis.build(
+        source,
+        out,
+        quick=quick,
+        through=through,
+        only=only,
+        since=since,
+        workers=workers,
+        scheduler=scheduler,
+    )
+    results = analysis.read_results(path / "results.json")
+    print(f"Status: {results.status}")
+    for warning in results.warnings:
+        print(f"Warning: {warning}")
+    for name in ("html/index.html", "report.pdf", "results.json"):
+        print(path / name)
+
+
+@app.command()
+def standardise(
+    file: Annotated[Path, typer.Argument(help="A table of records, with a year column.")],
+    formula: Annotated[str, typer.Option(help="Such as 'log(catch) ~ year + (1 | boat)'.")],
+    family: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="gaussian, poisson, quasi-poisson, negative-binomial, binomial, or hurdle- and "
+            "one of the first four.",
+        ),
+    ] = "gaussian",
+    presence: Annotated[
+        str | None,
+        typer.Option(metavar="FORMULA", help="For a hurdle's first part, if it differs."),
+    ] = None,
+    json: Annotated[bool, typer.Option("--json", help="Print all results as JSON.")] = False,
+) -> None:
+    """Fit a catch-rate model to any table of records, and print its index by year."""
+    results = analysis.standardise(file, formula, family, presence=presence)
+    if json:
+        print(dumps(results.model_dump(mode="json"), indent=1))
+    else:
+        from analysis.commands.terminal import print_index
+
+        print_index(results)
+
+
+@app.command()
+def growth(
+    file: Annotated[Path, typer.Argument(help="Dated sizes, or length frequencies.")],
+    first_month: Annotated[
+        int | None,
+        typer.Option(
+            help="The month from which each year's juveniles are followed.",
+            show_default="that of the smallest",
+        ),
+    ] = None,
+    month: Annotated[
+        list[int] | None, typer.Option(help="Use only this month; repeat it for more.")
+    ] = None,
+    oldest_age: Annotated[
+        float, typer.Option(help="How many years older the third cohort is than the first.")
+    ] = 2,
+    variance: Annotated[
+        str, typer.Option(help="ricker or quadratic, against the mean.")
+    ] = "ricker",
+    bootstraps: int = 100,
+    date_order: Annotated[
+        str | None, typer.Option(help="day-first or month-first, if the dates do not show.")
+    ] = None,
+    json: Annotated[bool, typer.Option("--json", help="Print all results as JSON.")] = False,
+) -> None:
+    """Estimate seasonal growth by following three cohorts through the months."""
+    results = analysis.estimate_growth(
+        file,
+        first_month=first_month,
+        months=month or (),
+        oldest_age=oldest_age,
+        variance=variance,
+        bootstraps=bootstraps,
+        date_order=date_order,
+    )
+    if json:
+        print(dumps(results.model_dump(mode="json"), indent=1))
+    else:
+        from analysis.commands.terminal import print_growth
+
+        print_growth(results)
+
+
+@app.command()
+def simulate(source: Source) -> None:
+    """Regenerate a shipped assessment's simulated data from its seed."""
+    print(*analysis.simulate(source), sep="\n")
+
+
+def main() -> None:
+    """Run the command. Bad input exits 2 and a failed build 1, with a message and no traceback."""
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")  # a console's code page may lack a dash or a name
+    try:
+        app()
+    except InputError as error:
+        count = len(error.problems)
+        say(f"{count} problems:" if count > 1 else "1 problem:")
+        for problem in error.problems[:MOST_PROBLEMS_SHOWN]:
+            say(f"- {problem}")
+        if count > MOST_PROBLEMS_SHOWN:
+            say(f"... and {count - MOST_PROBLEMS_SHOWN} more.")
+        sys.exit(2)
+    except BuildError as error:
+        say(str(error))
+        sys.exit(1)
+    except OSError as error:
+        say(f"{error}. Check that the place exists, can be written to and has room.")
+        sys.exit(2)

@@ -1,0 +1,145 @@
+"""Results as the command line prints them."""
+
+from functools import partial
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from analysis.core.formatting import (
+    UNDEFINED,
+    Format,
+    chance,
+    interval,
+    number,
+    ordinal,
+    percent,
+    tonnes,
+    with_interval,
+)
+from analysis.report.context import LIKELIHOOD, POSTERIOR
+from analysis.results import Headline, Results
+from analysis.results.growth import GROWTH_LABELS, GrowthResults
+from analysis.results.logbooks import Standardised
+
+_REFERENCE_POINTS: dict[str, tuple[str, Format]] = {
+    "depletion_at_msy": ("Biomass at MSY, share of unfished", percent),
+    "yield_at_target_t": ("Yield at the target", tonnes),
+    "f_over_f_target": ("Last year's F over target F", number),
+    "mey_t": ("MEY", tonnes),
+}
+
+
+def print_results(results: Results) -> None:
+    """Print the headline, the other estimates of the same estimator, and then the checks."""
+    console = Console(highlight=False, markup=False)
+    console.print(results.title, style="bold")
+    if results.data_status == "simulated":
+        console.print("The data are simulated.")
+    console.print(
+        f"Status: {results.status}", style="green" if results.status == "ok" else "bold red"
+    )
+    for line in _headline_lines(results):
+        console.print(line, soft_wrap=True)
+    console.print(_estimates(results))
+    for check in results.checks:
+        if check.outcome == "pass":
+            console.print(f"pass  {check.name}: {check.finding}", soft_wrap=True)
+    for warning in results.warnings:
+        console.print(f"WARN  {warning}", style="yellow", soft_wrap=True)
+
+
+def _headline_lines(results: Results) -> list[str]:
+    """Final biomass, MSY and the advised catch, and which estimator they are from."""
+    headline = results.headline
+    biomass = f"Biomass in {results.depletion.year[-1]}"
+    if not results.stock_size_determined:
+        reason = "The data do not determine stock size."
+        if results.search_failed:
+            reason = "The search for the best fit failed."
+        return [f"{biomass}, MSY and the advised catch: {UNDEFINED}", reason]
+
+    depletion = results.lead.depletion.at(-1)
+    lines = [f"{biomass}: {with_interval(depletion, percent)} of unfished"]
+    if headline and headline.above_target is not None:
+        lines.append(
+            f"Chance above the target: {chance(headline.above_target)}; "
+            f"below the limit: {chance(headline.below_limit)}"
+        )
+    lines.append(f"MSY: {with_interval(results.lead.reference_points['msy_t'], tonnes)}")
+    if headline is None:
+        catch = results.reference_points["advised_catch_t"]
+        return [*lines, f"Advised catch next year: {tonnes(catch)}, by maximum likelihood"]
+    return [*lines, _advice_line(headline), headline.basis]
+
+
+def _advice_line(headline: Headline) -> str:
+    """The advised catch, its percentile, and the chance that it is too high."""
+    percentile = f"{ordinal(headline.advice_percentile)} percentile"
+    if headline.advised_catch_t is None:
+        return f"Advised catch next year: {UNDEFINED}, as the fit gives no {percentile}"
+    line = f"Advised catch next year: {tonnes(headline.advised_catch_t)} ({percentile}"
+    if headline.chance_above_rule is not None:
+        line += f"; {chance(headline.chance_above_rule)} chance of exceeding the rule's true catch"
+    return f"{line})"
+
+
+def _estimates(results: Results) -> Table:
+    """The reference points that are not in the headline, and the parameters."""
+    estimator = LIKELIHOOD
+    if results.headline and results.headline.estimator == "posterior":
+        estimator = POSTERIOR
+    table = Table(
+        "",
+        estimator.estimate,
+        "95% interval",
+        box=box.SIMPLE_HEAD,
+        collapse_padding=True,
+        pad_edge=False,
+    )
+    table.columns[0].overflow = "fold"
+    if results.stock_size_determined:
+        for key, (name, form) in _REFERENCE_POINTS.items():
+            value = results.lead.reference_points.get(key)
+            if value:
+                table.add_row(Text(name), form(value.estimate), interval(value, form))
+        table.add_section()
+    four_figures = partial(number, digits=4)
+    for name, value in results.lead.parameters.items():
+        table.add_row(Text(name), four_figures(value.estimate), interval(value, four_figures))
+    return table
+
+
+def print_index(results: Standardised) -> None:
+    console, index = Console(highlight=False, markup=False), results.index
+    console.print(
+        f"Status: {results.status}", style="green" if results.status == "ok" else "bold red"
+    )
+    figures = {"dispersion": results.dispersion, "theta": results.theta}
+    figures |= {f"SD of {name}": sd for name, sd in results.random_sd.items()}
+    figures |= {f"slope of {name}": slope.estimate for name, slope in results.slopes.items()}
+    parts = [f"{name} {number(value)}" for name, value in figures.items() if value is not None]
+    console.print(
+        ", ".join([f"{results.rows:,} rows", f"{results.coefficients:,} coefficients", *parts])
+    )
+    table = Table("Year", "Relative index", "Standard error", "Prediction", box=box.SIMPLE_HEAD)
+    for year, *values in zip(index.year, index.relative, index.se, index.estimate, strict=True):
+        table.add_row(str(year), *map(number, values))
+    console.print(table)
+    for warning in results.warnings:
+        console.print(f"WARN  {warning}", style="yellow", soft_wrap=True)
+
+
+def print_growth(results: GrowthResults) -> None:
+    print(
+        f"Status: {results.status}\nEach year's juveniles are followed from month "
+        f"{results.first_month}."
+    )
+    for sex, fit in results.fits.items():
+        print(f"\n{sex.capitalize()}, {sum(month.animals for month in fit.months):,.0f} animals")
+        for key, value in fit.parameters.items():
+            text = UNDEFINED if key in fit.undetermined else with_interval(value)
+            print(f"  {GROWTH_LABELS[key]}: {text}")
+    for warning in results.warnings:
+        print(f"Warning: {warning}")

@@ -1,0 +1,1 @@
+"""Plumbing that knows nothing of fisheries: errors, formatting, the cache and compiling."""

@@ -1,0 +1,1 @@
+"""Analyses before or beside the model: logbooks, regression, growth and side analyses."""

@@ -1,0 +1,1 @@
+"""Reads a user's tables, from the bytes of a file to checked, dated records."""

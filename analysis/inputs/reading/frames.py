@@ -1,0 +1,246 @@
+"""The one reader of users' tables, of up to millions of rows. Each distinct cell is read once."""
+
+import re
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from analysis.core.arrays import Array
+from analysis.core.errors import InputError, Problem
+from analysis.core.formatting import listing
+from analysis.inputs.reading import numbers
+from analysis.inputs.reading.containers import sheets
+from analysis.inputs.reading.delimited import Header, find_header, read_cells
+from analysis.inputs.reading.encoding import as_utf8
+from analysis.inputs.reading.words import MISSING, column_name
+from analysis.inputs.validation.findings import Findings, suggest
+from analysis.inputs.validation.limits import RECORDS, Limits, read_bytes
+
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1) if chr(code).isalnum()}
+_MISSING_CODES = (-99, -999, -9999)
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A table as it was read, before any of its cells is given a meaning.
+
+    `cells` has a categorical column of trimmed text for each heading, indexed by row number.
+    `unread` has the columns that were not asked for, and `headings` each heading as it was typed.
+    """
+
+    name: str
+    delimiter: str
+    cells: pd.DataFrame
+    unread: pd.DataFrame
+    headings: dict[str, str]
+
+    def refuse(self, row: int, column: str, fault: str, remedy: str) -> InputError:
+        """Return the error for a fault in one cell."""
+        return InputError(Problem(f"{self.name}, row {row}, column {column}", fault, remedy))
+
+    def interpreted(self, column: str, meaning: Callable[[pd.Index], Any]) -> pd.Series:
+        """Return a column's values, given a function from its distinct cells to theirs."""
+        cells = self.cells[column].cat
+        values = pd.Series(meaning(cells.categories))
+        return values.reindex(cells.codes).set_axis(self.cells.index)
+
+    def numbers(self, column: str) -> pd.Series:
+        """Return a column as numbers, with NaN for a blank and for text that is not a number."""
+        return self.interpreted(column, lambda cells: self._parsed(column, cells))
+
+    def _parsed(self, column: str, cells: pd.Index) -> Array:
+        """Return the number in each distinct cell, and refuse an unclear decimal mark."""
+        if self.delimiter != ";" and cells.str.fullmatch(r"-?[0-9]{1,15}(\.[0-9]*)?").all():
+            return cells.to_numpy(float)
+        mark = numbers.decimal_mark(list(cells), self.delimiter)
+        if mark is None:
+            cell = next(cell for cell in cells if re.search("[.,]", cell))
+            fault = f"'{cell}' could hold a decimal mark or a thousands separator"
+            remedy = "Save the table with commas between columns, decimal points and no grouping"
+            raise self.refuse((self.cells[column] == cell).idxmax(), column, fault, remedy)
+        return np.array([numbers.parse(cell, mark) for cell in cells], dtype=float)
+
+    def typed(self, column: str, *, as_text: bool = False) -> pd.Series:
+        """Return a column as numbers if every cell is one, and otherwise as text.
+
+        A few words among many numbers are taken for slips, and refused. So is a code such as -999.
+        """
+        cells = self.cells[column]
+        if as_text:
+            return cells
+        values = self.numbers(column)
+        text = values.isna() & cells.notna()
+        if text.any() and text.mean() < 0.1 and values.nunique() > 30:
+            fault = f"'{cells[text].iloc[0]}' is not a number, though most of the column is"
+            remedy = "Correct it, or leave it blank. If the column names groups, use factor()"
+            raise self.refuse(text.idxmax(), column, fault, remedy)
+        coded = values.isin(_MISSING_CODES)
+        if coded.any():
+            fault = f"{values[coded].iloc[0]:g} looks like a code for a missing value"
+            raise self.refuse(coded.idxmax(), column, fault, "Leave it blank")
+        return cells if text.any() else values
+
+
+class Reading(NamedTuple):
+    """How to read a file. Of several sheets that fit, the one named `sheet` is taken.
+
+    `naming` gives a heading its column's name, and a cell in `missing` is as if it were blank.
+    """
+
+    limits: Limits = RECORDS
+    encoding: str | None = None
+    sheet: str = ""
+    naming: Callable[[str], str] = column_name
+    missing: frozenset[str] = MISSING
+
+
+def read_frame(
+    path: Path,
+    name: str,
+    findings: Findings,
+    required: Sequence[str],
+    wanted: Collection[str] | None = None,
+    reading: Reading = Reading(),  # noqa: B008 (it cannot be changed)
+) -> Frame:
+    """Read the `required` columns and any of the `wanted` ones, or all. Raises `InputError`.
+
+    A required column may be written as alternatives, such as "year|date".
+    """
+    raw = read_bytes(path, name, reading.limits.size)
+    raw, header = _locate(raw, name, findings, required, reading)
+    cells = read_cells(raw, name, header, reading.limits)
+    del raw  # logbooks can be large, so each form of the table is freed once the next is made
+    cells = pd.DataFrame(
+        {place: _trimmed(cells.pop(place), reading.missing) for place in list(cells)}
+    )
+
+    names = [reading.naming(heading) for heading in header.headings]
+    width = max(number for number, column in enumerate(names, start=1) if column)
+    cells = _without_comments(cells, width, name, findings)
+    if cells.empty:
+        raise InputError(Problem(name, "there are no rows of data", "Add them below the header"))
+    if cells[width].notna().any() and names[0] and _counts_rows(cells[0]):
+        cells = cells.drop(columns=0).set_axis(range(cells.shape[1] - 1), axis=1)  # R's row names
+    _check_width(cells, width, name, header.delimiter)
+
+    chosen = _chosen_columns(names, required, wanted)
+    if repeated := {column for column in chosen if chosen.count(column) > 1}:
+        fault = f"column {listing(sorted(repeated))} appears twice"
+        raise InputError(Problem(f"{name}, row {header.lines}", fault, "Keep one"))
+    kept = {column: cells[names.index(column)].cat.remove_unused_categories() for column in chosen}
+    unread = {column: cells[i] for i, column in enumerate(names) if column and column not in kept}
+    return Frame(
+        name=name,
+        delimiter=header.delimiter,
+        cells=pd.DataFrame(kept),
+        unread=pd.DataFrame(unread, index=cells.index),
+        headings=dict(zip(names, header.headings, strict=True)),
+    )
+
+
+def _without_comments(
+    cells: pd.DataFrame, width: int, name: str, findings: Findings
+) -> pd.DataFrame:
+    """Drop blank rows and comments from a table whose header has `width` columns.
+
+    A row that starts with "# " is a comment. One that starts with "#" and no space is a comment
+    only if it is at most half full, since a boat can be called "#1 Mary".
+    """
+    filled = cells.notna().sum(axis=1)
+    plain_comment = _starts_with(cells[0], "# ")
+    short_comment = _starts_with(cells[0], "#") & (filled <= max(width // 2, 1))
+    could_be_data = plain_comment & (filled >= width)
+    if width > 1 and could_be_data.any():
+        rows = listing(cells.index[could_be_data])
+        findings.note(f"{name}: taken as a comment, for its '# ': row {rows}.")
+    return cells[(filled > 0) & ~plain_comment & ~short_comment]
+
+
+def _starts_with(column: pd.Series, mark: str) -> np.ndarray:
+    """Return whether each cell of a categorical column starts with `mark`."""
+    by_category = column.cat.categories.astype(str).str.startswith(mark)
+    return np.append(by_category, False)[column.cat.codes]  # a blank has the code -1
+
+
+def _check_width(cells: pd.DataFrame, width: int, name: str, delimiter: str) -> None:
+    """Refuse the first rows that have a value beyond the header's last column."""
+    too_long = cells.iloc[:, width:].notna().any(axis=1)
+    if too_long.any():
+        fault = f"it has more values than the header's {width} columns"
+        remedy = f"Remove the extra value, or put quotes round one that holds '{delimiter}'"
+        rows = too_long.index[too_long][:20]
+        raise InputError(Problem(f"{name}, row {row}", fault, remedy) for row in rows)
+
+
+def _chosen_columns(
+    names: list[str], required: Sequence[str], wanted: Collection[str] | None
+) -> list[str]:
+    """Return the names of the columns to read, in the table's order and with any repeats."""
+    named = [column for column in names if column]
+    if wanted is None:
+        return named
+    asked = {option for column in required for option in column.split("|")}
+    return [column for column in named if column in wanted or column in asked]
+
+
+def _locate(
+    raw: bytes, name: str, findings: Findings, required: Sequence[str], reading: Reading
+) -> tuple[bytes, Header]:
+    """Return the text of the table that has the required columns, and its header."""
+
+    def lacking(headings: Sequence[str]) -> list[str]:
+        names = set(map(reading.naming, headings))
+        return [column for column in required if names.isdisjoint(column.split("|"))]
+
+    texts = sheets(raw, name, reading.limits)
+    if not texts:
+        texts = {"": as_utf8(raw, name, findings, reading.encoding)}
+    found = {
+        sheet: find_header(text, lambda cells: len(required) - len(lacking(cells)))
+        for sheet, text in texts.items()
+    }
+    asked_for = column_name(reading.sheet)
+    named = [sheet for sheet in found if asked_for and column_name(sheet) == asked_for]
+    most = max(header.matches for header in found.values())
+    best = named or [sheet for sheet, header in found.items() if header.matches == most]
+    header = found[best[0]]
+    if absent := lacking(header.headings):
+        # Without a match, the row could be a record, which must not be quoted back.
+        headings = header.headings if header.matches else []
+        seen = [column for column in map(reading.naming, headings) if column]
+        raise InputError(_missing_column(name, column, seen) for column in absent)
+    if len(best) > 1:
+        remedy = (
+            f"Call the one to read '{reading.sheet}'" if reading.sheet else "Save one by itself"
+        )
+        raise InputError(Problem(name, f"sheets {listing(best)} could each be the table", remedy))
+    return texts[best[0]], header
+
+
+def _missing_column(name: str, column: str, seen: list[str]) -> Problem:
+    """Return the problem of a required column, such as "year|date", that is not among `seen`."""
+    options = column.split("|")
+    fault = "it has no column " + " or ".join(f"'{option}'" for option in options)
+    remedy = suggest(options[0], seen) if seen else "Name it in the header row"
+    return Problem(name, fault, remedy)
+
+
+def _counts_rows(column: pd.Series) -> bool:
+    """Return whether a column is 1, 2, 3 and so on, as R's row names are."""
+    return list(column) == [str(number) for number in range(1, len(column) + 1)]
+
+
+def _trimmed(column: pd.Series, missing: Collection[str]) -> pd.Series:
+    """Tidy a column's spaces and full-width characters, and make the `missing` words blank."""
+    words = pd.Series(column.cat.categories, dtype=str)
+    if words.str.contains("[^!-~]").any():
+        words = words.str.replace("[\u200b\ufeff]", "", regex=True)
+        words = words.str.translate(_FULL_WIDTH)
+        words = words.map(lambda word: " ".join(word.split())).astype(str).str.normalize("NFC")
+    codes, categories = pd.factorize(words.mask(words.str.lower().isin(missing)))
+    codes = np.append(codes, -1)[column.cat.codes]
+    return pd.Series(pd.Categorical.from_codes(codes, categories), column.index)

@@ -1,0 +1,119 @@
+"""Reads every table of an assessment: the folder's own, and any that its logbooks gave."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import pandas as pd
+
+from analysis.inputs.calendar import Calendar
+from analysis.inputs.derived import Derived
+from analysis.inputs.reading.abundance import read_biomass, read_index
+from analysis.inputs.reading.adapt import adapted
+from analysis.inputs.reading.adjust import split_series
+from analysis.inputs.reading.catch import Catch, read_catch
+from analysis.inputs.reading.compositions import read_compositions
+from analysis.inputs.reading.growth import read_growth
+from analysis.inputs.reading.records import combined
+from analysis.inputs.reading.table import Table, read_table
+from analysis.inputs.settings import Layout
+from analysis.inputs.settings.document import Document
+from analysis.inputs.settings.table_options import TableOptions
+from analysis.inputs.validation.findings import Findings
+
+
+def read_tables(
+    folder: Path,
+    document: Document,
+    layout: Layout,
+    derived: Derived | None,
+    through: int | None,
+    findings: Findings,
+) -> tuple[Catch | None, dict[str, pd.DataFrame | None]]:
+    """Return the catch, and the other tables' records by kind. One absent or faulty is None."""
+    calendar = Calendar(layout.year_start_month)
+    sources = _Sources(
+        folder=folder, document=document, layout=layout, derived=derived, findings=findings
+    )
+    if derived:
+        for note in derived.summary.notes:
+            findings.note(note)
+    catch = _catch(sources, calendar, through)
+
+    records = dict.fromkeys(["index", "biomass", "compositions", "growth"])
+    records["index"] = _index(sources, calendar)
+    if table := sources.own("biomass"):
+        records["biomass"] = read_biomass(table, calendar)
+    if table := sources.own("compositions"):
+        records["compositions"] = read_compositions(table, calendar)
+    if table := sources.own("growth", key="from_class"):
+        records["growth"] = read_growth(table)
+    return catch, records
+
+
+@dataclass(frozen=True)
+class _Sources:
+    """The places that an assessment's tables come from: its folder, and its logbooks."""
+
+    folder: Path
+    document: Document
+    layout: Layout
+    derived: Derived | None
+    findings: Findings
+
+    def own(self, kind: str, key: str = "year|date") -> Table | None:
+        """Read the folder's table of this kind. Returns None if there is none, or it is faulty."""
+        name = getattr(self.layout.files, kind)
+        if not name:
+            return None
+        options = getattr(self.layout.tables, kind)
+        table = read_table(self.folder, name, self.findings, key=key, options=options, kind=kind)
+        return adapted(table) if table else None
+
+    def required(self, kind: str) -> list[Table]:
+        """Read every table of a kind that must have one. Returns none if any is faulty."""
+        tables = []
+        if self.derived and kind in self.derived.tables:
+            tables.append(self._from_logbooks(self.derived.tables[kind], kind))
+        if getattr(self.layout.files, kind):
+            tables.append(self.own(kind))
+        if not tables:
+            remedy = "Name its table, or derive it under logbooks"
+            self.findings.problem(self.document.where("files", kind), "this key is missing", remedy)
+        readable = [table for table in tables if table]
+        return readable if len(readable) == len(tables) else []
+
+    def _from_logbooks(self, path: Path, kind: str) -> Table | None:
+        """Read a table that was derived from the logbooks, and name it so for messages."""
+        options = TableOptions(check_slips=False)
+        table = read_table(path.parent, path.name, self.findings, options=options)
+        return replace(table, name=f"the {kind} from the logbooks") if table else None
+
+
+def _catch(sources: _Sources, calendar: Calendar, through: int | None) -> Catch | None:
+    """Read the catch. When it comes from logbooks, it ends with their last whole year."""
+    tables = sources.required("catch")
+    if not tables:
+        return None
+    derived = sources.derived
+    first_year = sources.layout.first_year
+    if derived and "catch" in derived.tables:
+        last_year = derived.summary.years[-1]
+        catch = read_catch(tables, calendar, first_year, through=last_year, whole_years=True)
+    else:
+        catch = read_catch(tables, calendar, first_year, through=through)
+    if catch and derived:
+        # Other tables may run on into years that the logbooks do not yet cover in full.
+        last_given = max(catch.last_year_given, derived.summary.last_year_logged)
+        catch = replace(catch, last_year_given=last_given)
+    return catch
+
+
+def _index(sources: _Sources, calendar: Calendar) -> pd.DataFrame | None:
+    """Read the index series of the folder and of the logbooks, and make any splits."""
+    tables = sources.required("index")
+    if not tables:
+        return None
+    index = combined(tables, [read_index(table, calendar) for table in tables])
+    if index is None:
+        return None
+    return split_series(index, sources.layout, sources.document, sources.findings)

@@ -1,0 +1,1 @@
+"""What every reader shares to refuse bad input: its limits, and the list of faults found."""

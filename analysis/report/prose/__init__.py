@@ -1,0 +1,51 @@
+"""The report's computed words, one module to a chapter: its numbers and its judgements.
+
+Fixed explanation is in the chapters' Markdown cells. A function that has nothing to say about a
+stock returns an empty string.
+"""
+
+from analysis.report.prose import (
+    appendices,
+    changes,
+    data,
+    diagnostics,
+    discussion,
+    economics,
+    glossary,
+    growth,
+    introduction,
+    logbooks,
+    methods,
+    projections,
+    published,
+    results,
+    scenarios,
+    sizes,
+    structures,
+    summary,
+    supporting,
+)
+from analysis.report.prose.facts import own_text
+
+__all__ = [
+    "appendices",
+    "changes",
+    "data",
+    "diagnostics",
+    "discussion",
+    "economics",
+    "glossary",
+    "growth",
+    "introduction",
+    "logbooks",
+    "methods",
+    "own_text",
+    "projections",
+    "published",
+    "results",
+    "scenarios",
+    "sizes",
+    "structures",
+    "summary",
+    "supporting",
+]

@@ -1,0 +1,49 @@
+"""What the publisher needs to know about a report."""
+
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+from analysis.core import resources
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A caution, in plain text, that the reader meets on every page."""
+
+    kind: Literal["simulated", "draft", "unreliable"]
+    heading: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Book:
+    """One report. The title, subtitle and authors are plain text.
+
+    Every chapter receives `parameters`. `fingerprint` is a hash of everything, other than its own
+    source, on which a chapter's output depends, but for what `depends` holds under its name.
+    `owner` names the assessment, to explain reruns. `files` are copied beside the report under the
+    names given. `text_folder` supplies the user's bibliographies and images, and `root` holds the
+    chapters, `_config.yml` and `_toc.yml`.
+    """
+
+    title: str
+    subtitle: str
+    authors: tuple[str, ...]
+    notices: tuple[Notice, ...]
+    parameters: dict[str, Any]
+    fingerprint: str
+    files: dict[str, Path] = field(default_factory=dict)
+    depends: dict[str, str] = field(default_factory=dict)
+    owner: str = ""
+    text_folder: Path | None = None
+    root: Path = resources.ROOT
+
+    def front_matter(self) -> dict[str, Any]:
+        """What the site's templates and the PDF's cover show, as JSON values."""
+        return {
+            "title": " ".join(self.title.split()),
+            "subtitle": self.subtitle,
+            "authors": list(self.authors),
+            "notices": [asdict(notice) for notice in self.notices],
+        }

@@ -1,0 +1,151 @@
+"""Running the chapters through papermill, and keeping the results."""
+
+import ast
+import json
+import logging
+import os
+import textwrap
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
+from typing import Any
+
+import jupytext
+import nbformat
+import papermill
+from nbformat import NotebookNode
+from rich.text import Text
+
+from analysis.core import cache, progress, resources
+from analysis.core.cached_steps import MANY_KEPT, Stage
+from analysis.core.errors import BuildError
+from analysis.report.publish.book import Book
+from analysis.report.publish.contents import Chapter
+from analysis.report.publish.kernel import PrivateKernel
+
+MOST_KERNELS = 4
+CHAPTERS_KEPT = MANY_KEPT // 10
+# A chapter must not see the last one's names. %reset would also collect garbage, which is slow.
+_FORGET = "[globals().pop(x) for x in set(globals()) - set(get_ipython().user_ns_hidden)];"
+
+# What papermill would log, a BuildError reports.
+logging.getLogger("papermill").addHandler(logging.NullHandler())
+
+
+def run_chapters(book: Book, chapters: list[Chapter], only: str | None) -> list[NotebookNode]:
+    """Each chapter's executed notebook. All but `only` come from the cache if they can."""
+    waiting = iter(chapters)
+    notebooks: dict[str, NotebookNode] = {}
+    reused: list[str] = []
+
+    def work() -> None:
+        """One kernel serves chapter after chapter, since its imports take longer than most do."""
+        with closing(PrivateKernel()) as kernel:
+            try:
+                for chapter in waiting:
+                    notebook, was_saved = _saved_or_run(book, chapter, kernel, only)
+                    notebooks[chapter.name] = notebook
+                    if was_saved:
+                        reused.append(chapter.name)
+            finally:
+                list(waiting)  # empties the queue, so that after a failure the others take no more
+
+    # Threads are enough, because the work is done in the kernels' processes.
+    with ThreadPoolExecutor() as pool:
+        workers = [pool.submit(work) for _ in range(min(resources.cores(), MOST_KERNELS))]
+        for worker in workers:
+            worker.result()
+    if reused:
+        progress.say(f"Reusing {len(reused)} of {len(chapters)} chapters")
+    return [notebooks[chapter.name] for chapter in chapters]
+
+
+def _saved_or_run(
+    book: Book, chapter: Chapter, kernel: PrivateKernel, only: str | None
+) -> tuple[NotebookNode, bool]:
+    """One chapter's executed notebook, and whether it came from the cache."""
+    source = chapter.source.read_text(encoding="utf-8")
+    stage = Stage(
+        kind="chapters",
+        label=f"chapter {chapter.name}",
+        owner=book.owner,
+        parts={
+            "the results or code": book.fingerprint,
+            "the notebook": source,
+            "its text": book.depends.get(chapter.name, ""),
+        },
+        kept=CHAPTERS_KEPT,
+    )
+    saved = stage.directory / "chapter.ipynb"
+    reason = stage.reason()
+    if only == chapter.name:
+        reason = "asked for"
+    elif cache.is_whole(stage.directory, [saved.name]):
+        with suppress(OSError, ValueError):
+            return nbformat.reader.reads(saved.read_text(encoding="utf-8")), True
+
+    progress.say(f"Running chapter {chapter.name} ({reason})")
+    notebook = jupytext.reads(source, fmt="py:percent")
+    notebook = _run(chapter.name, notebook, book.parameters, kernel)
+    with cache.replacing(saved) as partial:
+        partial.write_text(nbformat.writes(notebook), encoding="utf-8")
+    cache.seal(stage.directory, [saved.name])
+    return notebook, False
+
+
+def _run(
+    name: str, notebook: NotebookNode, parameters: dict[str, Any], kernel: PrivateKernel
+) -> NotebookNode:
+    """Execute a chapter with papermill. A failure raises BuildError, naming the cell."""
+    if not any(cell.cell_type == "code" for cell in notebook.cells):
+        return notebook
+    _check_parameters(name, notebook, parameters)
+    numbers = {cell.id: number for number, cell in enumerate(notebook.cells, start=1)}
+    started: list[NotebookNode] = []
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(_FORGET))
+    try:
+        executed = papermill.execute_notebook(
+            notebook,
+            None,
+            parameters=json.loads(json.dumps(parameters, default=os.fspath)),
+            kernel_name="python3",
+            language="python",
+            progress_bar=False,
+            km=kernel,
+            on_cell_execute=lambda cell, cell_index: started.append(cell),
+        )
+    except papermill.PapermillExecutionError as error:
+        traceback = Text.from_ansi("\n".join(error.traceback[1:])).plain
+        fault = f"{error.ename}: {error.evalue}\n\n{traceback}"
+    except RuntimeError as error:  # the kernel died, or never answered
+        fault = f"Python stopped unexpectedly ({error}). It may have run out of memory."
+    else:
+        if not any(cell.metadata.papermill.exception for cell in executed.cells):
+            del executed.cells[0]
+            return executed
+        fault = "It called exit(), so the rest of the chapter did not run."  # papermill allows it
+    if not started:
+        raise BuildError(f"Chapter {name} could not start. {fault}")
+    cell = started[-1]
+    where = f"cell {numbers[cell.id]}" if cell.id in numbers else "its injected parameters"
+    source = textwrap.indent(cell.source, "    ")
+    raise BuildError(f"Chapter {name} failed in {where}:\n\n{source}\n\n{fault}")
+
+
+def _check_parameters(name: str, notebook: NotebookNode, parameters: dict[str, Any]) -> None:
+    """Raise BuildError unless the chapter's parameters cell declares every one of `parameters`.
+
+    Papermill only warns of an unknown parameter, and the chapter then runs on its default.
+    """
+    tagged = [cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", [])]
+    source = "\n".join(cell.source for cell in tagged)
+    try:
+        nodes = list(ast.walk(ast.parse(source)))
+    except SyntaxError as error:
+        raise BuildError(f"Chapter {name} has a broken parameters cell: {error}") from error
+    names = [node for node in nodes if isinstance(node, ast.Name)]
+    declared = {node.id for node in names if isinstance(node.ctx, ast.Store)}
+    if unknown := sorted(parameters.keys() - declared):
+        raise BuildError(
+            f"Chapter {name} has no parameter called {', '.join(unknown)}. "
+            'Give each a default in the cell tagged "parameters".'
+        )

@@ -1,0 +1,132 @@
+"""The steps of a build, in order."""
+
+from __future__ import annotations
+
+import shutil
+import tempfile
+import zipfile
+from collections.abc import Mapping
+from importlib import metadata
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from analysis.core import cache
+from analysis.core.cached_steps import Stage
+from analysis.core.errors import InputError, Problem
+from analysis.report.publish.book import Book
+from analysis.report.publish.contents import Contents, chapter_names, read_contents
+from analysis.report.publish.destination import PDF, SITE, check_destination, install
+
+if TYPE_CHECKING:
+    from analysis.report.publish.pages import Page
+
+REPORTS_KEPT = 10
+_TOOLS = ("jupyter-book", "sphinx", "typst", "pypandoc-binary")
+
+
+def publish(book: Book, out: Path, only: str | None = None) -> None:
+    """Write the site, the PDF and the book's extra files to `out`, or fail and leave it as it was.
+
+    A chapter is reused if nothing that it depends on has changed, unless it is `only`.
+    """
+    names = chapter_names(book.root)
+    if only is not None and only not in names:
+        fault = f"there is no chapter called {only!r}"
+        raise InputError(Problem("--only", fault, f"Choose one of {', '.join(names)}"))
+    check_destination(out, book.files)
+
+    contents, pages = make_pages(book, only)
+    stage = Stage(
+        kind="reports",
+        label="the site and PDF",
+        owner=book.owner,
+        parts=_ingredients(book, contents, pages),
+        kept=REPORTS_KEPT,
+    )
+    archive = stage.directory / "report.zip"
+    with tempfile.TemporaryDirectory(prefix="stockbook-") as folder:
+        scratch = Path(folder).resolve()
+        made = scratch / "made"
+        reused = _unpacked(archive, made)
+        stage.announce(reused=reused)
+        if not reused:
+            _make_site_and_pdf(book, contents, pages, scratch, made)
+            _pack(made, archive)
+        install({SITE: made / SITE, PDF: made / PDF, **book.files}, out)
+
+
+def make_pages(book: Book, only: str | None = None) -> tuple[Contents, dict[str, Page]]:
+    """Run the chapters. Gives the contents without the empty ones, and each chapter's page."""
+    # These take a second to import, which Sphinx and the commands that only check need not pay.
+    from analysis.report.publish.notebooks import run_chapters
+    from analysis.report.publish.pages import to_page
+
+    contents = read_contents(book.root)
+    notebooks = run_chapters(book, contents.chapters, only)
+    pages = {
+        chapter.name: to_page(notebook)
+        for chapter, notebook in zip(contents.chapters, notebooks, strict=True)
+    }
+    shown = [name for name, page in pages.items() if not page.is_empty]
+    return contents.keeping(shown), pages
+
+
+def _make_site_and_pdf(
+    book: Book, contents: Contents, pages: dict[str, Page], scratch: Path, made: Path
+) -> None:
+    """Build both in `scratch`, and leave them in the folder `made`."""
+    from analysis.report.publish.pdf import build_pdf  # these are slow to import
+    from analysis.report.publish.site import build_site
+
+    site = build_site(book, contents, pages, scratch)
+    pdf = build_pdf(book, contents, site, scratch)
+    shutil.rmtree(made, ignore_errors=True)  # a damaged archive may have been partly unpacked
+    made.mkdir()
+    site.rename(made / SITE)
+    pdf.rename(made / PDF)
+
+
+def _ingredients(book: Book, contents: Contents, pages: Mapping[str, Page]) -> dict[str, str]:
+    """A hash of each thing that the site and PDF depend on, by the name that explains a rerun."""
+    shown: list[str | bytes] = []
+    for name, page in pages.items():
+        shown += [name, page.myst, *page.files, *page.files.values()]
+    shown += [str(contents.as_toc()), str(book.front_matter())]
+
+    templates = [Path(__file__).parent, book.root / "_config.yml"]
+    templates += (book.root / "book").glob("*.bib")
+    versions = [metadata.version(name) for name in _TOOLS]
+    return {
+        "a chapter": cache.digest(shown),
+        "the templates": _hash_files(templates) + str(versions),
+        "an image or bibliography": _hash_files([book.text_folder]) if book.text_folder else "",
+    }
+
+
+def _hash_files(places: list[Path]) -> str:
+    """A hash of these files and folders. Markdown is left out, since the pages hold it."""
+    files = [place for place in places if place.is_file()]
+    for place in places:
+        files += (path for path in place.rglob("*") if path.is_file())
+    parts: list[str | bytes] = []
+    for file in sorted(files):
+        if file.suffix not in (".pyc", ".md"):
+            parts += [file.name, file.read_bytes()]
+    return cache.digest(parts)
+
+
+def _pack(folder: Path, archive: Path) -> None:
+    """Save a report in the cache."""
+    with cache.replacing(archive) as partial, zipfile.ZipFile(partial, "w") as packed:
+        for path in folder.rglob("*"):
+            packed.write(path, path.relative_to(folder))
+
+
+def _unpacked(archive: Path, folder: Path) -> bool:
+    """Unpack a saved report into `folder`, and say whether it was there and whole."""
+    try:
+        with zipfile.ZipFile(archive) as packed:
+            packed.extractall(folder)
+    except (OSError, zipfile.BadZipFile):
+        return False
+    return True

@@ -1,0 +1,43 @@
+"""The schema of `results.json`. `Results` is the whole of it; the other modules hold its parts."""
+
+from analysis.results.assessment import (
+    CompositionFit,
+    Curve,
+    Estimates,
+    FutureRecruitment,
+    Headline,
+    HeadlineValue,
+    Mixing,
+    Observation,
+    OrderOfEvents,
+    ParameterMixing,
+    Posterior,
+    Projection,
+    Provenance,
+    Rebuilt,
+    Results,
+    Risk,
+    YieldCurve,
+    read_results,
+)
+
+__all__ = [
+    "CompositionFit",
+    "Curve",
+    "Estimates",
+    "FutureRecruitment",
+    "Headline",
+    "HeadlineValue",
+    "Mixing",
+    "Observation",
+    "OrderOfEvents",
+    "ParameterMixing",
+    "Posterior",
+    "Projection",
+    "Provenance",
+    "Rebuilt",
+    "Results",
+    "Risk",
+    "YieldCurve",
+    "read_results",
+]

@@ -1,0 +1,205 @@
+"""The results of the many fits that answer a reviewer: scenarios, diagnostics and the bridge."""
+
+from typing import Literal
+
+from pydantic import BaseModel
+
+from analysis.core.estimates import Band, Check, Maybe, Series, Value
+from analysis.results.economics import LegalSizeOutcome
+
+
+class Run(BaseModel):
+    """One maximum likelihood fit, in brief. `failures` are the checks that it does not pass."""
+
+    failures: list[Check]
+    stock_size_determined: bool
+    objective: Maybe
+    theta: dict[str, float]
+    parameters: dict[str, Value]
+    annual: dict[str, Series]
+    reference_points: dict[str, Value]
+    likelihood: dict[str, Maybe]
+    legal_sizes: list[LegalSizeOutcome] = []
+    log_rmse: Maybe
+    runs_p: Maybe
+
+    @property
+    def converged(self) -> bool:
+        """Whether the fit passes every check."""
+        return not self.failures
+
+    def last(self, name: str = "depletion") -> Value:
+        """Return an annual series' value in the last year."""
+        return self.annual[name].at(-1)
+
+
+class ScenarioRun(BaseModel):
+    """The fit of one scenario.
+
+    `run` is None, and `error` says why, if it could not be fitted at all. `biomass` is what its
+    model's depletion measures.
+    """
+
+    name: str
+    description: str
+    run: Run | None
+    error: str | None = None
+    comparable: bool = False
+    in_ensemble: bool = False
+    biomass: str | None = None
+
+    @property
+    def converged(self) -> bool:
+        """Whether the scenario was fitted, and passes every check."""
+        return self.run is not None and self.run.converged
+
+    @property
+    def sized(self) -> Run | None:
+        """The run, if it determines stock size."""
+        return self.run if self.run and self.run.stock_size_determined else None
+
+
+class Ensemble(BaseModel):
+    """An equal mixture of the members' confidence distributions."""
+
+    members: int
+    depletion: Series
+    reference_points: dict[str, Value]
+
+
+class Scenarios(BaseModel):
+    """The fits of all scenarios, with the base case first, and their mixture."""
+
+    runs: list[ScenarioRun]
+    ensemble: Ensemble | None
+
+
+class Structure(BaseModel):
+    """One model, fitted over the comparison's scenarios.
+
+    `biomass` is what its depletion measures, and `jitter` has each other start's objective less
+    that of its first scenario.
+    """
+
+    name: str
+    biomass: str
+    runs: list[ScenarioRun]
+    jitter: list[Maybe]
+
+
+class Forecast(BaseModel):
+    """A series' geometric mean in a year, and what was expected of it a year before."""
+
+    series: str
+    year: int
+    observed: float
+    predicted: Maybe
+    naive: float
+
+
+class Peel(BaseModel):
+    """A retrospective fit without the last `removed` years, and its forecasts of the next."""
+
+    removed: int
+    run: Run | None
+    forecasts: list[Forecast] = []
+
+
+class ProfilePoint(BaseModel):
+    """The best fit with one parameter held at `value`, and its objective by source of data."""
+
+    value: float
+    objective: Maybe
+    components: dict[str, Maybe]
+
+
+class SeriesTests(BaseModel):
+    """The tests of one series' residuals and forecasts.
+
+    A small p-value is evidence against the model. A test with too little data is None.
+    """
+
+    series: str
+    runs_p: Maybe
+    one_step_p: Maybe
+    mase: Maybe
+    spread_p: Maybe
+    autocorrelation_p: Maybe
+
+
+class Score(BaseModel):
+    """One line of the scorecard, with its threshold and the source of that threshold."""
+
+    key: str
+    name: str
+    outcome: Literal["pass", "caution", "fail", "not tested"]
+    finding: str
+    threshold: str
+    source: str
+
+
+class Diagnostics(BaseModel):
+    """The outcome of every diagnostic, and the scorecard that judges them.
+
+    `one_step` and `predictive` follow the results' observations. `jitter` has each start's
+    objective less the estimate's, and `self_test` each replicate's final depletion. The replicates'
+    MSY and advice are beside it. A replicate that did not converge is None.
+    """
+
+    scorecard: list[Score]
+    peels: list[Peel]
+    mohns_rho: dict[str, Maybe]
+    series: list[SeriesTests]
+    one_step: list[Maybe]
+    predictive: Band | None
+    profiles: dict[str, list[ProfilePoint]]
+    jitter: list[Maybe]
+    correlations: dict[str, list[float]]
+    self_test: list[Value | None]
+    self_test_msy_t: list[Value | None] = []
+    self_test_advised_catch_t: list[Value | None] = []
+
+
+class DataChange(BaseModel):
+    """The counts of values that changed in one series since an earlier report.
+
+    `largest` is the greatest relative change among the revised values.
+    """
+
+    table: str
+    name: str
+    revised: int
+    largest: Maybe
+    added: int
+    removed: int
+
+
+class SettingChange(BaseModel):
+    """A setting that differs from that of an earlier report."""
+
+    key: str
+    before: str
+    after: str
+
+
+class BridgeStep(BaseModel):
+    """One fit on the way from an earlier report to this one."""
+
+    name: str
+    year: int
+    status: Literal["ok", "unreliable"]
+    depletion: Series | None
+    reference_points: dict[str, Maybe]
+
+    @property
+    def final_depletion(self) -> float | None:
+        """The depletion in the step's last year, or None if it has none."""
+        return self.depletion.estimate[-1] if self.depletion else None
+
+
+class Bridge(BaseModel):
+    """What changed since an earlier report. The first step is that report, and the last this."""
+
+    data: list[DataChange]
+    settings: list[SettingChange]
+    steps: list[BridgeStep]

@@ -1,1 +1,0 @@
-"""Runs an assessment from its inputs to its results, through the cache."""

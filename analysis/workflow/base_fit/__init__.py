@@ -1,0 +1,1 @@
+"""Runs one assessment from its inputs to its results, through the cache."""

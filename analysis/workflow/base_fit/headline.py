@@ -1,0 +1,165 @@
+"""The one status and one catch that a report leads with, and their probabilities."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from analysis.advice.projections import Start
+from analysis.advice.reference_points import f_at_depletion, hockey_stick
+from analysis.core.arrays import Array, Matrix
+from analysis.core.estimates import Value
+from analysis.inference.estimate import Estimate
+from analysis.inference.uncertainty import slopes_along_axes
+from analysis.inputs.settings import Advice
+from analysis.results import Headline, HeadlineValue
+from analysis.workflow.base_fit.fitting import Examined
+from analysis.workflow.base_fit.outputs import Outputs
+
+_QUANTILES = {"lower": 0.025, "lower_50": 0.25, "estimate": 0.5, "upper_50": 0.75, "upper": 0.975}
+
+BY_POSTERIOR = "These figures are from the posterior, which has converged."
+NOT_SAMPLED = (
+    "These figures are by maximum likelihood. A report leads with the posterior, so its headline "
+    "may differ; --mcmc gives that."
+)
+NOT_CONVERGED = "These figures are by maximum likelihood, because the posterior did not converge."
+NOT_FITTED = "These figures are at the published parameter values."
+NOT_DETERMINED = "There is no status or advice without a stock size."
+
+
+def undefined_headline(advice: Advice) -> Headline:
+    """The headline of a fit that has no stock size."""
+    return Headline(
+        estimator="likelihood",
+        basis=NOT_DETERMINED,
+        depletion=HeadlineValue(estimate=None),
+        msy_t=HeadlineValue(estimate=None),
+        rule_catch_t=HeadlineValue(estimate=None),
+        advice_percentile=advice.percentile,
+    )
+
+
+def posterior_headline(draws: Mapping[str, Array], start: Start, advice: Advice) -> Headline:
+    """The headline from each posterior draw's outputs, and its stock at the end of the data."""
+    depletion = draws["annual/depletion"][:, -1]
+    rule_catch = _next_catch(start, advice, f_target=draws["reference_points/f_target"])
+    advised = np.quantile(rule_catch, advice.percentile / 100)
+    return Headline(
+        estimator="posterior",
+        basis=BY_POSTERIOR,
+        depletion=_of_draws(depletion),
+        msy_t=_of_draws(draws["reference_points/msy_t"]),
+        rule_catch_t=_of_draws(rule_catch),
+        advised_catch_t=advised,
+        advice_percentile=advice.percentile,
+        chance_above_rule=np.mean(advised > rule_catch),
+        below_limit=np.mean(depletion < advice.limit_depletion),
+        above_target=np.mean(depletion > advice.target_depletion),
+    )
+
+
+def likelihood_headline(fit: Examined, estimate: Estimate, advice: Advice, basis: str) -> Headline:
+    """The headline from the estimate and the curvature of the likelihood there.
+
+    Depletion and MSY are lognormal, as in their intervals. Without standard errors there are no
+    probabilities, and no advice at any percentile but the 50th.
+    """
+    depletion = fit.summary.annual()[0].at(-1)
+    points = fit.summary.reference_points(determined=True)
+    f_target = np.array([points["f_target"].estimate], dtype=float)
+    rule_catch = Value(estimate=_next_catch(fit.start, advice, f_target)[0])
+    headline = Headline(
+        estimator="likelihood",
+        basis=basis,
+        depletion=_lognormal(depletion),
+        msy_t=_lognormal(points["msy_t"]),
+        rule_catch_t=HeadlineValue(estimate=rule_catch.estimate),
+        advised_catch_t=rule_catch.estimate if advice.percentile == 50 else None,
+        advice_percentile=advice.percentile,
+    )
+    if not (depletion.estimate and depletion.se) or rule_catch.estimate is None:
+        return headline
+    distribution = _RuleCatch(fit.outputs, estimate, advice, rule_catch.estimate)
+    limits = {name: distribution.quantile(share) for name, share in _QUANTILES.items()}
+    headline.rule_catch_t = HeadlineValue(**limits)
+    advised = distribution.quantile(advice.percentile / 100)
+    headline.advised_catch_t = advised if math.isfinite(advised) else None
+    # A closure cannot exceed the rule's catch. Any other advice does so as often as its percentile.
+    headline.chance_above_rule = advice.percentile / 100 if advised > 0 else 0.0
+    log_se = depletion.se / depletion.estimate
+    headline.below_limit = ndtr(math.log(advice.limit_depletion / depletion.estimate) / log_se)
+    headline.above_target = ndtr(math.log(depletion.estimate / advice.target_depletion) / log_se)
+    return headline
+
+
+class _RuleCatch:
+    """The distribution of the control rule's catch, by likelihood.
+
+    The rule bends at the limit and the target, so a standard error describes its catch badly: below
+    the limit it is zero, however uncertain the stock. Depletion and the catch at the full target F
+    are smooth, and are taken as jointly lognormal. A quantile of the rule's catch is then its most
+    extreme value on the matching confidence ellipse of those two, as in a likelihood profile.
+    """
+
+    def __init__(
+        self, outputs: Outputs, estimate: Estimate, advice: Advice, at_estimate: float
+    ) -> None:
+        self._outputs = outputs
+        self._advice = advice
+        self._at_estimate = at_estimate
+        self._centre = self._logs(estimate.theta[None])["logs"][0]
+        slopes = slopes_along_axes(estimate, self._logs)["logs"]
+        self._root = np.full((2, 2), np.nan)
+        if np.isfinite(slopes).all():
+            variances, directions = np.linalg.eigh(slopes.T @ slopes)
+            self._root = directions * np.sqrt(np.maximum(variances, 0))
+
+        # Half the F takes more than half the catch, so the rule's ramp is bowed.
+        self._ramp = np.linspace(0, 1, 41)
+        stocks = outputs.model.stocks(np.tile(estimate.theta, (self._ramp.size, 1)))
+        f = self._advice.buffer * f_at_depletion(stocks, self._advice.target_depletion)
+        catch = stocks.advance(f * self._ramp, np.zeros(f.size))[0].catch_t
+        self._share_of_full = catch / catch[-1]
+
+    def quantile(self, probability: float) -> float:
+        """The catch in tonnes that the rule's true catch is below with this probability."""
+        radius = ndtri(probability)
+        if radius == 0:
+            return self._at_estimate
+        angles = np.linspace(0, math.tau, 360)
+        circle = abs(radius) * np.array([np.cos(angles), np.sin(angles)])
+        depletion, full_catch = np.exp(self._centre[:, None] + self._root @ circle)
+        ramp = hockey_stick(depletion, self._advice)
+        catch = full_catch * np.interp(ramp, self._ramp, self._share_of_full)
+        return float(catch.max() if radius > 0 else catch.min())
+
+    def _logs(self, thetas: Matrix) -> dict[str, Array]:
+        """By row: the logs of final depletion, and of next year's catch at the full target F."""
+        stocks, depletion = self._outputs.start(thetas)
+        f = self._advice.buffer * f_at_depletion(stocks, self._advice.target_depletion)
+        full_catch = stocks.advance(f, np.zeros(f.size))[0].catch_t
+        return {"logs": np.log(np.column_stack([depletion, full_catch]))}
+
+
+def _next_catch(start: Start, advice: Advice, f_target: Array) -> Array:
+    """The catch in tonnes that the control rule takes from each stock next year."""
+    f = advice.buffer * f_target * hockey_stick(start.depletion, advice)
+    return start.stocks.advance(f, np.zeros(f.size))[0].catch_t
+
+
+def _of_draws(draws: Array) -> HeadlineValue:
+    """The median, standard deviation and central intervals of posterior draws."""
+    limits = {name: np.quantile(draws, share) for name, share in _QUANTILES.items()}
+    return HeadlineValue(se=draws.std(ddof=1), **limits)
+
+
+def _lognormal(value: Value) -> HeadlineValue:
+    """The value with a 50% interval that is symmetric on the log scale, as its 95% one is."""
+    result = HeadlineValue(**value.model_dump())
+    if value.estimate and value.se is not None:
+        factor = math.exp(min(ndtri(0.75) * value.se / value.estimate, 700))
+        result.lower_50 = value.estimate / factor
+        result.upper_50 = value.estimate * factor
+    return result

@@ -1,0 +1,69 @@
+"""Finds results in the cache, or has them computed. A hit imports no compiler."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from analysis.core import cache
+from analysis.core.cached_steps import Stage
+from analysis.inputs.settings.published import PUBLISHED_FILE
+from analysis.models.protocol import Setup
+from analysis.results import Provenance, Results
+from analysis.workflow import keys
+from analysis.workflow.base_fit.options import POSTERIOR_FILE, RESULTS_FILE, Options
+
+__all__ = ["POSTERIOR_FILE", "RESULTS_FILE", "Options", "Saved", "provenance", "saved_results"]
+
+
+@dataclass(frozen=True)
+class Saved:
+    """Results, and the directory that holds any posterior."""
+
+    results: Results
+    directory: Path
+
+
+def provenance(setup: Setup) -> Provenance:
+    """Record the inputs, code and library versions that a setup's results come from."""
+    assessment = setup.assessment
+    return Provenance(
+        inputs=assessment.hashes,
+        code=cache.code_hash(),
+        versions=keys.versions(),
+        through=assessment.through,
+        scenario=assessment.scenario,
+    )
+
+
+def saved_results(setup: Setup, options: Options) -> Saved:
+    """The results for these inputs, options and code, computed only if the cache lacks them."""
+    assessment = setup.assessment
+    settings = assessment.settings
+    parts = keys.advice_parts(setup) | {"the options": str(options)}
+    if settings.evaluation:
+        parts["the strategies"] = f"{settings.evaluation.model_dump_json()}{settings.sampling.seed}"
+    if options.mcmc:
+        parts["the sampling settings"] = settings.sampling.model_dump_json()
+    if assessment.published and not (assessment.through or assessment.scenario):
+        # Its figures can load the folder again with other settings, so every file counts.
+        numeric = {name: h for name, h in assessment.hashes.items() if not name.startswith("text/")}
+        parts[PUBLISHED_FILE] = str([h for name, h in numeric.items() if name != "assessment.yml"])
+    stage = Stage(kind="results", label="the advice", owner=keys.owner(assessment), parts=parts)
+
+    def computed() -> Results:
+        from analysis.workflow.base_fit.compute import compute  # this loads the compiler
+
+        results, draws = compute(setup, options, provenance(setup))
+        if draws is not None:
+            with cache.replacing(stage.directory / POSTERIOR_FILE) as path:
+                draws.to_netcdf(str(path))
+        return results
+
+    results = stage.result(Results, computed, POSTERIOR_FILE)
+    labels = {
+        "title": settings.title,
+        "data_status": settings.data_status,
+        "logbooks": assessment.logbooks,
+        "provenance": provenance(setup),
+        "warnings": [*results.warnings, *assessment.notes],
+    }
+    return Saved(results.model_copy(update=labels), stage.directory)

@@ -1,0 +1,153 @@
+"""Runs independent jobs here, on every core, or on a Dask cluster. Each is saved as it finishes."""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, as_completed
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from pydantic import BaseModel
+from threadpoolctl import threadpool_limits
+
+from analysis.core import cache
+from analysis.core.cached_steps import MANY_KEPT, Stage
+from analysis.core.errors import BuildError, InputError, Problem
+from analysis.core.progress import say
+from analysis.core.resources import cores
+
+WORTH_SHARING_S = 4.0
+"""Less work than this is done here, since starting other processes takes about as long."""
+
+
+class Job(NamedTuple):
+    """One piece of work that can be done in any process.
+
+    `function(*arguments)` gives a `schema`, and depends on nothing but `parts`, under which it is
+    cached.
+    """
+
+    label: str
+    parts: Mapping[str, str]
+    schema: type[BaseModel]
+    function: Callable[..., BaseModel]
+    arguments: tuple[Any, ...]
+
+
+def _work(code: str, function: Callable[..., BaseModel], arguments: tuple[Any, ...]) -> str:
+    """Do one job on one thread and give its result as JSON, if this process has the same code."""
+    if code != cache.code_hash():
+        raise BuildError(
+            "A worker has another version of Stockbook. Install this one on every worker."
+        )
+    with threadpool_limits(1), np.errstate(all="ignore"):
+        return function(*arguments).model_dump_json()
+
+
+@dataclass(frozen=True)
+class Pool:
+    """Where jobs are run: in local processes, or on the Dask cluster at `scheduler`.
+
+    `workers` is the number of local processes, and by default one for each core.
+    """
+
+    workers: int | None = None
+    scheduler: str | None = None
+
+    def run(self, what: str, owner: str, jobs: Sequence[Job]) -> list[Any]:
+        """Give each job's result in order, running only those that are not in the cache.
+
+        `what` names the jobs in messages of progress, and `owner` is their assessment.
+        """
+        stages = [
+            Stage(
+                kind="runs",
+                label=job.label,
+                owner=owner,
+                parts=dict(job.parts) | {"the job": job.function.__name__},
+                kept=MANY_KEPT,
+            )
+            for job in jobs
+        ]
+        results = [stage.read(job.schema) for stage, job in zip(stages, jobs, strict=True)]
+        reasons = [stage.reason() for stage in stages]
+        waiting = [place for place, result in enumerate(results) if result is None]
+        if len(waiting) < len(jobs):
+            say(f"Reusing {len(jobs) - len(waiting)} of {len(jobs)} {what}")
+        if waiting:
+            usual, _ = Counter(reasons[place] for place in waiting).most_common(1)[0]
+            say(f"Running {len(waiting)} of {len(jobs)} {what} ({usual})")
+        for place, text in self._finished({place: jobs[place] for place in waiting}):
+            result = jobs[place].schema.model_validate_json(text)
+            results[place] = result
+            stages[place].write(result)
+        return results
+
+    def _finished(self, jobs: dict[int, Job]) -> Iterator[tuple[int, str]]:
+        """Yield each job's place and its result as JSON, as it finishes.
+
+        Unless other workers were asked for, jobs are done here until the rest look worth sharing.
+        """
+        code = cache.code_hash()
+        count = self.workers or cores()
+        several_asked_for = self.workers is not None and self.workers > 1
+        share = bool(self.scheduler) or several_asked_for
+        while jobs and not share:
+            began = time.perf_counter()
+            place = next(iter(jobs))
+            job = jobs.pop(place)
+            yield place, _work(code, job.function, job.arguments)
+            seconds_left = (time.perf_counter() - began) * len(jobs)
+            share = count > 1 and len(jobs) > 1 and seconds_left > WORTH_SHARING_S
+        if not jobs:
+            return
+        try:
+            with self._executor(count) as executor:
+                futures = {
+                    executor.submit(_work, code, job.function, job.arguments): place
+                    for place, job in jobs.items()
+                }
+                for future in as_completed(futures):
+                    yield futures[future], future.result()
+        except (BrokenExecutor, CancelledError) as error:
+            raise BuildError(_STOPPED) from error
+
+    @contextmanager
+    def _executor(self, count: int) -> Iterator[Executor]:
+        """Provide `count` local processes, or else the cluster's workers."""
+        if self.scheduler is None:
+            from loky import get_reusable_executor
+
+            executor = get_reusable_executor(count, timeout=10)  # the next group of jobs shares it
+            try:
+                yield executor
+            except BaseException:
+                executor.shutdown(kill_workers=True)
+                raise
+            return
+        where = f"--scheduler {self.scheduler}"
+        try:
+            from distributed import Client, KilledWorker
+        except ImportError:
+            remedy = "Install Stockbook with its dask extra"
+            raise InputError(Problem(where, "Dask is not installed", remedy)) from None
+        try:
+            client = Client(self.scheduler, timeout=10, set_as_default=False)
+        except (OSError, ValueError):
+            remedy = "Give the address that `dask scheduler` prints"
+            raise InputError(Problem(where, "no scheduler answers there", remedy)) from None
+        with client:
+            if not client.nthreads():
+                say("The scheduler has no workers yet; waiting for one")
+            try:
+                yield client.get_executor(pure=False)
+            except KilledWorker as error:
+                raise BuildError(_STOPPED) from error
+
+
+_STOPPED = (
+    "A worker stopped unexpectedly, perhaps for lack of memory. The previous report is unchanged "
+    "and the finished runs are saved, so build again to resume."
+)

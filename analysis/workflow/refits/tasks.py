@@ -1,0 +1,201 @@
+"""The jobs that fit a model again. Each is a pure function, which any worker can run."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pydantic import BaseModel
+
+from analysis.advice.economics import by_legal_size
+from analysis.core.arrays import Array
+from analysis.core.errors import InputError
+from analysis.core.estimates import Maybe
+from analysis.inference.diagnostics.residuals import standardised
+from analysis.inference.diagnostics.statistics import runs_test
+from analysis.inference.estimate import Estimate
+from analysis.inference.maximum import evaluate_at, fit_from, maximise_likelihood, refit
+from analysis.inputs.assessment import Assessment
+from analysis.inputs.validation.findings import Findings
+from analysis.models.protocol import Comparison, Model, Setup
+from analysis.results.refits import Forecast, Peel, ProfilePoint, Run, ScenarioRun
+from analysis.workflow.base_fit.fitting import examine
+from analysis.workflow.base_fit.outputs import Outputs
+from analysis.workflow.base_fit.weighting import weighted
+
+FOLLOWED = ("biomass_t", "fishing_mortality", "recruitment_deviation", "f_over_f_mey")
+JITTER = 0.1
+"""The standard deviation of a jittered start, as a share of the parameter's range."""
+Theta = dict[str, float]
+
+
+class Jittered(BaseModel):
+    """The objective that a fit from a random start reached."""
+
+    objective: Maybe
+
+    def gap_from(self, objective: float) -> float | None:
+        """Return this fit's objective less another's, or None if this fit failed."""
+        if not self.objective:
+            return self.objective
+        return self.objective - objective
+
+
+def assess(setup: Setup) -> ScenarioRun:
+    """Fit a setup from its own starts. Whatever goes wrong is reported, and stops no other fit."""
+    try:
+        setup = weighted(setup)
+        model = setup.build()
+        estimate = maximise_likelihood(model.objective, setup.parameters)
+        run = _summarise(setup, model, estimate)
+        if setup.assessment.settings.economics and run.stock_size_determined:
+            annual_f = np.array(run.annual["fishing_mortality"].estimate, float)
+            f = setup.assessment.recent_mean(annual_f)
+            market = Outputs(setup, model).market(estimate.theta)
+            run.legal_sizes = by_legal_size(market, model, estimate.theta, f)
+    except (ArithmeticError, ValueError, LookupError) as error:
+        return ScenarioRun(name="", description="", run=None, error=f"The fit failed ({error}).")
+    return ScenarioRun(name="", description="", run=run)
+
+
+def peel(setup: Setup, theta: Theta, removed: int) -> Peel:
+    """Refit without the last years, and forecast the first of them from its catch alone."""
+    last = setup.assessment.years[-1] - removed
+    shorter = _with_data(setup, setup.assessment.until(last))
+    if shorter is None:
+        return Peel(removed=removed, run=None)
+    model = shorter.build()
+    run = _summarise(
+        shorter, model, refit(model.objective, shorter.parameters, _vector(shorter, theta))
+    )
+
+    ahead, settings = setup.assessment.until(last + 1), setup.assessment.settings
+    steady = settings.recruitment.model_copy(
+        update={"last_year": min(settings.recruitment.last_year or last, last)}
+    )
+    longer = _with_data(
+        setup, replace(ahead, settings=settings.model_copy(update={"recruitment": steady}))
+    )
+    if longer is None or not run.converged:
+        return Peel(removed=removed, run=run)
+    known = model.compare(_vector(shorter, run.theta)).observations
+    later = longer.build().compare(_vector(longer, run.theta)).observations
+    return Peel(removed=removed, run=run, forecasts=_forecasts(known, later, last + 1))
+
+
+def profile_point(setup: Setup, theta: Theta, name: str, value: float) -> ProfilePoint:
+    """Refit with one parameter held at a value, and split the objective by source."""
+    model = setup.build()
+    start = _vector(setup, theta | {name: value})
+    held = [replace(p, estimated=False) if p.name == name else p for p in setup.parameters]
+    found = refit(model.objective, held, start)
+    objective = evaluate_at(model.objective, setup.parameters, found.theta).objective
+    return ProfilePoint(
+        value=value,
+        objective=objective,
+        components=components(model.compare(found.theta), objective),
+    )
+
+
+def components(comparison: Comparison, objective: float) -> dict[str, Any]:
+    """Split the objective by source of data."""
+    rows = comparison.observations
+    by_observation = 0.5 * standardised(rows) ** 2 + np.log(rows.sd * math.sqrt(math.tau))
+    terms = by_observation.groupby(rows.series).sum()
+    parts = {f"Index: {series}": term for series, term in terms.items()}
+    parts |= {k: v for k, v in comparison.components.items() if k == "Size compositions"}
+    return parts | {"Recruitment, priors and penalties": objective - sum(parts.values())}
+
+
+def jitter(setup: Setup, theta: Theta, seed: tuple[int, ...]) -> Jittered:
+    """Fit from a random start round the estimate, with no recruitment deviations."""
+    start = _vector(setup, theta)
+    rng = np.random.default_rng(seed)
+    for i, p in enumerate(setup.parameters):
+        width = p.upper - p.lower
+        draw = rng.normal()
+        if p.estimated and p.is_deviation:
+            start[i] = 0.0
+        elif p.estimated and math.isfinite(width):
+            step = JITTER * draw * min(width, 10 * max(abs(start[i]), 1))
+            start[i] = np.clip(start[i] + step, p.lower + 0.002 * width, p.upper - 0.002 * width)
+    return Jittered(objective=fit_from(setup.build().objective, setup.parameters, start).objective)
+
+
+def replicate(setup: Setup, theta: Theta, seed: tuple[int, ...]) -> Run:
+    """Fit to observations that are drawn from the estimate."""
+    truth = _vector(setup, theta)
+    drawn = replace(setup, assessment=setup.build().simulate(truth, np.random.default_rng(seed)))
+    model = drawn.build()
+    return _summarise(drawn, model, refit(model.objective, drawn.parameters, truth))
+
+
+def _with_data(setup: Setup, assessment: Assessment[Any]) -> Setup | None:
+    """Set the same model up on other data. Returns None if they are too few for it."""
+    findings = Findings()
+    if len(assessment.years) < 3 or assessment.index.empty or not assessment.catch.amounts.any():
+        return None
+    try:
+        parameters = setup.specification.parameters(assessment, findings)
+    except InputError:
+        return None
+    return None if findings.problems else Setup(assessment, setup.specification, parameters)
+
+
+def _vector(setup: Setup, theta: Theta) -> Array:
+    """Put named values in the setup's order, with its own start for any that are missing."""
+    return np.array([theta.get(p.name, p.value) for p in setup.parameters], dtype=float)
+
+
+def _summarise(setup: Setup, model: Model, estimate: Estimate) -> Run:
+    """Check a fit, and keep the few results that fits are compared by."""
+    found = examine(setup, model, estimate)
+    depletion, annual = found.summary.annual()
+    rows = found.comparison.observations
+    yearly = standardised(rows).groupby([rows.kind, rows.series, rows.year]).mean()
+    tests = [runs_test(own.to_numpy()) for _, own in yearly.groupby(level=[0, 1])]
+    shown = {p.name for p in setup.parameters if not p.is_deviation}
+    return Run(
+        failures=[check for check in found.checks if check.outcome == "fail"],
+        stock_size_determined=found.determined,
+        objective=estimate.objective,
+        theta={
+            p.name: v for p, v in zip(setup.parameters, np.nan_to_num(estimate.theta), strict=True)
+        },
+        parameters={name: value for name, value in found.parameters.items() if name in shown},
+        annual={"depletion": depletion} | {k: v for k, v in annual.items() if k in FOLLOWED},
+        likelihood=components(found.comparison, estimate.objective),
+        reference_points=found.summary.reference_points(found.determined),
+        log_rmse=math.sqrt((np.log(rows.observed / rows.predicted) ** 2).mean()),
+        runs_p=min((p for p in tests if p is not None), default=None),
+    )
+
+
+def _forecasts(known: pd.DataFrame, later: pd.DataFrame, year: int) -> list[Forecast]:
+    """Compare each series in `year` with its forecast, and with its last known year.
+
+    `later` has a catchability that has seen the new year, so that of `known` is put back.
+    """
+    forecasts = []
+    for (kind, name), before in known.groupby(["kind", "series"]):
+        rows = later[(later.kind == kind) & (later.series == name)]
+        new = rows[rows.year == year]
+        if new.empty:
+            continue
+        scale = before.predicted.iloc[0] / rows.predicted.iloc[0]
+        previous = before.observed[before.year == before.year.max()]
+        forecasts.append(
+            Forecast(
+                series=name,
+                year=year,
+                observed=_geometric_mean(new.observed),
+                predicted=_geometric_mean(scale * new.predicted),
+                naive=_geometric_mean(previous),
+            )
+        )
+    return forecasts
+
+
+def _geometric_mean(values: pd.Series) -> float:
+    return float(np.exp(np.log(values).mean()))
