@@ -48,7 +48,7 @@ def test_identical_parameters_give_no_retrospective_pattern(model, tmp_path):
 
     name = "exploitable_biomass_t" if model == "age-structured" else "biomass_t"
     on_its_own = annual(load(folder, overrides=overrides, through=2003))[name]
-    assert on_its_own[-1] < 0.95 * peels[0][name][-1]
+    assert (on_its_own < 0.99 * peels[0][name]).all()  # fewer sizes were legal in 2003
 
 
 def test_a_peel_has_the_equilibrium_of_the_full_assessment():
