@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from analysis.advice.baseline import centred_deviations
+from analysis.advice.baseline import UNCENTRED, Baseline, centred_deviations
 from analysis.advice.reference_points import f_at_depletion, hockey_stick
 from analysis.advice.search import crossing
 from analysis.arrays import Array, Matrix
@@ -32,7 +32,7 @@ class Start(NamedTuple):
 
 
 class Paths(NamedTuple):
-    """One row for each stock and one column for each year."""
+    """Projected catch, depletion and F, with a row for each stock and a column for each year."""
 
     catch_t: Matrix
     depletion: Matrix
@@ -44,10 +44,13 @@ def strategies(assessment: Assessment[Any], landed_t: Array) -> Iterator[Strateg
     advice: Advice = assessment.settings.advice
     names: list[str] = []
     for strategy in advice.strategies or DEFAULT_STRATEGIES:
-        catch, buffer = strategy.catch_t, strategy.buffer
+        catch = strategy.catch_t
+        buffer = strategy.buffer
         if strategy.rule == "constant-catch":
-            kind = "Recent catch" if catch is None else "Constant catch"
-            catch = assessment.recent_mean(landed_t) if catch is None else catch
+            kind = "Constant catch"
+            if catch is None:
+                kind = "Recent catch"
+                catch = assessment.recent_mean(landed_t)
             name = f"{kind}, {number(catch)} t" if catch else "No fishing"
         elif strategy.f_per_year is not None:
             name = f"Constant F of {strategy.f_per_year:g}"
@@ -56,7 +59,8 @@ def strategies(assessment: Assessment[Any], landed_t: Array) -> Iterator[Strateg
             name = "Target F" if strategy.rule == "constant-f" else "Control rule"
         if buffer and buffer < 1:
             name += f", buffer {buffer:g}"
-        names.append(name := strategy.name or name)
+        name = strategy.name or name
+        names.append(name)
         if names.count(name) > 1:
             name += f" ({names.count(name)})"
         filled = {"name": name, "catch_t": catch, "buffer": buffer or 1.0}
@@ -78,7 +82,8 @@ def project(start: Start, strategy: Strategy, advice: Advice, deviations: Matrix
             f = f_for_catch(stocks, strategy.catch_t, deviation)
         (catch, depletion), stocks = stocks.advance(f, deviation)
         years.append((catch, depletion, f))
-    return Paths(*np.transpose(years, (1, 2, 0)))
+    catch_t, depletions, fs = np.transpose(years, (1, 2, 0))
+    return Paths(catch_t=catch_t, depletion=depletions, f=fs)
 
 
 def projections(
@@ -86,11 +91,11 @@ def projections(
     landed_t: Array,
     estimate: Start,
     posterior: Start | None,
-    share: float = 0.0,
+    baseline: Baseline = UNCENTRED,
 ) -> list[Projection]:
     """Every strategy at the estimate and, on common random numbers, over the `posterior`.
 
-    `share` centres the random recruitment, as `advice.baseline` explains.
+    The `baseline` applies to the random projections over the posterior, and not to the others.
     """
     advice: Advice = assessment.settings.advice
     count = advice.projection_years
@@ -106,7 +111,7 @@ def projections(
                 depletion=list(paths.depletion[0]),
                 f=list(paths.f[0]),
                 catch_not_taken=_falls_short(paths, strategy)[0].tolist(),
-                stochastic=_risk(assessment, posterior, strategy, share) if posterior else None,
+                stochastic=_risk(assessment, posterior, strategy, baseline) if posterior else None,
             )
         )
     return results
@@ -119,12 +124,17 @@ def random_deviations(
     return centred_deviations(stocks, rng.normal(size=shape), share)
 
 
-def _risk(assessment: Assessment[Any], posterior: Start, strategy: Strategy, share: float) -> Risk:
+def _risk(
+    assessment: Assessment[Any], posterior: Start, strategy: Strategy, baseline: Baseline
+) -> Risk:
     """The strategy's outcomes when each stock meets its own random recruitment."""
     advice = assessment.settings.advice
     rng = np.random.default_rng(assessment.settings.sampling.seed)
     shape = (posterior.depletion.size, advice.projection_years)
-    deviations = random_deviations(posterior.stocks, shape, rng, share)
+    deviations = random_deviations(posterior.stocks, shape, rng, baseline.share)
+    if strategy.rule != "constant-catch" and strategy.f_per_year is None:
+        buffer = (strategy.buffer or 1.0) * baseline.f_factor
+        strategy = strategy.model_copy(update={"buffer": buffer})
     paths = project(posterior, strategy, advice, deviations)
     below = paths.depletion < advice.limit_depletion
     return Risk(
@@ -138,14 +148,17 @@ def _risk(assessment: Assessment[Any], posterior: Start, strategy: Strategy, sha
 
 
 def f_for_catch(stocks: Stocks, catch_t: float, deviation: Array) -> Array:
-    """The highest F, where the catch is not there."""
+    """Find the F at which each stock gives this catch, or the highest F if it cannot."""
     if isinstance(stocks, Quota):
         return stocks.f_for_catch(catch_t)
-    none = np.zeros(deviation.size)
-    return crossing(
-        lambda f: stocks.advance(f, deviation)[0].catch_t - catch_t, none, none + stocks.highest_f
-    )
+    no_fishing = np.zeros(deviation.size)
+
+    def excess_catch(f: Array) -> Array:
+        return stocks.advance(f, deviation)[0].catch_t - catch_t
+
+    return crossing(excess_catch, lower=no_fishing, upper=no_fishing + stocks.highest_f)
 
 
 def _falls_short(paths: Paths, strategy: Strategy) -> Any:
+    """Flag each stock and year in which the strategy's catch was not all taken."""
     return paths.catch_t < 0.999 * (strategy.catch_t or 0.0)

@@ -1,6 +1,7 @@
-"""`stockbook build`."""
+"""`stockbook build`, which writes an assessment's report as a site and a PDF."""
 
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from analysis.cache import digest
@@ -13,7 +14,7 @@ from analysis.publish import Book, Notice, chapter_names, check_destination, pub
 from analysis.report import Report, open_report
 from analysis.results import Results
 from analysis.review.pool import Pool
-from analysis.study.saved import POSTERIOR_FILE, RESULTS_FILE
+from analysis.study.options import POSTERIOR_FILE, RESULTS_FILE
 
 
 def build(
@@ -43,7 +44,6 @@ def build(
     report = open_report(
         folder, quick=quick, through=through, since=earlier, pool=Pool(workers, scheduler)
     )
-    text = folder / TEXT_FOLDER
     with tempfile.TemporaryDirectory() as scratch:
         contents = {
             RESULTS_FILE: report.results.model_dump_json(indent=1),
@@ -54,47 +54,51 @@ def build(
             files[name].write_text(content, encoding="utf-8")
         if report.results.posterior:
             files[POSTERIOR_FILE] = report.directory / POSTERIOR_FILE
-        book = Book(
-            title=report.results.title,
-            subtitle=f"Stock assessment with data to {report.year(-1)}",
-            authors=report.assessment.settings.authors,
-            notices=notices(report.results),
-            parameters={
-                "assessment": str(folder),
-                "quick": quick,
-                "through": through,
-                "since": earlier,
-            },
-            fingerprint=_fingerprint(report, contents[SNAPSHOT_FILE]),
-            depends=_chapter_inputs(report),
-            owner=str(folder),
-            files=files,
-            text_folder=text if text.is_dir() else None,
-        )
-        publish(book, destination, only)
+        book = as_book(report, quick=quick, through=through, since=earlier)
+        publish(replace(book, files=files), destination, only)
     return destination
 
 
+def as_book(
+    report: Report, *, quick: bool, through: int | None = None, since: Path | None = None
+) -> Book:
+    """What the publisher needs to know of a report that was opened with these options."""
+    folder = report.assessment.folder
+    text = folder / TEXT_FOLDER
+    return Book(
+        title=report.results.title,
+        subtitle=f"Stock assessment with data to {report.year(-1)}",
+        authors=report.assessment.settings.authors,
+        notices=notices(report.results),
+        parameters={"assessment": str(folder), "quick": quick, "through": through, "since": since},
+        fingerprint=_fingerprint(report, take_snapshot(report.assessment).model_dump_json()),
+        depends=_chapter_inputs(report),
+        owner=str(folder),
+        text_folder=text if text.is_dir() else None,
+    )
+
+
 def _fingerprint(report: Report, snapshot: str) -> str:
-    """Of all that chapters show, apart from the stock's own words and the hashes of its files."""
+    """Hash all that chapters show, apart from the stock's own words and its files' hashes."""
     assessment = report.assessment
     numeric = {
         name: h for name, h in assessment.hashes.items() if not name.startswith(f"{TEXT_FOLDER}/")
     }
     results = report.results.model_dump_json(exclude={"provenance": {"inputs"}})
-    return digest([results, snapshot, str(numeric), assessment.folder.name])
+    earlier = str(report.earlier.headline) if report.earlier else ""
+    return digest([results, earlier, snapshot, str(numeric), assessment.folder.name])
 
 
 def _chapter_inputs(report: Report) -> dict[str, str]:
-    """What single chapters depend on besides."""
+    """Return, by chapter, what it depends on besides the fingerprint."""
     assessment = report.assessment
     own = dict(assessment.text) | {"provenance": str(assessment.hashes)}
-    return own | {
-        "introduction": own.get("introduction", "") + assessment.hashes.get(HISTORY_FILE, "")
-    }
+    own["introduction"] = own.get("introduction", "") + assessment.hashes.get(HISTORY_FILE, "")
+    return own
 
 
 def notices(results: Results) -> tuple[Notice, ...]:
+    """Return the cautions that every page carries: unreliable, simulated or draft."""
     found = []
     if results.status == "unreliable":
         text = "The fit fails its checks, and should not be used to set a catch."
@@ -102,11 +106,11 @@ def notices(results: Results) -> tuple[Notice, ...]:
             text = "The data do not determine stock size, so the stock's status is undefined."
         if results.search_failed:
             text = "The search for the best fit failed, so this should not be used to set a catch."
-        found.append(Notice("unreliable", "Unreliable fit", text))
+        found.append(Notice(kind="unreliable", heading="Unreliable fit", text=text))
     if results.data_status == "simulated":
         text = "These results do not describe a real stock, and are not for management."
-        found.append(Notice("simulated", "Simulated data", text))
+        found.append(Notice(kind="simulated", heading="Simulated data", text=text))
     if results.draft:
         text = "Sampling was shortened, so posterior intervals and probabilities are rough."
-        found.append(Notice("draft", "Draft", text))
+        found.append(Notice(kind="draft", heading="Draft", text=text))
     return tuple(found)
