@@ -218,9 +218,18 @@ def _step_adjoint(
     """
     last = len(state) - 1
 
-    # Reverse step 3, growth.
-    for c in range(d_left.size):
-        d_moulted[c] = dot(data.growth[c], d_state[0])
+    # Reverse step 3, growth, over the same cells that each four can reach.
+    d_grown = d_state[0]
+    for c in range(0, d_left.size, 4):
+        g0, g1, g2, g3 = data.growth[c], data.growth[c + 1], data.growth[c + 2], data.growth[c + 3]
+        d0 = d1 = d2 = d3 = 0.0
+        first = np.uint64(min(c, d_left.size - data.reach))
+        for k in range(first, first + np.uint64(data.reach)):
+            d0 += g0[k] * d_grown[k]
+            d1 += g1[k] * d_grown[k]
+            d2 += g2[k] * d_grown[k]
+            d3 += g3[k] * d_grown[k]
+        d_moulted[c], d_moulted[c + 1], d_moulted[c + 2], d_moulted[c + 3] = d0, d1, d2, d3
 
     # Reverse step 1, survival and moulting. Row 0 then serves the recruits of step 2 as well.
     d_left.fill(0.0)
