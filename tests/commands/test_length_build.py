@@ -1,7 +1,8 @@
 """Whole reports of the length-structured model."""
 
-import json
 import shutil
+
+from ruamel.yaml import YAML
 
 import analysis
 from analysis.inputs.assessment import locate
@@ -11,8 +12,11 @@ from tests.reports import assert_sound, pages, words
 
 def test_the_flagship_has_a_counterpart_to_each_published_figure(tmp_path):
     folder = shutil.copytree(locate("blue-swimmer-crab"), tmp_path / "stock")
-    with (folder / "assessment.yml").open("a", encoding="utf-8") as settings:
-        settings.writelines(f"{key}: {json.dumps(value)}\n" for key, value in BRIEF.items())
+    yaml = YAML()
+    settings = yaml.load(folder / "assessment.yml")
+    settings.update(BRIEF)
+    del settings["scenarios"]["random recruitment"]  # its fit takes minutes
+    yaml.dump(settings, folder / "assessment.yml")
     out = analysis.build(folder, tmp_path / "out", quick=True)
     site = pages(out)
     shown = {
@@ -27,6 +31,7 @@ def test_the_flagship_has_a_counterpart_to_each_published_figure(tmp_path):
     tables = [
         "status",
         "history",
+        "scenarios",
         "data",
         "priors",
         "parameters",
