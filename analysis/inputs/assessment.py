@@ -49,7 +49,8 @@ class Assessment(Generic[ModelSettings]):
 
     `index` has the series that are fitted, and `unfitted` those that are only shown. `hashes` holds
     the SHA-256 of each input file, and `notes` say how the input was read. `rules_year` is the
-    fishing year whose legal sizes define biomass, if that is not the last.
+    fishing year whose legal sizes define biomass, if that is not the last. If the settings'
+    `observes_next_year` is true, `index` and `biomass` may run one year past `years`.
     """
 
     folder: Path
@@ -271,9 +272,26 @@ def _within_catch_years(
     cut = dict(tables)
     for kind in ("index", "biomass", "compositions"):
         records = tables[kind]
-        if records is not None:
-            cut[kind] = within_years(records, layout.files.name(kind), catch, calendar, findings)
+        if records is None:
+            continue
+        cut[kind] = within_years(
+            records,
+            layout.files.name(kind),
+            catch,
+            calendar,
+            findings,
+            fitted_next_year=_fitted_next_year(kind, records, layout),
+        )
     return cut
+
+
+def _fitted_next_year(kind: str, records: pd.DataFrame, layout: Layout) -> set[str]:
+    """Return the series of a table that the model can fit in the year after the last catch."""
+    if kind == "compositions" or not (isinstance(layout, Settings) and layout.observes_next_year):
+        return set()
+    if kind == "index":
+        records, _ = _fitted_and_unfitted(records, layout)
+    return set(records.name)
 
 
 def _all_were_read(tables: dict[str, pd.DataFrame | None], layout: Layout) -> bool:

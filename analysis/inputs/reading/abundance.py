@@ -3,6 +3,8 @@
 Both come back as records of `name`, `year`, `position`, `row`, `value` and `cv` (0 if not given).
 """
 
+from collections.abc import Collection
+
 import pandas as pd
 
 from analysis.core.formatting import listing
@@ -42,19 +44,41 @@ def read_biomass(table: Table, calendar: Calendar) -> pd.DataFrame | None:
 
 
 def within_years(
-    records: pd.DataFrame, name: str, catch: Catch, calendar: Calendar, findings: Findings
+    records: pd.DataFrame,
+    name: str,
+    catch: Catch,
+    calendar: Calendar,
+    findings: Findings,
+    fitted_next_year: Collection[str] = (),
 ) -> pd.DataFrame:
-    """Return the records of the years assessed. One from a year with no catch row is a problem."""
-    outside = records[~records.year.between(catch.years[0], catch.last_year_given)]
+    """Return the records of the years assessed.
+
+    Those from the year after the last catch are kept too for the series in `fitted_next_year`, and
+    are otherwise left out with a note. One from any other year with no catch row is a problem.
+    """
+    next_year = catch.last_year_given + 1
+    outside = records[~records.year.between(catch.years[0], next_year)]
     if not outside.empty:
         findings.problem(
-            f"{name}, row {listing(sorted(outside.row))}",
+            f"{name}, row {listing(sorted(set(outside.row)))}",
             f"the catch covers only {calendar.span(catch.years[0], catch.last_year_given)}, "
             f"not {listing(map(calendar.label, outside.year.unique()))}",
             "Add the catch for those years (0 if there was none), set first_year, or remove the "
             "rows",
         )
-    return records[records.year.isin(catch.years)].reset_index(drop=True)
+
+    after_catch = records.year == next_year
+    fitted = after_catch & records.name.isin(fitted_next_year) & (next_year == catch.years.stop)
+    opening = f"{name}: {calendar.label(next_year)} has no catch yet, so"
+    if fitted.any():
+        rows = listing(sorted(set(records.row[fitted])))
+        findings.note(f"{opening} row {rows} is fitted to the biomass at the start of that year.")
+    left_out = records[after_catch & ~fitted]
+    if not left_out.empty:
+        names = listing(f"'{series}'" for series in left_out.name.unique())
+        rows = listing(sorted(set(left_out.row)))
+        findings.note(f"{opening} this assessment leaves out {names} for that year (row {rows}).")
+    return records[records.year.isin(catch.years) | fitted].reset_index(drop=True)
 
 
 def _observations(

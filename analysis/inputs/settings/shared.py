@@ -251,3 +251,12 @@ class Settings(Layout):
     def drivers(self) -> set[str]:
         """The series of the index table that drive the model, and are not observations of it."""
         return set()
+
+    @property
+    def observes_next_year(self) -> bool:
+        """Whether the model fits a survey from the year after the last catch.
+
+        If so, `Assessment.index` and `Assessment.biomass` may have rows of that year, which observe
+        the biomass at its start. Their step in `observations_by_step` is past the last of the catch.
+        """
+        return False

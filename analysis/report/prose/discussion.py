@@ -74,7 +74,7 @@ def limits(report: Report) -> str:
 def _years_without_an_index(report: Report) -> str:
     assessment = report.assessment
     before = min(assessment.index.year) - assessment.years[0]
-    after = assessment.years[-1] - max(assessment.index.year)
+    after = max(assessment.years[-1] - max(assessment.index.year), 0)
     said = []
     if before:
         share = report.landed_t[:before].sum() / report.landed_t.sum()
