@@ -49,7 +49,7 @@ def test_ways_of_saving_a_table(make_folder, content):
         ("catch.csv", "2003,pot", "2003,Pot", "row 5, column fleet: 'Pot' is also written"),
         ("catch.csv", "2015,pot", "Total,pot", "row 17, column year: 'Total' is not a year"),
         ("catch.csv", "2003,", "2002/03,", "Set year_start_month"),
-        ("catch.csv", "catch_kg", "catch", "no catch_kg or catch_t or catch_lb or"),
+        ("catch.csv", "catch_kg", "catch", "column catch: its heading gives no unit"),
         ("index.csv", "0.84", "0", "row 5, column index: the value is zero"),
         ("index.csv", "2000,", "1990,", "row 2: the catch covers only 2000 to 2015"),
     ],

@@ -9,13 +9,13 @@ import pandas as pd
 
 from analysis.core.formatting import listing
 from analysis.inputs.calendar import Calendar
+from analysis.inputs.reading.arrangement import NOT_OBSERVED
 from analysis.inputs.reading.catch import Catch
 from analysis.inputs.reading.records import check_units, dated_records
 from analysis.inputs.reading.table import Table, in_kilograms
 from analysis.inputs.validation.findings import Findings
 
 LARGEST_CV = 3.0
-_NO_VALUE = "Give a value above zero, or remove the row if nothing was observed"
 
 
 def read_index(table: Table, calendar: Calendar) -> pd.DataFrame | None:
@@ -89,13 +89,13 @@ def _observations(
     `if_no_cv` is the remedy for a blank CV, or None if a blank is allowed.
     """
     table.note_unused(["year", "month", "series", "cv", column])
-    values = table.amounts(column, if_blank=_NO_VALUE, if_zero=_NO_VALUE)
+    values = table.amounts(column, if_blank=NOT_OBSERVED, if_zero=NOT_OBSERVED)
     cvs: list[float | None] = [None] * len(values)
     if "cv" in table.columns:
         cvs = table.amounts("cv", if_blank=if_no_cv, if_zero="Give a CV above zero, such as 0.2")
     for index, cv in enumerate(cvs):
         if cv is not None and cv > LARGEST_CV:
-            remedy = "Write the CV as a fraction: 0.2 for 20%"
+            remedy = "Write the CV as a fraction, 0.2 for 20%, or set error_type under tables"
             table.problem(index, f"a CV of {cv:g} looks like a percentage", remedy, "cv")
     quantity = column.split("_")[0]
     records = dated_records(table, calendar, group="series", default=quantity, value=values, cv=cvs)

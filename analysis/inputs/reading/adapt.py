@@ -1,41 +1,27 @@
-"""Fits a table that was made for another program to Stockbook's columns, as the settings ask."""
+"""Selects a table's rows and completes their dates, as the settings under `tables` ask."""
 
-from dataclasses import replace
+import re
 
 from analysis.core.formatting import counted
 from analysis.inputs.reading.table import Table
-from analysis.inputs.reading.words import column_name
 from analysis.inputs.validation.findings import suggest
+
+_DECIMAL_YEAR = re.compile(r"(\d{4})(?:[.,](\d+))?")
 
 
 def adapted(table: Table) -> Table | None:
     """Apply a table's `keep` and `months` options. Returns None once a problem is recorded."""
-    kept = _rows_to_keep(table)
-    if kept is None:
+    kept = only_kept(table)
+    return with_usual_months(kept) if kept else None
+
+
+def only_kept(table: Table) -> Table | None:
+    """Return the rows that `keep` selects, or None once a problem is recorded."""
+    columns = table.named(table.options.keep)
+    if columns is None:
         return None
-    if dropped := len(table.rows) - len(kept):
-        table.note(f"the settings leave out {counted(dropped, 'row')}.")
-    columns = {name: [cells[index] for index in kept] for name, cells in table.columns.items()}
-
-    if usual_months := table.options.months:
-        names = columns.get("series") or columns.get("fleet", [])
-        if not _has(table, "such fleet or series", wanted=list(usual_months), present=names):
-            return None
-        given_months = columns.get("month", [""] * len(kept))
-        columns["month"] = [
-            month or str(usual_months.get(name, ""))
-            for name, month in zip(names, given_months, strict=True)
-        ]
-    return replace(table, rows=[table.rows[index] for index in kept], columns=columns)
-
-
-def _rows_to_keep(table: Table) -> list[int] | None:
-    """Return the places of the rows that `keep` selects, or None once a problem is recorded."""
     kept = list(range(len(table.rows)))
-    for heading, values in table.options.keep.items():
-        column = column_name(heading)
-        if not _has(table, f"column '{column}'", wanted=[column], present=list(table.columns)):
-            return None
+    for column, values in zip(columns, table.options.keep.values(), strict=True):
         cells = table.columns[column]
         if not _has(table, f"such {column}", wanted=list(values), present=cells):
             return None
@@ -43,7 +29,51 @@ def _rows_to_keep(table: Table) -> list[int] | None:
     if not kept:
         table.findings.problem(table.name, "no row is kept", "Change its keep under tables")
         return None
-    return kept
+    if dropped := len(table.rows) - len(kept):
+        table.note(f"the settings leave out {counted(dropped, 'row')}.")
+    return table.with_rows(kept)
+
+
+def with_usual_months(table: Table) -> Table | None:
+    """Fill in the months that `months` gives. Returns None once a problem is recorded."""
+    usual_months = table.options.months
+    if not usual_months:
+        return table
+    names = table.columns.get("series") or table.columns.get("fleet", [])
+    if not _has(table, "such fleet or series", wanted=list(usual_months), present=names):
+        return None
+    given_months = table.columns.get("month", [""] * len(names))
+    months = [
+        month or str(usual_months.get(name, ""))
+        for name, month in zip(names, given_months, strict=True)
+    ]
+    return table.with_cells("month", months)
+
+
+def with_decimal_years_as_months(table: Table) -> Table:
+    """Read the times of observations such as 1995.5 as a calendar year and a month.
+
+    A series whose times are all whole years keeps them. So does one such as 2018.19, which looks
+    like a fishing year and will be refused.
+    """
+    times = [_DECIMAL_YEAR.fullmatch(cell) for cell in table.columns["year"]]
+    names = table.columns.get("series", [""] * len(times))
+    timed = set()
+    for name, time in zip(names, times, strict=True):
+        if time and int(time[2] or 0) and time[2].ljust(2, "0") != str(int(time[1]) + 1)[2:]:
+            timed.add(name)
+    if not timed or "month" in table.columns:
+        return table
+
+    years = list(table.columns["year"])
+    months = [""] * len(years)
+    for index, time in enumerate(times):
+        if time and names[index] in timed:
+            fraction = float(f"0.{time[2] or 0}")
+            years[index] = time[1]
+            months[index] = str(min(int(12 * fraction + 0.05), 11) + 1)  # 0.33 is the start of May
+    table.note("its years have fractions, which are read as months: 1995.5 is July 1995.")
+    return table.with_cells("year", years).with_cells("month", months)
 
 
 def _has(table: Table, what: str, wanted: list[str], present: list[str]) -> bool:

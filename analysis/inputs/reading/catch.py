@@ -12,14 +12,13 @@ from analysis.core.arrays import Array, Matrix
 from analysis.core.formatting import listing
 from analysis.inputs.calendar import Calendar
 from analysis.inputs.reading.records import WHOLE_YEAR, check_units, combined, dated_records
-from analysis.inputs.reading.table import Table, in_kilograms
+from analysis.inputs.reading.table import ANIMALS, Table, in_kilograms
 from analysis.inputs.reading.words import column_name
 
 FEWEST_YEARS = 3
 _TOTALS = {"total", "totals", "grand_total", "subtotal", "sum", "all", "all_fleets"}
-_IN_ANIMALS = {"catch_numbers": 1.0, "catch_thousands": 1000.0}
 _IN_KG = dict(in_kilograms("catch"))
-_UNITS = _IN_KG | _IN_ANIMALS
+_UNITS = _IN_KG | ANIMALS
 
 
 class Landings(NamedTuple):
@@ -152,7 +151,7 @@ def _records(table: Table, calendar: Calendar) -> pd.DataFrame | None:
 
 def _amount_columns(table: Table) -> list[str] | None:
     """Return the column of weights, that of numbers, or both; None once a problem is recorded."""
-    kinds = [units for units in (_IN_KG, _IN_ANIMALS) if units.keys() & table.columns.keys()]
+    kinds = [units for units in (_IN_KG, ANIMALS) if units.keys() & table.columns.keys()]
     if not kinds:
         table.one_of(_UNITS)  # records that the column is missing
         return None
@@ -171,7 +170,7 @@ def _amounts(table: Table, columns: list[str]) -> tuple[list[float], list[bool]]
         for index in np.flatnonzero(given.sum(axis=0) != 1):
             fault = f"it needs exactly one of {listing(columns)}"
             table.problem(int(index), fault, "Give each fleet's catch in weight or in numbers")
-    counted = given[-1] if columns[-1] in _IN_ANIMALS else np.zeros_like(given[-1])
+    counted = given[-1] if columns[-1] in ANIMALS else np.zeros_like(given[-1])
     return np.nansum(values, axis=0).tolist(), counted.tolist()
 
 
@@ -184,7 +183,7 @@ def _check_totals(table: Table, records: pd.DataFrame, column: str, field: str) 
     for name in names:
         if column_name(name) in _TOTALS and _overlaps(records, field, name):
             fault = f"'{name}' looks like a sum of the others, which would count twice"
-            remedy = "Remove its rows; or if it is not, set check_slips to false under tables"
+            remedy = "Leave it out; or if it is not, set check_slips to false under tables"
             table.problem(cells.index(name), fault, remedy, column)
 
 

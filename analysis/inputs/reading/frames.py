@@ -1,9 +1,10 @@
 """The one reader of users' tables, of up to millions of rows. Each distinct cell is read once."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,6 +42,14 @@ class Frame:
     def refuse(self, row: int, column: str, fault: str, remedy: str) -> InputError:
         """Return the error for a fault in one cell."""
         return InputError(Problem(f"{self.name}, row {row}, column {column}", fault, remedy))
+
+    def where(self, keep: Mapping[str, Collection[str]]) -> "Frame":
+        """Return the rows that have one of the wanted values in each of these columns it has."""
+        cells = self.cells
+        for column in keep.keys() & set(cells):
+            cells = cells[cells[column].astype(object).fillna("").isin(keep[column])]
+        columns = {column: cells[column].cat.remove_unused_categories() for column in cells}
+        return replace(self, cells=pd.DataFrame(columns), unread=self.unread.loc[cells.index])
 
     def interpreted(self, column: str, meaning: Callable[[pd.Index], Any]) -> pd.Series:
         """Return a column's values, given a function from its distinct cells to theirs."""
@@ -89,6 +98,7 @@ class Reading(NamedTuple):
     """How to read a file. Of several sheets that fit, the one named `sheet` is taken.
 
     `naming` gives a heading its column's name, and a cell in `missing` is as if it were blank.
+    `keep` has the values, by column, of the only rows that will be used.
     """
 
     limits: Limits = RECORDS
@@ -96,6 +106,7 @@ class Reading(NamedTuple):
     sheet: str = ""
     naming: Callable[[str], str] = column_name
     missing: frozenset[str] = MISSING
+    keep: Mapping[str, Collection[str]] = MappingProxyType({})
 
 
 def read_frame(
@@ -125,7 +136,7 @@ def read_frame(
         raise InputError(Problem(name, "there are no rows of data", "Add them below the header"))
     if cells[width].notna().any() and names[0] and _counts_rows(cells[0]):
         cells = cells.drop(columns=0).set_axis(range(cells.shape[1] - 1), axis=1)  # R's row names
-    _check_width(cells, width, name, header.delimiter)
+    _check_width(_perhaps_kept(cells, names, reading), width, name, header.delimiter)
 
     chosen = _chosen_columns(names, required, wanted)
     if repeated := {column for column in chosen if chosen.count(column) > 1}:
@@ -164,6 +175,14 @@ def _starts_with(column: pd.Series, mark: str) -> np.ndarray:
     """Return whether each cell of a categorical column starts with `mark`."""
     by_category = column.cat.categories.astype(str).str.startswith(mark)
     return np.append(by_category, False)[column.cat.codes]  # a blank has the code -1
+
+
+def _perhaps_kept(cells: pd.DataFrame, names: list[str], reading: Reading) -> pd.DataFrame:
+    """Return the rows that `keep` could select, even if an extra value has shifted their cells."""
+    for column, values in reading.keep.items():
+        if column in names and "" not in values:
+            cells = cells[cells.isin(list(values)).any(axis=1)]
+    return cells
 
 
 def _check_width(cells: pd.DataFrame, width: int, name: str, delimiter: str) -> None:

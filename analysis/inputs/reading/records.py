@@ -99,4 +99,12 @@ def check_units(table: Table, records: pd.DataFrame, value: str, column: str, *p
                 "Use one unit throughout; or if this is right, set check_slips to false "
                 "under tables"
             )
-            table.problem(table.rows.index(rows.row[first]), fault, remedy, column)
+            table.problem(_place(table, rows.row[first], rows.name[first]), fault, remedy, column)
+
+
+def _place(table: Table, row: int, name: str) -> int:
+    """Return the place of a record in its table. One row of a wide table has several records."""
+    names = table.columns.get("series") or table.columns.get("fleet")
+    if table.origins and names:
+        return list(zip(table.rows, names, strict=True)).index((row, name))
+    return table.rows.index(row)

@@ -3,8 +3,8 @@
 import difflib
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import pandas as pd
@@ -15,9 +15,11 @@ from analysis.inputs.calendar import Calendar
 from analysis.inputs.reading import numbers
 from analysis.inputs.reading.dates import read_dates
 from analysis.inputs.reading.frames import Frame, Reading, read_frame
+from analysis.inputs.reading.units import KG_PER_LB as KG_PER_LB
+from analysis.inputs.reading.units import KILOGRAMS
 from analysis.inputs.reading.words import MISSING, column_name, month_number, year_number
 from analysis.inputs.settings.table_options import TableOptions
-from analysis.inputs.validation.findings import Findings
+from analysis.inputs.validation.findings import Findings, suggest
 from analysis.inputs.validation.limits import MOST_NAMES, TABLE
 
 _UNITS = {"kgs": "kg", "kilograms": "kg", "tonne": "t", "tonnes": "t", "lbs": "lb", "pounds": "lb"}
@@ -26,7 +28,8 @@ _WITH_UNIT = re.compile(
 )
 _JOINED = {"samplesize": "sample_size", "fromclass": "from_class", "toclass": "to_class"}
 _NO_EFFORT = ("inf", "infinity", "#div/0!")
-KG_PER_LB = 0.45359237
+ANIMALS = {"catch_numbers": 1.0, "catch_thousands": 1000.0}
+"""The columns that count a catch, with the animals in one unit of each."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,11 @@ class When:
 
 @dataclass
 class Table:
-    """A table's cells as text. Each accessor records its problems and gives None for a bad cell."""
+    """A table's cells as text. Each accessor records its problems and gives None for a bad cell.
+
+    If it was made from a table with a column for each fleet or series, `origins` has the column
+    that each row's value came from.
+    """
 
     name: str
     delimiter: str
@@ -49,6 +56,60 @@ class Table:
     options: TableOptions = field(default_factory=TableOptions)
     headings: Mapping[str, str] = field(default_factory=dict)
     faulty: bool = False
+    origins: list[str] = field(default_factory=list)
+
+    def with_rows(self, places: Sequence[int]) -> "Table":
+        """Return a copy with only the rows at these places, counted from 0."""
+        return replace(
+            self,
+            rows=[self.rows[place] for place in places],
+            columns={name: [cells[i] for i in places] for name, cells in self.columns.items()},
+            origins=[self.origins[place] for place in places] if self.origins else [],
+        )
+
+    def with_columns(self, names: Iterable[str]) -> "Table":
+        """Return a copy with only those of these columns that it has."""
+        present = [name for name in names if name in self.columns]
+        return replace(self, columns={name: self.columns[name] for name in present})
+
+    def with_cells(self, column: str, cells: list[str]) -> "Table":
+        """Return a copy with a column added or replaced."""
+        return replace(self, columns=self.columns | {column: cells})
+
+    def renamed(self, old: str, new: str) -> "Table":
+        """Return a copy in which a column, if it has it, is known by another name."""
+        if old not in self.columns:
+            return self
+        columns = {new if name == old else name: cells for name, cells in self.columns.items()}
+        return replace(self, columns=columns, headings={**self.headings, new: self.typed(old)})
+
+    def typed(self, column: str) -> str:
+        """Return a column's heading as the file has it."""
+        return " ".join(self.headings.get(column, column).split())
+
+    def label(self, column: str) -> str:
+        """Return a column's heading, or the one that `rename` puts in its place."""
+        renamed = {column_name(old): new for old, new in self.options.rename.items()}
+        return renamed.get(column_name(self.typed(column)), self.typed(column))
+
+    def find(self, heading: str) -> str | None:
+        """Return the column with this heading, after or before any renaming, or None."""
+        if _own_name(heading) in self.columns:
+            return _own_name(heading)
+        for column in self.columns:
+            if column_name(self.typed(column)) == column_name(heading):
+                return column
+        return None
+
+    def named(self, headings: Iterable[str]) -> list[str] | None:
+        """Return the columns that the settings name, or None once a problem is recorded."""
+        found = [(heading, self.find(heading)) for heading in headings]
+        for heading, column in found:
+            if column is None:
+                fault = f"the settings under tables name '{heading}', but it has no such column"
+                self.findings.problem(self.name, fault, suggest(heading, self.columns))
+        columns = [column for _, column in found if column]
+        return columns if len(columns) == len(found) else None
 
     def note(self, text: str) -> None:
         """Record a note on how this table was read."""
@@ -58,8 +119,11 @@ class Table:
         """Record a fault in the row at `index`, counted from 0, and mark the table as faulty."""
         self.faulty = True
         where = f"{self.name}, row {self.rows[index]}"
-        if column:
-            where += f", column {column}"
+        if column and self.origins and column not in ("year", "month", "sector"):
+            where += f", column {self.typed(self.origins[index])}"
+        elif column:
+            renamed = _own_name(self.typed(column)) != column
+            where += f", column {self.typed(column) if renamed else column}"
         self.findings.problem(where, fault, remedy)
 
     def one_of(self, names: Iterable[str]) -> str | None:
@@ -139,7 +203,7 @@ class Table:
             fault = f"it has {len(counts):,} names, over the limit of {MOST_NAMES}"
             self.problem(0, fault, f"Check that it holds the {column}, or join some", column)
             return [default] * len(cells)
-        if self.options.check_slips:
+        if self.options.check_slips and len(set(self.origins)) < 2:
             remedy = (
                 f"Correct it; or if it is another {column}, set check_slips to false under tables"
             )
@@ -204,6 +268,7 @@ def read_table(
     """Read a table whose header is the first row with a `key` column, once it is renamed.
 
     A `date` stands in for a year and a month. In a workbook, the sheet may be named for the `kind`.
+    Rows that `keep` leaves out are returned too, but no fault is found in them.
     """
     options = options or TableOptions()
     names = {column_name(old): _own_name(new) for old, new in options.rename.items()}
@@ -217,12 +282,13 @@ def read_table(
         sheet=options.sheet or kind,
         naming=naming,
         missing=frozenset({""}),
+        keep={naming(heading): values for heading, values in options.keep.items()},
     )
     dates = None
     try:
         frame = read_frame(folder / name, name, findings, required=[key], reading=reading)
         if "date" in key and "year" not in frame.cells:
-            dates = _every_date(frame, options)
+            dates = _every_date(frame.where(reading.keep), options)
     except InputError as error:
         findings.problems += error.problems
         return None
@@ -231,7 +297,8 @@ def read_table(
     }
     if dates is not None:
         del columns["date"]
-        columns |= {"year": list(map(str, dates.dt.year)), "month": list(map(str, dates.dt.month))}
+        for column, parts in {"year": dates.dt.year, "month": dates.dt.month}.items():
+            columns[column] = parts.astype(str).reindex(frame.cells.index, fill_value="").tolist()
     return Table(
         name=name,
         delimiter=frame.delimiter,
@@ -290,4 +357,9 @@ def _slips(counts: Counter[str]) -> list[tuple[str, str]]:
 
 def in_kilograms(quantity: str) -> Mapping[str, float]:
     """Return the column names that a weight may have, with the kilograms in one unit of each."""
-    return {f"{quantity}_kg": 1.0, f"{quantity}_t": 1000.0, f"{quantity}_lb": KG_PER_LB}
+    return {f"{quantity}_{unit}": kilograms for unit, kilograms in KILOGRAMS.items()}
+
+
+def as_cell(value: float | None) -> str:
+    """Write a number in full, so that its decimal mark cannot be mistaken. None is a blank."""
+    return "" if value is None else f"{value:.16e}"

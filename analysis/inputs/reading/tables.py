@@ -1,6 +1,7 @@
 """Reads every table of an assessment: the folder's own, and any that its logbooks gave."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
@@ -8,12 +9,13 @@ import pandas as pd
 from analysis.inputs.calendar import Calendar
 from analysis.inputs.derived import Derived
 from analysis.inputs.reading.abundance import read_biomass, read_index
-from analysis.inputs.reading.adapt import adapted
+from analysis.inputs.reading.adapt import adapted, only_kept
 from analysis.inputs.reading.adjust import split_series
 from analysis.inputs.reading.catch import Catch, read_catch
 from analysis.inputs.reading.compositions import read_compositions
 from analysis.inputs.reading.growth import read_growth
 from analysis.inputs.reading.records import combined
+from analysis.inputs.reading.standard import Given, examined
 from analysis.inputs.reading.table import Table, read_table
 from analysis.inputs.settings import Layout
 from analysis.inputs.settings.document import Document
@@ -40,13 +42,15 @@ def read_tables(
     catch = _catch(sources, calendar, through)
 
     records = dict.fromkeys(["index", "biomass", "compositions", "growth"])
-    records["index"] = _index(sources, calendar)
-    if table := sources.own("biomass"):
+    records["index"] = _index(sources, calendar, catch)
+    if table := sources.standard("biomass"):
         records["biomass"] = read_biomass(table, calendar)
     if table := sources.own("compositions"):
         records["compositions"] = read_compositions(table, calendar)
     if table := sources.own("growth", key="from_class"):
         records["growth"] = read_growth(table)
+    # A fault in a date is found once for each column, and each kind of table, that shares it.
+    findings.problems[:] = dict.fromkeys(findings.problems)
     return catch, records
 
 
@@ -62,20 +66,50 @@ class _Sources:
 
     def own(self, kind: str, key: str = "year|date") -> Table | None:
         """Read the folder's table of this kind. Returns None if there is none, or it is faulty."""
+        table = self._as_typed(kind, key)
+        return adapted(table) if table else None
+
+    def standard(self, kind: str, catch: Catch | None = None) -> Table | None:
+        """Return the folder's catch, index or biomass table in standard form, or None as `own`."""
+        given = self._given.get(kind)
+        calendar = Calendar(self.layout.year_start_month)
+        if given is None:
+            return None
+        if kind == "catch":
+            return given.as_catch(calendar)
+        return given.as_observations(calendar, catch)
+
+    @cached_property
+    def _given(self) -> dict[str, Given]:
+        """The catch, index and biomass tables, which are examined together as they may be one."""
+        tables = {}
+        for kind in ("catch", "index", "index_errors", "biomass"):
+            table = self._as_typed(kind)
+            if table and (kept := only_kept(table)):
+                tables[kind] = kept
+        index_errors = tables.pop("index_errors", None)
+        if self.layout.files.index_errors and not self.layout.files.index:
+            where = self.document.where("files", "index_errors")
+            self.findings.problem(where, "there is no index table to match", "Name it, as index")
+        elif self.layout.files.index_errors and index_errors is None:
+            tables.pop("index", None)
+        return examined(tables, index_errors)
+
+    def _as_typed(self, kind: str, key: str = "year|date") -> Table | None:
+        """Read every row and column of the folder's table of this kind, if it has one."""
         name = getattr(self.layout.files, kind)
         if not name:
             return None
         options = getattr(self.layout.tables, kind)
-        table = read_table(self.folder, name, self.findings, key=key, options=options, kind=kind)
-        return adapted(table) if table else None
+        return read_table(self.folder, name, self.findings, key=key, options=options, kind=kind)
 
-    def required(self, kind: str) -> list[Table]:
+    def required(self, kind: str, catch: Catch | None = None) -> list[Table]:
         """Read every table of a kind that must have one. Returns none if any is faulty."""
         tables = []
         if self.derived and kind in self.derived.tables:
             tables.append(self._from_logbooks(self.derived.tables[kind], kind))
         if getattr(self.layout.files, kind):
-            tables.append(self.own(kind))
+            tables.append(self.standard(kind, catch))
         if not tables:
             remedy = "Name its table, or derive it under logbooks"
             self.findings.problem(self.document.where("files", kind), "this key is missing", remedy)
@@ -108,9 +142,9 @@ def _catch(sources: _Sources, calendar: Calendar, through: int | None) -> Catch 
     return catch
 
 
-def _index(sources: _Sources, calendar: Calendar) -> pd.DataFrame | None:
+def _index(sources: _Sources, calendar: Calendar, catch: Catch | None) -> pd.DataFrame | None:
     """Read the index series of the folder and of the logbooks, and make any splits."""
-    tables = sources.required("index")
+    tables = sources.required("index", catch)
     if not tables:
         return None
     index = combined(tables, [read_index(table, calendar) for table in tables])

@@ -93,6 +93,7 @@ class Files(Section):
 
     catch: Name | None = None
     index: Name | None = None
+    index_errors: Name | None = None
     biomass: Name | None = None
     compositions: Name | None = None
     growth: Name | None = None
@@ -257,6 +258,6 @@ class Settings(Layout):
         """Whether the model fits a survey from the year after the last catch.
 
         If so, `Assessment.index` and `Assessment.biomass` may have rows of that year, which observe
-        the biomass at its start. Their step in `observations_by_step` is past the last of the catch.
+        the biomass at its start. Their step in `observations_by_step` follows the catch's last.
         """
         return False

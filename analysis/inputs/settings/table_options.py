@@ -1,11 +1,27 @@
 """The keys under `tables`: how to read a table as it stands."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
+from analysis.inputs.reading.units import KILOGRAMS, unit_named
 from analysis.inputs.settings.document import Section
 from analysis.inputs.settings.values import Month, Name
+
+ERROR_TYPES = {
+    "cv": "CVs",
+    "percent": "CVs in percent",
+    "se": "standard errors in the unit of the values",
+    "log-se": "standard errors of the log",
+}
+"""What each `error_type` means."""
+_ONLY_FOR = {
+    "columns": ("catch", "index", "biomass"),
+    "unit": ("catch", "biomass"),
+    "effort": ("index",),
+    "error_columns": ("index", "biomass"),
+    "error_type": ("index", "biomass"),
+}
 
 
 def _known(encoding: str) -> str:
@@ -17,7 +33,16 @@ def _known(encoding: str) -> str:
     return encoding
 
 
+def _weight(words: str) -> str:
+    """Return the unit of weight that some words name, and refuse any others."""
+    unit = unit_named(words)
+    if unit is None:
+        raise ValueError(f"there is no such unit. Use one of {', '.join(KILOGRAMS)}")
+    return unit
+
+
 Encoding = Annotated[str, AfterValidator(_known)]
+WeightUnit = Annotated[str, AfterValidator(_weight)]
 
 
 class TableOptions(Section):
@@ -31,6 +56,17 @@ class TableOptions(Section):
     date_order: Literal["day-first", "month-first"] | None = None
     size_unit: Literal["mm", "cm"] | None = None
     check_slips: bool = True
+    columns: tuple[Name, ...] = ()
+    unit: WeightUnit | None = None
+    effort: dict[Name, Name] = Field(default_factory=dict)
+    error_columns: dict[Name, Name] = Field(default_factory=dict)
+    error_type: Literal["cv", "percent", "se", "log-se"] | None = None
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if self.columns and self.effort:
+            raise ValueError("it has both columns and effort. Keep one")
+        return self
 
 
 class Tables(Section):
@@ -41,3 +77,14 @@ class Tables(Section):
     biomass: TableOptions = TableOptions()
     compositions: TableOptions = TableOptions()
     growth: TableOptions = TableOptions()
+    index_errors: TableOptions = TableOptions()
+
+    @model_validator(mode="after")
+    def _options_suit_tables(self) -> Self:
+        for kind, options in self:
+            for option, kinds in _ONLY_FOR.items():
+                if getattr(options, option) and kind not in kinds:
+                    raise ValueError(
+                        f"{option} does not apply to {kind}. Give it under {' or '.join(kinds)}"
+                    )
+        return self
