@@ -10,6 +10,13 @@ from analysis.inputs.validation.findings import Findings
 Role = Literal["size", "spread", "deviation", "random", "other"]
 BIOMASS_RANGE = (0.02, 200.0)
 """The default range of unfished biomass, as multiples of the largest annual catch."""
+STEEPNESS_RANGE = (0.2, 1.0)
+DERIVED = {
+    "first_depletion": "first depletion",
+    "final_depletion": "final depletion",
+    "unfished_biomass_t": "unfished biomass",
+}
+"""The quantities that follow from the parameters and may have a prior, each with its words."""
 
 # One index can seldom tell variation in recruitment from its own error, so the likelihood often
 # peaks with one of the two spreads at zero. These priors keep both off that bound. They apply only
@@ -18,6 +25,15 @@ RECRUITMENT_SPREAD_PRIOR = Prior(distribution="lognormal", mean=0.5, sd=0.4)
 """Its median is 0.39, and 95% of it lies between 0.10 and 1.55."""
 INDEX_SPREAD_PRIOR = Prior(distribution="lognormal", mean=0.2, sd=0.2)
 """Its median is 0.14, and 95% of it lies between 0.03 and 0.72."""
+
+
+@dataclass(frozen=True)
+class DerivedPrior:
+    """The user's prior on one of `DERIVED`. If that is `fixed`, the prior is a very tight one."""
+
+    name: str
+    prior: Prior
+    fixed: bool = False
 
 
 @dataclass(frozen=True)
@@ -33,6 +49,10 @@ class Parameter:
     above its mean, and `below` names a parameter that this one is penalised for exceeding. A timing
     has a `period`, and names the `strength` of its season. One that is not `shown` is a constant of
     this configuration.
+
+    `own_prior` says that the user gave the prior. With `as_steepness`, the user set xi in units of
+    steepness, and `prior` alone is still in those units. The size parameter carries the priors on
+    `derived` quantities, which apply whether or not it is estimated.
     """
 
     name: str
@@ -52,6 +72,9 @@ class Parameter:
     strength: str | None = None
     published: float | None = None
     shown: bool = True
+    own_prior: bool = False
+    as_steepness: bool = False
+    derived: tuple[DerivedPrior, ...] = ()
 
     @property
     def is_deviation(self) -> bool:
@@ -86,6 +109,9 @@ class Parameter:
         if self.period and not setting.bounds:
             lower = value - self.period
             upper = value + self.period
+        if setting.prior and setting.prior.distribution == "beta":
+            lower = max(lower, setting.prior.limits[0])
+            upper = min(upper, setting.prior.limits[1])
         if self.role == "size" and not setting.bounds:
             # The default range depends on the catch, and the fit tries starts all along it.
             value = min(max(value, lower + 0.5), upper - 0.5)
@@ -102,6 +128,7 @@ class Parameter:
             upper=upper,
             estimated=True,
             prior=setting.prior,
+            own_prior=setting.prior is not None,
             below=setting.below or self.below,
             published=setting.published,
         )

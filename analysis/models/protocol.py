@@ -137,7 +137,10 @@ class Biased(Protocol):
 class Model(Protocol):
     @property
     def objective(self) -> Objective:
-        """The negative log likelihood and penalties, without priors."""
+        """The negative log likelihood and penalties, without priors.
+
+        If it is a `derived.Likelihood`, depletion and unfished biomass can be given priors.
+        """
 
     @property
     def scarcity(self) -> Objective | None:

@@ -1,5 +1,6 @@
 """The keys of a folder's YAML files, with their defaults and limits, as pydantic models."""
 
+from analysis.inputs.settings.priors import Prior
 from analysis.inputs.settings.shared import (
     SETTINGS_FILE,
     Advice,
@@ -8,7 +9,6 @@ from analysis.inputs.settings.shared import (
     Layout,
     Multiplier,
     ParameterSetting,
-    Prior,
     Sampling,
     Scenario,
     Series,

@@ -147,7 +147,7 @@ def _keys_at(schema: type[BaseModel], path: Keys) -> list[str]:
             if inner is None:
                 return []
             schema = inner
-    return list(schema.model_fields)
+    return [field.alias or name for name, field in schema.model_fields.items()]
 
 
 def _section_in(annotation: Any) -> type[BaseModel] | None:

@@ -1,17 +1,17 @@
 """The keys of `assessment.yml` that every model shares. A model's own settings extend these."""
 
 import datetime
-import math
 from collections.abc import Mapping
 from typing import Any, Literal, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from analysis.inputs.settings.comparison import Comparison
 from analysis.inputs.settings.document import Section
 from analysis.inputs.settings.economics import Economics, Evaluation
 from analysis.inputs.settings.growth_samples import GrowthSamples
 from analysis.inputs.settings.logbooks import Logbooks
+from analysis.inputs.settings.priors import Prior
 from analysis.inputs.settings.side_analyses import SupportingPlan
 from analysis.inputs.settings.table_options import Tables
 from analysis.inputs.settings.values import (
@@ -29,51 +29,26 @@ from analysis.inputs.settings.values import (
 SETTINGS_FILE = "assessment.yml"
 
 
-class Prior(Section):
-    """A prior on a parameter.
+class ParameterSetting(Section):
+    """How the user sets one parameter: `fixed` at a value, or estimated from a `start`.
 
-    `mean` and `sd` are in the parameter's own unit, whatever the distribution.
+    A `prior` with no start is estimated from that prior's centre.
     """
 
-    mean: Number
-    sd: Positive
-    distribution: Literal["normal", "lognormal"] = "normal"
-
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
-        if self.distribution == "lognormal" and self.mean <= 0:
-            raise ValueError("a lognormal prior needs a mean above zero. Give it unlogged")
-        return self
-
-    @property
-    def log_sd(self) -> float:
-        """The standard deviation of the log of a lognormal parameter."""
-        return math.sqrt(math.log1p((self.sd / self.mean) ** 2))
-
-    @property
-    def log_mean(self) -> float:
-        """The mean of the log of a lognormal parameter, which is the log of its median."""
-        return math.log(self.mean) - self.log_sd**2 / 2
-
-    def compared(self, estimate: float | None, se: float | None) -> tuple[float, float]:
-        """An estimate's distance from this prior, and its standard error, in the prior's standard
-        deviations. A lognormal prior is compared on the log scale.
-        """
-        if self.distribution == "lognormal" and estimate:
-            shift = (math.log(estimate) - self.log_mean) / self.log_sd
-            return shift, (se or 0) / estimate / self.log_sd
-        return ((estimate or 0) - self.mean) / self.sd, (se or 0) / self.sd
-
-
-class ParameterSetting(Section):
-    """How the user sets one parameter: `fixed` at a value, or estimated from a `start`."""
-
     fixed: Number | None = None
-    start: Number | None = None
-    bounds: tuple[Number, Number] | None = None
     prior: Prior | None = None
+    start: Number | None = Field(default=None, validate_default=True)
+    bounds: tuple[Number, Number] | None = None
     below: Name | None = None
     published: Number | None = None
+
+    @field_validator("start")
+    @classmethod
+    def _from_prior(cls, start: float | None, info: ValidationInfo) -> float | None:
+        prior = info.data.get("prior")
+        if start is None and prior and info.data.get("fixed") is None:
+            return prior.centre
+        return start
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -1,0 +1,136 @@
+"""Settings in the user's own units, for quantities that are not elements of a parameter vector.
+
+Steepness is another way to set the parameter xi. Depletion and unfished biomass are derived: they
+follow from all the parameters together, so a prior on one is a term of its own in the objective.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from analysis.inputs.assessment import Assessment
+from analysis.inputs.settings import ParameterSetting, Prior
+from analysis.inputs.validation.findings import Findings
+from analysis.models.parameters import DERIVED, STEEPNESS_RANGE, DerivedPrior, Parameter
+
+OWN_UNITS = ("steepness", *DERIVED)
+"""The entries under `parameters` that `with_own_units` reads."""
+UNFISHED_START = {"first_depletion": "the stock starts unfished. Set initial.state to fished"}
+FIXED_LOG_SD = 0.001
+"""A derived quantity is fixed by a lognormal prior whose log has this standard deviation."""
+HIGHEST_DEPLETION = 2.0
+"""A depletion above this is taken to be a percentage given by mistake."""
+
+
+def with_own_units(
+    assessment: Assessment[Any],
+    parameters: Sequence[Parameter],
+    findings: Findings,
+    refused: Mapping[str, str] | None = None,
+) -> tuple[Parameter, ...]:
+    """A model's `parameters`, with any entries for `OWN_UNITS` laid over them.
+
+    `refused` names each that cannot vary in this model, with "the reason. The remedy". A name that
+    is one of the model's own parameters is left to the model.
+    """
+    given = dict(assessment.settings.parameters)
+    result = {p.name: p for p in parameters}
+    refused = dict(refused or {})
+    if "xi" not in result:
+        refused.setdefault("steepness", "this model has no stock-recruit curve. Remove it")
+
+    derived = []
+    for name in OWN_UNITS:
+        setting = given.get(name)
+        where = assessment.document.where("parameters", name)
+        if setting is None or name in result:
+            continue
+        if name in refused:
+            reason, _, remedy = refused[name].partition(". ")
+            findings.problem(where, f"it cannot be set, because {reason}", remedy)
+        elif name == "steepness" and given.get("xi"):
+            fault = "steepness and xi are one parameter in two units"
+            findings.problem(where, fault, "Keep one. In a scenario, set the other to null")
+        elif name == "steepness":
+            result["xi"] = _as_steepness(result["xi"], setting, where, findings)
+        elif prior := _derived_prior(name, setting, where, findings):
+            derived.append(prior)
+
+    size = next(p for p in parameters if p.role == "size")
+    result[size.name] = replace(size, derived=tuple(derived))
+    if not size.estimated and any(item.name == "unfished_biomass_t" for item in derived):
+        where = assessment.document.where("parameters", "unfished_biomass_t")
+        fault = f"it cannot be set, because {size.name} is fixed, and sets it"
+        findings.problem(where, fault, "Keep one of the two")
+    return tuple(result.values())
+
+
+def xi_of(steepness: float, limits: tuple[float, float]) -> float:
+    """The xi of a steepness. The ends of its range, where xi is infinite, give the `limits`."""
+    if steepness <= STEEPNESS_RANGE[0]:
+        return limits[0]
+    if steepness >= STEEPNESS_RANGE[1]:
+        return limits[1]
+    return math.log((5 * steepness - 1) / (1 - steepness))
+
+
+def _as_steepness(
+    xi: Parameter, setting: ParameterSetting, where: str, findings: Findings
+) -> Parameter:
+    """The parameter xi, set by an entry whose numbers are all steepnesses."""
+    least, most = STEEPNESS_RANGE
+    prior = setting.prior
+    values = [setting.fixed, setting.start, setting.published, prior.centre if prior else None]
+    possible = all(value is None or least < value <= most for value in values)
+    if not (possible and all(least <= bound <= most for bound in setting.bounds or ())):
+        remedy = f"Keep its value, bounds and prior above {least:g}, and no higher than {most:g}"
+        findings.problem(where, "this is not a possible steepness", remedy)
+        return xi
+    if setting.below:
+        findings.problem(where, "steepness cannot be held below a parameter", "Give it bounds")
+    if prior and prior.distribution == "beta" and not prior.between:
+        prior = prior.model_copy(update={"between": STEEPNESS_RANGE})
+        if message := prior.beta_fault():
+            findings.problem(where, *message.split(". ", 1))
+            return xi
+
+    bounds = setting.bounds or STEEPNESS_RANGE
+    if prior and prior.between:
+        bounds = (max(bounds[0], prior.between[0]), min(bounds[1], prior.between[1]))
+    lower, upper = (xi_of(bound, (xi.lower, xi.upper)) for bound in bounds)
+    published = setting.published and xi_of(setting.published, xi.domain)
+    xi = replace(xi, as_steepness=True, prior=None, published=published)
+    if setting.fixed is not None:
+        return replace(xi, value=xi_of(setting.fixed, xi.domain), estimated=False)
+
+    assert setting.start is not None
+    start = xi_of(setting.start, xi.domain)
+    if not lower < start < upper:
+        fault = "the start is at or beyond an end of the range of steepness"
+        findings.problem(where, fault, "Give a start further inside it")
+    return replace(
+        xi, value=start, lower=lower, upper=upper, prior=prior, own_prior=prior is not None
+    )
+
+
+def _derived_prior(
+    name: str, setting: ParameterSetting, where: str, findings: Findings
+) -> DerivedPrior | None:
+    """The prior that an entry puts on a derived quantity. None once a fault is recorded."""
+    others = setting.model_fields_set & {"start", "bounds", "below", "published"}
+    if others or (setting.fixed is None) == (setting.prior is None):
+        fault = f"{DERIVED[name]} follows from the other parameters, and has no start or bounds"
+        findings.problem(where, fault, "Give it either fixed or a prior, and nothing else")
+        return None
+    centre = setting.prior.centre if setting.prior else setting.fixed
+    assert centre is not None
+    if centre <= 0:
+        findings.problem(where, f"{DERIVED[name]} must be above zero", "Give it unlogged")
+        return None
+    if name != "unfished_biomass_t" and centre > HIGHEST_DEPLETION:
+        fault = "depletion is a share of unfished biomass"
+        findings.problem(where, fault, "Write 40% as 0.4")
+        return None
+    prior = setting.prior or Prior(median=centre, log_sd=FIXED_LOG_SD)
+    return DerivedPrior(name=name, prior=prior, fixed=setting.prior is None)
