@@ -55,9 +55,9 @@ show(prose.diagnostics.finding(report, "hindcast"), figures.hindcasts(report))
 # %% [markdown] tags=["explanation"]
 # ## Residuals
 #
-# The runs test asks whether annual residuals stay on one side of zero for too long. Fitted
-# recruitment smooths those residuals, so {numref}`fig-one-step` also gives each observation's error
-# given only the earlier ones, from the model linearised in its recruitment deviations. A small p in
+# The runs test asks whether annual residuals stay on one side of zero for too long. Any fitted
+# yearly deviations smooth those residuals, so {numref}`fig-one-step` also gives each observation's
+# error given only the earlier ones, from the model linearised in its deviations. A small p in
 # {numref}`tab-series-tests` counts against the model.
 
 # %%
@@ -111,7 +111,7 @@ show(prose.diagnostics.finding(report, "correlations"), figures.correlations(rep
 # %% [markdown] tags=["explanation"]
 # ## Simulation self-test
 #
-# Observations are simulated from the fitted model, with its recruitment, and fitted again. Each
+# Observations are simulated from the fitted model, with any deviations, and fitted again. Each
 # refit's final biomass, MSY and catch under the control rule are compared with the truth. That
 # tests the maximum likelihood estimator, not the model's assumptions.
 

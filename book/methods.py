@@ -50,7 +50,7 @@ show(prose.methods.likelihood(report))
 
 # %% [markdown]
 # Standard errors come from the Hessian, and those of other quantities from the delta method. The
-# 95% confidence interval of a positive quantity is symmetric on the log scale, and that of
+# 95% confidence interval of a positive quantity is symmetric on the log scale, and that of any
 # steepness on the scale of $\xi$. One that can be zero has a symmetric interval that is cut off
 # there.
 #

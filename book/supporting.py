@@ -59,7 +59,7 @@ show(figures.prevalence(report), tables.prevalence(report))
 show(prose.supporting.clear_correlations(report))
 
 # %% [markdown] tags=["explanation"]
-# The intervals allow for autocorrelation, but not for error in the estimates of recruitment.
+# The intervals allow for autocorrelation, but not for error in the model's estimates.
 
 # %%
 show(tables.environment(report), figures.environment(report))

@@ -18,7 +18,7 @@ from scipy.optimize import root_scalar
 
 from analysis.advice.reference_points import f_at_depletion
 from analysis.core.arrays import Array, Matrix
-from analysis.models.protocol import Biased, Model, Stocks
+from analysis.models.protocol import Model, Stocks
 
 PAIRS = 100
 """The futures that are simulated. Each has a mirror image, which cancels most sampling error."""
@@ -48,9 +48,7 @@ UNCENTRED = Baseline()
 def centred_deviations(stocks: Stocks, normal: Matrix, share: float) -> Matrix:
     """Log deviations from standard `normal` draws, by row and year. One stock may serve all."""
     sd = stocks.recruitment_sd[:, None]
-    mean = -share * sd**2 / 2
-    if isinstance(stocks, Biased):
-        mean = mean + stocks.recruitment_bias[:, None]
+    mean = -share * sd**2 / 2 + np.reshape(stocks.recruitment_bias, (-1, 1))
     return mean + normal * sd
 
 

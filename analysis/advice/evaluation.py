@@ -1,7 +1,6 @@
 """Catch limits and size limits, projected on common random recruitment and valued."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from analysis.core.arrays import Array, Matrix
 from analysis.core.formatting import exact
 from analysis.inputs.settings.economics import Evaluation, Option
 from analysis.models.protocol import Model, Quota, Stocks
+from analysis.models.recruitment import deviations_of
 from analysis.results.economics import MEDIAN, QUANTILES, EvaluationResults, StrategyOutcome
 
 LARGEST_SHORTFALL = 0.05
@@ -34,9 +34,10 @@ def future_deviations(market: Market, model: Model, theta: Array) -> Matrix:
         target = settings.advice.target_depletion
         share = find_baseline(model, theta[None], target, settings.sampling.seed).share
         return random_deviations(model.stocks(theta[None]), shape, rng, share)
-    estimated = np.isin(assessment.years, settings.recruitment.years(assessment.years))
-    fitted = model.trajectory(theta).annual["recruitment_deviation"][estimated]
-    return rng.choice(fitted, shape) if fitted.size else np.zeros(shape)
+    estimated = np.isin(assessment.years, deviations_of(settings).years(assessment.years))
+    if not estimated.any():
+        return np.zeros(shape)
+    return rng.choice(model.trajectory(theta).annual["recruitment_deviation"][estimated], shape)
 
 
 def follow(
@@ -46,20 +47,33 @@ def follow(
 
     A catch that is not there is taken as far as it can be.
     """
-    start = model.stocks(theta[None], option if option.changes_anything else None)
+    rules = option if option.changes_anything else None
+    start = model.stocks(theta[None], rules)
     batches = np.array_split(deviations, math.ceil(len(deviations) / BATCH))
-    parts = [_follow(market, start, option, own) for own in batches]
+    if isinstance(start, Quota):
+        parts = [_follow_quota(market, start, option, own) for own in batches]
+    else:
+        # Each replicate has its own copy of the stock, and batches of one size start alike.
+        sizes = {len(own) for own in batches}
+        copies = {size: model.stocks(np.tile(theta, (size, 1)), rules) for size in sizes}
+        parts = [_follow_stocks(market, copies[len(own)], option, own) for own in batches]
     return {key: np.vstack([part[key] for part in parts]) for key in parts[0]}
 
 
-def _follow(market: Market, start: Stocks, option: Option, deviations: Matrix) -> dict[str, Matrix]:
-    """Return the ledger of one batch of replicates."""
-    if isinstance(start, Quota):
-        takings = start.takings_under_catch(option.catch_t, deviations, market.settings.grades_kg)
-        ledger = market.ledger(takings)
-        return {key: values.reshape(deviations.shape) for key, values in ledger.items()}
+def _follow_quota(
+    market: Market, stock: Quota, option: Option, deviations: Matrix
+) -> dict[str, Matrix]:
+    """Return the ledger of one batch of replicates, from a stock that projects itself."""
+    takings = stock.takings_under_catch(option.catch_t, deviations, market.settings.grades_kg)
+    ledger = market.ledger(takings)
+    return {key: values.reshape(deviations.shape) for key, values in ledger.items()}
+
+
+def _follow_stocks(
+    market: Market, stocks: Stocks, option: Option, deviations: Matrix
+) -> dict[str, Matrix]:
+    """Return the ledger of one batch of replicates, from a row of `stocks` for each."""
     years = []
-    stocks = _repeated(start, len(deviations))
     for deviation in np.ascontiguousarray(deviations.T):
         f = f_for_catch(stocks, option.catch_t, deviation) if option.catch_t else 0 * deviation
         years.append(market.ledger(stocks.takings(f, deviation, market.settings.grades_kg)))
@@ -124,15 +138,3 @@ def _mark_efficient(outcomes: list[StrategyOutcome]) -> None:
 def _spread(values: Array) -> Any:
     """Return the `QUANTILES` over replicates, as lists."""
     return np.quantile(values, QUANTILES, axis=0).T.tolist()
-
-
-def _repeated(stock: Any, count: int) -> Stocks:
-    """Copy one stock `count` times, so that each copy can meet its own recruitment."""
-    arrays = {
-        name: value.repeat(count, axis=0)
-        for name, value in vars(stock).items()
-        if isinstance(value, np.ndarray)
-    }
-    return replace(
-        stock, **arrays, batch=stock.batch._make(x.repeat(count, axis=0) for x in stock.batch)
-    )

@@ -91,7 +91,7 @@ def with_ridge(bends: Bends, moving: Sequence[Parameter], centre: Array, scale: 
     `scale`, of shape (free, free), is a square root of the covariance at the centre.
     """
     for j, p in enumerate(moving):
-        if p.name == "xi":
+        if p.role == "steepness":
             covariance = scale @ scale[j]
             ridge = covariance / covariance[j]
             ridge[j] = 0.0  # xi does not move itself

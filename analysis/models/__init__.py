@@ -20,6 +20,7 @@ from analysis.inputs.validation.findings import Findings, suggest
 from analysis.models.economics import check_economics
 from analysis.models.parameters import Parameter
 from analysis.models.protocol import Setup, Specification
+from analysis.models.sized.settings import SizedSettings
 
 _SHARED = ("biology", "sized")
 """The subpackages that hold what models share, and are not models."""
@@ -75,11 +76,30 @@ def load(
     )
     if assessment is None or specification is None:
         raise InputError(findings.problems)
+    if not isinstance(assessment.settings, SizedSettings):
+        _refuse_sized_data(assessment, findings)
     parameters = specification.parameters(assessment, findings)
     _check_parameter_names(assessment, parameters, document, findings)
-    check_economics(assessment, findings)
+    check_economics(assessment, findings, has_takings=specification.has_takings)
     findings.raise_problems()
     return Setup(assessment, specification, parameters)
+
+
+def _refuse_sized_data(assessment: Assessment[Any], findings: Findings) -> None:
+    """For a model without sizes, report each table that needs them.
+
+    Raises at a catch in numbers, since the model's own checks need its weight.
+    """
+    settings = assessment.settings
+    for kind in ("compositions", "growth"):
+        if getattr(settings.files, kind):
+            where = assessment.document.where("files", kind)
+            remedy = "Remove it, or use the length-structured model"
+            findings.problem(where, "this model has no size classes", remedy)
+    if assessment.catch.counted_fleets:
+        fault = f"the {settings.model} model needs the catch in weight"
+        findings.problem(settings.files.name("catch"), fault, "Convert the numbers to catch_kg")
+        findings.raise_problems()
 
 
 def _check_parameter_names(

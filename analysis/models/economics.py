@@ -8,13 +8,25 @@ from analysis.models.sized.schedules import in_numbers
 from analysis.models.sized.settings import SizedSettings
 
 
-def check_economics(assessment: Assessment[Any], findings: Findings) -> None:
-    """Record each economic setting that the model or its data cannot support."""
+def check_economics(
+    assessment: Assessment[Any], findings: Findings, *, has_takings: bool = True
+) -> None:
+    """Record each economic setting that the model or its data cannot support.
+
+    `has_takings` is that of the model's specification.
+    """
     settings = assessment.settings
     if settings.economics is None:
         if settings.evaluation:
             place = assessment.document.where("evaluation")
             findings.problem(place, "it needs prices and costs", "Add economics")
+        return
+    if not has_takings:
+        findings.problem(
+            assessment.document.where("economics"),
+            f"the {settings.model} model does not give the catch by fleet that economics needs",
+            "Remove economics and any evaluation, or use another model",
+        )
         return
     _check_fleets(assessment, findings)
     if not isinstance(settings, SizedSettings):

@@ -7,7 +7,7 @@ from typing import Literal
 from analysis.inputs.settings import ParameterSetting, Prior
 from analysis.inputs.validation.findings import Findings
 
-Role = Literal["size", "spread", "deviation", "random", "other"]
+Role = Literal["size", "spread", "deviation", "random", "mortality", "steepness", "other"]
 BIOMASS_RANGE = (0.02, 200.0)
 """The default range of unfished biomass, as multiples of the largest annual catch."""
 
@@ -26,7 +26,9 @@ class Parameter:
 
     Inference treats a parameter by its role. `size` is the log of the stock's scale; `spread` is
     a standard deviation; `deviation` is a penalised fixed effect; `random` is a standard normal
-    effect that is integrated out.
+    effect that is integrated out. `mortality` is natural mortality per year, which sets the limits
+    on retrospective bias; `steepness` is xi, whose curved ridge the sampler follows. A model has
+    exactly one `size`, and needs no other role.
 
     `value` is the fixed or the starting value, and `domain` where the model is defined. `ceiling`
     is a `size` so large that fishing has no visible effect. `soft_upper` is a half-normal penalty
@@ -116,6 +118,7 @@ def steepness_parameter() -> Parameter:
         value=1.0,
         lower=-8.0,
         upper=8.0,
+        role="steepness",
         domain=(-30, 30),
         prior=Prior(mean=math.log(3), sd=1),
     )
@@ -131,6 +134,7 @@ def mortality_parameter(per_year: float, *, shown: bool = True) -> Parameter:
         lower=per_year / 10,
         upper=per_year * 5,
         estimated=False,
+        role="mortality",
         domain=(1e-4, 100),
         shown=shown,
     )

@@ -1,7 +1,8 @@
 """What a model must provide. Inference, advice, diagnostics and the book use nothing else.
 
 `theta` is always the whole parameter vector, fixed values included, in the order of
-`Setup.parameters`.
+`Setup.parameters`. docs/models.md has a whole small model, and tests/models/test_protocol.py holds
+every model to these terms.
 """
 
 from __future__ import annotations
@@ -29,15 +30,25 @@ if TYPE_CHECKING:
 HARVEST_CAP = 0.99
 """The largest share of the available stock that a fleet can take in one step."""
 HIGHEST_STEP_F = -math.log(1 - HARVEST_CAP)
+REQUIRED_ANNUAL = ("depletion", "biomass_t", "fishing_mortality")
+"""The series that every `Trajectory.annual` has."""
+REQUIRED_QUANTITIES = ("unfished_biomass_t",)
+"""The numbers that every `Trajectory.quantities` has."""
 
 
 class Trajectory(NamedTuple):
     """The quantities that are reported with their uncertainty.
 
-    `annual` has one value a year of `depletion`, `biomass_t`, `spawning_ratio`, `recruits`,
-    `parent_spawning_ratio`, `recruitment_deviation` and `fishing_mortality`. `seasonal` has one
-    value a step. `quantities` has single numbers, named in `Description.quantities`. A model may
-    add `by_step`, with `depletion` in every step of every year, and `selectivity` by size class.
+    `annual` has one value a year of `depletion`, `biomass_t` and `fishing_mortality`. `quantities`
+    has single numbers: `unfished_biomass_t`, and any that `Description.quantities` names. Depletion
+    is biomass over unfished biomass. `seasonal` has one value a step, and may be empty.
+
+    The rest is optional, and the report shows what is there:
+
+    - in `annual`, `recruits` together with `recruitment_deviation`; `spawning_ratio`; and
+      `parent_spawning_ratio`, which goes with `Comparison.stock_recruit`;
+    - in `quantities`, `steepness`, and `catchability:NAME` for each index, which economics needs;
+    - `by_step`, with `depletion` in every step of every year, and `selectivity` by size class.
     """
 
     annual: dict[str, Array]
@@ -52,17 +63,18 @@ class Comparison(NamedTuple):
 
     `observations` has the columns `kind` (index or biomass), `series`, `year`, `time` (decimal
     fishing year), `observed`, `predicted` and `sd` (of the log). `components` are the terms of
-    the objective. `stock_recruit` is relative spawning and the recruits expected from it.
-    `counted_catch_t` is the weight, by year, of the catch that was given in numbers or that
-    effort drives. `checks` are
-    any that the model adds to the checklist.
+    the objective. `capped_years` are those whose catch the stock cannot supply.
+
+    The rest is optional. `stock_recruit` is relative spawning and the recruits expected from it.
+    `counted_catch_t` is the weight, by year, of the catch that was given in numbers or that effort
+    drives. `checks` are any that the model adds to the checklist.
     """
 
     observations: pd.DataFrame
     components: dict[str, float]
     capped_years: list[int]
-    start_is_viable: bool
-    stock_recruit: tuple[Array, Array]
+    start_is_viable: bool = True
+    stock_recruit: tuple[Array, Array] | None = None
     compositions: Sequence[CompositionFit] = ()
     counted_catch_t: Array | float = 0.0
     checks: Sequence[Check] = ()
@@ -92,31 +104,48 @@ class Stocks(Protocol):
     """The stock at the end of the data, under each of many parameter vectors at once.
 
     Fishing mortality `f` is per year, spread over the year by the assessment's fishing pattern.
-    It is a dataclass, whose arrays and those of its `batch` have one row for each vector.
+    Every array has one row for each vector, and no row affects another. No method changes the
+    stocks. Inherit from `StocksDefaults` to leave out the optional parts.
     """
 
     @property
-    def recruitment_sd(self) -> Array: ...
+    def recruitment_sd(self) -> Array:
+        """Each row's standard deviation of `advance`'s deviations: zeros, if nothing is random."""
+
+    @property
+    def recruitment_bias(self) -> Array | float:
+        """Optional: the mean of those deviations, for each row or for all."""
 
     @property
     def highest_f(self) -> float:
         """The fishing mortality beyond which the model allows no more catch."""
 
-    def equilibrium(self, f: Array) -> Outcome: ...
+    def equilibrium(self, f: Array) -> Outcome:
+        """The year that `advance` settles at under a steady `f`, with no deviations."""
 
     def advance(self, f: Array, deviation: Array) -> tuple[Outcome, Stocks]:
-        """Fish for one year, with this log deviation in recruitment."""
+        """Fish for one year, with this log deviation in recruitment, or in whatever is random."""
 
     def takings(self, f: Array, deviation: Array | None, grades_kg: Sequence[float]) -> Takings:
-        """Of the year that `advance` would give; or with no deviation, of `equilibrium`.
+        """Optional: the year of `advance` in detail, or of `equilibrium` if `deviation` is None.
 
         `grades_kg` are the weights of an animal that divide one grade from the next.
         """
 
 
+class StocksDefaults:
+    """A base class that stands in for the optional parts of `Stocks`."""
+
+    recruitment_bias: Array | float = 0.0
+
+    def takings(self, f: Array, deviation: Array | None, grades_kg: Sequence[float]) -> Takings:
+        """Only a model whose specification `has_takings` is asked for them."""
+        raise NotImplementedError(f"{type(self).__name__} has no takings")
+
+
 @runtime_checkable
 class Quota(Protocol):
-    """Stocks that need no search for the F that takes a catch."""
+    """Optional, for speed: stocks that need no search for the F that takes a catch."""
 
     def f_for_catch(self, catch_t: float) -> Array: ...
 
@@ -128,37 +157,57 @@ class Quota(Protocol):
 
 @runtime_checkable
 class Biased(Protocol):
-    """Stocks whose random log deviations in recruitment have a mean other than zero."""
+    """The part of `Stocks` that gives the mean of their random deviations."""
 
     @property
     def recruitment_bias(self) -> Array: ...
 
 
 class Model(Protocol):
+    """The model of one assessment. Inherit from `ModelDefaults` to leave out the optional parts.
+
+    Where the stock is impossible, the objective and the methods give NaN, and never raise.
+    """
+
     @property
     def objective(self) -> Objective:
         """The negative log likelihood and penalties, without priors."""
 
     @property
     def scarcity(self) -> Objective | None:
-        """Fishing pressure summed over the years: positive, and falling as the stock is scaled up.
+        """Optional: total fishing pressure, positive and falling as the stock is scaled up.
 
         It should grow without limit as the stock collapses. The sampler uses it as a coordinate.
         It is None if fishing cannot lower recruitment, and so cannot set off a collapse.
         """
 
-    def trajectory(self, theta: Array) -> Trajectory: ...
+    def trajectory(self, theta: Array) -> Trajectory:
+        """The stock through the years assessed."""
 
-    def compare(self, theta: Array) -> Comparison: ...
+    def compare(self, theta: Array) -> Comparison:
+        """The predictions beside the observations, and the terms of the objective."""
 
     def stocks(self, thetas: Matrix, rules: Rules | None = None) -> Stocks:
-        """`rules` change what may be kept from now on. Depletion is still measured by the old."""
+        """The stock at the end of the data, under each row of `thetas`.
+
+        `rules` change what may be kept from now on. Depletion is still measured by the old.
+        """
 
     def takings(self, theta: Array, grades_kg: Sequence[float]) -> Takings:
-        """Of each year assessed."""
+        """Optional: the catch and the available stock of every year assessed, in detail."""
 
     def simulate(self, theta: Array, rng: np.random.Generator) -> Assessment[Any]:
         """The assessment with new observations, drawn from the model at the same dates."""
+
+
+class ModelDefaults:
+    """A base class that stands in for the optional parts of `Model`."""
+
+    scarcity: Objective | None = None
+
+    def takings(self, theta: Array, grades_kg: Sequence[float]) -> Takings:
+        """Only a model whose specification `has_takings` is asked for them."""
+        raise NotImplementedError(f"{type(self).__name__} has no takings")
 
 
 class Order(NamedTuple):
@@ -171,6 +220,8 @@ class Order(NamedTuple):
 
 @runtime_checkable
 class Reorderable(Protocol):
+    """A model whose own method can serve as `Specification.orders`."""
+
     def orders(self) -> Sequence[Order]:
         """This model and the same with its events in another order, if that deserves showing."""
 
@@ -207,7 +258,7 @@ class Description:
 
     `settings` lists (name, value) pairs; `quantities` and `seasonal` label a trajectory's keys.
     `biomass` names what depletion measures, and `scaled_by` the series that set its size.
-    Without `stock_recruit`, recruitment does not depend on spawning.
+    Without `stock_recruit`, any recruitment does not depend on spawning.
     """
 
     name: str
@@ -235,12 +286,23 @@ class Description:
 
 @dataclass(frozen=True)
 class Specification:
-    """The part of a model that needs no compiler."""
+    """The part of a model that needs no compiler.
+
+    `settings` need add nothing to the shared ones. A `recruitment` section, if there is one, is a
+    `recruitment.Deviations`. Only `SizedSettings` may have size samples or a catch in numbers.
+    `parameters` records any problem in the findings, and one parameter has the role `size`.
+
+    The rest is optional. `has_takings` says that the model and its stocks give `takings`, without
+    which economics is refused. `orders` gives a built model, and then the same with its events in
+    each other order that deserves showing.
+    """
 
     settings: type[Settings]
     parameters: Callable[[Assessment[Any], Findings], tuple[Parameter, ...]]
     describe: Callable[[Setup], Description]
     build: Callable[[Assessment[Any]], Model]
+    has_takings: bool = False
+    orders: Callable[[Any], Sequence[Order]] | None = None
 
 
 @dataclass(frozen=True)

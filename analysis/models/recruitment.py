@@ -1,8 +1,9 @@
-"""The years that have a recruitment deviation, which every model sets in the same way."""
+"""The years that have a recruitment deviation, which every model with recruits sets alike."""
 
 from typing import Any
 
 from analysis.inputs.assessment import Assessment
+from analysis.inputs.settings import Settings
 from analysis.inputs.settings.document import Section
 from analysis.inputs.validation.findings import Findings
 
@@ -32,3 +33,8 @@ class Deviations(Section):
                 f"{assessed[-1]}",
                 "Change first_year or last_year (the year in which a fishing year ends)",
             )
+
+
+def deviations_of(settings: Settings) -> Deviations:
+    """A model's `recruitment` section, or one with no deviations if it has no such section."""
+    return getattr(settings, "recruitment", Deviations())

@@ -101,6 +101,26 @@ class Report:
     def model(self) -> Description:
         return self.setup.describe()
 
+    @property
+    def has_recruitment(self) -> bool:
+        """Whether the model has recruits, and with them a series of their deviations."""
+        return "recruits" in self.results.annual
+
+    @property
+    def has_stock_recruit(self) -> bool:
+        """Whether the model's recruits follow a stock-recruit curve."""
+        return self.model.stock_recruit and bool(self.results.stock_recruit.x)
+
+    @property
+    def renewal(self) -> str:
+        """The word for what renews the stock, and may vary at random from year to year."""
+        return "recruitment" if self.has_recruitment else "production"
+
+    @property
+    def expected_renewal(self) -> str:
+        """What that keeps to when it does not vary."""
+        return self.model.expected_recruitment if self.has_recruitment else "its expected level"
+
     @cached_property
     def chains(self) -> dict[str, Matrix]:
         """The posterior of each parameter, by chain and draw."""

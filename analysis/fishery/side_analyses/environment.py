@@ -24,17 +24,18 @@ def check_series(assessment: Assessment[Any]) -> None:
             raise InputError(Problem(where, f"there is no unfitted series '{plan.series}'", remedy))
 
 
-def associations(assessment: Assessment[Any], deviations: Series) -> list[Association]:
+def associations(assessment: Assessment[Any], deviations: Series | None) -> list[Association]:
     """Correlate each environmental series with each index and with recruitment, at each lag.
 
-    `deviations` are the fitted log recruitment deviations. A pair with too few years in common, or
-    with no variation, is left out.
+    `deviations` are the fitted log recruitment deviations, if the model has any. A pair with too
+    few years in common, or with no variation, is left out.
     """
     responses = {
         f"Log of {name}": _annual_logs(rows) for name, rows in assessment.index.groupby("name")
     }
-    recruitment = pd.Series(deviations.estimate, index=deviations.year, dtype=float)
-    responses["Recruitment deviation"] = recruitment[recruitment != 0]
+    if deviations is not None:
+        recruitment = pd.Series(deviations.estimate, index=deviations.year, dtype=float)
+        responses["Recruitment deviation"] = recruitment[recruitment != 0]
     found = []
     for name, plan in assessment.settings.supporting.environment.items():
         driver = _annual_logs(assessment.unfitted[assessment.unfitted.name == plan.series])

@@ -8,6 +8,7 @@ from analysis.core.formatting import listing, number
 from analysis.inference.diagnostics.residuals import standardised
 from analysis.inference.estimate import LEAST_SIZE_EVIDENCE, Estimate
 from analysis.models.protocol import Comparison, Setup
+from analysis.models.recruitment import deviations_of
 
 STOCK_SIZE = "stock_size"
 LARGEST_SIZE_SE = 1.0
@@ -227,7 +228,7 @@ def _fixed_deviations(setup: Setup) -> list[Check]:
     if not count:
         return []
     finding = "Intervals leave out the uncertainty in how much recruitment varies"
-    years = setup.assessment.settings.recruitment.years(setup.assessment.years)
+    years = deviations_of(setup.assessment.settings).years(setup.assessment.years)
     if count < len(years):  # the deviations sum to zero
         finding += ", and the chance that these years were better or worse than its long-run level"
     finding += ", because its deviations are fixed effects."

@@ -39,14 +39,16 @@ class Basis(NamedTuple):
     determined: bool
     objective: float
     depletion: float
-    mortality: float
+    mortality: float | None  # natural, per year; None if the model has none
     priors: Mapping[str, tuple[float, float]]
     reference_points: Mapping[str, float | None] = MappingProxyType({})
 
 
 def scorecard(found: Diagnostics, basis: Basis) -> list[Score]:
     """Judge every diagnostic against its threshold."""
-    limits = SHORT_LIVED if basis.mortality >= SHORT_LIVED_FROM_M else LONG_LIVED
+    limits = LONG_LIVED  # the stricter, which also holds where the lifespan is not known
+    if basis.mortality is not None and basis.mortality >= SHORT_LIVED_FROM_M:
+        limits = SHORT_LIVED
     levels = f"Caution under {CAUTION_P}; fails under {FAILING_P}"
     return [
         _score(

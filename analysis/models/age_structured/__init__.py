@@ -13,5 +13,5 @@ def _build(assessment: Input) -> Model:
 
 
 SPECIFICATION = Specification(
-    settings=AgeSettings, parameters=parameters, describe=describe, build=_build
+    settings=AgeSettings, parameters=parameters, describe=describe, build=_build, has_takings=True
 )

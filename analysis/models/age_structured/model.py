@@ -21,7 +21,6 @@ from analysis.models.age_structured.parameters import LOG_R0, Q1, Q2, SELECTIVIT
 from analysis.models.age_structured.settings import Input
 from analysis.models.age_structured.stocks import AgeStocks, Batch, by_size
 from analysis.models.biology.stock_recruit import steepness, stock_recruit_curve
-from analysis.models.observations import compared
 from analysis.models.protocol import HIGHEST_STEP_F, Comparison, Takings, Trajectory
 from analysis.models.sized import schedules as sized
 from analysis.models.sized.base import Observed, fishing_pattern, graded
@@ -88,26 +87,20 @@ class AgeStructured:
         """The predictions beside the observations, and the terms of the objective."""
         population, fit = self._evaluate(theta)
         history = population.history
-        terms = {
-            "Indices": fit.indices.objective,
-            "Size compositions": fit.samples.objective,
-            "Recruitment deviations": fit.recruitment,
-            "Catch penalty": fit.penalty,
-        }
-        capped = self._by_year(history.f == HIGHEST_STEP_F).any(axis=(1, 2))
-        sd = np.sqrt(fit.indices.variance)
         curve = stock_recruit_curve(
             r0=np.exp(theta[LOG_R0]),
             compensation=np.exp(theta[XI]),
             spawning=history.spawners / history.spawners[0],
         )
-        return Comparison(
-            observations=compared(self._observed.rows, fit.indices.residuals, sd),
-            components={name: term for name, term in terms.items() if term},
-            capped_years=np.array(self._assessment.years)[capped].tolist(),
-            start_is_viable=True,
+        return self._observed.comparison(
+            residuals=fit.indices.residuals,
+            sd=np.sqrt(fit.indices.variance),
+            index_term=fit.indices.objective,
+            sizes=fit.samples,
+            recruitment_term=fit.recruitment,
+            catch_penalty=fit.penalty,
+            capped=self._by_year(history.f == HIGHEST_STEP_F).any(axis=(1, 2)),
             stock_recruit=curve,
-            compositions=self._observed.compositions(fit.samples),
             counted_catch_t=self._counted_catch_t(theta),
         )
 

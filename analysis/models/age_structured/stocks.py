@@ -17,7 +17,7 @@ from analysis.models.age_structured.catch import mean_alive, total_mortality
 from analysis.models.age_structured.dynamics import grow_older, recruit
 from analysis.models.age_structured.layout import Data
 from analysis.models.biology.stock_recruit import equilibrium_recruitment, relative_recruitment
-from analysis.models.protocol import HIGHEST_STEP_F, Outcome, Takings
+from analysis.models.protocol import HIGHEST_STEP_F, Outcome, StocksDefaults, Takings
 from analysis.models.sized.base import graded
 
 _CATCH_T, _DEPLETION = range(2)
@@ -190,7 +190,7 @@ def by_size(data: Data, alive: Cube, kept: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class AgeStocks:
+class AgeStocks(StocksDefaults):
     """The stock at the end of the data under many parameter vectors. See `protocol.Stocks`."""
 
     data: Data

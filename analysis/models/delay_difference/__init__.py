@@ -14,5 +14,9 @@ def _build(assessment: Assessment[DelayDifferenceSettings]) -> Model:
 
 
 SPECIFICATION = Specification(
-    settings=DelayDifferenceSettings, parameters=parameters, describe=describe, build=_build
+    settings=DelayDifferenceSettings,
+    parameters=parameters,
+    describe=describe,
+    build=_build,
+    has_takings=True,
 )

@@ -3,10 +3,10 @@
 import math
 from dataclasses import replace
 
-from analysis.core.formatting import listing
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.settings import Prior
 from analysis.inputs.validation.findings import Findings
+from analysis.models.configuration import ONE_STEP, configure_parameters
 from analysis.models.delay_difference.settings import DelayDifferenceSettings
 from analysis.models.observations import check_observations
 from analysis.models.parameters import (
@@ -32,27 +32,9 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
     """The parameter vector, in the order that the kernel reads it."""
     settings = assessment.settings
     _check(assessment, findings)
-    unused = _unused(assessment)
-    result = []
-    for parameter in _defaults(assessment):
-        setting = getattr(settings.parameters, parameter.name)
-        if parameter.name in unused:
-            result.append(parameter.switched_off())
-        elif setting:
-            location = assessment.document.where("parameters", parameter.name)
-            result.append(parameter.configured(setting, location, findings))
-        elif parameter.name in SEASONAL:
-            result.append(parameter.switched_off())
-        else:
-            result.append(parameter)
-
-    ignored: dict[str, list[str]] = {}
-    for name, reason in unused.items():
-        if getattr(settings.parameters, name):
-            ignored.setdefault(reason, []).append(name)
-    for reason, names in ignored.items():
-        findings.note(f"Not used, because {reason}: {listing(names)}.")
-
+    result = configure_parameters(
+        assessment, _defaults(assessment), findings, optional=SEASONAL, unused=_unused(assessment)
+    )
     years = settings.recruitment.years(assessment.years)
     if settings.recruitment.deviations == "fixed":
         return (*result, *barycentric_coordinates(len(years)))
@@ -135,7 +117,7 @@ def _unused(assessment: Input) -> dict[str, str]:
     settings = assessment.settings
     unused: dict[str, str] = {}
     if assessment.steps_per_year == 1:
-        unused |= dict.fromkeys(SEASONAL, "there is one step a year")
+        unused |= dict.fromkeys(SEASONAL, ONE_STEP)
     if settings.recruitment.deviations == "none":
         unused["sigma_r"] = "there are no recruitment deviations"
     if settings.initial.state == "unfished":
@@ -149,14 +131,6 @@ def _check(assessment: Input, findings: Findings) -> None:
     where = assessment.document.where
     given = settings.parameters
     observations = check_observations(assessment, findings)
-    for kind in ("compositions", "growth"):
-        if getattr(settings.files, kind):
-            remedy = "Remove it, or use the length-structured model"
-            findings.problem(where("files", kind), "this model has no size classes", remedy)
-    if assessment.catch.counted_fleets:
-        fault = "the delay-difference model needs the catch in weight"
-        findings.problem(settings.files.name("catch"), fault, "Convert the numbers to catch_kg")
-        findings.raise_problems()
 
     if (settings.biology.natural_mortality_per_year is None) == (given.m is None):
         findings.problem(

@@ -8,6 +8,7 @@ from analysis.inputs.settings import ParameterSetting, Settings
 from analysis.inputs.settings.document import Section
 from analysis.inputs.settings.values import ByMonth, NotNegative, Number, Positive
 from analysis.models.biology.growth import brody_coefficient, von_bertalanffy_length
+from analysis.models.penalties import Penalties as SharedPenalties
 from analysis.models.recruitment import Deviations
 
 
@@ -89,8 +90,7 @@ class Initial(Section):
         return self
 
 
-class Penalties(Section):
-    catch_sd: Positive = 0.05
+class Penalties(SharedPenalties):
     recruitment: bool = False
     recruitment_sd: Positive = 0.5
 

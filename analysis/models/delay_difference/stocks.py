@@ -15,7 +15,7 @@ from analysis.core.compiled import kernel
 from analysis.models.biology.stock_recruit import equilibrium_recruitment, relative_recruitment
 from analysis.models.delay_difference.equilibrium import per_recruit
 from analysis.models.delay_difference.layout import Data
-from analysis.models.protocol import HIGHEST_STEP_F, Outcome, Takings
+from analysis.models.protocol import HIGHEST_STEP_F, Outcome, StocksDefaults, Takings
 
 _CATCH_T, _DEPLETION, _SPAWNING = range(3)
 """The rows of a year's outcome. Depletion and spawning are shares of their unfished levels."""
@@ -132,7 +132,7 @@ def catch_and_stock(biomass: Matrix, natural: Array, fishing: Matrix) -> tuple[M
 
 
 @dataclass(frozen=True)
-class DelayDifferenceStocks:
+class DelayDifferenceStocks(StocksDefaults):
     """The stock at the end of the data under many parameter vectors. See `protocol.Stocks`."""
 
     data: Data

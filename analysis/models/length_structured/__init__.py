@@ -15,5 +15,10 @@ def _build(assessment: Input) -> Model:
 
 
 SPECIFICATION = Specification(
-    settings=LengthSettings, parameters=parameters, describe=describe, build=_build
+    settings=LengthSettings,
+    parameters=parameters,
+    describe=describe,
+    build=_build,
+    has_takings=True,
+    orders=lambda model: model.orders(),
 )

@@ -18,6 +18,11 @@ from typing import NamedTuple
 
 from analysis.core.arrays import Array, Integers, Matrix
 from analysis.core.compiled import add_scaled, dot, vector_kernel
+from analysis.models.length_structured.exposure import (  # noqa: F401 (released under this module)
+    Exposure,
+    exposure,
+    exposure_adjoint,
+)
 from analysis.models.length_structured.layout import NOT_DRIVEN, NUMBERS, WEIGHT
 from analysis.models.length_structured.subsets import EMPTY, alone, includes, without
 from analysis.models.protocol import HARVEST_CAP

@@ -19,7 +19,6 @@ from analysis.models.length_structured.recruitment import recruitment_term
 from analysis.models.length_structured.schedules import Input
 from analysis.models.length_structured.stocks import Batch, LengthStocks, shared_out
 from analysis.models.length_structured.subsets import alone, members
-from analysis.models.observations import compared
 from analysis.models.protocol import HARVEST_CAP, Comparison, Order, Takings, Trajectory
 from analysis.models.sized.base import Observed, fishing_pattern, graded
 from analysis.models.sized.design import STATUS
@@ -103,24 +102,20 @@ class LengthStructured:
         rates = population.rates
         scores = fit.indices.scores
         recruitment, recruitment_sd = recruitment_term(self._data, theta)
-        terms = {
-            "Indices": scores.objective,
-            "Size compositions": fit.sizes.objective,
-            "Recruitment deviations": recruitment,
-            "Catch penalty": population.penalty,
-        }
         capped = self._capped(population)
         capped_by_year = capped[self._warm_up_steps :].reshape(len(self._assessment.years), -1)
         spawning = population.history.spawners / rates.unfished_spawners
         biomass = fits.mid_step(self._data, population, fit.seen[STATUS])
-        errors = self._observed.error(scores.sd)
-        return Comparison(
-            observations=compared(self._observed.rows, scores.residuals, errors),
-            components={name: term for name, term in terms.items() if term},
-            capped_years=np.array(self._assessment.years)[capped_by_year.any(axis=1)].tolist(),
+        return self._observed.comparison(
+            residuals=scores.residuals,
+            sd=self._observed.error(scores.sd),
+            index_term=scores.objective,
+            sizes=fit.sizes,
+            recruitment_term=recruitment,
+            catch_penalty=population.penalty,
+            capped=capped_by_year.any(axis=1),
             start_is_viable=not capped[: self._warm_up_steps].any(),
             stock_recruit=stock_recruit_curve(rates.r0, rates.compensation, spawning),
-            compositions=self._observed.compositions(fit.sizes),
             counted_catch_t=self._assessed(self._counted_kg(population)).sum(axis=1) / 1000,
             checks=cautions(self._assessment, biomass, recruitment_sd),
         )

@@ -13,7 +13,7 @@ from analysis.models.biology.stock_recruit import equilibrium_recruitment, relat
 from analysis.models.length_structured.equilibrium import per_recruit
 from analysis.models.length_structured.layout import Data
 from analysis.models.length_structured.movement import move
-from analysis.models.protocol import HIGHEST_STEP_F, Outcome, Takings
+from analysis.models.protocol import HIGHEST_STEP_F, Outcome, StocksDefaults, Takings
 from analysis.models.sized.base import graded
 
 _NO_RECORD = np.empty((0, 0, 0))
@@ -176,7 +176,7 @@ def shared_out(numbers: Array, taken: Array, rates: Array) -> tuple[Array, Array
 
 
 @dataclass(frozen=True)
-class LengthStocks:
+class LengthStocks(StocksDefaults):
     """The protocol's `Stocks`. For each parameter vector, `numbers` has the survivors of the last
     year by cell, and `spawners` that year's spawning output in kg.
     """

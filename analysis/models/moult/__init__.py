@@ -14,5 +14,5 @@ def _build(assessment: Input) -> Model:
 
 
 SPECIFICATION = Specification(
-    settings=MoultSettings, parameters=parameters, describe=describe, build=_build
+    settings=MoultSettings, parameters=parameters, describe=describe, build=_build, has_takings=True
 )

@@ -13,7 +13,6 @@ from analysis.models.moult.objective import FLEET, Addresses, Fit, evaluate, obj
 from analysis.models.moult.parameters import LOG_RECRUITS, SELECTIVITY
 from analysis.models.moult.settings import Input
 from analysis.models.moult.stocks import Batch, MoultStocks
-from analysis.models.observations import compared
 from analysis.models.protocol import HARVEST_CAP, Comparison, Takings, Trajectory
 from analysis.models.sized.base import Observed, graded
 from analysis.models.sized.curves import lay_out_curves
@@ -73,26 +72,19 @@ class Moult:
 
     def compare(self, theta: Array) -> Comparison:
         fit = self._evaluate(theta)
-        observed = self._observed
-        years = np.array(self._assessment.years)
-        terms = {
-            "Indices": fit.indices.objective,
-            "Size compositions": fit.samples.objective,
-            "Recruitment deviations": fit.recruitment,
-            "Catch penalty": fit.history.penalty,
-        }
-        counted_catch_t = np.zeros(years.size)
+        counted_catch_t = np.zeros(len(self._assessment.years))
         if self._assessment.catch.counted_fleets:
             counted_catch_t = self.takings(theta, ()).catch_t.ravel()
-        errors = observed.error(fit.indices.sd)
         mean = np.exp(theta[LOG_RECRUITS])
-        return Comparison(
-            observations=compared(observed.rows, fit.indices.residuals, errors),
-            components={name: term for name, term in terms.items() if term},
-            capped_years=years[fit.history.demand > HARVEST_CAP].tolist(),
-            start_is_viable=True,
+        return self._observed.comparison(
+            residuals=fit.indices.residuals,
+            sd=self._observed.error(fit.indices.sd),
+            index_term=fit.indices.objective,
+            sizes=fit.samples,
+            recruitment_term=fit.recruitment,
+            catch_penalty=fit.history.penalty,
+            capped=fit.history.demand > HARVEST_CAP,
             stock_recruit=(np.array([0.0, 1.0]), np.array([mean, mean])),
-            compositions=observed.compositions(fit.samples),
             counted_catch_t=counted_catch_t,
         )
 

@@ -10,7 +10,7 @@ import numpy as np
 from analysis.core.arrays import Array, Cube, Matrix
 from analysis.core.compiled import add_scaled, kernel, triple_dot
 from analysis.models.moult.dynamics import Data, by_cell, steady_state, step
-from analysis.models.protocol import HARVEST_CAP, HIGHEST_STEP_F, Outcome, Takings
+from analysis.models.protocol import HARVEST_CAP, HIGHEST_STEP_F, Outcome, StocksDefaults, Takings
 from analysis.models.sized.base import graded
 
 
@@ -90,7 +90,7 @@ def _harvest_rate(f: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class MoultStocks:
+class MoultStocks(StocksDefaults):
     """The protocol's `Stocks` and `Quota`. For each parameter vector, `states` has the state of
     the coming year, and `numbers` its animals by cell.
     """

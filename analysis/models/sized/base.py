@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from analysis.core.arrays import Array, Matrix
+from analysis.core.arrays import Array, Flags, Matrix
+from analysis.core.estimates import Check
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.validation.findings import Findings
-from analysis.models.observations import observations_by_step, with_observations
-from analysis.models.protocol import Takings
+from analysis.models.observations import compared, observations_by_step, with_observations
+from analysis.models.protocol import Comparison, Takings
 from analysis.models.sized.compositions import as_records, fitted_sample
 from analysis.models.sized.design import design
 from analysis.models.sized.fits import Samples
@@ -60,6 +61,44 @@ class Observed:
             fitted_sample(self._assessment, sample, predicted, size, weight)
             for sample, predicted, size in zip(self.samples, fit.predicted, fit.sizes, strict=True)
         ]
+
+    def comparison(
+        self,
+        *,
+        residuals: Array,
+        sd: Array,
+        index_term: float,
+        sizes: Samples,
+        recruitment_term: float,
+        catch_penalty: float,
+        capped: Flags,
+        stock_recruit: tuple[Array, Array],
+        counted_catch_t: Array | float,
+        start_is_viable: bool = True,
+        checks: Sequence[Check] = (),
+    ) -> Comparison:
+        """A model's fit, as the protocol's `Comparison`.
+
+        `residuals` and `sd` are on the log scale, by observation of abundance. The terms and the
+        penalty are parts of the objective, beside that of the `sizes`. `capped` says, for each year
+        assessed, whether the stock cannot supply its catch.
+        """
+        terms = {
+            "Indices": index_term,
+            "Size compositions": sizes.objective,
+            "Recruitment deviations": recruitment_term,
+            "Catch penalty": catch_penalty,
+        }
+        return Comparison(
+            observations=compared(self.rows, residuals, sd),
+            components={name: term for name, term in terms.items() if term},
+            capped_years=np.array(self._assessment.years)[capped].tolist(),
+            start_is_viable=start_is_viable,
+            stock_recruit=stock_recruit,
+            compositions=self.compositions(sizes),
+            counted_catch_t=counted_catch_t,
+            checks=checks,
+        )
 
     def drawn(
         self, residuals: Array, sd: Array, fit: Samples, rng: np.random.Generator

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from analysis.core.formatting import listing
 from analysis.inputs.settings.sizes import Sizes
-from analysis.inputs.validation.findings import Findings, suggest
+from analysis.inputs.validation.findings import Findings
+from analysis.models.configuration import ONE_STEP, configure_parameters
 from analysis.models.parameters import BIOMASS_RANGE, Parameter
 from analysis.models.sized import schedules
 from analysis.models.sized.settings import Sized, SizedSettings
 
 _FIXED_DEVIATION = re.compile(r"(zeta|epsilon)_\d+")
-_DEVIATION = re.compile(r"(zeta|epsilon)_\d+|z_\d{4}")
 
 
 class _Slot(NamedTuple):
@@ -137,37 +137,24 @@ def configure(
     optional: Collection[str] = (),
     unused: Collection[str] = (),
 ) -> tuple[Parameter, ...]:
-    """A model's `defaults`, with the user's entries under `parameters` laid over them.
+    """`configure_parameters`, with the checks that a model's selectivity curves need.
 
-    An `optional` parameter is switched off unless it has an entry. The entry of an `unused` one is
-    ignored, as is that of a spread that the model has already switched off.
+    `unused` names the seasonal parameters, if there is one step a year.
     """
     settings = assessment.settings
-    _check_names(assessment, defaults, findings)
-    if idle := [name for name in unused if name in settings.parameters]:
-        findings.note(f"Not used, because there is one step a year: {listing(idle)}.")
+    _check_curve_names(assessment, defaults, findings)
+    result = configure_parameters(
+        assessment, defaults, findings, optional=optional, unused=dict.fromkeys(unused, ONE_STEP)
+    )
     if settings.recruitment.deviations == "random":
         _note_fixed_deviations(settings, findings)
-
-    result = []
-    for parameter in defaults:
-        setting = settings.parameters.get(parameter.name)
-        is_idle_spread = parameter.role == "spread" and not parameter.shown
-        if setting and parameter.name not in unused and not is_idle_spread:
-            where = assessment.document.where("parameters", parameter.name)
-            result.append(parameter.configured(setting, where, findings))
-        elif parameter.name in optional:
-            result.append(parameter.switched_off())
-        else:
-            result.append(parameter)
     return _holding_uninformed(assessment, result, findings)
 
 
-def _check_names(assessment: Sized, defaults: Sequence[Parameter], findings: Findings) -> None:
-    """Record a name that is used twice, and an entry for a parameter that the model lacks.
-
-    An entry for a deviation may outlast its year, as when the last years are left out.
-    """
+def _check_curve_names(
+    assessment: Sized, defaults: Sequence[Parameter], findings: Findings
+) -> None:
+    """Record each selectivity parameter whose name already means something else."""
     where = assessment.document.where
     names = [p.name for p in defaults]
     for curve in selectivity_parameters(assessment.settings):
@@ -175,9 +162,6 @@ def _check_names(assessment: Sized, defaults: Sequence[Parameter], findings: Fin
             fault = f"a selectivity uses '{curve.name}', which already means something else"
             remedy = "Give the curve's another name"
             findings.problem(where("parameters", curve.name), fault, remedy)
-    for name in assessment.settings.parameters:
-        if name not in names and not _DEVIATION.fullmatch(name):
-            findings.problem(where("parameters", name), "unknown parameter", suggest(name, names))
 
 
 def _note_fixed_deviations(settings: SizedSettings, findings: Findings) -> None:

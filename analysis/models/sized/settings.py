@@ -4,17 +4,13 @@ from pydantic import Field
 
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.settings import Advice, ParameterSetting, Settings
-from analysis.inputs.settings.document import Section
 from analysis.inputs.settings.sizes import Sizes
-from analysis.inputs.settings.values import Name, NotNegative, Positive
+from analysis.inputs.settings.values import Name, NotNegative
+from analysis.models.penalties import Penalties
 from analysis.models.recruitment import Deviations
 from analysis.models.sized.compositions import Compositions
 from analysis.models.sized.gear import Fleet, Gear, Retention, SizedSeries
 from analysis.models.sized.life import Body, Sexes
-
-
-class Penalties(Section):
-    catch_sd: Positive = 0.05
 
 
 class SizedAdvice(Advice):

@@ -82,7 +82,7 @@ def yield_curve(report: Report) -> Figure | None:
     style.legend(drawing)
     caption = (
         "The yield that holds the stock steady at each biomass, by maximum likelihood. With "
-        "average recruitment, a catch above the curve lowers the stock in the long run."
+        f"average {report.renewal}, a catch above the curve lowers the stock in the long run."
     )
     if report.posterior_leads:
         caption += " The points are at posterior medians, so MSY need not lie on the curve."

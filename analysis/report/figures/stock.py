@@ -91,11 +91,13 @@ def depletion_by_step(report: Report) -> Figure | None:
 
 @style.styled
 def biomass(report: Report) -> Figure | None:
-    """Biomass in tonnes and spawning output, by year. None if stock size is not determined."""
+    """Biomass in tonnes and any spawning output, by year. None if stock size is undetermined."""
     if not report.determined:
         return None
     weight = report.lead.annual["biomass_t"]
-    spawning = report.lead.annual["spawning_ratio"]
+    spawning = report.lead.annual.get("spawning_ratio")
+    if spawning is None:
+        return _biomass_alone(report, weight)
     drawing, (left, right) = style.panels(2, columns=2, height=2.7)
     style.band(left, weight.year, weight)
     style.band(right, spawning.year, spawning, scale=100)
@@ -113,6 +115,17 @@ def biomass(report: Report) -> Figure | None:
     return style.finish(report, "biomass", drawing, caption, alt)
 
 
+def _biomass_alone(report: Report, weight: Series) -> Figure | None:
+    """Biomass in tonnes by year, for a model with no spawning output."""
+    drawing, (axes,) = style.panels(height=2.7)
+    style.band(axes, weight.year, weight)
+    style.amount_axis(axes, f"{report.biomass} (t)")
+    style.year_axis(axes, report)
+    caption = f"Biomass in tonnes. {report.estimator.note}"
+    alt = f"Line chart of biomass, which ends at {tonnes(weight.estimate[-1])}."
+    return style.finish(report, "biomass", drawing, caption, alt)
+
+
 def _recruit_scale(report: Report) -> tuple[float, str]:
     """What to multiply numbers of recruits by before they are drawn, and their axis label."""
     largest = np.nanmax(style.floats(report.lead.annual["recruits"].estimate), initial=0)
@@ -127,6 +140,8 @@ def recruitment(report: Report) -> Figure | None:
 
     None if there is neither to show.
     """
+    if not report.has_recruitment:
+        return None
     recruits = report.lead.annual["recruits"]
     deviations = report.lead.annual["recruitment_deviation"]
     varies = any(deviations.estimate)
@@ -167,7 +182,7 @@ def stock_recruit(report: Report) -> Figure | None:
 
     None if the model has no such curve, or stock size is not determined.
     """
-    if not (report.determined and report.model.stock_recruit):
+    if not (report.determined and report.has_stock_recruit):
         return None
     results = report.results
     curve = results.stock_recruit

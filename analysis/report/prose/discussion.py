@@ -18,8 +18,8 @@ def status(report: Report) -> str:
     if not report.determined:
         return (
             "The status of the stock is undefined. That does not mean that it is large or lightly "
-            "fished: a small stock gives the same data if its recruitment or its catchability has "
-            "risen. No catch limit should be drawn from this fit."
+            f"fished: a small stock gives the same data if its {report.renewal} or its "
+            "catchability has risen. No catch limit should be drawn from this fit."
         )
     said = []
     if report.unreliable:

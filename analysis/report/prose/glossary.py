@@ -27,17 +27,22 @@ _TERMS = {
     "Prior": "What is assumed about a parameter before the data are seen.",
     "R-hat": "A comparison of the sampler's chains, which is near 1 when they agree.",
     "Steepness": "The share of unfished recruitment that a fifth of unfished spawning produces.",
-    "Unfished": "The level at which the stock would settle with no fishing and steady recruitment. "
-    "Biomass as a share of it is called depletion in the results file.",
 }
 
 
 def terms(report: Report) -> str:
     """The general terms and the model's own, as a definition list in alphabetical order."""
     advice = report.advice
-    entries = _TERMS | report.model.glossary
-    if not report.model.stock_recruit:
+    entries = dict(_TERMS)
+    if not report.has_stock_recruit:
         del entries["Steepness"]
+    if not any(parameter.role == "mortality" for parameter in report.setup.parameters):
+        del entries["Natural mortality (M)"]
+    entries["Unfished"] = (
+        f"The level at which the stock would settle with no fishing and steady {report.renewal}. "
+        "Biomass as a share of it is called depletion in the results file."
+    )
+    entries |= report.model.glossary
     entries["Target"] = (
         f"The biomass that is aimed for: {percent(advice.target_depletion)} of unfished."
     )

@@ -67,7 +67,7 @@ def _default_priors(report: Report) -> str:
     if not described:
         return ""
     return (
-        "The data can seldom tell variation in recruitment from error in an index, and the "
+        f"The data can seldom tell variation in {report.renewal} from error in an index, and the "
         "likelihood alone often puts one of them at zero. A spread that the settings do not name "
         f"therefore has a weak lognormal prior, in which {listing(described)}."
     )
@@ -112,8 +112,8 @@ def control_rule(report: Report) -> str:
         return ""
     settings = report.advice
     opening = sentences(
-        "Each constant fishing mortality $F$ leads, with recruitment that keeps to "
-        f"{report.model.expected_recruitment}, to a steady biomass and yield. The largest such "
+        f"Each constant fishing mortality $F$ leads, with {report.renewal} that keeps to "
+        f"{report.expected_renewal}, to a steady biomass and yield. The largest such "
         r"yield is the maximum sustainable yield (MSY), and $F_{\mathrm{target}}$ is the $F$ that "
         f"holds biomass at {percent(settings.target_depletion)} of unfished.",
         _fishing_pattern(report),
@@ -155,8 +155,8 @@ def _projection(report: Report) -> str:
     if not future.sd:
         return f"{opening}."
     return (
-        f"{opening}, with the same random recruitment for every strategy. Good years add more "
-        "than bad years take away, which would carry the stock above its reference points. A "
+        f"{opening}, with the same random {report.renewal} for every strategy. Good years add "
+        "more than bad years take away, which would carry the stock above its reference points. A "
         r"share of $\sigma^2 / 2$ is therefore taken off each log deviation, where $\sigma$ is "
         "their standard deviation. The share is found by simulation, so that the median of an "
         "unfished stock settles at the unfished level. If the target $F$ would then leave median "

@@ -34,7 +34,7 @@ STANDARDISATION = (
 STANDARD_ERRORS = (
     "Standard errors come from the Hessian, and those of other quantities from the delta method. "
     "The 95% confidence interval of a positive quantity is symmetric on the log scale, and that "
-    r"of steepness on the scale of $\xi$. One that can be zero has a "
+    r"of any steepness on the scale of $\xi$. One that can be zero has a "
     "symmetric interval that is cut off there."
 )
 SIZE_TEST = (
@@ -114,9 +114,9 @@ HINDCASTS = (
     "as at least 0.1 on the log scale. Under 1, the model has some skill."
 )
 RESIDUALS = (
-    "The runs test asks whether annual residuals stay on one side of zero for too long. Fitted "
-    "recruitment smooths those residuals, so {numref}`fig-one-step` also gives each observation's "
-    "error given only the earlier ones, from the model linearised in its recruitment deviations. "
+    "The runs test asks whether annual residuals stay on one side of zero for too long. Any fitted "
+    "yearly deviations smooth those residuals, so {numref}`fig-one-step` also gives each "
+    "observation's error given only the earlier ones, from the model linearised in its deviations. "
     "A small p in {numref}`tab-series-tests` counts against the model."
 )
 PREDICTIVE = (
@@ -131,7 +131,7 @@ JITTER = "The fit is repeated from random starts, to look for a better optimum t
 PRIORS = "Where a posterior is as wide as its prior, the result is an assumption, not a finding."
 CORRELATIONS = "Two parameters with a correlation near 1 or −1 cannot be told apart by these data."
 SELF_TEST = (
-    "Observations are simulated from the fitted model, with its recruitment, and fitted again. "
+    "Observations are simulated from the fitted model, with any deviations, and fitted again. "
     "Each refit's final biomass, MSY and catch under the control rule are compared with the "
     "truth. That tests the maximum likelihood estimator, not "
     "the model's assumptions."
@@ -153,9 +153,7 @@ PREVALENCE = (
     "{numref}`fig-prevalence` and {numref}`tab-prevalence` give Wilson's intervals. These take "
     "each animal as independent, and are too narrow if the condition comes in patches."
 )
-ENVIRONMENT = (
-    "The intervals allow for autocorrelation, but not for error in the estimates of recruitment."
-)
+ENVIRONMENT = "The intervals allow for autocorrelation, but not for error in the model's estimates."
 COHORT_GROWTH = r"""
 From the juveniles' mean $\mu_0$ in the first month of each year, at time $t_0$, a cohort's mean
 follows

@@ -40,23 +40,24 @@ def recruitment(report: Report) -> str:
     shift = share * future.sd**2 / 2
     change = "taken off" if shift >= 0 else "added to"
     centring = (
-        f"Future recruitment varies about {report.model.expected_recruitment}, with a standard "
+        f"Future {report.renewal} varies about {report.expected_renewal}, with a standard "
         rf"deviation $\sigma$ of {decimals(2)(future.sd)} on the log scale. So that the median of "
         f"an unfished stock settles at the unfished level, {percent(abs(share))} of "
         rf"$\sigma^2 / 2$ is {change} each log deviation, which is {decimals(3)(abs(shift))} at "
         rf"that $\sigma$. That median would otherwise settle at "
         f"{percent(future.uncentred_depletion)} of the unfished level."
     )
-    return sentences(centring, _lowered_target(future.target_f_factor))
+    return sentences(centring, _lowered_target(report, future.target_f_factor))
 
 
-def _lowered_target(factor: float) -> str:
+def _lowered_target(report: Report, factor: float) -> str:
     """By how much random recruitment lowers the target F, if that shows."""
     if round(factor, 2) >= 1:
         return ""
     return (
-        "With recruitment this variable, the target $F$ of the reference points would leave median "
-        f"biomass under the target. The advice and the projections use {percent(factor)} of it."
+        f"With {report.renewal} this variable, the target $F$ of the reference points would "
+        "leave median biomass under the target. The advice and the projections use "
+        f"{percent(factor)} of it."
     )
 
 
@@ -138,12 +139,20 @@ def _risks(report: Report) -> str:
             "A projected rule knows the stock exactly and takes its whole catch, so the percentile "
             "of the advice plays no part in it."
         )
-    if not any(report.lead.annual["recruitment_deviation"].estimate):
+    if not _varies(report):
         said.append(
-            "The model has no recruitment variation, so these probabilities reflect the "
+            f"The model has no {report.renewal} variation, so these probabilities reflect the "
             "parameters alone and understate the risk."
         )
     return sentences(*said)
+
+
+def _varies(report: Report) -> bool:
+    """Whether the model's recruitment, or else its production, varies from year to year."""
+    if report.has_recruitment:
+        return any(report.lead.annual["recruitment_deviation"].estimate)
+    future = report.results.future_recruitment
+    return future is not None and bool(future.sd)
 
 
 def paths(report: Report) -> str:
@@ -152,13 +161,14 @@ def paths(report: Report) -> str:
     if not projections:
         return ""
     if any(projection.stochastic for projection in projections):
-        what = "each year's median catch and biomass, with any random recruitment"
+        what = f"each year's median catch and biomass, with any random {report.renewal}"
     else:
-        what = f"each year with recruitment that keeps to {report.model.expected_recruitment}"
+        what = f"each year with {report.renewal} that keeps to {report.expected_renewal}"
     return (
         f"The tables from {{numref}}`tab-paths-1` give {what}. They are for comparing strategies: "
         f"**no catch in them is the advice for {report.next_year}**, which is the "
-        f"{report.percentile} of the rule's catch with no deviation in that year's recruitment."
+        f"{report.percentile} of the rule's catch with no deviation in that year's "
+        f"{report.renewal}."
     )
 
 

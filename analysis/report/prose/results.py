@@ -142,9 +142,11 @@ def within_years(report: Report) -> str:
 
 def recruitment(report: Report) -> str:
     """The strongest and weakest years of recruitment, and the spawning behind them."""
+    if not report.has_recruitment:
+        return ""
     estimates = report.lead.annual["recruitment_deviation"].estimate
     deviations = np.nan_to_num(np.array(estimates, float))
-    if report.model.stock_recruit:
+    if report.has_stock_recruit:
         return _recruitment_about_a_curve(report, deviations)
     return _recruitment_about_a_mean(report, deviations)
 
@@ -177,7 +179,7 @@ def _recruitment_about_a_mean(report: Report, deviations: Array) -> str:
             f"Recruitment was {_extremes(report, deviations)}. The last years' recruits are still "
             "too small to be seen, so their estimates stay near the mean."
         )
-    if report.determined:
+    if report.determined and "spawning_ratio" in report.lead.annual:
         spawning = report.lead.annual["spawning_ratio"].at(-1)
         said.append(
             f"{report.model.spawning.capitalize()} in {report.year(-1)} is "

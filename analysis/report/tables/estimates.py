@@ -91,31 +91,26 @@ def fit_statistics(report: Report) -> Table:
 
 
 def annual(report: Report) -> Table | None:
-    """Catch, biomass, recruits and F in each year. None if stock size is not determined."""
+    """Catch, biomass, any recruits and F in each year. None if stock size is not determined."""
     if not report.determined:
         return None
     lead = report.lead
     rows: list[Row] = []
     for position, landed in enumerate(report.landed_t):
-        recruits = lead.annual["recruits"].estimate[position]
-        rows.append(
-            [
-                report.year(position),
-                amount(float(landed)),
-                amount(lead.annual["biomass_t"].estimate[position]),
-                *estimated(lead.depletion.at(position), percent),
-                amount(None if recruits is None else recruits / 1000),
-                amount(lead.annual["fishing_mortality"].estimate[position], decimals(3)),
-            ]
-        )
-    headers = [
-        "Year",
-        "Catch (t)",
-        "Biomass (t)",
-        "Share of unfished",
-        "95% interval",
-        "Recruits (thousands)",
-        "F (per year)",
-    ]
+        row = [
+            report.year(position),
+            amount(float(landed)),
+            amount(lead.annual["biomass_t"].estimate[position]),
+            *estimated(lead.depletion.at(position), percent),
+        ]
+        if report.has_recruitment:
+            recruits = lead.annual["recruits"].estimate[position]
+            row.append(amount(None if recruits is None else recruits / 1000))
+        row.append(amount(lead.annual["fishing_mortality"].estimate[position], decimals(3)))
+        rows.append(row)
+    headers = ["Year", "Catch (t)", "Biomass (t)", "Share of unfished", "95% interval"]
+    if report.has_recruitment:
+        headers.append("Recruits (thousands)")
+    headers.append("F (per year)")
     caption = f"Catch, and the estimates for each year. {report.estimator.note}"
     return table(report, "annual", caption, headers, rows)

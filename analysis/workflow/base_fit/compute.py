@@ -87,7 +87,7 @@ def _fit_results(
         warnings.append(NOT_A_FIT)
     points = fit.summary.reference_points(fit.determined)
     depletion, annual = fit.summary.annual()
-    parents, recruits = fit.comparison.stock_recruit
+    parents, recruits = fit.comparison.stock_recruit or ([], [])
     values = zip(setup.parameters, estimate.theta, strict=True)
     return Results(
         title=settings.title,

@@ -105,7 +105,8 @@ def examine(setup: Setup, model: Model, estimate: Estimate, *, fitted: bool = Tr
             advice=setup.assessment.settings.advice,
             highest_f=start.stocks.highest_f,
         )
-        checks += check_recent_recruitment(annual["recruitment_deviation"])
+        if "recruitment_deviation" in annual:
+            checks += check_recent_recruitment(annual["recruitment_deviation"])
     return Examined(
         outputs=outputs,
         summary=summary,

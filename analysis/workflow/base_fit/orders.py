@@ -9,7 +9,7 @@ from analysis.core.arrays import Array
 from analysis.inference.diagnostics.checklist import LARGEST_DISTANCE
 from analysis.inference.estimate import Estimate
 from analysis.inference.maximum import evaluate_at, refit
-from analysis.models.protocol import Model, Order, Reorderable, Setup
+from analysis.models.protocol import Model, Order, Setup
 from analysis.results import OrderOfEvents
 from analysis.workflow.base_fit.outputs import Outputs
 
@@ -21,9 +21,9 @@ def compare_orders(
 
     If that was `fitted`, each other order is also summarised after a fit of its own that converges.
     """
-    if not isinstance(model, Reorderable):
+    if setup.specification.orders is None:
         return []
-    orders = model.orders()
+    orders = setup.specification.orders(model)
     rows = [_summary(setup, order, estimate.theta, refitted=False) for order in orders]
     if not fitted:
         return rows

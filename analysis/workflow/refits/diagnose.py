@@ -103,15 +103,15 @@ def _basis(setup: Setup, estimate: Estimate, results: Results) -> Basis:
     for p in setup.parameters:
         if p.estimated and p.prior:
             priors[p.name] = p.prior.compared(values[p.name].estimate, values[p.name].se)
+    mortality = None
+    for p, value in zip(setup.parameters, estimate.theta, strict=True):
+        if p.role == "mortality":
+            mortality = value
     return Basis(
         determined=results.stock_size_determined,
         objective=estimate.objective,
         depletion=results.depletion.estimate[-1] or math.nan,
-        mortality=next(
-            value
-            for p, value in zip(setup.parameters, estimate.theta, strict=True)
-            if p.name == "m"
-        ),
+        mortality=mortality,
         priors=priors,
         reference_points=results.reference_points,
     )

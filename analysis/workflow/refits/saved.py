@@ -60,7 +60,7 @@ def reviewed_results(setup: Setup, *, quick: bool, since: Path | None, pool: Poo
 
         supporting = analyse_tables(assessment)
         supporting.environment = associations(
-            assessment, saved.results.annual["recruitment_deviation"]
+            assessment, saved.results.annual.get("recruitment_deviation")
         )
         diagnostics = diagnose(setup, saved, pool)
         results = _with_verdicts(saved.results, diagnostics)

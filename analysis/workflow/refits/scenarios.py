@@ -12,6 +12,7 @@ from analysis.inference.uncertainty import summarise
 from analysis.models import load
 from analysis.models.observations import observations_by_step
 from analysis.models.protocol import Setup
+from analysis.models.recruitment import deviations_of
 from analysis.results.refits import Ensemble, Run, ScenarioRun, Scenarios
 from analysis.workflow import keys
 from analysis.workflow.pool import Job, Pool
@@ -105,7 +106,7 @@ def _likelihood(setup: Setup) -> tuple[object, ...]:
         settings.model,
         observed.to_numpy().tolist(),
         priors,
-        settings.recruitment.deviations,
+        deviations_of(settings).deviations,
         sizes,
     )
 

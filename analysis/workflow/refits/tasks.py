@@ -19,6 +19,7 @@ from analysis.inference.maximum import evaluate_at, fit_from, maximise_likelihoo
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.validation.findings import Findings
 from analysis.models.protocol import Comparison, Model, Setup
+from analysis.models.recruitment import deviations_of
 from analysis.results.refits import Forecast, Peel, ProfilePoint, Run, ScenarioRun
 from analysis.workflow.base_fit.fitting import examine
 from analysis.workflow.base_fit.outputs import Outputs
@@ -70,18 +71,22 @@ def peel(setup: Setup, theta: Theta, removed: int) -> Peel:
         shorter, model, refit(model.objective, shorter.parameters, _vector(shorter, theta))
     )
 
-    ahead, settings = setup.assessment.until(last + 1), setup.assessment.settings
-    steady = settings.recruitment.model_copy(
-        update={"last_year": min(settings.recruitment.last_year or last, last)}
-    )
-    longer = _with_data(
-        setup, replace(ahead, settings=settings.model_copy(update={"recruitment": steady}))
-    )
+    longer = _with_data(setup, _steady_after(setup.assessment.until(last + 1), last))
     if longer is None or not run.converged:
         return Peel(removed=removed, run=run)
     known = model.compare(_vector(shorter, run.theta)).observations
     later = longer.build().compare(_vector(longer, run.theta)).observations
     return Peel(removed=removed, run=run, forecasts=_forecasts(known, later, last + 1))
+
+
+def _steady_after(assessment: Assessment[Any], year: int) -> Assessment[Any]:
+    """The assessment with no recruitment deviations after this year."""
+    settings = assessment.settings
+    recruitment = deviations_of(settings)
+    if recruitment.deviations == "none":
+        return assessment
+    steady = recruitment.model_copy(update={"last_year": min(recruitment.last_year or year, year)})
+    return replace(assessment, settings=settings.model_copy(update={"recruitment": steady}))
 
 
 def profile_point(setup: Setup, theta: Theta, name: str, value: float) -> ProfilePoint:
@@ -105,7 +110,10 @@ def components(comparison: Comparison, objective: float) -> dict[str, Any]:
     terms = by_observation.groupby(rows.series).sum()
     parts = {f"Index: {series}": term for series, term in terms.items()}
     parts |= {k: v for k, v in comparison.components.items() if k == "Size compositions"}
-    return parts | {"Recruitment, priors and penalties": objective - sum(parts.values())}
+    rest = "Priors and penalties"
+    if comparison.stock_recruit is not None:
+        rest = "Recruitment, priors and penalties"
+    return parts | {rest: objective - sum(parts.values())}
 
 
 def jitter(setup: Setup, theta: Theta, seed: tuple[int, ...]) -> Jittered:

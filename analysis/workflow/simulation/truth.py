@@ -1,5 +1,7 @@
 """The parameter values that simulated data are drawn from."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from analysis.core.arrays import Array
@@ -28,11 +30,25 @@ def true_parameters(
     random = np.flatnonzero([p.role == "random" for p in setup.parameters])
     theta[random] = rng.normal(size=random.size)
     theta[np.isin(names, drawn)] = rng.normal(0, recipe.deviation_sd, len(drawn))
+    _check_series(model.trajectory(theta).annual, recipe)
     if recipe.deviation_outline:
         _follow_outline(setup, model, recipe, theta)
     if recipe.depletion or recipe.spawning_ratio:
         _meet_depletion(setup, model, recipe, theta)
     return theta
+
+
+def _check_series(annual: Mapping[str, Array], recipe: Simulation) -> None:
+    """Refuse a key of the recipe that needs an annual series which the model lacks."""
+    needs = {
+        "deviation_outline": "recruitment_deviation",
+        "comparison": "recruitment_deviation",
+        "spawning_ratio": "spawning_ratio",
+    }
+    for key, series in needs.items():
+        if getattr(recipe, key) and series not in annual:
+            fault = f"this model has no {series.replace('_', ' ')}"
+            raise InputError(Problem(f"{SIMULATION_FILE}, {key}", fault, "Remove it"))
 
 
 def _follow_outline(setup: Setup, model: Model, recipe: Simulation, theta: Array) -> None:
