@@ -2,13 +2,16 @@ PYTHON ?= python3
 STOCK ?= blue-swimmer-crab
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: report test install lint benchmark pins
+.PHONY: report test test-fast install lint benchmark pins
 
 report: install
 	$(BIN)/stockbook build $(STOCK)
 
 test: install lint
 	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
+
+test-fast: install
+	$(BIN)/pytest --fast -n 2 --dist loadfile --no-loadscope-reorder
 
 lint: install
 	$(BIN)/ruff check .

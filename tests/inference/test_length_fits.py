@@ -84,8 +84,20 @@ def test_the_simulated_catch_meets_the_published_figures(tmp_path):
 
 
 def test_norton_sound_red_king_crab_follows_gmacs(tmp_path):
+    """Mature male biomass has the shape and the level of the stored GMACS fit.
+
+    The two are different models of the same tables, so their levels need not be equal. Ours guesses
+    the sizes of recruits, takes every trawl survey as unselective, and fishes in whole months. Its
+    biomass is a median 0.74 of the stored one, and from 0.61 to 0.89 in single years. The band
+    allows a factor of 1.5 in the median and of 2 in any year, either way. That is room for those
+    differences, but not for pounds read as kilograms (2.2), a stock counted for one sex too
+    few (0.5), or a slip of ten.
+    """
     source = real("norton-sound-king-crab")
     results = analysis.fit(write_norton_sound(tmp_path, source))
     ours, stored = norton_sound_biomass(results, source)
     assert results.status == "ok"
     assert np.corrcoef(np.log(ours), np.log(stored))[0, 1] > 0.9
+    ratio = ours / stored
+    assert 1 / 1.5 < ratio.median() < 1.5
+    assert ratio.between(1 / 2, 2).all()
