@@ -98,15 +98,18 @@ def _chapter_inputs(report: Report) -> dict[str, str]:
 
 
 def notices(results: Results) -> tuple[Notice, ...]:
-    """Return the cautions that every page carries: unreliable, simulated or draft."""
+    """Return the cautions that every page carries: unreliable, assumed, simulated or draft."""
     found = []
     if results.status == "unreliable":
         text = "The fit fails its checks, and should not be used to set a catch."
-        if not results.stock_size_determined:
+        if not results.has_stock_size:
             text = "The data do not determine stock size, so the stock's status is undefined."
         if results.search_failed:
             text = "The search for the best fit failed, so this should not be used to set a catch."
         found.append(Notice(kind="unreliable", heading="Unreliable fit", text=text))
+    if results.rests_on:
+        text = f"This result {results.reliance}."
+        found.append(Notice(kind="assumed", heading="Rests on an assumption", text=text))
     if results.data_status == "simulated":
         text = "These results do not describe a real stock, and are not for management."
         found.append(Notice(kind="simulated", heading="Simulated data", text=text))

@@ -37,7 +37,7 @@ def _entry(name: str, assessment: Assessment, results: Results) -> Entry:
     year = assessment.calendar.label(assessment.years[-1])
     headline = results.headline
     facts = {"Model": results.model, "Data to": year, "Stock status": "undefined"}
-    if headline and results.stock_size_determined:
+    if headline and results.has_stock_size:
         last = headline.depletion
         estimator = POSTERIOR if headline.estimator == "posterior" else LIKELIHOOD
         facts["Estimate"] = estimator.estimate

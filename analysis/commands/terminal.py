@@ -18,6 +18,7 @@ from analysis.core.formatting import (
     tonnes,
     with_interval,
 )
+from analysis.models.configuration import DEVIATION_NAME
 from analysis.report.context import LIKELIHOOD, POSTERIOR
 from analysis.results import Headline, Results
 from analysis.results.growth import GROWTH_LABELS, GrowthResults
@@ -26,8 +27,14 @@ from analysis.results.logbooks import Standardised
 _REFERENCE_POINTS: dict[str, tuple[str, Format]] = {
     "depletion_at_msy": ("Biomass at MSY, share of unfished", percent),
     "yield_at_target_t": ("Yield at the target", tonnes),
+    "b_over_b_msy": ("Last year's B/Bmsy", number),
+    "f_over_f_msy": ("Last year's F/Fmsy", number),
     "f_over_f_target": ("Last year's F over target F", number),
     "mey_t": ("MEY", tonnes),
+}
+_QUANTITIES: dict[str, tuple[str, Format]] = {
+    "unfished_biomass_t": ("Unfished biomass", tonnes),
+    "steepness": ("Steepness", number),
 }
 
 
@@ -40,6 +47,8 @@ def print_results(results: Results) -> None:
     console.print(
         f"Status: {results.status}", style="green" if results.status == "ok" else "bold red"
     )
+    if results.rests_on:
+        console.print(f"This result {results.reliance}.", style="yellow", soft_wrap=True)
     for line in _headline_lines(results):
         console.print(line, soft_wrap=True)
     console.print(_estimates(results))
@@ -54,7 +63,7 @@ def _headline_lines(results: Results) -> list[str]:
     """Final biomass, MSY and the advised catch, and which estimator they are from."""
     headline = results.headline
     biomass = f"Biomass in {results.depletion.year[-1]}"
-    if not results.stock_size_determined:
+    if not results.has_stock_size:
         reason = "The data do not determine stock size."
         if results.search_failed:
             reason = "The search for the best fit failed."
@@ -62,6 +71,11 @@ def _headline_lines(results: Results) -> list[str]:
 
     depletion = results.lead.depletion.at(-1)
     lines = [f"{biomass}: {with_interval(depletion, percent)} of unfished"]
+    if target := results.target:
+        line = f"Target: {percent(target.depletion)} of unfished"
+        if target.is_default:
+            line += " (Stockbook's default; set yours as advice.target_depletion)"
+        lines.append(line)
     if headline and headline.above_target is not None:
         lines.append(
             f"Chance above the target: {chance(headline.above_target)}; "
@@ -86,7 +100,7 @@ def _advice_line(headline: Headline) -> str:
 
 
 def _estimates(results: Results) -> Table:
-    """The reference points that are not in the headline, and the parameters."""
+    """The reference points that are not in the headline, and the parameters but deviations."""
     estimator = LIKELIHOOD
     if results.headline and results.headline.estimator == "posterior":
         estimator = POSTERIOR
@@ -99,15 +113,17 @@ def _estimates(results: Results) -> Table:
         pad_edge=False,
     )
     table.columns[0].overflow = "fold"
-    if results.stock_size_determined:
-        for key, (name, form) in _REFERENCE_POINTS.items():
-            value = results.lead.reference_points.get(key)
+    if results.has_stock_size:
+        values = results.lead.reference_points | results.lead.quantities
+        for key, (name, form) in (_REFERENCE_POINTS | _QUANTITIES).items():
+            value = values.get(key)
             if value:
                 table.add_row(Text(name), form(value.estimate), interval(value, form))
         table.add_section()
     four_figures = partial(number, digits=4)
     for name, value in results.lead.parameters.items():
-        table.add_row(Text(name), four_figures(value.estimate), interval(value, four_figures))
+        if not DEVIATION_NAME.fullmatch(name):
+            table.add_row(Text(name), four_figures(value.estimate), interval(value, four_figures))
     return table
 
 

@@ -7,6 +7,8 @@ from analysis.core.arrays import Array, Matrix
 
 LEAST_SIZE_EVIDENCE = 1.92
 """The evidence that stock size needs: half the 95% point of chi-squared with one degree."""
+LARGEST_SIZE_SE = 1.0
+"""The largest standard error of log stock size at which it counts as known."""
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,10 @@ class Estimate:
     `distance` is the remaining Newton step in standard errors. `size_evidence` is how much worse
     the data fit a stock too large for fishing to affect, in log likelihood, and infinite if
     that was not tested.
+
+    That evidence sets aside the user's priors on size and depletion. `vague_alone` says that size
+    then stops at a bound or has too large a standard error. `rests_on` has, in words, the priors
+    that set stock size.
     """
 
     theta: Array
@@ -27,3 +33,10 @@ class Estimate:
     at_bound: tuple[str, ...] = ()
     flat: tuple[str, ...] = ()
     size_evidence: float = math.inf
+    vague_alone: bool = False
+    rests_on: tuple[str, ...] = ()
+
+    @property
+    def needs_prior(self) -> bool:
+        """Whether the test of stock size found that the data alone do not determine it."""
+        return self.size_evidence < LEAST_SIZE_EVIDENCE or self.vague_alone

@@ -8,10 +8,22 @@ import numpy as np
 
 from analysis.core.arrays import Array
 from analysis.core.compiled import Objective
-from analysis.inference.estimate import Estimate
+from analysis.inference.estimate import LARGEST_SIZE_SE, LEAST_SIZE_EVIDENCE, Estimate
 from analysis.inference.optimise import Minimum
+from analysis.inference.reliance import (
+    set_aside,
+    sets_size,
+    size_error,
+    size_priors,
+    steepness_prior,
+)
 from analysis.inference.search import Point, Search, distinct, with_value
-from analysis.inference.stock_size import at_ceiling, walk_down, without_size_prior
+from analysis.inference.stock_size import (
+    at_ceiling,
+    evidence_with_priors,
+    walk_down,
+    without_size_prior,
+)
 from analysis.models.parameters import Parameter
 
 STARTS_ALONG_SIZE = 4
@@ -21,17 +33,64 @@ STARTS_ALONG_SIZE = 4
 def maximise_likelihood(likelihood: Objective, parameters: Sequence[Parameter]) -> Estimate:
     """Fit from the given start and from others along the range of stock size, and keep the best.
 
-    The estimate carries the evidence that the data determine stock size.
+    The estimate carries the evidence that the data alone determine stock size, and names any of the
+    user's priors that set it.
     """
     search = Search(likelihood, parameters)
-    start = np.array([p.value for p in parameters], dtype=float)
-    if search.random.size:
-        estimate = _best(search, _marginal_starts(search, start))
-    else:
-        estimate = _best(search, _joint_starts(search, start))
+    estimate = _from_many_starts(search)
     if not math.isfinite(estimate.objective):
         return estimate
+    priors = size_priors(parameters)
+    if not priors:
+        estimate = _with_size_tested(search, estimate)
+        if estimate.needs_prior:
+            return estimate
+        return replace(estimate, rests_on=tuple(_setting_size(search, estimate).values()))
 
+    data_alone = Search(likelihood, set_aside(parameters, priors))
+    alone = _from_many_starts(data_alone)
+    if math.isfinite(alone.objective):
+        alone = _with_size_tested(data_alone, alone)
+    vague = size_error(alone, parameters) > LARGEST_SIZE_SE
+    estimate = replace(estimate, size_evidence=alone.size_evidence, vague_alone=vague)
+    if estimate.needs_prior:
+        best = Point(estimate.objective, estimate.theta)
+        if not search.size.estimated or evidence_with_priors(search, best) < LEAST_SIZE_EVIDENCE:
+            return estimate
+
+    rests_on = _setting_size(search, estimate)
+    together = estimate.needs_prior or sets_size(estimate, alone, parameters)
+    if together and not rests_on.keys() & priors.keys():  # no one of them does it by itself
+        rests_on = priors | rests_on
+    return replace(estimate, rests_on=tuple(rests_on.values()))
+
+
+def _from_many_starts(search: Search) -> Estimate:
+    """The best fit from the given start and from others along the range of stock size."""
+    start = np.array([p.value for p in search.parameters], dtype=float)
+    if search.random.size:
+        return _best(search, _marginal_starts(search, start))
+    return _best(search, _joint_starts(search, start))
+
+
+def _setting_size(search: Search, estimate: Estimate) -> dict[str, str]:
+    """The user's priors that do most of the work in setting size, when each is left out in turn.
+
+    A lone prior on size or depletion is not tried, since the fit to the data alone judges it.
+    """
+    parameters = search.parameters
+    priors = size_priors(parameters)
+    candidates = (priors if len(priors) > 1 else {}) | steepness_prior(parameters)
+    found = {}
+    for name, words in candidates.items():
+        without = refit(search.likelihood, set_aside(parameters, [name]), estimate.theta)
+        if sets_size(estimate, without, parameters):
+            found[name] = words
+    return found
+
+
+def _with_size_tested(search: Search, estimate: Estimate) -> Estimate:
+    """The estimate with its evidence on stock size, or a better one that the test has led to."""
     ceiling = at_ceiling(search, Point(estimate.objective, estimate.theta))
     allowed = search.size.estimated and ceiling.theta[search.size_position] <= search.size.upper
     if allowed and search.at(ceiling.theta).value < estimate.objective - 1e-3:

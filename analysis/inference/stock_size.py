@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.core.arrays import Array
-from analysis.inference.estimate import LEAST_SIZE_EVIDENCE
+from analysis.inference.estimate import LARGEST_SIZE_SE, LEAST_SIZE_EVIDENCE
 from analysis.inference.search import Point, Search, best_of, with_value
+from analysis.models.own_units import xi_of
 
 LEVELS_DOWN = 8
 """The steps into which the range of stock size is divided for a walk down it."""
@@ -40,7 +41,7 @@ def walk_down(search: Search, start: Array) -> list[Point]:
 
 
 def at_ceiling(search: Search, best: Point) -> Point:
-    """The best fit of a stock too large for fishing to affect, with no prior on its size.
+    """The best fit of a stock too large for fishing to affect, with no prior on the size parameter.
 
     The likelihood there can have many peaks. Its starts therefore come from the rounded estimate
     alone, so that fits which reach one optimum get one verdict, wherever they began. While that
@@ -68,6 +69,20 @@ def without_size_prior(search: Search, best: Point) -> float:
     return freed.settle(best.theta).value
 
 
+def evidence_with_priors(search: Search, best: Point) -> float:
+    """How much worse a far larger stock fits, with the user's own priors in force.
+
+    A prior can have a peak and yet leave no upper end to stock size. Any default prior or penalty
+    on size is set aside, so that it cannot pass for the user's.
+    """
+    size = search.size
+    assert size.ceiling is not None
+    ceiling = max(size.ceiling, best.theta[search.size_position] + 2 * LARGEST_SIZE_SE)
+    prior = size.prior if size.own_prior else None
+    own = search.with_size(replace(size, prior=prior, soft_upper=None, ceiling=ceiling))
+    return own.at(at_ceiling(own, best).theta).value - own.settle(best.theta).value
+
+
 def _rounded(search: Search, theta: Array) -> Array:
     """The estimated parameters to the nearest two-hundredth of their range, or else to 0.05."""
     rounded = theta.copy()
@@ -90,6 +105,8 @@ def _other_starts(search: Search, theta: Array) -> Iterator[Array]:
             values = [theta[i] / 3, theta[i] * 3]
         elif p.prior:
             values = [p.prior.mean - 3 * p.prior.sd, p.prior.mean + 3 * p.prior.sd]
+            if p.as_steepness:
+                values = [xi_of(value, limits=(p.lower, p.upper)) for value in values]
         else:
             continue
         margin = 0.01 * min(p.upper - p.lower, 1)

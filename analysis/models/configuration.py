@@ -8,11 +8,12 @@ from typing import Any
 from analysis.core.formatting import listing
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.validation.findings import Findings, suggest
+from analysis.models.own_units import NONE_DERIVED, OWN_UNITS, with_own_units
 from analysis.models.parameters import Parameter
 
 ONE_STEP = "there is one step a year"
 """The reason why the seasonal parameters of an annual model are unused."""
-_DEVIATION = re.compile(r"(zeta|epsilon)_\d+|z_\d{4}")
+DEVIATION_NAME = re.compile(r"(zeta|epsilon)_\d+|z_\d{4}")
 
 
 def configure_parameters(
@@ -22,20 +23,24 @@ def configure_parameters(
     *,
     optional: Collection[str] = (),
     unused: Mapping[str, str] = MappingProxyType({}),
+    refused: Mapping[str, str] = NONE_DERIVED,
 ) -> tuple[Parameter, ...]:
     """A model's `defaults`, in the same order, as the user has set them.
 
     An `optional` parameter is switched off unless it has an entry. `unused` gives the reason why
     each of its parameters has no part in this configuration: they are switched off, with a note if
     they have an entry. The entry of a spread that the model has already switched off is ignored.
+
+    Steepness, depletion and unfished biomass may be set as well. `refused` gives the reason against
+    any of those, and by default rules out the ones that need a `derived.Likelihood`.
     """
     entries = {name: entry for name, entry in dict(assessment.settings.parameters).items() if entry}
     where = assessment.document.where
 
     # An entry for a deviation may outlast its year, as when the last years are left out.
-    names = [p.name for p in defaults]
+    names = [*(p.name for p in defaults), *OWN_UNITS]
     for name in entries:
-        if name not in names and not _DEVIATION.fullmatch(name):
+        if name not in names and not DEVIATION_NAME.fullmatch(name):
             findings.problem(where("parameters", name), "unknown parameter", suggest(name, names))
     _note_ignored(entries, unused, findings)
 
@@ -51,7 +56,7 @@ def configure_parameters(
             result.append(parameter.switched_off())
         else:
             result.append(parameter)
-    return tuple(result)
+    return with_own_units(assessment, result, findings, refused)
 
 
 def _note_ignored(given: Collection[str], unused: Mapping[str, str], findings: Findings) -> None:

@@ -5,7 +5,7 @@ A model offers it in three steps.
 1. It writes one `objective_function` that gives the log of a quantity, with its gradient. That
    function's data is a `Wanted`. `delay_difference/derived.py` is an example.
 2. Its `objective` is a `Likelihood`, which carries that function wherever the objective goes.
-3. Its `parameters` pass through `own_units.with_own_units`, which reads the user's entries.
+3. It tells `configure_parameters` which of the quantities are `refused`, because they cannot vary.
 """
 
 from typing import Any, NamedTuple

@@ -7,16 +7,22 @@ follow from all the parameters together, so a prior on one is a term of its own 
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from analysis.core.estimates import Value
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.settings import ParameterSetting, Prior
 from analysis.inputs.validation.findings import Findings
 from analysis.models.parameters import DERIVED, STEEPNESS_RANGE, DerivedPrior, Parameter
 
+if TYPE_CHECKING:
+    from analysis.results import Estimates
+
 OWN_UNITS = ("steepness", *DERIVED)
 """The entries under `parameters` that `with_own_units` reads."""
+NONE_DERIVED = dict.fromkeys(DERIVED, "this model takes priors only on its parameters. Remove it")
 UNFISHED_START = {"first_depletion": "the stock starts unfished. Set initial.state to fished"}
+ALWAYS_UNFISHED = {"first_depletion": "this model always starts unfished. Remove it"}
 FIXED_LOG_SD = 0.001
 """A derived quantity is fixed by a lognormal prior whose log has this standard deviation."""
 HIGHEST_DEPLETION = 2.0
@@ -27,7 +33,7 @@ def with_own_units(
     assessment: Assessment[Any],
     parameters: Sequence[Parameter],
     findings: Findings,
-    refused: Mapping[str, str] | None = None,
+    refused: Mapping[str, str],
 ) -> tuple[Parameter, ...]:
     """A model's `parameters`, with any entries for `OWN_UNITS` laid over them.
 
@@ -36,7 +42,7 @@ def with_own_units(
     """
     given = dict(assessment.settings.parameters)
     result = {p.name: p for p in parameters}
-    refused = dict(refused or {})
+    refused = dict(refused)
     if "xi" not in result:
         refused.setdefault("steepness", "this model has no stock-recruit curve. Remove it")
 
@@ -57,6 +63,8 @@ def with_own_units(
         elif prior := _derived_prior(name, setting, where, findings):
             derived.append(prior)
 
+    if not derived:
+        return tuple(result.values())
     size = next(p for p in parameters if p.role == "size")
     result[size.name] = replace(size, derived=tuple(derived))
     if not size.estimated and any(item.name == "unfished_biomass_t" for item in derived):
@@ -64,6 +72,31 @@ def with_own_units(
         fault = f"it cannot be set, because {size.name} is fixed, and sets it"
         findings.problem(where, fault, "Keep one of the two")
     return tuple(result.values())
+
+
+def stated_priors(parameters: Sequence[Parameter]) -> dict[str, Prior]:
+    """Every prior in force, by the name of the quantity in whose units it is stated."""
+    priors = {}
+    for p in parameters:
+        if p.estimated and p.prior:
+            priors["steepness" if p.as_steepness else p.name] = p.prior
+    return priors | {
+        item.name: item.prior for p in parameters for item in p.derived if not item.fixed
+    }
+
+
+def value_of(name: str, estimates: "Estimates") -> Value:
+    """The estimate of a parameter, or of one of `OWN_UNITS`."""
+    if name in estimates.parameters:
+        return estimates.parameters[name]
+    if name in ("first_depletion", "final_depletion"):
+        return estimates.depletion.at(0 if name == "first_depletion" else -1)
+    return estimates.quantities[name]
+
+
+def steepness_of(xi: float) -> float:
+    """The steepness of an xi."""
+    return (1 + math.exp(xi)) / (5 + math.exp(xi))
 
 
 def xi_of(steepness: float, limits: tuple[float, float]) -> float:
@@ -119,11 +152,12 @@ def _derived_prior(
 ) -> DerivedPrior | None:
     """The prior that an entry puts on a derived quantity. None once a fault is recorded."""
     others = setting.model_fields_set & {"start", "bounds", "below", "published"}
-    if others or (setting.fixed is None) == (setting.prior is None):
+    if others:
         fault = f"{DERIVED[name]} follows from the other parameters, and has no start or bounds"
         findings.problem(where, fault, "Give it either fixed or a prior, and nothing else")
         return None
-    centre = setting.prior.centre if setting.prior else setting.fixed
+    prior = setting.prior if setting.fixed is None else None
+    centre = prior.centre if prior else setting.fixed
     assert centre is not None
     if centre <= 0:
         findings.problem(where, f"{DERIVED[name]} must be above zero", "Give it unlogged")
@@ -132,5 +166,6 @@ def _derived_prior(
         fault = "depletion is a share of unfished biomass"
         findings.problem(where, fault, "Write 40% as 0.4")
         return None
-    prior = setting.prior or Prior(median=centre, log_sd=FIXED_LOG_SD)
-    return DerivedPrior(name=name, prior=prior, fixed=setting.prior is None)
+    if prior:
+        return DerivedPrior(name=name, prior=prior)
+    return DerivedPrior(name=name, prior=Prior(median=centre, log_sd=FIXED_LOG_SD), fixed=True)

@@ -261,7 +261,8 @@ class Description:
 
     `settings` lists (name, value) pairs; `quantities` and `seasonal` label a trajectory's keys.
     `biomass` names what depletion measures, and `scaled_by` the series that set its size.
-    Without `stock_recruit`, any recruitment does not depend on spawning.
+    Without `stock_recruit`, any recruitment does not depend on spawning. With it, recruits come
+    from the spawning of `lag_years` earlier.
     """
 
     name: str
@@ -277,6 +278,7 @@ class Description:
     sizes: SizeClasses | None = None
     stock_recruit: bool = True
     spawning: str = "spawning output"
+    lag_years: int = 1
 
     @property
     def expected_recruitment(self) -> str:

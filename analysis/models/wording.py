@@ -12,19 +12,29 @@ from analysis.models.parameters import INDEX_SPREAD_PRIOR, RECRUITMENT_SPREAD_PR
 
 NO_MOVEMENT = "The stock is one well-mixed population, with no movement in or out."
 
-BEVERTON_HOLT = r"""It sets the next year's recruits through a Beverton-Holt curve
-{cite:p}`beverton1957`, with unfished recruitment $R_0$, unfished spawning output $S_0$, steepness
+BARYCENTRIC = r"""They are built from barycentric coordinates $\zeta_i$, one fewer than there are
+years, so that they sum to zero {cite:p}`lovett2020`."""
+
+
+def beverton_holt(lag_years: int = 1) -> str:
+    """The stock-recruit curve, to follow a sentence about a year's spawning output."""
+    recruits = "the next year's recruits"
+    if lag_years > 1:
+        recruits = f"the recruits of {lag_years} years later"
+    parents = f"S_{{y-{lag_years}}}"
+    return rf"""It sets {recruits} through a Beverton-Holt curve
+{{cite:p}}`beverton1957`, with unfished recruitment $R_0$, unfished spawning output $S_0$, steepness
 $h$ and a log deviation $\eta_y$:
 
 $$
-R_y = \frac{4 h R_0 S_{y-1}}{(1 - h) S_0 + (5h - 1) S_{y-1}} e^{\eta_y},
-\qquad h = \frac{1 + e^{\xi}}{5 + e^{\xi}}.
+R_y = \frac{{4 h R_0 {parents}}}{{(1 - h) S_0 + (5h - 1) {parents}}} e^{{\eta_y}},
+\qquad h = \frac{{1 + e^{{\xi}}}}{{5 + e^{{\xi}}}}.
 $$ (eq-recruitment)
 
 """
 
-BARYCENTRIC = r"""They are built from barycentric coordinates $\zeta_i$, one fewer than there are
-years, so that they sum to zero {cite:p}`lovett2020`."""
+
+BEVERTON_HOLT = beverton_holt()
 
 
 def catch_penalty(sd: float) -> str:

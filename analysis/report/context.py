@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.core.arrays import Array, Matrix
-from analysis.core.formatting import money, ordinal
+from analysis.core.formatting import listing, money, ordinal
 from analysis.core.markup import literal
 from analysis.inference.draws import read_chains
 from analysis.inputs.assessment import Assessment
@@ -90,12 +90,22 @@ class Report:
 
     @property
     def determined(self) -> bool:
-        """Whether the fit determines stock size. If not, nothing that depends on it is shown."""
-        return self.results.stock_size_determined
+        """Whether there is a stock size, from the data or from what the result rests on.
+
+        If not, nothing that depends on it is shown.
+        """
+        return self.results.has_stock_size
 
     @property
     def unreliable(self) -> bool:
         return self.results.status == "unreliable"
+
+    @property
+    def reliance(self) -> str:
+        """A sentence in MyST on what the result rests on, or "" if that is the data."""
+        if not self.results.rests_on:
+            return ""
+        return f"**This result {literal(self.results.reliance)}.**"
 
     @cached_property
     def model(self) -> Description:
@@ -171,11 +181,17 @@ class Report:
         return [
             *["Simulated data"] * (self.results.data_status == "simulated"),
             *["Unreliable fit"] * (fitted and self.unreliable),
+            *[f"Rests on {listing(self.results.rests_on)}"] * (fitted and bool(self.reliance)),
             *["Draft"] * (fitted and self.results.draft),
         ]
 
     def caption(self, text: str, *, fitted: bool = True) -> str:
-        return f"{text} **The fit is unreliable.**" if fitted and self.unreliable else text
+        """A caption, followed by any warnings about the fit that it shows."""
+        if fitted and self.unreliable:
+            text += " **The fit is unreliable.**"
+        if fitted and self.reliance:
+            text += f" {self.reliance}"
+        return text
 
 
 def open_report(

@@ -17,6 +17,7 @@ from analysis.results.assessment import (
     Rebuilt,
     Results,
     Risk,
+    Target,
     YieldCurve,
     read_results,
 )
@@ -38,6 +39,7 @@ __all__ = [
     "Rebuilt",
     "Results",
     "Risk",
+    "Target",
     "YieldCurve",
     "read_results",
 ]

@@ -13,6 +13,7 @@ from analysis.results.economics import EconomicResults, EvaluationResults
 from analysis.results.growth import GrowthResults
 from analysis.results.logbooks import LogbookSummary
 from analysis.results.refits import Bridge, Diagnostics, Scenarios, Structure
+from analysis.results.reliance import reliance_label
 from analysis.results.side_analyses import Supporting
 
 
@@ -197,11 +198,19 @@ class Provenance(BaseModel):
     scenario: str | None
 
 
+class Target(BaseModel):
+    """The target as a share of unfished biomass, and whether it is Stockbook's default."""
+
+    depletion: float
+    is_default: bool
+
+
 class Results(BaseModel):
     """Everything that an assessment found.
 
     The estimates at the top level are by likelihood. `headline` and `lead` are what a report leads
-    with. Results that were saved without a `headline` led with the likelihood.
+    with. Results that were saved without a `headline` led with the likelihood. `rests_on` has,
+    in words, any assumptions that set the stock's size in place of the data.
     """
 
     format: Literal[1] = 1
@@ -210,10 +219,12 @@ class Results(BaseModel):
     data_status: Literal["real", "simulated"]
     status: Literal["ok", "unreliable"]
     stock_size_determined: bool
+    rests_on: list[str] = []
     search_failed: bool = False
     draft: bool
     at_published: bool
     headline: Headline | None = None
+    target: Target | None = None
     warnings: list[str]
     checks: list[Check]
     objective: Maybe
@@ -248,6 +259,16 @@ class Results(BaseModel):
     structures: list[Structure] = []
     bridge: Bridge | None = None
     provenance: Provenance
+
+    @property
+    def has_stock_size(self) -> bool:
+        """Whether there is a stock size to show: from the data, or from what it `rests_on`."""
+        return self.stock_size_determined or bool(self.rests_on)
+
+    @property
+    def reliance(self) -> str:
+        """The label that says what the result rests on, or "" if that is the data."""
+        return reliance_label(self.rests_on, determined=self.stock_size_determined)
 
     def series(self, name: str) -> Series:
         """An annual series, depletion included."""

@@ -6,6 +6,7 @@ from pydantic import BaseModel
 
 from analysis.core.estimates import Band, Check, Maybe, Series, Value
 from analysis.results.economics import LegalSizeOutcome
+from analysis.results.reliance import reliance_label
 
 
 class Run(BaseModel):
@@ -13,6 +14,7 @@ class Run(BaseModel):
 
     failures: list[Check]
     stock_size_determined: bool
+    rests_on: list[str] = []
     objective: Maybe
     theta: dict[str, float]
     parameters: dict[str, Value]
@@ -27,6 +29,16 @@ class Run(BaseModel):
     def converged(self) -> bool:
         """Whether the fit passes every check."""
         return not self.failures
+
+    @property
+    def has_stock_size(self) -> bool:
+        """Whether there is a stock size to show: from the data, or from what it `rests_on`."""
+        return self.stock_size_determined or bool(self.rests_on)
+
+    @property
+    def reliance(self) -> str:
+        """The label that says what the result rests on, or "" if that is the data."""
+        return reliance_label(self.rests_on, determined=self.stock_size_determined)
 
     def last(self, name: str = "depletion") -> Value:
         """Return an annual series' value in the last year."""
@@ -55,8 +67,8 @@ class ScenarioRun(BaseModel):
 
     @property
     def sized(self) -> Run | None:
-        """The run, if it determines stock size."""
-        return self.run if self.run and self.run.stock_size_determined else None
+        """The run, if it has a stock size."""
+        return self.run if self.run and self.run.has_stock_size else None
 
 
 class Ensemble(BaseModel):
@@ -190,6 +202,7 @@ class BridgeStep(BaseModel):
     status: Literal["ok", "unreliable"]
     depletion: Series | None
     reference_points: dict[str, Maybe]
+    rests_on: list[str] = []
 
     @property
     def final_depletion(self) -> float | None:

@@ -71,4 +71,5 @@ def fit_parts(setup: Setup) -> dict[str, str]:
 def advice_parts(setup: Setup) -> dict[str, str]:
     statuses = str([(index.name, index.status) for index in setup.assessment.fitted_indices])
     advice = setup.assessment.settings.model_dump_json(include={"advice", "economics"})
+    advice += str(setup.assessment.settings.advice.has_default_target)
     return fit_parts(setup) | {"the advice settings": advice, "the catch-rate models": statuses}

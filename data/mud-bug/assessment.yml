@@ -99,6 +99,7 @@ scenarios:
     description: Annual steps
     settings:
       months_per_step: 12
+      recruitment: {lag_years: 1} # as published, whatever the age at recruitment
       biology:
         <<: &no-weights {weight_before_recruitment_kg: null, weight_at_recruitment_kg: null, rho: null}
         growth: &courtney {l_inf_mm: 66.84, k_per_year: 0.894, weight_a: 5.186e-4, weight_b: 3.0417, age_at_recruitment_months: 24}
@@ -117,6 +118,7 @@ scenarios:
   12:
     description: Another published growth curve # Jones (1988)
     settings:
+      recruitment: {lag_years: 1}
       biology:
         <<: *no-weights
         growth: {<<: *courtney, l_inf_mm: 91, k_per_year: 0.73, t0_years: -0.21}

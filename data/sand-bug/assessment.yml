@@ -119,6 +119,7 @@ scenarios:
     description: Annual steps
     settings:
       months_per_step: 12
+      recruitment: {lag_years: 1} # as published, whatever the age at recruitment
       biology:
         <<: &no-weights {weight_before_recruitment_kg: null, weight_at_recruitment_kg: null, rho: null}
         growth: &courtney {l_inf_mm: 83.25, k_per_year: 0.548, weight_a: 6.718e-4, weight_b: 2.9653, age_at_recruitment_months: 24}
@@ -129,6 +130,7 @@ scenarios:
   12:
     description: Another published growth curve # Jones (1988)
     settings:
+      recruitment: {lag_years: 1}
       biology:
         <<: *no-weights
         growth: {<<: *courtney, l_inf_mm: 152, k_per_year: 0.27, t0_years: -0.44}

@@ -67,13 +67,16 @@ class Reference:
     def recruits(self, rows):
         alpha = self.s0 * (1 - self.h) / (4 * self.h * self.r0)
         beta = (5 * self.h - 1) / (4 * self.h * self.r0)
-        return self.spawners(rows) / (alpha + beta * self.spawners(rows))
+        years_back = self.settings.lag_years - 1
+        parents = self.spawners(rows[: len(rows) - years_back * self.n])
+        return parents / (alpha + beta * parents)
 
     def settle(self, fishing, recruits):
         rows = [{"B": 0.0, "N": 0.0, "R": 0.0, "s": 0.0}] * 2
-        self.year(rows, self.r0, lambda k, _: 0.0)
+        for _ in range(self.settings.lag_years):
+            self.year(rows, self.r0, lambda k, _: 0.0)
         for _ in range(3000):
-            last = rows[-1]["B"]
+            last = rows[-1 - (self.settings.lag_years - 1) * self.n]["B"]
             self.year(rows, recruits(rows), lambda k, _: 1 - np.exp(-fishing[k]))
             if abs(rows[-1]["B"] - last) <= 1e-15 * last:
                 break

@@ -12,6 +12,7 @@ from analysis.models.age_structured.catch import mean_alive
 from tests.folders import monthly_tables, problems
 from tests.length_folders import BIOLOGY, SETTINGS, write_length_assessment
 from tests.models.age_reference import AgeReference
+from tests.models.derived import assert_derived_logs
 from tests.models.reference import finite_difference
 
 CURVE = {"form": "logistic-width", "l50": "l50", "width": "width"}

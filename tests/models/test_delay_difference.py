@@ -9,23 +9,25 @@ from scipy.stats import lognorm
 from analysis.models import load
 from analysis.models.biology.deviations import barycentric_deviations
 from tests.folders import BIOLOGY, monthly_tables
+from tests.models.derived import assert_derived_logs
 from tests.models.reference import Reference, barycentric_basis, finite_difference
 
-# Months per step, start month, deviations, a fished start, log R0 (9.6 hits the harvest cap).
+# Months per step, start month, deviations, a fished start, log R0 (9.6 hits the harvest cap), lag.
 CONFIGURATIONS = [
-    (1, 1, "random", False, 12.5),
-    (2, 7, "fixed", True, 12.5),
-    (3, 10, "none", True, 12.5),
-    (4, 2, "random", True, 12.5),
-    (6, 12, "fixed", False, 12.5),
-    (12, 4, "random", True, 12.5),
-    (3, 1, "none", False, 9.6),
+    (1, 1, "random", False, 12.5, 1),
+    (2, 7, "fixed", True, 12.5, 1),
+    (3, 10, "none", True, 12.5, 1),
+    (4, 2, "random", True, 12.5, 2),
+    (6, 12, "fixed", False, 12.5, 3),
+    (12, 4, "random", True, 12.5, 1),
+    (12, 1, "none", True, 12.5, 10),
+    (3, 1, "none", False, 9.6, 1),
 ]
 
 
 @pytest.fixture(params=CONFIGURATIONS, ids=str)
 def case(request, make_folder):
-    months, start, deviations, fished, log_r0 = request.param
+    months, start, deviations, fished, log_r0, lag = request.param
     rng = np.random.default_rng(months + start)
     seasonal = {name: {"start": 0.5} for name in ("mu", "kappa", "q1", "q2")}
     folder = make_folder(
@@ -33,7 +35,7 @@ def case(request, make_folder):
         months_per_step=months,
         year_start_month=start,
         biology=BIOLOGY | {"spawning_by_month": rng.uniform(0, 1, 12).tolist()},
-        recruitment={"deviations": deviations, "first_year": 2003},
+        recruitment={"deviations": deviations, "first_year": 2003, "lag_years": lag},
         initial={"state": "fished", "catch_kg": 30000} if fished else {},
         series={"survey": {"seasonal": False}},
         advice={"fishing_pattern": "even"},
@@ -67,6 +69,11 @@ def test_scarcity_has_an_exact_gradient_and_falls_with_size(case):
     np.testing.assert_allclose(gradient, expected, rtol=1e-6, atol=1e-9 * value)
 
 
+def test_derived_quantities_are_those_reported_and_have_exact_gradients(case):
+    _, model, theta = case
+    assert_derived_logs(model, theta)
+
+
 def test_equilibrium_and_projection_match_the_reference(case):
     setup, model, theta = case
     reference = Reference(setup, theta)
@@ -79,7 +86,7 @@ def test_equilibrium_and_projection_match_the_reference(case):
     assert model.trajectory(theta).annual["depletion"][-1] == pytest.approx(
         reference.summary(rows)[1]
     )
-    for deviation in (0.2, -0.1):
+    for deviation in (0.2, -0.1, 0.3, 0.0, -0.2):
         recruits = reference.recruits(rows) * np.exp(deviation)
         reference.year(rows, recruits, lambda k, _: 1 - np.exp(-fishing[k]))
         outcome, stock = stock.advance(np.array([0.3]), np.array([deviation]))

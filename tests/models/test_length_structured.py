@@ -14,6 +14,7 @@ from analysis.models.sized.schedules import cells
 from analysis.workflow.base_fit.published import published_values
 from tests.folders import monthly_tables
 from tests.length_folders import BIOLOGY, SETTINGS, write_length_assessment
+from tests.models.derived import assert_derived_logs
 from tests.models.length_reference import LengthReference
 from tests.models.reference import finite_difference
 
@@ -92,6 +93,11 @@ def test_objective_and_gradient_match_the_reference(case):
     np.testing.assert_allclose(gradient, expected, rtol=1e-6, atol=1e-8 * np.abs(gradient).max())
     assert bool(model.compare(theta).capped_years) == (theta[0] < -4)
     assert sum(model.compare(theta).components.values()) == pytest.approx(value)
+
+
+def test_derived_quantities_are_those_reported_and_have_exact_gradients(case):
+    _, model, theta, _ = case
+    assert_derived_logs(model, theta)
 
 
 def test_scarcity_has_an_exact_gradient_and_falls_with_size(case):

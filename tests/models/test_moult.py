@@ -11,6 +11,7 @@ from analysis.models import load
 from analysis.report.prose.published import grid_agreement
 from analysis.workflow.base_fit.outputs import Outputs
 from tests.folders import BRIEF, real
+from tests.models.derived import assert_derived_logs
 from tests.models.moult_reference import MoultReference
 from tests.models.reference import finite_difference
 from tests.moult_folders import write_real_giant_crab
@@ -40,6 +41,12 @@ def test_objective_and_gradient_match_the_reference(log_r, recruitment):
     assert sum(model.compare(theta).components.values()) == pytest.approx(value)
     expected = finite_difference(model.objective.value, theta)
     np.testing.assert_allclose(gradient, expected, rtol=1e-5, atol=1e-7 * np.abs(gradient).max())
+
+
+@pytest.mark.parametrize(("log_r", "recruitment"), [(12.1, None), (13.1, RANDOM)])
+def test_derived_quantities_are_those_reported_and_have_exact_gradients(log_r, recruitment):
+    _, model, theta = case(log_r, recruitment)
+    assert_derived_logs(model, theta)
 
 
 def test_equilibrium_matches_running_the_reference_out():

@@ -6,12 +6,13 @@ from collections.abc import Mapping
 from analysis.core.estimates import Check, Value
 from analysis.core.formatting import listing, number
 from analysis.inference.diagnostics.residuals import standardised
-from analysis.inference.estimate import LEAST_SIZE_EVIDENCE, Estimate
+from analysis.inference.estimate import LARGEST_SIZE_SE, LEAST_SIZE_EVIDENCE, Estimate
+from analysis.inference.reliance import size_priors
 from analysis.models.protocol import Comparison, Setup
 from analysis.models.recruitment import deviations_of
+from analysis.results.reliance import reliance_label
 
 STOCK_SIZE = "stock_size"
-LARGEST_SIZE_SE = 1.0
 LARGEST_DISTANCE = 0.01
 LARGEST_RESIDUAL_SPREAD = 1.5
 _SEARCH_REMEDY = "Try other start values, or fix a parameter that the data say little about."
@@ -118,6 +119,16 @@ def _stock_size(setup: Setup, estimate: Estimate, values: Mapping[str, Value]) -
         "An estimate of absolute biomass would settle it. So might a more precise index across a "
         "large change in catch, or any early catch that is missing from the data."
     )
+    pinned = bool(estimate.rests_on) and se is not None and se <= LARGEST_SIZE_SE
+    if estimate.needs_prior and pinned and not search_failed(estimate):
+        finding = f"The result {reliance_label(estimate.rests_on, determined=False)}."
+        remedy = "Try other plausible values as scenarios. An estimate of biomass would test it."
+        return caution(failure(STOCK_SIZE, "Stock size", finding, remedy))
+    if priors := size_priors(setup.parameters):
+        remedy = f"It is not settled by {listing(priors.values())}. {remedy}"
+    else:
+        remedy += " A prior on final_depletion would give a result that rests on that prior."
+
     determined = False
     if evidence < LEAST_SIZE_EVIDENCE:
         finding = (
@@ -130,6 +141,8 @@ def _stock_size(setup: Setup, estimate: Estimate, values: Mapping[str, Value]) -
         remedy = f"Widen or remove the bounds of {size.name}."
     elif se is not None and se > LARGEST_SIZE_SE:
         finding = f"Stock size is not determined: {size.name} has a standard error of {number(se)}."
+    elif estimate.vague_alone:
+        finding = f"Stock size is not determined: the data alone leave {size.name} too uncertain."
     elif not size.estimated and not math.isnan(evidence):
         finding = f"Stock size is assumed: {size.name} is fixed, so every interval is too narrow."
         remedy = f"Give {size.name} a start value, to estimate it."

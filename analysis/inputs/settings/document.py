@@ -59,7 +59,8 @@ class Document:
     def overridden(self, changes: Mapping[str, Any]) -> "Document":
         """Return a copy with `changes` merged in, key by key.
 
-        A null removes a key. Giving `fixed` removes `start`, and giving `start` removes `fixed`.
+        A null removes a key. Giving `fixed` removes `start`, and giving `start` or `prior` removes
+        `fixed`.
         """
         return replace(self, content=_merged(self.content, changes))
 
@@ -109,8 +110,12 @@ def _plain(node: Any, count: Iterator[int]) -> Any:
 
 def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """Return `base` with `changes` merged in, as `Document.overridden` describes."""
-    rival = {"fixed": "start", "start": "fixed"}
-    result = {key: value for key, value in base.items() if changes.get(rival.get(key, "")) is None}
+    rivals = {"fixed": ("start", "prior"), "start": ("fixed",)}
+    result = {
+        key: value
+        for key, value in base.items()
+        if all(changes.get(rival) is None for rival in rivals.get(key, ()))
+    }
     for key, value in changes.items():
         if value is None:
             result.pop(key, None)

@@ -127,6 +127,11 @@ class Advice(Section):
             raise ValueError("it has both fishing_pattern and fishing_by_month. Keep one")
         return self
 
+    @property
+    def has_default_target(self) -> bool:
+        """Whether the target is Stockbook's, because the settings state none."""
+        return "target_depletion" not in self.model_fields_set
+
 
 class Sampling(Section):
     """How the posterior is sampled. With `retry`, a run that falls short goes on or restarts."""

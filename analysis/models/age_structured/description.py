@@ -49,6 +49,7 @@ def describe(setup: Setup) -> Description:
         settings=_settings(assessment),
         quantities=quantities | wording.catchabilities(assessment),
         seasonal=_seasonal_labels(assessment, shown),
+        lag_years=0,
         glossary=wording.glossary(settings) | glossary,
         biomass="spawning biomass",
         scaled_by=wording.absolute_series(assessment),

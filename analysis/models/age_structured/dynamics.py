@@ -249,6 +249,7 @@ def run_adjoint(
     d_alive: Matrix,
     d_f: Matrix,
     d_landed: Matrix,
+    d_log_spawners: Array,
     d_seen: Matrix,
     gradient: Array,
 ) -> None:
@@ -256,7 +257,7 @@ def run_adjoint(
 
     `d_alive`, `d_f` and `d_landed` are the derivatives for those fields of `history`, in the same
     shapes. `d_landed` must be zero except for fleets at the highest F. It and `d_alive` are used
-    as working space.
+    as working space. `d_log_spawners` is the derivative for the log of its `spawners`.
     """
     all_steps, fleets = data.catch.shape
     cells = seen.shape[1]
@@ -272,7 +273,7 @@ def run_adjoint(
     d_survivors = np.empty(cells)
     d_z = np.empty(cells)
     d_deviations = np.empty(years)
-    d_unfished_spawners = 0.0
+    d_unfished_spawners = d_log_spawners[0] / unfished_spawners
     work = workspace(cells, fleets)
 
     for year in range(years - 1, -1, -1):
@@ -325,7 +326,8 @@ def run_adjoint(
         # Reverse step 3, the stock-recruit curve.
         spawners = history.spawners[year + 1]
         by_spawners, by_xi = recruitment_elasticities(spawners / unfished_spawners, compensation)
-        add_scaled(d_numbers, d_log_recruits * by_spawners / spawners, data.fecundity)
+        d_spawners = (d_log_recruits * by_spawners + d_log_spawners[year + 1]) / spawners
+        add_scaled(d_numbers, d_spawners, data.fecundity)
         d_unfished_spawners -= d_log_recruits * by_spawners / unfished_spawners
         d_deviations[year] = d_log_recruits
         gradient[LOG_R0] += d_log_recruits

@@ -7,6 +7,7 @@ import numpy as np
 from analysis.core.arrays import Array, Matrix
 from analysis.core.compiled import Objective, Packed
 from analysis.inputs.settings.economics import Rules
+from analysis.models.age_structured.derived import log_derived
 from analysis.models.age_structured.layout import lay_out
 from analysis.models.age_structured.objective import (
     Addresses,
@@ -21,6 +22,7 @@ from analysis.models.age_structured.parameters import LOG_R0, Q1, Q2, SELECTIVIT
 from analysis.models.age_structured.settings import Input
 from analysis.models.age_structured.stocks import AgeStocks, Batch, by_size
 from analysis.models.biology.stock_recruit import steepness, stock_recruit_curve
+from analysis.models.derived import Likelihood
 from analysis.models.protocol import HIGHEST_STEP_F, Comparison, Takings, Trajectory
 from analysis.models.sized import schedules as sized
 from analysis.models.sized.base import Observed, fishing_pattern, graded
@@ -44,7 +46,9 @@ class AgeStructured:
         curves = Packed(self._curves)
         design = Packed(self._design)
         addresses = Addresses(data=data.address, curves=curves.address, design=design.address)
-        self.objective = Objective(objective, addresses, uses=(data, curves, design))
+        self.objective = Likelihood(
+            objective, addresses, uses=(data, curves, design), log_derived=log_derived
+        )
         self.scarcity = Objective(scarcity, addresses, uses=(data, curves, design))
 
     def trajectory(self, theta: Array) -> Trajectory:

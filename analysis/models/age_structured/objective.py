@@ -69,6 +69,7 @@ class Seeds(NamedTuple):
     alive: Matrix
     f: Matrix
     landed: Matrix
+    log_spawners: Array
 
 
 @kernel
@@ -89,7 +90,7 @@ def populate(data: Data, curves: Curves, design: Design, theta: Array) -> Popula
 
 
 @kernel
-def _zero_seeds(population: Population) -> Seeds:
+def zero_seeds(population: Population) -> Seeds:
     """Derivatives of zero for every part of `population`."""
     history = population.history
     return Seeds(
@@ -98,11 +99,12 @@ def _zero_seeds(population: Population) -> Seeds:
         alive=np.zeros(history.alive.shape),
         f=np.zeros(history.f.shape),
         landed=np.zeros(history.landed.shape),
+        log_spawners=np.zeros(history.spawners.size),
     )
 
 
 @kernel
-def _populate_adjoint(
+def populate_adjoint(
     data: Data,
     curves: Curves,
     design: Design,
@@ -121,6 +123,7 @@ def _populate_adjoint(
         d_alive=seeds.alive,
         d_f=seeds.f,
         d_landed=seeds.landed,
+        d_log_spawners=seeds.log_spawners,
         d_seen=seeds.seen,
         gradient=gradient,
     )
@@ -181,7 +184,7 @@ def _evaluate_adjoint(
     The derivatives for the parameters that `evaluate` reads directly are added to `gradient`.
     """
     history = population.history
-    seeds = _zero_seeds(population)
+    seeds = zero_seeds(population)
 
     # Reverse step 1, the indices. The four steps are independent, so any order serves.
     d_predicted = fits.score_adjoint(data, design, fit.predicted, fit.indices, gradient)
@@ -233,7 +236,7 @@ def _fishing_pressure(data: Data, history: History) -> float:
 def _fishing_pressure_adjoint(data: Data, population: Population) -> Seeds:
     """Reverse `_fishing_pressure`, and return its derivatives for the population."""
     history = population.history
-    seeds = _zero_seeds(population)
+    seeds = zero_seeds(population)
     for (t, fleet), f in np.ndenumerate(history.f):
         if f == HIGHEST_STEP_F:  # F cannot move, so only what is landed can
             landed = history.landed[t, fleet]
@@ -262,7 +265,7 @@ def objective(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: 
         gradient = carray(slopes, n_slopes)
         gradient[:] = 0.0
         seeds = _evaluate_adjoint(data, design, theta, population, fit, gradient)
-        _populate_adjoint(data, curves, design, theta, population, seeds, gradient)
+        populate_adjoint(data, curves, design, theta, population, seeds, gradient)
     return fit.indices.objective + fit.samples.objective + fit.recruitment + fit.penalty
 
 
@@ -284,5 +287,5 @@ def scarcity(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: i
         gradient = carray(slopes, n_slopes)
         gradient[:] = 0.0
         seeds = _fishing_pressure_adjoint(data, population)
-        _populate_adjoint(data, curves, design, theta, population, seeds, gradient)
+        populate_adjoint(data, curves, design, theta, population, seeds, gradient)
     return _fishing_pressure(data, population.history)

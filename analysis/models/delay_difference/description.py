@@ -1,6 +1,6 @@
 """The delay-difference model in words and equations, as one assessment configures it."""
 
-from analysis.core.formatting import exact, listing, number
+from analysis.core.formatting import counted, exact, listing, number
 from analysis.core.markup import literal, paragraphs
 from analysis.inputs.assessment import Assessment
 from analysis.models.delay_difference.parameters import LEAST_CATCH_SHARE
@@ -9,8 +9,8 @@ from analysis.models.observations import observations_by_step
 from analysis.models.protocol import Description, Setup
 from analysis.models.wording import (
     BARYCENTRIC,
-    BEVERTON_HOLT,
     NO_MOVEMENT,
+    beverton_holt,
     catch_penalty,
     default_spread_priors,
     step_name,
@@ -63,6 +63,7 @@ def describe(setup: Setup) -> Description:
         settings=_settings(assessment),
         quantities=quantities,
         seasonal=_seasonal_labels(assessment, shown),
+        lag_years=settings.lag_years,
         glossary={
             "Delay-difference model": "A model in which each step's biomass follows from that of "
             "the two steps before it, through survival, growth and recruitment.",
@@ -150,10 +151,25 @@ $$
 S_y = \sum_{{t \in y}} \frac{{P_t}}{{2}} g_t N_t.
 $$ (eq-spawning)
 
-{BEVERTON_HOLT}{timing}
+{beverton_holt(settings.lag_years)}{_lag(settings)} {timing}
 
 {deviations}
 """
+
+
+def _lag(settings: DelayDifferenceSettings) -> str:
+    """The lag from spawning to recruitment, and where it comes from."""
+    source = "which is the default unless the growth curve gives recruits an age of two or more"
+    if settings.recruitment.lag_years:
+        source = "as the settings state"
+    elif settings.lag_years > 1:
+        source = "which is the age at recruitment to the nearest year"
+    text = (
+        f"The lag from spawning to recruitment is {counted(settings.lag_years, 'year')}, {source}."
+    )
+    if settings.lag_years > 1:
+        text += " Parents from before the data have the spawning output of the initial state."
+    return text
 
 
 def _start(assessment: Input) -> str:
@@ -224,6 +240,8 @@ def _readings(assessment: Input, shown: set[str]) -> str:
         "The harvest rate is taken after half a step of natural mortality, and its cap is exact "
         "and not smoothed (their Equations E.9 and E.10)."
     ]
+    if assessment.settings.lag_years > 1:
+        readings.append("Recruits come from spawning more than one year earlier (E.3).")
     if "kappa" in shown:
         readings.append(
             "Recruitment timing is integrated over each month, and not read at one point in it "
@@ -270,6 +288,7 @@ def _settings(assessment: Input) -> list[tuple[str, str]]:
     growth = assessment.settings.growth
     rows = [
         *timing_settings(assessment, biology.spawning_by_month),
+        ("Lag from spawning to recruitment", counted(assessment.settings.lag_years, "year")),
         ("Weight a step before recruitment, $w_{r-1}$", f"{number(growth.before_recruitment)} kg"),
         ("Weight at recruitment, $w_r$", f"{number(growth.at_recruitment)} kg"),
         (r"Growth coefficient per step, $\rho$", number(growth.rho)),

@@ -18,6 +18,8 @@ from analysis.models.biology.stock_recruit import recruitment_elasticities, rela
 from analysis.models.delay_difference.layout import Data
 from analysis.models.protocol import HARVEST_CAP
 
+NO_YEAR = -1
+
 
 class Rates(NamedTuple):
     """The quantities that the parameters fix for every year."""
@@ -37,6 +39,14 @@ class State(NamedTuple):
     spawners: float  # the spawning output of the year just ended, in females
 
 
+class BiomassSeeds(NamedTuple):
+    """A function's direct derivatives for biomass in kg at the start of each step of a year."""
+
+    year: int  # counted from zero, or NO_YEAR
+    in_year: float  # for every step of that year
+    unfished: float  # for every step of the unfished cycle of one recruit
+
+
 class History(NamedTuple):
     """The stock in every step and year of the catch."""
 
@@ -46,7 +56,7 @@ class History(NamedTuple):
     mortality: Array  # (years * steps,) total mortality per step
     midpoint: Array  # (years * steps,) the mean share that is alive during the step
     recruits: Array  # (years,) animals
-    spawners: Array  # (years + 1,) spawning output in females, from the year before the first
+    spawners: Array  # (lag + years,) spawning output in females, from the first recruits' parents
     end: State  # the stock after the last year
     penalty: float  # for every catch that needs a harvest rate above the cap
 
@@ -55,7 +65,8 @@ class History(NamedTuple):
 def run(data: Data, rates: Rates, start: State, deviations: Array) -> History:
     """Follow the stock from `start` through every step of the catch.
 
-    `deviations` has shape (years,), and holds the log deviations in recruitment.
+    `deviations` has shape (years,), and holds the log deviations in recruitment. Every year before
+    the first had the spawning output of `start`.
     """
     steps = rates.shares.size
     years = deviations.size
@@ -66,20 +77,22 @@ def run(data: Data, rates: Rates, start: State, deviations: Array) -> History:
     mortality = by_step[3]
     midpoint = by_step[4]
     recruits = np.empty(years)
-    spawners = np.zeros(years + 1)
+    spawners = np.zeros(data.lag + years)
     unfished_survival = math.exp(-rates.natural)
     inverse_half_survival = math.exp(rates.natural / 2)
 
     alive = start.numbers
     weight = start.biomass
-    spawners[0] = start.spawners
+    for year in range(data.lag):
+        spawners[year] = start.spawners
     penalty = 0.0
     for year in range(years):
-        # 1. Last year's spawning sets this year's recruits (E.3, and E.4 with no bias correction).
+        # 1. Spawning a lag ago sets this year's recruits (E.3, and E.4 with no bias correction).
         parents = spawners[year] / rates.unfished_spawners
         recruits[year] = rates.r0 * relative_recruitment(parents, rates.compensation)
         recruits[year] *= math.exp(deviations[year])
 
+        spawned = 0.0
         for k in range(steps):
             t = year * steps + k
 
@@ -103,11 +116,12 @@ def run(data: Data, rates: Rates, start: State, deviations: Array) -> History:
             midpoint[t] = (1 - survival) / mortality[t]
 
             # 5. Females spawn (E.8).
-            spawners[year + 1] += data.spawning[k] * midpoint[t] * alive
+            spawned += data.spawning[k] * midpoint[t] * alive
 
             # 6. The survivors grow, and pass to the next step (the rest of E.1 and E.2).
             weight = survival * (data.gain * alive + data.rho * weight)
             alive *= survival
+        spawners[data.lag + year] = spawned
 
     return History(
         numbers=numbers,
@@ -117,14 +131,14 @@ def run(data: Data, rates: Rates, start: State, deviations: Array) -> History:
         midpoint=midpoint,
         recruits=recruits,
         spawners=spawners,
-        end=State(numbers=alive, biomass=weight, spawners=spawners[years]),
+        end=State(numbers=alive, biomass=weight, spawners=spawners[-1]),
         penalty=penalty,
     )
 
 
 @kernel
 def run_adjoint(
-    data: Data, rates: Rates, history: History, d_mid_biomass: Array
+    data: Data, rates: Rates, history: History, d_mid_biomass: Array, seeds: BiomassSeeds
 ) -> tuple[Rates, State, Array]:
     """Reverse `run`, and return the derivatives for its `rates`, `start` and `deviations`.
 
@@ -136,12 +150,16 @@ def run_adjoint(
     years = history.recruits.size
     unfished_survival = math.exp(-rates.natural)
 
-    d_shares = np.zeros(steps)
-    d_deviations = np.empty(years)
-    d_alive = d_weight = d_spawners = 0.0
+    work = np.zeros(steps + 2 * years + data.lag)  # one allocation is quicker than three
+    d_shares = work[:steps]
+    d_deviations = work[steps : steps + years]
+    d_all_spawners = work[steps + years :]
+    d_alive = d_weight = 0.0
     d_log_r0 = d_xi = d_unfished = d_natural = 0.0
     for year in range(years - 1, -1, -1):
         d_recruits = 0.0
+        d_spawners = d_all_spawners[data.lag + year]
+        d_biomass = seeds.in_year if year == seeds.year else 0.0
         for k in range(steps - 1, -1, -1):
             t = year * steps + k
             alive = history.numbers[t]
@@ -155,10 +173,10 @@ def run_adjoint(
             d_alive = (d_alive + d_weight * data.gain) * survival
             d_weight = d_weight * survival * data.rho
 
-            # Reverse step 5, spawning, and take in the derivative for mid-step biomass.
+            # Reverse step 5, spawning, and take in the derivatives for biomass.
             d_midpoint = d_mid_biomass[t] * weight + d_spawners * data.spawning[k] * alive
             d_alive += d_spawners * data.spawning[k] * midpoint
-            d_weight += d_mid_biomass[t] * midpoint
+            d_weight += d_mid_biomass[t] * midpoint + d_biomass
 
             # Reverse step 4, in which survival and its mean both follow from total mortality.
             d_mortality = d_midpoint * ((survival - midpoint) / history.mortality[t])
@@ -185,7 +203,7 @@ def run_adjoint(
         d_log_r0 += d_log_recruits
         d_xi += d_log_recruits * by_xi
         d_unfished -= d_log_recruits * by_parents / rates.unfished_spawners
-        d_spawners = d_log_recruits * by_parents / history.spawners[year]
+        d_all_spawners[year] = d_log_recruits * by_parents / history.spawners[year]
 
     d_rates = Rates(
         r0=d_log_r0,
@@ -194,5 +212,5 @@ def run_adjoint(
         natural=d_natural,
         shares=d_shares,
     )
-    d_start = State(numbers=d_alive, biomass=d_weight, spawners=d_spawners)
+    d_start = State(numbers=d_alive, biomass=d_weight, spawners=d_all_spawners[: data.lag].sum())
     return d_rates, d_start, d_deviations

@@ -29,6 +29,7 @@ class PerRecruitSeeds(NamedTuple):
 
     first_numbers: float
     first_biomass: float
+    biomass: float  # for that of every step, the first included
     spawners: float
     catch: float
 
@@ -128,7 +129,7 @@ def per_recruit_adjoint(
     It returns the derivatives for `natural` and `fishing`, and adds to `d_shares`. Every array
     has shape (steps,).
     """
-    d_first_numbers, d_first_biomass, d_spawners, d_catch = seeds
+    d_first_numbers, d_first_biomass, d_every_biomass, d_spawners, d_catch = seeds
     steps = fishing.size
     survival = cycle.survival
     numbers = cycle.numbers
@@ -138,7 +139,7 @@ def per_recruit_adjoint(
     d_landed = d_catch * math.exp(-natural / 2)
     d_biomass = np.empty(steps)
     for k in range(steps):
-        d_biomass[k] = -d_landed * math.expm1(-fishing[k])
+        d_biomass[k] = d_every_biomass - d_landed * math.expm1(-fishing[k])
     d_biomass[0] += d_first_biomass
     d_biomass = _cycle_adjoint(survival, scale=data.rho, d_x=d_biomass)
 

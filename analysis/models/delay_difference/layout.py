@@ -25,6 +25,7 @@ class Data(NamedTuple):
     gain: float  # kg
     rho: float
     spawning: Array  # (steps,) the share of all animals that are females spawning in the step
+    lag: int  # years from spawning to recruitment
 
     # The catch.
     catch: Array  # (years * steps,) kg, all fleets together
@@ -67,6 +68,7 @@ def lay_out(assessment: Assessment[DelayDifferenceSettings], observations: pd.Da
         gain=growth.at_recruitment - growth.rho * growth.before_recruitment,
         rho=float(growth.rho),
         spawning=spawning / 2,  # half of the animals are female
+        lag=settings.lag_years,
         catch=catch.ravel(),
         catch_sd=settings.penalties.catch_sd,
         deviation_kind=("none", "fixed", "random").index(settings.recruitment.deviations),

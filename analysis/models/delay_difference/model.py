@@ -10,6 +10,7 @@ from analysis.inputs.assessment import Assessment
 from analysis.inputs.settings.economics import Rules
 from analysis.models.biology.stock_recruit import steepness, stock_recruit_curve
 from analysis.models.delay_difference import layout
+from analysis.models.delay_difference.derived import log_derived
 from analysis.models.delay_difference.objective import (
     TERMS,
     Population,
@@ -20,6 +21,7 @@ from analysis.models.delay_difference.objective import (
 )
 from analysis.models.delay_difference.settings import DelayDifferenceSettings
 from analysis.models.delay_difference.stocks import Batch, DelayDifferenceStocks, catch_and_stock
+from analysis.models.derived import Likelihood
 from analysis.models.observations import compared, observations_by_step, with_observations
 from analysis.models.protocol import HARVEST_CAP, Comparison, Takings, Trajectory
 
@@ -34,7 +36,7 @@ class DelayDifference:
         self._series = list(rows.name[rows.kind == "index"].unique())
         self._growth = assessment.settings.growth
         self._data = layout.lay_out(assessment, rows)
-        self.objective = Objective(objective, self._data)
+        self.objective = Likelihood(objective, self._data, log_derived=log_derived)
         self.scarcity = Objective(scarcity, self._data)
 
     def trajectory(self, theta: Array) -> Trajectory:
@@ -49,8 +51,8 @@ class DelayDifference:
         annual = {
             "depletion": biomass / unfished,
             "biomass_t": biomass / 1000,
-            "spawning_ratio": spawning[1:],
-            "parent_spawning_ratio": spawning[:-1],
+            "spawning_ratio": spawning[self._data.lag :],
+            "parent_spawning_ratio": spawning[: -self._data.lag],
             "recruits": history.recruits,
             "recruitment_deviation": population.deviations,
             "fishing_mortality": self._fishing(population).sum(axis=1),
@@ -102,7 +104,9 @@ class DelayDifference:
             rates.append(population.rates)
             unfished_biomass.append(_unfished_biomass(population))
             patterns.append(self._pattern(population))
-            states.append(population.history.end)
+            end = population.history.end
+            parents_to_come = population.history.spawners[-self._data.lag :]
+            states.append([end.numbers, end.biomass, *parents_to_come])
         batch = Batch(
             r0=np.array([row.r0 for row in rates]),
             compensation=np.array([row.compensation for row in rates]),
@@ -140,7 +144,7 @@ class DelayDifference:
             fleets=catch.fleets,
             catch_t=landed_t[..., None],
             available_t=np.repeat(stock[..., None], fleets, axis=-1),
-            spawning=history.spawners[1:] / rates.unfished_spawners,
+            spawning=history.spawners[self._data.lag :] / rates.unfished_spawners,
         )
 
     def simulate(

@@ -20,7 +20,15 @@ from analysis.models.biology.stock_recruit import (
     starting_recruitment,
 )
 from analysis.models.delay_difference import layout as at
-from analysis.models.delay_difference.dynamics import History, Rates, State, run, run_adjoint
+from analysis.models.delay_difference.dynamics import (
+    NO_YEAR,
+    BiomassSeeds,
+    History,
+    Rates,
+    State,
+    run,
+    run_adjoint,
+)
 from analysis.models.delay_difference.equilibrium import (
     PerRecruit,
     PerRecruitSeeds,
@@ -119,12 +127,19 @@ def populate(data: Data, theta: Array) -> Population:
 
 
 @kernel
-def _population_adjoint(
+def no_seeds() -> BiomassSeeds:
+    """The seeds of a function that does not read biomass at the start of a step."""
+    return BiomassSeeds(year=NO_YEAR, in_year=0.0, unfished=0.0)
+
+
+@kernel
+def population_adjoint(
     data: Data,
     theta: Array,
     population: Population,
     d_mid_biomass: Array,
     d_catch: float,
+    seeds: BiomassSeeds,
     gradient: Array,
 ) -> None:
     """Reverse `populate`, adding to `gradient`. The population's two penalties are included.
@@ -140,7 +155,9 @@ def _population_adjoint(
     recruits = population.start_recruits
 
     # Reverse step 6, the years of catch.
-    d_rates, d_start, d_deviations = run_adjoint(data, rates, population.history, d_mid_biomass)
+    d_rates, d_start, d_deviations = run_adjoint(
+        data, rates, population.history, d_mid_biomass, seeds
+    )
     d_shares = d_rates.shares
 
     # Reverse step 5, the deviations.
@@ -166,6 +183,7 @@ def _population_adjoint(
     initial_seeds = PerRecruitSeeds(
         first_numbers=recruits * d_start.numbers,
         first_biomass=recruits * d_start.biomass,
+        biomass=0.0,
         spawners=recruits * d_start.spawners + d_spawners,
         catch=recruits * d_catch,
     )
@@ -174,10 +192,11 @@ def _population_adjoint(
         data, rates.natural, initial_fishing, initial, initial_seeds, d_shares
     )
 
-    # Reverse step 2 for the unfished cycle, of which only the spawning output is used.
+    # Reverse step 2 for the unfished cycle.
     unfished_seeds = PerRecruitSeeds(
         first_numbers=0.0,
         first_biomass=0.0,
+        biomass=seeds.unfished,
         spawners=rates.r0 * d_rates.unfished_spawners - d_spawners * relative,
         catch=0.0,
     )
@@ -369,7 +388,7 @@ def objective(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: 
         d_catch = _initial_catch_adjoint(data, population)
         _deviation_term_adjoint(data, theta, gradient)
         d_mid_biomass = _observation_adjoint(data, theta, fit, gradient)
-        _population_adjoint(data, theta, population, d_mid_biomass, d_catch, gradient)
+        population_adjoint(data, theta, population, d_mid_biomass, d_catch, no_seeds(), gradient)
     return sum(fit.terms)
 
 
@@ -396,5 +415,7 @@ def scarcity(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: i
     if n_slopes > 0:
         gradient = carray(slopes, n_slopes)
         gradient[:] = 0.0
-        _population_adjoint(data, theta, population, d_mid_biomass, d_catch=0.0, gradient=gradient)
+        population_adjoint(
+            data, theta, population, d_mid_biomass, d_catch=0.0, seeds=no_seeds(), gradient=gradient
+        )
     return total

@@ -9,6 +9,7 @@ from analysis.inputs.validation.findings import Findings
 from analysis.models.configuration import ONE_STEP, configure_parameters
 from analysis.models.delay_difference.settings import DelayDifferenceSettings
 from analysis.models.observations import check_observations
+from analysis.models.own_units import UNFISHED_START
 from analysis.models.parameters import (
     BIOMASS_RANGE,
     Parameter,
@@ -33,7 +34,12 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
     settings = assessment.settings
     _check(assessment, findings)
     result = configure_parameters(
-        assessment, _defaults(assessment), findings, optional=SEASONAL, unused=_unused(assessment)
+        assessment,
+        _defaults(assessment),
+        findings,
+        optional=SEASONAL,
+        unused=_unused(assessment),
+        refused=UNFISHED_START if settings.initial.state == "unfished" else {},
     )
     years = settings.recruitment.years(assessment.years)
     if settings.recruitment.deviations == "fixed":

@@ -1,5 +1,6 @@
 """The delay-difference model's keys in `assessment.yml`."""
 
+import math
 from typing import Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
@@ -11,6 +12,9 @@ from analysis.models.biology.growth import brody_coefficient, von_bertalanffy_le
 from analysis.models.penalties import Penalties as SharedPenalties
 from analysis.models.recruitment import Deviations
 
+LONGEST_LAG = 200
+"""The most years that may pass between spawning and recruitment."""
+
 
 class GrowthCurve(Section):
     """Von Bertalanffy length at age; weight in grams = weight_a * (length in mm) ** weight_b."""
@@ -20,7 +24,7 @@ class GrowthCurve(Section):
     t0_years: Number = 0.0
     weight_a: Positive
     weight_b: Positive = Field(le=5)
-    age_at_recruitment_months: Positive
+    age_at_recruitment_months: Positive = Field(le=12 * LONGEST_LAG)
 
     def weight_kg(self, age_months: float) -> float:
         """The weight of an animal of this age, which is zero until `t0_years`."""
@@ -76,6 +80,7 @@ class Biology(Section):
 
 class Recruitment(Deviations):
     deviations: Literal["none", "fixed", "random"] = "none"
+    lag_years: int | None = Field(None, ge=1, le=LONGEST_LAG)
 
 
 class Initial(Section):
@@ -106,6 +111,10 @@ class Parameters(Section):
     sigma_r: ParameterSetting | None = None
     sigma_index: ParameterSetting | None = None
     f_initial: ParameterSetting | None = None
+    steepness: ParameterSetting | None = None
+    first_depletion: ParameterSetting | None = None
+    final_depletion: ParameterSetting | None = None
+    unfished_biomass_t: ParameterSetting | None = None
 
 
 class DelayDifferenceSettings(Settings):
@@ -114,6 +123,20 @@ class DelayDifferenceSettings(Settings):
     initial: Initial = Initial()
     penalties: Penalties = Penalties()
     parameters: Parameters = Parameters()
+
+    @property
+    def lag_years(self) -> int:
+        """The years from spawning to recruitment.
+
+        Unless it is given, it is the age at recruitment to the nearest year if that age is known
+        and is two years or more, and otherwise one.
+        """
+        if self.recruitment.lag_years:
+            return self.recruitment.lag_years
+        curve = self.biology.growth
+        if curve and curve.age_at_recruitment_months >= 24:
+            return math.floor(curve.age_at_recruitment_months / 12 + 0.5)
+        return 1
 
     @property
     def growth(self) -> Growth:

@@ -20,7 +20,7 @@ from analysis.models.protocol import HIGHEST_STEP_F, Outcome, StocksDefaults, Ta
 _CATCH_T, _DEPLETION, _SPAWNING = range(3)
 """The rows of a year's outcome. Depletion and spawning are shares of their unfished levels."""
 _NUMBERS, _BIOMASS, _SPAWNERS = range(3)
-"""The columns of `states`, which are the fields of `dynamics.State`."""
+"""The columns of `states`. From `_SPAWNERS` on, they are the last `lag` years, oldest first."""
 
 
 class Batch(NamedTuple):
@@ -71,7 +71,7 @@ def _advance(
     """The coming year's catch in tonnes, depletion and spawning, as a matrix of shape (3, rows).
 
     `f` is each row's fishing mortality per year, and `deviation` its log deviation in recruitment.
-    `states` has shape (rows, 3), and is moved on by a year in place. `record` has shape
+    `states` has shape (rows, 2 + lag), and is moved on by a year in place. `record` has shape
     (rows, steps), and is filled with the biomass at the start of each step, in kg.
     """
     steps = data.spawning.size
@@ -82,7 +82,7 @@ def _advance(
         natural = batch.natural[i]
         half_survival = math.exp(-natural / 2)
 
-        # 1. Last year's spawning sets this year's recruits (E.3 and E.4).
+        # 1. Spawning a lag ago sets this year's recruits (E.3 and E.4).
         parents = states[i, _SPAWNERS] / batch.unfished_spawners[i]
         recruits = batch.r0[i] * relative_recruitment(parents, batch.compensation[i])
         recruits *= math.exp(deviation[i])
@@ -113,7 +113,9 @@ def _advance(
 
         states[i, _NUMBERS] = alive
         states[i, _BIOMASS] = weight
-        states[i, _SPAWNERS] = spawners
+        for column in range(_SPAWNERS, _SPAWNERS + data.lag - 1):
+            states[i, column] = states[i, column + 1]
+        states[i, -1] = spawners
         outcome[_SPAWNING, i] = spawners / batch.unfished_spawners[i]
     return outcome
 
@@ -138,7 +140,7 @@ class DelayDifferenceStocks(StocksDefaults):
     data: Data
     fleet_shares: dict[str, float]  # each fleet's share of a future catch
     batch: Batch
-    states: Matrix  # (rows, 3) animals, their weight in kg, and last year's spawning output
+    states: Matrix  # (rows, 2 + lag) animals, their weight in kg, and recent spawning outputs
     recruitment_sd: Array  # (rows,) the standard deviation of log recruitment
 
     @property

@@ -69,7 +69,7 @@ def views_adjoint(
 
 
 @vector_kernel
-def _halfway(partition: Array, overlap: Matrix, products: Array, result: Array) -> None:
+def halfway(partition: Array, overlap: Matrix, products: Array, result: Array) -> None:
     """Fill `result` with Equation 14's factor: the root of the share of a cell that is left."""
     escapement(partition, overlap, products, result)
     for j in range(result.size):
@@ -84,7 +84,7 @@ def mid_step(data: Data, population: Population, view: Array) -> Array:
     totals = np.empty(len(data.catch))
     for t in range(totals.size):
         overlap = population.exposed.overlap[data.period[t]]
-        _halfway(data.partition, overlap, history.products[t], left)
+        halfway(data.partition, overlap, history.products[t], left)
         totals[t] = triple_dot(history.numbers[t], view, left)
     return totals
 
@@ -110,7 +110,7 @@ def abundance(
             predicted[owner] += history.products[t, alone(gear)] * history.available[t, gear]
             continue
         if gear < fleets:
-            _halfway(data.partition, overlap[data.period[t]], history.products[t], left[i])
+            halfway(data.partition, overlap[data.period[t]], history.products[t], left[i])
         predicted[owner] += design.term_weight[i] * triple_dot(history.numbers[t], seen[v], left[i])
 
     # Step 2: seasonal catchability (Equation 21).

@@ -10,8 +10,10 @@ from analysis.core.arrays import Array, Flags, Matrix
 from analysis.core.compiled import Objective, Packed
 from analysis.inputs.settings.economics import Rules
 from analysis.models.biology.stock_recruit import steepness, stock_recruit_curve
+from analysis.models.derived import Likelihood
 from analysis.models.length_structured import fits
 from analysis.models.length_structured.cautions import cautions
+from analysis.models.length_structured.derived import log_derived
 from analysis.models.length_structured.layout import NOT_DRIVEN, NUMBERS, lay_out
 from analysis.models.length_structured.objective import Addresses, objective, scarcity
 from analysis.models.length_structured.population import Population, populate
@@ -51,7 +53,7 @@ class LengthStructured:
         data = Packed(self._data)
         design = Packed(self._design)
         where = Addresses(data=data.address, design=design.address)
-        self.objective = Objective(objective, where, uses=(data, design))
+        self.objective = Likelihood(objective, where, uses=(data, design), log_derived=log_derived)
         fishes_spawners = (self._data.retention * self._data.fecundity).any()
         self.scarcity = Objective(scarcity, where, uses=(data, design)) if fishes_spawners else None
 

@@ -8,6 +8,7 @@ from analysis.inputs.validation.findings import Findings
 from analysis.models.length_structured import schedules
 from analysis.models.length_structured.checks import check
 from analysis.models.length_structured.schedules import Input
+from analysis.models.own_units import UNFISHED_START
 from analysis.models.parameters import (
     Parameter,
     barycentric_coordinates,
@@ -87,7 +88,10 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
     if settings.recruitment.covariate is None:
         optional.append("beta")
     unused = SEASONAL if assessment.steps_per_year == 1 else ()
-    return configure(assessment, defaults, findings, optional=optional, unused=unused)
+    refused = UNFISHED_START if settings.initial.state == "unfished" else {}
+    return configure(
+        assessment, defaults, findings, optional=optional, unused=unused, refused=refused
+    )
 
 
 def _general(assessment: Input) -> list[Parameter]:

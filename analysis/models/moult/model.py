@@ -5,9 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from analysis.core.arrays import Array, Matrix
-from analysis.core.compiled import Objective, Packed
+from analysis.core.compiled import Packed
 from analysis.inputs.settings.economics import Rules
+from analysis.models.derived import Likelihood
 from analysis.models.moult import schedules
+from analysis.models.moult.derived import log_derived
 from analysis.models.moult.layout import lay_out
 from analysis.models.moult.objective import FLEET, Addresses, Fit, evaluate, objective
 from analysis.models.moult.parameters import LOG_RECRUITS, SELECTIVITY
@@ -36,7 +38,9 @@ class Moult:
         curves = Packed(self._curves)
         design = Packed(self._observed.design)
         where = Addresses(data=data.address, curves=curves.address, design=design.address)
-        self.objective = Objective(objective, where, uses=(data, curves, design))
+        self.objective = Likelihood(
+            objective, where, uses=(data, curves, design), log_derived=log_derived
+        )
 
     def trajectory(self, theta: Array) -> Trajectory:
         fit = self._evaluate(theta)

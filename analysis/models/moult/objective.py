@@ -83,8 +83,6 @@ def evaluate_adjoint(
     numbers = fit.history.numbers
     d_numbers = np.zeros(numbers.shape)
     d_views = np.zeros(fit.seen.shape)
-    d_selectivity = np.zeros(fit.selectivity.shape)
-    d_log_recruits = np.zeros(data.catch.size)
 
     # Reverse step 4, the terms of the objective.
     d_predicted = fits.score_adjoint(design, fit.predicted, fit.indices)
@@ -93,6 +91,27 @@ def evaluate_adjoint(
         design, curves.sexes, numbers, fit.seen, fit.samples, d_numbers, d_views
     )
     recruitment_term_adjoint(data, theta, gradient)
+
+    stock_adjoint(data, curves, design, theta, fit, d_numbers, d_views, gradient)
+
+
+@kernel
+def stock_adjoint(
+    data: Data,
+    curves: Curves,
+    design: Design,
+    theta: Array,
+    fit: Fit,
+    d_numbers: Matrix,
+    d_views: Matrix,
+    gradient: Array,
+) -> None:
+    """Reverse steps 3 to 1 of `evaluate`: add to `gradient`, with the catch penalty's derivative.
+
+    `d_numbers` and `d_views` are the derivatives for the stock and for what each view sees.
+    """
+    d_selectivity = np.zeros(fit.selectivity.shape)
+    d_log_recruits = np.zeros(data.catch.size)
 
     # Reverse step 3, the views.
     fits.views_adjoint(design, d_views, d_selectivity)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from analysis.core.formatting import listing
 from analysis.inputs.settings.sizes import Sizes
 from analysis.inputs.validation.findings import Findings
 from analysis.models.configuration import ONE_STEP, configure_parameters
+from analysis.models.own_units import ALWAYS_UNFISHED
 from analysis.models.parameters import BIOMASS_RANGE, Parameter
 from analysis.models.sized import schedules
 from analysis.models.sized.settings import Sized, SizedSettings
@@ -136,6 +137,7 @@ def configure(
     findings: Findings,
     optional: Collection[str] = (),
     unused: Collection[str] = (),
+    refused: Mapping[str, str] = ALWAYS_UNFISHED,
 ) -> tuple[Parameter, ...]:
     """`configure_parameters`, with the checks that a model's selectivity curves need.
 
@@ -144,7 +146,12 @@ def configure(
     settings = assessment.settings
     _check_curve_names(assessment, defaults, findings)
     result = configure_parameters(
-        assessment, defaults, findings, optional=optional, unused=dict.fromkeys(unused, ONE_STEP)
+        assessment,
+        defaults,
+        findings,
+        optional=optional,
+        unused=dict.fromkeys(unused, ONE_STEP),
+        refused=refused,
     )
     if settings.recruitment.deviations == "random":
         _note_fixed_deviations(settings, findings)

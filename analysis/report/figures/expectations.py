@@ -10,6 +10,7 @@ from analysis.core.formatting import decimals, listing
 from analysis.core.markup import Figure
 from analysis.inference.diagnostics.residuals import SeriesFit, by_series
 from analysis.inputs.settings import Prior
+from analysis.models.own_units import steepness_of
 from analysis.report.context import Report
 from analysis.report.figures import style
 
@@ -97,16 +98,22 @@ def prior_and_posterior(report: Report) -> Figure | None:
     drawing, grid = style.panels(len(with_priors), columns=3, height=2.1)
     for axes, (parameter, prior) in zip(grid, with_priors, strict=True):
         draws = report.chains[parameter.name].ravel()
+        symbol = parameter.symbol
+        least, most = parameter.lower, parameter.upper
+        if parameter.as_steepness:
+            draws = np.array([steepness_of(xi) for xi in draws])
+            symbol = "h"
+            least, most = steepness_of(least), steepness_of(most)
         axes.hist(draws, bins=30, density=True, color=style.SKY, label="Posterior")
 
         # The curve covers the draws, and 3 SD of the prior as far as the bounds allow.
-        lower = max(prior.mean - 3 * prior.sd, parameter.lower)
-        upper = min(prior.mean + 3 * prior.sd, parameter.upper)
+        lower = max(prior.mean - 3 * prior.sd, least)
+        upper = min(prior.mean + 3 * prior.sd, most)
         values = np.linspace(min(lower, draws.min()), max(upper, draws.max()), 200)
         height = _prior_height(prior, values)
         density = height / height.mean() / np.ptp(values)
         axes.plot(values, density, color=style.INK, lw=1.2, label="Prior")
-        axes.set(xlabel=f"${parameter.symbol}$", yticks=[])
+        axes.set(xlabel=f"${symbol}$", yticks=[])
     style.legend(drawing)
     caption = "Each prior, and its posterior."
     if report.determined and not report.posterior_leads:
@@ -120,6 +127,12 @@ def _prior_height(prior: Prior, values: Array) -> Array:
     """The prior's density at these values, up to a constant."""
     if prior.distribution == "normal":
         return np.exp(-0.5 * ((values - prior.mean) / prior.sd) ** 2)
+    if prior.distribution == "beta":
+        lower, upper = prior.limits
+        share = np.clip((values - lower) / (upper - lower), 1e-12, 1 - 1e-12)
+        first, second = prior.shapes
+        log_height = (first - 1) * np.log(share) + (second - 1) * np.log1p(-share)
+        return np.exp(log_height - log_height.max())
     positive = np.maximum(values, np.finfo(float).tiny)
     return np.exp(-0.5 * ((np.log(positive) - prior.log_mean) / prior.log_sd) ** 2) / positive
 

@@ -199,7 +199,9 @@ def stock_recruit(report: Report) -> Figure | None:
     )
     style.year_bar(drawing, points)
     axes.set_xlim(left=0)
-    axes.set_xlabel("Spawning output a year earlier (% of unfished)")
+    lag = report.model.lag_years
+    when = {0: "in the same year", 1: "a year earlier"}.get(lag, f"{lag} years earlier")
+    axes.set_xlabel(f"Spawning output {when} (% of unfished)")
     style.amount_axis(axes, label)
     caption = (
         "The stock-recruit curve (line) and each year's recruitment (points), both by maximum "

@@ -21,7 +21,7 @@ def headline(report: Report) -> str:
         f"The earlier report {_state(report, report.earlier)}.",
         f"This one has {_state(report, report.results)}.",
     ]
-    if report.earlier.stock_size_determined and report.determined:
+    if report.earlier.has_stock_size and report.determined:
         before = report.earlier.headline.estimator if report.earlier.headline else "likelihood"
         if before != report.headline.estimator:
             said.append(
@@ -34,7 +34,7 @@ def headline(report: Report) -> str:
 def _state(report: Report, results: Results) -> str:
     """What a report led with. Results that were saved with no headline led with the likelihood."""
     year = report.assessment.calendar.label(results.depletion.year[-1])
-    if not results.stock_size_determined:
+    if not results.has_stock_size:
         return f"left the status in {year} {UNDEFINED}"
     catch = results.reference_points.get("advised_catch_t")
     percentile = ""
@@ -46,6 +46,8 @@ def _state(report: Report, results: Results) -> str:
     state = f"put biomass in {year} at {depletion} of unfished, and advised {advised}"
     if results.status == "unreliable":
         state += ", from an **unreliable** fit"
+    if results.rests_on:
+        state += f" (a result that {literal(results.reliance)})"
     return state
 
 

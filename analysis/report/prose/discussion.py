@@ -1,7 +1,7 @@
 """What the results mean, and how far they can be taken."""
 
 from analysis.core.formatting import counted, listing, number, percent
-from analysis.core.markup import paragraphs, sentences
+from analysis.core.markup import literal, paragraphs, sentences
 from analysis.report.context import Report
 from analysis.report.prose import passages
 from analysis.report.prose.facts import facts, findings, position
@@ -25,6 +25,7 @@ def status(report: Report) -> str:
     if report.unreliable:
         said.append("The fit is unreliable, so what follows should not guide a decision.")
     said.append(f"The stock is estimated to be {facts(report)['stock_position']}.")
+    said.append(report.reliance)
     return sentences(*said, _certainty(report), _pressure(report))
 
 
@@ -95,7 +96,9 @@ def _scale(report: Report) -> str:
     """How well the size of the stock in tonnes is known."""
     biomass = report.lead.annual["biomass_t"].at(-1)
     said = []
-    if report.assessment.biomass is None and not report.model.scaled_by:
+    if report.results.rests_on:
+        said.append(f"The size of the stock {literal(report.results.reliance)}.")
+    elif report.assessment.biomass is None and not report.model.scaled_by:
         said.append(
             "There is no estimate of absolute biomass, so the size of the stock must be "
             "inferred from how the observations respond to the catch."

@@ -6,7 +6,7 @@ from analysis.core.estimates import Z_95
 from analysis.core.formatting import decimals, exact, listing, percent
 from analysis.core.markup import paragraphs, sentences
 from analysis.inference.diagnostics.checklist import LARGEST_SIZE_SE, LEAST_SIZE_EVIDENCE
-from analysis.models.parameters import INDEX_SPREAD_PRIOR, RECRUITMENT_SPREAD_PRIOR
+from analysis.models.parameters import DERIVED, INDEX_SPREAD_PRIOR, RECRUITMENT_SPREAD_PRIOR
 from analysis.report.context import Report
 from analysis.report.prose import passages
 from analysis.report.prose.facts import estimator
@@ -44,7 +44,40 @@ def likelihood(report: Report) -> str:
             "The search begins from the start in the settings and from several other stock sizes, "
             "and keeps the best optimum."
         )
-    return paragraphs(sentences(*said), _default_priors(report))
+    return paragraphs(sentences(*said), _default_priors(report), _own_units(report))
+
+
+def _own_units(report: Report) -> str:
+    """How the priors on steepness, depletion and unfished biomass enter the fit."""
+    said = []
+    for parameter in report.setup.parameters:
+        if parameter.as_steepness and parameter.prior:
+            said.append(
+                f"The prior for steepness is {parameter.prior.in_words}. It is carried over "
+                r"exactly to $\xi$, the parameter that is estimated."
+            )
+    derived = [item for parameter in report.setup.parameters for item in parameter.derived]
+    for item in derived:
+        if item.fixed:
+            said.append(
+                f"{DERIVED[item.name].capitalize()} is fixed at {exact(item.prior.centre)}, by a "
+                f"lognormal prior whose log has a standard deviation of {exact(item.prior.log_sd)}."
+            )
+        else:
+            said.append(f"The prior for {DERIVED[item.name]} is {item.prior.in_words}.")
+    names = {item.name for item in derived}
+    if "unfished_biomass_t" in names:
+        said.append("Unfished biomass is in tonnes.")
+    if names & {"first_depletion", "final_depletion"}:
+        said.append(
+            "Depletion follows from all the parameters, so its prior counts as one more "
+            "observation."
+        )
+    if "final_depletion" in names:
+        said.append("A retrospective fit applies it to its own last year.")
+    if derived:
+        said.append("The test of stock size sets aside any prior on depletion or unfished biomass.")
+    return sentences(*said, report.reliance)
 
 
 def _has_random_effects(report: Report) -> bool:
@@ -79,8 +112,9 @@ def size_thresholds() -> str:
         f"If the log likelihood falls by less than {LEAST_SIZE_EVIDENCE}, the 95% profile "
         "interval of stock size has no upper end, and the status is reported as undefined. It is "
         "also undefined if the log of stock size stops at a bound or has a standard error above "
-        f"{exact(LARGEST_SIZE_SE)}. A search that fails is reported as that, and is no evidence "
-        "about the data."
+        f"{exact(LARGEST_SIZE_SE)}. The exception is a size that a prior in the settings settles, "
+        "which is shown and labelled as resting on that prior. A search that fails is reported as "
+        "that, and is no evidence about the data."
     )
 
 

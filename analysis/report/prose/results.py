@@ -16,6 +16,8 @@ from analysis.core.formatting import (
 from analysis.core.markup import literal, sentences
 from analysis.inference.diagnostics.residuals import by_series
 from analysis.inputs.settings import Prior
+from analysis.models.own_units import stated_priors, value_of
+from analysis.models.parameters import DERIVED
 from analysis.report.context import Report
 from analysis.report.prose import passages
 from analysis.report.prose.facts import by_likelihood, estimator, facts
@@ -42,6 +44,7 @@ def convergence(report: Report) -> str:
     if report.results.search_failed:
         said.append("The search for the best fit failed, which is no fault of the data.")
     if report.determined:
+        said.append(report.reliance)
         said.append(estimator(report))
     else:
         said.append(
@@ -54,12 +57,11 @@ def convergence(report: Report) -> str:
 def parameters(report: Report) -> str:
     """Where the estimates are, and which of them owe as much to their priors as to the data."""
     estimated = [parameter for parameter in report.setup.parameters if parameter.estimated]
+    symbols = {parameter.name: f"${parameter.symbol}$" for parameter in estimated}
     weak = [
-        f"${parameter.symbol}$"
-        for parameter in estimated
-        if parameter.prior
-        and _share_of_prior(report.lead.parameters[parameter.name], parameter.prior)
-        > WEAKLY_INFORMED
+        symbols.get(name) or DERIVED.get(name, name)
+        for name, prior in stated_priors(report.setup.parameters).items()
+        if _share_of_prior(value_of(name, report.lead), prior) > WEAKLY_INFORMED
     ]
     said = []
     if any(not parameter.is_deviation for parameter in estimated):

@@ -24,9 +24,12 @@ def overview(report: Report) -> str:
                 f"Scenario {literal(item.name)} measures {item.biomass}, so it is kept out of the "
                 "ensemble."
             )
+    resting = [literal(item.name) for item in found.runs if item.run and item.run.rests_on]
+    if resting:
+        said.append(f"Stock size rests on an assumption in {listing(resting, 20)}.")
     if converged < len(found.runs):
         said.append(
-            "A fit has converged only if it passes the whole checklist, which includes determining "
+            "A fit has converged only if it passes the whole checklist, which includes settling "
             "the size of the stock. Otherwise it is no evidence of stock status."
         )
     return sentences(*said)

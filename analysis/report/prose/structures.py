@@ -67,10 +67,13 @@ def _statuses(report: Report) -> str:
 def _status(item: Structure) -> str:
     first = item.runs[0]
     if first.run and first.converged:
-        return f"{item.biomass} is at {with_interval(first.run.last(), percent)}."
+        status = f"{item.biomass} is at {with_interval(first.run.last(), percent)}."
+        if first.run.rests_on:
+            status += f" That {literal(first.run.reliance)}."
+        return status
     if first.run is None:
         return f"it could not be fitted. {literal(first.error or '')}"
-    if not first.run.stock_size_determined:
+    if not first.run.has_stock_size:
         return "stock size is undefined."
     return f"it did not converge. {literal(first.run.failures[0].finding)}"
 

@@ -36,6 +36,7 @@ def _status(report: Report) -> str:
     if report.headline.depletion.se:
         estimate += f" ({report.estimator.interval} {fact['depletion_interval']})"
     said.append(f"{estimate}.")
+    said.append(report.reliance)
     said.append(
         f"That is {fact['stock_position']}: the target is {fact['target']} and the limit "
         f"{fact['limit']}."

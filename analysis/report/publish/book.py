@@ -11,7 +11,7 @@ from analysis.core import resources
 class Notice:
     """A caution, in plain text, that the reader meets on every page."""
 
-    kind: Literal["simulated", "draft", "unreliable"]
+    kind: Literal["simulated", "draft", "unreliable", "assumed"]
     heading: str
     text: str
 

@@ -5,6 +5,7 @@ from analysis.core.markup import Table
 from analysis.report.context import Report
 from analysis.report.tables.layout import Cell, Row, amount, no_value, outcome, table
 from analysis.results.refits import BridgeStep
+from analysis.results.reliance import reliance_label
 
 
 def data_changes(report: Report) -> Table | None:
@@ -51,7 +52,10 @@ def bridge(report: Report) -> Table | None:
     rows: list[Row] = []
     for step in steps:
         passes = step.status == "ok"
-        fit = outcome("Passes" if passes else "Unreliable", good=passes)
+        verdict = "Passes" if passes else "Unreliable"
+        if step.rests_on:
+            verdict += f", and {reliance_label(step.rests_on)}"
+        fit = outcome(verdict, good=passes)
         rows.append([step.name, calendar.label(step.year), *_step_results(step, shared_year), fit])
     headers = [
         "Step",

@@ -4,7 +4,9 @@ import math
 
 from analysis.core.formatting import MISSING, exact
 from analysis.core.markup import Table, literal
-from analysis.models.parameters import Parameter
+from analysis.inputs.settings import Prior
+from analysis.models.own_units import steepness_of
+from analysis.models.parameters import DERIVED, DerivedPrior, Parameter
 from analysis.report.context import Report
 from analysis.report.tables.layout import Cell, Row, named, table
 
@@ -57,6 +59,9 @@ def priors(report: Report) -> Table:
     for parameter in report.setup.parameters:
         if parameter.is_deviation or not parameter.shown:
             continue
+        if parameter.as_steepness:
+            rows.append(_steepness_row(parameter))
+            continue
         row: Row = [symbol(parameter), parameter.description]
         if parameter.estimated:
             start = exact(round(parameter.value, 2))
@@ -64,12 +69,36 @@ def priors(report: Report) -> Table:
         else:
             row += [f"Fixed at {exact(parameter.value)}", MISSING, MISSING]
         rows.append(row)
+    rows += [_derived_row(item) for p in report.setup.parameters for item in p.derived]
     headers = ["Symbol", "Meaning", "Treatment", "Bounds", "Prior"]
     caption = (
-        "The parameters. A prior is given by the mean and standard deviation of the parameter "
-        "itself, and not of its log."
+        "The parameters. A prior's mean, median and standard deviation (SD) are those of the "
+        "quantity itself, unless they are said to be of its log."
     )
     return table(report, "priors", caption, headers, rows, fitted=False)
+
+
+def _steepness_row(xi: Parameter) -> Row:
+    """The row of xi, in the units of steepness in which the user set it."""
+    value = _three_figures(steepness_of(xi.value))
+    label = named("$h$", name="steepness")
+    if not xi.estimated:
+        return [label, "Steepness", f"Fixed at {value}", MISSING, MISSING]
+    meaning = named(r"Steepness, estimated as $\xi$", name="Steepness, estimated as xi")
+    lower, upper = (_three_figures(steepness_of(bound)) for bound in (xi.lower, xi.upper))
+    prior = _stated(xi.prior) if xi.prior else named(r"Uniform in $\xi$", name="Uniform in xi")
+    return [label, meaning, f"Estimated from {value}", f"{lower} to {upper}", prior]
+
+
+def _derived_row(item: DerivedPrior) -> Row:
+    """The row of a quantity that follows from the parameters, and is fixed or has a prior."""
+    label = named(MISSING, name=item.name)
+    meaning = DERIVED[item.name].capitalize()
+    if item.name.endswith("_t"):
+        meaning += " (t)"
+    if item.fixed:
+        return [label, meaning, f"Fixed at {exact(item.prior.centre)}", MISSING, MISSING]
+    return [label, meaning, "Derived", MISSING, _stated(item.prior)]
 
 
 def _bounds(parameter: Parameter, symbols: dict[str, str]) -> Cell:
@@ -95,8 +124,13 @@ def _three_figures(value: float) -> str:
 def _prior(parameter: Parameter) -> str:
     if parameter.prior is None:
         return "Uniform"
-    distribution = parameter.prior.distribution.capitalize()
-    return f"{distribution}({exact(parameter.prior.mean)}, {exact(parameter.prior.sd)})"
+    return _stated(parameter.prior)
+
+
+def _stated(prior: Prior) -> str:
+    """A prior in the terms in which it was given, to start a cell."""
+    words = prior.in_words
+    return words[0].upper() + words[1:]
 
 
 def input_hashes(report: Report) -> Table:

@@ -46,6 +46,13 @@ def _scenario_headline(scenario: ScenarioRun) -> _Headline:
     )
 
 
+def _described(scenario: ScenarioRun) -> str:
+    """What a scenario changes, and anything that its result rests on."""
+    if scenario.run and scenario.run.rests_on:
+        return f"{scenario.description} ({scenario.run.reliance})".strip()
+    return scenario.description
+
+
 def _converged(scenario: ScenarioRun) -> Cell:
     """A cell that says whether a scenario converged, with a dagger if it is in the ensemble."""
     if scenario.converged:
@@ -69,7 +76,7 @@ def scenarios(report: Report) -> Table | None:
     if fits is None:
         return None
     rows: list[Row] = [
-        [scenario.name, scenario.description, _converged(scenario), *_scenario_headline(scenario)]
+        [scenario.name, _described(scenario), _converged(scenario), *_scenario_headline(scenario)]
         for scenario in fits.runs
     ]
     if fits.ensemble:
@@ -213,7 +220,7 @@ def _parameter_rows(report: Report, runs: list[Run]) -> list[Row]:
 
 def _parameter_cell(parameter: Parameter, run: Run) -> Cell:
     """A parameter's value in one fit, left blank if it is a stock size that is not determined."""
-    if parameter.role == "size" and not run.stock_size_determined:
+    if parameter.role == "size" and not run.has_stock_size:
         return amount(None)
     return amount(run.theta.get(parameter.name))
 
@@ -246,7 +253,7 @@ def _structure(report: Report, model: Structure, number: int) -> Table:
     rows: list[Row] = []
     for scenario in model.runs:
         ours = _scenario_headline(scenario)
-        row: Row = [scenario.name, scenario.description, _converged(scenario)]
+        row: Row = [scenario.name, _described(scenario), _converged(scenario)]
         row += [ours.final_biomass, ours.interval, ours.msy]
         if published_biomass:
             row.append(amount(published_biomass.get(int(scenario.name)), percent))

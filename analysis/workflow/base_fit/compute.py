@@ -16,7 +16,7 @@ from analysis.inference.approximate import approximate_draws
 from analysis.inference.diagnostics.checklist import search_failed, size_first
 from analysis.inference.estimate import Estimate
 from analysis.models.protocol import Setup
-from analysis.results import Curve, FutureRecruitment, Headline, Provenance, Results
+from analysis.results import Curve, FutureRecruitment, Headline, Provenance, Results, Target
 from analysis.workflow.base_fit import headline
 from analysis.workflow.base_fit.fitting import Examined, examine, saved_estimate
 from analysis.workflow.base_fit.options import Options
@@ -49,10 +49,10 @@ def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Res
     if options.mcmc and fit.parameters and math.isfinite(estimate.objective):
         from analysis.workflow.base_fit.sampling import sample  # the sampler is slow to import
 
-        sampled = sample(fit.outputs, estimate, quick=options.quick, determined=fit.determined)
+        sampled = sample(fit.outputs, estimate, quick=options.quick, determined=fit.has_stock_size)
 
     results = _fit_results(fit, estimate, sampled, options, provenance)
-    if fit.determined:
+    if fit.has_stock_size:
         baseline = UNCENTRED
         if not options.at_published:
             baseline = _add_baseline(results, fit, estimate, sampled)
@@ -63,7 +63,7 @@ def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Res
         results.orders = compare_orders(setup, model, estimate, fitted=not options.at_published)
     if not options.at_published:
         fitted = Fitted(fit.outputs, estimate, fit.summary, landed_t=np.array(results.catch_t))
-        results.published = rebuild_published(fitted, fit.determined)
+        results.published = rebuild_published(fitted, fit.has_stock_size)
     return results, sampled.draws if sampled else None
 
 
@@ -80,12 +80,12 @@ def _fit_results(
     checks = list(fit.checks)
     if sampled:
         checks += sampled.checks
-    if not fit.determined:
+    if not fit.has_stock_size:
         checks = size_first(checks)
     warnings = _warnings(checks)
     if options.at_published:
         warnings.append(NOT_A_FIT)
-    points = fit.summary.reference_points(fit.determined)
+    points = fit.summary.reference_points(fit.has_stock_size)
     depletion, annual = fit.summary.annual()
     parents, recruits = fit.comparison.stock_recruit or ([], [])
     values = zip(setup.parameters, estimate.theta, strict=True)
@@ -95,6 +95,11 @@ def _fit_results(
         data_status=settings.data_status,
         status="unreliable" if any(c.outcome == "fail" for c in checks) else "ok",
         stock_size_determined=fit.determined,
+        rests_on=fit.rests_on,
+        target=Target(
+            depletion=settings.advice.target_depletion,
+            is_default=settings.advice.has_default_target,
+        ),
         search_failed=not options.at_published and search_failed(estimate),
         draft=options.quick,
         at_published=options.at_published,

@@ -10,6 +10,7 @@ from analysis.advice.projections import Start
 from analysis.core.cached_steps import Stage
 from analysis.core.estimates import Check, Value
 from analysis.inference.diagnostics.advice import check_advice, check_recent_recruitment
+from analysis.inference.diagnostics.assumptions import check_fixed_quantities, check_reliance
 from analysis.inference.diagnostics.checklist import (
     STOCK_SIZE,
     check_fit,
@@ -37,6 +38,8 @@ class _SavedEstimate(BaseModel):
     at_bound: tuple[str, ...]
     flat: tuple[str, ...]
     size_evidence: float
+    vague_alone: bool
+    rests_on: tuple[str, ...]
 
 
 def saved_estimate(setup: Setup, model: Model, *, quietly: bool = False) -> Estimate:
@@ -65,7 +68,8 @@ def saved_estimate(setup: Setup, model: Model, *, quietly: bool = False) -> Esti
 class Examined(NamedTuple):
     """An estimate's outputs, intervals and checks.
 
-    `determined` says whether the data determine stock size, and `start` is where projections begin.
+    `determined` says whether the data alone determine stock size. `has_stock_size` is also true if
+    what the fit `rests_on` settles it. `start` is where projections begin.
     """
 
     outputs: Outputs
@@ -75,6 +79,8 @@ class Examined(NamedTuple):
     checks: list[Check]
     determined: bool
     start: Start
+    has_stock_size: bool
+    rests_on: list[str]
 
 
 def examine(setup: Setup, model: Model, estimate: Estimate, *, fitted: bool = True) -> Examined:
@@ -95,13 +101,19 @@ def examine(setup: Setup, model: Model, estimate: Estimate, *, fitted: bool = Tr
     checks += check_standardisation(setup)
     if fitted:
         checks += check_weights(setup, comparison.compositions)
-    determined = not any(c.key == STOCK_SIZE and c.outcome == "fail" for c in checks)
+    has_stock_size = not any(c.key == STOCK_SIZE and c.outcome == "fail" for c in checks)
+    determined = has_stock_size and not estimate.needs_prior
+    rests_on = list(estimate.rests_on) if has_stock_size else []
+    if determined:
+        checks += check_reliance(rests_on)
+    if fitted:
+        checks += check_fixed_quantities(setup.parameters, summary.estimates())
     start = outputs.start(estimate.theta[None])
-    if determined and (math.isfinite(estimate.objective) or not fitted):
+    if has_stock_size and (math.isfinite(estimate.objective) or not fitted):
         depletion, annual = summary.annual()
         checks += check_advice(
             depletion=depletion.at(-1),
-            points=summary.reference_points(determined),
+            points=summary.reference_points(has_stock_size),
             advice=setup.assessment.settings.advice,
             highest_f=start.stocks.highest_f,
         )
@@ -115,4 +127,6 @@ def examine(setup: Setup, model: Model, estimate: Estimate, *, fitted: bool = Tr
         checks=checks,
         determined=determined,
         start=start,
+        has_stock_size=has_stock_size,
+        rests_on=rests_on,
     )

@@ -14,6 +14,7 @@ from analysis.core.arrays import Array, Matrix
 from analysis.core.estimates import Band, Series, Value
 from analysis.inference.uncertainty import Range
 from analysis.models.protocol import Model, Setup
+from analysis.results import Estimates
 
 
 @dataclass(frozen=True)
@@ -114,6 +115,17 @@ class Summary:
             for name, band in self.group("annual").items()
         }
         return series.pop("depletion"), series
+
+    def estimates(self) -> Estimates:
+        """Return the parameters, series, quantities and reference points together."""
+        depletion, annual = self.annual()
+        return Estimates(
+            parameters=self.values("parameters"),
+            depletion=depletion,
+            annual=annual,
+            quantities=self.values("quantities"),
+            reference_points=self.values("reference_points"),
+        )
 
     def reference_points(self, determined: bool) -> dict[str, Value]:
         """Return the reference points, or blanks if stock size is not determined."""

@@ -238,8 +238,9 @@ def _from_results(name: str, results: Results) -> BridgeStep:
         name=name,
         year=results.depletion.year[-1],
         status=results.status,
-        depletion=results.depletion if results.stock_size_determined else None,
+        depletion=results.depletion if results.has_stock_size else None,
         reference_points=results.reference_points,
+        rests_on=results.rests_on,
     )
 
 
@@ -254,6 +255,7 @@ def _from_run(name: str, setup: Setup, run: Run | None) -> BridgeStep:
         name=name,
         year=year,
         status="ok" if run.converged else "unreliable",
-        depletion=run.annual["depletion"] if run.stock_size_determined else None,
+        depletion=run.annual["depletion"] if run.has_stock_size else None,
         reference_points={key: value.estimate for key, value in run.reference_points.items()},
+        rests_on=run.rests_on,
     )

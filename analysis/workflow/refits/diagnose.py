@@ -22,6 +22,7 @@ from analysis.inference.diagnostics.statistics import ljung_box, mase, mohns_rho
 from analysis.inference.draws import parameter_vectors, read_draws
 from analysis.inference.estimate import Estimate
 from analysis.inputs.settings import DiagnosticPlan
+from analysis.models.own_units import stated_priors, value_of
 from analysis.models.parameters import Parameter
 from analysis.models.protocol import Model, Setup
 from analysis.results import Results
@@ -98,17 +99,17 @@ def _retrospective_bias(results: Results, peels: list[Peel]) -> dict[str, float 
 
 def _basis(setup: Setup, estimate: Estimate, results: Results) -> Basis:
     """Gather what the scorecard needs to know of the fit itself."""
-    values = results.posterior.parameters if results.posterior else results.parameters
+    estimates = results.by_posterior or results.by_likelihood
     priors = {}
-    for p in setup.parameters:
-        if p.estimated and p.prior:
-            priors[p.name] = p.prior.compared(values[p.name].estimate, values[p.name].se)
+    for name, prior in stated_priors(setup.parameters).items():
+        value = value_of(name, estimates)
+        priors[name] = prior.compared(value.estimate, value.se)
     mortality = None
     for p, value in zip(setup.parameters, estimate.theta, strict=True):
         if p.role == "mortality":
             mortality = value
     return Basis(
-        determined=results.stock_size_determined,
+        determined=results.has_stock_size,
         objective=estimate.objective,
         depletion=results.depletion.estimate[-1] or math.nan,
         mortality=mortality,
@@ -149,7 +150,7 @@ def _jobs(
             arguments=(setup, theta, *arguments),
         )
 
-    determined = results.stock_size_determined
+    determined = results.has_stock_size
     peels = min(plan.peels, len(setup.assessment.years) // 3) if determined else 0
     self_tests = plan.self_tests if determined else 0
     jobs = {

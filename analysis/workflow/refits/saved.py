@@ -117,7 +117,7 @@ def _with_verdicts(results: Results, diagnostics: Diagnostics | None) -> Results
         return results
     checks: list[Check] = []
     changes: dict[str, Any] = {}
-    if results.stock_size_determined:
+    if results.has_stock_size:
         checks.append(_scorecard_check(diagnostics))
     if gain := finds_better_optimum(diagnostics, results.objective):
         checks.append(better_optimum(gain))

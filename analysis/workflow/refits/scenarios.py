@@ -106,6 +106,8 @@ def _likelihood(setup: Setup) -> tuple[object, ...]:
         settings.model,
         observed.to_numpy().tolist(),
         priors,
+        [(p.name, p.derived) for p in setup.parameters if p.derived],
+        [p.name for p in setup.parameters if p.as_steepness and p.prior],
         deviations_of(settings).deviations,
         sizes,
     )

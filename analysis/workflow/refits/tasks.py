@@ -50,7 +50,7 @@ def assess(setup: Setup) -> ScenarioRun:
         model = setup.build()
         estimate = maximise_likelihood(model.objective, setup.parameters)
         run = _summarise(setup, model, estimate)
-        if setup.assessment.settings.economics and run.stock_size_determined:
+        if setup.assessment.settings.economics and run.has_stock_size:
             annual_f = np.array(run.annual["fishing_mortality"].estimate, float)
             f = setup.assessment.recent_mean(annual_f)
             market = Outputs(setup, model).market(estimate.theta)
@@ -167,6 +167,7 @@ def _summarise(setup: Setup, model: Model, estimate: Estimate) -> Run:
     return Run(
         failures=[check for check in found.checks if check.outcome == "fail"],
         stock_size_determined=found.determined,
+        rests_on=found.rests_on,
         objective=estimate.objective,
         theta={
             p.name: v for p, v in zip(setup.parameters, np.nan_to_num(estimate.theta), strict=True)
@@ -174,7 +175,7 @@ def _summarise(setup: Setup, model: Model, estimate: Estimate) -> Run:
         parameters={name: value for name, value in found.parameters.items() if name in shown},
         annual={"depletion": depletion} | {k: v for k, v in annual.items() if k in FOLLOWED},
         likelihood=components(found.comparison, estimate.objective),
-        reference_points=found.summary.reference_points(found.determined),
+        reference_points=found.summary.reference_points(found.has_stock_size),
         log_rmse=math.sqrt((np.log(rows.observed / rows.predicted) ** 2).mean()),
         runs_p=min((p for p in tests if p is not None), default=None),
     )

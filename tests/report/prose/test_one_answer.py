@@ -236,7 +236,7 @@ def test_the_centring_of_recruitment_is_stated(report):
 
 
 def test_a_lognormal_prior_is_shown_as_one(report):
-    assert "Lognormal(0.5, 0.4)" in tables.priors(report).values["Prior"].tolist()
+    assert "Lognormal, mean 0.5, SD 0.4" in tables.priors(report).values["Prior"].tolist()
     assert "median of 0.39 (95% from 0.10 to 1.55)" in prose.methods.likelihood(report)
     priors = [p for p in report.setup.parameters if p.estimated and p.prior]
     panel = [p.name for p in priors].index("sigma_r")

@@ -12,6 +12,7 @@
   caution: rgb("#9a5b00"),
   attention: rgb("#9a5b00"),
   important: rgb("#9a5b00"),
+  assumed: rgb("#1f618d"),
   draft: rgb("#5b4a9e"),
   unreliable: rgb("#b3261e"),
   danger: rgb("#b3261e"),
