@@ -13,7 +13,7 @@ from analysis.core.errors import InputError
 from analysis.fishery.growth.saved import with_estimated_growth
 from analysis.fishery.logbooks.saved import derive
 from analysis.inputs.assessment import Assessment, locate, read_assessment
-from analysis.inputs.settings import SETTINGS_FILE
+from analysis.inputs.settings import SETTINGS_FILE, Settings
 from analysis.inputs.settings.document import Document, read_document
 from analysis.inputs.settings.scenarios import with_scenario
 from analysis.inputs.validation.findings import Findings, suggest
@@ -44,6 +44,12 @@ def _keys(model: object) -> list[str]:
     return list(found.settings.model_fields) if found else []
 
 
+def _schema(model: object) -> type[Settings]:
+    """Return the named model's settings class, or the shared one if there is no such model."""
+    found = _specification(model)
+    return found.settings if found else Settings
+
+
 def load(
     source: str | Path,
     *,
@@ -60,7 +66,7 @@ def load(
     document = read_document(folder, SETTINGS_FILE, findings)
     if document is None:
         raise InputError(findings.problems)
-    document = with_scenario(document, scenario, _keys).overridden(overrides or {})
+    document = with_scenario(document, scenario, _keys, _schema).overridden(overrides or {})
     document = with_estimated_growth(folder, document, through)
 
     name = document.content.get("model")

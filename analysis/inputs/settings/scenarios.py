@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from analysis.core.errors import InputError, Problem
-from analysis.inputs.settings import SETTINGS_FILE
+from analysis.inputs.settings import SETTINGS_FILE, Settings
 from analysis.inputs.settings.comparison import Comparison
 from analysis.inputs.settings.document import Document
 from analysis.inputs.validation.findings import suggest
@@ -17,13 +17,16 @@ _OF_ONE_MODEL = ("biology", "recruitment", "parameters", "initial")
 
 
 def with_scenario(
-    document: Document, scenario: str | None, keys_of: Callable[[Any], Collection[str]]
+    document: Document,
+    scenario: str | None,
+    keys_of: Callable[[Any], Collection[str]],
+    schema_of: Callable[[Any], type[Settings]] = lambda _: Settings,
 ) -> Document:
     """Return the document with a scenario's changes made, or as it is if there is no scenario.
 
     A scenario that changes the model starts afresh the blocks that mean something else in each
     model. It also loses the keys that the new model lacks; `keys_of` gives a model's keys from its
-    name.
+    name. `schema_of` gives its settings class, which may ask for more changes.
     """
     if scenario is None:
         return document
@@ -35,6 +38,7 @@ def with_scenario(
         model = changes.get("model", document.content.get("model"))
         if model != document.content.get("model"):
             kept = set(keys_of(model) or document.content) - set(_OF_ONE_MODEL)
+            document = document.overridden(schema_of(model).changes_on_inheriting(document.content))
             document = document.overridden(dict.fromkeys(document.content.keys() - kept))
         document = document.overridden(changes)
     return replace(document, scenario=scenario)

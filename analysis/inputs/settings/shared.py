@@ -247,6 +247,14 @@ class Settings(Layout):
     evaluation: Evaluation | None = None
     supporting: SupportingPlan = SupportingPlan()
 
+    @classmethod
+    def changes_on_inheriting(cls, content: Mapping[str, Any]) -> dict[str, Any]:
+        """The changes that make another model's settings, `content`, suit this model.
+
+        They are made when a scenario changes the model, and before the scenario's own changes.
+        """
+        return {}
+
     @property
     def drivers(self) -> set[str]:
         """The series of the index table that drive the model, and are not observations of it."""

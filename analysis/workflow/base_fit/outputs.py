@@ -49,6 +49,9 @@ class Outputs:
             f=f[:, -1],
             unfished_biomass_t=outputs["quantities/unfished_biomass_t"],
         )
+        depletion_at_msy = points["depletion_at_msy"][:, None]
+        outputs["annual/b_over_b_msy"] = outputs["annual/depletion"] / depletion_at_msy
+        outputs["annual/f_over_f_msy"] = f / points["f_msy"][:, None]
         if economics := assessment.settings.economics:
             market = Market.at(assessment, outputs)
             if rng:
