@@ -106,6 +106,9 @@ show(
     tables.reference_points(report),
 )
 
+# %%
+show(prose.results.against_msy(report), figures.kobe(report))
+
 # %% [markdown] tags=["explanation"]
 # ## What the order of events does to MSY
 #

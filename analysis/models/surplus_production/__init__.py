@@ -14,5 +14,9 @@ def _build(assessment: Assessment[ProductionSettings]) -> Model:
 
 
 SPECIFICATION = Specification(
-    settings=ProductionSettings, parameters=parameters, describe=describe, build=_build
+    settings=ProductionSettings,
+    parameters=parameters,
+    describe=describe,
+    build=_build,
+    has_takings=True,
 )

@@ -8,6 +8,7 @@ from analysis.core.arrays import Array, Matrix
 from analysis.core.compiled import Objective
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.settings.economics import Rules
+from analysis.models.derived import Likelihood
 from analysis.models.observations import compared, observations_by_step, with_observations
 from analysis.models.protocol import Comparison, Takings, Trajectory
 from analysis.models.surplus_production import layout
@@ -16,7 +17,7 @@ from analysis.models.surplus_production.dynamics import run
 from analysis.models.surplus_production.objective import (
     TERMS,
     evaluate,
-    log_final_depletion,
+    log_derived,
     objective,
     scarcity,
 )
@@ -33,9 +34,8 @@ class SurplusProduction:
         self._observations = rows
         self._series = list(rows.name[rows.kind == "index"].unique())
         self._data = layout.lay_out(assessment, rows)
-        self.objective = Objective(objective, self._data)
+        self.objective = Likelihood(objective, self._data, log_derived=log_derived)
         self.scarcity = Objective(scarcity, self._data)
-        self.log_final_depletion = Objective(log_final_depletion, self._data)
 
     def trajectory(self, theta: Array) -> Trajectory:
         """The stock at the start of each year, and the single numbers that are reported."""
@@ -69,7 +69,6 @@ class SurplusProduction:
             observations=compared(self._observations, fit.residuals, np.sqrt(fit.variance)),
             components={name: term for name, term in terms if abs(term) > 1e-12},
             capped_years=np.array(self._assessment.years)[history.left < LEAST_LEFT].tolist(),
-            start_is_viable=True,
         )
 
     def stocks(self, thetas: Matrix, rules: Rules | None = None) -> ProductionStocks:

@@ -13,6 +13,7 @@ from numba import carray
 from analysis.core.arrays import Array
 from analysis.core.compiled import Pointer, kernel, objective_function, unpack
 from analysis.models import likelihood
+from analysis.models.derived import FINAL_DEPLETION, UNFISHED_BIOMASS, Wanted
 from analysis.models.surplus_production import layout as at
 from analysis.models.surplus_production.dynamics import History, run, run_adjoint
 from analysis.models.surplus_production.layout import Data
@@ -126,18 +127,22 @@ def scarcity(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: i
 
 
 @objective_function
-def log_final_depletion(
-    address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: int
-) -> float:
-    """The log of depletion at the start of the last year of catch."""
-    data = unpack(address, Data)
+def log_derived(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: int) -> float:
+    """The log of a quantity that may have a prior. Here `address` is that of a packed `Wanted`."""
+    wanted = unpack(address, Wanted)
+    data = unpack(wanted.data, Data)
     theta = carray(values, n)
+    gradient = carray(slopes, n_slopes)
+    gradient[:] = 0.0
+    if wanted.quantity == UNFISHED_BIOMASS:
+        if n_slopes > 0:
+            gradient[at.LOG_K] = 1.0
+        return theta[at.LOG_K]
+
     history = run(data, theta)
-    last = data.catch.size - 1
+    year = data.catch.size - 1 if wanted.quantity == FINAL_DEPLETION else 0
     if n_slopes > 0:
-        gradient = carray(slopes, n_slopes)
-        gradient[:] = 0.0
         d_log_depletion = np.zeros(data.catch.size + 1)
-        d_log_depletion[last] = 1.0
+        d_log_depletion[year] = 1.0
         run_adjoint(data, theta, history, d_log_depletion, 0.0, gradient)
-    return history.log_depletion[last]
+    return history.log_depletion[year]

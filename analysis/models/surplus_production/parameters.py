@@ -8,7 +8,14 @@ from analysis.inputs.assessment import Assessment
 from analysis.inputs.settings import ParameterSetting, Prior
 from analysis.inputs.validation.findings import Findings
 from analysis.models.observations import check_observations
-from analysis.models.parameters import BIOMASS_RANGE, Parameter, index_spread, random_effects
+from analysis.models.own_units import with_own_units
+from analysis.models.parameters import (
+    BIOMASS_RANGE,
+    DerivedPrior,
+    Parameter,
+    index_spread,
+    random_effects,
+)
 from analysis.models.surplus_production.settings import ProductionSeries, ProductionSettings
 
 Input = Assessment[ProductionSettings]
@@ -58,7 +65,9 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
                 "Raise it, or give every row of that series a cv",
             )
         result.append(spread)
-    return (*result, *random_effects(years))
+
+    capacity, *others = with_own_units(assessment, result, findings)
+    return (_with_prior_in_tonnes(capacity, given.k_t), *others, *random_effects(years))
 
 
 def _capacity(assessment: Input, findings: Findings) -> Parameter:
@@ -85,24 +94,33 @@ def _capacity(assessment: Input, findings: Findings) -> Parameter:
 
 
 def _logged(setting: ParameterSetting, where: str, findings: Findings) -> ParameterSetting | None:
-    """A setting of K in tonnes as the same setting of log K, or None if it cannot be one."""
+    """A setting of K in tonnes as the same setting of log K, or None if it cannot be one.
+
+    A lognormal prior on K is exactly a normal prior on log K. Any other prior is left out.
+    """
     values = {key: getattr(setting, key) for key in ("fixed", "start", "published")}
     values = {key: value for key, value in values.items() if value is not None}
     if any(value <= 0 for value in [*values.values(), *(setting.bounds or ())]):
         fault = "this is not a possible unfished biomass"
         findings.problem(where, fault, "Give its value and bounds in tonnes, above zero")
         return None
-    if setting.prior and setting.prior.distribution != "lognormal":
-        fault = f"K is estimated as its log, and so cannot have a {setting.prior.distribution} prior"
-        findings.problem(where, fault, "Write 'distribution: lognormal' in the prior")
-        return None
 
     logs: dict[str, object] = {key: math.log(value) for key, value in values.items()}
     if setting.bounds:
         logs["bounds"] = tuple(math.log(bound) for bound in setting.bounds)
-    if setting.prior:
+    logs["prior"] = None
+    if setting.prior and setting.prior.distribution == "lognormal":
         logs["prior"] = Prior(mean=setting.prior.log_mean, sd=setting.prior.log_sd)
     return setting.model_copy(update=logs)
+
+
+def _with_prior_in_tonnes(capacity: Parameter, setting: ParameterSetting | None) -> Parameter:
+    """log K with any normal or beta prior on K, which applies as one on a derived quantity."""
+    prior = setting.prior if setting else None
+    if prior is None or prior.distribution == "lognormal" or not capacity.estimated:
+        return capacity
+    in_tonnes = DerivedPrior(name="unfished_biomass_t", prior=prior)
+    return replace(capacity, derived=(*capacity.derived, in_tonnes))
 
 
 def _growth_rate() -> Parameter:

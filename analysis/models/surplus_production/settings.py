@@ -21,6 +21,7 @@ class Parameters(Section):
     k_t: ParameterSetting | None = None
     log_k: ParameterSetting | None = None
     first_depletion: ParameterSetting | None = None
+    final_depletion: ParameterSetting | None = None
     shape: ParameterSetting | None = None
     depletion_at_msy: ParameterSetting | None = None
     sigma_process: ParameterSetting | None = None

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import exprel
 
 from analysis.core.arrays import Array
-from analysis.models.protocol import HIGHEST_STEP_F, Outcome, Takings
+from analysis.models.protocol import HIGHEST_STEP_F, Outcome, StocksDefaults, Takings
 from analysis.models.surplus_production.collapse import LEAST_LEFT
 
 
@@ -24,7 +24,7 @@ class Batch(NamedTuple):
 
 
 @dataclass(frozen=True)
-class ProductionStocks:
+class ProductionStocks(StocksDefaults):
     """The stock after the last catch under many parameter vectors. See `protocol.Stocks`."""
 
     fleet_shares: dict[str, float]  # each fleet's share of a future catch

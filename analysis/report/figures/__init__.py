@@ -32,6 +32,7 @@ from analysis.report.figures.expectations import (
 )
 from analysis.report.figures.fits import fits, residuals
 from analysis.report.figures.growth import cohorts, growth_curves
+from analysis.report.figures.kobe_plot import kobe
 from analysis.report.figures.logbooks import (
     activity,
     catch_map,
@@ -103,6 +104,7 @@ __all__ = [
     "indices",
     "jitter",
     "kinds_of_day",
+    "kobe",
     "legal_sizes",
     "mean_sizes",
     "mixture",

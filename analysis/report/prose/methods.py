@@ -154,10 +154,15 @@ def _projection(report: Report) -> str:
     opening = f"Each strategy is projected over draws from {report.estimator.draws}"
     if not future.sd:
         return f"{opening}."
+    drift = "Good years add more than bad years take away, which would carry the stock above"
+    change = "taken off"
+    if (future.share_of_half_variance or 0) < 0:
+        drift = "Bad years take away more than good years add, which would carry the stock below"
+        change = "added to"
     return (
-        f"{opening}, with the same random {report.renewal} for every strategy. Good years add "
-        "more than bad years take away, which would carry the stock above its reference points. A "
-        r"share of $\sigma^2 / 2$ is therefore taken off each log deviation, where $\sigma$ is "
+        f"{opening}, with the same random {report.renewal} for every strategy. {drift} its "
+        "reference points. A "
+        rf"share of $\sigma^2 / 2$ is therefore {change} each log deviation, where $\sigma$ is "
         "their standard deviation. The share is found by simulation, so that the median of an "
         "unfished stock settles at the unfished level. If the target $F$ would then leave median "
         "biomass more than 1.5 percentage points under the target, it is lowered until it does "

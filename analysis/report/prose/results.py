@@ -256,6 +256,19 @@ def reference_points(report: Report) -> str:
     )
 
 
+def against_msy(report: Report) -> str:
+    """The last year's biomass and fishing mortality, each over its level at MSY."""
+    points = report.lead.reference_points
+    if not report.determined or "b_over_b_msy" not in points:
+        return ""
+    return (
+        f"In {report.year(-1)}, biomass is {with_interval(points['b_over_b_msy'], decimals(2))} "
+        "times its level at MSY, and fishing mortality is "
+        f"{with_interval(points['f_over_f_msy'], decimals(2))} times the F that gives MSY "
+        "({numref}`fig-kobe`)."
+    )
+
+
 def estimators(report: Report) -> str:
     """How the estimator that does not lead compares with the one that does."""
     sampled = report.results.by_posterior

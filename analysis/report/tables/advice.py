@@ -29,6 +29,7 @@ _REFERENCE_POINTS: dict[str, tuple[str, Format]] = {
     "f_msy": ("F at MSY (per year)", number),
     "yield_at_target_t": ("Long-term yield at the target", tonnes),
     "f_target": ("Target F (per year)", number),
+    "b_over_b_msy": ("Biomass in {last} over biomass at MSY", decimals(2)),
     "f_over_f_msy": ("F in {last} over F at MSY", decimals(2)),
     "f_over_f_target": ("F in {last} over target F", decimals(2)),
 }
@@ -81,7 +82,8 @@ def reference_points(report: Report) -> Table | None:
     """Every reference point, with its uncertainty. None if stock size is not determined."""
     if not report.determined:
         return None
-    rows = [_reference_row(report, key) for key in _REFERENCE_POINTS]
+    saved = report.lead.reference_points
+    rows = [_reference_row(report, key) for key in _REFERENCE_POINTS if key in saved]
     target = percent(report.advice.target_depletion)
     caption = f"Reference points, for a target of {target} of unfished biomass."
     return table(report, "reference-points", caption, ["Quantity", *lead_headers(report)], rows)
