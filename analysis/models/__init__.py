@@ -13,13 +13,14 @@ from analysis.core.errors import InputError
 from analysis.fishery.growth.saved import with_estimated_growth
 from analysis.fishery.logbooks.saved import derive
 from analysis.inputs.assessment import Assessment, locate, read_assessment
-from analysis.inputs.settings import SETTINGS_FILE
+from analysis.inputs.settings import SETTINGS_FILE, Settings
 from analysis.inputs.settings.document import Document, read_document
 from analysis.inputs.settings.scenarios import with_scenario
 from analysis.inputs.validation.findings import Findings, suggest
 from analysis.models.economics import check_economics
 from analysis.models.parameters import Parameter
 from analysis.models.protocol import Setup, Specification
+from analysis.models.sized.settings import SizedSettings
 
 _SHARED = ("biology", "sized")
 """The subpackages that hold what models share, and are not models."""
@@ -44,6 +45,12 @@ def _keys(model: object) -> list[str]:
     return list(found.settings.model_fields) if found else []
 
 
+def _schema(model: object) -> type[Settings]:
+    """Return the named model's settings class, or the shared one if there is no such model."""
+    found = _specification(model)
+    return found.settings if found else Settings
+
+
 def load(
     source: str | Path,
     *,
@@ -60,7 +67,7 @@ def load(
     document = read_document(folder, SETTINGS_FILE, findings)
     if document is None:
         raise InputError(findings.problems)
-    document = with_scenario(document, scenario, _keys).overridden(overrides or {})
+    document = with_scenario(document, scenario, _keys, _schema).overridden(overrides or {})
     document = with_estimated_growth(folder, document, through)
 
     name = document.content.get("model")
@@ -75,11 +82,30 @@ def load(
     )
     if assessment is None or specification is None:
         raise InputError(findings.problems)
+    if not isinstance(assessment.settings, SizedSettings):
+        _refuse_sized_data(assessment, findings)
     parameters = specification.parameters(assessment, findings)
     _check_parameter_names(assessment, parameters, document, findings)
-    check_economics(assessment, findings)
+    check_economics(assessment, findings, has_takings=specification.has_takings)
     findings.raise_problems()
     return Setup(assessment, specification, parameters)
+
+
+def _refuse_sized_data(assessment: Assessment[Any], findings: Findings) -> None:
+    """For a model without sizes, report each table that needs them.
+
+    Raises at a catch in numbers, since the model's own checks need its weight.
+    """
+    settings = assessment.settings
+    for kind in ("compositions", "growth"):
+        if getattr(settings.files, kind):
+            where = assessment.document.where("files", kind)
+            remedy = "Remove it, or use the length-structured model"
+            findings.problem(where, "this model has no size classes", remedy)
+    if assessment.catch.counted_fleets:
+        fault = f"the {settings.model} model needs the catch in weight"
+        findings.problem(settings.files.name("catch"), fault, "Convert the numbers to catch_kg")
+        findings.raise_problems()
 
 
 def _check_parameter_names(

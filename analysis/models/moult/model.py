@@ -5,15 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from analysis.core.arrays import Array, Matrix
-from analysis.core.compiled import Objective, Packed
+from analysis.core.compiled import Packed
 from analysis.inputs.settings.economics import Rules
+from analysis.models.derived import Likelihood
 from analysis.models.moult import schedules
+from analysis.models.moult.derived import log_derived
 from analysis.models.moult.layout import lay_out
 from analysis.models.moult.objective import FLEET, Addresses, Fit, evaluate, objective
 from analysis.models.moult.parameters import LOG_RECRUITS, SELECTIVITY
 from analysis.models.moult.settings import Input
 from analysis.models.moult.stocks import Batch, MoultStocks
-from analysis.models.observations import compared
 from analysis.models.protocol import HARVEST_CAP, Comparison, Takings, Trajectory
 from analysis.models.sized.base import Observed, graded
 from analysis.models.sized.curves import lay_out_curves
@@ -37,7 +38,9 @@ class Moult:
         curves = Packed(self._curves)
         design = Packed(self._observed.design)
         where = Addresses(data=data.address, curves=curves.address, design=design.address)
-        self.objective = Objective(objective, where, uses=(data, curves, design))
+        self.objective = Likelihood(
+            objective, where, uses=(data, curves, design), log_derived=log_derived
+        )
 
     def trajectory(self, theta: Array) -> Trajectory:
         fit = self._evaluate(theta)
@@ -73,26 +76,19 @@ class Moult:
 
     def compare(self, theta: Array) -> Comparison:
         fit = self._evaluate(theta)
-        observed = self._observed
-        years = np.array(self._assessment.years)
-        terms = {
-            "Indices": fit.indices.objective,
-            "Size compositions": fit.samples.objective,
-            "Recruitment deviations": fit.recruitment,
-            "Catch penalty": fit.history.penalty,
-        }
-        counted_catch_t = np.zeros(years.size)
+        counted_catch_t = np.zeros(len(self._assessment.years))
         if self._assessment.catch.counted_fleets:
             counted_catch_t = self.takings(theta, ()).catch_t.ravel()
-        errors = observed.error(fit.indices.sd)
         mean = np.exp(theta[LOG_RECRUITS])
-        return Comparison(
-            observations=compared(observed.rows, fit.indices.residuals, errors),
-            components={name: term for name, term in terms.items() if term},
-            capped_years=years[fit.history.demand > HARVEST_CAP].tolist(),
-            start_is_viable=True,
+        return self._observed.comparison(
+            residuals=fit.indices.residuals,
+            sd=self._observed.error(fit.indices.sd),
+            index_term=fit.indices.objective,
+            sizes=fit.samples,
+            recruitment_term=fit.recruitment,
+            catch_penalty=fit.history.penalty,
+            capped=fit.history.demand > HARVEST_CAP,
             stock_recruit=(np.array([0.0, 1.0]), np.array([mean, mean])),
-            compositions=observed.compositions(fit.samples),
             counted_catch_t=counted_catch_t,
         )
 

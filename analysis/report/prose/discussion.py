@@ -1,7 +1,7 @@
 """What the results mean, and how far they can be taken."""
 
 from analysis.core.formatting import counted, listing, number, percent
-from analysis.core.markup import paragraphs, sentences
+from analysis.core.markup import literal, paragraphs, sentences
 from analysis.report.context import Report
 from analysis.report.prose import passages
 from analysis.report.prose.facts import facts, findings, position
@@ -18,13 +18,14 @@ def status(report: Report) -> str:
     if not report.determined:
         return (
             "The status of the stock is undefined. That does not mean that it is large or lightly "
-            "fished: a small stock gives the same data if its recruitment or its catchability has "
-            "risen. No catch limit should be drawn from this fit."
+            f"fished: a small stock gives the same data if its {report.renewal} or its "
+            "catchability has risen. No catch limit should be drawn from this fit."
         )
     said = []
     if report.unreliable:
         said.append("The fit is unreliable, so what follows should not guide a decision.")
     said.append(f"The stock is estimated to be {facts(report)['stock_position']}.")
+    said.append(report.reliance)
     return sentences(*said, _certainty(report), _pressure(report))
 
 
@@ -95,7 +96,9 @@ def _scale(report: Report) -> str:
     """How well the size of the stock in tonnes is known."""
     biomass = report.lead.annual["biomass_t"].at(-1)
     said = []
-    if report.assessment.biomass is None and not report.model.scaled_by:
+    if report.results.rests_on:
+        said.append(f"The size of the stock {literal(report.results.reliance)}.")
+    elif report.assessment.biomass is None and not report.model.scaled_by:
         said.append(
             "There is no estimate of absolute biomass, so the size of the stock must be "
             "inferred from how the observations respond to the catch."

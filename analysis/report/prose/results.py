@@ -16,6 +16,8 @@ from analysis.core.formatting import (
 from analysis.core.markup import literal, sentences
 from analysis.inference.diagnostics.residuals import by_series
 from analysis.inputs.settings import Prior
+from analysis.models.own_units import stated_priors, value_of
+from analysis.models.parameters import DERIVED
 from analysis.report.context import Report
 from analysis.report.prose import passages
 from analysis.report.prose.facts import by_likelihood, estimator, facts
@@ -42,6 +44,7 @@ def convergence(report: Report) -> str:
     if report.results.search_failed:
         said.append("The search for the best fit failed, which is no fault of the data.")
     if report.determined:
+        said.append(report.reliance)
         said.append(estimator(report))
     else:
         said.append(
@@ -54,12 +57,11 @@ def convergence(report: Report) -> str:
 def parameters(report: Report) -> str:
     """Where the estimates are, and which of them owe as much to their priors as to the data."""
     estimated = [parameter for parameter in report.setup.parameters if parameter.estimated]
+    symbols = {parameter.name: f"${parameter.symbol}$" for parameter in estimated}
     weak = [
-        f"${parameter.symbol}$"
-        for parameter in estimated
-        if parameter.prior
-        and _share_of_prior(report.lead.parameters[parameter.name], parameter.prior)
-        > WEAKLY_INFORMED
+        symbols.get(name) or DERIVED.get(name, name)
+        for name, prior in stated_priors(report.setup.parameters).items()
+        if _share_of_prior(value_of(name, report.lead), prior) > WEAKLY_INFORMED
     ]
     said = []
     if any(not parameter.is_deviation for parameter in estimated):
@@ -142,9 +144,11 @@ def within_years(report: Report) -> str:
 
 def recruitment(report: Report) -> str:
     """The strongest and weakest years of recruitment, and the spawning behind them."""
+    if not report.has_recruitment:
+        return ""
     estimates = report.lead.annual["recruitment_deviation"].estimate
     deviations = np.nan_to_num(np.array(estimates, float))
-    if report.model.stock_recruit:
+    if report.has_stock_recruit:
         return _recruitment_about_a_curve(report, deviations)
     return _recruitment_about_a_mean(report, deviations)
 
@@ -177,7 +181,7 @@ def _recruitment_about_a_mean(report: Report, deviations: Array) -> str:
             f"Recruitment was {_extremes(report, deviations)}. The last years' recruits are still "
             "too small to be seen, so their estimates stay near the mean."
         )
-    if report.determined:
+    if report.determined and "spawning_ratio" in report.lead.annual:
         spawning = report.lead.annual["spawning_ratio"].at(-1)
         said.append(
             f"{report.model.spawning.capitalize()} in {report.year(-1)} is "
@@ -251,6 +255,19 @@ def reference_points(report: Report) -> str:
         f"yield is {with_interval(points['yield_at_target_t'], tonnes)} ({{numref}}`fig-yield` and "
         f"{{numref}}`tab-reference-points`). The recent mean catch of {fact['recent_catch']} is "
         f"{side} the estimate of MSY."
+    )
+
+
+def against_msy(report: Report) -> str:
+    """The last year's biomass and fishing mortality, each over its level at MSY."""
+    points = report.lead.reference_points
+    if not report.determined or "b_over_b_msy" not in points:
+        return ""
+    return (
+        f"In {report.year(-1)}, biomass is {with_interval(points['b_over_b_msy'], decimals(2))} "
+        "times its level at MSY, and fishing mortality is "
+        f"{with_interval(points['f_over_f_msy'], decimals(2))} times the F that gives MSY "
+        "({numref}`fig-kobe`)."
     )
 
 

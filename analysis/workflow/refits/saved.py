@@ -60,7 +60,7 @@ def reviewed_results(setup: Setup, *, quick: bool, since: Path | None, pool: Poo
 
         supporting = analyse_tables(assessment)
         supporting.environment = associations(
-            assessment, saved.results.annual["recruitment_deviation"]
+            assessment, saved.results.annual.get("recruitment_deviation")
         )
         diagnostics = diagnose(setup, saved, pool)
         results = _with_verdicts(saved.results, diagnostics)
@@ -117,7 +117,7 @@ def _with_verdicts(results: Results, diagnostics: Diagnostics | None) -> Results
         return results
     checks: list[Check] = []
     changes: dict[str, Any] = {}
-    if results.stock_size_determined:
+    if results.has_stock_size:
         checks.append(_scorecard_check(diagnostics))
     if gain := finds_better_optimum(diagnostics, results.objective):
         checks.append(better_optimum(gain))
