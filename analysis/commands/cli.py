@@ -1,15 +1,19 @@
 """The `stockbook` command. It imports each command's code only when that command is run."""
 
+import shlex
 import sys
 from json import dumps
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import analysis
 from analysis.core.errors import BuildError, InputError, Problem
 from analysis.core.progress import say
+
+if TYPE_CHECKING:
+    from analysis.inputs.drafting.questions import Question
 
 MOST_PROBLEMS_SHOWN = 200
 
@@ -27,9 +31,19 @@ Through = Annotated[
 ]
 
 
+def _about_tables(metavar: str, text: str) -> Any:
+    """Return an option of `new` that answers a question about the user's tables."""
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="If the tables do not show it")
+
+
 @app.command()
 def new(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to create.")],
+    more_data: Annotated[list[Path] | None, typer.Argument(metavar="FILE", hidden=True)] = None,
+    data: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE...", help="Your tables of catch, and of an index or effort."),
+    ] = None,
     template: Annotated[
         str, typer.Option("--from", metavar="NAME", help="The shipped assessment to copy.")
     ] = "sand-bug",
@@ -37,9 +51,46 @@ def new(
         bool,
         typer.Option("--logbooks", help="Start from daily records, not catch and index tables."),
     ] = False,
+    catch_unit: Annotated[
+        str | None, _about_tables("UNIT", "kg, t, lb, thousand_t, thousand_lb or million_lb.")
+    ] = None,
+    catch: Annotated[list[str] | None, _about_tables("COLUMN", "The catch, by fleet.")] = None,
+    index: Annotated[list[str] | None, _about_tables("COLUMN", "The index, by series.")] = None,
+    effort: Annotated[list[str] | None, _about_tables("COLUMN", "In place of an index.")] = None,
+    errors: Annotated[
+        list[str] | None, _about_tables("COLUMN", "The errors of the index, or none.")
+    ] = None,
+    error_type: Annotated[str | None, _about_tables("KIND", "cv, percent, se or log-se.")] = None,
+    year: Annotated[list[str] | None, _about_tables("COLUMN", "The years.")] = None,
+    year_start_month: Annotated[
+        int | None, _about_tables("MONTH", "The first month of the fishing year.")
+    ] = None,
+    keep: Annotated[list[str] | None, _about_tables("COLUMN=VALUE", "The rows to use.")] = None,
 ) -> None:
-    """Start your own assessment from a shipped one."""
-    path = analysis.new(folder, template, logbooks=logbooks)
+    """Start your own assessment, from your tables or from a shipped one."""
+    if more_data and not data:
+        fault = "only one folder can be named"
+        raise InputError(Problem(str(more_data[0]), fault, "Put --data before your tables"))
+    at_terminal = sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
+    path = analysis.new(
+        folder,
+        template,
+        logbooks=logbooks,
+        data=[*data, *(more_data or [])] if data else None,
+        catch_unit=catch_unit,
+        catch=catch,
+        index=index,
+        effort=effort,
+        errors=errors,
+        error_type=error_type,
+        year=year,
+        year_start_month=year_start_month,
+        keep=keep,
+        ask=_ask if at_terminal else None,
+    )
+    if data:
+        _report_draft(path)
+        return
     print(
         f"Created {path}, with the simulated data of {template}. To make it your own:\n"
         "  1. Replace the CSV files with your data.\n"
@@ -47,6 +98,23 @@ def new(
         "  3. Rewrite or delete the files in text/.\n"
         "  4. Run stockbook check, then stockbook build, on the folder."
     )
+
+
+def _ask(question: "Question") -> str:
+    """Put a question about the user's tables to them, at the terminal."""
+    say(f"{question.where}: {question.fault}.")
+    return typer.prompt(f"Give {question.wanted}, such as {question.example}", err=True)
+
+
+def _report_draft(path: Path) -> None:
+    """Say that a draft was made and what to do next, with any problem in its tables' rows."""
+    print(f"Created {path}. Its assessment.yml says how the tables are read, and what to choose.")
+    try:
+        analysis.check(path)
+    except InputError:
+        say("The folder needs your attention. Correct its copies of the tables, or its settings.")
+        raise
+    print(f"Next: stockbook build {shlex.quote(str(path))}")
 
 
 @app.command("import")

@@ -1,14 +1,17 @@
-"""The `stockbook new` command, which starts an assessment from a shipped one."""
+"""The `stockbook new` command, which starts an assessment from tables or a shipped one."""
 
 import io
 import shutil
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
 from ruamel.yaml import YAML
 from ruamel.yaml.comments import CommentedMap
 
+from analysis.commands.draft import Ask, draft
 from analysis.core.errors import InputError, Problem
+from analysis.core.progress import say
 from analysis.core.resources import shipped_assessments
 from analysis.fishery.logbooks.simulated import read_recipe, simulated_files
 from analysis.inputs.settings import SETTINGS_FILE
@@ -18,15 +21,75 @@ from analysis.inputs.settings.published import PUBLISHED_FILE
 from analysis.inputs.settings.simulation import SIMULATION_FILE
 from analysis.inputs.validation.findings import Findings, suggest
 
+DEFAULT_TEMPLATE = "sand-bug"
+Names = str | Sequence[str] | None
 
-def new(folder: str | Path, template: str = "sand-bug", *, logbooks: bool = False) -> Path:
-    """Start an assessment in a new or empty folder, as a copy of a shipped one.
 
-    It has catch and index tables, or with `logbooks` the records and the settings that derive them.
+def new(
+    folder: str | Path,
+    template: str = DEFAULT_TEMPLATE,
+    *,
+    logbooks: bool = False,
+    data: str | Path | Sequence[str | Path] | None = None,
+    catch_unit: str | None = None,
+    catch: Names = None,
+    index: Names = None,
+    effort: Names = None,
+    errors: Names = None,
+    error_type: str | None = None,
+    year: Names = None,
+    year_start_month: int | None = None,
+    keep: Names = None,
+    ask: Ask | None = None,
+) -> Path:
+    """Start an assessment in a new or empty folder, from your own tables or a shipped assessment.
+
+    With `data`, those files are copied unchanged, and settings are drafted that read them for the
+    surplus-production model. What was decided is said on standard error, and in the settings'
+    comments. The arguments after `data` answer what the tables leave open, as the flags of the same
+    names do. Any other question is put to `ask`; without that, it raises `InputError` and nothing
+    is written. The tables' rows are not judged until `check`.
+
+    Otherwise the folder is a copy of the shipped `template`. It has catch and index tables, or with
+    `logbooks` the records and the settings that derive them.
+    """
+    given = {
+        "catch_unit": catch_unit,
+        "catch": catch,
+        "index": index,
+        "effort": effort,
+        "errors": errors,
+        "error_type": error_type,
+        "year": year,
+        "year_start_month": None if year_start_month is None else str(year_start_month),
+        "keep": keep,
+    }
+    answers = {
+        argument: [value] if isinstance(value, str) else value
+        for argument, value in given.items()
+        if value
+    }
+    path = empty_folder(folder)
+    if data is None:
+        if answers:
+            flag = "--" + next(iter(answers)).replace("_", "-")
+            raise InputError(Problem(flag, "it describes your tables", "Name them with --data"))
+        return _copy_of_shipped(path, template, logbooks=logbooks)
+    if logbooks or template != DEFAULT_TEMPLATE:
+        fault = "it cannot go with --from or --logbooks"
+        raise InputError(Problem("--data", fault, "Leave those out"))
+    files = [data] if isinstance(data, str | Path) else data
+    for decision in draft(path, files, answers, ask):
+        say(decision)
+    return path
+
+
+def _copy_of_shipped(path: Path, template: str, *, logbooks: bool) -> Path:
+    """Copy a shipped assessment into an empty folder.
+
     The published figures and the simulation recipe stay behind: they belong to the shipped stock.
     """
     shipped = shipped_assessments()
-    path = empty_folder(folder)
     if template not in shipped:
         fault = "there is no such shipped assessment"
         raise InputError(Problem(f"--from {template}", fault, suggest(template, shipped)))

@@ -134,7 +134,7 @@ def test_wide_compositions_are_the_long_ones(tmp_path, heading):
             "row 5, column index: '#DIV/0!' comes from dividing",
         ),
         ("index.csv", INDEX.replace("0.84", "-0.84"), "row 5, column index: -0.84 is negative"),
-        ("index.csv", INDEX.replace("0.84", "NA"), "row 5, column index: there is no value"),
+        ("catch.csv", CATCH.replace("260000", "NA"), "row 5, column catch_kg: there is no value"),
         ("index.csv", INDEX.replace("0.84", '"0.84'), "row 5: a quote is not closed"),
         (
             "catch.csv",

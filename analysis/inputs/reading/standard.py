@@ -5,6 +5,8 @@ That form has a row for each value, and only the columns that the manual lists.
 
 from dataclasses import dataclass
 
+import pandas as pd
+
 from analysis.inputs.calendar import Calendar
 from analysis.inputs.reading.adapt import with_decimal_years_as_months, with_usual_months
 from analysis.inputs.reading.arrangement import (
@@ -48,7 +50,10 @@ class Given:
         table = in_rows(self.table, self.found)
         if table is None:
             return None
-        return with_usual_months(without_blank_catch(table, calendar, shared=self.shared))
+        table = without_blank_catch(table, calendar, shared=self.shared)
+        if self.shared and table.options.check_slips:
+            _check_catch_is_not_repeated(table)
+        return with_usual_months(table)
 
     def as_observations(self, calendar: Calendar, catch: Catch | None) -> Table | None:
         """Return the standard form of an index or biomass table; None once a problem is recorded.
@@ -91,6 +96,19 @@ def examined(tables: dict[str, Table], index_errors: Table | None) -> dict[str, 
                 elsewhere |= headings_of(other.table, other.columns_read)
         note_unread(one.table, one.columns_read, elsewhere)
     return given
+
+
+def _check_catch_is_not_repeated(table: Table) -> None:
+    """Refuse a catch that is the same for every fleet, as when a total is copied to each series."""
+    rows = pd.DataFrame(table.columns)
+    dates = [column for column in ("year", "month") if column in rows]
+    amounts = [column for column in rows if column.startswith("catch_")]
+    repeats_date = rows.duplicated(dates)
+    repeats_catch = rows.duplicated(dates + amounts)
+    if "fleet" in rows and repeats_date.sum() > 2 and repeats_catch.equals(repeats_date):
+        fault = "every fleet has the same catch, as if it were the total, which would count twice"
+        remedy = "Give it on one row of each date; or if it is right, set check_slips to false"
+        table.problem(int(repeats_date.argmax()), fault, remedy)
 
 
 def _is_one(table: Table, other: Table) -> bool:

@@ -1,0 +1,1 @@
+"""Works out what a user's own tables hold, and drafts the settings that read them."""
