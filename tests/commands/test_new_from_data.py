@@ -63,6 +63,10 @@ LAYOUTS = {
         },
         {},
     ),
+    "row numbers": (
+        {"catch.csv": table(X=range(1, 17), pot=CATCH), "cpue.csv": table(X=range(16), pot=RATE)},
+        {"catch_unit": "t"},
+    ),
     "effort": ({"a.csv": table(catch_t=CATCH, boats=7, boatdays=EFFORT)}, {}),
     "effort apart": ({"catch.csv": table(t=CATCH), "effort.csv": table(pots=EFFORT)}, {}),
     "effort, not the index": (

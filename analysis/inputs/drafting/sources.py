@@ -69,13 +69,23 @@ class Source:
             if heading not in (*self.years, *self.keep)
             and column_name(heading) not in _DESCRIBING
             and self.cells(heading).map(_is_number).astype(float).mean() > 0.5
+            and not self._numbers_the_rows(heading)
         ]
 
     @property
     def labels(self) -> list[str]:
         """The columns of names, such as a fleet's."""
-        others = {*self.years, *self.numeric}
+        others = {*self.years, *self.numeric, *filter(self._numbers_the_rows, self.headings)}
         return [x for x in self.headings if x not in others and column_name(x) != "month"]
+
+    def _numbers_the_rows(self, heading: str) -> bool:
+        """Return whether a column only counts the rows, as one that R or pandas adds does."""
+        cells = self.cells(heading)
+        if headings.role(heading) not in ("", "other") or len(cells) < len(self.frame.cells):
+            return False
+        return cells.str.fullmatch("[0-9]{1,9}").all() and (
+            (cells.astype(int) - cells.index).nunique() == 1 and int(cells.iloc[0]) < cells.index[0]
+        )
 
     def with_role(self, *roles: str) -> list[str]:
         """Return the numeric columns, not yet used, whose headings suggest one of these roles."""

@@ -203,7 +203,7 @@ def _stacked(table: Table, found: Arrangement) -> Table | None:
             described.append(table.typed(column))
         elif unit := _unit(table, column, found.quantity, alone=alone):
             factor = KILOGRAMS[unit]
-            described.append(f"{name} in {in_words(unit)}")
+            described.append(f"{table.typed(column)} in {in_words(unit)}")
         else:
             table.faulty = True
         values = table.amounts(column, if_blank=None, if_zero=if_zero)
@@ -216,7 +216,9 @@ def _stacked(table: Table, found: Arrangement) -> Table | None:
             names += [f"{group} {name}" for group in groups]
     if table.faulty:
         return None
-    if weighed or not alone:
+    if alone and weighed:
+        table.note(f"the {found.quantity} is column {described[0]}.")
+    elif not alone:
         each = "fleet" if found.quantity in ("catch", "effort") else "series"
         table.note(f"the {found.quantity} has a column for each {each}: {listing(described, 12)}.")
 
