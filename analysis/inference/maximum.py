@@ -51,12 +51,14 @@ def maximise_likelihood(likelihood: Objective, parameters: Sequence[Parameter]) 
     alone = _from_many_starts(data_alone)
     if math.isfinite(alone.objective):
         alone = _with_size_tested(data_alone, alone)
-    vague = size_error(alone, parameters) > LARGEST_SIZE_SE
+    vague = size_error(alone, data_alone.parameters) > LARGEST_SIZE_SE
     estimate = replace(estimate, size_evidence=alone.size_evidence, vague_alone=vague)
-    if estimate.needs_prior:
-        best = Point(estimate.objective, estimate.theta)
-        if not search.size.estimated or evidence_with_priors(search, best) < LEAST_SIZE_EVIDENCE:
-            return estimate
+    if not search.size.estimated:
+        fixed = [words for name, words in priors.items() if name == search.size.name]
+        return replace(estimate, rests_on=tuple(fixed))
+    best = Point(estimate.objective, estimate.theta)
+    if estimate.needs_prior and evidence_with_priors(search, best) < LEAST_SIZE_EVIDENCE:
+        return estimate
 
     rests_on = _setting_size(search, estimate)
     together = estimate.needs_prior or sets_size(estimate, alone, parameters)

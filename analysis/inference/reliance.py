@@ -15,11 +15,16 @@ MOST_OF_THE_WORK = 0.5
 
 
 def size_priors(parameters: Sequence[Parameter]) -> dict[str, str]:
-    """The user's priors on the size parameter, unfished biomass and depletion: words, by name."""
+    """The user's priors on the size parameter, unfished biomass and depletion: words, by name.
+
+    A fixed unfished biomass counts as one, and so does a fixed depletion that is derived.
+    """
     found = {}
     for p in parameters:
         if p.estimated and p.own_prior and (p.role == "size" or p.name in DERIVED):
-            found[p.name] = f"the prior for {DERIVED.get(p.name, p.name)}"
+            found[p.name] = f"the prior for {DERIVED.get(p.log_of or p.name, p.name)}"
+        if p.log_of and not p.estimated:
+            found[p.name] = f"the fixed value of {DERIVED[p.log_of]}"
         for item in p.derived:
             kind = "the fixed value of" if item.fixed else "the prior for"
             found[item.name] = f"{kind} {DERIVED[item.name]}"
@@ -46,6 +51,8 @@ def set_aside(parameters: Sequence[Parameter], names: Collection[str]) -> list[P
         if p.name in names:
             prior = steepness_parameter().prior if p.name == "xi" else None
             changed = replace(changed, prior=prior, own_prior=False, as_steepness=False)
+        if p.name in names and not p.estimated:
+            changed = replace(changed, estimated=True, value=(p.lower + p.upper) / 2)
         result.append(changed)
     return result
 

@@ -54,7 +54,8 @@ class Parameter:
 
     `own_prior` says that the user gave the prior. With `as_steepness`, the user set xi in units of
     steepness, and `prior` alone is still in those units. The size parameter carries the priors on
-    `derived` quantities, which apply whether or not it is estimated.
+    `derived` quantities, which apply whether or not it is estimated. If it is simply the log of one
+    of them, `log_of` names that one.
     """
 
     name: str
@@ -77,6 +78,7 @@ class Parameter:
     own_prior: bool = False
     as_steepness: bool = False
     derived: tuple[DerivedPrior, ...] = ()
+    log_of: str | None = None
 
     @property
     def is_deviation(self) -> bool:

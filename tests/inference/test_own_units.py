@@ -1,5 +1,7 @@
 """Priors in the user's own units, and the label of a result that rests on one."""
 
+import json
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -178,6 +180,28 @@ def test_with_information_a_prior_is_named_only_if_it_outweighs_it(
     assert results.stock_size_determined
     assert results.rests_on == rests_on
     assert any("rests on" in warning for warning in results.warnings) == bool(rests_on)
+
+
+@pytest.mark.parametrize(
+    ("parameters", "words"),
+    [
+        ({"k_t": {"fixed": 4000}}, "the fixed value of unfished biomass"),
+        ({"k_t": {"prior": {"median": 4000, "cv": 0.2}}}, "the prior for unfished biomass"),
+        (
+            {"unfished_biomass_t": {"prior": {"mean": 4000, "sd": 500}}},
+            "the prior for unfished biomass",
+        ),
+    ],
+)
+def test_the_production_model_rests_on_its_own_parameter_alike(make_folder, parameters, words):
+    production = {"model": "surplus-production", "process_error": False}
+    folder = make_folder(FLAT, parameters=parameters, **production)
+    settings = json.loads((folder / "assessment.yml").read_text())
+    del settings["biology"]
+    (folder / "assessment.yml").write_text(json.dumps(settings))
+    results = analysis.fit(folder)
+    assert (results.stock_size_determined, results.rests_on) == (False, [words])
+    assert results.quantities["unfished_biomass_t"].estimate == pytest.approx(4000, rel=0.05)
 
 
 def test_the_label_travels_with_the_result(make_folder, capsys):

@@ -122,6 +122,11 @@ def test_the_stock_matches_the_reference(configuration, case, reference):
     assert bool(comparison.capped_years) == ("highest" in configuration)
 
 
+def test_derived_quantities_are_those_reported_and_have_exact_gradients(case):
+    _, model, theta = case
+    assert_derived_logs(model, theta)
+
+
 def test_the_fit_to_each_index_matches_the_reference(case, reference):
     _, model, theta = case
     observations = model.compare(theta).observations

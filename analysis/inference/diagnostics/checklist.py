@@ -119,8 +119,8 @@ def _stock_size(setup: Setup, estimate: Estimate, values: Mapping[str, Value]) -
         "An estimate of absolute biomass would settle it. So might a more precise index across a "
         "large change in catch, or any early catch that is missing from the data."
     )
-    pinned = bool(estimate.rests_on) and se is not None and se <= LARGEST_SIZE_SE
-    if estimate.needs_prior and pinned and not search_failed(estimate):
+    pinned = not size.estimated or (se is not None and se <= LARGEST_SIZE_SE)
+    if estimate.needs_prior and estimate.rests_on and pinned and not search_failed(estimate):
         finding = f"The result {reliance_label(estimate.rests_on, determined=False)}."
         remedy = "Try other plausible values as scenarios. An estimate of biomass would test it."
         return caution(failure(STOCK_SIZE, "Stock size", finding, remedy))

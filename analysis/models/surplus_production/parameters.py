@@ -66,7 +66,7 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
             )
         result.append(spread)
 
-    capacity, *others = with_own_units(assessment, result, findings)
+    capacity, *others = with_own_units(assessment, result, findings, refused={})
     return (_with_prior_in_tonnes(capacity, given.k_t), *others, *random_effects(years))
 
 
@@ -87,6 +87,7 @@ def _capacity(assessment: Input, findings: Findings) -> Parameter:
         role="size",
         domain=(-20, 60),
         ceiling=upper,
+        log_of="unfished_biomass_t",
     )
     where = assessment.document.where("parameters", "k_t" if given.k_t else "log_k")
     setting = _logged(given.k_t, where, findings) if given.k_t else given.log_k

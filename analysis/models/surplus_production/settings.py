@@ -22,6 +22,8 @@ class Parameters(Section):
     log_k: ParameterSetting | None = None
     first_depletion: ParameterSetting | None = None
     final_depletion: ParameterSetting | None = None
+    unfished_biomass_t: ParameterSetting | None = None
+    steepness: ParameterSetting | None = None  # only so that it is refused with a reason
     shape: ParameterSetting | None = None
     depletion_at_msy: ParameterSetting | None = None
     sigma_process: ParameterSetting | None = None
@@ -31,6 +33,8 @@ class Parameters(Section):
     def _each_given_once(self) -> Self:
         if self.k_t and self.log_k:
             raise ValueError("k_t and log_k set the same thing. Keep one")
+        if self.k_t and self.unfished_biomass_t:
+            raise ValueError("k_t and unfished_biomass_t set the same thing. Keep one")
         if self.shape and self.depletion_at_msy:
             raise ValueError("shape and depletion_at_msy set the same thing. Keep one")
         return self
