@@ -12,7 +12,7 @@ from benchmarks.page import paragraph
 
 PAGE = ROOT / "docs" / "performance.md"
 SECTIONS = (
-    *("agreement", "calibration", "baseline", "growth", "kernels"),
+    *("agreement", "calibration", "baseline", "assumptions", "growth", "kernels"),
     *("sampling", "cores", "projections", "standardisation", "builds"),
 )
 

@@ -105,7 +105,9 @@ STOCKS = {
 }
 
 
-def write_stock(model: str, seed: int, folder: Path) -> dict[str, float]:
+def write_stock(
+    model: str, seed: int, folder: Path, recruitment_sd: float = RECRUITMENT_SD
+) -> dict[str, float]:
     """Write a simulated assessment with random recruitment, and otherwise default settings.
 
     Returns the true final `depletion`, and the true reference points by their names.
@@ -115,7 +117,7 @@ def write_stock(model: str, seed: int, folder: Path) -> dict[str, float]:
     _write_placeholders(folder)
     setup = _generator(model, folder, catch_kg=np.full(len(YEARS), 1.0))
 
-    truth = STOCKS[model].truth | {"sigma_r": RECRUITMENT_SD, "xi": np.log(3)}
+    truth = STOCKS[model].truth | {"sigma_r": recruitment_sd, "xi": np.log(3)}
     theta = np.array([truth.get(p.name, p.value) for p in setup.parameters], dtype=float)
     wanted_f = _fishing_history(setup, theta, rng)
     for i, p in enumerate(setup.parameters):

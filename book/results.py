@@ -31,6 +31,18 @@ show(prose.own_text(report, "results"))
 show(prose.results.convergence(report), tables.checklist(report))
 
 # %% [markdown]
+# ## Assumptions about structure
+
+# %% [markdown] tags=["explanation"]
+# A model can converge and still be wrong, because of something that its settings leave out. So it
+# was fitted again with each such thing added ({numref}`tab-assumptions`). A structure fits clearly
+# better if it gains more in log likelihood than chance would give. The data allow a structure
+# unless it fits clearly worse than the one given.
+
+# %%
+show(prose.assumptions.outcome(report), tables.assumptions(report))
+
+# %% [markdown]
 # ## Parameters
 
 # %%

@@ -22,7 +22,7 @@ from analysis.report.show import show
 report = open_report(assessment, quick=quick, through=through, since=since)
 
 # %%
-show(prose.summary.headline(report), prose.summary.trust(report))
+show(prose.summary.headline(report), prose.assumptions.brief(report), prose.summary.trust(report))
 
 # %%
 show(tables.status(report), figures.depletion(report, "status"))

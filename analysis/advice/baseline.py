@@ -18,6 +18,7 @@ from scipy.optimize import root_scalar
 
 from analysis.advice.reference_points import f_at_depletion
 from analysis.core.arrays import Array, Matrix
+from analysis.inputs.settings import Advice
 from analysis.models.protocol import Biased, Model, Stocks
 
 PAIRS = 100
@@ -40,6 +41,10 @@ class Baseline(NamedTuple):
     share: float = 0.0
     uncentred_depletion: float = 1.0
     f_factor: float = 1.0
+
+    def applied_to(self, advice: Advice) -> Advice:
+        """The advice settings, with the factor on the target F taken into their buffer."""
+        return advice.model_copy(update={"buffer": advice.buffer * self.f_factor})
 
 
 UNCENTRED = Baseline()

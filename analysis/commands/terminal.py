@@ -11,6 +11,7 @@ from analysis.core.formatting import (
     UNDEFINED,
     Format,
     chance,
+    decimals,
     interval,
     number,
     ordinal,
@@ -20,6 +21,7 @@ from analysis.core.formatting import (
 )
 from analysis.report.context import LIKELIHOOD, POSTERIOR
 from analysis.results import Headline, Results
+from analysis.results.assumptions import Assumptions
 from analysis.results.growth import GROWTH_LABELS, GrowthResults
 from analysis.results.logbooks import Standardised
 
@@ -43,6 +45,8 @@ def print_results(results: Results) -> None:
     for line in _headline_lines(results):
         console.print(line, soft_wrap=True)
     console.print(_estimates(results))
+    if results.assumptions:
+        console.print(_structures(results.assumptions))
     for check in results.checks:
         if check.outcome == "pass":
             console.print(f"pass  {check.name}: {check.finding}", soft_wrap=True)
@@ -108,6 +112,39 @@ def _estimates(results: Results) -> Table:
     four_figures = partial(number, digits=4)
     for name, value in results.lead.parameters.items():
         table.add_row(Text(name), four_figures(value.estimate), interval(value, four_figures))
+    return table
+
+
+def _structures(found: Assumptions) -> Table:
+    """The other structures that were tried, and the range of advice over those that are allowed."""
+    caption = "By maximum likelihood. The gain is in log likelihood."
+    if found.advice_range_t:
+        least, most = (tonnes(catch) for catch in found.advice_range_t)
+        amount = least if least == most else f"from {least} to {most}"
+        caption += f" The structures that the data allow advise {amount}."
+    table = Table(
+        "Structure",
+        "Gain",
+        "Allowed",
+        "Status",
+        "Biomass",
+        "Advice",
+        caption=caption,
+        caption_justify="left",
+        box=box.SIMPLE_HEAD,
+        collapse_padding=True,
+        pad_edge=False,
+    )
+    for trial in found.trials:
+        sized = trial.depletion.estimate is not None
+        table.add_row(
+            trial.name.capitalize(),
+            decimals(1)(trial.gain),
+            "yes" if trial.allowed else "no",
+            trial.status,
+            percent(trial.depletion.estimate) if sized else UNDEFINED,
+            tonnes(trial.advised_catch_t),
+        )
     return table
 
 

@@ -77,11 +77,11 @@ def _joint_starts(search: Search, start: Array) -> list[Array]:
 
 def _marginal_starts(search: Search, start: Array) -> list[Array]:
     """The best of where the user's start leads, and each dip in the walk down stock size."""
-    walk = walk_down(search, start) if search.size.estimated else []
+    own = search.sketch(search.approach(start).theta, rival=math.inf)
+    walk = walk_down(search, start, rival=own.value) if search.size.estimated else []
     values = [math.inf, *(point.value for point in walk), math.inf]
     dips = [point for i, point in enumerate(walk) if point.value <= min(values[i], values[i + 2])]
-    candidates = distinct([*dips, search.approach(start)])
-    reached = distinct([search.settle(point.theta) for point in candidates])
+    reached = distinct([search.settle(point.theta) for point in distinct([own, *dips])])
     return [point.theta for point in reached if point.value <= reached[0].value + 1]
 
 

@@ -66,10 +66,15 @@ class Minimiser:
         self._upper = upper[free]
         self._rough_hessian = rough_hessian
 
-    def descend(self, theta: Array, tolerance: float = 1e-3) -> tuple[float, Array]:
-        """A lower value and its point. The value is infinite if the start cannot be evaluated."""
+    def descend(
+        self, theta: Array, tolerance: float = 1e-3, rival: float = math.inf
+    ) -> tuple[float, Array]:
+        """A lower value and its point. The value is infinite if the start cannot be evaluated.
+
+        A costly descent is given up once it has no hope of reaching the `rival` value.
+        """
         if self._rough_hessian and self._free.size:
-            return self._from_rough_hessian(self._rough_hessian, theta, tolerance)
+            return self._from_rough_hessian(self._rough_hessian, theta, tolerance, rival)
         value = self._function(theta)[0]
         if not math.isfinite(value):
             return math.inf, theta
@@ -123,7 +128,7 @@ class Minimiser:
         return Minimum(theta, value, interior, gradient[interior], axes=axes, flat=None)
 
     def _from_rough_hessian(
-        self, rough_hessian: RoughHessian, theta: Array, tolerance: float
+        self, rough_hessian: RoughHessian, theta: Array, tolerance: float, rival: float
     ) -> tuple[float, Array]:
         """BFGS, which starts from the rough Hessian."""
 
@@ -137,6 +142,7 @@ class Minimiser:
             x=np.clip(theta[self._free], self._lower, self._upper),
             bounds=(self._lower, self._upper),
             tolerance=tolerance,
+            rival=rival,
         )
         return value, self._moved(theta, best)
 

@@ -11,6 +11,8 @@ import numpy as np
 
 from analysis.core.arrays import Array, Matrix
 
+FAR_BEHIND = 50
+"""A search may be given up when it is this much worse than a rival, in log likelihood."""
 _MOST_STEPS = 80
 _MOST_HALVINGS = 7
 _LONGEST_STEP = 0.125
@@ -23,10 +25,12 @@ def quasi_newton(
     x: Array,
     bounds: tuple[Array, Array],
     tolerance: float,
+    rival: float = math.inf,
 ) -> tuple[float, Array]:
     """The lowest value found, and its point. It is infinite if `x` itself cannot be evaluated.
 
-    The search ends when the next step is under `tolerance` standard errors, or leads nowhere.
+    The search ends when the next step is under `tolerance` standard errors, or leads nowhere. It
+    also ends when it is far above a `rival` value, and closing on that too slowly.
     """
     lower, upper = bounds
     value, gradient = function(x)
@@ -39,7 +43,9 @@ def quasi_newton(
         held = ((x <= lower) & (gradient > 0)) | ((x >= upper) & (gradient < 0))
         step = np.zeros(x.size)
         step[~held] = -np.linalg.solve(hessian[np.ix_(~held, ~held)], gradient[~held])
-        if -step @ gradient < tolerance**2:
+        promised = -step @ gradient / 2
+        behind = value - rival
+        if promised < tolerance**2 / 2 or (behind > FAR_BEHIND and promised < 0.05 * behind):
             break
         step /= max(np.abs(step / longest).max(), 1)
         found = _line_search(function, x, value, step, bounds)

@@ -95,9 +95,9 @@ class Search:
         """Descend on the marginal objective until nothing more is gained."""
         return self.at(self.marginal_minimiser().settle(theta)[1])
 
-    def sketch(self, theta: Array) -> Point:
-        """Descend on the marginal objective, only far enough to compare one start with another."""
-        return self.at(self.marginal_minimiser().descend(theta, tolerance=0.2)[1])
+    def sketch(self, theta: Array, rival: float) -> Point:
+        """Descend on the marginal objective, only far enough to compare it with a `rival` value."""
+        return self.at(self.marginal_minimiser().descend(theta, tolerance=0.2, rival=rival)[1])
 
     def at(self, theta: Array) -> Point:
         """The marginal objective here, with the random effects moved to their mode."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from analysis.core.arrays import Array
 from analysis.inference.estimate import LEAST_SIZE_EVIDENCE
+from analysis.inference.quasi_newton import FAR_BEHIND
 from analysis.inference.search import Point, Search, best_of, with_value
 
 LEVELS_DOWN = 8
@@ -18,18 +19,19 @@ CLEAR_EVIDENCE = 8.0
 """Above this, no other start at the ceiling is likely to change the verdict on stock size."""
 
 
-def walk_down(search: Search, start: Array) -> list[Point]:
+def walk_down(search: Search, start: Array, rival: float) -> list[Point]:
     """The profile of the marginal objective, from the largest stock down to beyond the best.
 
     A large stock is far from collapse, so its effects have one mode and it is easy to fit. Each
     level starts from the one above. The walk does not depend on the user's start for stock size.
+    Little time is spent on a level that is far worse than the `rival` value.
     """
     held = search.with_size_held()
     levels = np.linspace(search.size.upper, search.size.lower, LEVELS_DOWN + 1)[:-1]
     theta = held.approach(with_value(start, search.size_position, levels[0])).theta
     points: list[Point] = []
     for level in levels:
-        found = held.sketch(with_value(theta, search.size_position, level))
+        found = held.sketch(with_value(theta, search.size_position, level), rival)
         if points and not math.isfinite(found.value):
             break
         theta = found.theta
@@ -51,11 +53,14 @@ def at_ceiling(search: Search, best: Point) -> Point:
     ceiling = max(search.size.ceiling, best.theta[search.size_position])
     scaled_up = with_value(_rounded(search, best.theta), search.size_position, ceiling)
     steady = np.where([p.is_deviation and p.estimated for p in search.parameters], 0, scaled_up)
-    found = best_of([held.sketch(held.approach(steady).theta), held.sketch(scaled_up)])
-    evidence = found.value - search.with_size_held().at(best.theta).value
-    if LEAST_SIZE_EVIDENCE <= evidence < CLEAR_EVIDENCE:
-        others = [held.sketch(theta) for theta in _other_starts(search, found.theta)]
+    rival = search.with_size_held().at(best.theta).value
+    starts = [held.approach(steady).theta, scaled_up]
+    found = best_of([held.sketch(theta, rival) for theta in starts])
+    if LEAST_SIZE_EVIDENCE <= found.value - rival < CLEAR_EVIDENCE:
+        others = [held.sketch(theta, rival) for theta in _other_starts(search, found.theta)]
         found = best_of([found, *others])
+    if search.random.size and found.value - rival > FAR_BEHIND:
+        return found  # more precision would be slow, and could not change the verdict
     return best_of([found, held.settle(found.theta)])
 
 

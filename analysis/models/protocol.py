@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from analysis.inputs.settings import Settings
     from analysis.inputs.settings.economics import Rules
     from analysis.inputs.validation.findings import Findings
+    from analysis.models.alternatives import Alternative
     from analysis.models.parameters import Parameter
     from analysis.results import CompositionFit
 
@@ -241,6 +242,7 @@ class Specification:
     parameters: Callable[[Assessment[Any], Findings], tuple[Parameter, ...]]
     describe: Callable[[Setup], Description]
     build: Callable[[Assessment[Any]], Model]
+    alternatives: Callable[[Setup], Sequence[Alternative]] = lambda _: ()
 
 
 @dataclass(frozen=True)

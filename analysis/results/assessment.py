@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from pydantic import BaseModel
 
 from analysis.core.estimates import Band, Check, Maybe, Series, Value
+from analysis.results.assumptions import Assumptions
 from analysis.results.economics import EconomicResults, EvaluationResults
 from analysis.results.growth import GrowthResults
 from analysis.results.logbooks import LogbookSummary
@@ -216,6 +217,7 @@ class Results(BaseModel):
     headline: Headline | None = None
     warnings: list[str]
     checks: list[Check]
+    assumptions: Assumptions | None = None
     objective: Maybe
     likelihood: dict[str, Maybe]
     parameters: dict[str, Value]

@@ -37,7 +37,7 @@ def check_advice(
     checks = []
     if (depletion.estimate or 0) > HIGHEST_USUAL_DEPLETION:
         finding = "The stock ends far above its unfished level, carried there by recruitment."
-        remedy = "Look for rising catchability in the index, or for fishing before the data began."
+        remedy = "Look for rising catchability in the index, and check how the stock starts."
         checks.append(caution(failure("above_unfished", "Final biomass", finding, remedy)))
     if (points["f_msy"].estimate or 0) > 0.999 * highest_f:
         finding = "Yield is still rising at the highest fishing mortality that the model allows."
@@ -48,6 +48,6 @@ def check_advice(
             "No fishing that the model allows brings the stock down to the target of "
             f"{percent(advice.target_depletion)}, so the control rule would take all that it can."
         )
-        remedy = "Raise advice.target_depletion, or use a shorter step."
+        remedy = "Raise advice.target_depletion."
         checks.append(failure("target", "Target", finding, remedy))
     return checks

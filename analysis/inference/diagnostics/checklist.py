@@ -1,7 +1,9 @@
 """The convergence checklist for a maximum likelihood fit. Every failure carries its remedy."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+
+import numpy as np
 
 from analysis.core.estimates import Check, Value
 from analysis.core.formatting import listing, number
@@ -46,7 +48,7 @@ def check_fit(
     return [
         _stock_size(setup, estimate, values),
         _gradient(estimate),
-        _hessian(estimate),
+        _hessian(setup, estimate),
         _bounds(setup, estimate),
         _standard_errors(setup, values),
         *check_harvest(setup, comparison),
@@ -81,10 +83,7 @@ def check_harvest(setup: Setup, comparison: Comparison) -> list[Check]:
     finding = "The stock supplies the catch in every step."
     if years:
         finding = f"The stock is too small to supply the catch in {years}."
-    remedy = (
-        "Check the units of the catch and the weights, raise the upper bound on stock size, "
-        "or use a shorter step."
-    )
+    remedy = "Check the units of the catch and the weights, or raise the upper bound on stock size."
     checks = [verdict("harvest_cap", "Harvest-rate cap", not years, finding, remedy)]
     if not comparison.start_is_viable:
         finding = "The stock could not have survived the fishing assumed before the data."
@@ -166,22 +165,23 @@ def _gradient(estimate: Estimate) -> Check:
     return verdict("gradient", "Gradient", passed, finding, _SEARCH_REMEDY)
 
 
-def _hessian(estimate: Estimate) -> Check:
+def _hessian(setup: Setup, estimate: Estimate) -> Check:
     """Check that the fit worsens in every direction from the estimate."""
     finding = "The Hessian is positive definite."
     if estimate.axes is None:
         along = f": the fit does not worsen along {listing(estimate.flat)}" if estimate.flat else ""
         finding = f"The Hessian is not positive definite{along}."
-    remedy = "Fix a parameter that the data say little about, or give it a prior."
+    remedy = "Fix a parameter that the data say little about."
     if estimate.flat:
-        remedy = f"Fix {' or '.join(estimate.flat)}, or give it a prior."
+        remedy = f"Fix {' or '.join(estimate.flat)}, or give it {_a_prior(setup, estimate.flat)}."
     return verdict("hessian", "Hessian", estimate.axes is not None, finding, remedy)
 
 
 def _bounds(setup: Setup, estimate: Estimate) -> Check:
     """Check that no parameter stopped at a bound, or above one that it must stay below."""
     stopped = []
-    remedy = "Fix it, give it a prior, or widen bounds that exclude plausible values."
+    prior = _a_prior(setup, estimate.at_bound)
+    remedy = f"Fix it, give it {prior}, or widen bounds that exclude plausible values."
     values = dict(zip([p.name for p in setup.parameters], estimate.theta, strict=True))
     for p, value in zip(setup.parameters, estimate.theta, strict=True):
         if p.below and p.estimated and value > values[p.below]:
@@ -208,16 +208,34 @@ def _standard_errors(setup: Setup, values: Mapping[str, Value]) -> Check:
     if vague:
         findings.append(f"The interval is wider than the range of {listing(vague)}.")
     finding = " ".join(findings) or "Every parameter has an interval narrower than its range."
-    remedy = "Fix the parameter, give it a prior, or add data that bear on it."
+    prior = _a_prior(setup, vague or missing)
+    remedy = f"Fix the parameter, give it {prior}, or add data that bear on it."
     return verdict("standard_errors", "Standard errors", not findings, finding, remedy)
 
 
+def _a_prior(setup: Setup, names: Sequence[str]) -> str:
+    """The prior to suggest for these parameters, which may have one already."""
+    chosen = [p for p in setup.parameters if p.name in names]
+    return "a narrower prior" if chosen and all(p.prior for p in chosen) else "a prior"
+
+
 def _residual_spread(comparison: Comparison) -> Check:
-    """Caution against residuals that are much larger than the assumed error."""
-    spread = math.sqrt((standardised(comparison.observations) ** 2).mean())
-    finding = f"The residuals are {number(spread, 2)} times as large as the assumed error."
-    remedy = "The intervals are too narrow. Estimate the index error, or raise the CVs."
-    passed = spread < LARGEST_RESIDUAL_SPREAD
+    """Caution against residuals that are much larger than the assumed error.
+
+    Indices and biomass estimates are judged apart, since only an index's error can be estimated.
+    """
+    rows = comparison.observations
+    spreads = (standardised(rows) ** 2).groupby(rows.kind).mean().fillna(np.inf) ** 0.5
+    what = "indices"
+    remedy = "The intervals are too narrow. Allow the indices more error, or raise their CVs."
+    if spreads.idxmax() == "biomass":
+        what = "biomass estimates"
+        remedy = "The intervals are too narrow. Raise the CVs of the biomass estimates."
+    finding = (
+        f"The residuals of the {what} are {number(spreads.max(), 2)} times as large as the "
+        "assumed error."
+    )
+    passed = spreads.max() < LARGEST_RESIDUAL_SPREAD
     return caution(verdict("residual_spread", "Residual spread", passed, finding, remedy))
 
 

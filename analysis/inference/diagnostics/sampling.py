@@ -29,6 +29,9 @@ def check_mixing(mixing: Mixing, standard: Standard) -> list[Check]:
     worst_rhat = max(mixing.mixing, key=lambda name: mixing.mixing[name].rhat)
     worst_ess = min(mixing.mixing, key=lambda name: mixing.mixing[name].ess_bulk)
     total = mixing.chains * mixing.draws
+    smoother = "Give weakly known parameters narrower priors."
+    if mixing.target_accept < 0.99:
+        smoother = f"Raise sampling.target_accept to 0.99. Failing that, {smoother.lower()}"
     return [
         verdict(
             key="rhat",
@@ -53,8 +56,7 @@ def check_mixing(mixing: Mixing, standard: Standard) -> list[Check]:
             passed=mixing.divergences < standard.divergent_share * total,
             finding=f"{mixing.divergences:,} of {total:,} draws diverged "
             f"(it must be under {standard.divergent_share:.1%}).",
-            remedy="Raise sampling.target_accept towards 0.99, or give weakly known parameters a "
-            "prior.",
+            remedy=smoother,
         ),
     ]
 
@@ -69,7 +71,8 @@ def check_size_tail(size: Parameter, draws: Array) -> Check:
     finding = f"The top fifth of the range of {size.name} holds {chance(share)} of the draws."
     if not passed:
         finding += " The upper ends of posterior intervals depend on that range."
-    remedy = f"Rely on medians and lower limits, or give {size.name} a prior from other evidence."
+    prior = "a narrower prior" if size.prior else "a prior"
+    remedy = f"Rely on medians and lower limits, or give {size.name} {prior} from other evidence."
     return caution(verdict("size_tail", "Upper tail of the posterior", passed, finding, remedy))
 
 

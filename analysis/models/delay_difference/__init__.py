@@ -1,10 +1,11 @@
 """The Deriso-Schnute delay-difference model (Wickens et al. 2023, Appendix E)."""
 
 from analysis.inputs.assessment import Assessment
+from analysis.models import alternatives
 from analysis.models.delay_difference.description import describe
 from analysis.models.delay_difference.parameters import parameters
 from analysis.models.delay_difference.settings import DelayDifferenceSettings
-from analysis.models.protocol import Model, Specification
+from analysis.models.protocol import Model, Setup, Specification
 
 
 def _build(assessment: Assessment[DelayDifferenceSettings]) -> Model:
@@ -13,6 +14,20 @@ def _build(assessment: Assessment[DelayDifferenceSettings]) -> Model:
     return DelayDifference(assessment)
 
 
+def _alternatives(setup: Setup) -> list[alternatives.Alternative]:
+    """The other structures that a fit of this model tries."""
+    return [
+        *alternatives.fished_start(setup),
+        *alternatives.random_recruitment(setup),
+        *alternatives.seasonal_recruitment(setup, usual_timing=0),
+        *alternatives.seasonal_catchability(setup, cosine="q1", sine="q2"),
+    ]
+
+
 SPECIFICATION = Specification(
-    settings=DelayDifferenceSettings, parameters=parameters, describe=describe, build=_build
+    settings=DelayDifferenceSettings,
+    parameters=parameters,
+    describe=describe,
+    build=_build,
+    alternatives=_alternatives,
 )

@@ -1,5 +1,6 @@
 """The moult model (Gardner, Ziegler and Jennings 2009, chapters 6 and 7)."""
 
+from analysis.models.alternatives import random_recruitment
 from analysis.models.moult.description import describe
 from analysis.models.moult.parameters import parameters
 from analysis.models.moult.settings import Input, MoultSettings
@@ -14,5 +15,9 @@ def _build(assessment: Input) -> Model:
 
 
 SPECIFICATION = Specification(
-    settings=MoultSettings, parameters=parameters, describe=describe, build=_build
+    settings=MoultSettings,
+    parameters=parameters,
+    describe=describe,
+    build=_build,
+    alternatives=random_recruitment,
 )

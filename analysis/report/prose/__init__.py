@@ -6,6 +6,7 @@ stock returns an empty string.
 
 from analysis.report.prose import (
     appendices,
+    assumptions,
     changes,
     data,
     diagnostics,
@@ -29,6 +30,7 @@ from analysis.report.prose.facts import own_text
 
 __all__ = [
     "appendices",
+    "assumptions",
     "changes",
     "data",
     "diagnostics",

@@ -8,7 +8,7 @@ from analysis.inference.diagnostics.checklist import STOCK_SIZE
 from analysis.inputs.text import fill
 from analysis.report.context import Report
 
-_ABOUT_THE_ADVICE = (STOCK_SIZE, "size_tail", "scorecard")
+_ABOUT_THE_ADVICE = (STOCK_SIZE, "assumption", "size_tail", "scorecard")
 
 
 def position(report: Report, depletion: float | None) -> str:
@@ -73,7 +73,7 @@ def own_text(report: Report, section: str) -> str:
 def findings(report: Report, outcome: str) -> str:
     """The checks with this outcome and their remedies, as a list with the gravest first."""
     checks = [check for check in report.results.checks if check.outcome == outcome]
-    checks.sort(key=lambda check: check.key not in _ABOUT_THE_ADVICE)
+    checks.sort(key=lambda check: not check.key.startswith(_ABOUT_THE_ADVICE))
     return "\n".join(f"- {literal(check.finding)} {literal(check.remedy)}" for check in checks)
 
 

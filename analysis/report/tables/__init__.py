@@ -45,10 +45,12 @@ from analysis.report.tables.scenarios import (
     scenarios,
     structures,
 )
+from analysis.report.tables.structure import assumptions
 from analysis.report.tables.supporting import comparisons, environment, prevalence
 
 __all__ = [
     "annual",
+    "assumptions",
     "bridge",
     "catch_rate_models",
     "checklist",

@@ -14,10 +14,12 @@ from analysis.advice.reference_points import yield_curve
 from analysis.core.estimates import Check
 from analysis.inference.approximate import approximate_draws
 from analysis.inference.diagnostics.checklist import search_failed, size_first
+from analysis.inference.diagnostics.misfit import check_misfit
 from analysis.inference.estimate import Estimate
 from analysis.models.protocol import Setup
 from analysis.results import Curve, FutureRecruitment, Headline, Provenance, Results
 from analysis.workflow.base_fit import headline
+from analysis.workflow.base_fit.assumptions import try_alternatives
 from analysis.workflow.base_fit.fitting import Examined, examine, saved_estimate
 from analysis.workflow.base_fit.options import Options
 from analysis.workflow.base_fit.orders import compare_orders
@@ -77,11 +79,18 @@ def _fit_results(
     """The estimates and the checks, with no advice, projections or side analyses yet."""
     setup = fit.outputs.setup
     settings = setup.assessment.settings
+    assumptions = None
+    verdicts: list[Check] = []
     checks = list(fit.checks)
+    if not options.at_published:
+        assumptions, verdicts = try_alternatives(fit, estimate)
+        better = assumptions.better_alone if assumptions else []
+        checks += check_misfit(setup, fit.comparison, better)
     if sampled:
         checks += sampled.checks
     if not fit.determined:
         checks = size_first(checks)
+    checks[1:1] = verdicts  # next to stock size, which they can rescue
     warnings = _warnings(checks)
     if options.at_published:
         warnings.append(NOT_A_FIT)
@@ -101,6 +110,7 @@ def _fit_results(
         headline=headline.undefined_headline(settings.advice),
         warnings=warnings,
         checks=checks,
+        assumptions=assumptions,
         objective=estimate.objective,
         likelihood=dict(fit.comparison.components),
         parameters=fit.parameters,
@@ -155,8 +165,7 @@ def _headline(
     baseline: Baseline,
 ) -> Headline:
     """The headline from the posterior if it has converged, and otherwise from the likelihood."""
-    advice = fit.outputs.setup.assessment.settings.advice
-    advice = advice.model_copy(update={"buffer": advice.buffer * baseline.f_factor})
+    advice = baseline.applied_to(fit.outputs.setup.assessment.settings.advice)
     if sampled and sampled.converged:
         return headline.posterior_headline(sampled.values, sampled.start, advice)
     basis = headline.NOT_SAMPLED

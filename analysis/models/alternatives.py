@@ -1,0 +1,100 @@
+"""Other structures that a model could have, which every fit tries beside the one it was given.
+
+Each adds something that the settings leave out by default, so a user may have assumed its absence
+without knowing it. A model lists those that apply to it in its `Specification`.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from analysis.models.protocol import Setup
+
+LEAST_GAINS = {0: 2.71, 1: 2.71, 2: 4.61}
+"""By the number of added parameters, the gain in log likelihood that chance gives one time in 100.
+
+A single one, the fishing before the data, cannot be negative, so its test is one-sided.
+"""
+LEAST_GAIN_FOR_VARIATION = 1.35
+"""For random recruitment: the one-sided 5% point. A variance is estimated at zero in well over half
+of the data sets that lack it, so chance gives this less often. Missing it is the costlier mistake.
+"""
+
+
+class Alternative(NamedTuple):
+    """One change of structure.
+
+    `settings` make the change, and `keep` are those that state the present structure instead.
+    `stated` says that the user has already written those. The change fits clearly better if it
+    gains `least_gain` in log likelihood.
+    """
+
+    name: str
+    settings: Mapping[str, Any]
+    keep: Mapping[str, Any]
+    stated: bool
+    least_gain: float
+
+
+def fished_start(setup: Setup) -> list[Alternative]:
+    """Fishing before the data, in a model with `initial.state`, unless the catch starts at 0."""
+    initial = setup.assessment.settings.initial
+    if initial.state == "fished" or not setup.assessment.catch.amounts[:, 0].any():
+        return []
+    alternative = Alternative(
+        name="a fished start",
+        settings={"initial": {"state": "fished"}},
+        keep={"initial": {"state": "unfished"}},
+        stated="state" in initial.model_fields_set,
+        least_gain=LEAST_GAINS[1],
+    )
+    return [alternative]
+
+
+def random_recruitment(setup: Setup) -> list[Alternative]:
+    """Recruitment that varies from year to year, where it does not vary at all."""
+    recruitment = setup.assessment.settings.recruitment
+    if recruitment.deviations != "none":
+        return []
+    alternative = Alternative(
+        name="random recruitment",
+        settings={"recruitment": {"deviations": "random"}},
+        keep={"recruitment": {"deviations": "none"}},
+        stated="deviations" in recruitment.model_fields_set,
+        least_gain=LEAST_GAIN_FOR_VARIATION,
+    )
+    return [alternative]
+
+
+def seasonal_recruitment(setup: Setup, usual_timing: float) -> list[Alternative]:
+    """A peak of recruitment, `mu` and `kappa`, where recruits arrive evenly through the year."""
+    recruitment = setup.assessment.settings.recruitment
+    if setup.assessment.steps_per_year == 1 or "by_month" in recruitment.model_fields_set:
+        return []
+    starts = {"mu": usual_timing, "kappa": 1}
+    return _season(setup, "seasonal recruitment", starts, strengths=["kappa"])
+
+
+def seasonal_catchability(setup: Setup, cosine: str, sine: str) -> list[Alternative]:
+    """A yearly wave in catchability, where there is none and an index covers different steps."""
+    assessment = setup.assessment
+    steps = assessment.index.position // assessment.settings.months_per_step
+    if steps.groupby(assessment.index.name).nunique().max() < 2:
+        return []
+    return _season(setup, "seasonal catchability", {cosine: 0, sine: 0}, strengths=[cosine, sine])
+
+
+def _season(
+    setup: Setup, name: str, starts: Mapping[str, float], strengths: Sequence[str]
+) -> list[Alternative]:
+    """The season that these parameters make, unless one of its `strengths` is already in use."""
+    present = [p for p in setup.parameters if p.name in strengths]
+    if any(p.estimated or p.value for p in present):
+        return []
+    alternative = Alternative(
+        name=name,
+        settings={"parameters": {key: {"start": start} for key, start in starts.items()}},
+        keep={"parameters": {key: {"fixed": 0} for key in starts}},
+        stated=any(p.shown for p in present),
+        least_gain=LEAST_GAINS[2],
+    )
+    return [alternative]

@@ -1,0 +1,45 @@
+"""The other model structures that a fit tries, to test what its settings assume."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel
+
+from analysis.core.estimates import Maybe, Value
+
+
+class Trial(BaseModel):
+    """One structure, fitted by maximum likelihood.
+
+    It makes a number of `changes`, for which `assessment.yml` needs its `settings`. `gain` is how
+    much better it fits than the structure given, in log likelihood, and it is `better` if that is
+    more than chance would give.
+    It is `allowed` unless it fits clearly worse. One whose search failed has no `gain`.
+    """
+
+    name: str
+    changes: int
+    settings: dict[str, Any]
+    gain: Maybe
+    status: Literal["ok", "unreliable"]
+    depletion: Value
+    msy_t: Value
+    advised_catch_t: Maybe
+    better: bool = False
+    allowed: bool = False
+
+
+class Assumptions(BaseModel):
+    """The structure that was given, then each that was tried.
+
+    `advice_range_t` has the least and the most that those which are allowed advise. It is None
+    unless the data allow another structure that gives advice.
+    """
+
+    trials: list[Trial]
+    advice_range_t: tuple[float, float] | None
+
+    @property
+    def better_alone(self) -> list[str]:
+        """The single changes that fit clearly better, best first."""
+        singles = [trial for trial in self.trials if trial.better and trial.changes == 1]
+        return [trial.name for trial in sorted(singles, key=lambda trial: -(trial.gain or 0))]

@@ -1,0 +1,259 @@
+"""Fits the other structures that apply to an assessment, and says which assumption decides it."""
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from analysis.advice.baseline import find_baseline
+from analysis.core.errors import InputError
+from analysis.core.estimates import Check, Value
+from analysis.core.formatting import listing, percent, tonnes
+from analysis.core.progress import say
+from analysis.inference.diagnostics.checklist import caution, failure, search_failed, verdict
+from analysis.inference.diagnostics.misfit import check_misfit
+from analysis.inference.estimate import Estimate
+from analysis.inputs.settings import SETTINGS_FILE
+from analysis.inputs.validation.findings import Findings
+from analysis.models.alternatives import Alternative
+from analysis.models.protocol import Setup
+from analysis.results.assumptions import Assumptions, Trial
+from analysis.workflow.base_fit import headline
+from analysis.workflow.base_fit.fitting import Examined, examine, saved_estimate
+from analysis.workflow.base_fit.weighting import weighted
+
+KEY = "assumption"
+"""The start of the key of every check that is made here."""
+AS_GIVEN = "the settings as given"
+LARGEST_LOSS = 1.92
+"""The data allow a structure unless it fits this much worse than the one given."""
+MATERIAL_SHARE = 0.15
+"""A change in the advice is material if it is this share of the larger advice..."""
+MATERIAL_SHARE_OF_MSY = 0.05
+"""...and this share of MSY, so that a few tonnes from a nearly closed fishery are not."""
+
+
+class _Tried(NamedTuple):
+    """A trial, and the changes to the given structure that make it."""
+
+    changes: tuple[Alternative, ...]
+    trial: Trial
+
+
+def try_alternatives(fit: Examined, estimate: Estimate) -> tuple[Assumptions | None, list[Check]]:
+    """The trials, and their checks. There are none if no other structure applies.
+
+    Each change is tried alone. If any fits clearly better, the others are then added to the best.
+    """
+    setup = fit.outputs.setup
+    alternatives = setup.specification.alternatives(setup)
+    if not alternatives or not math.isfinite(estimate.objective):
+        return None, []
+    given = _Tried((), _trial((), fit, estimate, gain=0.0))
+    singles = _try_each(setup, [(item,) for item in alternatives], estimate)
+    if not singles:
+        return None, []
+    pairs = []
+    leaders = [tried for tried in singles if tried.trial.better]
+    if leaders:
+        leader = max(leaders, key=_gain)
+        others = [tried.changes for tried in singles if tried is not leader]
+        pairs = _try_each(setup, [leader.changes + other for other in others], estimate)
+
+    trials = [tried.trial for tried in (given, *singles, *pairs)]
+    best = max(singles, key=_gain).trial
+    found = [_check(setup, tried, given.trial, best) for tried in singles]
+    checks = [check for check in found if check]
+    if not checks:
+        checks = [_no_better(singles)]
+    return Assumptions(trials=trials, advice_range_t=_advice_range(trials)), checks
+
+
+def _try_each(
+    setup: Setup, structures: Sequence[tuple[Alternative, ...]], base: Estimate
+) -> list[_Tried]:
+    """Fit each set of changes that the other settings allow."""
+    attempts = [_try(setup, changes, base) for changes in structures]
+    return [tried for tried in attempts if tried]
+
+
+def _try(setup: Setup, changes: tuple[Alternative, ...], base: Estimate) -> _Tried | None:
+    """Fit with these changes. None if the other settings rule them out."""
+    changed = _changed(setup, _settings(changes))
+    if changed is None:
+        return None
+    say(f"Trying {listing(change.name for change in changes)}")
+    changed = weighted(changed)
+    model = changed.build()
+    estimate = saved_estimate(changed, model, quietly=True)
+    gain = math.nan
+    if not search_failed(estimate):
+        gain = _log_likelihood(changed, estimate) - _log_likelihood(setup, base)
+    trial = _trial(changes, examine(changed, model, estimate), estimate, gain)
+    trial.better = gain >= sum(change.least_gain for change in changes)
+    return _Tried(changes, trial)
+
+
+def _settings(changes: Sequence[Alternative]) -> dict[str, Any]:
+    """The settings that make all of these changes."""
+    settings: dict[str, Any] = {}
+    for change in changes:
+        for section, keys in change.settings.items():
+            settings[section] = settings.get(section, {}) | dict(keys)
+    return settings
+
+
+def _changed(setup: Setup, settings: Mapping[str, Any]) -> Setup | None:
+    """The same data under other settings, without economics. None if the settings do not agree."""
+    findings = Findings()
+    document = setup.assessment.document.overridden({**settings, "economics": None})
+    validated = document.validate(setup.specification.settings, findings)
+    if validated is None:
+        return None
+    assessment = replace(setup.assessment, document=document, settings=validated)
+    try:
+        parameters = setup.specification.parameters(assessment, findings)
+    except InputError:
+        return None
+    return None if findings.problems else Setup(assessment, setup.specification, parameters)
+
+
+def _log_likelihood(setup: Setup, estimate: Estimate) -> float:
+    """The fit's log likelihood, with every prior but those of spreads, which not all fits have."""
+    penalty = 0.0
+    for parameter, value in zip(setup.parameters, estimate.theta, strict=True):
+        prior = parameter.prior
+        if parameter.estimated and parameter.role == "spread" and prior:
+            shift = prior.compared(value, se=None)[0]
+            penalty += shift**2 / 2
+            if prior.distribution == "lognormal":
+                penalty += shift * prior.log_sd
+    return penalty - estimate.objective
+
+
+def _trial(changes: Sequence[Alternative], fit: Examined, estimate: Estimate, gain: float) -> Trial:
+    """A fit's status and headline, as `stockbook fit` would give them with its settings."""
+    setup = fit.outputs.setup
+    advice = setup.assessment.settings.advice
+    found = headline.undefined_headline(advice)
+    if fit.determined:
+        seed = setup.assessment.settings.sampling.seed
+        model = fit.outputs.model
+        baseline = find_baseline(model, estimate.theta[None], advice.target_depletion, seed)
+        found = headline.likelihood_headline(fit, estimate, baseline.applied_to(advice), basis="")
+    checks = [*fit.checks, *check_misfit(setup, fit.comparison, better=[])]
+    return Trial(
+        name=listing(change.name for change in changes) or AS_GIVEN,
+        changes=len(changes),
+        settings=_settings(changes),
+        gain=gain,
+        allowed=gain > -LARGEST_LOSS,
+        status="unreliable" if any(check.outcome == "fail" for check in checks) else "ok",
+        depletion=Value.model_validate(found.depletion.model_dump()),
+        msy_t=Value.model_validate(found.msy_t.model_dump()),
+        advised_catch_t=found.advised_catch_t,
+    )
+
+
+def _gain(tried: _Tried) -> float:
+    """The gain in log likelihood, counting a failed search as the worst."""
+    return -math.inf if tried.trial.gain is None else tried.trial.gain
+
+
+def _advice_range(trials: Sequence[Trial]) -> tuple[float, float] | None:
+    """The least and most that the allowed structures advise, if any but the given one does.
+
+    One that fails its checks counts only if it fits clearly better.
+    """
+    given, *others = trials
+    counted = [
+        trial for trial in others if trial.allowed and (trial.status == "ok" or trial.better)
+    ]
+    catches = [trial.advised_catch_t for trial in counted if trial.advised_catch_t is not None]
+    if not catches:
+        return None
+    if given.advised_catch_t is not None:
+        catches.append(given.advised_catch_t)
+    return min(catches), max(catches)
+
+
+def _check(setup: Setup, tried: _Tried, given: Trial, best: Trial) -> Check | None:
+    """The line for a change that fits clearly better, or that rescues an undetermined stock size.
+
+    It fails if the change moves the advice materially and the user has not chosen either way.
+    """
+    (change,) = tried.changes
+    trial = tried.trial
+    rescues = (
+        given.depletion.estimate is None and trial.depletion.estimate is not None and trial.allowed
+    )
+    if not (trial.better or rescues):
+        return None
+    merit = f"fits better, by {_gain(tried):.1f} in log likelihood"
+    if rescues:
+        merit = f"{merit}, and" if trial.better else "fits about as well, and"
+        merit += " determines stock size"
+    finding = f"The model with {change.name} {merit}. {_outcome(trial, given)}"
+    if best.better and best is not trial:
+        finding += f" The model with {best.name} fits better still."
+
+    material = _moves_advice(trial, given)
+    remedy = f"To use it, {_instruction(setup, change.settings)}."
+    if change.stated:
+        remedy = f"The settings rule it out. {remedy}"
+    elif material:
+        remedy = (
+            f"This assumption decides the advice, so choose. {remedy} To keep what you have, "
+            f"{_instruction(setup, change.keep)}."
+        )
+    key = f"{KEY}_{change.name.removeprefix('a ').replace(' ', '_')}"
+    check = failure(key, f"Assumption: {change.name}", finding, remedy)
+    return check if material and not change.stated else caution(check)
+
+
+def _outcome(trial: Trial, given: Trial) -> str:
+    """A trial's status and advice, beside the advice under the settings as given."""
+    if trial.depletion.estimate is None:
+        return "With it, the data do not determine stock size, and there is no advice."
+    outcome = (
+        f"By likelihood, its status is {trial.status}; it puts the stock at "
+        f"{percent(trial.depletion.estimate)} of unfished and advises "
+        f"{tonnes(trial.advised_catch_t)}"
+    )
+    if given.advised_catch_t is None:
+        return f"{outcome}."
+    return f"{outcome}, in place of {tonnes(given.advised_catch_t)}."
+
+
+def _moves_advice(trial: Trial, given: Trial) -> bool:
+    """Whether the advice differs materially. Having advice and having none do."""
+    if trial.advised_catch_t is None or given.advised_catch_t is None:
+        return trial.advised_catch_t != given.advised_catch_t
+    least = max(
+        MATERIAL_SHARE * max(trial.advised_catch_t, given.advised_catch_t),
+        MATERIAL_SHARE_OF_MSY * (given.msy_t.estimate or 0),
+    )
+    return abs(trial.advised_catch_t - given.advised_catch_t) > least
+
+
+def _instruction(setup: Setup, settings: Mapping[str, Any]) -> str:
+    """The exact line to write. A section that the file already has must not be written twice."""
+    ((section, keys),) = settings.items()
+    line = f"{section}: {json.dumps(keys)}".replace('"', "")
+    if section in setup.assessment.document.content:
+        return f"put `{line}` in {SETTINGS_FILE}, within the `{section}` that it has"
+    return f"put `{line}` in {SETTINGS_FILE}"
+
+
+def _no_better(singles: Sequence[_Tried]) -> Check:
+    """The line for a structure that no change improves, or a caution if a search failed."""
+    fitted = [tried.trial.name for tried in singles if tried.trial.gain is not None]
+    lost = [tried.trial.name for tried in singles if tried.trial.gain is None]
+    findings = []
+    if fitted:
+        findings.append(f"The fit is not clearly better with {' or with '.join(fitted)}.")
+    if lost:
+        findings.append(f"The search failed with {' and with '.join(lost)}, so that is untested.")
+    remedy = "Try it as a scenario, with start values of its own."
+    return caution(verdict(KEY, "Assumptions", not lost, " ".join(findings), remedy))
