@@ -85,6 +85,23 @@ def stated_priors(parameters: Sequence[Parameter]) -> dict[str, Prior]:
     }
 
 
+def size_priors(parameters: Sequence[Parameter]) -> dict[str, str]:
+    """The user's priors on the size parameter, unfished biomass and depletion: words, by name.
+
+    A fixed unfished biomass counts as one, and so does a fixed depletion that is derived.
+    """
+    found = {}
+    for p in parameters:
+        if p.estimated and p.own_prior and (p.role == "size" or p.name in DERIVED):
+            found[p.name] = f"the prior for {DERIVED.get(p.log_of or p.name, p.name)}"
+        if p.log_of and not p.estimated:
+            found[p.name] = f"the fixed value of {DERIVED[p.log_of]}"
+        for item in p.derived:
+            kind = "the fixed value of" if item.fixed else "the prior for"
+            found[item.name] = f"{kind} {DERIVED[item.name]}"
+    return found
+
+
 def value_of(name: str, estimates: "Estimates") -> Value:
     """The estimate of a parameter, or of one of `OWN_UNITS`."""
     if name in estimates.parameters:

@@ -169,6 +169,7 @@ def test_without_information_only_a_prior_that_settles_size_gives_a_result(
             {"final_depletion": {"prior": {"median": 0.6, "cv": 0.005}}},
             ["the prior for final depletion"],
         ),
+        ({"final_depletion": {"fixed": 0.45}}, ["the fixed value of final depletion"]),
         ({"steepness": {"prior": {"mean": 0.5, "sd": 0.2}}}, []),
         ({"steepness": {"prior": {"mean": 0.4, "sd": 0.005}}}, ["the prior for steepness"]),
     ],
@@ -205,7 +206,7 @@ def test_the_production_model_rests_on_its_own_parameter_alike(make_folder, para
 
 
 def test_the_label_travels_with_the_result(make_folder, capsys):
-    steepness = {"steepness": {"prior": {"distribution": "beta", "mean": 0.7, "sd": 0.1}}}
+    steepness = {"steepness": {"prior": {"distribution": "beta", "mean": 0.55, "sd": 0.17}}}
     scenarios = {"lower": {"settings": {"parameters": {"final_depletion": {"fixed": 0.4}}}}}
     folder = make_folder(FLAT, parameters=DEPLETED | steepness, scenarios=scenarios, **BRIEF)
     report = open_report(folder, quick=True)
@@ -223,7 +224,7 @@ def test_the_label_travels_with_the_result(make_folder, capsys):
     assert LABEL in table.values["Change"][0]
     assert "rests on the fixed value of final depletion" in table.values["Change"][1]
     stated = tables.priors(report).values["Prior"].tolist()
-    assert "Beta on 0.2 to 1, mean 0.7, SD 0.1" in stated
+    assert "Beta on 0.2 to 1, mean 0.55, SD 0.17" in stated
     assert "Lognormal, median 0.6, CV 0.1" in stated
 
 

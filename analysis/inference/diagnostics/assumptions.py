@@ -19,7 +19,7 @@ def check_reliance(rests_on: Sequence[str]) -> list[Check]:
     """A caution if the data determine stock size, and yet what it `rests_on` does more."""
     if not rests_on:
         return []
-    finding = f"The result {reliance_label(rests_on)}, more than on the data, for its stock size."
+    finding = f"The size or status of the stock {reliance_label(rests_on)}, more than on the data."
     remedy = "Try other plausible values as scenarios."
     return [caution(failure("rests_on", "Reliance on priors", finding, remedy))]
 

@@ -97,7 +97,7 @@ def _scale(report: Report) -> str:
     biomass = report.lead.annual["biomass_t"].at(-1)
     said = []
     if report.results.rests_on:
-        said.append(f"The size of the stock {literal(report.results.reliance)}.")
+        said.append(f"What is known of the stock's size {literal(report.results.reliance)}.")
     elif report.assessment.biomass is None and not report.model.scaled_by:
         said.append(
             "There is no estimate of absolute biomass, so the size of the stock must be "
