@@ -14,7 +14,6 @@ from analysis.inference.reliance import (
     set_aside,
     sets_size,
     size_error,
-    size_priors,
     steepness_prior,
 )
 from analysis.inference.search import Point, Search, distinct, with_value
@@ -24,6 +23,7 @@ from analysis.inference.stock_size import (
     walk_down,
     without_size_prior,
 )
+from analysis.models.own_units import size_priors
 from analysis.models.parameters import Parameter
 
 STARTS_ALONG_SIZE = 4
@@ -51,15 +51,15 @@ def maximise_likelihood(likelihood: Objective, parameters: Sequence[Parameter]) 
     alone = _from_many_starts(data_alone)
     if math.isfinite(alone.objective):
         alone = _with_size_tested(data_alone, alone)
-    vague = size_error(alone, parameters) > LARGEST_SIZE_SE
+    vague = size_error(alone, data_alone.parameters) > LARGEST_SIZE_SE
     estimate = replace(estimate, size_evidence=alone.size_evidence, vague_alone=vague)
-    if estimate.needs_prior:
-        best = Point(estimate.objective, estimate.theta)
-        if not search.size.estimated or evidence_with_priors(search, best) < LEAST_SIZE_EVIDENCE:
-            return estimate
+    if estimate.needs_prior and not _settled_by_priors(search, estimate):
+        return estimate
 
     rests_on = _setting_size(search, estimate)
-    together = estimate.needs_prior or sets_size(estimate, alone, parameters)
+    if not search.size.estimated and search.size.name in priors:
+        rests_on[search.size.name] = priors[search.size.name]
+    together = estimate.needs_prior or sets_size(search, estimate, alone)
     if together and not rests_on.keys() & priors.keys():  # no one of them does it by itself
         rests_on = priors | rests_on
     return replace(estimate, rests_on=tuple(rests_on.values()))
@@ -73,6 +73,14 @@ def _from_many_starts(search: Search) -> Estimate:
     return _best(search, _joint_starts(search, start))
 
 
+def _settled_by_priors(search: Search, estimate: Estimate) -> bool:
+    """Whether the user's priors put an upper end on stock size. A fixed unfished biomass does."""
+    if not search.size.estimated:
+        return search.size.name in size_priors(search.parameters)
+    best = Point(estimate.objective, estimate.theta)
+    return evidence_with_priors(search, best) >= LEAST_SIZE_EVIDENCE
+
+
 def _setting_size(search: Search, estimate: Estimate) -> dict[str, str]:
     """The user's priors that do most of the work in setting size, when each is left out in turn.
 
@@ -84,7 +92,7 @@ def _setting_size(search: Search, estimate: Estimate) -> dict[str, str]:
     found = {}
     for name, words in candidates.items():
         without = refit(search.likelihood, set_aside(parameters, [name]), estimate.theta)
-        if sets_size(estimate, without, parameters):
+        if sets_size(search, estimate, without):
             found[name] = words
     return found
 
@@ -136,11 +144,11 @@ def _joint_starts(search: Search, start: Array) -> list[Array]:
 
 def _marginal_starts(search: Search, start: Array) -> list[Array]:
     """The best of where the user's start leads, and each dip in the walk down stock size."""
-    walk = walk_down(search, start) if search.size.estimated else []
+    own = search.sketch(search.approach(start).theta, rival=math.inf)
+    walk = walk_down(search, start, rival=own.value) if search.size.estimated else []
     values = [math.inf, *(point.value for point in walk), math.inf]
     dips = [point for i, point in enumerate(walk) if point.value <= min(values[i], values[i + 2])]
-    candidates = distinct([*dips, search.approach(start)])
-    reached = distinct([search.settle(point.theta) for point in candidates])
+    reached = distinct([search.settle(point.theta) for point in distinct([own, *dips])])
     return [point.theta for point in reached if point.value <= reached[0].value + 1]
 
 

@@ -8,26 +8,16 @@ import numpy as np
 
 from analysis.core.estimates import Z_95
 from analysis.inference.estimate import Estimate
-from analysis.models.parameters import DERIVED, Parameter, steepness_parameter
+from analysis.inference.search import Search
+from analysis.models.derived import Likelihood
+from analysis.models.parameters import Parameter, steepness_parameter
 
 MOST_OF_THE_WORK = 0.5
 """A prior sets the size of a stock if it supplies more than this share of its precision."""
 
 
-def size_priors(parameters: Sequence[Parameter]) -> dict[str, str]:
-    """The user's priors on the size parameter, unfished biomass and depletion: words, by name."""
-    found = {}
-    for p in parameters:
-        if p.estimated and p.own_prior and (p.role == "size" or p.name in DERIVED):
-            found[p.name] = f"the prior for {DERIVED.get(p.name, p.name)}"
-        for item in p.derived:
-            kind = "the fixed value of" if item.fixed else "the prior for"
-            found[item.name] = f"{kind} {DERIVED[item.name]}"
-    return found
-
-
 def steepness_prior(parameters: Sequence[Parameter]) -> dict[str, str]:
-    """The same for the user's prior on steepness, unless it only restates the default."""
+    """The words for the user's prior on steepness, by name, unless it restates the default."""
     default = steepness_parameter().prior
     assert default is not None
     for p in parameters:
@@ -46,6 +36,8 @@ def set_aside(parameters: Sequence[Parameter], names: Collection[str]) -> list[P
         if p.name in names:
             prior = steepness_parameter().prior if p.name == "xi" else None
             changed = replace(changed, prior=prior, own_prior=False, as_steepness=False)
+        if p.name in names and not p.estimated:
+            changed = replace(changed, estimated=True, value=(p.lower + p.upper) / 2)
         result.append(changed)
     return result
 
@@ -60,17 +52,31 @@ def size_error(estimate: Estimate, parameters: Sequence[Parameter]) -> float:
     return float(np.linalg.norm(estimate.axes[:, position]))
 
 
-def sets_size(estimate: Estimate, without: Estimate, parameters: Sequence[Parameter]) -> bool:
+def sets_size(search: Search, estimate: Estimate, without: Estimate) -> bool:
     """Whether a prior does most of the work in setting stock size, given the fit `without` it.
 
-    It does if it supplies most of the precision, or moves size out of that fit's 95% interval.
+    It does if it supplies most of the precision, or moves the estimate out of that fit's 95%
+    interval. Both unfished size and final depletion are judged, since a prior on one can leave the
+    other alone, and the advice needs both.
     """
-    error = size_error(estimate, parameters)
-    error_without = size_error(without, parameters)
-    if not math.isfinite(error):
-        return False
-    if not math.isfinite(error_without):
-        return True
-    position = [p.role for p in parameters].index("size")
-    shift = abs(estimate.theta[position] - without.theta[position])
-    return bool(1 - (error / error_without) ** 2 > MOST_OF_THE_WORK or shift > Z_95 * error_without)
+    pairs = zip(_log_sizes(search, estimate), _log_sizes(search, without), strict=True)
+    for (value, error), (value_without, error_without) in pairs:
+        if not math.isfinite(error):
+            continue
+        if not math.isfinite(error_without):
+            return True
+        if error**2 < (1 - MOST_OF_THE_WORK) * error_without**2:
+            return True
+        if abs(value - value_without) > Z_95 * error_without:
+            return True
+    return False
+
+
+def _log_sizes(search: Search, estimate: Estimate) -> list[tuple[float, float]]:
+    """The size parameter and, if the model gives it, log final depletion, each with its error."""
+    sizes = [(estimate.theta[search.size_position], size_error(estimate, search.parameters))]
+    if isinstance(search.likelihood, Likelihood):
+        value, gradient = search.likelihood.log_of("final_depletion")(estimate.theta)
+        error = math.nan if estimate.axes is None else np.linalg.norm(estimate.axes @ gradient)
+        sizes.append((value, float(error)))
+    return sizes

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from analysis.inputs.settings import Settings
     from analysis.inputs.settings.economics import Rules
     from analysis.inputs.validation.findings import Findings
+    from analysis.models.alternatives import Alternative
     from analysis.models.parameters import Parameter
     from analysis.results import CompositionFit
 
@@ -308,6 +309,7 @@ class Specification:
     build: Callable[[Assessment[Any]], Model]
     has_takings: bool = False
     orders: Callable[[Any], Sequence[Order]] | None = None
+    alternatives: Callable[[Setup], Sequence[Alternative]] = lambda _: ()
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """Priors in the user's own units, and the label of a result that rests on one."""
 
+import json
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -167,6 +169,7 @@ def test_without_information_only_a_prior_that_settles_size_gives_a_result(
             {"final_depletion": {"prior": {"median": 0.6, "cv": 0.005}}},
             ["the prior for final depletion"],
         ),
+        ({"final_depletion": {"fixed": 0.45}}, ["the fixed value of final depletion"]),
         ({"steepness": {"prior": {"mean": 0.5, "sd": 0.2}}}, []),
         ({"steepness": {"prior": {"mean": 0.4, "sd": 0.005}}}, ["the prior for steepness"]),
     ],
@@ -180,8 +183,30 @@ def test_with_information_a_prior_is_named_only_if_it_outweighs_it(
     assert any("rests on" in warning for warning in results.warnings) == bool(rests_on)
 
 
+@pytest.mark.parametrize(
+    ("parameters", "words"),
+    [
+        ({"k_t": {"fixed": 4000}}, "the fixed value of unfished biomass"),
+        ({"k_t": {"prior": {"median": 4000, "cv": 0.2}}}, "the prior for unfished biomass"),
+        (
+            {"unfished_biomass_t": {"prior": {"mean": 4000, "sd": 500}}},
+            "the prior for unfished biomass",
+        ),
+    ],
+)
+def test_the_production_model_rests_on_its_own_parameter_alike(make_folder, parameters, words):
+    production = {"model": "surplus-production", "process_error": False}
+    folder = make_folder(FLAT, parameters=parameters, **production)
+    settings = json.loads((folder / "assessment.yml").read_text())
+    del settings["biology"]
+    (folder / "assessment.yml").write_text(json.dumps(settings))
+    results = analysis.fit(folder)
+    assert (results.stock_size_determined, results.rests_on) == (False, [words])
+    assert results.quantities["unfished_biomass_t"].estimate == pytest.approx(4000, rel=0.05)
+
+
 def test_the_label_travels_with_the_result(make_folder, capsys):
-    steepness = {"steepness": {"prior": {"distribution": "beta", "mean": 0.7, "sd": 0.1}}}
+    steepness = {"steepness": {"prior": {"distribution": "beta", "mean": 0.55, "sd": 0.17}}}
     scenarios = {"lower": {"settings": {"parameters": {"final_depletion": {"fixed": 0.4}}}}}
     folder = make_folder(FLAT, parameters=DEPLETED | steepness, scenarios=scenarios, **BRIEF)
     report = open_report(folder, quick=True)
@@ -199,7 +224,7 @@ def test_the_label_travels_with_the_result(make_folder, capsys):
     assert LABEL in table.values["Change"][0]
     assert "rests on the fixed value of final depletion" in table.values["Change"][1]
     stated = tables.priors(report).values["Prior"].tolist()
-    assert "Beta on 0.2 to 1, mean 0.7, SD 0.1" in stated
+    assert "Beta on 0.2 to 1, mean 0.55, SD 0.17" in stated
     assert "Lognormal, median 0.6, CV 0.1" in stated
 
 

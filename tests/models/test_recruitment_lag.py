@@ -6,7 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import analysis
+from analysis.inputs.assessment import locate
+from analysis.inputs.settings.document import read_document
+from analysis.inputs.settings.scenarios import with_scenario
+from analysis.inputs.validation.findings import Findings
 from analysis.models import load
+from analysis.models.delay_difference.settings import DelayDifferenceSettings
 from tests.folders import real, write_assessment
 
 CURVE = {"l_inf_mm": 400, "k_per_year": 0.2, "weight_a": 4e-5, "weight_b": 3}
@@ -34,8 +39,10 @@ def test_the_methods_state_the_lag_and_its_source(make_folder, months, given_lag
 
 @pytest.mark.parametrize("name", ["sand-bug", "mud-bug"])
 def test_the_shipped_bugs_keep_one_year_in_every_scenario(name):
-    for scenario in [None, *load(name).assessment.settings.scenarios]:
-        assert load(name, scenario=scenario).assessment.settings.lag_years == 1
+    document = read_document(locate(name), "assessment.yml", Findings())
+    for scenario in [None, *document.content["scenarios"]]:
+        content = with_scenario(document, scenario, lambda _: []).content
+        assert DelayDifferenceSettings(**content).lag_years == 1
 
 
 @pytest.fixture(scope="module")
