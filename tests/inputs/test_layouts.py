@@ -85,7 +85,7 @@ def test_a_column_for_each_fleet(make_folder):
 def test_a_column_for_each_series_with_a_matching_table_of_errors(
     make_folder, error_type, typed, cv
 ):
-    errors = pd.DataFrame({"Trawl survey": typed, "Year": YEARS, "Pots": np.nan})
+    errors = pd.DataFrame({"Trawl survey": float(typed), "Year": YEARS, "Pots": np.nan})
     errors.loc[15, "Trawl survey"] = typed * 1e-9
     files = {"index.csv": csv(WIDE, ""), "se.csv": csv(errors[::-1], "")}
     tables = {"index": SERIES | {"error_type": error_type}}

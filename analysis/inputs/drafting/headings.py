@@ -55,6 +55,8 @@ def role(heading: str) -> str:
     found = set(words(heading))
     if found & ERRORS:
         return "errors"
+    if found == {"value"}:
+        return ""
     if found & _NOT_DATA or {"harvest", "rate"} <= found:
         return "other"
     if found & INDEX or _is_a_rate(heading):

@@ -45,12 +45,11 @@ def find_errors(table: Table, found: Arrangement, matching: Table | None) -> Err
     elif options.error_type or matching:
         usual = ["cv", "se"]
     for column in holding:
-        candidates = usual if len(holding) == 1 else []
-        if matching:
-            candidates = [table.typed(column), *candidates]
-        for candidate in candidates:
-            if error_column := source.find(candidate):
-                columns.setdefault(column, error_column)
+        if matching and (same_heading := matching.find(table.typed(column))):
+            columns.setdefault(column, same_heading)
+    for name in usual:
+        if len(holding) == 1 and name in source.columns:
+            columns.setdefault(holding[0], name)
 
     errors = Errors(table=source, columns=columns)
     return errors if _are_usable(table, holding, errors) else None
