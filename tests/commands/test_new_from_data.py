@@ -185,6 +185,12 @@ def test_each_fleets_effort_goes_with_its_own_catch(tmp_path):
     assert index.value[index.name == "net"].tolist() == pytest.approx([2] * 16)
 
 
+def test_years_that_cannot_be_read_are_shown(tmp_path):
+    grouped = table(Year=[f"{year:,}" for year in YEARS], catch_t=CATCH, cpue=RATE)
+    with pytest.raises(analysis.InputError, match="row 2 has '2,000' for its Year, not a year"):
+        drafted(tmp_path, {"a.csv": grouped})
+
+
 def test_a_file_with_no_use_is_refused(tmp_path):
     tables = {"a.csv": table(catch_t=CATCH, cpue=RATE), "b.csv": table(rain=RATE)}
     with pytest.raises(analysis.InputError, match=r"b\.csv: it is not the table of the catch"):

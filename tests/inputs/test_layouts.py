@@ -100,8 +100,8 @@ def test_a_column_for_each_series_with_a_matching_table_of_errors(
 @pytest.mark.parametrize(
     ("old", "new", "error_type", "expected"),
     [
-        ("2003,0.2,0.2", "2003,0.2,", "cv", "se.csv, row 5, column trawl_survey: there is an obs"),
-        ("2003,0.2,0.2", "2003,20,0.2", "cv", "se.csv, row 5, column pots: 20 is too large"),
+        ("2003,0.2,0.2", "2003,0.2,", "cv", "se.csv, row 5, column Trawl survey: there is an obs"),
+        ("2003,0.2,0.2", "2003,20,0.2", "cv", "se.csv, row 5, column Pots: 20 is too large"),
         ("2003,0.2,0.2\n", "", "cv", "index.csv, row 5: se.csv has no row for this observation"),
         ("2004,", "2003,", "cv", "se.csv, row 6: it repeats the date of row 5"),
         ("Pots", "Ptos", "cv", "se.csv: it has no column of errors for Pots"),
@@ -121,7 +121,7 @@ def test_faults_in_a_table_of_errors(make_folder, old, new, error_type, expected
 )
 def test_a_fault_in_a_wide_table_names_its_own_column(make_folder, cell, expected):
     folder = make_folder({"index.csv": csv(WIDE).replace("0.84", cell)}, tables={"index": SERIES})
-    assert f"index.csv, row 5, column pots: {expected}".lower() in problems(folder)[0].lower()
+    assert f"index.csv, row 5, column Pots: {expected}" in problems(folder)[0]
 
 
 def test_standard_errors_of_biomass_are_in_its_own_unit(make_folder):

@@ -141,6 +141,7 @@ def _tables_in(path: Path, plan: Plan) -> list[Source]:
     texts = sheets(raw, path.name, TABLE) or {"": as_utf8(raw, path.name, Findings(), None)}
     sources = []
     first_headings: list[str] = []
+    not_a_year = ""
     for sheet, text in texts.items():
         header = find_header(text, lambda cells: int(any(map(is_year, cells))))
         first_headings = first_headings or [x.strip() for x in header.headings if x.strip()]
@@ -153,11 +154,15 @@ def _tables_in(path: Path, plan: Plan) -> list[Source]:
         source.years = [x for x in years if _holds_years(source, x)]
         if source.years:
             sources.append(source)
+        elif len(cells := source.cells(years[0])):
+            not_a_year = (
+                f"row {cells.index[0]} has '{cells.iloc[0]}' for its {years[0]}, not a year"
+            )
     if not sources:
         fault = f"no column of years was found among {listing(first_headings, 12) or 'its cells'}"
         wanted = "the heading of a column that has a year, such as 2019, on each row"
         example = next(iter(first_headings), "year")
-        raise plan.stop_to_ask(Question("year", path.name, fault, wanted, example))
+        raise plan.stop_to_ask(Question("year", path.name, not_a_year or fault, wanted, example))
     return sources
 
 

@@ -122,8 +122,7 @@ class Table:
         if column and self.origins and column not in ("year", "month", "sector"):
             where += f", column {self.typed(self.origins[index])}"
         elif column:
-            renamed = _own_name(self.typed(column)) != column
-            where += f", column {self.typed(column) if renamed else column}"
+            where += f", column {self.typed(column)}"
         self.findings.problem(where, fault, remedy)
 
     def one_of(self, names: Iterable[str]) -> str | None:
@@ -179,7 +178,7 @@ class Table:
                 if if_blank:
                     self.problem(index, "there is no value", if_blank, column)
             elif cell.lower() in _NO_EFFORT:
-                remedy = "Remove the row: with zero effort there is no catch rate"
+                remedy = "Leave it blank: with zero effort there is no catch rate"
                 self.problem(index, f"'{cell}' comes from dividing by zero", remedy, column)
             elif value is None:
                 self.problem(index, f"'{cell}' is not a number", "Write a plain number", column)
