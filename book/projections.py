@@ -37,14 +37,14 @@ show(prose.projections.advised_catch(report))
 show(figures.control_rule(report))
 
 # %% [markdown]
-# ## Future recruitment
+# ## Future variation
 
 # %%
 show(prose.projections.recruitment(report))
 
 # %% [markdown] tags=["explanation"]
-# The reference points are not adjusted. They remain the deterministic ones, with no variation in
-# recruitment, that publications give.
+# The reference points are not adjusted. They remain the deterministic ones, with no random
+# variation, that publications give.
 
 # %% [markdown]
 # ## Harvest strategies

@@ -28,15 +28,20 @@ def check_recent_recruitment(deviations: Series) -> list[Check]:
 
 
 def check_advice(
-    depletion: Value, points: Mapping[str, Value], advice: Advice, highest_f: float
+    depletion: Value,
+    points: Mapping[str, Value],
+    advice: Advice,
+    highest_f: float,
+    renewal: str = "recruitment",
 ) -> list[Check]:
     """Check that the final depletion, MSY and target can be taken at face value.
 
-    An ordinary stock with an ordinary yield curve adds nothing to the checklist.
+    An ordinary stock with an ordinary yield curve adds nothing to the checklist. `renewal` is the
+    word for what renews the stock.
     """
     checks = []
     if (depletion.estimate or 0) > HIGHEST_USUAL_DEPLETION:
-        finding = "The stock ends far above its unfished level, carried there by recruitment."
+        finding = f"The stock ends far above its unfished level, carried there by {renewal}."
         remedy = "Look for rising catchability in the index, or for fishing before the data began."
         checks.append(caution(failure("above_unfished", "Final biomass", finding, remedy)))
     if (points["f_msy"].estimate or 0) > 0.999 * highest_f:

@@ -145,7 +145,9 @@ def correlations(report: Report) -> Figure | None:
     axes.set_yticks(range(count - 1), labels[1:])
     axes.grid(visible=False)
     drawing.colorbar(image, label="Correlation", pad=0.02)
-    caption = "Correlations between the estimates, leaving out recruitment deviations."
+    caption = "Correlations between the estimates."
+    if any(parameter.is_deviation for parameter in report.setup.parameters):
+        caption = f"Correlations between the estimates, leaving out {report.renewal} deviations."
     alt = f"Heat map of the correlations among {count} parameters."
     return style.finish(report, "correlations", drawing, caption, alt)
 

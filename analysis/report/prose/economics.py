@@ -114,8 +114,8 @@ def strategies(report: Report) -> str:
     design = (
         f"Each strategy holds a catch limit and its rules for {counted(len(found.year), 'year')}. "
         f"It is projected {plan.replicates:,} times from the maximum likelihood estimate, with the "
-        f"same recruitment for every strategy, {source}. The ranges leave out uncertainty in the "
-        "fit, which {doc}`projections` includes."
+        f"same {report.renewal} for every strategy, {source}. The ranges leave out uncertainty in "
+        "the fit, which {doc}`projections` includes."
     )
 
     first = found.strategies[0]

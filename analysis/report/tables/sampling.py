@@ -27,7 +27,9 @@ def mixing(report: Report) -> Table | None:
         else:
             rows.append([symbol(parameter), *_worst_mixing([measures])])
     if deviations:
-        rows.append([f"Worst of {len(deviations)} recruitment terms", *_worst_mixing(deviations)])
+        rows.append(
+            [f"Worst of {len(deviations)} {report.renewal} terms", *_worst_mixing(deviations)]
+        )
     headers = ["Parameter", "R-hat", "Bulk effective sample size", "Tail effective sample size"]
     caption = "Convergence of the chains, by parameter."
     return table(report, "mixing", caption, headers, rows)

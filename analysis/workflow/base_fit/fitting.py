@@ -104,6 +104,7 @@ def examine(setup: Setup, model: Model, estimate: Estimate, *, fitted: bool = Tr
             points=summary.reference_points(determined),
             advice=setup.assessment.settings.advice,
             highest_f=start.stocks.highest_f,
+            renewal="recruitment" if "recruits" in annual else "production",
         )
         if "recruitment_deviation" in annual:
             checks += check_recent_recruitment(annual["recruitment_deviation"])
