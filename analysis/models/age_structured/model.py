@@ -99,7 +99,7 @@ class AgeStructured:
             sizes=fit.samples,
             recruitment_term=fit.recruitment,
             catch_penalty=fit.penalty,
-            capped=self._by_year(history.f == HIGHEST_STEP_F).any(axis=(1, 2)),
+            capped=np.asarray(self._by_year(history.f == HIGHEST_STEP_F).any(axis=(1, 2))),
             stock_recruit=curve,
             counted_catch_t=self._counted_catch_t(theta),
         )

@@ -113,7 +113,7 @@ class LengthStructured:
             sizes=fit.sizes,
             recruitment_term=recruitment,
             catch_penalty=population.penalty,
-            capped=capped_by_year.any(axis=1),
+            capped=np.asarray(capped_by_year.any(axis=1)),
             start_is_viable=not capped[: self._warm_up_steps].any(),
             stock_recruit=stock_recruit_curve(rates.r0, rates.compensation, spawning),
             counted_catch_t=self._assessed(self._counted_kg(population)).sum(axis=1) / 1000,

@@ -97,7 +97,7 @@ def annual(report: Report) -> Table | None:
     lead = report.lead
     rows: list[Row] = []
     for position, landed in enumerate(report.landed_t):
-        row = [
+        row: Row = [
             report.year(position),
             amount(float(landed)),
             amount(lead.annual["biomass_t"].estimate[position]),
