@@ -154,7 +154,7 @@ def _structures(found: Assumptions) -> Table:
     for trial in found.trials:
         sized = trial.depletion.estimate is not None
         table.add_row(
-            trial.name.capitalize(),
+            trial.label,
             decimals(1)(trial.gain),
             "yes" if trial.allowed else "no",
             trial.status,

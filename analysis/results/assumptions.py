@@ -5,6 +5,7 @@ from typing import Any, Literal
 from pydantic import BaseModel
 
 from analysis.core.estimates import Maybe, Value
+from analysis.results.reliance import reliance_label
 
 
 class Trial(BaseModel):
@@ -26,6 +27,13 @@ class Trial(BaseModel):
     advised_catch_t: Maybe
     better: bool = False
     allowed: bool = False
+    rests_on: list[str] = []
+
+    @property
+    def label(self) -> str:
+        """The name that starts its row of a table, with anything that its result rests on."""
+        name = self.name.capitalize()
+        return f"{name} ({reliance_label(self.rests_on)})" if self.rests_on else name
 
 
 class Assumptions(BaseModel):

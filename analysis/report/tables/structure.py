@@ -18,7 +18,7 @@ def assumptions(report: Report) -> Table | None:
             depletion = with_interval(trial.depletion, percent)
         rows.append(
             [
-                trial.name.capitalize(),
+                trial.label,
                 amount(trial.gain, decimals(1)),
                 "Yes" if trial.allowed else "No",
                 "Search failed" if trial.gain is None else trial.status.capitalize(),

@@ -19,6 +19,7 @@ from analysis.inputs.validation.findings import Findings
 from analysis.models.alternatives import Alternative
 from analysis.models.protocol import Setup
 from analysis.results.assumptions import Assumptions, Trial
+from analysis.results.reliance import reliance_label
 from analysis.workflow.base_fit import headline
 from analysis.workflow.base_fit.fitting import Examined, examine, saved_estimate
 from analysis.workflow.base_fit.weighting import weighted
@@ -137,7 +138,7 @@ def _trial(changes: Sequence[Alternative], fit: Examined, estimate: Estimate, ga
     setup = fit.outputs.setup
     advice = setup.assessment.settings.advice
     found = headline.undefined_headline(advice)
-    if fit.determined:
+    if fit.has_stock_size:
         seed = setup.assessment.settings.sampling.seed
         model = fit.outputs.model
         baseline = find_baseline(model, estimate.theta[None], advice.target_depletion, seed)
@@ -153,6 +154,7 @@ def _trial(changes: Sequence[Alternative], fit: Examined, estimate: Estimate, ga
         depletion=Value.model_validate(found.depletion.model_dump()),
         msy_t=Value.model_validate(found.msy_t.model_dump()),
         advised_catch_t=found.advised_catch_t,
+        rests_on=fit.rests_on,
     )
 
 
@@ -193,8 +195,10 @@ def _check(setup: Setup, tried: _Tried, given: Trial, best: Trial) -> Check | No
     merit = f"fits better, by {_gain(tried):.1f} in log likelihood"
     if rescues:
         merit = f"{merit}, and" if trial.better else "fits about as well, and"
-        merit += " determines stock size"
+        merit += " settles stock size" if trial.rests_on else " determines stock size"
     finding = f"The model with {change.name} {merit}. {_outcome(trial, given)}"
+    if trial.rests_on:
+        finding += f" That {reliance_label(trial.rests_on)}."
     if best.better and best is not trial:
         finding += f" The model with {best.name} fits better still."
 
