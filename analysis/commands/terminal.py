@@ -138,6 +138,7 @@ def _structures(found: Assumptions) -> Table:
         least, most = (tonnes(catch) for catch in found.advice_range_t)
         amount = least if least == most else f"from {least} to {most}"
         caption += f" The structures that the data allow advise {amount}."
+    caption = f"{caption} {found.describe_wider()}".strip()
     table = Table(
         "Structure",
         "Gain",
@@ -158,7 +159,7 @@ def _structures(found: Assumptions) -> Table:
             decimals(1)(trial.gain),
             "yes" if trial.allowed else "no",
             trial.status,
-            percent(trial.depletion.estimate) if sized else UNDEFINED,
+            with_interval(trial.depletion, percent) if sized else UNDEFINED,
             tonnes(trial.advised_catch_t),
         )
     return table

@@ -4,19 +4,20 @@ Each adds something that the settings leave out by default, so a user may have a
 without knowing it. A model lists those that apply to it in its `Specification`.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from analysis.models.protocol import Setup
 
-LEAST_GAINS = {0: 2.71, 1: 2.71, 2: 4.61}
+LEAST_GAINS = {1: 2.71, 2: 4.61}
 """By the number of added parameters, the gain in log likelihood that chance gives one time in 100.
 
 A single one, the fishing before the data, cannot be negative, so its test is one-sided.
 """
 LEAST_GAIN_FOR_VARIATION = 1.35
-"""For random recruitment: the one-sided 5% point. A variance is estimated at zero in well over half
-of the data sets that lack it, so chance gives this less often. Missing it is the costlier mistake.
+"""For random recruitment, the one-sided 5% point. Chance gives it far less often than that, because
+the prior keeps the spread above zero, so that a stock with steady recruitment usually fits worse.
 """
 
 
@@ -25,7 +26,8 @@ class Alternative(NamedTuple):
 
     `settings` make the change, and `keep` are those that state the present structure instead.
     `stated` says that the user has already written those. The change fits clearly better if it
-    gains `least_gain` in log likelihood.
+    gains `least_gain` in log likelihood. Unless it is ruled out, it draws a caution from a smaller
+    `notable_gain`.
     """
 
     name: str
@@ -33,6 +35,7 @@ class Alternative(NamedTuple):
     keep: Mapping[str, Any]
     stated: bool
     least_gain: float
+    notable_gain: float = math.inf
 
 
 def fished_start(setup: Setup) -> list[Alternative]:
@@ -61,6 +64,7 @@ def random_recruitment(setup: Setup) -> list[Alternative]:
         keep={"recruitment": {"deviations": "none"}},
         stated="deviations" in recruitment.model_fields_set,
         least_gain=LEAST_GAIN_FOR_VARIATION,
+        notable_gain=0.0,
     )
     return [alternative]
 

@@ -5,7 +5,11 @@ from typing import Any, Literal
 from pydantic import BaseModel
 
 from analysis.core.estimates import Maybe, Value
+from analysis.core.formatting import interval, percent
 from analysis.results.reliance import reliance_label
+
+MUCH_WIDER = 1.5
+"""A standard error this many times that under the settings as given is worth a sentence."""
 
 
 class Trial(BaseModel):
@@ -51,3 +55,20 @@ class Assumptions(BaseModel):
         """The single changes that fit clearly better, best first."""
         singles = [trial for trial in self.trials if trial.better and trial.changes == 1]
         return [trial.name for trial in sorted(singles, key=lambda trial: -(trial.gain or 0))]
+
+    @property
+    def wider(self) -> list[Trial]:
+        """The sound single changes that the data allow, which leave final biomass much vaguer."""
+        given, *others = self.trials
+        if not given.depletion.se:
+            return []
+        sound = [t for t in others if t.changes == 1 and t.allowed and t.status == "ok"]
+        return [t for t in sound if (t.depletion.se or 0) >= MUCH_WIDER * given.depletion.se]
+
+    def describe_wider(self) -> str:
+        """A sentence on each of the `wider` structures, in plain text."""
+        return " ".join(
+            f"The data do not rule out {trial.name}, which would widen the 95% interval of final "
+            f"biomass to {interval(trial.depletion, percent)}."
+            for trial in self.wider
+        )

@@ -118,6 +118,8 @@ def _stock_size(setup: Setup, estimate: Estimate, values: Mapping[str, Value]) -
         "An estimate of absolute biomass would settle it. So might a more precise index across a "
         "large change in catch, or any early catch that is missing from the data."
     )
+    if setup.assessment.biomass is not None:
+        remedy = "A more precise estimate of absolute biomass would settle it."
     pinned = not size.estimated or (se is not None and se <= LARGEST_SIZE_SE)
     if estimate.needs_prior and estimate.rests_on and pinned and not search_failed(estimate):
         finding = f"The result {reliance_label(estimate.rests_on, determined=False)}."

@@ -1,7 +1,7 @@
 """What the other model structures that were tried would advise."""
 
 from analysis.core.formatting import tonnes
-from analysis.core.markup import sentences
+from analysis.core.markup import literal, sentences
 from analysis.report.context import Report
 
 
@@ -20,7 +20,7 @@ def brief(report: Report) -> str:
         said.append(f"The change that improves the fit most is {found.better_alone[0]}.")
     if any(trial.better and trial.advised_catch_t is None for trial in found.trials):
         said.append("One that fits better does not determine stock size.")
-    return sentences(*said)
+    return sentences(*said, literal(found.describe_wider()))
 
 
 def outcome(report: Report) -> str:

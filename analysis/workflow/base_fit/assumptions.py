@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from analysis.advice.baseline import find_baseline
 from analysis.core.errors import InputError
 from analysis.core.estimates import Check, Value
-from analysis.core.formatting import listing, percent, tonnes
+from analysis.core.formatting import listing, percent, tonnes, with_interval
 from analysis.core.progress import say
 from analysis.inference.diagnostics.checklist import caution, failure, search_failed, verdict
 from analysis.inference.diagnostics.misfit import check_misfit
@@ -181,16 +181,17 @@ def _advice_range(trials: Sequence[Trial]) -> tuple[float, float] | None:
 
 
 def _check(setup: Setup, tried: _Tried, given: Trial, best: Trial) -> Check | None:
-    """The line for a change that fits clearly better, or that rescues an undetermined stock size.
+    """The line for a change that fits better, or that rescues an undetermined stock size.
 
-    It fails if the change moves the advice materially and the user has not chosen either way.
+    It fails if the change is clear, moves the advice materially, and the user has not chosen.
     """
     (change,) = tried.changes
     trial = tried.trial
     rescues = (
         given.depletion.estimate is None and trial.depletion.estimate is not None and trial.allowed
     )
-    if not (trial.better or rescues):
+    notable = not change.stated and _gain(tried) > change.notable_gain
+    if not (trial.better or rescues or notable):
         return None
     merit = f"fits better, by {_gain(tried):.1f} in log likelihood"
     if rescues:
@@ -202,7 +203,7 @@ def _check(setup: Setup, tried: _Tried, given: Trial, best: Trial) -> Check | No
     if best.better and best is not trial:
         finding += f" The model with {best.name} fits better still."
 
-    material = _moves_advice(trial, given)
+    material = (trial.better or rescues) and _moves_advice(trial, given)
     remedy = f"To use it, {_instruction(setup, change.settings)}."
     if change.stated:
         remedy = f"The settings rule it out. {remedy}"
@@ -222,7 +223,7 @@ def _outcome(trial: Trial, given: Trial) -> str:
         return "With it, the data do not determine stock size, and there is no advice."
     outcome = (
         f"By likelihood, its status is {trial.status}; it puts the stock at "
-        f"{percent(trial.depletion.estimate)} of unfished and advises "
+        f"{with_interval(trial.depletion, percent)} of unfished and advises "
         f"{tonnes(trial.advised_catch_t)}"
     )
     if given.advised_catch_t is None:
