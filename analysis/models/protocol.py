@@ -298,18 +298,18 @@ class Specification:
     `recruitment.Deviations`. Only `SizedSettings` may have size samples or a catch in numbers.
     `parameters` records any problem in the findings, and one parameter has the role `size`.
 
-    The rest is optional. `has_takings` says that the model and its stocks give `takings`, without
-    which economics is refused. `orders` gives a built model, and then the same with its events in
-    each other order that deserves showing.
+    The rest is optional. `alternatives` gives the other structures that a fit tries. `has_takings`
+    says that the model and its stocks give `takings`, without which economics is refused. `orders`
+    gives a built model, and then the same with its events in each other order worth showing.
     """
 
     settings: type[Settings]
     parameters: Callable[[Assessment[Any], Findings], tuple[Parameter, ...]]
     describe: Callable[[Setup], Description]
     build: Callable[[Assessment[Any]], Model]
+    alternatives: Callable[[Setup], Sequence[Alternative]] = lambda _: ()
     has_takings: bool = False
     orders: Callable[[Any], Sequence[Order]] | None = None
-    alternatives: Callable[[Setup], Sequence[Alternative]] = lambda _: ()
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from analysis.advice.baseline import find_baseline
 from analysis.core.errors import InputError
 from analysis.core.estimates import Check, Value
-from analysis.core.formatting import listing, percent, tonnes
+from analysis.core.formatting import listing, percent, tonnes, with_interval
 from analysis.core.progress import say
 from analysis.inference.diagnostics.checklist import caution, failure, search_failed, verdict
 from analysis.inference.diagnostics.misfit import check_misfit
@@ -19,6 +19,7 @@ from analysis.inputs.validation.findings import Findings
 from analysis.models.alternatives import Alternative
 from analysis.models.protocol import Setup
 from analysis.results.assumptions import Assumptions, Trial
+from analysis.results.reliance import reliance_label
 from analysis.workflow.base_fit import headline
 from analysis.workflow.base_fit.fitting import Examined, examine, saved_estimate
 from analysis.workflow.base_fit.weighting import weighted
@@ -137,7 +138,7 @@ def _trial(changes: Sequence[Alternative], fit: Examined, estimate: Estimate, ga
     setup = fit.outputs.setup
     advice = setup.assessment.settings.advice
     found = headline.undefined_headline(advice)
-    if fit.determined:
+    if fit.has_stock_size:
         seed = setup.assessment.settings.sampling.seed
         model = fit.outputs.model
         baseline = find_baseline(model, estimate.theta[None], advice.target_depletion, seed)
@@ -153,6 +154,7 @@ def _trial(changes: Sequence[Alternative], fit: Examined, estimate: Estimate, ga
         depletion=Value.model_validate(found.depletion.model_dump()),
         msy_t=Value.model_validate(found.msy_t.model_dump()),
         advised_catch_t=found.advised_catch_t,
+        rests_on=fit.rests_on,
     )
 
 
@@ -179,26 +181,29 @@ def _advice_range(trials: Sequence[Trial]) -> tuple[float, float] | None:
 
 
 def _check(setup: Setup, tried: _Tried, given: Trial, best: Trial) -> Check | None:
-    """The line for a change that fits clearly better, or that rescues an undetermined stock size.
+    """The line for a change that fits better, or that rescues an undetermined stock size.
 
-    It fails if the change moves the advice materially and the user has not chosen either way.
+    It fails if the change is clear, moves the advice materially, and the user has not chosen.
     """
     (change,) = tried.changes
     trial = tried.trial
     rescues = (
         given.depletion.estimate is None and trial.depletion.estimate is not None and trial.allowed
     )
-    if not (trial.better or rescues):
+    notable = not change.stated and _gain(tried) > change.notable_gain
+    if not (trial.better or rescues or notable):
         return None
     merit = f"fits better, by {_gain(tried):.1f} in log likelihood"
     if rescues:
         merit = f"{merit}, and" if trial.better else "fits about as well, and"
-        merit += " determines stock size"
+        merit += " settles stock size" if trial.rests_on else " determines stock size"
     finding = f"The model with {change.name} {merit}. {_outcome(trial, given)}"
+    if trial.rests_on:
+        finding += f" That {reliance_label(trial.rests_on)}."
     if best.better and best is not trial:
         finding += f" The model with {best.name} fits better still."
 
-    material = _moves_advice(trial, given)
+    material = (trial.better or rescues) and _moves_advice(trial, given)
     remedy = f"To use it, {_instruction(setup, change.settings)}."
     if change.stated:
         remedy = f"The settings rule it out. {remedy}"
@@ -218,7 +223,7 @@ def _outcome(trial: Trial, given: Trial) -> str:
         return "With it, the data do not determine stock size, and there is no advice."
     outcome = (
         f"By likelihood, its status is {trial.status}; it puts the stock at "
-        f"{percent(trial.depletion.estimate)} of unfished and advises "
+        f"{with_interval(trial.depletion, percent)} of unfished and advises "
         f"{tonnes(trial.advised_catch_t)}"
     )
     if given.advised_catch_t is None:
