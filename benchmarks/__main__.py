@@ -13,7 +13,7 @@ from benchmarks.page import paragraph
 PAGE = ROOT / "docs" / "performance.md"
 SECTIONS = (
     *("agreement", "calibration", "baseline", "assumptions", "growth", "kernels"),
-    *("sampling", "cores", "projections", "standardisation", "builds"),
+    *("production", "sampling", "cores", "projections", "standardisation", "builds"),
 )
 
 

@@ -20,7 +20,13 @@ from analysis.workflow.base_fit.saved import Options, saved_results
 from benchmarks import stocks
 from benchmarks.page import paragraph, table
 
-REPLICATES = {"delay-difference": 200, "length-structured": 40, "moult": 40, "age-structured": 40}
+REPLICATES = {
+    "delay-difference": 200,
+    "length-structured": 40,
+    "moult": 40,
+    "age-structured": 40,
+    "surplus-production": 40,
+}
 QUANTITIES = {"depletion": "Depletion", "msy_t": "MSY", "advised_catch_t": "Advice"}
 
 
@@ -112,7 +118,8 @@ def section() -> Iterator[str]:
         f"{stocks.RECRUITMENT_SD}) and index (SD {stocks.INDEX_SD}) are redrawn, as are "
         f"{stocks.ANIMALS_MEASURED} sizes a year in the models with sizes. It is assessed by the "
         "model that made it, with `deviations: random`, the default starts and priors, and a "
-        "draft's sampling."
+        "draft's sampling. The surplus-production stocks have no steepness, a fixed r, and process "
+        f"error (SD {stocks.PROCESS_SD}) in place of recruitment."
     )
     yield table(("Model", "Replicates", "With a stock size", "Led by the posterior", "ok"), counts)
     yield paragraph(

@@ -1,8 +1,8 @@
 """Simulated stocks, one for each model, whose truth and data are drawn afresh from a seed.
 
 Each is unfished at first. Fishing rises for half of the years, to between 0.6 and 1.2 times the F
-that would leave a fifth of the unfished stock, and then falls to a share of that. Steepness is
-drawn from its default prior, and recruitment and every observation are redrawn.
+that would leave a fifth of the unfished stock, and then falls to a share of that. Any steepness is
+drawn from its default prior, and recruitment or process error and every observation are redrawn.
 """
 
 import json
@@ -21,6 +21,8 @@ from analysis.workflow.base_fit.outputs import Outputs
 
 YEARS = range(1991, 2021)
 RECRUITMENT_SD = 0.4
+PROCESS_SD = 0.08
+"""Of biomass, in the model that has no recruitment."""
 INDEX_SD = 0.15
 ANIMALS_MEASURED = 200
 """Each year, in the models with sizes."""
@@ -102,6 +104,16 @@ STOCKS = {
         },
         truth=_SELECTIVITY | {"log_r0": 16.0},
     ),
+    "surplus-production": Stock(
+        settings={},
+        truth={
+            "log_k": 8.0,
+            "r": 0.4,
+            "first_depletion": 1.0,
+            "sigma_process": PROCESS_SD,
+            "sigma_index": INDEX_SD,
+        },
+    ),
 }
 
 
@@ -160,7 +172,8 @@ def _write_settings(model: str, folder: Path) -> None:
         },
         **STOCKS[model].settings,
     }
-    settings["recruitment"] = settings.get("recruitment", {}) | {"deviations": "random"}
+    if "biology" in settings:
+        settings["recruitment"] = settings.get("recruitment", {}) | {"deviations": "random"}
     (folder / "assessment.yml").write_text(json.dumps(settings, indent=1), encoding="utf-8")
 
 

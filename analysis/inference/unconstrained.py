@@ -12,10 +12,13 @@ in
 and size is solved for. Moving any other parameter then keeps the stock about as large as it was,
 and the plateau becomes a short tail. The Jacobian is included, so the posterior is unchanged.
 A model with no such cliff has no scarcity, and its size is sampled like any other parameter.
+
+A model may also offer other coordinates for its random effects, which are then used throughout.
 """
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +42,7 @@ from analysis.inference.bends import ABSENT, Bends, follow_ridge, from_plane, un
 from analysis.inference.estimate import Estimate
 from analysis.inference.priors import with_priors
 from analysis.models.parameters import Parameter
-from analysis.models.protocol import Model
+from analysis.models.protocol import Coordinates, Model, Recentred
 
 SLOPE = 0.1
 
@@ -252,6 +255,11 @@ class Unconstrained:
     def __init__(self, model: Model, parameters: Sequence[Parameter], estimate: Estimate) -> None:
         free = np.flatnonzero([p.estimated for p in parameters])
         moving = [p for p in parameters if p.estimated]
+        self._coordinates = None
+        if isinstance(model, Recentred):
+            self._coordinates = model.sampling_coordinates(estimate.theta)
+        if self._coordinates:
+            estimate = _in_coordinates(estimate, self._coordinates)
 
         # 1. Put the bounded parameters on the logit scale.
         lower, width, bounded = _logit_ranges(moving, estimate.theta[free])
@@ -264,6 +272,9 @@ class Unconstrained:
             centre[size] = min(centre[size], 1.5)  # scarcity needs a scale from off the plateau
 
         posterior = with_priors(model.objective, parameters)
+        if self._coordinates:
+            posterior = self._coordinates.wrap(posterior, is_density=True)
+            scarcity = self._coordinates.wrap(scarcity, is_density=False)
         posterior_function, posterior_data = posterior.addresses
         scarcity_function, scarcity_data = scarcity.addresses
         to = _Map(
@@ -306,7 +317,7 @@ class Unconstrained:
         scale = _root(spread / stretch)
         packed = Packed(bends.with_ridge(curves, moving, centre, scale))
         to = to._replace(trend=to.trend * stretch, centre=centre, scale=scale, bends=packed.address)
-        self.objective = Objective(_density, to, uses=(posterior, model, packed))
+        self.objective = Objective(_density, to, uses=(posterior, scarcity, model, packed))
         self.size = free.size
         self.solves_for_size = bool(sizes)
 
@@ -322,7 +333,18 @@ class Unconstrained:
 
     def parameters(self, x: Array) -> Array:
         """The whole parameter vector at a sampler's point."""
-        return _parameters(self.objective.addresses[1], np.ascontiguousarray(x))
+        theta = _parameters(self.objective.addresses[1], np.ascontiguousarray(x))
+        return self._coordinates.parameters(theta) if self._coordinates else theta
+
+
+def _in_coordinates(estimate: Estimate, coordinates: Coordinates) -> Estimate:
+    """The estimate and the axes of its covariance, in a model's own coordinates."""
+    point = coordinates.point(estimate.theta)
+    if estimate.axes is None:
+        return replace(estimate, theta=point)
+    step = 1e-6
+    moved = np.array([coordinates.point(estimate.theta + step * axis) for axis in estimate.axes])
+    return replace(estimate, theta=point, axes=(moved - point) / step)
 
 
 def _logit_ranges(moving: Sequence[Parameter], values: Array) -> tuple[Array, Array, Flags]:

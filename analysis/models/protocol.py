@@ -214,6 +214,27 @@ class ModelDefaults:
         raise NotImplementedError(f"{type(self).__name__} has no takings")
 
 
+class Coordinates(Protocol):
+    """Other coordinates for the random effects. A `point` is a parameter vector that holds them."""
+
+    def wrap(self, objective: Objective, *, is_density: bool) -> Objective:
+        """An objective of the parameters as one of a point, with the Jacobian if `is_density`."""
+
+    def parameters(self, point: Array) -> Array:
+        """The parameter vector at a point."""
+
+    def point(self, theta: Array) -> Array:
+        """The point that stands for a parameter vector."""
+
+
+@runtime_checkable
+class Recentred(Protocol):
+    """Optional, for sampling: a model whose random effects mix better in other coordinates."""
+
+    def sampling_coordinates(self, theta: Array) -> Coordinates | None:
+        """Those coordinates, about the estimate `theta`."""
+
+
 class Order(NamedTuple):
     """A model with its events in one order. `deaths_per_landing` takes theta and a steady F."""
 

@@ -6,20 +6,21 @@ from analysis.core.formatting import exact, listing
 from analysis.core.markup import literal, paragraphs, sentences
 from analysis.inputs.calendar import MONTHS
 from analysis.models.observations import observations_by_step
-from analysis.models.parameters import INDEX_SPREAD_PRIOR, Parameter
+from analysis.models.parameters import Parameter
 from analysis.models.protocol import Description, Setup
 from analysis.models.surplus_production.collapse import LEAST_LEFT, SHORTFALL_SD
 from analysis.models.surplus_production.parameters import (
     FIRST_DEPLETION_PRIOR,
     FOX,
     GROWTH_PRIOR,
+    INDEX_ERROR_PRIOR,
     PROCESS_SPREAD_PRIOR,
     SCHAEFER,
     Input,
 )
 from analysis.models.wording import NO_MOVEMENT
 
-_DEFAULT_PRIORS = (GROWTH_PRIOR, FIRST_DEPLETION_PRIOR, PROCESS_SPREAD_PRIOR, INDEX_SPREAD_PRIOR)
+_DEFAULT_PRIORS = (GROWTH_PRIOR, FIRST_DEPLETION_PRIOR, PROCESS_SPREAD_PRIOR, INDEX_ERROR_PRIOR)
 
 _GLOSSARY = {
     "Surplus production": "What a stock would gain in a year without fishing: its growth and "

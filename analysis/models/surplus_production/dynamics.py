@@ -17,6 +17,15 @@ from analysis.models.surplus_production.curve import relative_production, shape_
 from analysis.models.surplus_production.layout import Data
 
 
+class Step(NamedTuple):
+    """One year before its process error. Shares are of the biomass at the start of the year."""
+
+    log_depletion: float  # at its end
+    harvest: float  # the catch, as a share
+    left: float  # the share left after production and catch, before the floor
+    penalty: float  # for a catch that the stock cannot supply
+
+
 class History(NamedTuple):
     """The stock in every year of the catch. Shares are of the biomass at the start of the year."""
 
@@ -46,14 +55,60 @@ def _floored(left: float) -> tuple[float, float, float]:
 
 
 @kernel
+def shape_of(data: Data, theta: Array) -> tuple[float, float]:
+    """The shape n, and its slope against the parameter that sets it."""
+    if data.shape_is_depletion:
+        return shape_with_peak_at(theta[at.SHAPE])
+    return theta[at.SHAPE], 1.0
+
+
+@kernel
+def step(data: Data, theta: Array, shape: float, year: int, log_depletion: float) -> Step:
+    """One year of production and catch, from this log depletion at its start."""
+    # 1. The stock gains its surplus production, and loses the catch.
+    production, _, _ = relative_production(log_depletion, shape)
+    harvest = data.catch[year] * math.exp(-theta[at.LOG_K] - log_depletion)
+    left = 1 + theta[at.R] * production - harvest
+
+    # 2. A catch that is not there leaves a remnant, and is penalised.
+    kept, shortfall, _ = _floored(left)
+    penalty = 0.0
+    if shortfall > 0:
+        penalty = 0.5 * (math.log1p(shortfall) / SHORTFALL_SD) ** 2
+    return Step(
+        log_depletion=log_depletion + math.log(kept), harvest=harvest, left=left, penalty=penalty
+    )
+
+
+@kernel
+def step_adjoint(
+    theta: Array, history: History, year: int, d_end: float, d_penalty: float, gradient: Array
+) -> float:
+    """Reverse one year's `step`, adding to `gradient`, which has the shape of `theta`.
+
+    `d_end` is the derivative for the step's log depletion. That for the year's start is returned.
+    """
+    # Reverse part 2, the floor and its penalty.
+    kept, shortfall, kept_slope = _floored(history.left[year])
+    d_left = d_end * kept_slope / kept
+    if shortfall > 0:
+        d_shortfall = d_penalty * math.log1p(shortfall) / (SHORTFALL_SD**2 * (1 + shortfall))
+        d_left += d_shortfall * (kept_slope - 1)
+
+    # Reverse part 1, production and catch.
+    production, by_state, by_shape = relative_production(history.log_depletion[year], history.shape)
+    gradient[at.R] += d_left * production
+    gradient[at.SHAPE] += d_left * theta[at.R] * by_shape * history.shape_slope
+    gradient[at.LOG_K] += d_left * history.harvest[year]
+    return d_end + d_left * (theta[at.R] * by_state + history.harvest[year])
+
+
+@kernel
 def run(data: Data, theta: Array) -> History:
     """Follow the stock from its first depletion through every year of the catch."""
     years = data.catch.size
     effects = theta[at.SIGMA_INDEX + data.series_count :]
-    shape = theta[at.SHAPE]
-    shape_slope = 1.0
-    if data.shape_is_depletion:
-        shape, shape_slope = shape_with_peak_at(theta[at.SHAPE])
+    shape, shape_slope = shape_of(data, theta)
 
     log_depletion = np.empty(years + 1)
     harvest = np.empty(years)
@@ -62,20 +117,15 @@ def run(data: Data, theta: Array) -> History:
     log_depletion[0] = math.log(theta[at.FIRST_DEPLETION])
     penalty = 0.0
     for year in range(years):
-        # 1. The stock gains its surplus production, and loses the catch.
-        production, _, _ = relative_production(log_depletion[year], shape)
-        harvest[year] = data.catch[year] * math.exp(-theta[at.LOG_K] - log_depletion[year])
-        left[year] = 1 + theta[at.R] * production - harvest[year]
+        outcome = step(data, theta, shape, year, log_depletion[year])
+        harvest[year] = outcome.harvest
+        left[year] = outcome.left
+        penalty += outcome.penalty
 
-        # 2. A catch that is not there leaves a remnant, and is penalised.
-        kept, shortfall, _ = _floored(left[year])
-        if shortfall > 0:
-            penalty += 0.5 * (math.log1p(shortfall) / SHORTFALL_SD) ** 2
-
-        # 3. Process error multiplies what is left.
+        # Process error multiplies what the year leaves.
         if year >= data.first_error:
             errors[year] = theta[at.SIGMA_PROCESS] * effects[year - data.first_error]
-        log_depletion[year + 1] = log_depletion[year] + math.log(kept) + errors[year]
+        log_depletion[year + 1] = outcome.log_depletion + errors[year]
 
     return History(
         shape=shape,
@@ -106,27 +156,13 @@ def run_adjoint(
     first_effect = at.SIGMA_INDEX + data.series_count
     d_state = d_log_depletion[years]
     for year in range(years - 1, -1, -1):
-        # Reverse step 3, the process error.
+        # Reverse the process error.
         if year >= data.first_error:
             effect = first_effect + year - data.first_error
             gradient[effect] += d_state * theta[at.SIGMA_PROCESS]
             gradient[at.SIGMA_PROCESS] += d_state * theta[effect]
 
-        # Reverse step 2, the floor and its penalty.
-        kept, shortfall, kept_slope = _floored(history.left[year])
-        d_left = d_state * kept_slope / kept
-        if shortfall > 0:
-            d_shortfall = d_penalty * math.log1p(shortfall) / (SHORTFALL_SD**2 * (1 + shortfall))
-            d_left += d_shortfall * (kept_slope - 1)
-
-        # Reverse step 1, production and catch.
-        production, by_state, by_shape = relative_production(
-            history.log_depletion[year], history.shape
-        )
-        gradient[at.R] += d_left * production
-        gradient[at.SHAPE] += d_left * theta[at.R] * by_shape * history.shape_slope
-        gradient[at.LOG_K] += d_left * history.harvest[year]
-        d_state += d_left * (theta[at.R] * by_state + history.harvest[year])
+        d_state = step_adjoint(theta, history, year, d_state, d_penalty, gradient)
         d_state += d_log_depletion[year]
 
     gradient[at.FIRST_DEPLETION] += d_state / theta[at.FIRST_DEPLETION]

@@ -12,6 +12,7 @@ from analysis.models.derived import Likelihood
 from analysis.models.observations import compared, observations_by_step, with_observations
 from analysis.models.protocol import Comparison, Takings, Trajectory
 from analysis.models.surplus_production import layout
+from analysis.models.surplus_production.centring import PartlyCentred
 from analysis.models.surplus_production.collapse import LEAST_LEFT
 from analysis.models.surplus_production.dynamics import run
 from analysis.models.surplus_production.objective import (
@@ -105,6 +106,13 @@ class SurplusProduction:
         errors = rng.normal(0, np.sqrt(fit.variance))
         values = self._observations.value.to_numpy() * np.exp(errors - fit.residuals)
         return with_observations(self._assessment, self._observations, values)
+
+    def sampling_coordinates(self, theta: Array) -> PartlyCentred | None:
+        """Coordinates for the process errors about this estimate, or None if there are none."""
+        if not self._assessment.settings.process_error:
+            return None
+        fit = evaluate(self._data, theta, run(self._data, theta))
+        return PartlyCentred(self._data, self.objective, theta, fit.variance)
 
     def _fleet_shares(self) -> dict[str, float]:
         """Each fleet's share of the catch, over the most recent years that had any."""

@@ -25,7 +25,11 @@ GROWTH_PRIOR = Prior(distribution="lognormal", mean=0.4, sd=0.42)
 FIRST_DEPLETION_PRIOR = Prior(mean=0.9, sd=0.3)
 """Most catch series start early in the fishery, but one that starts at 30% is not ruled out."""
 PROCESS_SPREAD_PRIOR = Prior(distribution="lognormal", mean=0.1, sd=0.1)
-"""The index's default prior at half the scale, since biomass varies less than a measure of it."""
+"""95% of it lies between 0.014 and 0.36, from many year classes to few."""
+INDEX_ERROR_PRIOR = Prior(median=0.2, log_sd=0.5)
+"""95% of it lies between 0.075 and 0.53. Process error can follow every wiggle of an index, so the
+likelihood has nothing against an index with no error at all, and this prior has to.
+"""
 LEAST_CAPACITY = 0.5
 """The default lower bound of K, as a multiple of the largest annual catch."""
 SCHAEFER = 2.0
@@ -191,15 +195,16 @@ def _process_spread() -> Parameter:
 def _index_spreads(assessment: Input) -> dict[str, Parameter]:
     """Each fitted series' error, by the series' name. A lone series has plain `sigma_index`."""
     names = list(assessment.index.name.unique())
+    default = replace(index_spread(), prior=INDEX_ERROR_PRIOR)
     if len(names) == 1:
-        return {names[0]: index_spread()}
+        return {names[0]: default}
     suffixes = [re.sub(r"[^a-z0-9]+", "_", name.lower()).strip("_") for name in names]
     if "" in suffixes or len(set(suffixes)) < len(names):
         suffixes = [str(number) for number in range(1, len(names) + 1)]
     spreads = {}
     for number, (name, suffix) in enumerate(zip(names, suffixes, strict=True), start=1):
         spreads[name] = replace(
-            index_spread(),
+            default,
             name=f"sigma_index_{suffix}",
             symbol=rf"\sigma_{{I,{number}}}",
             description=f"Standard deviation of the log index: {name}",
