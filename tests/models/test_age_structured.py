@@ -12,6 +12,7 @@ from analysis.models.age_structured.catch import mean_alive
 from tests.folders import monthly_tables, problems
 from tests.length_folders import BIOLOGY, SETTINGS, write_length_assessment
 from tests.models.age_reference import AgeReference
+from tests.models.derived import assert_derived_logs
 from tests.models.reference import finite_difference
 
 CURVE = {"form": "logistic-width", "l50": "l50", "width": "width"}
@@ -119,6 +120,11 @@ def test_the_stock_matches_the_reference(configuration, case, reference):
     comparison = model.compare(theta)
     assert comparison.components.get("Catch penalty", 0) == pytest.approx(reference.penalty)
     assert bool(comparison.capped_years) == ("highest" in configuration)
+
+
+def test_derived_quantities_are_those_reported_and_have_exact_gradients(case):
+    _, model, theta = case
+    assert_derived_logs(model, theta)
 
 
 def test_the_fit_to_each_index_matches_the_reference(case, reference):
