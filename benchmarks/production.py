@@ -126,7 +126,10 @@ def _spict_rows(name: str, results: Results) -> list[list[str]]:
         msy, k, depletion = (Value(**spict[key][item]) for item in ("msy_t", "k_t", "b_k"))
         rows.append([name, label, _cell(msy, number), _cell(k, number), _cell(depletion, percent)])
     if not results.stock_size_determined:
-        return [*rows, [name, "Stockbook", *["Undefined"] * 3]]
+        k_t = results.quantities["unfished_biomass_t"].estimate or 0
+        msy_t = (results.parameters["r"].estimate or 0) * k_t / 4
+        best = [number(msy_t), number(k_t), percent(results.depletion.estimate[-1])]
+        return [*rows, [name, "Stockbook, best fit (reported as undefined)", *best]]
 
     estimators = {"likelihood": results.by_likelihood}
     if results.headline and results.headline.estimator == "posterior":

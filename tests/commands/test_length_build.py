@@ -26,7 +26,7 @@ def test_the_flagship_has_a_counterpart_to_each_published_figure(tmp_path):
         *("data", "catch", "sectors", "catch-by-month", "indices", "unfitted", "size-samples"),
         *("fits", "size-fits-3", "size-residuals", "selectivity", "depletion", "depletion-by-step"),
         *("map", "mixture", "recreational", "effort", "standardised", "influence-1", "fleet-1"),
-        *("biomass", "phase", "rule", "projections", "orders", "traces-2", "coordinates-1"),
+        *("biomass", "phase", "kobe", "rule", "projections", "orders", "traces-2", "coordinates-1"),
     ]
     tables = [
         "status",

@@ -22,6 +22,7 @@ from analysis.workflow.pool import Pool
 from tests.folders import BRIEF, CASES, CATCH_T, RATES, ROOT, problems, write_assessment
 from tests.length_folders import write_length_assessment
 from tests.models.test_age_structured import AGED
+from tests.models.test_surplus_production import write_every_feature
 
 
 def write_tiny(folder, **settings):
@@ -38,6 +39,7 @@ FOLDERS = {
     "delay-difference": lambda _: CASES / "monthly-random",
     "length-structured": write_length_assessment,
     "moult": lambda _: locate("giant-crab"),
+    "surplus-production": write_every_feature,
     "tiny": write_tiny,
 }
 """For each model, a function that is given an empty folder and returns an assessment's folder."""

@@ -116,8 +116,13 @@ class PartlyCentred:
         self._data = data
         self._likelihood = likelihood
         self._fitted = run(data, theta).log_depletion[1:]
-        by_year = np.bincount(data.year, weights=1 / variance, minlength=data.catch.size + 1)
-        self._precision = by_year[1:].copy()
+
+        # Later observations bear on a year too, each blurred by the process errors in between.
+        precision = np.bincount(data.year, weights=1 / variance, minlength=data.catch.size + 1)
+        for year in range(data.catch.size - 1, 0, -1):
+            later = precision[year + 1]
+            precision[year] += later / (1 + later * theta[at.SIGMA_PROCESS] ** 2)
+        self._precision = precision[1:]
 
     def wrap(self, objective: Objective, *, is_density: bool) -> Objective:
         """An objective of the parameters, as one of a point."""
