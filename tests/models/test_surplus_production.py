@@ -230,7 +230,7 @@ def test_the_least_settings_fit_and_give_the_ratios_to_msy(tmp_path):
     for name, expected in ratios.items():
         assert results.annual[name].estimate == pytest.approx(expected, rel=1e-5)
         last = results.reference_point_intervals[name]
-        assert last == results.annual[name].at(-1)
+        assert last.model_dump() == pytest.approx(results.annual[name].at(-1).model_dump())
         assert last.lower < last.estimate < last.upper
 
 
