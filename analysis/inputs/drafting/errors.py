@@ -80,7 +80,7 @@ def _paired(index: Choice, sources: list[Source], plan: Plan) -> _Paired:
     # Where a series has both, its CV is clearer than its standard error.
     candidates = sorted(candidates, key=lambda column: "cv" not in headings.words(column))
 
-    columns = {}
+    columns: dict[str, str] = {}
     for values in index.columns:
         whose = headings.subject(values, without=frozenset())
         short = headings.subject(values, without=headings.INDEX)

@@ -1,5 +1,7 @@
 """Makes an index from catch and effort, for a table that has no index of its own."""
 
+from collections.abc import Sequence
+
 from analysis.core.formatting import listing
 from analysis.inputs.calendar import Calendar
 from analysis.inputs.reading.catch import Catch, Landings
@@ -59,10 +61,11 @@ def _from_catch_table(table: Table, catch: Catch, calendar: Calendar) -> list[fl
     It is None for a year that is not assessed.
     """
     names = table.columns.get("series")
-    landings = {name: _landings_of(table, name, catch) for name in dict.fromkeys(names or [None])}
+    fleets: Sequence[str | None] = names or [None] * len(table.rows)
+    landings = {fleet: _landings_of(table, fleet, catch) for fleet in dict.fromkeys(fleets)}
     catches: list[float | None] = []
     for index, when in enumerate(table.dates(calendar)):
-        parts = landings[names[index] if names else None]
+        parts = landings[fleets[index]]
         if when is None or when.year not in catch.years or not parts:
             catches.append(None)
             continue
