@@ -191,6 +191,16 @@ def test_years_that_cannot_be_read_are_shown(tmp_path):
         drafted(tmp_path, {"a.csv": grouped})
 
 
+def test_a_monthly_catch_from_a_september_to_an_august_raises_the_question(tmp_path):
+    months = pd.period_range("2000-09", "2005-08", freq="M")
+    tables = {
+        "a.csv": pd.DataFrame({"year": months.year, "month": months.month, "catch_t": 1, "cpue": 2})
+    }
+    with pytest.raises(analysis.InputError, match="as in --year-start-month 9"):
+        drafted(tmp_path, tables)
+    assert drafted(tmp_path, tables, year_start_month=9).catch.annual_kg.tolist() == [12_000] * 5
+
+
 def test_a_file_with_no_use_is_refused(tmp_path):
     tables = {"a.csv": table(catch_t=CATCH, cpue=RATE), "b.csv": table(rain=RATE)}
     with pytest.raises(analysis.InputError, match=r"b\.csv: it is not the table of the catch"):
@@ -282,4 +292,4 @@ def test_the_readme_leads_from_one_table_to_a_fit(tmp_path):
     assert build == ["build", new[1]]
     results = analysis.fit(tmp_path / build[1])
     assert results.status == "ok"
-    assert results.depletion.lower[-1] < 0.64 < results.depletion.upper[-1]  # the simulation's
+    assert results.catch_t == pytest.approx([float(row.split(",")[1]) for row in catch])

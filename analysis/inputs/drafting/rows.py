@@ -5,6 +5,7 @@ from typing import Any
 
 from analysis.core.errors import InputError, Problem
 from analysis.core.formatting import listing
+from analysis.inputs.calendar import MONTHS
 from analysis.inputs.drafting.questions import Plan, Question
 from analysis.inputs.drafting.sources import Source
 from analysis.inputs.reading.words import column_name, month_number, year_number
@@ -38,7 +39,7 @@ def start_table(source: Source, kind: str, plan: Plan, holds: str) -> dict[str, 
         rename[other] = "other year"
     rename |= _groups(source, kind, year, plan)
     source.used.update([year, *rename, source.find("month") or year])
-    _settle_year_start(source, year, plan)
+    _settle_year_start(source, year, plan, holds)
 
     decision = f"Year: column {year} of {source.name}"
     if rename.get(year) and len(source.years) > 1:
@@ -109,8 +110,9 @@ def _groups(source: Source, kind: str, year: str, plan: Plan) -> dict[str, str]:
     return rename
 
 
-def _settle_year_start(source: Source, year: str, plan: Plan) -> None:
-    """Take the month that the fishing year starts in, and ask for it if years are as 2018/19."""
+def _settle_year_start(source: Source, year: str, plan: Plan, holds: str) -> None:
+    """Take the month that the fishing year starts in, and ask for it if January is in doubt."""
+    example = 7
     given = plan.answer("year_start_month")
     plan.year_start_month = month_number(given) if given else None
     spanning = [cell for cell in source.cells(year) if year_number(cell)[1]]
@@ -118,9 +120,29 @@ def _settle_year_start(source: Source, year: str, plan: Plan) -> None:
         fault = f"'{given}' is not a month"
     elif spanning and plan.year_start_month in (None, 1):
         fault = f"'{spanning[0]}' is a fishing year that does not start in January"
+    elif (
+        not given and holds == "catch" and (first := _first_month_of_whole_years(source, year)) > 1
+    ):
+        fault = (
+            f"the catch runs from {MONTHS[first - 1]} to {MONTHS[first - 2]}, like fishing years"
+        )
+        example = first
     else:
         return
     if all(question.argument != "year_start_month" for question in plan.questions):
         where = f"{source.name}, column {year}"
         wanted = "the first month of the fishing year, from 1 to 12"
-        plan.questions.append(Question("year_start_month", where, fault, wanted, example="7"))
+        plan.questions.append(Question("year_start_month", where, fault, wanted, str(example)))
+
+
+def _first_month_of_whole_years(source: Source, year: str) -> int:
+    """Return the month that a monthly table starts in, if it ends the month before; or else 1."""
+    month = source.find("month")
+    if month is None:
+        return 1
+    years = source.cells(year).map(lambda cell: year_number(cell)[0]).astype(float)
+    months = source.cells(month).map(month_number).astype(float)
+    counted = (12 * years + months - 1).dropna()
+    if counted.empty or (counted.max() + 1 - counted.min()) % 12:
+        return 1
+    return int(counted.min() % 12) + 1
