@@ -43,12 +43,13 @@ class Arrangement:
 def arrangement(table: Table, kind: str, *, shared: bool) -> Arrangement | None:
     """Find the values of a catch, index or biomass table. Returns None once a problem is recorded.
 
-    A table is `shared` if it is read as another kind too. Its fleets are then also its series.
+    A table is `shared` if it is read as another kind too. Several fleets are then its series.
     """
     options = table.options
     from_effort = kind == "index" and _gives_effort(table)
     group = "series"
-    if kind == "catch" or ((shared or from_effort) and "series" not in table.columns):
+    several_fleets = shared and len(set(table.columns.get("fleet", []))) > 1
+    if kind == "catch" or ((several_fleets or from_effort) and "series" not in table.columns):
         group = "fleet"
     quantity = "effort" if from_effort else kind
 
