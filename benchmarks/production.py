@@ -34,6 +34,7 @@ SWORDFISH = {"MSY (t)": 14171, "Depletion": 0.295, "B/Bmsy": 0.736, "F/Fmsy": 0.
 JABBA_LEAST_SD = 0.2
 """JABBA adds the square of this to the variance of every index value."""
 JABBA_SETTINGS = {
+    "catchability_prior": "uniform",
     "parameters": {
         "k_t": {"prior": {"median": 200_000, "cv": 1}},
         "r": {"prior": {"median": 0.42, "log_sd": 0.37}},
@@ -67,7 +68,7 @@ def write_stock(source: Path, folder: Path, settings: dict[str, Any]) -> Path:
     return folder
 
 
-def write_swordfish(source: Path, folder: Path) -> Path:
+def write_swordfish(source: Path, folder: Path, **changes: Any) -> Path:
     """The swordfish as JABBA fits it. Each CV is that of its SE and JABBA's least SD together."""
     tables = {"index": "cpueSWO_SA.csv", "se": "seSWO_SA.csv"}
     columns = {}
@@ -79,7 +80,7 @@ def write_swordfish(source: Path, folder: Path) -> Path:
 
     # JABBA has next to no process error until the step into the first year with an index.
     first_year = {"process_error_first_year": int(rows.year.min()) - 1}
-    write_stock(source, folder, JABBA_SETTINGS | first_year)
+    write_stock(source, folder, JABBA_SETTINGS | first_year | changes)
     rows.to_csv(folder / "index.csv", index=False)
     return folder
 
@@ -152,6 +153,8 @@ def section() -> Iterator[str]:
         folder = Path(scratch)
         ling = analysis.fit(write_stock(STOCKS / "pink-ling", folder, OBSERVATION_ERROR_ONLY))
         swordfish = analysis.fit(write_swordfish(STOCKS / "swordfish", folder), mcmc=True)
+        write_swordfish(STOCKS / "swordfish", folder, catchability_prior="log-uniform")
+        neutral = swordfish_figures(analysis.fit(folder, mcmc=True))
         for name in ("albacore", "nz-rock-lobster", "pink-ling"):
             results = analysis.fit(write_stock(STOCKS / name, folder, {}), mcmc=True)
             spict_rows += _spict_rows(name, results)
@@ -172,6 +175,11 @@ def section() -> Iterator[str]:
         "start of 2015 in both:"
     )
     yield _beside("JABBA", SWORDFISH, swordfish_figures(swordfish))
+    yield paragraph(
+        "Those priors include JABBA's uniform prior on each of the seven catchabilities, which "
+        "favours a small stock. With our default, uniform in their logs, MSY is "
+        f"{number(neutral['MSY (t)'], 4)} t and depletion is {number(neutral['Depletion'], 3)}."
+    )
     yield paragraph(
         "Three stocks with every default, beside SPiCT 1.3.9, with 95% intervals. By default SPiCT "
         "estimates the curve's shape, steps through each year, and gives depletion at the end of "

@@ -11,7 +11,7 @@ from analysis.core.arrays import Array, Integers, Matrix
 from analysis.core.compiled import Objective, Pointer, evaluate, kernel, objective_function, unpack
 from analysis.inputs.settings import Prior
 from analysis.models.derived import Likelihood
-from analysis.models.parameters import DerivedPrior, Parameter
+from analysis.models.parameters import CATCHABILITY, DerivedPrior, Parameter
 
 ORDERING_SD = 0.005
 """The standard deviation of the penalty on exceeding another parameter, as a share of the range."""
@@ -153,7 +153,10 @@ def with_priors(objective: Objective, parameters: Sequence[Parameter]) -> Object
         if p.estimated and p.soft_upper:
             limit[i] = p.soft_upper.mean
             limit_precision[i] = p.soft_upper.sd**-2
+    likelihood = objective
     objective = _with_derived_priors(objective, [item for p in parameters for item in p.derived])
+    if any(p.uniform_catchability for p in parameters):
+        objective = _with_uniform_catchability(objective, likelihood)
     names = [p.name for p in parameters]
     spans = np.array([p.upper - p.lower for p in parameters])
     data = _Priors(
@@ -190,3 +193,13 @@ def _with_derived_priors(likelihood: Objective, priors: Sequence[DerivedPrior]) 
         )
         total = Objective(_with_derived, data, uses=(total, log_quantity))
     return total
+
+
+def _with_uniform_catchability(total: Objective, likelihood: Objective) -> Objective:
+    """`total` with a uniform prior on each catchability q, which gives log q a density of q."""
+    if not isinstance(likelihood, Likelihood):
+        raise TypeError("A prior on catchability needs an objective that is a Likelihood")
+    log_product = likelihood.log_of(CATCHABILITY)
+    flat = np.array([_NORMAL, 0, 0, 0, 0], dtype=float)  # a precision of zero
+    data = _Derived(*total.addresses, *log_product.addresses, terms=flat, on_log=1)
+    return Objective(_with_derived, data, uses=(total, log_product))

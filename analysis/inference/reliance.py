@@ -10,7 +10,7 @@ from analysis.core.estimates import Z_95
 from analysis.inference.estimate import Estimate
 from analysis.inference.search import Search
 from analysis.models.derived import Likelihood
-from analysis.models.parameters import Parameter, steepness_parameter
+from analysis.models.parameters import CATCHABILITY, Parameter, steepness_parameter
 
 MOST_OF_THE_WORK = 0.5
 """A prior sets the size of a stock if it supplies more than this share of its precision."""
@@ -33,6 +33,8 @@ def set_aside(parameters: Sequence[Parameter], names: Collection[str]) -> list[P
     result = []
     for p in parameters:
         changed = replace(p, derived=tuple(item for item in p.derived if item.name not in names))
+        if CATCHABILITY in names:
+            changed = replace(changed, uniform_catchability=False)
         if p.name in names:
             prior = steepness_parameter().prior if p.name == "xi" else None
             changed = replace(changed, prior=prior, own_prior=False, as_steepness=False)

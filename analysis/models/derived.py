@@ -11,10 +11,13 @@ A model offers it in three steps.
 from typing import Any, NamedTuple
 
 from analysis.core.compiled import Objective
-from analysis.models.parameters import DERIVED
+from analysis.models.parameters import CATCHABILITY, DERIVED
 
-FIRST_DEPLETION, FINAL_DEPLETION, UNFISHED_BIOMASS = range(3)
-"""The values of `Wanted.quantity`, in the order of `DERIVED`."""
+FIRST_DEPLETION, FINAL_DEPLETION, UNFISHED_BIOMASS, CATCHABILITIES = range(4)
+"""The values of `Wanted.quantity`, in the order of `DERIVED` and then `CATCHABILITY`.
+
+Only a model that sets `Parameter.uniform_catchability` is asked for the last.
+"""
 
 
 class Wanted(NamedTuple):
@@ -39,5 +42,5 @@ class Likelihood(Objective):
 
     def log_of(self, name: str) -> Objective:
         """The log of the quantity with this name in `DERIVED`, as a function of theta."""
-        wanted = Wanted(data=self.addresses[1], quantity=list(DERIVED).index(name))
+        wanted = Wanted(data=self.addresses[1], quantity=[*DERIVED, CATCHABILITY].index(name))
         return Objective(self._log_derived, wanted, uses=self)

@@ -13,7 +13,13 @@ from analysis.core.estimates import Value
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.settings import ParameterSetting, Prior
 from analysis.inputs.validation.findings import Findings
-from analysis.models.parameters import DERIVED, STEEPNESS_RANGE, DerivedPrior, Parameter
+from analysis.models.parameters import (
+    CATCHABILITY,
+    DERIVED,
+    STEEPNESS_RANGE,
+    DerivedPrior,
+    Parameter,
+)
 
 if TYPE_CHECKING:
     from analysis.results import Estimates
@@ -96,6 +102,8 @@ def size_priors(parameters: Sequence[Parameter]) -> dict[str, str]:
             found[p.name] = f"the prior for {DERIVED.get(p.log_of or p.name, p.name)}"
         if p.log_of and not p.estimated:
             found[p.name] = f"the fixed value of {DERIVED[p.log_of]}"
+        if p.uniform_catchability:
+            found[CATCHABILITY] = "the uniform prior for catchability"
         for item in p.derived:
             kind = "the fixed value of" if item.fixed else "the prior for"
             found[item.name] = f"{kind} {DERIVED[item.name]}"

@@ -17,6 +17,8 @@ DERIVED = {
     "unfished_biomass_t": "unfished biomass",
 }
 """The quantities that follow from the parameters and may have a prior, each with its words."""
+CATCHABILITY = "catchability"
+"""The product of the indices' catchabilities, which a model may also offer as derived."""
 
 # One index can seldom tell variation in recruitment from its own error, so the likelihood often
 # peaks with one of the two spreads at zero. These priors keep both off that bound. They apply only
@@ -55,7 +57,8 @@ class Parameter:
     `own_prior` says that the user gave the prior. With `as_steepness`, the user set xi in units of
     steepness, and `prior` alone is still in those units. The size parameter carries the priors on
     `derived` quantities, which apply whether or not it is estimated. If it is simply the log of one
-    of them, `log_of` names that one.
+    of them, `log_of` names that one. It also says whether each index has a `uniform_catchability`
+    prior, in place of one that is uniform in the log.
     """
 
     name: str
@@ -78,6 +81,7 @@ class Parameter:
     own_prior: bool = False
     as_steepness: bool = False
     derived: tuple[DerivedPrior, ...] = ()
+    uniform_catchability: bool = False
     log_of: str | None = None
 
     @property

@@ -46,3 +46,8 @@ def test_the_default_priors_do_not_give_the_northern_prawn_a_size(tmp_path):
     results = fit("northern-prawn", tmp_path, {})
     assert results.status == "unreliable"
     assert not results.stock_size_determined
+
+
+def test_a_uniform_prior_on_catchability_does_not_pass_for_evidence_of_size(tmp_path):
+    results = fit("northern-prawn", tmp_path, {"catchability_prior": "uniform"})
+    assert any("rests on the uniform prior for catchability" in text for text in results.warnings)

@@ -104,6 +104,8 @@ def test_every_adjoint_matches_differences(tmp_path, curve, k_t):
         "first_depletion": path.annual["depletion"][0],
         "final_depletion": path.annual["depletion"][-1],
         "unfished_biomass_t": k_t,
+        "catchability": path.quantities["catchability:cpue"]
+        * path.quantities["catchability:Trawl A"],
     }
     for name, value in derived.items():
         assert model.objective.log_of(name).value(theta) == pytest.approx(np.log(value))

@@ -154,6 +154,11 @@ def _observations(assessment: Input) -> str:
         rf"Each catchability $q_f$ is the geometric mean of $I_{{f,y}} / B_y$ over its "
         f"series{weighting}."
     ]
+    if assessment.settings.catchability_prior == "uniform":
+        remarks.append(
+            "Each has a uniform prior, which multiplies the likelihood by $q_f$ and so favours a "
+            "smaller stock."
+        )
     if (rows.rows > 1).any():
         remarks.append("Values from the same series and year are averaged.")
     if (rows.kind == "biomass").any():

@@ -13,7 +13,7 @@ from numba import carray
 from analysis.core.arrays import Array
 from analysis.core.compiled import Pointer, kernel, objective_function, unpack
 from analysis.models import likelihood
-from analysis.models.derived import FINAL_DEPLETION, UNFISHED_BIOMASS, Wanted
+from analysis.models.derived import CATCHABILITIES, FINAL_DEPLETION, UNFISHED_BIOMASS, Wanted
 from analysis.models.surplus_production import layout as at
 from analysis.models.surplus_production.dynamics import History, run, run_adjoint
 from analysis.models.surplus_production.layout import Data
@@ -93,6 +93,20 @@ def _evaluate_adjoint(data: Data, theta: Array, fit: Evaluation, gradient: Array
     return d_log_depletion
 
 
+@kernel
+def _catchability_adjoint(data: Data, theta: Array, fit: Evaluation, gradient: Array) -> Array:
+    """As `_evaluate_adjoint`, for the sum of the log catchabilities, each a weighted mean."""
+    d_log_depletion = np.zeros(data.catch.size + 1)
+    for i, series in enumerate(data.series):
+        if series != likelihood.ABSOLUTE:
+            weight = 1 / (fit.variance[i] * fit.precision[series])
+            d_log_depletion[data.year[i]] -= weight
+            gradient[at.LOG_K] -= weight
+            spread = at.SIGMA_INDEX + series
+            gradient[spread] -= 2 * theta[spread] * weight * fit.residuals[i] / fit.variance[i]
+    return d_log_depletion
+
+
 @objective_function
 def objective(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: int) -> float:
     """The negative log likelihood and the catch penalty, without priors."""
@@ -140,6 +154,13 @@ def log_derived(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes
         return theta[at.LOG_K]
 
     history = run(data, theta)
+    if wanted.quantity == CATCHABILITIES:
+        fit = evaluate(data, theta, history)
+        if n_slopes > 0:
+            d_log_depletion = _catchability_adjoint(data, theta, fit, gradient)
+            run_adjoint(data, theta, history, d_log_depletion, 0.0, gradient)
+        return fit.log_q.sum()
+
     year = data.catch.size - 1 if wanted.quantity == FINAL_DEPLETION else 0
     if n_slopes > 0:
         d_log_depletion = np.zeros(data.catch.size + 1)

@@ -91,6 +91,7 @@ def _capacity(assessment: Input, findings: Findings) -> Parameter:
         role="size",
         domain=(-20, 60),
         ceiling=upper,
+        uniform_catchability=assessment.settings.catchability_prior == "uniform",
         log_of="unfished_biomass_t",
     )
     where = assessment.document.where("parameters", "k_t" if given.k_t else "log_k")

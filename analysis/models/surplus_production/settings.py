@@ -45,6 +45,7 @@ class ProductionSettings(Settings):
     process_error: bool = True
     process_error_first_year: Year | None = None
     default_priors: bool = True
+    catchability_prior: Literal["log-uniform", "uniform"] = "log-uniform"
     series: dict[str, ProductionSeries] = Field(default_factory=dict)
     parameters: Parameters = Parameters()
 
