@@ -15,6 +15,11 @@ LEAST_GAINS = {1: 2.71, 2: 4.61}
 
 A single one, the fishing before the data, cannot be negative, so its test is one-sided.
 """
+YOUNG_FISHERY = 0.1
+LEAST_GAIN_IF_YOUNG = 5.41
+"""A first catch under that share of the peak suggests that the data begin with the fishery. Earlier
+fishing then needs this stronger evidence, which chance gives one time in 2,000.
+"""
 LEAST_GAIN_FOR_VARIATION = 1.35
 """For random recruitment, the one-sided 5% point. Chance gives it far less often than that, because
 the prior keeps the spread above zero, so that a stock with steady recruitment usually fits worse.
@@ -41,14 +46,16 @@ class Alternative(NamedTuple):
 def fished_start(setup: Setup) -> list[Alternative]:
     """Fishing before the data, in a model with `initial.state`, unless the catch starts at 0."""
     initial = setup.assessment.settings.initial
-    if initial.state == "fished" or not setup.assessment.catch.amounts[:, 0].any():
+    catch = setup.assessment.catch.amounts.sum(axis=2)  # by fleet, in its own unit, and year
+    if initial.state == "fished" or not catch[:, 0].any():
         return []
+    young = (catch[:, 0] <= YOUNG_FISHERY * catch.max(axis=1)).all()
     alternative = Alternative(
         name="a fished start",
         settings={"initial": {"state": "fished"}},
         keep={"initial": {"state": "unfished"}},
         stated="state" in initial.model_fields_set,
-        least_gain=LEAST_GAINS[1],
+        least_gain=LEAST_GAIN_IF_YOUNG if young else LEAST_GAINS[1],
     )
     return [alternative]
 

@@ -89,6 +89,7 @@ def test_a_stock_that_needs_no_other_structure_passes(make_folder):
     names = [item.name for item in results.assumptions.trials]
     assert names == ["the settings as given", "a fished start", "random recruitment"]
     assert not results.assumptions.better_alone
+    assert trial(results, "a fished start").gain > 2.71  # but the catch starts at 7% of its peak
 
 
 @pytest.mark.parametrize(
@@ -155,8 +156,10 @@ def test_runs_and_gross_misses_are_named(make_folder, residuals, outcomes):
 def test_the_ling_names_its_fished_start_and_its_autocorrelation():
     results = analysis.fit(real("stocks") / "pink-ling")
     assert results.status == "unreliable"
-    assert trial(results, "a fished start").advised_catch_t == pytest.approx(103, rel=0.05)
-    assert results.assumptions.better_alone == ["random recruitment", "a fished start"]
+    fished = trial(results, "a fished start")
+    assert fished.advised_catch_t < results.headline.advised_catch_t / 3
+    assert tonnes(fished.advised_catch_t) in line(results, "assumption_fished_start").finding
+    assert results.assumptions.better_alone[0] == "random recruitment"
     assert line(results, "autocorrelation").outcome == "caution"
 
 

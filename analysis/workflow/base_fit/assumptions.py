@@ -29,6 +29,8 @@ KEY = "assumption"
 AS_GIVEN = "the settings as given"
 LARGEST_LOSS = 1.92
 """The data allow a structure unless it fits this much worse than the one given."""
+RIVAL_GAIN = 1.35
+"""Once a change shows the given structure to be wrong, another that gains this much is a rival."""
 MATERIAL_SHARE = 0.15
 """A change in the advice is material if it is this share of the larger advice..."""
 MATERIAL_SHARE_OF_MSY = 0.05
@@ -63,11 +65,7 @@ def try_alternatives(fit: Examined, estimate: Estimate) -> tuple[Assumptions | N
         pairs = _try_each(setup, [leader.changes + other for other in others], estimate)
 
     trials = [tried.trial for tried in (given, *singles, *pairs)]
-    best = max(singles, key=_gain).trial
-    found = [_check(setup, tried, given.trial, best) for tried in singles]
-    checks = [check for check in found if check]
-    if not checks:
-        checks = [_no_better(singles)]
+    checks = _checks(setup, singles, given.trial) or [_no_better(singles)]
     return Assumptions(trials=trials, advice_range_t=_advice_range(trials)), checks
 
 
@@ -180,41 +178,65 @@ def _advice_range(trials: Sequence[Trial]) -> tuple[float, float] | None:
     return min(catches), max(catches)
 
 
-def _check(setup: Setup, tried: _Tried, given: Trial, best: Trial) -> Check | None:
-    """The line for a change that fits better, or that rescues an undetermined stock size.
+def _checks(setup: Setup, singles: Sequence[_Tried], given: Trial) -> list[Check]:
+    """A line for each change that fits better or rescues an undetermined stock size, best first.
 
-    It fails if the change is clear, moves the advice materially, and the user has not chosen.
+    It fails if the change decides the advice and the user has not chosen either way. The best
+    change then fails too, since it may explain the other's gain and should be settled first.
     """
+    ranked = sorted(singles, key=_gain, reverse=True)
+    rejected = any(tried.trial.better for tried in ranked)
+    deciding = []
+    for tried in ranked:
+        rival = rejected and _gain(tried) >= RIVAL_GAIN
+        strong = tried.trial.better or rival or _rescues(tried.trial, given)
+        if strong and not tried.changes[0].stated and _moves_advice(tried.trial, given):
+            deciding.append(tried)
+    best = ranked[0]
+    if deciding and best.trial.better and not best.changes[0].stated:
+        deciding.append(best)
+
+    checks = []
+    for tried in ranked:
+        (change,) = tried.changes
+        notable = not change.stated and _gain(tried) > change.notable_gain
+        if tried in deciding or tried.trial.better or notable or _rescues(tried.trial, given):
+            checks.append(_check(setup, tried, given, best.trial, decides=tried in deciding))
+    return checks
+
+
+def _rescues(trial: Trial, given: Trial) -> bool:
+    """Whether the data allow this structure, and it has the stock size that the given one lacks."""
+    has_size = trial.depletion.estimate is not None
+    return trial.allowed and has_size and given.depletion.estimate is None
+
+
+def _check(setup: Setup, tried: _Tried, given: Trial, best: Trial, decides: bool) -> Check:
+    """What one change does, and the line to write. It is a failure if it `decides` the advice."""
     (change,) = tried.changes
     trial = tried.trial
-    rescues = (
-        given.depletion.estimate is None and trial.depletion.estimate is not None and trial.allowed
-    )
-    notable = not change.stated and _gain(tried) > change.notable_gain
-    if not (trial.better or rescues or notable):
-        return None
-    merit = f"fits better, by {_gain(tried):.1f} in log likelihood"
-    if rescues:
-        merit = f"{merit}, and" if trial.better else "fits about as well, and"
-        merit += " settles stock size" if trial.rests_on else " determines stock size"
+    merit = "fits about as well"
+    if _gain(tried) > 0:
+        merit = f"fits better, by {_gain(tried):.1f} in log likelihood"
+    if _rescues(trial, given):
+        merit += ", and settles stock size" if trial.rests_on else ", and determines stock size"
     finding = f"The model with {change.name} {merit}. {_outcome(trial, given)}"
     if trial.rests_on:
         finding += f" That {reliance_label(trial.rests_on)}."
     if best.better and best is not trial:
         finding += f" The model with {best.name} fits better still."
 
-    material = (trial.better or rescues) and _moves_advice(trial, given)
     remedy = f"To use it, {_instruction(setup, change.settings)}."
     if change.stated:
         remedy = f"The settings rule it out. {remedy}"
-    elif material:
+    if decides:
         remedy = (
-            f"This assumption decides the advice, so choose. {remedy} To keep what you have, "
-            f"{_instruction(setup, change.keep)}."
+            f"The advice turns on the model's structure, so choose. {remedy} To keep what you "
+            f"have, {_instruction(setup, change.keep)}."
         )
     key = f"{KEY}_{change.name.removeprefix('a ').replace(' ', '_')}"
     check = failure(key, f"Assumption: {change.name}", finding, remedy)
-    return check if material and not change.stated else caution(check)
+    return check if decides else caution(check)
 
 
 def _outcome(trial: Trial, given: Trial) -> str:
