@@ -257,7 +257,7 @@ class Unconstrained:
         lower, width, bounded = _logit_ranges(moving, estimate.theta[free])
         centre = estimate.theta[free]
         centre[bounded] = logit(np.clip((centre - lower)[bounded] / width[bounded], 1e-3, 1 - 1e-3))
-        sizes = [j for j, p in enumerate(moving) if p.role == "size" and model.scarcity]
+        sizes = [j for j, p in enumerate(moving) if model.scarcity and _is_free_size(p)]
         size = sizes[0] if sizes else ABSENT
         scarcity = model.scarcity or model.objective
         if size != ABSENT:
@@ -323,6 +323,12 @@ class Unconstrained:
     def parameters(self, x: Array) -> Array:
         """The whole parameter vector at a sampler's point."""
         return _parameters(self.objective.addresses[1], np.ascontiguousarray(x))
+
+
+def _is_free_size(parameter: Parameter) -> bool:
+    """Whether it is the size parameter, and is not held in place by a fixed unfished biomass."""
+    held = any(item.fixed and item.name == "unfished_biomass_t" for item in parameter.derived)
+    return parameter.role == "size" and not held
 
 
 def _logit_ranges(moving: Sequence[Parameter], values: Array) -> tuple[Array, Array, Flags]:

@@ -23,8 +23,11 @@ OWN_UNITS = ("steepness", *DERIVED)
 NONE_DERIVED = dict.fromkeys(DERIVED, "this model takes priors only on its parameters. Remove it")
 UNFISHED_START = {"first_depletion": "the stock starts unfished. Set initial.state to fished"}
 ALWAYS_UNFISHED = {"first_depletion": "this model always starts unfished. Remove it"}
-FIXED_LOG_SD = 0.001
-"""A derived quantity is fixed by a lognormal prior whose log has this standard deviation."""
+FIXED_LOG_SD = {"first_depletion": 0.01, "final_depletion": 0.01, "unfished_biomass_t": 0.001}
+"""A derived quantity is fixed by a lognormal prior whose log has this standard deviation.
+
+Depletion is curved in the parameters, and the sampler cannot follow a ridge much thinner than this.
+"""
 HIGHEST_DEPLETION = 2.0
 """A depletion above this is taken to be a percentage given by mistake."""
 
@@ -185,4 +188,6 @@ def _derived_prior(
         return None
     if prior:
         return DerivedPrior(name=name, prior=prior)
-    return DerivedPrior(name=name, prior=Prior(median=centre, log_sd=FIXED_LOG_SD), fixed=True)
+    return DerivedPrior(
+        name=name, prior=Prior(median=centre, log_sd=FIXED_LOG_SD[name]), fixed=True
+    )

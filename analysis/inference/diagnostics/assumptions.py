@@ -11,7 +11,7 @@ from analysis.models.parameters import DERIVED, Parameter
 from analysis.results import Estimates
 from analysis.results.reliance import reliance_label
 
-LARGEST_MISS = 0.01
+LARGEST_MISS = 0.03
 """The share by which a fit may miss the value at which a derived quantity is fixed."""
 
 
