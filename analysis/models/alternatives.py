@@ -4,19 +4,25 @@ Each adds something that the settings leave out by default, so a user may have a
 without knowing it. A model lists those that apply to it in its `Specification`.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from analysis.models.protocol import Setup
 
-LEAST_GAINS = {0: 2.71, 1: 2.71, 2: 4.61}
+LEAST_GAINS = {1: 2.71, 2: 4.61}
 """By the number of added parameters, the gain in log likelihood that chance gives one time in 100.
 
 A single one, the fishing before the data, cannot be negative, so its test is one-sided.
 """
+YOUNG_FISHERY = 0.1
+LEAST_GAIN_IF_YOUNG = 5.41
+"""A first catch under that share of the peak suggests that the data begin with the fishery. Earlier
+fishing then needs this stronger evidence, which chance gives one time in 2,000.
+"""
 LEAST_GAIN_FOR_VARIATION = 1.35
-"""For random recruitment: the one-sided 5% point. A variance is estimated at zero in well over half
-of the data sets that lack it, so chance gives this less often. Missing it is the costlier mistake.
+"""For random recruitment, the one-sided 5% point. Chance gives it far less often than that, because
+the prior keeps the spread above zero, so that a stock with steady recruitment usually fits worse.
 """
 
 
@@ -25,7 +31,8 @@ class Alternative(NamedTuple):
 
     `settings` make the change, and `keep` are those that state the present structure instead.
     `stated` says that the user has already written those. The change fits clearly better if it
-    gains `least_gain` in log likelihood.
+    gains `least_gain` in log likelihood. Unless it is ruled out, it draws a caution from a smaller
+    `notable_gain`.
     """
 
     name: str
@@ -33,19 +40,22 @@ class Alternative(NamedTuple):
     keep: Mapping[str, Any]
     stated: bool
     least_gain: float
+    notable_gain: float = math.inf
 
 
 def fished_start(setup: Setup) -> list[Alternative]:
     """Fishing before the data, in a model with `initial.state`, unless the catch starts at 0."""
     initial = setup.assessment.settings.initial
-    if initial.state == "fished" or not setup.assessment.catch.amounts[:, 0].any():
+    catch = setup.assessment.catch.amounts.sum(axis=2)  # by fleet, in its own unit, and year
+    if initial.state == "fished" or not catch[:, 0].any():
         return []
+    young = (catch[:, 0] <= YOUNG_FISHERY * catch.max(axis=1)).all()
     alternative = Alternative(
         name="a fished start",
         settings={"initial": {"state": "fished"}},
         keep={"initial": {"state": "unfished"}},
         stated="state" in initial.model_fields_set,
-        least_gain=LEAST_GAINS[1],
+        least_gain=LEAST_GAIN_IF_YOUNG if young else LEAST_GAINS[1],
     )
     return [alternative]
 
@@ -61,6 +71,7 @@ def random_recruitment(setup: Setup) -> list[Alternative]:
         keep={"recruitment": {"deviations": "none"}},
         stated="deviations" in recruitment.model_fields_set,
         least_gain=LEAST_GAIN_FOR_VARIATION,
+        notable_gain=0.0,
     )
     return [alternative]
 

@@ -6,20 +6,21 @@ from analysis.core.formatting import exact, listing
 from analysis.core.markup import literal, paragraphs, sentences
 from analysis.inputs.calendar import MONTHS
 from analysis.models.observations import observations_by_step
-from analysis.models.parameters import INDEX_SPREAD_PRIOR, Parameter
+from analysis.models.parameters import Parameter
 from analysis.models.protocol import Description, Setup
 from analysis.models.surplus_production.collapse import LEAST_LEFT, SHORTFALL_SD
 from analysis.models.surplus_production.parameters import (
     FIRST_DEPLETION_PRIOR,
     FOX,
     GROWTH_PRIOR,
+    INDEX_ERROR_PRIOR,
     PROCESS_SPREAD_PRIOR,
     SCHAEFER,
     Input,
 )
 from analysis.models.wording import NO_MOVEMENT
 
-_DEFAULT_PRIORS = (GROWTH_PRIOR, FIRST_DEPLETION_PRIOR, PROCESS_SPREAD_PRIOR, INDEX_SPREAD_PRIOR)
+_DEFAULT_PRIORS = (GROWTH_PRIOR, FIRST_DEPLETION_PRIOR, PROCESS_SPREAD_PRIOR, INDEX_ERROR_PRIOR)
 
 _GLOSSARY = {
     "Surplus production": "What a stock would gain in a year without fishing: its growth and "
@@ -153,6 +154,11 @@ def _observations(assessment: Input) -> str:
         rf"Each catchability $q_f$ is the geometric mean of $I_{{f,y}} / B_y$ over its "
         f"series{weighting}."
     ]
+    if assessment.settings.catchability_prior == "uniform":
+        remarks.append(
+            "Each has a uniform prior, which multiplies the likelihood by $q_f$ and so favours a "
+            "smaller stock."
+        )
     if (rows.rows > 1).any():
         remarks.append("Values from the same series and year are averaged.")
     if (rows.kind == "biomass").any():
