@@ -51,3 +51,9 @@ def test_the_default_priors_do_not_give_the_northern_prawn_a_size(tmp_path):
 def test_a_uniform_prior_on_catchability_does_not_pass_for_evidence_of_size(tmp_path):
     results = fit("northern-prawn", tmp_path, {"catchability_prior": "uniform"})
     assert any("rests on the uniform prior for catchability" in text for text in results.warnings)
+
+
+def test_a_failed_search_does_not_give_the_deep_water_fish_a_size(tmp_path):
+    results = fit("deep-water-fish", tmp_path, {})
+    assert results.status == "unreliable"
+    assert results.headline.advised_catch_t is None

@@ -8,8 +8,10 @@ import pytest
 from scipy.optimize import minimize_scalar
 
 import analysis
+from analysis.advice.evaluation import future_deviations
 from analysis.advice.reference_points import f_at_msy
 from analysis.models import load
+from analysis.workflow.base_fit.outputs import Outputs
 from tests.folders import CASES, CATCH_T, RATES, problems, write_assessment
 from tests.length_folders import write_length_assessment
 from tests.models import production_reference as reference
@@ -234,6 +236,25 @@ def test_the_least_settings_fit_and_give_the_ratios_to_msy(tmp_path):
         last = results.reference_point_intervals[name]
         assert last.model_dump() == pytest.approx(results.annual[name].at(-1).model_dump())
         assert last.lower < last.estimate < last.upper
+
+
+def test_economics_values_the_catch_and_strategies_meet_process_error(tmp_path):
+    costs = {"catch_rate": "cpue", "effort": {"unit": "days"}, "per_effort": {"fuel": 1}}
+    folder = write_production(
+        tmp_path,
+        economics={"currency": "$", "prices": [{"per_kg": 12}], "fleets": {"pot": costs}},
+        evaluation={"strategies": {"Hold": {"catch_t": 70}}, "replicates": 400},
+    )
+    results = analysis.fit(folder)
+    assert 0 < results.reference_points["f_mey"] < results.reference_points["f_msy"]
+    errors = results.annual["process_error"]
+    assert errors.lower[-1] == pytest.approx(-errors.upper[-1], abs=1e-6)
+
+    setup = load(folder)
+    model = setup.build()
+    theta = vector(setup)
+    deviations = future_deviations(Outputs(setup, model).market(theta), model, theta)
+    assert deviations.std() == pytest.approx(VALUES["sigma_process"], rel=0.05)
 
 
 def with_second_opinion(folder):

@@ -154,7 +154,9 @@ def _stock_size(setup: Setup, estimate: Estimate, values: Mapping[str, Value]) -
             f"A stock too large for fishing to affect fits worse by {evidence:.1f} in log "
             f"likelihood (at least {LEAST_SIZE_EVIDENCE} is needed)."
         )
-    if math.isnan(evidence) or (search_failed(estimate) and not determined):
+    # A search that ends in a false dip overstates the evidence, so a narrow pass does not count.
+    clear = determined and evidence >= 2 * LEAST_SIZE_EVIDENCE
+    if math.isnan(evidence) or (search_failed(estimate) and not clear):
         determined = False
         finding = (
             "The search for the best fit failed, so stock size could not be tested. That is a "

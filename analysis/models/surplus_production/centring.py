@@ -118,7 +118,8 @@ class PartlyCentred:
         self._fitted = run(data, theta).log_depletion[1:]
 
         # Later observations bear on a year too, each blurred by the process errors in between.
-        precision = np.bincount(data.year, weights=1 / variance, minlength=data.catch.size + 1)
+        precision = np.zeros(data.catch.size + 1)
+        np.add.at(precision, data.year, 1 / variance)
         for year in range(data.catch.size - 1, 0, -1):
             later = precision[year + 1]
             precision[year] += later / (1 + later * theta[at.SIGMA_PROCESS] ** 2)

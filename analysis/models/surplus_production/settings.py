@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from analysis.inputs.settings import ParameterSetting, Series, Settings
 from analysis.inputs.settings.document import Section
+from analysis.inputs.settings.economics import Evaluation
 from analysis.inputs.settings.values import Year
 
 
@@ -14,6 +15,12 @@ class ProductionSeries(Series):
     """`sigma_index` sets this series' error, in place of the one under `parameters`."""
 
     sigma_index: ParameterSetting | None = None
+
+
+class ProductionEvaluation(Evaluation):
+    """Future process errors are drawn afresh, because the fitted ones are shrunk towards zero."""
+
+    recruitment: Literal["lognormal"] = "lognormal"
 
 
 class Parameters(Section):
@@ -47,6 +54,7 @@ class ProductionSettings(Settings):
     default_priors: bool = True
     catchability_prior: Literal["log-uniform", "uniform"] = "log-uniform"
     series: dict[str, ProductionSeries] = Field(default_factory=dict)
+    evaluation: ProductionEvaluation | None = None
     parameters: Parameters = Parameters()
 
     @property

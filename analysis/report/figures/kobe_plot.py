@@ -1,5 +1,7 @@
 """The Kobe plot: biomass and fishing mortality, each over its level at MSY."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -33,7 +35,13 @@ def kobe(report: Report) -> Figure | None:
     style.year_bar(drawing, points)
 
     # The first year, and the last with a cross for its two intervals.
-    marker = {"color": style.INK, "mfc": "white", "ms": 7, "zorder": 4, "clip_on": False}
+    marker: dict[str, Any] = {
+        "color": style.INK,
+        "mfc": "white",
+        "ms": 7,
+        "zorder": 4,
+        "clip_on": False,
+    }
     axes.plot(x[0], y[0], "s", label=report.year(0), **marker)
     axes.plot(x[-1], y[-1], "D", label=report.year(-1), **marker)
     x_interval = style.floats([biomass.lower[-1], biomass.upper[-1]])
@@ -67,7 +75,7 @@ def _axis_end(ratio: Series) -> float:
 
 def _draw_quadrants(axes: Axes, right: float, top: float) -> None:
     """Shade the four quadrants in their customary colours, and set the axes' limits."""
-    quadrants = {
+    quadrants: dict[str, tuple[list[float], float, float]] = {
         style.VERMILION: ([0, 1], 1, top),
         style.ORANGE: ([1, right], 1, top),
         style.YELLOW: ([0, 1], 0, 1),

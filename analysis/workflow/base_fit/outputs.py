@@ -82,6 +82,7 @@ class Outputs:
         signed = Range(-np.inf, np.inf)
         return ranges | {
             "annual/recruitment_deviation": signed,
+            "annual/process_error": signed,
             "reference_points/profit_at_mey": signed,
             "reference_points/profit_at_msy": signed,
             "reference_points/advised_catch_t": Range(0, np.inf),

@@ -107,6 +107,7 @@ def _likelihood(setup: Setup) -> tuple[object, ...]:
         observed.to_numpy().tolist(),
         priors,
         [(p.name, p.derived) for p in setup.parameters if p.derived],
+        any(p.uniform_catchability for p in setup.parameters),
         [p.name for p in setup.parameters if p.as_steepness and p.prior],
         deviations_of(settings).deviations,
         sizes,
