@@ -83,7 +83,7 @@ def interval(value: Value, form: Format = number) -> str:
     """Write an estimate's interval, as "17% to 39%", or a dash if it has none."""
     if value.lower is None or value.upper is None:
         return MISSING
-    if math.isclose(value.lower, value.upper, rel_tol=1e-6):  # a constant, found by a search
+    if math.isclose(value.lower, value.upper, rel_tol=1e-4):  # a constant, found by a search
         return MISSING
     return f"{form(value.lower).removesuffix(_TONNES)} to {form(value.upper)}"
 
