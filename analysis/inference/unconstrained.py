@@ -265,7 +265,7 @@ class Unconstrained:
         lower, width, bounded = _logit_ranges(moving, estimate.theta[free])
         centre = estimate.theta[free]
         centre[bounded] = logit(np.clip((centre - lower)[bounded] / width[bounded], 1e-3, 1 - 1e-3))
-        sizes = [j for j, p in enumerate(moving) if p.role == "size" and model.scarcity]
+        sizes = [j for j, p in enumerate(moving) if model.scarcity and _is_free_size(p)]
         size = sizes[0] if sizes else ABSENT
         scarcity = model.scarcity or model.objective
         if size != ABSENT:
@@ -345,6 +345,12 @@ def _in_coordinates(estimate: Estimate, coordinates: Coordinates) -> Estimate:
     step = 1e-6
     moved = np.array([coordinates.point(estimate.theta + step * axis) for axis in estimate.axes])
     return replace(estimate, theta=point, axes=(moved - point) / step)
+
+
+def _is_free_size(parameter: Parameter) -> bool:
+    """Whether it is the size parameter, and is not held in place by a fixed unfished biomass."""
+    held = any(item.fixed and item.name == "unfished_biomass_t" for item in parameter.derived)
+    return parameter.role == "size" and not held
 
 
 def _logit_ranges(moving: Sequence[Parameter], values: Array) -> tuple[Array, Array, Flags]:
