@@ -27,13 +27,18 @@ def test_informative_data_pass(make_folder):
     [
         {},
         {"penalties": {"recruitment": True}},
-        {"parameters": {"log_r0": {"start": 14, "prior": {"mean": 14, "sd": 0.2}}}},
         {"parameters": {"log_r0": {"start": 13.5, "bounds": [13, 14]}}},
         {"parameters": {"log_r0": {"fixed": 14}}},
     ],
 )
-def test_no_prior_penalty_or_bound_can_stand_in_for_data_on_size(make_folder, settings):
+def test_no_penalty_or_bound_can_stand_in_for_data_on_size(make_folder, settings):
     assert "stock_size" in outcomes(make_folder(FLAT, **settings))
+
+
+def test_a_prior_on_size_gives_a_result_but_does_not_pass_for_data(make_folder):
+    folder = make_folder(FLAT, parameters={"log_r0": {"prior": {"mean": 14, "sd": 0.2}}})
+    assert "stock_size" in outcomes(folder, "caution")
+    assert not analysis.fit(folder).stock_size_determined
 
 
 def test_the_recruitment_penalty_holds_size_down(make_folder):
