@@ -12,8 +12,18 @@ from benchmarks.page import paragraph
 
 PAGE = ROOT / "docs" / "performance.md"
 SECTIONS = (
-    *("agreement", "calibration", "baseline", "assumptions", "growth", "kernels"),
-    *("production", "sampling", "cores", "projections", "standardisation", "builds"),
+    "agreement",
+    "calibration",
+    "baseline",
+    "assumptions",
+    "growth",
+    "kernels",
+    "production",
+    "sampling",
+    "cores",
+    "projections",
+    "standardisation",
+    "builds",
 )
 
 

@@ -217,5 +217,8 @@ print(json.dumps([sys.modules["analysis.{keyed}"].__file__, own]))
 """
     first, loaded = run(tmp_path, program)
     found = sources.dependencies(Path(first))
-    assert {Path(file) for file in loaded if not file.endswith("__init__.py")} <= set(found.files)
+    # Importing one part of the results' schema loads the rest, which the work cannot depend on.
+    used = {Path(file) for file in loaded if not file.endswith("__init__.py")}
+    assert {file for file in used if file.parent.name != "results"} <= set(found.files)
+    assert any(file.parent.name == "results" for file in found.files)
     assert found.versions[library] == metadata.version(library)

@@ -237,7 +237,7 @@ def test_new_and_import(tmp_path):
     command("new", tmp_path / "again", "--from", "giant-crab")
     assert (tmp_path / "again" / "catch.csv").read_bytes() == (folder / "catch.csv").read_bytes()
 
-    lists = ROOT / "tests" / "importing" / "monthly-random.rda"
+    lists = ROOT / "tests" / "commands" / "importing" / "monthly-random.rda"
     folder, left_out, problems = analysis.import_model(lists, tmp_path / "imported")
     assert (folder / "assessment.yml").is_file()
     assert not problems

@@ -29,7 +29,7 @@ def outcome(report: Report) -> str:
     if found is None:
         return ""
     if not found.better_alone:
-        return "None fits clearly better than the settings as given."
+        return "No other structure fits clearly better than the settings as given."
     return (
         f"The fit is clearly better with {' and with '.join(found.better_alone)}. "
         "{numref}`tab-checklist` has the settings to write."

@@ -10,13 +10,13 @@ from analysis.advice.projections import Start
 from analysis.core.cached_steps import Stage
 from analysis.core.estimates import Check, Value
 from analysis.inference.diagnostics.advice import check_advice, check_recent_recruitment
-from analysis.inference.diagnostics.assumptions import check_fixed_quantities, check_reliance
 from analysis.inference.diagnostics.checklist import (
     STOCK_SIZE,
     check_fit,
     check_harvest,
     check_standardisation,
 )
+from analysis.inference.diagnostics.user_priors import check_fixed_quantities, check_reliance
 from analysis.inference.estimate import Estimate
 from analysis.inference.maximum import maximise_likelihood
 from analysis.inference.uncertainty import delta_method
