@@ -20,7 +20,7 @@ from analysis.models.own_units import stated_priors, value_of
 from analysis.models.parameters import DERIVED
 from analysis.report.context import Report
 from analysis.report.prose import passages
-from analysis.report.prose.facts import by_likelihood, estimator, facts
+from analysis.report.prose.facts import by_likelihood, cautioned, estimator, facts
 
 # A standard error above this share of its prior's shows that the data have added little.
 WEAKLY_INFORMED = 0.7
@@ -263,12 +263,18 @@ def against_msy(report: Report) -> str:
     points = report.lead.reference_points
     if not report.determined or "b_over_b_msy" not in points:
         return ""
-    return (
+    ratios = (
         f"In {report.year(-1)}, biomass is {with_interval(points['b_over_b_msy'], decimals(2))} "
         "times its level at MSY, and fishing mortality is "
         f"{with_interval(points['f_over_f_msy'], decimals(2))} times the F that gives MSY "
         "({numref}`fig-kobe`)."
     )
+    if cautioned(report, "msy"):
+        return (
+            f"{ratios} MSY here is set by the model's cap on fishing, so those ratios flatter the "
+            "stock. Judge it against the target and the limit."
+        )
+    return ratios
 
 
 def estimators(report: Report) -> str:

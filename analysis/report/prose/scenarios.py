@@ -91,7 +91,7 @@ def spread(report: Report) -> str:
             "convention: this ensemble depends on which scenarios were written down, and "
             "no advice is drawn from it."
         )
-    else:
+    elif any(plan.ensemble for plan in report.assessment.settings.scenarios.values()):
         said.append("Too few converged to form an ensemble.")
     return sentences(*said)
 

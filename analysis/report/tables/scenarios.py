@@ -222,7 +222,10 @@ def _parameter_cell(parameter: Parameter, run: Run) -> Cell:
     """A parameter's value in one fit, left blank if it is a stock size that is not determined."""
     if parameter.role == "size" and not run.has_stock_size:
         return amount(None)
-    return amount(run.theta.get(parameter.name))
+    value = run.theta.get(parameter.name)
+    if parameter.role == "spread" and not parameter.shown and not value:
+        return amount(None)  # this fit has no such parameter
+    return amount(value)
 
 
 def _likelihood_rows(runs: list[Run]) -> list[Row]:

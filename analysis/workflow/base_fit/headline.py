@@ -21,8 +21,8 @@ _QUANTILES = {"lower": 0.025, "lower_50": 0.25, "estimate": 0.5, "upper_50": 0.7
 
 BY_POSTERIOR = "These figures are from the posterior, which has converged."
 NOT_SAMPLED = (
-    "These figures are by maximum likelihood. A report leads with the posterior, so its headline "
-    "may differ; --mcmc gives that."
+    "These figures are by maximum likelihood, whose intervals tend to be too narrow. A report "
+    "leads with the posterior, so its headline may differ; --mcmc gives that."
 )
 NOT_CONVERGED = "These figures are by maximum likelihood, because the posterior did not converge."
 NOT_FITTED = "These figures are at the published parameter values."
