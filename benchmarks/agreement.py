@@ -26,7 +26,7 @@ def section() -> Iterator[str]:
         "**DDUST**, from its stored fits. Depletion is compared from the eleventh year. The real "
         "data in this section are not distributed with Stockbook."
     )
-    stored = sorted(CASES.glob("*/expected.json")) + sorted(REAL.glob("giant-*/expected.json"))
+    stored = sorted(CASES.glob("*/expected.json")) + sorted(REAL.glob("*-annual/expected.json"))
     header = ("Assessment", "Largest gap in an estimate", "In a standard error", "In depletion")
     yield table(header, map(_ddust, stored))
     msy = analysis.fit("blue-swimmer-crab", at_published=True).reference_points["msy_t"]

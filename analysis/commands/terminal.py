@@ -137,7 +137,7 @@ def _structures(found: Assumptions) -> Table:
     if found.advice_range_t:
         least, most = (tonnes(catch) for catch in found.advice_range_t)
         amount = least if least == most else f"from {least} to {most}"
-        caption += f" The structures that the data allow advise {amount}."
+        caption += f" Those marked as allowed advise {amount}."
     caption = f"{caption} {found.describe_wider()}".strip()
     table = Table(
         "Structure",

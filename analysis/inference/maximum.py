@@ -11,6 +11,7 @@ from analysis.core.compiled import Objective
 from analysis.inference.estimate import LARGEST_SIZE_SE, LEAST_SIZE_EVIDENCE, Estimate
 from analysis.inference.optimise import Minimum
 from analysis.inference.reliance import (
+    growth_priors,
     set_aside,
     sets_size,
     size_error,
@@ -89,6 +90,7 @@ def _setting_size(search: Search, estimate: Estimate) -> dict[str, str]:
     parameters = search.parameters
     priors = size_priors(parameters)
     candidates = (priors if len(priors) > 1 else {}) | steepness_prior(parameters)
+    candidates |= growth_priors(parameters)
     found = {}
     for name, words in candidates.items():
         without = refit(search.likelihood, set_aside(parameters, [name]), estimate.theta)

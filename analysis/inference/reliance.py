@@ -28,15 +28,26 @@ def steepness_prior(parameters: Sequence[Parameter]) -> dict[str, str]:
     return {}
 
 
+def growth_priors(parameters: Sequence[Parameter]) -> dict[str, str]:
+    """The words for the user's prior on, or fixed value of, a rate of growth, by name."""
+    found = {}
+    for p in parameters:
+        if p.weak_prior and not p.estimated:
+            found[p.name] = f"the fixed value of {p.name}"
+        elif p.weak_prior and p.own_prior and p.prior:
+            found[p.name] = f"the prior for {p.name}"
+    return found
+
+
 def set_aside(parameters: Sequence[Parameter], names: Collection[str]) -> list[Parameter]:
-    """The parameters without the named priors. Steepness goes back to its weak default one."""
+    """The parameters without the named priors. Steepness and growth go back to weak ones."""
     result = []
     for p in parameters:
         changed = replace(p, derived=tuple(item for item in p.derived if item.name not in names))
         if CATCHABILITY in names:
             changed = replace(changed, uniform_catchability=False)
         if p.name in names:
-            prior = steepness_parameter().prior if p.name == "xi" else None
+            prior = steepness_parameter().prior if p.name == "xi" else p.weak_prior
             changed = replace(changed, prior=prior, own_prior=False, as_steepness=False)
         if p.name in names and not p.estimated:
             changed = replace(changed, estimated=True, value=(p.lower + p.upper) / 2)

@@ -59,6 +59,9 @@ class Parameter:
     `derived` quantities, which apply whether or not it is estimated. If it is simply the log of one
     of them, `log_of` names that one. It also says whether each index has a `uniform_catchability`
     prior, in place of one that is uniform in the log.
+
+    A rate of growth trades off against stock size, and has a `weak_prior`. A fit under that shows
+    whether the user's own prior or fixed value has set the size.
     """
 
     name: str
@@ -79,6 +82,7 @@ class Parameter:
     published: float | None = None
     shown: bool = True
     own_prior: bool = False
+    weak_prior: Prior | None = None
     as_steepness: bool = False
     derived: tuple[DerivedPrior, ...] = ()
     uniform_catchability: bool = False

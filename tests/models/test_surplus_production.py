@@ -10,8 +10,10 @@ from scipy.optimize import minimize_scalar
 import analysis
 from analysis.advice.evaluation import future_deviations
 from analysis.advice.reference_points import f_at_msy
+from analysis.inference.maximum import maximise_likelihood
 from analysis.models import load
 from analysis.workflow.base_fit.outputs import Outputs
+from benchmarks.stocks import write_stock
 from tests.folders import CASES, CATCH_T, RATES, problems, write_assessment
 from tests.length_folders import write_length_assessment
 from tests.models import production_reference as reference
@@ -288,3 +290,19 @@ def test_it_is_a_second_opinion_on_a_stock_with_sizes(tmp_path):
     other = load(folder, scenario="Production")
     assert other.assessment.compositions is None
     assert other.assessment.settings.model == "surplus-production"
+
+
+@pytest.mark.parametrize(
+    ("setting", "rests_on"),
+    [
+        (None, []),
+        ({"prior": {"median": 0.4, "log_sd": 0.02}}, ["the prior for r"]),
+        ({"fixed": 0.4}, ["the fixed value of r"]),
+    ],
+)
+def test_a_size_that_the_users_r_sets_is_labelled(tmp_path, setting, rests_on):
+    write_stock("surplus-production", 1, tmp_path)
+    setup = load(tmp_path, overrides={"parameters": {"r": setting}} if setting else {})
+    with np.errstate(all="ignore"):
+        estimate = maximise_likelihood(setup.build().objective, setup.parameters)
+    assert list(estimate.rests_on) == rests_on

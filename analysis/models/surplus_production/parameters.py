@@ -140,6 +140,7 @@ def _growth_rate() -> Parameter:
         upper=2,
         domain=(1e-6, 4),
         prior=GROWTH_PRIOR,
+        weak_prior=GROWTH_PRIOR,
     )
 
 

@@ -12,8 +12,11 @@ def brief(report: Report) -> str:
         return ""
     least, most = (tonnes(catch) for catch in found.advice_range_t)
     amount = least if least == most else f"from {least} to {most}"
+    subject = "This model structure and the others"
+    if found.trials[0].advised_catch_t is None:
+        subject = "The other model structures"
     said = [
-        f"The model structures that the data allow advise {amount}, by maximum likelihood "
+        f"{subject} that the data allow advise {amount}, by maximum likelihood "
         "({numref}`tab-assumptions`)."
     ]
     if found.better_alone:

@@ -37,6 +37,12 @@ def recruitment(report: Report) -> str:
     if future is None or not future.sd:
         return ""
     share = future.share_of_half_variance or 0
+    if not share:
+        return (
+            f"Future {report.renewal} could not be centred on the reference points. The median of "
+            f"an unfished stock reaches {percent(future.uncentred_depletion)} of the unfished "
+            "level in 50 to 100 years, so read the projections against that."
+        )
     shift = share * future.sd**2 / 2
     change = "taken off" if shift >= 0 else "added to"
     centring = (
@@ -44,7 +50,7 @@ def recruitment(report: Report) -> str:
         rf"deviation $\sigma$ of {decimals(2)(future.sd)} on the log scale. So that the median of "
         f"an unfished stock settles at the unfished level, {percent(abs(share))} of "
         rf"$\sigma^2 / 2$ is {change} each log deviation, which is {decimals(3)(abs(shift))} at "
-        rf"that $\sigma$. That median would otherwise settle at "
+        rf"that $\sigma$. In 50 to 100 years, that median would otherwise be "
         f"{percent(future.uncentred_depletion)} of the unfished level."
     )
     return sentences(centring, _lowered_target(report, future.target_f_factor))

@@ -22,7 +22,6 @@ from analysis.results.assumptions import Assumptions, Trial
 from analysis.results.reliance import reliance_label
 from analysis.workflow.base_fit import headline
 from analysis.workflow.base_fit.fitting import Examined, examine, saved_estimate
-from analysis.workflow.base_fit.weighting import weighted
 
 KEY = "assumption"
 """The start of the key of every check that is made here."""
@@ -45,13 +44,14 @@ class _Tried(NamedTuple):
 
 
 def try_alternatives(fit: Examined, estimate: Estimate) -> tuple[Assumptions | None, list[Check]]:
-    """The trials, and their checks. There are none if no other structure applies.
+    """The trials, and their checks. There are none if no other structure applies, or if the
+    search for the fit itself failed, which leaves nothing to compare with.
 
     Each change is tried alone. If any fits clearly better, the others are then added to the best.
     """
     setup = fit.outputs.setup
     alternatives = setup.specification.alternatives(setup)
-    if not alternatives or not math.isfinite(estimate.objective):
+    if not alternatives or search_failed(estimate):
         return None, []
     given = _Tried((), _trial((), fit, estimate, gain=0.0))
     singles = _try_each(setup, [(item,) for item in alternatives], estimate)
@@ -65,7 +65,12 @@ def try_alternatives(fit: Examined, estimate: Estimate) -> tuple[Assumptions | N
         pairs = _try_each(setup, [leader.changes + other for other in others], estimate)
 
     trials = [tried.trial for tried in (given, *singles, *pairs)]
-    checks = _checks(setup, singles, given.trial) or [_no_better(singles)]
+    checks = _checks(setup, singles, given.trial)
+    lost = [tried for tried in singles if tried.trial.gain is None]
+    if not checks:
+        checks = [_no_better(singles)]
+    elif lost:
+        checks.append(_no_better(lost))
     return Assumptions(trials=trials, advice_range_t=_advice_range(trials)), checks
 
 
@@ -83,7 +88,6 @@ def _try(setup: Setup, changes: tuple[Alternative, ...], base: Estimate) -> _Tri
     if changed is None:
         return None
     say(f"Trying {listing(change.name for change in changes)}")
-    changed = weighted(changed)
     model = changed.build()
     estimate = saved_estimate(changed, model, quietly=True)
     gain = math.nan
@@ -110,6 +114,10 @@ def _changed(setup: Setup, settings: Mapping[str, Any]) -> Setup | None:
     validated = document.validate(setup.specification.settings, findings)
     if validated is None:
         return None
+    if setup.assessment.compositions is not None:
+        # Likelihoods can be compared only under the same weights, which may have been tuned.
+        weights = {"compositions": setup.assessment.settings.compositions}
+        validated = validated.model_copy(update=weights)
     assessment = replace(setup.assessment, document=document, settings=validated)
     try:
         parameters = setup.specification.parameters(assessment, findings)

@@ -85,9 +85,10 @@ def likelihood_headline(fit: Examined, estimate: Estimate, advice: Advice, basis
     limits = {name: distribution.quantile(share) for name, share in _QUANTILES.items()}
     headline.rule_catch_t = HeadlineValue(**limits)
     advised = distribution.quantile(advice.percentile / 100)
-    headline.advised_catch_t = advised if math.isfinite(advised) else None
-    # A closure cannot exceed the rule's catch. Any other advice does so as often as its percentile.
-    headline.chance_above_rule = advice.percentile / 100 if advised > 0 else 0.0
+    if math.isfinite(advised):
+        headline.advised_catch_t = advised
+        # A closure cannot exceed the rule's catch. Other advice does so as often as its percentile.
+        headline.chance_above_rule = advice.percentile / 100 if advised > 0 else 0.0
     log_se = depletion.se / depletion.estimate
     headline.below_limit = ndtr(math.log(advice.limit_depletion / depletion.estimate) / log_se)
     headline.above_target = ndtr(math.log(depletion.estimate / advice.target_depletion) / log_se)

@@ -39,6 +39,7 @@ def saved_results(setup: Setup, options: Options) -> Saved:
     assessment = setup.assessment
     settings = assessment.settings
     parts = keys.advice_parts(setup) | {"the options": str(options)}
+    parts["the seed"] = str(settings.sampling.seed)  # it centres future recruitment
     if settings.evaluation:
         parts["the strategies"] = f"{settings.evaluation.model_dump_json()}{settings.sampling.seed}"
     if options.mcmc:
