@@ -232,7 +232,7 @@ def test_the_centring_of_recruitment_is_stated(report):
     future.uncentred_depletion = 1.2
     text = prose.projections.recruitment(report)
     assert r"50% of $\sigma^2 / 2$ is taken off each log deviation, which is 0.090" in text
-    assert "otherwise settle at 120%" in text
+    assert "otherwise be 120%" in text
 
 
 def test_a_lognormal_prior_is_shown_as_one(report):
