@@ -25,6 +25,7 @@ class FirstFit(NamedTuple):
     alarm: bool
     ok: bool
     warned: bool
+    told: bool
     wrong: bool
 
 
@@ -48,6 +49,7 @@ def first_fit(recruitment_sd: float, seed: int) -> FirstFit:
         alarm=any(check.key.startswith("assumption_") for check in results.checks),
         ok=results.status == "ok",
         warned=bool(results.warnings),
+        told=bool(results.assumptions and results.assumptions.wider),
         wrong=not (last.lower or 0) <= truth <= (last.upper or 0),
     )
 
@@ -64,13 +66,15 @@ def section() -> Iterator[str]:
                 sum(not fit.ok for fit in fits),
                 sum(fit.wrong for fit in fits),
                 sum(fit.ok and fit.wrong and not fit.warned for fit in fits),
+                sum(fit.ok and fit.wrong and not (fit.warned or fit.told) for fit in fits),
             ]
             rows.append([f"{sd:g}", *map(str, counts)])
     yield paragraph(
         f"Each row is of {REPLICATES} simulated delay-difference stocks, made as for the "
         "calibration. Their settings give only the biology, so each fit assumes steady recruitment "
         "and an unfished start. A fit is wrong if its 95% interval for final depletion misses the "
-        "truth."
+        "truth. The last column leaves out the fits whose headline is followed by the wider "
+        "interval of a structure that the data allow."
     )
     header = ["True SD of recruitment", "Another structure is named", "Any warning", "Unreliable"]
-    yield table([*header, "Wrong", "Ok, unwarned and wrong"], rows)
+    yield table([*header, "Wrong", "Ok, unwarned and wrong", "And not told"], rows)

@@ -53,6 +53,8 @@ def print_results(results: Results) -> None:
         console.print(f"This result {results.reliance}.", style="yellow", soft_wrap=True)
     for line in _headline_lines(results):
         console.print(line, soft_wrap=True)
+    if results.assumptions and results.assumptions.wider:
+        console.print(results.assumptions.describe_wider(), style="yellow", soft_wrap=True)
     console.print(_estimates(results))
     if results.assumptions:
         console.print(_structures(results.assumptions))
@@ -138,7 +140,6 @@ def _structures(found: Assumptions) -> Table:
         least, most = (tonnes(catch) for catch in found.advice_range_t)
         amount = least if least == most else f"from {least} to {most}"
         caption += f" Those marked as allowed advise {amount}."
-    caption = f"{caption} {found.describe_wider()}".strip()
     table = Table(
         "Structure",
         "Gain",

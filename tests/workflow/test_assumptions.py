@@ -10,7 +10,7 @@ from ruamel.yaml import YAML
 
 import analysis
 from analysis.commands.terminal import print_results
-from analysis.core.formatting import tonnes
+from analysis.core.formatting import interval, percent, tonnes
 from analysis.inference.diagnostics.misfit import check_misfit
 from analysis.models import load
 from analysis.report import Report, prose, tables
@@ -83,13 +83,18 @@ def test_a_missed_fished_start_is_named_and_holds_the_status_until_it_is_chosen(
     assert "A fished start" in capsys.readouterr().out
 
 
-def test_a_stock_that_needs_no_other_structure_passes(make_folder):
+def test_a_stock_that_needs_no_other_structure_passes_and_hears_what_it_cannot_rule_out(
+    make_folder, capsys
+):
     results = analysis.fit(make_folder())
     assert (results.status, line(results, "assumption").outcome) == ("ok", "pass")
     names = [item.name for item in results.assumptions.trials]
     assert names == ["the settings as given", "a fished start", "random recruitment"]
     assert not results.assumptions.better_alone
     assert trial(results, "a fished start").gain > 2.71  # but the catch starts at 7% of its peak
+    print_results(results)
+    vaguer = interval(trial(results, "random recruitment").depletion, percent)
+    assert f"would widen the 95% interval of final biomass to {vaguer}" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
