@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from analysis.core.formatting import number
@@ -20,6 +21,7 @@ CENTURY = {
 def _row(name: str, source: str | Path) -> list[str]:
     """One stock's median depletion in the hundredth year, and how its recruitment was centred."""
     setup = load(source, overrides={"advice": CENTURY})
+    setup = replace(setup, assessment=replace(setup.assessment, published=None))
     results = saved_results(setup, Options(mcmc=True, quick=True)).results
     future = results.future_recruitment
     unfished, fished = (item.stochastic.depletion.estimate[-1] for item in results.projections)
@@ -35,7 +37,7 @@ def _row(name: str, source: str | Path) -> list[str]:
 
 
 def section() -> Iterator[str]:
-    """The two shipped models with a posterior, a monthly stock, and one stock of each model."""
+    """Two shipped stocks, a monthly stock, and one stock of each model."""
     rows = [_row(f"`{name}`", name) for name in ("blue-swimmer-crab", "giant-crab")]
     rows.append(_row("`monthly-random`", ROOT / "tests" / "cases" / "monthly-random"))
     for model in stocks.STOCKS:
