@@ -143,7 +143,7 @@ def _against_ddust(setup: Setup, theta: Array) -> str:
     gradient = seconds(lambda: objective(theta))
     fit = seconds(lambda: maximise_likelihood(objective, setup.parameters), repeats=3)
     return paragraph(
-        f"The Laplace fit of `monthly-random` takes {fit:.1f} s, with five starts, standard errors "
+        f"The Laplace fit of `monthly-random` takes {fit:.1f} s, with its search, standard errors "
         "and the stock-size test. In a separate run on a similar machine, DDUST took "
         f"{DDUST_FIT_S:.0f} s for one start and standard errors ({DDUST_FIT_S / fit:.0f} times as "
         f"long), and {_micro(DDUST_GRADIENT_S)} a gradient ({DDUST_GRADIENT_S / gradient:.1f} "

@@ -30,6 +30,7 @@ _AFTER_THE_FIT = {
 
 @once
 def versions() -> dict[str, str]:
+    """The versions of Python and of each library that can change a result."""
     return {
         "python": platform.python_version(),
         **{name: metadata.version(name) for name in _LIBRARIES},
@@ -37,10 +38,12 @@ def versions() -> dict[str, str]:
 
 
 def numerical_code() -> str:
+    """A hash of those versions, and of all the code but that which only presents results."""
     return cache.digest([cache.code_hash(without=_PRESENTATION), str(versions())])
 
 
 def owner(assessment: Assessment[Any]) -> str:
+    """A name for the folder and scenario, which serves only to explain why work is done again."""
     return f"{assessment.folder}:{assessment.scenario}"
 
 
@@ -69,6 +72,7 @@ def fit_parts(setup: Setup) -> dict[str, str]:
 
 
 def advice_parts(setup: Setup) -> dict[str, str]:
+    """Everything that the fit depends on, and the settings that turn it into advice."""
     statuses = str([(index.name, index.status) for index in setup.assessment.fitted_indices])
     advice = setup.assessment.settings.model_dump_json(include={"advice", "economics"})
     advice += str(setup.assessment.settings.advice.has_default_target)

@@ -20,6 +20,7 @@ _CURVE = ("l_inf_mm", "k_per_year", "cosine_per_year", "sine_per_year")
 def saved_growth(
     path: Path, name: str, options: GrowthOptions, through: int | None = None, start_month: int = 1
 ) -> GrowthResults:
+    """Growth estimated from the sizes in `path`, up to the fishing year `through`, and cached."""
     findings = Findings()
     table = read_sizes(path, name, options, findings)
     if through:

@@ -10,6 +10,7 @@ from analysis.inputs.calendar import Calendar
 from analysis.inputs.derived import Derived
 from analysis.inputs.settings import Layout
 from analysis.inputs.settings.document import Document
+from analysis.inputs.settings.logbooks import Logbooks
 from analysis.inputs.validation.findings import Findings
 from analysis.results.logbooks import LogbookSummary
 
@@ -36,13 +37,12 @@ def derive(
             **hashes,
         }
         parts["the years"] = str((layout.year_start_month, through))
-        label = "the logbook steps" + f" of scenario {document.scenario}" * bool(document.scenario)
+        label = "the logbook steps"
+        if document.scenario:
+            label += f" of scenario {document.scenario}"
         stage = Stage("logbooks", label, str(folder), parts)
         directory = stage.directory
-        kinds = ["catch"] * bool(settings.harvest or settings.recreational) + ["index"] * bool(
-            settings.indices
-        )
-        tables = {kind: directory / f"{kind}.csv" for kind in kinds}
+        tables = {kind: directory / f"{kind}.csv" for kind in _kinds_of_table(settings)}
 
         def made() -> LogbookSummary:
             from analysis.fishery.logbooks.context import Context  # these are slow to import
@@ -65,3 +65,13 @@ def derive(
         findings.problems += error.problems
         return None
     return Derived({kind: path for kind, path in tables.items() if path.exists()}, hashes, summary)
+
+
+def _kinds_of_table(settings: Logbooks) -> list[str]:
+    """Which of the catch and index tables these settings derive."""
+    kinds = []
+    if settings.harvest or settings.recreational:
+        kinds.append("catch")
+    if settings.indices:
+        kinds.append("index")
+    return kinds
