@@ -62,6 +62,7 @@ def test_a_missed_fished_start_is_named_and_holds_the_status_until_it_is_chosen(
     results = analysis.fit(folder)
     check, fished = line(results, "assumption_fished_start"), trial(results, "a fished start")
     assert (results.status, check.outcome) == ("unreliable", "fail")
+    assert results.assumptions.trials[0].status == "unreliable"
     assert f"advises {tonnes(fished.advised_catch_t)}" in check.finding
     least, most = results.assumptions.advice_range_t
     assert least <= fished.advised_catch_t <= most

@@ -71,6 +71,8 @@ def try_alternatives(fit: Examined, estimate: Estimate) -> tuple[Assumptions | N
         checks = [_no_better(singles)]
     elif lost:
         checks.append(_no_better(lost))
+    if any(check.outcome == "fail" for check in checks):
+        given.trial.status = "unreliable"
     return Assumptions(trials=trials, advice_range_t=_advice_range(trials)), checks
 
 
