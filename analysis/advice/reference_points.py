@@ -30,6 +30,12 @@ def hockey_stick(depletion: Array, advice: Advice) -> Array:
     return np.clip(ramp, 0, 1)
 
 
+def next_catch(stocks: Stocks, depletion: Array, advice: Advice, f_target: Array) -> Array:
+    """The catch in tonnes that the control rule takes from each stock next year."""
+    f = advice.buffer * f_target * hockey_stick(depletion, advice)
+    return stocks.advance(f, np.zeros(f.size))[0].catch_t
+
+
 def f_at_depletion(stocks: Stocks, depletion: float) -> Array:
     """The F whose equilibrium is this depletion; the highest F if none fishes the stock so low."""
     no_fishing = np.zeros(stocks.recruitment_sd.size)
@@ -63,7 +69,6 @@ def reference_points(
     f_msy = f_at_msy(stocks)
     f_target = f_at_depletion(stocks, advice.target_depletion)
     at_msy = stocks.equilibrium(f_msy)
-    f_rule = advice.buffer * f_target * hockey_stick(depletion, advice)
     return {
         "msy_t": at_msy.catch_t,
         "depletion_at_msy": at_msy.depletion,
@@ -74,7 +79,7 @@ def reference_points(
         "b_over_b_msy": depletion / at_msy.depletion,
         "f_over_f_msy": f / f_msy,
         "f_over_f_target": f / f_target,
-        "advised_catch_t": stocks.advance(f_rule, np.zeros(f.size))[0].catch_t,
+        "advised_catch_t": next_catch(stocks, depletion, advice, f_target),
     }
 
 

@@ -137,9 +137,7 @@ def _structures(found: Assumptions) -> Table:
     """The other structures that were tried, and the range of advice over those that are allowed."""
     caption = "By maximum likelihood. The gain is in log likelihood."
     if found.advice_range_t:
-        least, most = (tonnes(catch) for catch in found.advice_range_t)
-        amount = least if least == most else f"from {least} to {most}"
-        caption += f" Those marked as allowed advise {amount}."
+        caption += f" Those marked as allowed advise {found.describe_range()}."
     table = Table(
         "Structure",
         "Gain",

@@ -1,20 +1,23 @@
-"""The seasonal parameters that the delay-difference and age-structured models share."""
+"""The seasonal parameters that more than one model has."""
 
 from analysis.models.parameters import Parameter
+
+CONCENTRATION = Parameter(
+    name="kappa",
+    symbol=r"\kappa",
+    description="Concentration of recruitment",
+    value=1,
+    lower=0,
+    upper=50,
+    domain=(-100, 100),
+)
+"""kappa, which says how sharply recruitment peaks within the year."""
 
 
 def seasonal_strengths() -> list[Parameter]:
     """kappa, q1 and q2, in that order: how seasonal recruitment and catchability are."""
     return [
-        Parameter(
-            name="kappa",
-            symbol=r"\kappa",
-            description="Concentration of recruitment",
-            value=1,
-            lower=0,
-            upper=50,
-            domain=(-100, 100),
-        ),
+        CONCENTRATION,
         Parameter(
             name="q1",
             symbol="q_1",

@@ -5,7 +5,7 @@ from typing import Any, Literal
 from pydantic import BaseModel
 
 from analysis.core.estimates import Maybe, Value
-from analysis.core.formatting import interval, percent
+from analysis.core.formatting import interval, percent, tonnes
 from analysis.results.reliance import reliance_label
 
 MUCH_WIDER = 1.5
@@ -64,6 +64,13 @@ class Assumptions(BaseModel):
             return []
         sound = [t for t in others if t.changes == 1 and t.allowed and t.status == "ok"]
         return [t for t in sound if (t.depletion.se or 0) >= MUCH_WIDER * given.depletion.se]
+
+    def describe_range(self) -> str:
+        """The range of advice in plain text, such as "from 106 t to 458 t". Empty without one."""
+        if self.advice_range_t is None:
+            return ""
+        least, most = (tonnes(catch) for catch in self.advice_range_t)
+        return least if least == most else f"from {least} to {most}"
 
     def describe_wider(self) -> str:
         """A sentence on each of the `wider` structures, in plain text."""

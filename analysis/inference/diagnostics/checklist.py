@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import Literal
 
 import numpy as np
 
@@ -35,6 +36,11 @@ def failure(key: str, name: str, finding: str, remedy: str) -> Check:
 def caution(check: Check) -> Check:
     """Soften a failure to a caution, which leaves the fit's status as it is."""
     return check.model_copy(update={"outcome": "caution"}) if check.outcome == "fail" else check
+
+
+def status_of(checks: Sequence[Check]) -> Literal["ok", "unreliable"]:
+    """The status that these checks give a fit. Any failure makes it unreliable."""
+    return "unreliable" if any(check.outcome == "fail" for check in checks) else "ok"
 
 
 def better_optimum(gain: float) -> Check:

@@ -10,7 +10,7 @@ from scipy.special import ndtri
 from analysis.core.estimates import Check
 from analysis.core.formatting import decimals, number
 from analysis.inference.diagnostics.checklist import caution, verdict
-from analysis.inference.diagnostics.residuals import SeriesFit, standardised
+from analysis.inference.diagnostics.residuals import SeriesFit, split_series, standardised
 from analysis.models.protocol import Comparison, Setup
 
 AUTOCORRELATION_P = 0.01
@@ -36,8 +36,7 @@ def check_misfit(setup: Setup, comparison: Comparison, better: Sequence[str]) ->
     rows = rows.assign(residual=standardised(rows))
     if not np.isfinite(rows.residual).all():
         return []
-    groups = rows.groupby(["kind", "series"], sort=False)
-    series = [SeriesFit(kind=str(kind), name=str(name), rows=own) for (kind, name), own in groups]
+    series = split_series(rows)
     return [*_autocorrelation(series, remedy), _gross_misfit(setup, series, rows, remedy)]
 
 

@@ -52,5 +52,10 @@ def by_series(results: Results) -> list[SeriesFit]:
     rows = pd.DataFrame([row.model_dump() for row in results.observations])
     rows = rows.astype({"predicted": float, "sd": float})
     rows["residual"] = standardised(rows)
+    return split_series(rows)
+
+
+def split_series(rows: pd.DataFrame) -> list[SeriesFit]:
+    """Split observations that have their `residual` into series, keeping the order of the rows."""
     groups = rows.groupby(["kind", "series"], sort=False)
     return [SeriesFit(kind=str(kind), name=str(name), rows=own) for (kind, name), own in groups]

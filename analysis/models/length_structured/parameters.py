@@ -16,6 +16,7 @@ from analysis.models.parameters import (
     random_effects,
     steepness_parameter,
 )
+from analysis.models.seasonal import CONCENTRATION
 from analysis.models.sized.parameters import configure, selectivity_parameters, size_parameter
 from analysis.models.sized.schedules import exploitable
 from analysis.models.sized.spread import spread_parameter
@@ -38,15 +39,7 @@ _TIMING = (
         period=12,
         strength="kappa",
     ),
-    Parameter(
-        name="kappa",
-        symbol=r"\kappa",
-        description="Concentration of recruitment",
-        value=1,
-        lower=0,
-        upper=50,
-        domain=(-100, 100),
-    ),
+    CONCENTRATION,
     Parameter(
         name="mu_2",
         symbol=r"\mu_2",

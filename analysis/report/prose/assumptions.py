@@ -1,6 +1,5 @@
 """What the other model structures that were tried would advise."""
 
-from analysis.core.formatting import tonnes
 from analysis.core.markup import literal, sentences
 from analysis.report.context import Report
 
@@ -10,13 +9,11 @@ def brief(report: Report) -> str:
     found = report.results.assumptions
     if found is None or found.advice_range_t is None:
         return ""
-    least, most = (tonnes(catch) for catch in found.advice_range_t)
-    amount = least if least == most else f"from {least} to {most}"
     subject = "This model structure and the others"
     if found.trials[0].advised_catch_t is None:
         subject = "The other model structures"
     said = [
-        f"{subject} that the data allow advise {amount}, by maximum likelihood "
+        f"{subject} that the data allow advise {found.describe_range()}, by maximum likelihood "
         "({numref}`tab-assumptions`)."
     ]
     if found.better_alone:

@@ -11,7 +11,13 @@ from analysis.core.errors import InputError
 from analysis.core.estimates import Check, Value
 from analysis.core.formatting import listing, percent, tonnes, with_interval
 from analysis.core.progress import say
-from analysis.inference.diagnostics.checklist import caution, failure, search_failed, verdict
+from analysis.inference.diagnostics.checklist import (
+    caution,
+    failure,
+    search_failed,
+    status_of,
+    verdict,
+)
 from analysis.inference.diagnostics.misfit import check_misfit
 from analysis.inference.estimate import Estimate
 from analysis.inputs.settings import SETTINGS_FILE
@@ -71,7 +77,7 @@ def try_alternatives(fit: Examined, estimate: Estimate) -> tuple[Assumptions | N
         checks = [_no_better(singles)]
     elif lost:
         checks.append(_no_better(lost))
-    if any(check.outcome == "fail" for check in checks):
+    if status_of(checks) == "unreliable":
         given.trial.status = "unreliable"
     return Assumptions(trials=trials, advice_range_t=_advice_range(trials)), checks
 
@@ -158,7 +164,7 @@ def _trial(changes: Sequence[Alternative], fit: Examined, estimate: Estimate, ga
         settings=_settings(changes),
         gain=gain,
         allowed=gain > -LARGEST_LOSS,
-        status="unreliable" if any(check.outcome == "fail" for check in checks) else "ok",
+        status=status_of(checks),
         depletion=Value.model_validate(found.depletion.model_dump()),
         msy_t=Value.model_validate(found.msy_t.model_dump()),
         advised_catch_t=found.advised_catch_t,

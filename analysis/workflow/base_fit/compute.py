@@ -13,7 +13,7 @@ from analysis.advice.projections import projections
 from analysis.advice.reference_points import yield_curve
 from analysis.core.estimates import Check
 from analysis.inference.approximate import approximate_draws
-from analysis.inference.diagnostics.checklist import search_failed, size_first
+from analysis.inference.diagnostics.checklist import search_failed, size_first, status_of
 from analysis.inference.diagnostics.misfit import check_misfit
 from analysis.inference.estimate import Estimate
 from analysis.models.protocol import Setup
@@ -102,7 +102,7 @@ def _fit_results(
         title=settings.title,
         model=settings.model,
         data_status=settings.data_status,
-        status="unreliable" if any(c.outcome == "fail" for c in checks) else "ok",
+        status=status_of(checks),
         stock_size_determined=fit.determined,
         rests_on=fit.rests_on,
         target=Target(

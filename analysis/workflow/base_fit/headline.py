@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from analysis.advice.projections import Start
-from analysis.advice.reference_points import f_at_depletion, hockey_stick
+from analysis.advice.reference_points import f_at_depletion, hockey_stick, next_catch
 from analysis.core.arrays import Array, Matrix
 from analysis.core.estimates import Value
 from analysis.inference.estimate import Estimate
@@ -44,7 +44,8 @@ def undefined_headline(advice: Advice) -> Headline:
 def posterior_headline(draws: Mapping[str, Array], start: Start, advice: Advice) -> Headline:
     """The headline from each posterior draw's outputs, and its stock at the end of the data."""
     depletion = draws["annual/depletion"][:, -1]
-    rule_catch = _next_catch(start, advice, f_target=draws["reference_points/f_target"])
+    f_target = draws["reference_points/f_target"]
+    rule_catch = next_catch(start.stocks, start.depletion, advice, f_target)
     advised = np.quantile(rule_catch, advice.percentile / 100)
     return Headline(
         estimator="posterior",
@@ -69,7 +70,9 @@ def likelihood_headline(fit: Examined, estimate: Estimate, advice: Advice, basis
     depletion = fit.summary.annual()[0].at(-1)
     points = fit.summary.reference_points(determined=True)
     f_target = np.array([points["f_target"].estimate], dtype=float)
-    rule_catch = Value(estimate=_next_catch(fit.start, advice, f_target)[0])
+    rule_catch = Value(
+        estimate=next_catch(fit.start.stocks, fit.start.depletion, advice, f_target)[0]
+    )
     headline = Headline(
         estimator="likelihood",
         basis=basis,
@@ -142,12 +145,6 @@ class _RuleCatch:
         f = self._advice.buffer * f_at_depletion(stocks, self._advice.target_depletion)
         full_catch = stocks.advance(f, np.zeros(f.size))[0].catch_t
         return {"logs": np.log(np.column_stack([depletion, full_catch]))}
-
-
-def _next_catch(start: Start, advice: Advice, f_target: Array) -> Array:
-    """The catch in tonnes that the control rule takes from each stock next year."""
-    f = advice.buffer * f_target * hockey_stick(start.depletion, advice)
-    return start.stocks.advance(f, np.zeros(f.size))[0].catch_t
 
 
 def _of_draws(draws: Array) -> HeadlineValue:
