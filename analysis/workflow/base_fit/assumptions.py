@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from analysis.advice.baseline import find_baseline
-from analysis.core.errors import InputError
 from analysis.core.estimates import Check, Value
 from analysis.core.formatting import listing, percent, tonnes, with_interval
 from analysis.core.progress import say
@@ -27,7 +26,7 @@ from analysis.models.protocol import Setup
 from analysis.results.assumptions import Assumptions, Trial
 from analysis.results.reliance import reliance_label
 from analysis.workflow.base_fit import headline
-from analysis.workflow.base_fit.fitting import Examined, examine, saved_estimate
+from analysis.workflow.base_fit.fitting import Examined, examine, saved_estimate, set_up_again
 
 KEY = "assumption"
 """The start of the key of every check that is made here."""
@@ -117,9 +116,8 @@ def _settings(changes: Sequence[Alternative]) -> dict[str, Any]:
 
 def _changed(setup: Setup, settings: Mapping[str, Any]) -> Setup | None:
     """The same data under other settings, without economics. None if the settings do not agree."""
-    findings = Findings()
     document = setup.assessment.document.overridden({**settings, "economics": None})
-    validated = document.validate(setup.specification.settings, findings)
+    validated = document.validate(setup.specification.settings, Findings())
     if validated is None:
         return None
     if setup.assessment.compositions is not None:
@@ -127,11 +125,7 @@ def _changed(setup: Setup, settings: Mapping[str, Any]) -> Setup | None:
         weights = {"compositions": setup.assessment.settings.compositions}
         validated = validated.model_copy(update=weights)
     assessment = replace(setup.assessment, document=document, settings=validated)
-    try:
-        parameters = setup.specification.parameters(assessment, findings)
-    except InputError:
-        return None
-    return None if findings.problems else Setup(assessment, setup.specification, parameters)
+    return set_up_again(setup, assessment)
 
 
 def _log_likelihood(setup: Setup, estimate: Estimate) -> float:

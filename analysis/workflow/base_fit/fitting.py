@@ -1,13 +1,14 @@
 """A maximum likelihood fit with its intervals and checks, and its place in the cache."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
 from analysis.advice.projections import Start
 from analysis.core.cached_steps import Stage
+from analysis.core.errors import InputError
 from analysis.core.estimates import Check, Value
 from analysis.inference.diagnostics.advice import check_advice, check_recent_recruitment
 from analysis.inference.diagnostics.checklist import (
@@ -20,6 +21,8 @@ from analysis.inference.diagnostics.user_priors import check_fixed_quantities, c
 from analysis.inference.estimate import Estimate
 from analysis.inference.maximum import maximise_likelihood
 from analysis.inference.uncertainty import delta_method
+from analysis.inputs.assessment import Assessment
+from analysis.inputs.validation.findings import Findings
 from analysis.models.protocol import Comparison, Model, Setup
 from analysis.workflow import keys
 from analysis.workflow.base_fit.outputs import Outputs, Summary
@@ -40,6 +43,16 @@ class _SavedEstimate(BaseModel):
     size_evidence: float
     vague_alone: bool
     rests_on: tuple[str, ...]
+
+
+def set_up_again(setup: Setup, assessment: Assessment[Any]) -> Setup | None:
+    """The same model on a changed assessment, or None if the model finds a fault in that."""
+    findings = Findings()
+    try:
+        parameters = setup.specification.parameters(assessment, findings)
+    except InputError:
+        return None
+    return None if findings.problems else Setup(assessment, setup.specification, parameters)
 
 
 def saved_estimate(setup: Setup, model: Model, *, quietly: bool = False) -> Estimate:

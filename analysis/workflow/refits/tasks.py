@@ -10,18 +10,16 @@ from pydantic import BaseModel
 
 from analysis.advice.economics import by_legal_size
 from analysis.core.arrays import Array
-from analysis.core.errors import InputError
 from analysis.core.estimates import Maybe
 from analysis.inference.diagnostics.residuals import standardised
 from analysis.inference.diagnostics.statistics import runs_test
 from analysis.inference.estimate import Estimate
 from analysis.inference.maximum import evaluate_at, fit_from, maximise_likelihood, refit
 from analysis.inputs.assessment import Assessment
-from analysis.inputs.validation.findings import Findings
 from analysis.models.protocol import Comparison, Model, Setup
 from analysis.models.recruitment import deviations_of
 from analysis.results.refits import Forecast, Peel, ProfilePoint, Run, ScenarioRun
-from analysis.workflow.base_fit.fitting import examine
+from analysis.workflow.base_fit.fitting import examine, set_up_again
 from analysis.workflow.base_fit.outputs import Outputs
 from analysis.workflow.base_fit.weighting import weighted
 
@@ -141,14 +139,9 @@ def replicate(setup: Setup, theta: Theta, seed: tuple[int, ...]) -> Run:
 
 def _with_data(setup: Setup, assessment: Assessment[Any]) -> Setup | None:
     """Set the same model up on other data. Returns None if they are too few for it."""
-    findings = Findings()
     if len(assessment.years) < 3 or assessment.index.empty or not assessment.catch.amounts.any():
         return None
-    try:
-        parameters = setup.specification.parameters(assessment, findings)
-    except InputError:
-        return None
-    return None if findings.problems else Setup(assessment, setup.specification, parameters)
+    return set_up_again(setup, assessment)
 
 
 def _vector(setup: Setup, theta: Theta) -> Array:
