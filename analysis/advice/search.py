@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+from scipy.optimize import brentq
 from scipy.optimize.elementwise import find_root
 
 from analysis.core.arrays import Array, Integers
@@ -13,6 +14,8 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 
 def crossing(rising: Callable[[Array], Array], lower: Array, upper: Array) -> Array:
     """Find where a rising function reaches zero, or return `upper` if it never does."""
+    if upper.size == 1:
+        return np.array([_single_crossing(rising, lower[0], upper[0])])
     trial = upper.copy()
 
     def unsolved(x: Array, which: Integers) -> Array:
@@ -24,6 +27,20 @@ def crossing(rising: Callable[[Array], Array], lower: Array, upper: Array) -> Ar
     )
     nearest_limit = np.where(found.f_bracket[0] > 0, lower, upper)
     return np.where(found.success, found.x, nearest_limit)
+
+
+def _single_crossing(rising: Callable[[Array], Array], lower: float, upper: float) -> float:
+    """`crossing` for one value, which Brent's method finds in a tenth of the time."""
+
+    def at(x: float) -> float:
+        return float(rising(np.array([x]))[0])
+
+    if at(lower) >= 0:
+        return lower
+    try:
+        return brentq(at, lower, upper, xtol=1e-300, rtol=1e-11, maxiter=200, disp=False)
+    except ValueError:  # it stays below zero, or the stock is impossible
+        return upper
 
 
 def peak(function: Callable[[Array], Array], lower: Array, upper: Array) -> Array:

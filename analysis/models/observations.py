@@ -1,7 +1,9 @@
 """Places observations of abundance on a model's time steps."""
 
+import math
+from collections import Counter
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,7 +11,6 @@ import pandas as pd
 from analysis.core.arrays import Array
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.reading.records import WHOLE_YEAR
-from analysis.inputs.settings import Series
 from analysis.inputs.validation.findings import Findings
 
 
@@ -21,26 +22,67 @@ def observations_by_step(assessment: Assessment[Any]) -> pd.DataFrame:
     """
     settings = assessment.settings
     per_year = assessment.steps_per_year
-    tables = {"index": assessment.index, "biomass": assessment.biomass}
-    rows = pd.concat([t.assign(kind=kind) for kind, t in tables.items() if t is not None])
-    rows["steps"] = np.where(rows.position == WHOLE_YEAR, per_year, 1)
-    rows["step"] = (rows.year - assessment.years[0]) * per_year
-    rows["step"] += rows.position.clip(lower=0) // settings.months_per_step
-    grouped = rows.groupby(["kind", "name", "year", "step", "steps"], sort=False, as_index=False)
-    result = grouped.agg(
-        position=("position", "first"),
-        row=("row", "first"),
-        value=("value", "mean"),
-        cv=("cv", "mean"),
-        rows=("row", "size"),
+    groups = _records_by_step(assessment)
+    kind, name, year, step, steps = (np.array([key[i] for key in groups]) for i in range(5))
+    cv = np.array([_mean([record.cv for record in own]) for own in groups.values()])
+    follows = [each not in settings.series or settings.series[each].seasonal for each in name]
+    return pd.DataFrame(
+        {
+            "kind": kind,
+            "name": name,
+            "year": year,
+            "step": step,
+            "steps": steps,
+            "position": [own[0].position for own in groups.values()],
+            "row": [own[0].row for own in groups.values()],
+            "value": [_mean([record.value for record in own]) for own in groups.values()],
+            "cv": cv,
+            "rows": [len(own) for own in groups.values()],
+            "seasonal": np.array([each == "index" for each in kind], bool)
+            & (steps < per_year)
+            & np.array(follows, bool),
+            "log_variance": np.log1p(cv**2),
+            "time": assessment.years[0] + (step + steps / 2) / per_year - 0.5,
+        }
     )
-    follows = [settings.series.get(name, Series()).seasonal for name in result.name]
-    result["seasonal"] = (
-        (result.kind == "index") & (result.steps < per_year) & np.array(follows, bool)
-    )
-    result["log_variance"] = np.log1p(result.cv**2)
-    result["time"] = assessment.years[0] + (result.step + result.steps / 2) / per_year - 0.5
-    return result
+
+
+class _Record(NamedTuple):
+    """One row of a table of indices or of biomass estimates."""
+
+    name: str
+    year: int
+    position: int
+    row: int
+    value: float
+    cv: float
+
+
+def _records_by_step(assessment: Assessment[Any]) -> dict[tuple[Any, ...], list[_Record]]:
+    """The records that share a kind, name, year, first step and number of steps, by those five.
+
+    It is a plain loop because pandas would take longer to group them than a refit takes.
+    """
+    per_year = assessment.steps_per_year
+    groups: dict[tuple[Any, ...], list[_Record]] = {}
+    for kind, table in (("index", assessment.index), ("biomass", assessment.biomass)):
+        if table is None:
+            continue
+        columns = [table[field].tolist() for field in _Record._fields]
+        for record in map(_Record, *columns):
+            step = (record.year - assessment.years[0]) * per_year
+            steps = per_year
+            if record.position != WHOLE_YEAR:
+                step += record.position // assessment.settings.months_per_step
+                steps = 1
+            groups.setdefault((kind, record.name, record.year, step, steps), []).append(record)
+    return groups
+
+
+def _mean(values: list[float]) -> float:
+    """The mean of those values that are known, or NaN if none is."""
+    known = [value for value in values if not math.isnan(value)]
+    return math.fsum(known) / len(known) if known else math.nan
 
 
 def check_observations(assessment: Assessment[Any], findings: Findings) -> pd.DataFrame:
@@ -51,13 +93,15 @@ def check_observations(assessment: Assessment[Any], findings: Findings) -> pd.Da
         span = assessment.calendar.span(assessment.years[0], assessment.years[-1])
         fault = f"no row falls in {span}"
         findings.problem(files.name("index"), fault, "Assess through a later year, or add rows")
-    for (kind, name), series in rows.groupby(["kind", "name"]):
-        if (series.rows > 1).any():
+    series = list(zip(rows.kind.tolist(), rows.name.tolist(), strict=True))
+    averaged = {key for key, count in zip(series, rows.rows.tolist(), strict=True) if count > 1}
+    for (kind, name), values in sorted(Counter(series).items()):
+        if (kind, name) in averaged:
             findings.note(
                 f"{files.name(kind)}: '{name}' has more than one row in a "
                 f"{assessment.settings.months_per_step}-month step; each step takes their mean."
             )
-        if kind == "index" and len(series) == 1:
+        if kind == "index" and values == 1:
             findings.note(
                 f"{files.name('index')}: '{name}' has one value, which can show no trend."
             )

@@ -100,7 +100,8 @@ class Sizes(Lengths):
     @property
     def midpoints(self) -> Array:
         """The midpoint of each class, in mm."""
-        return (self.edges[:-1] + self.edges[1:]) / 2
+        edges = self.edges
+        return (edges[:-1] + edges[1:]) / 2
 
     def in_unit(self, millimetres: Any) -> Any:
         """Convert sizes from mm to the unit of the report."""

@@ -119,9 +119,11 @@ def _check_retention(assessment: Sized, findings: Findings) -> None:
     """Whether each fleet may keep something whenever it has a catch, and in the last step."""
     settings = assessment.settings
     catch = schedules.catch_by_step(assessment)
+    began = schedules.rules_began(assessment).tolist()
     for fleet, landed in zip(settings.fleets, catch.T, strict=True):
         steps = [*np.flatnonzero(landed), len(catch) - 1]
-        empty = [t for t in steps if not schedules.retained(assessment, fleet, t).any()]
+        closed = [t for t in set(began) if not schedules.retained(assessment, fleet, t).any()]
+        empty = [t for t in steps if began[t] in closed]
         if not empty:
             continue
         year = assessment.years[empty[0] // assessment.steps_per_year]
@@ -154,7 +156,7 @@ def _check_windows(assessment: Sized, findings: Findings) -> None:
     settings = assessment.settings
     rows = observations_by_step(assessment)
     reported = set()
-    for row in rows[rows.kind == "index"].itertuples():
+    for row in rows[rows.kind == "index"].drop_duplicates(["name", "position"]).itertuples():
         if row.name in reported or not settings.index_series(row.name).sizes:
             continue
         steps = range(row.step, row.step + row.steps)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from analysis.core.arrays import Array
+from analysis.core.arrays import Array, Matrix
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.reading.compositions import SAMPLE
 from analysis.inputs.reading.records import WHOLE_YEAR
@@ -95,16 +95,24 @@ def sort_into_classes(
         )
         _check_widths(file, name, rows, sizes.edges, findings)
         _check_range(file, name, rows, sizes.edges, findings)
-        for (_, year, position, sex, kind), own in rows.groupby(SAMPLE, sort=False):
+        by_class = _by_class(rows, sizes.edges)
+        animals = rows.sample_size.to_numpy(float)
+        file_rows = rows.row.to_numpy()
+        places: dict[tuple[Any, ...], list[int]] = {}
+        for place, key in enumerate(
+            zip(*(rows[column].tolist() for column in SAMPLE), strict=True)
+        ):
+            places.setdefault(key, []).append(place)
+        for (_, year, position, sex, kind), own in places.items():
             sample = Sample(
                 name=name,
                 year=year,
                 position=position,
                 sex=sex,
                 type=kind,
-                amounts=_by_class(own, sizes.edges),
-                size=float(own.sample_size.iloc[0]),
-                row=own.row.min(),
+                amounts=by_class[own].sum(axis=0),
+                size=float(animals[own[0]]),
+                row=int(file_rows[own].min()),
             )
             samples.append(sample)
     return samples
@@ -215,8 +223,8 @@ def _spacing(sizes: Array) -> float:
     return float(gaps.min()) if regular else 0.0
 
 
-def _by_class(rows: pd.DataFrame, edges: Array) -> Array:
-    """One sample's amount in each class. The last class takes all larger sizes."""
+def _by_class(rows: pd.DataFrame, edges: Array) -> Matrix:
+    """Each row's amount in each class. The last class takes all larger sizes."""
     lower = rows.lower_mm.to_numpy()[:, None]
     width = (rows.upper_mm - rows.lower_mm).to_numpy()[:, None]
     reach = np.append(edges[:-1], np.inf) - lower
@@ -225,4 +233,4 @@ def _by_class(rows: pd.DataFrame, edges: Array) -> Array:
     single_below = np.where(reach > TOLERANCE_MM, 1.0, 0.0)
     with np.errstate(divide="ignore", invalid="ignore"):
         below = np.where(width > 0, reach / width, single_below)
-    return rows.amount.to_numpy() @ np.diff(np.clip(below, 0, 1).round(6), axis=1)
+    return rows.amount.to_numpy()[:, None] * np.diff(np.clip(below, 0, 1).round(6), axis=1)

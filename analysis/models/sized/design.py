@@ -115,8 +115,9 @@ def design(
     errors = [_errors(assessment, kind, name, rows) for (kind, name), rows in groups]
     seasonal = []
     harvests = []
+    series_by_name = {name: settings.index_series(name) for name in observations.name.unique()}
     for row in observations.itertuples():
-        series = settings.index_series(row.name)
+        series = series_by_name[row.name]
         seasonal.append(row.seasonal and series.seasonal)
         harvests.append(row.kind == "index" and series.quantity == "harvest_t")
     step_of_year = observations.step % assessment.steps_per_year
@@ -151,13 +152,18 @@ def design(
 
 def _index_terms(assessment: Sized, observations: pd.DataFrame, views: _Views) -> list[_Term]:
     """The terms of the observations of abundance, each of which is the mean over its steps."""
+    rules_began = schedules.rules_began(assessment)
+    known: dict[tuple[object, ...], int] = {}  # a series repeats its views until the rules change
     terms = []
     for owner, row in enumerate(observations.itertuples()):
         for step in range(row.step, row.step + row.steps):
             view = STATUS
             if row.kind == "index":
-                gear, multipliers = _indexed(assessment, row.name, step, row.position)
-                view = views.number(gear, multipliers)
+                key = (row.name, row.position, step - row.step, rules_began[step])
+                if key not in known:
+                    gear, multipliers = indexed_cells(assessment, row.name, step, row.position)
+                    known[key] = views.number(gear, multipliers)
+                view = known[key]
             terms.append(_Term(owner=owner, step=step, view=view, weight=1 / row.steps))
     return terms
 
@@ -174,7 +180,7 @@ def _sample_terms(assessment: Sized, samples: Sequence[Sample], views: _Views) -
     return terms
 
 
-def _indexed(assessment: Sized, name: str, step: int, position: int) -> tuple[str, Matrix]:
+def indexed_cells(assessment: Sized, name: str, step: int, position: int) -> tuple[str, Matrix]:
     """The gear of an index series, and the multiplier of each sex and size in a step."""
     settings = assessment.settings
     series = settings.index_series(name)

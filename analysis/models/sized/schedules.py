@@ -1,5 +1,6 @@
 """What the settings fix about each sex and size. An array by size has one row for each sex."""
 
+import bisect
 import datetime
 import math
 from collections.abc import Sequence
@@ -150,10 +151,22 @@ def retention_periods(assessment: Sized) -> tuple[Cube, Integers]:
 
     A *period* is one distinct set of rules.
     """
-    steps = range(len(assessment.years) * assessment.steps_per_year)
-    kept = [[retained(assessment, f, t) for f in assessment.settings.fleets] for t in steps]
+    starts, of_step = np.unique(rules_began(assessment), return_inverse=True)
+    kept = [[retained(assessment, f, t) for f in assessment.settings.fleets] for t in starts]
     retention, period = np.unique(kept, axis=0, return_inverse=True)
-    return cells(retention), period.ravel().astype(np.int64)
+    return cells(retention), period.ravel()[of_step].astype(np.int64)
+
+
+def rules_began(assessment: Sized) -> Integers:
+    """By step: the step in which the legal sizes last changed, whose rules it therefore shares."""
+    settings = assessment.settings
+    steps = range(len(assessment.years) * assessment.steps_per_year)
+    limits = [limit for fleet in settings.fleets for limit in settings.kept_by(fleet).legal_sizes]
+    began = np.zeros(len(steps), dtype=np.int64)
+    for since in sorted({limit.since for limit in limits if limit.since}):
+        first = bisect.bisect_left(steps, since, key=lambda step: _middle_day(assessment, step))
+        began[first:] = first
+    return began
 
 
 def legal_sizes(assessment: Sized, fleet: str, step: int) -> Sequence[SizeLimit]:
