@@ -3,9 +3,9 @@
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, as_completed
-from contextlib import contextmanager
+from concurrent.futures import BrokenExecutor, CancelledError, as_completed
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,9 +14,10 @@ from threadpoolctl import threadpool_limits
 
 from analysis.core import cache
 from analysis.core.cached_steps import MANY_KEPT, Stage
-from analysis.core.errors import BuildError, InputError, Problem
-from analysis.core.progress import say
+from analysis.core.errors import BuildError
+from analysis.core.progress import Tally, say
 from analysis.core.resources import cores
+from analysis.workflow.cluster import WORKER_STOPPED, on_cluster
 
 WORTH_SHARING_S = 4.0
 """Less work than this is done here, since starting other processes takes about as long."""
@@ -79,10 +80,12 @@ class Pool:
         if waiting:
             usual, _ = Counter(reasons[place] for place in waiting).most_common(1)[0]
             say(f"Running {len(waiting)} of {len(jobs)} {what} ({usual})")
+        progress = Tally(what, total=len(waiting))
         for place, text in self._finished({place: jobs[place] for place in waiting}):
             result = jobs[place].schema.model_validate_json(text)
             results[place] = result
             stages[place].write(result)
+            progress.add_one()
         return results
 
     def _finished(self, jobs: dict[int, Job]) -> Iterator[tuple[int, str]]:
@@ -103,51 +106,29 @@ class Pool:
             share = count > 1 and len(jobs) > 1 and seconds_left > WORTH_SHARING_S
         if not jobs:
             return
+        calls = {
+            place: partial(_work, code, job.function, job.arguments) for place, job in jobs.items()
+        }
         try:
-            with self._executor(count) as executor:
-                futures = {
-                    executor.submit(_work, code, job.function, job.arguments): place
-                    for place, job in jobs.items()
-                }
-                for future in as_completed(futures):
-                    yield futures[future], future.result()
+            if self.scheduler is None:
+                yield from _on_local_processes(calls, count)
+            else:
+                yield from on_cluster(calls, self.scheduler)
         except (BrokenExecutor, CancelledError) as error:
-            raise BuildError(_STOPPED) from error
-
-    @contextmanager
-    def _executor(self, count: int) -> Iterator[Executor]:
-        """Provide `count` local processes, or else the cluster's workers."""
-        if self.scheduler is None:
-            from loky import get_reusable_executor
-
-            executor = get_reusable_executor(count, timeout=10)  # the next group of jobs shares it
-            try:
-                yield executor
-            except BaseException:
-                executor.shutdown(kill_workers=True)
-                raise
-            return
-        where = f"--scheduler {self.scheduler}"
-        try:
-            from distributed import Client, KilledWorker
-        except ImportError:
-            remedy = "Install Stockbook with its dask extra"
-            raise InputError(Problem(where, "Dask is not installed", remedy)) from None
-        try:
-            client = Client(self.scheduler, timeout=10, set_as_default=False)
-        except (OSError, ValueError):
-            remedy = "Give the address that `dask scheduler` prints"
-            raise InputError(Problem(where, "no scheduler answers there", remedy)) from None
-        with client:
-            if not client.nthreads():
-                say("The scheduler has no workers yet; waiting for one")
-            try:
-                yield client.get_executor(pure=False)
-            except KilledWorker as error:
-                raise BuildError(_STOPPED) from error
+            raise BuildError(WORKER_STOPPED) from error
 
 
-_STOPPED = (
-    "A worker stopped unexpectedly, perhaps for lack of memory. The previous report is unchanged "
-    "and the finished runs are saved, so build again to resume."
-)
+def _on_local_processes(
+    calls: Mapping[int, Callable[[], str]], count: int
+) -> Iterator[tuple[int, str]]:
+    """Yield each call's place and result as it finishes, on `count` local processes."""
+    from loky import get_reusable_executor
+
+    executor = get_reusable_executor(count, timeout=10)  # the next group of jobs shares it
+    try:
+        futures = {executor.submit(call): place for place, call in calls.items()}
+        for future in as_completed(futures):
+            yield futures[future], future.result()
+    except BaseException:
+        executor.shutdown(kill_workers=True)
+        raise
