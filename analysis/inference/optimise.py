@@ -50,6 +50,7 @@ class Minimiser:
     """Minimises `function` over the parameters indexed by `free`, holding the rest.
 
     A costly function should come with a `rough_hessian`, which saves most of its evaluations.
+    With `one_sided`, the Hessian takes half as many, and is good to about three figures.
     """
 
     def __init__(
@@ -59,12 +60,15 @@ class Minimiser:
         lower: Array,
         upper: Array,
         rough_hessian: RoughHessian | None = None,
+        *,
+        one_sided: bool = False,
     ) -> None:
         self._function = function
         self._free = free
         self._lower = lower[free]
         self._upper = upper[free]
         self._rough_hessian = rough_hessian
+        self._one_sided = one_sided
 
     def descend(
         self, theta: Array, tolerance: float = 1e-3, rival: float = math.inf
@@ -92,11 +96,14 @@ class Minimiser:
                 break
         return value, theta
 
-    def minimise(self, theta: Array) -> Minimum:
-        """Descend, then take Newton steps until the optimum is reached or they gain nothing."""
+    def minimise(self, theta: Array, within: float = 1e-4) -> Minimum:
+        """Descend, then take Newton steps until they gain nothing or the optimum is reached.
+
+        It counts as reached `within` so many standard errors.
+        """
         best = self.examine(self.descend(theta)[1])
         for _ in range(8):
-            if best.distance < 1e-4:
+            if best.distance < within:
                 break
             value, theta = self._newton(best)
             if not value < best.value - 1e-10:
@@ -115,7 +122,10 @@ class Minimiser:
         if not math.isfinite(value):
             return no_curvature
         steps = 1e-3 * self._scales(theta)[inside]
-        rows = [self._difference(theta, i, step) for i, step in zip(interior, steps, strict=True)]
+        rows = [
+            self._difference(theta, gradient, i, step)
+            for i, step in zip(interior, steps, strict=True)
+        ]
         hessian = np.reshape(rows, (interior.size, theta.size))[:, interior]
         if not np.isfinite(hessian).all():
             return no_curvature
@@ -198,11 +208,13 @@ class Minimiser:
         values = theta[self._free]
         return (values > self._lower + margin) & (values < self._upper - margin)
 
-    def _difference(self, theta: Array, i: int, step: float) -> Array:
-        """Row i of the Hessian, by a central difference of the gradient."""
+    def _difference(self, theta: Array, gradient: Array, i: int, step: float) -> Array:
+        """Row i of the Hessian, by a difference of the `gradient` at `theta`."""
         offset = np.zeros(theta.size)
         offset[i] = step
         value_above, gradient_above = self._function(theta + offset)
+        if self._one_sided and math.isfinite(value_above):
+            return (gradient_above - gradient) / step
         value_below, gradient_below = self._function(theta - offset)
         if not math.isfinite(value_above + value_below):
             return np.full(theta.size, np.nan)
