@@ -19,6 +19,7 @@ from analysis.inputs.settings.document import Document, read_document
 from analysis.inputs.settings.logbooks import Logbooks
 from analysis.inputs.settings.published import PUBLISHED_FILE
 from analysis.inputs.settings.simulation import SIMULATION_FILE
+from analysis.inputs.settings.source import SOURCE_FILE
 from analysis.inputs.validation.findings import Findings, suggest
 
 DEFAULT_TEMPLATE = "sand-bug"
@@ -103,7 +104,7 @@ def _copy_of_shipped(path: Path, template: str, *, logbooks: bool) -> Path:
     files = {
         item.relative_to(source).as_posix(): item for item in source.rglob("*") if item.is_file()
     }
-    for name in (PUBLISHED_FILE, SIMULATION_FILE):
+    for name in (PUBLISHED_FILE, SIMULATION_FILE, SOURCE_FILE):
         files.pop(name, None)
     settings = (source / SETTINGS_FILE).read_text(encoding="utf-8")
     if recipe:

@@ -20,8 +20,9 @@ from analysis.inputs.reading.catch import Catch, Landings
 from analysis.inputs.reading.compositions import SAMPLE
 from analysis.inputs.reading.tables import read_tables
 from analysis.inputs.settings import SETTINGS_FILE, Layout, Series, Settings
-from analysis.inputs.settings.document import Document, read_document
+from analysis.inputs.settings.document import Document, Schema, read_document
 from analysis.inputs.settings.published import PUBLISHED_FILE, Published
+from analysis.inputs.settings.source import SOURCE_FILE, Source
 from analysis.inputs.text import TEXT_FOLDER, read_history, read_sections
 from analysis.inputs.validation.findings import Findings, suggest
 from analysis.results.logbooks import IndexSummary, LogbookSummary
@@ -72,6 +73,7 @@ class Assessment(Generic[ModelSettings]):
     through: int | None
     scenario: str | None
     rules_year: int | None = None
+    source: Source | None = None
 
     @property
     def years(self) -> range:
@@ -200,7 +202,8 @@ def read_assessment(
     layout = settings or document.validate(Layout, findings)
     text = read_sections(folder, findings)
     history = read_history(folder, findings)
-    published = _read_published(folder, findings)
+    published = _read_optional(folder, PUBLISHED_FILE, Published, findings)
+    source = _read_optional(folder, SOURCE_FILE, Source, findings)
     if layout is None:
         return None
 
@@ -234,6 +237,7 @@ def read_assessment(
         history=history,
         text=text,
         published=published,
+        source=source,
         hashes=_input_hashes(folder, settings, derived),
         logbooks=derived.summary if derived else None,
         through=through,
@@ -242,12 +246,14 @@ def read_assessment(
     )
 
 
-def _read_published(folder: Path, findings: Findings) -> Published | None:
-    """Return the folder's published figures, or None if it has none or they are faulty."""
-    if not (folder / PUBLISHED_FILE).exists():
+def _read_optional(
+    folder: Path, name: str, schema: type[Schema], findings: Findings
+) -> Schema | None:
+    """Return the contents of a YAML file, or None if the folder lacks it or it is faulty."""
+    if not (folder / name).exists():
         return None
-    document = read_document(folder, PUBLISHED_FILE, findings)
-    return document.validate(Published, findings) if document else None
+    document = read_document(folder, name, findings)
+    return document.validate(schema, findings) if document else None
 
 
 def _check_series_names(
@@ -320,7 +326,7 @@ def _input_hashes(folder: Path, settings: Settings, derived: Derived | None) -> 
         names += _texts(scenario.settings)
     if settings.comparison:
         names += _texts(settings.comparison.model_dump())
-    names.append(PUBLISHED_FILE)
+    names += [PUBLISHED_FILE, SOURCE_FILE]
     own_text = folder.glob(f"{TEXT_FOLDER}/[!.]*")
     names += sorted(path.relative_to(folder).as_posix() for path in own_text)
 

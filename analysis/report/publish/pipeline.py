@@ -58,6 +58,7 @@ def publish(book: Book, out: Path, only: str | None = None) -> None:
 def make_pages(book: Book, only: str | None = None) -> tuple[Contents, dict[str, Page]]:
     """Run the chapters. Gives the contents without the empty ones, and each chapter's page."""
     # These take a second to import, which Sphinx and the commands that only check need not pay.
+    from analysis.report.publish.counterparts import with_counterparts
     from analysis.report.publish.notebooks import run_chapters
     from analysis.report.publish.pages import to_page
 
@@ -68,7 +69,7 @@ def make_pages(book: Book, only: str | None = None) -> tuple[Contents, dict[str,
         for chapter, notebook in zip(contents.chapters, notebooks, strict=True)
     }
     shown = [name for name, page in pages.items() if not page.is_empty]
-    return contents.keeping(shown), pages
+    return contents.keeping(shown), with_counterparts(pages)
 
 
 def _make_site_and_pdf(

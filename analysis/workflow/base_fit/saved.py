@@ -5,7 +5,9 @@ from pathlib import Path
 
 from analysis.core import cache
 from analysis.core.cached_steps import Stage
+from analysis.inputs.settings import SETTINGS_FILE
 from analysis.inputs.settings.published import PUBLISHED_FILE
+from analysis.inputs.settings.source import SOURCE_FILE
 from analysis.models.protocol import Setup
 from analysis.results import Provenance, Results
 from analysis.workflow import keys
@@ -47,7 +49,8 @@ def saved_results(setup: Setup, options: Options) -> Saved:
     if assessment.published and not (assessment.through or assessment.scenario):
         # Its figures can load the folder again with other settings, so every file counts.
         numeric = {name: h for name, h in assessment.hashes.items() if not name.startswith("text/")}
-        parts[PUBLISHED_FILE] = str([h for name, h in numeric.items() if name != "assessment.yml"])
+        unread = (SETTINGS_FILE, SOURCE_FILE)
+        parts[PUBLISHED_FILE] = str([h for name, h in numeric.items() if name not in unread])
     stage = Stage(kind="results", label="the advice", owner=keys.owner(assessment), parts=parts)
 
     def computed() -> Results:
