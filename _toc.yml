@@ -13,6 +13,7 @@ parts:
       - file: book/changes
       - file: book/scenarios
       - file: book/projections
+      - file: book/closed_loop
       - file: book/economics
       - file: book/strategies
       - file: book/published

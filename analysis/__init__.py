@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from analysis.commands.build import build
     from analysis.commands.build_all import build_all
     from analysis.commands.check import check
+    from analysis.commands.evaluate import evaluate
     from analysis.commands.fit import fit
     from analysis.commands.growth import estimate_growth
     from analysis.commands.import_model import import_model
@@ -29,6 +30,7 @@ __all__ = [
     "build_all",
     "check",
     "estimate_growth",
+    "evaluate",
     "fit",
     "import_model",
     "new",

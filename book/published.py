@@ -54,3 +54,15 @@ show(prose.published.grid_ranks(report))
 # %% [markdown] tags=["explanation"]
 # Prices and the conversion of effort were set from the publication's text, and not fitted to that
 # table.
+
+# %% [markdown]
+# ## Departures from the source
+
+# %%
+show(prose.source.departures(report), tables.departures(report))
+
+# %% [markdown]
+# ## The source's tables and figures
+
+# %%
+show(prose.source.counterparts(report), tables.counterparts(report))

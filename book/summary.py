@@ -28,4 +28,9 @@ show(prose.summary.headline(report), prose.assumptions.brief(report), prose.summ
 show(tables.status(report), figures.depletion(report, "status"))
 
 # %%
-show(prose.changes.headline(report), prose.summary.basis(report), prose.own_text(report, "summary"))
+show(
+    prose.changes.headline(report),
+    prose.closed_loop.brief(report),
+    prose.summary.basis(report),
+    prose.own_text(report, "summary"),
+)

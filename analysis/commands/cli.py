@@ -29,6 +29,13 @@ Source = Annotated[str, typer.Argument(metavar="DIR", help=_SOURCE)]
 Through = Annotated[
     int | None, typer.Option(metavar="YEAR", help="Use the data up to this fishing year only.")
 ]
+Workers = Annotated[
+    int | None,
+    typer.Option(min=1, help="Local processes for the many fits.", show_default="all cores"),
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run the many fits on this Dask cluster.")
+]
 
 
 def _about_tables(metavar: str, text: str) -> Any:
@@ -187,13 +194,8 @@ def build(
         Path | None,
         typer.Option(metavar="OLD_OUTPUT", help="Add a chapter on what changed since that build."),
     ] = None,
-    workers: Annotated[
-        int | None,
-        typer.Option(min=1, help="Local processes for the many fits.", show_default="all cores"),
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run the many fits on this Dask cluster.")
-    ] = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Write the report as a website and a PDF, with its results."""
     if every:
@@ -220,6 +222,38 @@ def build(
         print(f"Warning: {warning}")
     for name in ("html/index.html", "report.pdf", "results.json"):
         print(path / name)
+
+
+@app.command()
+def evaluate(
+    source: Source,
+    json: Annotated[bool, typer.Option("--json", help="Print all results as JSON.")] = False,
+    replicates: Annotated[
+        int | None,
+        typer.Option(
+            min=1, help="How many futures to simulate.", show_default="as the folder says"
+        ),
+    ] = None,
+    quick: Annotated[bool, typer.Option("--quick", help="Sample the posterior briefly.")] = False,
+    through: Through = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Test harvest procedures in closed loop, refitting the assessment to simulated data."""
+    results = analysis.evaluate(
+        source,
+        replicates=replicates,
+        quick=quick,
+        through=through,
+        workers=workers,
+        scheduler=scheduler,
+    )
+    if json:
+        print(dumps(results.model_dump(mode="json"), indent=1))
+    else:
+        from analysis.commands.terminal_closed_loop import print_closed_loop
+
+        print_closed_loop(results)
 
 
 @app.command()

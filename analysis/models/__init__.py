@@ -17,6 +17,7 @@ from analysis.inputs.settings import SETTINGS_FILE, Settings
 from analysis.inputs.settings.document import Document, read_document
 from analysis.inputs.settings.scenarios import with_scenario
 from analysis.inputs.validation.findings import Findings, suggest
+from analysis.models.closed_loop import check_closed_loop
 from analysis.models.economics import check_economics
 from analysis.models.parameters import Parameter
 from analysis.models.protocol import Setup, Specification
@@ -87,6 +88,7 @@ def load(
     parameters = specification.parameters(assessment, findings)
     _check_parameter_names(assessment, parameters, document, findings)
     check_economics(assessment, findings, has_takings=specification.has_takings)
+    check_closed_loop(assessment, findings)
     findings.raise_problems()
     return Setup(assessment, specification, parameters)
 

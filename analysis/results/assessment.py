@@ -10,6 +10,7 @@ from pydantic import BaseModel
 
 from analysis.core.estimates import Band, Check, Maybe, Series, Value
 from analysis.results.assumptions import Assumptions
+from analysis.results.closed_loop import ClosedLoopResults
 from analysis.results.economics import EconomicResults, EvaluationResults
 from analysis.results.growth import GrowthResults
 from analysis.results.logbooks import LogbookSummary
@@ -260,6 +261,7 @@ class Results(BaseModel):
     scenarios: Scenarios | None = None
     structures: list[Structure] = []
     bridge: Bridge | None = None
+    closed_loop: ClosedLoopResults | None = None
     provenance: Provenance
 
     @property

@@ -23,6 +23,7 @@ _AFTER_THE_FIT = {
     "diagnostics",
     "economics",
     "evaluation",
+    "closed_loop",
     "supporting",
     "growth_samples",
 }

@@ -3,6 +3,7 @@
 import json
 import re
 import sys
+from dataclasses import replace
 from typing import NamedTuple
 
 import jupytext
@@ -14,10 +15,16 @@ import analysis
 import analysis.models
 from analysis.advice.reference_points import f_at_depletion
 from analysis.core.markup import Figure, Table
+from analysis.fishery.monitoring import Programme
 from analysis.inputs.assessment import locate
+from analysis.inputs.settings.closed_loop import Truth
 from analysis.models import load, model_names
 from analysis.models.protocol import REQUIRED_ANNUAL, REQUIRED_QUANTITIES, Model, Setup
+from analysis.models.recruitment import deviations_of
 from analysis.report import open_report
+from analysis.workflow.base_fit.fitting import set_up_again
+from analysis.workflow.closed_loop.ledger import known_through, ready_for_more
+from analysis.workflow.closed_loop.monitoring import Monitor
 from analysis.workflow.pool import Pool
 from tests.folders import BRIEF, CASES, CATCH_T, RATES, ROOT, problems, write_assessment
 from tests.length_folders import write_length_assessment
@@ -298,3 +305,79 @@ def test_every_chapter_runs_for_the_tiny_model(tmp_path, monkeypatch):
     assert {"fig-depletion", "fig-biomass", "tab-annual"} <= labels
     assert set(re.findall(r"\{numref\}`([\w-]+)`", text)) <= labels
     assert re.findall(r".{0,60}(?:recruit|spawn|steepness|natural mortality)", text.lower()) == []
+
+
+class NoLuck:
+    """In place of a replicate's random numbers: every draw is its own expectation."""
+
+    def stream(self, year, source):
+        return self
+
+    def normal(self, size):
+        return np.zeros(size)
+
+    def multinomial(self, count, shares):
+        return count * shares
+
+
+def assert_future_data_are_as_predicted(setup, theta):
+    """Simulate two years of every source without error, and run the model on through them."""
+    real = ready_for_more(setup.assessment)
+    model = setup.build()
+    end = real.years[-1]
+    tables = {"index": real.index, "biomass": real.biomass, "sizes": real.compositions}
+    sources = []
+    for kind, table in tables.items():
+        for name, years in [] if table is None else table.groupby("name").year:
+            sources.append(
+                Programme(kind, name, max(end, years.max()), 1, years[years <= end].max())
+            )
+    monitor = Monitor(setup, model, theta, sources, Truth(), distorted=())
+    stocks = model.stocks(theta[None])
+    data = []
+    depletion = []
+    for year, f in ((end + 1, 0.3), (end + 2, 0.1)):
+        data.append(monitor.collect(stocks, f, 0.0, year, NoLuck()))
+        outcome, stocks = stocks.advance(np.array([f]), np.zeros(1))
+        depletion.append(outcome.depletion[0])
+
+    longer = known_through(real, data, end + 2)
+    if deviations_of(real.settings).deviations != "none":
+        last = real.settings.recruitment.last_year or end
+        steady = real.settings.recruitment.model_copy(update={"last_year": last})
+        longer = replace(
+            longer, settings=longer.settings.model_copy(update={"recruitment": steady})
+        )
+    longer = set_up_again(setup, longer)
+    values = dict(zip([p.name for p in setup.parameters], theta, strict=True))
+    same = np.array([values.get(p.name, 0.0) for p in longer.parameters])
+    later = longer.build()
+    assert later.trajectory(same).annual["depletion"][-2:] == pytest.approx(depletion, rel=1e-4)
+
+    # The new rows move each catchability, so the old rows say by how much.
+    before = model.compare(theta).observations
+    after = later.compare(same)
+    for (kind, name), rows in after.observations.groupby(["kind", "series"]):
+        own = before[(before.kind == kind) & (before.series == name)]
+        new = rows[rows.year > max(end, own.year.max())]
+        moved = rows.predicted.iloc[0] / own.predicted.iloc[0]
+        assert len(new) > 0
+        assert list(new.predicted / moved) == pytest.approx(list(new.observed), rel=1e-4)
+    new_samples = [sample for sample in after.compositions if sample.year > end]
+    assert bool(new_samples) == (real.compositions is not None)
+    for sample in new_samples:
+        assert sample.observed == pytest.approx(sample.predicted, abs=5e-4)
+
+
+def test_a_closed_loop_simulates_the_data_that_the_model_would_predict(case):
+    assert_future_data_are_as_predicted(case.setup, case.theta)
+
+
+def test_a_closed_loop_carries_on_a_fleet_that_effort_drives():
+    # Its effort is reported by year, so the fleet must keep to the even season that this implies.
+    changes = {"growth_samples": None, "advice": {"fishing_by_month": None}}
+    setup = load("blue-swimmer-crab-moreton", overrides=changes)
+    values = [p.value if p.published is None else p.published for p in setup.parameters]
+    size = [p.role for p in setup.parameters].index("size")
+    values[size] += 1
+    assert_future_data_are_as_predicted(setup, np.array(values, dtype=float))

@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 
 from pydantic import ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
+from analysis.inputs.settings.closed_loop import ClosedLoop
 from analysis.inputs.settings.comparison import Comparison
 from analysis.inputs.settings.document import Section
 from analysis.inputs.settings.economics import Economics, Evaluation
@@ -226,6 +227,7 @@ class Settings(Layout):
     comparison: Comparison | None = None
     economics: Economics | None = None
     evaluation: Evaluation | None = None
+    closed_loop: ClosedLoop | None = None
     supporting: SupportingPlan = SupportingPlan()
 
     @classmethod

@@ -19,6 +19,7 @@ from analysis.models.age_structured.layout import Data
 from analysis.models.biology.stock_recruit import equilibrium_recruitment, relative_recruitment
 from analysis.models.protocol import HIGHEST_STEP_F, Outcome, StocksDefaults, Takings
 from analysis.models.sized.base import graded
+from analysis.models.sized.census import Census
 
 _CATCH_T, _DEPLETION = range(2)
 """The rows of a year's outcome. Depletion is spawning biomass as a share of unfished."""
@@ -242,3 +243,15 @@ class AgeStocks(StocksDefaults):
             seen=seen,
             spawning=outcome[_DEPLETION],
         )
+
+    def census(self, f: float, deviation: float) -> Census:
+        """The first stock's coming year, as its gears meet it. See `sized.census.Countable`."""
+        data = self.data
+        batch = self.batch
+        alive = np.zeros((1, batch.shares.shape[1], len(data.key)))
+        _advance(data, batch, self.numbers[:1].copy(), np.array([f]), np.array([deviation]), alive)
+        unselected = np.ones((len(data.gear_ages), len(self.kg)))
+        met = by_size(data, alive, kept=unselected)[0]  # by step, gear and size
+        rates = np.minimum(f * batch.pattern[0], HIGHEST_STEP_F)
+        caught = met[:, : len(self.fleets)] * batch.kept[0] * rates[..., None]
+        return Census(indexed=met, sampled=met, caught=caught, effort={})

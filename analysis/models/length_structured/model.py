@@ -136,6 +136,11 @@ class LengthStructured:
             numbers=np.concatenate([stock.numbers for stock in each]),
             spawners=np.concatenate([stock.spawners for stock in each]),
             recruitment_sd=np.concatenate([stock.recruitment_sd for stock in each]),
+            catchability={
+                fleet: np.exp(thetas[:, place])
+                for fleet, place in zip(self._settings.fleets, self._data.driven, strict=True)
+                if place != NOT_DRIVEN
+            },
         )
 
     def simulate(self, theta: Array, rng: np.random.Generator) -> Input:

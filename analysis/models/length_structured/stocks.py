@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from analysis.models.length_structured.layout import Data
 from analysis.models.length_structured.movement import move
 from analysis.models.protocol import HIGHEST_STEP_F, Outcome, StocksDefaults, Takings
 from analysis.models.sized.base import graded
+from analysis.models.sized.census import Census
 
 _NO_RECORD = np.empty((0, 0, 0))
 
@@ -175,10 +176,26 @@ def shared_out(numbers: Array, taken: Array, rates: Array) -> tuple[Array, Array
     return caught, seen
 
 
+def _share_landed(alone: Cube) -> Cube:
+    """The share of each cell that each fleet lands, from the share that it would take `alone`.
+
+    Both are by step, fleet and cell. An animal that several fleets would catch is divided equally
+    among them, as in `harvest`. That is the mean, over a moment from 0 to 1 at which a fleet comes,
+    of what the others have left by then. Three points give that mean exactly for six fleets.
+    """
+    points, weights = np.polynomial.legendre.leggauss(3)
+    landed = np.zeros(alone.shape)
+    for moment, weight in zip((points + 1) / 2, weights / 2, strict=True):
+        left_by_each = 1 - moment * alone
+        landed += weight * alone * left_by_each.prod(axis=1, keepdims=True) / left_by_each
+    return landed
+
+
 @dataclass(frozen=True)
 class LengthStocks(StocksDefaults):
     """The protocol's `Stocks`. For each parameter vector, `numbers` has the survivors of the last
-    year by cell, and `spawners` that year's spawning output in kg.
+    year by cell, and `spawners` that year's spawning output in kg. `catchability` has, for each
+    fleet that effort drives, every vector's fishing mortality for a unit of effort.
     """
 
     data: Data
@@ -187,6 +204,7 @@ class LengthStocks(StocksDefaults):
     numbers: Matrix
     spawners: Array
     recruitment_sd: Array
+    catchability: dict[str, Array] = field(default_factory=dict)
 
     @property
     def highest_f(self) -> float:
@@ -219,6 +237,34 @@ class LengthStocks(StocksDefaults):
             rates=-np.expm1(-np.minimum(f[:, None, None] * batch.pattern, HIGHEST_STEP_F)),
         )
         return graded(self.fleets, data.weight, grades_kg, caught, seen, year.spawning)
+
+    def census(self, f: float, deviation: float) -> Census:
+        """The first stock's coming year, as its gears meet it. See `sized.census.Countable`."""
+        data = self.data
+        batch = self.batch
+        record = np.zeros((1, data.spawning.size, data.weight.size))
+        state = (self.numbers[:1].copy(), self.spawners[:1].copy())
+        _advance(data, batch, *state, np.array([f]), np.array([deviation]), record)
+        fishing = np.minimum(f * batch.pattern[0], HIGHEST_STEP_F)  # by step and fleet
+        rates = -np.expm1(-fishing)
+
+        # A survey meets the stock at the start of a step, and a fleet in the middle.
+        fleets = len(self.fleets)
+        sampled = np.repeat(record[0][:, None], len(data.scaling), axis=1)
+        sampled[:, :fleets] *= batch.half_survival[0]
+
+        # A fleet's catch rate also allows for half of the step's fishing (Equation 14).
+        alone = rates[..., None] * batch.taken[0]
+        left = (1 - alone).prod(axis=1)
+        indexed = sampled.copy()
+        indexed[:, :fleets] *= np.sqrt(left)[:, None]
+
+        caught = sampled[:, :fleets] * _share_landed(alone)
+        effort = {
+            name: fishing[:, self.fleets.index(name)] / catchability[0]
+            for name, catchability in self.catchability.items()
+        }
+        return Census(indexed=indexed, sampled=sampled, caught=caught, effort=effort)
 
     def deaths_per_landing(self, f: float) -> float:
         """The animals that fishing removes over those landed, in the first stock's equilibrium."""

@@ -12,6 +12,7 @@ from analysis.core.compiled import add_scaled, kernel, triple_dot
 from analysis.models.moult.dynamics import Data, by_cell, steady_state, step
 from analysis.models.protocol import HARVEST_CAP, HIGHEST_STEP_F, Outcome, StocksDefaults, Takings
 from analysis.models.sized.base import graded
+from analysis.models.sized.census import Census
 
 
 class Batch(NamedTuple):
@@ -131,6 +132,12 @@ class MoultStocks(StocksDefaults):
         recruits = self.batch.recruits * np.exp(deviations)
         numbers, rates = _under_catch(self.data, self.states[0], taken, 1000.0 * catch_t, recruits)
         return self._takings(numbers, rates, grades_kg)
+
+    def census(self, f: float, deviation: float) -> Census:
+        """The first stock's coming year, as its gears meet it. See `sized.census.Countable`."""
+        numbers = self.numbers[:1, None]  # a year has one step, and every gear meets all of them
+        caught = numbers * self._caught(np.array([f]))[0]
+        return Census(indexed=numbers, sampled=numbers, caught=caught, effort={})
 
     def _takings(self, numbers: Matrix, rates: Array, grades_kg: Sequence[float]) -> Takings:
         """The takings from these animals by row and cell, at each row's harvest rate."""

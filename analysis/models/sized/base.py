@@ -12,7 +12,7 @@ from analysis.inputs.assessment import Assessment
 from analysis.inputs.validation.findings import Findings
 from analysis.models.observations import compared, observations_by_step, with_observations
 from analysis.models.protocol import Comparison, Takings
-from analysis.models.sized.compositions import as_records, fitted_sample
+from analysis.models.sized.compositions import Sample, as_records, fitted_sample
 from analysis.models.sized.design import design
 from analysis.models.sized.fits import Samples
 from analysis.models.sized.gear import Gear
@@ -117,15 +117,21 @@ class Observed:
             shares = np.maximum(predicted - self.design.added_proportion, 0)
             counts = rng.multinomial(max(round(size), 1), shares / shares.sum())
             counted.append(sample._replace(amounts=counts * sample.amounts.sum() / counts.sum()))
+        return with_samples(drawn, counted)
 
-        # The drawn sizes are in the model's own measure, so no gear's need converting.
-        gears = {
-            "fleets": _without_measures(self._settings.fleets),
-            "surveys": _without_measures(self._settings.surveys),
-        }
-        settings = self._settings.model_copy(update=gears)
-        records = as_records(counted, settings.sample_sizes)
-        return replace(drawn, settings=settings, compositions=records)
+
+def with_samples(assessment: Sized, own: Sequence[Sample]) -> Sized:
+    """The assessment with these size samples in place of its table of them.
+
+    Their sizes are in the model's own measure, so no gear's need converting any more.
+    """
+    settings = assessment.settings
+    gears = {
+        "fleets": _without_measures(settings.fleets),
+        "surveys": _without_measures(settings.surveys),
+    }
+    records = as_records(own, settings.sample_sizes)
+    return replace(assessment, settings=settings.model_copy(update=gears), compositions=records)
 
 
 def _without_measures(gears: Mapping[str, Gear]) -> dict[str, Gear]:

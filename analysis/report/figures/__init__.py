@@ -8,6 +8,7 @@ from analysis.report.figures.advice import (
     risk,
     yield_curve,
 )
+from analysis.report.figures.closed_loop import procedure_fans, procedure_trade_off
 from analysis.report.figures.comparisons import bridge, scenario_estimates, scenario_paths
 from analysis.report.figures.compositions import (
     composition_fits,
@@ -115,6 +116,8 @@ __all__ = [
     "predictive",
     "prevalence",
     "prior_and_posterior",
+    "procedure_fans",
+    "procedure_trade_off",
     "profiles",
     "profit_curve",
     "projections",

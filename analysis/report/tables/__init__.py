@@ -9,6 +9,7 @@ from analysis.report.tables.advice import (
     strategies,
 )
 from analysis.report.tables.changes import bridge, data_changes, setting_changes
+from analysis.report.tables.closed_loop import procedures
 from analysis.report.tables.compositions import sample_sizes
 from analysis.report.tables.diagnostics import scorecard, series_tests
 from analysis.report.tables.economics import (
@@ -45,6 +46,7 @@ from analysis.report.tables.scenarios import (
     scenarios,
     structures,
 )
+from analysis.report.tables.source import counterparts, departures
 from analysis.report.tables.structure import assumptions
 from analysis.report.tables.supporting import comparisons, environment, prevalence
 
@@ -57,8 +59,10 @@ __all__ = [
     "comparisons",
     "coordinates",
     "costs",
+    "counterparts",
     "data_changes",
     "data_sources",
+    "departures",
     "efficient",
     "environment",
     "estimators",
@@ -76,6 +80,7 @@ __all__ = [
     "parameters",
     "prevalence",
     "priors",
+    "procedures",
     "projection_paths",
     "published",
     "published_scenarios",

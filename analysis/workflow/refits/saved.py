@@ -18,6 +18,7 @@ from analysis.inputs.snapshot import Snapshot, read_snapshot
 from analysis.inputs.text import TEXT_FOLDER
 from analysis.models.protocol import Setup
 from analysis.results import Results, read_results
+from analysis.results.closed_loop import ClosedLoopResults
 from analysis.results.growth import GrowthResults
 from analysis.results.refits import Bridge, Diagnostics, Scenarios, Structure
 from analysis.results.side_analyses import Supporting
@@ -32,6 +33,7 @@ class _Review(BaseModel):
     scenarios: Scenarios | None
     structures: list[Structure]
     bridge: Bridge | None
+    closed_loop: ClosedLoopResults | None
     supporting: Supporting
     growth: GrowthResults | None
 
@@ -53,6 +55,7 @@ def reviewed_results(setup: Setup, *, quick: bool, since: Path | None, pool: Poo
     def review() -> _Review:
         from analysis.fishery.side_analyses import analyse_tables
         from analysis.fishery.side_analyses.environment import associations
+        from analysis.workflow.closed_loop.reported import closed_loop_for_report
         from analysis.workflow.refits.bridge import bridge  # these load the compiler
         from analysis.workflow.refits.diagnose import diagnose
         from analysis.workflow.refits.scenarios import run_scenarios
@@ -71,6 +74,9 @@ def reviewed_results(setup: Setup, *, quick: bool, since: Path | None, pool: Poo
             scenarios=run_scenarios(setup, pool),
             structures=compare_structures(setup, pool, quick=quick),
             bridge=bridge(setup, results, *earlier, pool) if earlier else None,
+            closed_loop=closed_loop_for_report(
+                setup, Saved(results, saved.directory), pool, quick=quick
+            ),
         )
 
     stage = Stage(
