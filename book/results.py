@@ -88,6 +88,9 @@ show(prose.sizes.selectivity(report), figures.selectivity(report))
 show(prose.results.biomass(report), figures.depletion(report), figures.biomass(report))
 
 # %%
+show(prose.own_rules.biomass(report), figures.by_own_rules(report))
+
+# %%
 show(prose.results.within_years(report), figures.depletion_by_step(report))
 
 # %% [markdown]

@@ -25,6 +25,7 @@ from analysis.models.protocol import HARVEST_CAP, Comparison, Order, Takings, Tr
 from analysis.models.sized.base import Observed, fishing_pattern, graded
 from analysis.models.sized.design import STATUS
 from analysis.models.sized.fits import Samples, size_samples
+from analysis.models.sized.own_rules import own_rules_series, rules_differ
 from analysis.models.sized.schedules import retained_last
 
 ORDER_NAMES = {"grow-then-fish": "Grow, then fish", "fish-then-grow": "Fish, then grow"}
@@ -49,6 +50,10 @@ class LengthStructured:
         self._warm_up_steps = self._data.warm_up * assessment.steps_per_year
         self._observed = Observed(assessment, offset=self._warm_up_steps)
         self._design = self._observed.design
+        self._status_fleet = list(self._settings.fleets).index(self._settings.status_fleet)
+        kept = self._data.retention[:, self._status_fleet]
+        self._kept_kg = kept * self._data.weight  # by period and cell
+        self._rules_differ = rules_differ(assessment, self._kept_kg)
 
         data = Packed(self._data)
         design = Packed(self._design)
@@ -78,6 +83,8 @@ class LengthStructured:
             "recruitment_deviation": population.deviations[data.warm_up :],
             "fishing_mortality": self._apical(population),
         }
+        if self._rules_differ:
+            annual |= self._by_own_rules(population)
         seasonal = {
             "recruitment": rates.shares,
             "spawning": data.spawning,
@@ -214,6 +221,17 @@ class LengthStructured:
             spawners=np.array([population.history.spawners[-1]]),
             recruitment_sd=np.array([recruitment_sd]),
         )
+
+    def _by_own_rules(self, population: Population) -> dict[str, Array]:
+        """The annual series of exploitable biomass under the rules in force in each step."""
+        data = self._data
+        selectivity = population.selectivity[self._status_fleet]
+        views = self._kept_kg * selectivity * population.half_survival
+        under_each = np.array([fits.mid_step(data, population, view) for view in views])
+        biomass = under_each[data.period, np.arange(data.period.size)]
+        first_view = views[data.period[self._warm_up_steps]]
+        unfished = population.rates.r0 * float(population.unfished.mean(axis=0) @ first_view)
+        return own_rules_series(self._assessed(biomass).mean(axis=1), unfished_kg=unfished)
 
     def _assessed(self, by_step: Array) -> Array:
         """An array whose first axis is steps, with that split into years and steps of the year.

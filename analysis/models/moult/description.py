@@ -194,8 +194,11 @@ The model differs from the text of {{cite:t}}`gardner2009`, or settles it, in th
 
 - The chance of moulting is logistic in the years since the last moult. Their Equation 4 prints
   length there, which would not give the times between moults that they state.
+- Growth is worked out in the model's own size classes, where they use classes of 10 mm.
 - Moulting mortality takes the size before the moult, in millimetres.
 - Fishing removes a share of each class, as in their Equation 11, and not at the rate in Equation 2.
+- The harvest rate is capped, and a catch beyond the cap is penalised. They state neither.
+- The unfished stock is solved exactly, where they run the model for 200 years.
 - The sign of their Equation 14 is reversed, to make it a negative log likelihood.
 - The indices have a weight of 1, since the weights in their Equation 13 are not given.
 {random_departure}

@@ -19,6 +19,7 @@ from analysis.models.protocol import HARVEST_CAP, Comparison, Takings, Trajector
 from analysis.models.sized.base import Observed, graded
 from analysis.models.sized.curves import lay_out_curves
 from analysis.models.sized.design import STATUS
+from analysis.models.sized.own_rules import own_rules_series, rules_differ
 from analysis.models.sized.schedules import retained_last
 
 
@@ -33,6 +34,8 @@ class Moult:
         self._data = lay_out(assessment)
         self._curves = lay_out_curves(self._settings, SELECTIVITY)
         self._observed = Observed(assessment)
+        self._kept_kg = self._data.retention * self._data.weight  # by period and cell
+        self._rules_differ = rules_differ(assessment, self._kept_kg)
 
         data = Packed(self._data)
         curves = Packed(self._curves)
@@ -61,6 +64,9 @@ class Moult:
             "harvest_rate": rates,
             "fishing_mortality": -np.log1p(-rates),
         }
+        if self._rules_differ:
+            own_kg = (history.numbers * self._kept_kg[self._data.period]) @ fit.selectivity[FLEET]
+            annual |= own_rules_series(own_kg, unfished_kg=own_kg[0])
         quantities = {"unfished_biomass_t": unfished / 1000, "mean_recruits": mean}
         biology = self._settings.biology
         if biology.reference_size_mm:
