@@ -27,7 +27,12 @@ report = open_report(assessment, quick=quick, through=through, since=since)
 # and do not respond to the catch.
 
 # %%
-show(prose.economics.present_value(report), tables.costs(report))
+show(
+    prose.economics.present_value(report),
+    tables.costs(report),
+    figures.beach_prices(report),
+    figures.effort_conversion(report),
+)
 
 # %% [markdown]
 # ## Past earnings

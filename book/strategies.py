@@ -24,6 +24,12 @@ report = open_report(assessment, quick=quick, through=through, since=since)
 # %%
 show(prose.economics.strategies(report), tables.evaluated(report))
 
+# %% [markdown]
+# ## Future recruitment
+
+# %%
+show(prose.economics.future_recruitment(report), tables.future_recruitment(report))
+
 # %% [markdown] tags=["explanation"]
 # ## Through time
 #

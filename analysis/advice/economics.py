@@ -101,6 +101,7 @@ def economic_results(
         FleetAccounts(
             name=name,
             history={
+                "catch_t": list(books.catch_t[:, fleet]),
                 "catch_rate": list(books.catch_rate[:, fleet]),
                 "effort": list(books.effort[:, fleet]),
                 "revenue": list(books.revenue[:, fleet]),

@@ -8,12 +8,18 @@ import numpy as np
 from analysis.advice.accounts import Market, present_value
 from analysis.advice.baseline import find_baseline
 from analysis.advice.projections import f_for_catch, random_deviations
+from analysis.advice.resampling import deviations_in, spans_to_compare, years_drawn
 from analysis.core.arrays import Array, Matrix
 from analysis.core.formatting import exact
 from analysis.inputs.settings.economics import Evaluation, Option
 from analysis.models.protocol import Model, Quota, Stocks
-from analysis.models.recruitment import deviations_of
-from analysis.results.economics import MEDIAN, QUANTILES, EvaluationResults, StrategyOutcome
+from analysis.results.economics import (
+    MEDIAN,
+    QUANTILES,
+    EvaluationResults,
+    RecruitmentCase,
+    StrategyOutcome,
+)
 
 LARGEST_SHORTFALL = 0.05
 """A strategy whose catch fails in more than this share of replicates is not called efficient."""
@@ -24,20 +30,28 @@ BATCH = 250
 def future_deviations(market: Market, model: Model, theta: Array) -> Matrix:
     """Draw log deviations of recruitment, by replicate and year.
 
-    They are the fitted deviations drawn again, or fresh lognormal ones.
+    They are the fitted deviations of all years or of recent ones, drawn again, or else fresh
+    lognormal ones.
     """
     assessment = market.assessment
     settings = assessment.settings
-    rng = np.random.default_rng(settings.sampling.seed)
     shape = settings.evaluation.replicates, settings.advice.projection_years
     if settings.evaluation.recruitment == "lognormal":
+        rng = np.random.default_rng(settings.sampling.seed)
         target = settings.advice.target_depletion
         share = find_baseline(model, theta[None], target, settings.sampling.seed).share
         return random_deviations(model.stocks(theta[None]), shape, rng, share)
-    estimated = np.isin(assessment.years, deviations_of(settings).years(assessment.years))
-    if not estimated.any():
+    years = years_drawn(assessment)
+    if not years:
         return np.zeros(shape)
-    return rng.choice(model.trajectory(theta).annual["recruitment_deviation"][estimated], shape)
+    return _drawn_from(market, deviations_in(assessment, model, theta, years))
+
+
+def _drawn_from(market: Market, fitted: Array) -> Matrix:
+    """Draw from these log deviations with replacement, by replicate and year."""
+    settings = market.assessment.settings
+    shape = settings.evaluation.replicates, settings.advice.projection_years
+    return np.random.default_rng(settings.sampling.seed).choice(fitted, shape)
 
 
 def follow(
@@ -122,8 +136,45 @@ def evaluate_strategies(market: Market, model: Model, theta: Array) -> Evaluatio
     _mark_efficient(grid or named)
     last = market.assessment.years[-1]
     return EvaluationResults(
-        year=list(range(last + 1, last + 1 + deviations.shape[1])), strategies=named, grid=grid
+        year=list(range(last + 1, last + 1 + deviations.shape[1])),
+        strategies=named,
+        grid=grid,
+        recruitment_cases=recruitment_cases(market, model, theta),
     )
+
+
+def recruitment_cases(market: Market, model: Model, theta: Array) -> list[RecruitmentCase]:
+    """Project the first strategy with no deviations, and with those of each span of years.
+
+    There are no cases unless the futures are drawn from fitted deviations.
+    """
+    assessment = market.assessment
+    plan: Evaluation = assessment.settings.evaluation
+    money = market.settings
+    in_use = years_drawn(assessment)
+    if plan.recruitment == "lognormal" or not in_use:
+        return []
+    option = next(iter(plan.strategies.values()))
+    last_rate = market.ledger(model.takings(theta, money.grades_kg))["catch_rate"][-1]
+
+    def case(years: range | None, fitted: Array, deviations: Matrix) -> RecruitmentCase:
+        paths = follow(market, model, theta, option, deviations)
+        npv = present_value(paths["profit"], money.discount_rate, terminal=money.terminal_value)
+        return RecruitmentCase(
+            years=(years[0], years[-1]) if years else None,
+            in_use=years == in_use,
+            level=np.exp(fitted).mean(),
+            npv=_spread(npv),
+            spawning=_spread(paths["spawning"][:, -1]),
+            catch_rate_ratio=np.median(paths["catch_rate"][:, -1]) / last_rate,
+        )
+
+    steady = np.zeros((1, assessment.settings.advice.projection_years))
+    cases = [case(None, fitted=np.zeros(1), deviations=steady)]
+    for years in spans_to_compare(assessment):
+        fitted = deviations_in(assessment, model, theta, years)
+        cases.append(case(years, fitted=fitted, deviations=_drawn_from(market, fitted)))
+    return cases
 
 
 def _mark_efficient(outcomes: list[StrategyOutcome]) -> None:

@@ -4,6 +4,7 @@ from typing import Any
 
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.validation.findings import Findings, suggest
+from analysis.models.recruitment import deviations_of
 from analysis.models.sized.schedules import in_numbers
 from analysis.models.sized.settings import SizedSettings
 
@@ -29,6 +30,7 @@ def check_economics(
         )
         return
     _check_fleets(assessment, findings)
+    _check_recent_recruitment(assessment, findings)
     if not isinstance(settings, SizedSettings):
         _refuse_sizes(assessment, findings)
 
@@ -54,6 +56,19 @@ def _check_fleets(assessment: Assessment[Any], findings: Findings) -> None:
                     f"'{rate}' is not this fleet's catch rate in weight",
                     "Name a series that observes the fleet, in kg for each unit of effort",
                 )
+
+
+def _check_recent_recruitment(assessment: Assessment[Any], findings: Findings) -> None:
+    """If there are fitted deviations, the strategies must be left some to draw from."""
+    settings = assessment.settings
+    recent = settings.evaluation.recent_recruitment if settings.evaluation else None
+    fitted = deviations_of(settings).years(assessment.years)
+    if recent and fitted and not recent.among(fitted):
+        findings.problem(
+            assessment.document.where("evaluation", "recent_recruitment", "omit_last"),
+            f"it omits all {len(fitted)} years that have a recruitment deviation",
+            "Lower it",
+        )
 
 
 def _refuse_sizes(assessment: Assessment[Any], findings: Findings) -> None:

@@ -13,7 +13,7 @@ Spread = list[Maybe]
 class FleetAccounts(BaseModel):
     """One fleet's past accounts, and how it would fare at maximum economic yield.
 
-    `history` has `catch_rate`, `effort`, `revenue`, `cost` and `profit` by year.
+    `history` has `catch_t`, `catch_rate`, `effort`, `revenue`, `cost` and `profit` by year.
     """
 
     name: str
@@ -77,9 +77,29 @@ class StrategyOutcome(BaseModel):
     sensitivities: dict[str, Spread] = {}
 
 
+class RecruitmentCase(BaseModel):
+    """The first strategy under one assumption about future recruitment.
+
+    `years` are the first and last whose fitted deviations are drawn, or None for no deviations.
+    `level` is mean future recruitment over the expected, and `in_use` marks the assumption behind
+    every other result. `catch_rate_ratio` is the median final catch rate over the last assessed.
+    """
+
+    years: tuple[int, int] | None
+    in_use: bool
+    level: Maybe
+    npv: Spread
+    spawning: Spread
+    catch_rate_ratio: Maybe
+
+
 class EvaluationResults(BaseModel):
-    """The outcomes of the named strategies and of the grid, and the years projected."""
+    """The outcomes of the named strategies and of the grid, and the years projected.
+
+    `recruitment_cases` is empty unless the futures are drawn from fitted deviations.
+    """
 
     year: list[int]
     strategies: list[StrategyOutcome]
     grid: list[StrategyOutcome]
+    recruitment_cases: list[RecruitmentCase] = []

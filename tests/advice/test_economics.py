@@ -6,6 +6,8 @@ import pytest
 from analysis import fit
 from analysis.advice.accounts import present_value
 from analysis.models import load
+from analysis.report import figures
+from analysis.report.context import Report
 from analysis.workflow.base_fit.outputs import Outputs
 from tests.folders import CATCH_T, problems
 from tests.length_folders import write_length_assessment
@@ -97,3 +99,13 @@ def test_sized_takings_add_up_and_mey_is_msy_without_costs(tmp_path):
 )
 def test_bad_economics_are_explained(make_folder, changes, expected):
     assert expected in problems(make_folder(economics=priced() | changes))[0]
+
+
+def test_monthly_prices_are_drawn_beside_the_mean_price_of_the_catch(make_folder, tmp_path):
+    economics = priced() | {"prices": [{"per_kg": [8] * 6 + [12] * 6}], "catch_by_month": [1] * 12}
+    folder = make_folder(economics=economics)
+    report = Report(load(folder), fit(folder), tmp_path)
+    by_year, by_month = figures.beach_prices(report).drawing.axes
+    assert by_year.lines[0].get_ydata() == pytest.approx([10] * len(CATCH_T))
+    assert list(by_month.lines[0].get_ydata()) == [8] * 6 + [12] * 6
+    assert figures.effort_conversion(report) is None

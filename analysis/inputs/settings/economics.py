@@ -145,6 +145,21 @@ class Grid(Lengths):
             yield Option(catch_t=catch, legal_sizes=limits)
 
 
+class RecentRecruitment(Section):
+    """The recent `years` whose recruitment the future repeats.
+
+    They end before the `omit_last` latest, whose recruits the data have hardly seen.
+    """
+
+    years: int = Field(ge=2)
+    omit_last: int = Field(0, ge=0)
+
+    def among(self, fitted: range) -> range:
+        """Those years, of the ones that have a `fitted` deviation. There may be fewer."""
+        seen = range(fitted.start, fitted.stop - self.omit_last)
+        return seen[-self.years :]
+
+
 class Evaluation(Section):
     """The strategies to project, and how to project them.
 
@@ -157,12 +172,22 @@ class Evaluation(Section):
     recruitment: Literal["fitted", "lognormal"] = "fitted"
     cost_factors: tuple[Positive, ...] = Field((), max_length=4)
     discount_rates: tuple[Rate, ...] = Field((), max_length=4)
+    recent_recruitment: RecentRecruitment | None = None
 
     @model_validator(mode="after")
     def _not_too_many(self) -> Self:
         grid = self.grid
         if grid and len(grid.catch_t) * len(grid.female_mm) * len(grid.male_mm) > MOST_STRATEGIES:
             raise ValueError(f"the grid has over {MOST_STRATEGIES:,} strategies. Use fewer values")
+        return self
+
+    @model_validator(mode="after")
+    def _one_source_of_recruits(self) -> Self:
+        if self.recent_recruitment and self.recruitment == "lognormal":
+            raise ValueError(
+                "recent_recruitment chooses among the fitted deviations, which lognormal "
+                "recruitment does not use. Remove one of the two"
+            )
         return self
 
     def changes(self) -> Iterator[tuple[str, Rules]]:

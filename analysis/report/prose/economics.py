@@ -8,6 +8,8 @@ from analysis.report.prose.facts import by_likelihood
 from analysis.results.economics import MEDIAN
 
 NOTABLE_SHORTFALL = 0.01
+NOTABLE_CHANGE = 0.2
+"""Future recruitment that is further than this share from the expected level is remarked on."""
 
 
 def present_value(report: Report) -> str:
@@ -109,6 +111,9 @@ def strategies(report: Report) -> str:
     plan = report.assessment.settings.evaluation
     if plan.recruitment == "fitted":
         source = "drawn again from the fitted deviations"
+        for case in found.recruitment_cases:
+            if case.in_use and case.years:
+                source += f" of {report.assessment.calendar.span(*case.years)}"
     else:
         source = "drawn from its lognormal distribution"
     design = (
@@ -141,6 +146,47 @@ def strategies(report: Report) -> str:
         )
     caveat = by_likelihood(report, "These results")
     return paragraphs(sentences(design, caveat), sentences(*outcome))
+
+
+def future_recruitment(report: Report) -> str:
+    """The level of recruitment that the strategies assume, and how much turns on it."""
+    found = report.results.evaluation
+    if not (found and found.recruitment_cases):
+        return ""
+    cases = found.recruitment_cases
+    used = next(case for case in cases if case.in_use)
+    level = used.level or 0
+    assumed = [
+        f"In the years that the futures are drawn from, recruitment averaged {percent(level)} of "
+        "the level that the model expects."
+    ]
+    if abs(level - 1) > NOTABLE_CHANGE:
+        outlook = "better" if level < 1 else "worse"
+        assumed.append(
+            "The reference points, the advice and {doc}`projections` assume the expected level, "
+            f"so they give a {outlook} outlook than this chapter."
+        )
+    npvs = [case.npv[MEDIAN] or 0 for case in cases]
+    spawning = [case.spawning[MEDIAN] or 0 for case in cases]
+    others = [
+        f"Under “{literal(found.strategies[0].name)}”, the median catch rate then "
+        f"{_trend(used.catch_rate_ratio or 0)} between {report.year(-1)} and "
+        f"{report.assessment.calendar.label(found.year[-1])}.",
+        "Over the assumptions in {numref}`tab-future-recruitment`, its NPV runs from "
+        f"{report.money(min(npvs))} to {report.money(max(npvs))}, and its final "
+        f"{report.model.spawning} from {percent(min(spawning))} to {percent(max(spawning))} of "
+        "unfished.",
+        "The data cannot say which of them the future will follow.",
+    ]
+    return paragraphs(sentences(*assumed), sentences(*others))
+
+
+def _trend(ratio: float) -> str:
+    """The verb for a quantity that ends at this multiple of its start."""
+    change = percent(abs(ratio - 1))
+    if change == percent(0):
+        return "is unchanged"
+    return f"rises by {change}" if ratio > 1 else f"falls by {change}"
 
 
 def grid(report: Report) -> str:

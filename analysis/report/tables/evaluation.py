@@ -30,6 +30,38 @@ def efficient(report: Report) -> Table | None:
     return _outcomes(report, best, label="efficient", caption=caption)
 
 
+def future_recruitment(report: Report) -> Table | None:
+    """The first strategy under each assumption about recruitment. None if none was tried."""
+    evaluation = report.results.evaluation
+    if not (evaluation and evaluation.recruitment_cases):
+        return None
+    rows: list[Row] = []
+    for case in evaluation.recruitment_cases:
+        name = "Steady, at the expected level"
+        if case.years:
+            name = f"As in {report.assessment.calendar.span(*case.years)}"
+        if case.in_use:
+            name += " (used here)"
+        rows.append(
+            [
+                name,
+                amount(case.level, percent),
+                amount(_median_and_range(case.npv, scale=1e-6).estimate, decimals(2)),
+                amount(case.spawning[MEDIAN], percent),
+                amount(case.catch_rate_ratio, percent),
+            ]
+        )
+    headers = [
+        "Future recruitment",
+        "Its mean, share of expected",
+        f"NPV ({report.economics.currency} million)",
+        f"Final {report.model.spawning}",
+        f"Final catch rate, share of {report.year(-1)}",
+    ]
+    caption = "Median outcomes of the first strategy under each assumption about recruitment."
+    return table(report, "future-recruitment", caption, headers, rows)
+
+
 def _outcomes(report: Report, strategies: list[StrategyOutcome], label: str, caption: str) -> Table:
     """Each strategy's net present value, final spawning, and chance of falling short of catch."""
     rows: list[Row] = [
