@@ -8,15 +8,10 @@ from pathlib import Path
 import numpy as np
 
 import analysis
-from analysis.advice.evaluation import evaluate_strategies
-from analysis.models import load
-from analysis.report.prose.published import grid_agreement
-from analysis.workflow.base_fit.fitting import saved_estimate
-from analysis.workflow.base_fit.outputs import Outputs
+from benchmarks import giant_crab
 from benchmarks.page import paragraph, table
 from tests.folders import BRIEF, CASES, REAL
 from tests.length_folders import norton_sound_biomass, write_norton_sound
-from tests.moult_folders import write_real_giant_crab
 from tests.reports import assert_sound, pages, words
 
 
@@ -37,7 +32,7 @@ def section() -> Iterator[str]:
     others = {
         "ss3-simple": _synthesis,
         "norton-sound-king-crab": _gmacs,
-        "giant-crab": _giant_crab,
+        "giant-crab": giant_crab.compare,
     }
     for name, compare in others.items():
         if (REAL / name).is_dir():
@@ -90,35 +85,3 @@ def _gmacs(source: Path, scratch: Path) -> Iterator[str]:
         f"{correlation:.3f} with its fit. The ratio of the two has a median of "
         f"{ratio.median():.2f}, and runs from {ratio.min():.2f} to {ratio.max():.2f}."
     )
-
-
-def _giant_crab(source: Path, scratch: Path) -> Iterator[str]:
-    """Fit the real giant crab data at several slopes of moulting mortality."""
-    folder = write_real_giant_crab(scratch, source)
-    published = load("giant-crab").assessment
-
-    def row(slope: float) -> tuple[str, ...]:
-        setup = load(folder, overrides={"biology": {"moulting_mortality": {"slope_per_mm": slope}}})
-        model = setup.build()
-        estimate = saved_estimate(setup, model)
-        theta = estimate.theta
-        annual = model.trajectory(theta).annual
-        found = evaluate_strategies(Outputs(setup, model).market(theta), model, theta)
-        biomass = annual["biomass_t"]
-        return (
-            str(slope),
-            f"{biomass[-1]:.0f} t",
-            f"{biomass[-1] / biomass.max():.0%}",
-            f"{annual['harvest_rate'][-1]:.2f}",
-            f"{estimate.objective:.1f}",
-            f"{grid_agreement(published.published, found)['npv']:.2f}",
-        )
-
-    yield paragraph(
-        "**Ziegler, Haddon and Gardner (2008).** The moult model on the real Tasmanian data, in "
-        "2006/07. They give 325 t, 24% and 0.18. The answer turns on the slope of moulting "
-        "mortality, which they state as 0.006, but no slope here reproduces their depletion."
-    )
-    header = ("Slope per mm", "Biomass", "Of its peak", "Harvest rate", "Objective")
-    rows = map(row, (0.006, 0.005, 0.004, 0.003))
-    yield table((*header, "Rank correlation with their NPVs"), rows)

@@ -40,7 +40,8 @@ biology: # Table 2
 recruitment: {classes: 6, deviations: fixed, sd: 0.75} # Equations 5 and 6
 
 retention:
-  legal_sizes: [{min_mm: 150}, {max_mm: 215, since: 1999-03-01}]
+  # The date of the minimum is from Ziegler, Haddon and Gardner (2008). That of the maximum is in Section 5.2.
+  legal_sizes: [{min_mm: 150, since: 1993-03-01}, {max_mm: 215, since: 1999-03-01}]
   shares: {female: 0.825} # the closed season and egg-bearing females, Section 6.2.3
 
 fleets:
@@ -74,8 +75,9 @@ advice: {target_depletion: 0.4, limit_depletion: 0.2}
 
 economics: # Section 6.2.2
   currency: AU$
-  # The prices are in a lost figure. These keep its steps of $10, and about the $35 a kg of Section 6.3.3.
-  prices: [{under_kg: 3, per_kg: 38}, {under_kg: 5, per_kg: 28}, {per_kg: 18}]
+  # The prices are in a lost figure. These keep its steps of $10, and give the catch of the status
+  # quo the mean price of $35 a kg that Section 6.3.3 states.
+  prices: [{under_kg: 3, per_kg: 42.5}, {under_kg: 5, per_kg: 32.5}, {per_kg: 22.5}]
   discount_rate: 0.03 # as in Table 4; the text has 7%
   fleets:
     trap:
@@ -94,6 +96,9 @@ evaluation: # Table 3. The grid is scenarios D to F, and the last three strategi
     M130 F130: {catch_t: 60, legal_sizes: [{sex: male, min_mm: 130}, {sex: female, min_mm: 130}]}
     M130 F150: {catch_t: 60, legal_sizes: [{sex: male, min_mm: 130}, {sex: female, min_mm: 150}]}
   grid: {catch_t: [60, 50, 40], female_mm: [120, 130, 140, 150, 160], male_mm: [120, 130, 140, 150, 160]}
+  # Section 6.2.3 does not say which years' residuals it draws. Its egg production stays near 30%, which
+  # only recent recruitment gives. The last year's recruits arrive after the last sample.
+  recent_recruitment: {years: 10, omit_last: 1}
   cost_factors: [0.84, 1.16] # $5 a lift either way
   discount_rates: [0.04, 0.07, 0.1]
 

@@ -12,8 +12,10 @@ catch:
     by_month: [14, 13, 12, 10, 7, 3, 2, 2, 3, 4, 14, 16] # low in winter, Section 6.2.3
     monthly_cv: 0.15
 
-index: # Section 6.2.1
-  catch rate: {first: [1996, 1], last: [2008, 1], months: [], level: 0.72}
+# Section 6.2.1. The unit is arbitrary: this level puts the status quo near the catch rate of 0.5 at
+# which assessment.yml converts effort.
+index:
+  catch rate: {first: [1996, 1], last: [2008, 1], months: [], level: 0.9}
 
 compositions:
   trap:
@@ -27,7 +29,7 @@ settings: {series: {catch rate: {sd: 0.12}}, compositions: {effective_sample_siz
 # No estimates are published.
 parameters: {log_r: 13.2, l50_female: 135, ratio_female: 1.18, l50_male: 130, ratio_male: 1.18}
 deviation_sd: 0.4
-depletion: {2008: 0.18} # Section 5.2
+own_rules_depletion: {2008: 0.18} # Section 5.2. Its unfished stock has no size limit.
 spawning_ratio: {2008: 0.29} # Section 6.1
 
 tables: # Section 5.3 has the numbers of crabs, and Section 5.4 finds only 2000–01 to differ

@@ -37,6 +37,7 @@ class MoultReference:
         self.unfished = self.settle(0)
 
     def taken(self, year=9999, least=(150, 150)):
+        least = least if year >= 1994 else (0, 0)
         legal = (self.mm > np.array(least)[:, None]) & (self.mm < (215 if year >= 2000 else 999))
         return self.selectivity * legal * [[0.825], [1]]
 
@@ -101,7 +102,7 @@ class MoultReference:
     def npvs(self, start, catch_t, least, deviations, catchability):
         """One for each row of deviations, with the shipped prices and costs."""
         taken, values = self.taken(least=least), []
-        price = np.select([self.weight < 3, self.weight < 5], [38, 28], 18)
+        price = np.select([self.weight < 3, self.weight < 5], [42.5, 32.5], 22.5)
         for row in deviations:
             numbers, value = start, 0
             for year, deviation in enumerate(row, 1):

@@ -14,7 +14,7 @@ from tests.folders import BRIEF, real
 from tests.models.derived import assert_derived_logs
 from tests.models.moult_reference import MoultReference
 from tests.models.reference import finite_difference
-from tests.moult_folders import write_real_giant_crab
+from tests.moult_folders import at_published_lifts, replay_authors_recruits, write_real_giant_crab
 from tests.reports import assert_sound, pages, words
 
 VALUES = {"m": 0.05, "l50_female": 138, "ratio_female": 1.2, "l50_male": 131, "ratio_male": 1.3}
@@ -85,6 +85,27 @@ def test_a_strategy_is_valued_as_the_reference_values_it(catch_t, monkeypatch):
         np.testing.assert_allclose(yearly[key], values, rtol=1e-9)
 
 
+def test_each_year_is_also_measured_by_its_own_rules():
+    setup, model, theta = case()
+    reference = MoultReference(setup, theta)
+    kg = np.array(
+        [(n * reference.taken(y) * reference.weight).sum() for y, n in reference.run()[1].items()]
+    )
+    annual = model.trajectory(theta).annual
+    np.testing.assert_allclose(annual["own_rules_biomass_t"], kg / 1000, rtol=1e-8)
+    np.testing.assert_allclose(annual["own_rules_depletion"], kg / kg[0], rtol=1e-8)
+    assert annual["own_rules_depletion"][-1] < 0.8 * annual["depletion"][-1]
+
+    unchanged = load("giant-crab", overrides={"retention": {"legal_sizes": [{"min_mm": 150}]}})
+    assert "own_rules_depletion" not in unchanged.build().trajectory(theta).annual
+
+
+def test_the_authors_recruits_give_the_authors_biomass(tmp_path):
+    source = real("giant-crab")
+    ratios = replay_authors_recruits(write_real_giant_crab(tmp_path, source), source)
+    assert ratios == pytest.approx(np.ones(18), abs=0.12)
+
+
 def test_the_real_fishery_passes_the_checklist_and_gives_a_report(tmp_path):
     folder = write_real_giant_crab(
         tmp_path / "stock", real("giant-crab"), diagnostics=BRIEF["diagnostics"]
@@ -103,7 +124,9 @@ def test_the_real_fishery_passes_the_checklist_and_gives_a_report(tmp_path):
     assert (np.diff(npv, axis=1) < 0).all()
     assert (np.diff(npv, axis=2) < 0).all()
     assert (np.diff(eggs, axis=0) > 0).all()
-    assert grid_agreement(load("giant-crab").assessment.published, results.evaluation)["npv"] > 0.9
+    like_theirs = at_published_lifts(folder, results.evaluation)
+    assert grid_agreement(load("giant-crab").assessment.published, like_theirs)["npv"] > 0.9
     assert max(grid, key=lambda s: s.npv[3]).efficient
     assert "Of the 75 combinations" in words(pages(out)["strategies"])
+    assert "each year by its own rules" in words(pages(out)["results"])
     assert_sound(out)
