@@ -16,7 +16,7 @@ through = None
 since = None
 
 # %%
-from analysis.report import open_report, prose, tables
+from analysis.report import figures, open_report, prose, tables
 from analysis.report.show import show
 
 report = open_report(assessment, quick=quick, through=through, since=since)
@@ -49,7 +49,13 @@ show(prose.published.scenarios(report), tables.published_scenarios(report))
 # ## Strategies
 
 # %%
-show(prose.published.grid_ranks(report))
+show(
+    prose.published_grid.levels(report),
+    tables.grid_comparison(report),
+    figures.against_published_grid(report),
+    tables.published_cells(report, "npv"),
+    tables.published_cells(report, "spawning"),
+)
 
 # %% [markdown] tags=["explanation"]
 # Prices and the conversion of effort were set from the publication's text, and not fitted to that

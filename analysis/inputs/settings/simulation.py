@@ -133,3 +133,4 @@ class Simulation(Section):
     settings: dict[str, Any] = Field(default_factory=dict)
     parameters: dict[str, float] = Field(default_factory=dict)
     depletion: dict[int, Positive] = Field(default_factory=dict)
+    own_rules_depletion: dict[int, Positive] = Field(default_factory=dict)

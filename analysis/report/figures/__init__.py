@@ -43,6 +43,9 @@ from analysis.report.figures.logbooks import (
     recreational,
 )
 from analysis.report.figures.other_models import structures
+from analysis.report.figures.own_rules import by_own_rules
+from analysis.report.figures.prices import beach_prices, effort_conversion
+from analysis.report.figures.published_grid import against_published_grid
 from analysis.report.figures.refits import hindcasts, jitter, profiles, retrospective, self_test
 from analysis.report.figures.sampling import coordinate_traces, traces
 from analysis.report.figures.sizes import biology, selectivity
@@ -72,9 +75,12 @@ from analysis.report.figures.supporting import compared_groups, environment, pre
 __all__ = [
     "accounts",
     "activity",
+    "against_published_grid",
+    "beach_prices",
     "biology",
     "biomass",
     "bridge",
+    "by_own_rules",
     "catch",
     "catch_by_month",
     "catch_by_sector",
@@ -89,6 +95,7 @@ __all__ = [
     "data_presence",
     "depletion",
     "depletion_by_step",
+    "effort_conversion",
     "effort_corrections",
     "environment",
     "estimators",

@@ -25,7 +25,12 @@ from analysis.report.tables.estimates import (
     parameters,
     quantities,
 )
-from analysis.report.tables.evaluation import efficient, evaluated, strategy_grid
+from analysis.report.tables.evaluation import (
+    efficient,
+    evaluated,
+    future_recruitment,
+    strategy_grid,
+)
 from analysis.report.tables.growth import growth_estimates
 from analysis.report.tables.inputs import (
     data_sources,
@@ -37,6 +42,7 @@ from analysis.report.tables.inputs import (
 )
 from analysis.report.tables.logbooks import catch_rate_models, exclusions, rows_read
 from analysis.report.tables.published import published
+from analysis.report.tables.published_grid import grid_comparison, published_cells
 from analysis.report.tables.sampling import coordinates, mixing
 from analysis.report.tables.scenarios import (
     published_scenarios,
@@ -66,6 +72,8 @@ __all__ = [
     "exclusions",
     "fit_statistics",
     "fleet_accounts",
+    "future_recruitment",
+    "grid_comparison",
     "growth_estimates",
     "history",
     "input_hashes",
@@ -78,6 +86,7 @@ __all__ = [
     "priors",
     "projection_paths",
     "published",
+    "published_cells",
     "published_scenarios",
     "quantities",
     "reference_points",

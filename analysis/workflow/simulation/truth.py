@@ -33,7 +33,7 @@ def true_parameters(
     _check_series(model.trajectory(theta).annual, recipe)
     if recipe.deviation_outline:
         _follow_outline(setup, model, recipe, theta)
-    if recipe.depletion or recipe.spawning_ratio:
+    if recipe.depletion or recipe.spawning_ratio or recipe.own_rules_depletion:
         _meet_depletion(setup, model, recipe, theta)
     return theta
 
@@ -44,6 +44,7 @@ def _check_series(annual: Mapping[str, Array], recipe: Simulation) -> None:
         "deviation_outline": "recruitment_deviation",
         "comparison": "recruitment_deviation",
         "spawning_ratio": "spawning_ratio",
+        "own_rules_depletion": "own_rules_depletion",
     }
     for key, series in needs.items():
         if getattr(recipe, key) and series not in annual:
@@ -69,12 +70,12 @@ def _meet_depletion(setup: Setup, model: Model, recipe: Simulation, theta: Array
     """Move the deviations in `theta`, by Newton's method, until the stock meets its targets."""
     movable = np.flatnonzero([p.is_deviation for p in setup.parameters])
     years = setup.assessment.years
-    if not set(recipe.depletion | recipe.spawning_ratio) <= set(years):
+    if not set(recipe.depletion | recipe.spawning_ratio | recipe.own_rules_depletion) <= set(years):
         fault = "a year is outside those of the catch"
         raise InputError(Problem(f"{SIMULATION_FILE}, depletion", fault, "Remove it"))
     targets = [
         (name, years.index(year), value)
-        for name in ("depletion", "spawning_ratio")
+        for name in ("depletion", "spawning_ratio", "own_rules_depletion")
         for year, value in getattr(recipe, name).items()
     ]
 
