@@ -26,7 +26,12 @@ from analysis.report.tables.estimates import (
     parameters,
     quantities,
 )
-from analysis.report.tables.evaluation import efficient, evaluated, strategy_grid
+from analysis.report.tables.evaluation import (
+    efficient,
+    evaluated,
+    future_recruitment,
+    strategy_grid,
+)
 from analysis.report.tables.growth import growth_estimates
 from analysis.report.tables.inputs import (
     data_sources,
@@ -38,6 +43,7 @@ from analysis.report.tables.inputs import (
 )
 from analysis.report.tables.logbooks import catch_rate_models, exclusions, rows_read
 from analysis.report.tables.published import published
+from analysis.report.tables.published_grid import grid_comparison, published_cells
 from analysis.report.tables.sampling import coordinates, mixing
 from analysis.report.tables.scenarios import (
     published_scenarios,
@@ -70,6 +76,8 @@ __all__ = [
     "exclusions",
     "fit_statistics",
     "fleet_accounts",
+    "future_recruitment",
+    "grid_comparison",
     "growth_estimates",
     "history",
     "input_hashes",
@@ -83,6 +91,7 @@ __all__ = [
     "procedures",
     "projection_paths",
     "published",
+    "published_cells",
     "published_scenarios",
     "quantities",
     "reference_points",
