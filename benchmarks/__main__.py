@@ -22,6 +22,7 @@ SECTIONS = (
     "sampling",
     "cores",
     "projections",
+    "loop",
     "standardisation",
     "builds",
 )

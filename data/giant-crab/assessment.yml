@@ -102,6 +102,17 @@ evaluation: # Table 3. The grid is scenarios D to F, and the last three strategi
   cost_factors: [0.84, 1.16] # $5 a lift either way
   discount_rates: [0.04, 0.07, 0.1]
 
+# The publication has no such test. A report runs fewer futures than stockbook evaluate does.
+closed_loop:
+  years: 20
+  replicates: 200
+  report_replicates: 35
+  procedures:
+    Control rule: {kind: model}
+    Index rule: {kind: index-target}
+    Status quo: {kind: constant-catch, catch_t: 60}
+    Perfect information: {kind: perfect-information}
+
 supporting: # Chapter 5
   comparisons:
     Egg mass (g): {file: egg_masses.csv, response: weight_g, curved: true} # period, size_mm, weight_g
