@@ -139,6 +139,11 @@ def import_model(
         say("The folder needs your attention before it can be fitted.")
         raise InputError(problems)
 
+    from analysis.commands.import_model import verdict  # slow to import, so only when needed
+
+    for line in verdict(folder):
+        print(f"\n{line}")
+
 
 @app.command()
 def check(source: Source) -> None:

@@ -4,10 +4,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from analysis.commands.check import check
+from analysis.commands.fit import fit
 from analysis.commands.importing.ddust import SUFFIXES, read_ddust
+from analysis.commands.importing.draft import Draft
 from analysis.commands.importing.synthesis.model import STARTER, read_synthesis
 from analysis.commands.new import empty_folder
 from analysis.core.errors import InputError, Problem
+from analysis.inputs.settings.origin import ORIGIN_FILE
+from analysis.models import load
+from analysis.workflow.base_fit.origin import check_reproduction, fingerprint, gap_at_stored_values
 
 
 class Imported(NamedTuple):
@@ -22,7 +27,11 @@ class Imported(NamedTuple):
 
 
 def import_model(path: str | Path, out: str | Path) -> Imported:
-    """Make an assessment folder from a Stock Synthesis directory, or from DDUST's saved lists."""
+    """Make an assessment folder from a Stock Synthesis directory, or from DDUST's saved lists.
+
+    A Stock Synthesis model is then evaluated at its stored values, and compared with its own
+    output. The folder's `imported.yml` records the result, and every fit of the folder reports it.
+    """
     source = Path(path).expanduser()
     folder = empty_folder(out)
     files = _files_at(source)
@@ -41,7 +50,39 @@ def import_model(path: str | Path, out: str | Path) -> Imported:
         check(folder)
     except InputError as error:
         return Imported(folder=folder, left_out=draft.left_out, problems=list(error.problems))
+    _compare_with_source(folder, draft)
     return Imported(folder=folder, left_out=draft.left_out, problems=[])
+
+
+def verdict(folder: Path) -> list[str]:
+    """Return sentences on whether an imported folder reproduces its source, and what it lacks."""
+    origin = load(folder).assessment.origin
+    if origin is None:
+        return []
+    reproduction = check_reproduction(origin, origin.largest_gap)
+    lines = [reproduction.finding]
+    if reproduction.outcome != "pass":
+        lines.append("Every page of a report from this folder will say so.")
+    if origin.dropped_data:
+        lines.append(
+            "A refit lacks some data that the source fitted, as every page of its report will say: "
+            f"{'; '.join(origin.dropped_data)}."
+        )
+    return lines
+
+
+def _compare_with_source(folder: Path, draft: Draft) -> None:
+    """Evaluate the new folder at its stored values, and record how far it is from its source."""
+    setup = load(folder)
+    origin = setup.assessment.origin
+    if draft.origin is None or origin is None:
+        return
+    draft.origin["fingerprint"] = fingerprint(setup)
+    has_stored_values = all(p.published is not None for p in setup.parameters if p.estimated)
+    if has_stored_values and origin.spawning_biomass_t:
+        gap = gap_at_stored_values(origin, fit(folder, at_published=True))
+        draft.origin["largest_gap"] = gap.model_dump() if gap else None
+    (folder / ORIGIN_FILE).write_text(draft.origin_text(), encoding="utf-8")
 
 
 def _files_at(path: Path) -> list[Path]:

@@ -21,6 +21,7 @@ from analysis.inputs.reading.compositions import SAMPLE
 from analysis.inputs.reading.tables import read_tables
 from analysis.inputs.settings import SETTINGS_FILE, Layout, Series, Settings
 from analysis.inputs.settings.document import Document, Schema, read_document
+from analysis.inputs.settings.origin import ORIGIN_FILE, Origin
 from analysis.inputs.settings.published import PUBLISHED_FILE, Published
 from analysis.inputs.settings.source import SOURCE_FILE, Source
 from analysis.inputs.text import TEXT_FOLDER, read_history, read_sections
@@ -74,6 +75,7 @@ class Assessment(Generic[ModelSettings]):
     scenario: str | None
     rules_year: int | None = None
     source: Source | None = None
+    origin: Origin | None = None
 
     @property
     def years(self) -> range:
@@ -204,6 +206,7 @@ def read_assessment(
     history = read_history(folder, findings)
     published = _read_optional(folder, PUBLISHED_FILE, Published, findings)
     source = _read_optional(folder, SOURCE_FILE, Source, findings)
+    origin = _read_optional(folder, ORIGIN_FILE, Origin, findings)
     if layout is None:
         return None
 
@@ -238,6 +241,7 @@ def read_assessment(
         text=text,
         published=published,
         source=source,
+        origin=origin,
         hashes=_input_hashes(folder, settings, derived),
         logbooks=derived.summary if derived else None,
         through=through,
@@ -326,7 +330,7 @@ def _input_hashes(folder: Path, settings: Settings, derived: Derived | None) -> 
         names += _texts(scenario.settings)
     if settings.comparison:
         names += _texts(settings.comparison.model_dump())
-    names += [PUBLISHED_FILE, SOURCE_FILE]
+    names += [PUBLISHED_FILE, SOURCE_FILE, ORIGIN_FILE]
     own_text = folder.glob(f"{TEXT_FOLDER}/[!.]*")
     names += sorted(path.relative_to(folder).as_posix() for path in own_text)
 

@@ -274,6 +274,11 @@ class Results(BaseModel):
         """The label that says what the result rests on, or "" if that is the data."""
         return reliance_label(self.rests_on, determined=self.stock_size_determined)
 
+    @property
+    def import_doubts(self) -> list[Check]:
+        """The checks against the run that the folder was imported from, which did not pass."""
+        return [c for c in self.checks if c.key.startswith("import-") and c.outcome != "pass"]
+
     def series(self, name: str) -> Series:
         """An annual series, depletion included."""
         return self.depletion if name == "depletion" else self.annual[name]

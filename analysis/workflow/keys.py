@@ -77,4 +77,6 @@ def advice_parts(setup: Setup) -> dict[str, str]:
     statuses = str([(index.name, index.status) for index in setup.assessment.fitted_indices])
     advice = setup.assessment.settings.model_dump_json(include={"advice", "economics"})
     advice += str(setup.assessment.settings.advice.has_default_target)
+    if origin := setup.assessment.origin:  # the results are checked against it
+        advice += f"{origin.model_dump_json()}{setup.assessment.scenario}"
     return fit_parts(setup) | {"the advice settings": advice, "the catch-rate models": statuses}

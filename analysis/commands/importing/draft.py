@@ -11,6 +11,7 @@ from ruamel.yaml import YAML
 
 from analysis.core.markup import literal
 from analysis.inputs.settings import SETTINGS_FILE
+from analysis.inputs.settings.origin import ORIGIN_FILE
 from analysis.inputs.settings.published import PUBLISHED_FILE
 from analysis.inputs.text import TEXT_FOLDER
 
@@ -22,6 +23,8 @@ class Draft:
     """The settings and tables that have been read from another `program`'s model.
 
     `left_out` has a sentence for each thing that was dropped or changed, starting with its name.
+    `dropped_data` and `altered` repeat the names that matter most. `origin` has the program's own
+    results, under the keys of `imported.yml`, and is None if its files never hold any.
     """
 
     program: str
@@ -29,12 +32,27 @@ class Draft:
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     published: dict[str, Any] | None = None
     left_out: list[str] = field(default_factory=list)
+    dropped_data: list[str] = field(default_factory=list)
+    altered: list[str] = field(default_factory=list)
+    origin: dict[str, Any] | None = None
 
     def leave(self, name: str, instead: str = "not carried over", *, when: object = True) -> None:
         """Record that `name` was left out, and what happens `instead`, if `when` is true."""
         line = f"{name}: {instead}."
         if when and line not in self.left_out:
             self.left_out.append(line)
+
+    def drop(self, name: str, instead: str = "not fitted here", *, when: object = True) -> None:
+        """Record, as `leave` does, that data which the source fitted were left out."""
+        self.leave(name, instead, when=when)
+        if when and name not in self.dropped_data:
+            self.dropped_data.append(name)
+
+    def alter(self, name: str, instead: str = "not carried over", *, when: object = True) -> None:
+        """Record, as `leave` does, a change that alters the stock at the same parameter values."""
+        self.leave(name, instead, when=when)
+        if when and name not in self.altered:
+            self.altered.append(name)
 
     def files(self) -> dict[str, str]:
         """Return the text of each file of the assessment folder, by its name."""
@@ -51,8 +69,16 @@ class Draft:
         files[SETTINGS_FILE] = heading + _yaml(settings)
         if self.published:
             files[PUBLISHED_FILE] = _yaml(self.published)
+        if self.origin is not None:
+            files[ORIGIN_FILE] = self.origin_text()
         files[ACCOUNT_FILE] = self._account()
         return files
+
+    def origin_text(self) -> str:
+        """Return the text of `imported.yml`."""
+        heading = "# Every fit is compared with this run. Delete the file to adopt the model.\n"
+        lost = {"dropped_data": self.dropped_data, "altered": self.altered}
+        return heading + _yaml({"program": self.program} | (self.origin or {}) | lost)
 
     def _account(self) -> str:
         """Return the Markdown that tells a report's reader what the import changed."""

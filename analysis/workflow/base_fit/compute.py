@@ -23,6 +23,7 @@ from analysis.workflow.base_fit.assumptions import try_alternatives
 from analysis.workflow.base_fit.fitting import Examined, examine, saved_estimate
 from analysis.workflow.base_fit.options import Options
 from analysis.workflow.base_fit.orders import compare_orders
+from analysis.workflow.base_fit.origin import check_origin
 from analysis.workflow.base_fit.published import Fitted, at_published, rebuild_published
 from analysis.workflow.base_fit.weighting import weighted
 
@@ -54,6 +55,7 @@ def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Res
         sampled = sample(fit.outputs, estimate, quick=options.quick, determined=fit.has_stock_size)
 
     results = _fit_results(fit, estimate, sampled, options, provenance)
+    _add_checks(results, check_origin(setup, results))
     if fit.has_stock_size:
         baseline = UNCENTRED
         if not options.at_published:
@@ -139,6 +141,13 @@ def _fit_results(
         published=[],
         provenance=provenance,
     )
+
+
+def _add_checks(results: Results, checks: list[Check]) -> None:
+    """Add the checks that need the results themselves, with their warnings and their status."""
+    results.checks += checks
+    results.warnings = _warnings(checks) + results.warnings
+    results.status = status_of(results.checks)
 
 
 def _add_baseline(
