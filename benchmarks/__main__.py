@@ -13,6 +13,7 @@ from benchmarks.page import paragraph
 PAGE = ROOT / "docs" / "performance.md"
 SECTIONS = (
     "agreement",
+    "importing",
     "calibration",
     "baseline",
     "assumptions",

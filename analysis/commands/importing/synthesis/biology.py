@@ -1,38 +1,50 @@
 """Reads mortality, growth, maturity and settlement from the start of the control file."""
 
 import math
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from analysis.commands.importing.draft import Draft
-from analysis.commands.importing.synthesis.data import Data
-from analysis.commands.importing.synthesis.parameters import SHORT_LINE, Fitted, Line, read_lines
+from analysis.commands.importing.synthesis import spawning
+from analysis.commands.importing.synthesis.contents import Data
+from analysis.commands.importing.synthesis.growth import GROWTH_NAMES, VON_BERTALANFFY, Growth
+from analysis.commands.importing.synthesis.mortality import Mortality, read_mortality
+from analysis.commands.importing.synthesis.parameters import (
+    SHORT_LINE,
+    Fitted,
+    Line,
+    read_lines,
+    take,
+)
 from analysis.commands.importing.synthesis.recruitment import BEVERTON_HOLT, read_recruitment
 from analysis.commands.importing.synthesis.stream import Stream
-from analysis.core.arrays import Array, Matrix
+from analysis.core.arrays import Array
 
 __all__ = ["BEVERTON_HOLT", "read_biology", "read_recruitment"]
 
-_GROWTH = ("L_at_Amin", "L_at_Amax", "VonBert_K", "CV_young", "CV_old")
-_WEIGHT_LINES = 2
-_REPRODUCTION_LINES = 4  # two for maturity, then two for fecundity
-_AGE_OF_ASYMPTOTE = 999
+_AGEING_ERROR_LINES = 7
+_LOGNORMAL_LENGTHS = 4
+_BY_SEASON, _MAIN_EFFECTS, _EACH_SETTLEMENT = range(1, 4)
+"""The methods of sharing recruits among settlements that have parameter lines."""
 
 
 class _Options(NamedTuple):
     """The choices that come before the parameter lines, and say what those lines mean.
 
-    `young_age` and `old_age` are the ages of L_at_Amin and L_at_Amax. `mortality_by_age` has a row
-    for each sex. It and `maturity_by_size` are None where parameters give the curve.
+    The first six after `mortality` are those of `Growth`.
     """
 
-    mortality_by_age: Matrix | None
+    mortality: Mortality
+    growth_form: int
     young_age: float
     old_age: float
+    plus_group: float
     added_sd: float
-    spread_pattern: float
-    maturity_by_size: Array | None
+    spread_pattern: int
+    maturity_form: int
+    maturity_table: Array
     first_mature_age: int
     fecundity_form: int
     offset_method: int
@@ -40,14 +52,21 @@ class _Options(NamedTuple):
     @property
     def vital_names(self) -> list[str]:
         """The names of a sex's mortality and growth parameters, in the order of their lines."""
-        if self.mortality_by_age is None:
-            return ["NatM", *_GROWTH]
-        return list(_GROWTH)
+        count = self.mortality.lines
+        mortality = ["NatM"] if count == 1 else [f"NatM_{n + 1}" for n in range(count)]
+        return [*mortality, *GROWTH_NAMES[self.growth_form], "CV_young", "CV_old"]
 
-    @property
-    def lines_per_sex(self) -> int:
-        """The number of lines that give one sex's mortality, growth and weight."""
-        return len(self.vital_names) + _WEIGHT_LINES
+
+class _Sex(NamedTuple):
+    """One sex's vital parameters by name, and what follows from its lines.
+
+    `weight` is the scale and the power that give kg from cm.
+    """
+
+    values: dict[str, float]
+    growth: Growth
+    mortality_by_age: Array
+    weight: tuple[float, float]
 
 
 def read_biology(file: Stream, data: Data, fitted: Fitted, draft: Draft) -> None:
@@ -55,156 +74,165 @@ def read_biology(file: Stream, data: Data, fitted: Fitted, draft: Draft) -> None
 
     The parameter lines run: the first sex, maturity and fecundity, any second sex, and the rest.
     """
-    _skip_growth_patterns(file, draft)
+    platoon_lines = _read_growth_patterns(file, draft)
     settlement_method, settlement_months = _read_settlements(file, draft)
-    _skip_time_blocks(file)
-    options = _read_options(file, data)
-    lines = read_lines(file, fitted, "MGparm")
-    end_of_sexes = abs(data.sexes) * options.lines_per_sex + _REPRODUCTION_LINES
-    if len(lines) < end_of_sexes + 2:
-        raise file.misread("there are too few growth parameters")
-    draft.leave("Seasonal effects on biology", when=file.numbers(10).any())
+    _read_blocks(file, data)
+    options = _read_options(file, data, draft)
+    all_lines = read_lines(file, fitted, "MGparm", data)
+    lines = iter(all_lines)
+
+    first = _read_sex(file, lines, options, None, data, draft)
+    reproduction = [line.held("maturity and fecundity", draft) for line in take(file, lines, 4)]
+    sexes = [first]
+    if data.sexes == 2:
+        sexes.append(_read_sex(file, lines, options, first, data, draft))
+    by_month = _by_month(file, lines, settlement_method, settlement_months, data, draft)
+    female_share = _read_later_lines(file, lines, platoon_lines, data, draft)
+    draft.alter("Seasonal effects on biology", when=file.numbers(10).any())
     file.lines(SHORT_LINE)
-    if options.young_age > 0:
-        draft.leave("Linear growth before the age of L_at_Amin", "the curve is followed back")
 
-    reproduction_lines = lines[options.lines_per_sex :][:_REPRODUCTION_LINES]
-    maturity = _maturity(reproduction_lines, options, draft)
-    sexes = ["female", "male"] if data.sexes == 2 else ["combined"]
-    biology = {
+    # M is the first sex's first parameter or, if its rates are tabled, that of its oldest age.
+    mortality = all_lines[0].value if options.mortality.lines else first.mortality_by_age[-1]
+    if options.mortality.lines and all_lines[0].estimated:
+        draft.settings["parameters"]["m"] = all_lines[0].setting("NatM", draft)
+    if not all((sex.mortality_by_age > 0).all() for sex in sexes):
+        raise file.refuse("natural mortality is not above zero at every age", "Correct it")
+
+    is_tabled_by_age = options.maturity_form in (spawning.TABLED_BY_AGE, spawning.EGGS_BY_AGE)
+    biology: dict[str, Any] = {
+        "natural_mortality_per_year": mortality,
         "oldest_age_years": data.oldest_age,
-        "first_mature_age_years": options.first_mature_age,
-    } | _life_histories(file, sexes, lines, options, draft)
-    biology[sexes[0]]["maturity"] = maturity
+        "first_mature_age_years": 0 if is_tabled_by_age else options.first_mature_age,
+    }
+    for name, sex in zip(data.sex_names, sexes, strict=True):
+        biology[name] = _life_setting(sex, mortality)
+    spawning_share = female_share if data.sexes == -1 else 1.0
+    maturity = _maturity(first, reproduction, spawning_share, options, data, draft)
+    biology[data.sex_names[0]]["maturity"] = maturity
     draft.settings["biology"] = biology
-
-    later_lines = lines[end_of_sexes:]
-    if options.spread_pattern == 4:
-        draft.leave("The lognormal spread of length at age", "it is normal")
-    if data.sexes == -1:
-        draft.leave("The female share of spawning biomass", "spawning biomass is of both sexes")
-    draft.leave("Cohort growth deviations", when=any(line.varies for line in later_lines))
-    if options.mortality_by_age is None and (lines[0].estimated or lines[0].varies):
-        draft.settings["parameters"]["m"] = lines[0].setting("NatM", draft)
-
-    # Method 2 has a line for the growth pattern and one for the area before those for months.
-    month_lines = later_lines[2:] if settlement_method == 2 else later_lines
     draft.settings["recruitment"] = {
-        "female_share": lines[-1].held("FracFemale", draft) if data.sexes == 2 else None,
-        "by_month": _by_month(settlement_months, month_lines, data, draft),
+        "female_share": female_share if data.sexes == 2 else None,
+        "by_month": by_month,
     }
 
 
-def _skip_growth_patterns(file: Stream, draft: Draft) -> None:
-    """Read past the ways of dividing a cohort by growth, none of which is carried over."""
+def _read_growth_patterns(file: Stream, draft: Draft) -> int:
+    """Read the ways of dividing a cohort by growth, and return how many parameters they have."""
     if file.whole():
-        draft.leave("Empirical weight at age", "weight follows the growth curve")
-    if file.whole() != 1:
-        raise file.refuse("it has more than one growth pattern")
-    platoons = file.whole()
-    if platoons > 1:
-        file.numbers(1 + platoons)
-        draft.leave("Platoons")
+        raise file.refuse("it has empirical weights at age")
+    if (patterns := file.whole()) != 1:
+        raise file.refuse(f"it has {patterns} growth patterns")
+    platoons = file.count()
+    if platoons <= 1:
+        return 0
+    draft.alter("Platoons", "fishing does not thin out the fast growers of a cohort")
+    spread_ratio, *_ = file.numbers(1 + platoons)
+    return int(spread_ratio < 0)
 
 
 def _read_settlements(file: Stream, draft: Draft) -> tuple[int, Array]:
     """Return the method that shares recruits among settlements, and the month of each."""
     method = file.whole()
     file.whole()  # the area of the stock-recruit curve
-    count = file.whole()
+    count = file.count()
     file.whole()  # unused
     _, months, _, ages = file.numbers(4 * count).reshape(-1, 4).T
+    if count == 0:
+        raise file.misread("recruits have no time of settlement")
     if ages.any():
-        draft.leave("Settlement after age 0", "recruits arrive in the year of spawning")
+        draft.alter("Settlement after age 0", "recruits arrive in the year of spawning")
     return method, months
 
 
-def _skip_time_blocks(file: Stream) -> None:
-    """Read past the first and last year of each block, and six controls of changes over time."""
-    designs = file.whole()
-    blocks = int(file.numbers(designs).sum())
-    file.numbers(2 * blocks + 6)
+def _read_blocks(file: Stream, data: Data) -> None:
+    """Read the first and last year of each block, design by design."""
+    counts = [file.count() for _ in range(file.count())]
+    data.blocks = [file.numbers(2 * count).reshape(-1, 2) for count in counts]
+    file.numbers(6)  # how bounds are checked, and which short lines the run makes up for itself
 
 
-def _read_options(file: Stream, data: Data) -> _Options:
+def _read_options(file: Stream, data: Data, draft: Draft) -> _Options:
     """Read the forms of mortality, growth and maturity, and refuse those that have no match."""
-    mortality_form = file.whole()
-    mortality_by_age = None
-    if mortality_form in (3, 4):
-        sexes = abs(data.sexes)
-        mortality_by_age = file.numbers(sexes * (data.oldest_age + 1)).reshape(sexes, -1)
-    elif mortality_form != 0:
-        raise file.refuse("natural mortality is neither one value nor a value for each age")
+    mortality = read_mortality(file, data, draft)
+    growth_form = file.whole()
+    if growth_form not in GROWTH_NAMES:
+        raise file.refuse(f"growth has option {growth_form}, in which K changes with age")
+    young_age, old_age, plus_group, _, added_sd = file.numbers(5)
+    spread_pattern = file.whole()
+    if spread_pattern == _LOGNORMAL_LENGTHS:
+        draft.alter("The lognormal spread of length at age", "it is normal")
+    if growth_form != VON_BERTALANFFY:
+        draft.leave(f"Growth option {growth_form}", "its mean lengths are tabled by age")
 
-    if file.whole() != 1:
-        raise file.refuse("growth is not von Bertalanffy")
-    young_age, old_age, _, _, added_sd, spread_pattern, maturity_form = file.numbers(7)
-
-    if maturity_form not in (1, 6):
-        raise file.refuse("maturity is not given by length")
-    maturity_by_size = file.numbers(data.edges.size - 1) if maturity_form == 6 else None
+    maturity_form = file.whole()
+    table_sizes = {
+        spawning.LOGISTIC_BY_SIZE: 0,
+        spawning.LOGISTIC_BY_AGE: 0,
+        spawning.TABLED_BY_AGE: data.oldest_age + 1,
+        spawning.EGGS_BY_AGE: data.oldest_age + 1,
+        spawning.TABLED_BY_SIZE: data.source_sizes.size,
+    }
+    if maturity_form not in table_sizes:
+        raise file.refuse(f"maturity has option {maturity_form}, which needs empirical weights")
+    maturity_table = file.numbers(table_sizes[maturity_form])
     first_mature_age = file.whole()
     fecundity_form = file.whole()
-    changes_sex = file.whole()
-    offset_method = file.whole()
-    if changes_sex:
+    if fecundity_form not in spawning.FECUNDITY_FORMS:
+        raise file.misread(f"there is no option {fecundity_form} for fecundity")
+    if file.whole():
         raise file.refuse("the stock changes sex")
     return _Options(
-        mortality_by_age=mortality_by_age,
+        mortality=mortality,
+        growth_form=growth_form,
         young_age=young_age,
         old_age=old_age,
+        plus_group=plus_group,
         added_sd=added_sd,
         spread_pattern=spread_pattern,
-        maturity_by_size=maturity_by_size,
+        maturity_form=maturity_form,
+        maturity_table=maturity_table,
         first_mature_age=first_mature_age,
         fecundity_form=fecundity_form,
-        offset_method=offset_method,
+        offset_method=file.whole(),
     )
 
 
-def _maturity(lines: list[Line], options: _Options, draft: Draft) -> dict[str, Any]:
-    """Return the `maturity` setting, and note a fecundity that is not simply body weight."""
-    l50, slope, *eggs = [line.held("maturity and fecundity", draft) for line in lines]
-    eggs_equal_weight = (options.fecundity_form, eggs) in ((1, [1, 0]), (3, [1, 1]))
-    if not eggs_equal_weight:
-        draft.leave("The fecundity curve", "spawning output is the weight of mature females")
-    if options.maturity_by_size is not None:
-        return {"by_size": options.maturity_by_size}
-    return {"intercept": slope * l50, "slope_per_cm": -slope}
-
-
-def _life_histories(
-    file: Stream, sexes: list[str], lines: list[Line], options: _Options, draft: Draft
-) -> dict[str, Any]:
-    """Return natural mortality, and each sex's growth, weight and mortality relative to it.
-
-    Natural mortality is that of the first sex at its oldest age.
-    """
-    settings: dict[str, Any] = {}
-    female = None
-    for place, sex in enumerate(sexes):
-        start = place * (options.lines_per_sex + _REPRODUCTION_LINES)
-        *vital_lines, scale_line, power_line = lines[start : start + options.lines_per_sex]
-        values = _vital_values(sex, vital_lines, female, options, draft)
-        if options.mortality_by_age is None:
-            rates = np.array([values["NatM"]])
-        else:
-            rates = options.mortality_by_age[place]
-        if place == 0:
-            female = values
-            settings["natural_mortality_per_year"] = rates[-1]
-        mortality = settings["natural_mortality_per_year"]
-
-        power = power_line.held(f"{sex} weight", draft)
-        growth = _growth(file, values, options)
-        # Their weight is in kg from cm, and ours is in g from mm.
-        scale = 1000 * scale_line.held(f"{sex} weight", draft) / 10**power
-        settings[sex] = {
-            "growth": growth,
-            "weight": {"a": scale, "b": power},
-            "relative_mortality": rates / mortality if (rates != mortality).any() else None,
-        }
-    return settings
+def _read_sex(
+    file: Stream,
+    lines: Iterator[Line],
+    options: _Options,
+    female: _Sex | None,
+    data: Data,
+    draft: Draft,
+) -> _Sex:
+    """Take one sex's lines. `female` is the first sex when this is the second, and else None."""
+    place = 0 if female is None else 1
+    sex = data.sex_names[place]
+    vital_lines = take(file, lines, len(options.vital_names))
+    if any(line.varies for line in vital_lines[options.mortality.lines :]):
+        raise file.refuse("it has time-varying growth")
+    values = _vital_values(sex, vital_lines, female.values if female else None, options, draft)
+    growth = Growth(
+        form=options.growth_form,
+        values=tuple(values[name] for name in GROWTH_NAMES[options.growth_form]),
+        young_age=options.young_age,
+        old_age=options.old_age,
+        plus_group=options.plus_group,
+        spreads=(values["CV_young"], values["CV_old"]),
+        spread_pattern=options.spread_pattern,
+        added_sd=options.added_sd,
+        data=data,
+    )
+    if not growth.rises:
+        raise file.refuse("the growth curve does not rise", "Correct its parameters")
+    scale, power = (line.held(f"{sex} weight", draft) for line in take(file, lines, 2))
+    rates = list(values.values())[: options.mortality.lines]
+    return _Sex(
+        values=values,
+        growth=growth,
+        mortality_by_age=options.mortality.by_age(place, rates, growth),
+        weight=(scale, power),
+    )
 
 
 def _vital_values(
@@ -215,69 +243,103 @@ def _vital_values(
     `female` has the first sex's values when this is the second, and is otherwise None.
     """
     values: dict[str, float] = {}
-    for name, line in zip(options.vital_names, lines, strict=True):
-        can_be_estimated = name == "NatM" and female is None
-        value = line.value if can_be_estimated else line.held(f"{sex} {name}", draft)
-        if female is not None and options.offset_method > 1:
+    for place, (name, line) in enumerate(zip(options.vital_names, lines, strict=True)):
+        is_mortality = place < options.mortality.lines
+        value = line.value
+        if is_mortality and line.estimated and (place or female):
+            draft.leave(f"The estimation of {sex} {name}", "it keeps its ratio to the first NatM")
+            draft.alter(f"The change over time in {sex} {name}", when=line.varies)
+        elif not (is_mortality and line.estimated):
+            line.held(f"{sex} {name}", draft)
+
+        follows_last_line = name == "CV_old" or (is_mortality and place > 0)
+        if options.offset_method == 3 and follows_last_line:
+            value = list(values.values())[-1] * math.exp(value)
+        elif female is not None and options.offset_method > 1:
             value = female[name] * math.exp(value)
         elif female is not None and value == 0 and not line.estimated:
             value = female[name]  # a fixed zero means "the same as the female's"
-        if options.offset_method == 3 and name == "CV_old":
-            value = values["CV_young"] * math.exp(line.value)
         values[name] = value
     return values
 
 
-def _growth(file: Stream, values: dict[str, float], options: _Options) -> dict[str, Any]:
-    """Return the von Bertalanffy curve through the lengths at two ages, with its CV."""
-    young, old = options.young_age, options.old_age
-    young_length, old_length = values["L_at_Amin"], values["L_at_Amax"]
-    k = values["VonBert_K"]
-    if not (k > 0 and old > young and old_length > young_length):
-        raise file.refuse("the growth curve does not rise", "Correct its parameters")
-    if old == _AGE_OF_ASYMPTOTE:
-        l_inf = old_length
-    else:
-        l_inf = young_length + (old_length - young_length) / -math.expm1(-k * (old - young))
-    t0 = young + math.log(1 - young_length / l_inf) / k
-
-    ages = np.linspace(young, min(old, young + 6 / k), 25)
-    lengths = np.maximum(l_inf * -np.expm1(-k * (ages - t0)), 1e-3 * l_inf)
-    cv = _length_cv(ages, lengths, values, options)
-    cv_by_mm = dict(zip((10 * lengths).round(3), cv.round(6), strict=True))
+def _life_setting(sex: _Sex, mortality: float) -> dict[str, Any]:
+    """Return one sex's growth, weight, and mortality as multiples of the first sex's parameter."""
+    scale, power = sex.weight
+    relative = sex.mortality_by_age / mortality
     return {
-        "l_inf_cm": l_inf,
-        "k_per_year": k,
-        "t0_years": t0,
-        "cv": cv_by_mm if np.ptp(cv) > 1e-9 else cv[0],
+        "growth": sex.growth.setting(),
+        # Their weight is in kg from cm, and ours is in g from mm.
+        "weight": {"a": 1000 * scale / 10**power, "b": power},
+        "relative_mortality": relative.round(8) if (relative != 1).any() else None,
     }
 
 
-def _length_cv(ages: Array, lengths: Array, values: dict[str, float], options: _Options) -> Array:
-    """Return the CV of length at each age, from a straight line between CV_young and CV_old.
+def _maturity(
+    sex: _Sex, values: list[float], share: float, options: _Options, data: Data, draft: Draft
+) -> dict[str, Any]:
+    """Return the `maturity` setting, from the four `values` of maturity and fecundity."""
+    halfway, slope, first_of_eggs, second_of_eggs = values
+    given = spawning.Spawning(
+        maturity_form=options.maturity_form,
+        table=options.maturity_table,
+        halfway=halfway,
+        slope=slope,
+        fecundity_form=options.fecundity_form,
+        eggs=(first_of_eggs, second_of_eggs),
+        share=share,
+    )
+    scale, power = sex.weight
+    weights_kg = scale * data.source_sizes**power
+    return spawning.maturity_setting(given, sex.growth, weights_kg, data, draft)
 
-    The line runs along length in patterns 0 and 2, and otherwise along age. Its ends are standard
-    deviations in patterns 2 and 3, and otherwise CVs.
-    """
-    pattern = int(options.spread_pattern)
-    if pattern in (0, 2):
-        along = (lengths - values["L_at_Amin"]) / (values["L_at_Amax"] - values["L_at_Amin"])
-    else:
-        along = (ages - options.young_age) / (options.old_age - options.young_age)
-    spread = np.interp(along, [0, 1], [values["CV_young"], values["CV_old"]])
-    sd = spread if pattern in (2, 3) else spread * lengths
-    return np.minimum((sd + options.added_sd) / lengths, 0.99)
 
-
-def _by_month(months: Array, lines: list[Line], data: Data, draft: Draft) -> Array | None:
+def _by_month(
+    file: Stream, lines: Iterator[Line], method: int, months: Array, data: Data, draft: Draft
+) -> Array | None:
     """Return weights for recruitment from January to December, or None in an annual model."""
+    own_lines = []
+    if method in (_BY_SEASON, _MAIN_EFFECTS):
+        take(file, lines, 2)  # those of the one growth pattern and the one area
+        months = np.array(list(dict.fromkeys(months)))
+    if method == _BY_SEASON:  # only the first releases of 3.30 have this method
+        by_season = take(file, lines, data.seasons)
+        own_lines = [by_season[int(month - 1) % 12 * data.seasons // 12] for month in months]
+    elif method in (_MAIN_EFFECTS, _EACH_SETTLEMENT):
+        own_lines = take(file, lines, months.size)
+    logs = [0.0] * months.size
+    if len(own_lines) > 1:
+        logs = [line.held("RecrDist", draft) for line in own_lines]
+
+    if ((months - 1) % (12 // data.seasons)).any():
+        draft.alter("Settlement within a season", "recruits arrive as that season starts")
     if data.seasons == 1:
-        if (months != 1).any():
-            draft.leave("Settlement after January", "recruits arrive as the year starts")
         return None
-    logs = np.zeros(1)
-    if months.size > 1:
-        logs = np.array([line.held("RecrDist", draft) for line in lines[: months.size]])
     weights = np.zeros(12)
-    np.add.at(weights, (months.astype(int) - 1) % 12, np.exp(logs - logs.max()))
+    np.add.at(weights, (months.astype(int) - 1) % 12, np.exp(np.array(logs) - max(logs)))
     return weights
+
+
+def _read_later_lines(
+    file: Stream, lines: Iterator[Line], platoon_lines: int, data: Data, draft: Draft
+) -> float:
+    """Take the lines that follow those of settlement, and return the female share of recruits."""
+    [cohort_growth] = take(file, lines, 1)
+    if cohort_growth.varies:
+        raise file.refuse("it has time-varying growth, by cohort")
+    take(file, lines, platoon_lines)
+    if data.ages and (data.ages.errors[:, 1, 0] < 0).any():
+        take(file, lines, _AGEING_ERROR_LINES)
+
+    for fleet in np.flatnonzero(data.fleets[:, 4]):
+        [line] = take(file, lines, 1)
+        name = f"the catch multiplier of {data.names[fleet]}"
+        line.note_held(name, draft)
+        draft.alter(f"The deviations in {name}", when=line.irregular)
+        draft.leave(f"The reported catch of {data.names[fleet]}", "it is divided by its multiplier")
+        data.catch_multipliers[fleet] = np.array([line.in_year(y).value for y in data.years])
+
+    [female_share] = take(file, lines, 1)
+    if list(lines):
+        raise file.misread("there are too many lines of mortality and growth parameters")
+    return female_share.held("FracFemale", draft) if data.sexes != 1 else 1.0

@@ -1,92 +1,80 @@
-"""Reads a Stock Synthesis data file, and makes the catch, index and length tables from it."""
-
-from dataclasses import dataclass
-from typing import NamedTuple
+"""Reads a Stock Synthesis data file."""
 
 import numpy as np
-import pandas as pd
 
-from analysis.commands.importing.draft import Draft, cv_of
+from analysis.commands.importing.draft import Draft
+from analysis.commands.importing.synthesis.contents import (
+    BYCATCH,
+    CATCHES,
+    GENERALISED_SIZES,
+    INDEX,
+    LENGTHS,
+    MEAN_BODY_SIZE,
+    SIZE_AT_AGE,
+    SURVEY,
+    Ages,
+    Controls,
+    Data,
+    SampleControls,
+)
+from analysis.commands.importing.synthesis.samples import added_proportion, length_table
 from analysis.commands.importing.synthesis.stream import Stream
+from analysis.commands.importing.synthesis.tables import catch_table, index_table
 from analysis.core.arrays import Array, Matrix
 from analysis.core.formatting import counted
 from analysis.inputs.reading.words import YEARS
 
-# The types of fleet.
-CATCHES = 1
-BYCATCH = 2
-SURVEY = 3
-# The kinds of variance adjustment.
-ADDED_TO_INDEX_SD = 1
-TIMES_LENGTH_SAMPLES = 4
+__all__ = [
+    "ADDED_TO_INDEX_SD",
+    "BYCATCH",
+    "CATCHES",
+    "SURVEY",
+    "TIMES_LENGTH_SAMPLES",
+    "Data",
+    "catch_table",
+    "index_table",
+    "length_table",
+    "read_data",
+]
 
-_EQUILIBRIUM_YEAR = -999
-_NORMAL_ERROR = -1
-_DISCARDED = 1
-
-
-@dataclass
-class Data:
-    """The contents of a data file, with the file's own columns in each array.
-
-    `edges` bound the model's size classes, and `bins` are the lower ends of the samples' classes,
-    both in cm. `sexes` is 1 or 2, or -1 for one sex of which only a share spawns.
-    """
-
-    years: range
-    seasons: int
-    sexes: int
-    oldest_age: int
-    names: list[str]
-    fleets: Matrix
-    catch: Matrix
-    index_units: Matrix
-    index: Matrix
-    edges: Array
-    bins: Array
-    lengths: Matrix
-    added_proportion: float
-
-    def lands(self, fleet: int) -> bool:
-        """Return whether a fleet, counted from 0, lands a catch."""
-        return self.fleets[fleet, 0] == CATCHES
-
-
-class _Lengths(NamedTuple):
-    """The length samples, the lower ends of their bins, and the constant added to each bin."""
-
-    bins: Array
-    samples: Matrix
-    added_proportion: float
+ADDED_TO_INDEX_SD = INDEX
+TIMES_LENGTH_SAMPLES = LENGTHS
+_PARTITIONS = range(3)
 
 
 def read_data(file: Stream, draft: Draft) -> Data:
     """Read the data file from top to bottom, noting in the draft what is not carried over."""
     years = _read_years(file)
-    seasons = _read_seasons(file, draft)
+    months = _read_seasons(file, draft)
     sexes = file.whole()
-    oldest_age = file.whole()
-    areas = file.whole()
-    unsupported = "only a model of one area, with one or two sexes, can be imported"
-    if areas != 1 or sexes not in (-1, 1, 2):
-        raise file.refuse(unsupported)
-    fleet_count = file.whole()
-    if fleet_count < 1:
-        raise file.refuse(unsupported)
+    if sexes not in (-1, 1, 2):
+        raise file.misread(f"{sexes} is not a number of sexes")
+    oldest_age = file.count()
+    if (areas := file.whole()) != 1:
+        raise file.refuse(f"only a model of one area can be imported, and this has {areas} areas")
+    seasons = months.size
+    if seasons not in (1, 2, 3, 4, 6, 12) or np.ptp(months) > 0.01 or abs(months.sum() - 12) > 0.1:
+        raise file.refuse("the seasons above are not equal parts of a year, in whole months")
 
-    names, fleets = _read_fleets(file, fleet_count, draft)
+    names, fleets = _read_fleets(file, draft)
     catch = file.rows(5)
-    index_units = file.numbers(4 * fleet_count).reshape(-1, 4)
+    index_units = file.numbers(4 * len(names)).reshape(-1, 4)
     index = file.rows(5)
-    _skip_discards_and_body_sizes(file, draft)
+    discard_units = file.numbers(3 * file.count()).reshape(-1, 3)
+    discards = file.rows(5) if len(discard_units) else np.empty((0, 5))
+    body_sizes = _read_body_sizes(file)
 
-    lower_ends = _read_size_classes(file)
-    lengths = _read_lengths(file, fleet_count, abs(sexes), draft)
-    lower_ends = np.union1d(lower_ends.round(9), lengths.bins)
-    if lower_ends.size < 2:
-        raise file.misread("it has no size classes")
-    _skip_other_data(file, draft, fleets=fleet_count, sexes=abs(sexes), oldest_age=oldest_age)
-    return Data(
+    source_ends = _read_size_classes(file).round(9)
+    length_controls, bins, lengths = _read_lengths(file, len(names), abs(sexes))
+    if source_ends.size == 0:
+        source_ends = bins
+    if source_ends.size < 2 or (np.diff(source_ends) <= 0).any():
+        raise file.misread("it has no size classes, or they are out of order")
+    source_edges = np.append(source_ends, 2 * source_ends[-1] - source_ends[-2])
+    if bins.size and not source_edges[0] <= bins.min() <= bins.max() < source_edges[-1]:
+        raise file.misread("the bins of the length samples run beyond the size classes")
+
+    data = Data(
         years=years,
         seasons=seasons,
         sexes=sexes,
@@ -96,11 +84,19 @@ def read_data(file: Stream, draft: Draft) -> Data:
         catch=catch,
         index_units=index_units,
         index=index,
-        edges=np.append(lower_ends, 2 * lower_ends[-1] - lower_ends[-2]),
-        bins=lengths.bins,
-        lengths=lengths.samples,
-        added_proportion=lengths.added_proportion,
+        edges=np.union1d(source_edges, bins),
+        bins=bins,
+        lengths=lengths,
+        added_proportion=added_proportion(length_controls),
+        source_edges=source_edges,
+        length_controls=length_controls,
+        discard_units=discard_units,
+        discards=discards,
+        ages=_read_ages(file, len(names), abs(sexes), oldest_age),
     )
+    _set_aside(data, "Mean body sizes", MEAN_BODY_SIZE, body_sizes)
+    _read_other_data(file, data, draft)
+    return data
 
 
 def _read_years(file: Stream) -> range:
@@ -113,45 +109,42 @@ def _read_years(file: Stream) -> range:
     return range(first, last + 1)
 
 
-def _read_seasons(file: Stream, draft: Draft) -> int:
-    """Read the number of seasons, which must be of equal length, and the month of spawning."""
-    seasons = file.whole()
-    months = file.numbers(seasons)
-    if seasons not in (1, 2, 3, 4, 6, 12) or np.ptp(months) > 0.01 or abs(months.sum() - 12) > 0.1:
-        raise file.refuse("the seasons are not equal parts of a year, in whole months")
-    file.whole()  # the number of sub-seasons
+def _read_seasons(file: Stream, draft: Draft) -> Array:
+    """Return the months in each season, and read on to the month of spawning."""
+    months = file.numbers(file.count())
+    draft.leave("Sub-seasons", "samples see the sizes of mid-season", when=file.whole() > 2)
     if file.number() != 1:
-        draft.leave("The spawning month", "spawning is at the start of the year")
-    return seasons
+        draft.alter("The spawning month", "spawning is at the start of the year")
+    return months
 
 
-def _read_fleets(file: Stream, count: int, draft: Draft) -> tuple[list[str], Matrix]:
+def _read_fleets(file: Stream, draft: Draft) -> tuple[list[str], Matrix]:
     """Return the fleets' names, and a row for each: type, timing, area, unit and multiplier."""
     names = []
     rows = []
-    for _ in range(count):
+    for _ in range(file.count()):
         rows.append(file.numbers(5))
         names.append(file.word())
-    fleets = np.array(rows)
-    types, _, _, _, multipliers = fleets.T
-    if len({name.casefold() for name in names}) < count or (types > SURVEY).any():
-        raise file.refuse("it has a predator, or two fleets of one name")
+    fleets = np.reshape(rows, (-1, 5))
+    types = fleets[:, 0]
+    if len({name.casefold() for name in names}) < len(names):
+        raise file.refuse("two fleets have one name", "Give each a name of its own")
+    if (types > SURVEY).any():
+        raise file.refuse("it has a predator")
+    if not (types == CATCHES).any():
+        raise file.refuse("no fleet lands a catch")
     for name in np.array(names)[types == BYCATCH]:
         file.numbers(6)
-        draft.leave(f"The bycatch of {name}", "this fleet kills nothing")
-    for name in np.array(names)[multipliers != 0]:
-        draft.leave(f"The catch multiplier of {name}")
+        draft.alter(f"The bycatch of {name}", "this fleet kills nothing")
     return names, fleets
 
 
-def _skip_discards_and_body_sizes(file: Stream, draft: Draft) -> None:
-    """Read past the discards and the mean body sizes, and note how many there were."""
-    if discarding_fleets := file.whole():
-        file.numbers(3 * discarding_fleets)
-        draft.leave(f"Discards ({counted(len(file.rows(5)), 'row')})")
-    if file.whole():
-        file.number()
-        draft.leave(f"Mean body sizes ({counted(len(file.rows(7)), 'row')})")
+def _read_body_sizes(file: Stream) -> Matrix:
+    """Read the mean lengths and weights of the catch."""
+    if not file.whole():
+        return np.empty((0, 7))
+    file.number()  # the degrees of freedom of their error
+    return file.rows(7)
 
 
 def _read_size_classes(file: Stream) -> Array:
@@ -161,171 +154,103 @@ def _read_size_classes(file: Stream) -> Array:
         width, least, most = file.numbers(3)
         if not 0 < width < most - least < 10_000 * width:
             raise file.misread("these are not size classes")
-        return np.arange(least, most + width / 2, width)
+        return np.arange(least, most + width / 1000, width)
     if method == 3:
-        return file.numbers(file.whole())
+        return file.numbers(file.count())
+    if method != 1:
+        raise file.misread(f"{method} is not a way to give the size classes")
     return np.empty(0)
 
 
-def _read_lengths(file: Stream, fleets: int, sexes: int, draft: Draft) -> _Lengths:
-    """Read the length samples, and the controls that say how they are fitted."""
+def _read_controls(file: Stream, fleets: int, *, as_list: bool) -> SampleControls:
+    """Read how samples are fitted: a row for each fleet, or a list led by fleet and partition."""
+    controls = {}
+    if not as_list:
+        for fleet in range(fleets):
+            # The first releases of 3.30 have no column for the least size, which was then 1.
+            own = Controls(*file.numbers(6), 1) if file.width == 6 else Controls(*file.numbers(7))
+            controls |= {(fleet, partition): own for partition in _PARTITIONS}
+        return controls
+    for number, partition, *values in file.rows(9):
+        if number > 0:
+            controls[int(number) - 1, int(partition)] = Controls(*values)
+            continue
+        # A negative number stands for every partition of that fleet, and of all later ones.
+        for fleet in range(-int(number) - 1, fleets):
+            controls |= {(fleet, each): Controls(*values) for each in _PARTITIONS}
+    return controls
+
+
+def _read_lengths(file: Stream, fleets: int, sexes: int) -> tuple[SampleControls, Array, Matrix]:
+    """Read the controls of the length samples, the lower ends of their bins, and the samples."""
     form = file.whole()
     if form == 0:
-        return _Lengths(bins=np.empty(0), samples=np.empty((0, 6)), added_proportion=1e-5)
-    # Form 1 has a row for each fleet. The other is a list, led by the fleet and the partition.
-    controls = file.numbers(7 * fleets).reshape(-1, 7) if form == 1 else file.rows(9)[:, 2:]
-    tail, added, joined_sexes, compressed_bins, error_form, _, _ = controls.T
-    if (tail > 0).any() or (joined_sexes > 0).any() or (compressed_bins > 0).any():
-        draft.leave("Tail compression of lengths")
-    if error_form.any():
-        draft.leave("The Dirichlet error of lengths", "they are multinomial")
-    bins = file.numbers(file.whole())
-    return _Lengths(
+        return {}, np.empty(0), np.empty((0, 6))
+    controls = _read_controls(file, fleets, as_list=form != 1)
+    bins = file.numbers(file.count()).round(9)
+    return controls, bins, file.rows(6 + sexes * bins.size)
+
+
+def _read_ages(file: Stream, fleets: int, sexes: int, oldest_age: int) -> Ages | None:
+    """Read the age samples with their bins, errors and controls, if there are any bins."""
+    count = file.whole()  # negative when the controls are given as a list
+    if count == 0:
+        return None
+    bins = file.numbers(abs(count))
+    errors = file.numbers(2 * file.count() * (oldest_age + 1)).reshape(-1, 2, oldest_age + 1)
+    return Ages(
         bins=bins,
-        samples=file.rows(6 + sexes * bins.size),
-        added_proportion=float(np.clip(added.max(initial=0), 1e-9, 1e-3)),
+        errors=errors,
+        controls=_read_controls(file, fleets, as_list=count < 0),
+        range_unit=file.whole(),
+        samples=file.rows(9 + sexes * bins.size),
     )
 
 
-def _skip_other_data(file: Stream, draft: Draft, fleets: int, sexes: int, oldest_age: int) -> None:
-    """Read past the kinds of data that no model here is fitted to, and note each one."""
-    age_bins = file.whole()  # negative when the controls are given as a list
-    age_columns = sexes * abs(age_bins)
-    if age_bins:
-        file.numbers(abs(age_bins))
-        ageing_errors = file.whole()
-        file.numbers(2 * ageing_errors * (oldest_age + 1))
-        if age_bins > 0:
-            file.numbers(7 * fleets)
-        else:
-            file.rows(9)
-        file.whole()
-        if samples := len(file.rows(9 + age_columns)):
-            draft.leave(f"Age compositions ({counted(samples, 'sample')}) and ageing error")
+def _set_aside(data: Data, name: str, kind: int, rows: Matrix) -> None:
+    """Record a table that no model here fits. Its rows start with a year, a month and a fleet."""
+    fitted = rows[np.isin(rows[:, 0], data.years) & (rows[:, 2] > 0)]
+    if len(fitted):
+        data.unfitted.append((name, kind, fitted[:, 2] - 1))
+
+
+def _read_other_data(file: Stream, data: Data, draft: Draft) -> None:
+    """Read the kinds of data that no model here is fitted to, down to the file's end marker."""
     if file.whole():
-        samples = len(file.rows(7 + 2 * age_columns))
-        file.lines(age_columns)  # the rest of the last line, if it was written as two
-        draft.leave(f"Mean size at age ({counted(samples, 'sample')})", when=samples)
+        age_bins = data.ages.bins.size if data.ages else 0
+        rows = file.rows(7 + 2 * abs(data.sexes) * age_bins)
+        _set_aside(data, "Mean size at age", SIZE_AT_AGE, rows)
     if file.whole():
         draft.leave(f"Environmental series ({counted(len(file.rows(3)), 'row')})")
-
-    # Reading stops at the first of these that is present, so those after it are not known.
-    last_kinds = ["Generalised size compositions", "Tags", "Morph compositions"]
-    for place, name in enumerate(last_kinds):
-        if file.whole():
-            unknown = "".join(f", and any {other.lower()}" for other in last_kinds[place + 1 :])
-            draft.leave(name + unknown)
-            return
-
-
-def catch_table(data: Data, draft: Draft) -> pd.DataFrame:
-    """Return the catch table. In a model with seasons, a season's months share its catch."""
-    amounts = _catch_by_season(data, draft)
-    rows_per_season = 1 if data.seasons == 1 else 12 // data.seasons
-    tables = []
-    for fleet, name in enumerate(data.names):
-        if not data.lands(fleet):
-            continue
-        values = np.repeat(amounts[fleet] / rows_per_season, rows_per_season, axis=1)
-        table = pd.DataFrame({"year": np.repeat(data.years, values.shape[1])})
-        if data.seasons > 1:
-            table["month"] = np.tile(np.arange(1, 13), len(data.years))
-        table["fleet"] = name
-        column = "catch_t" if data.fleets[fleet, 3] == 1 else "catch_thousands"
-        table[column] = values.ravel()
-        tables.append(table)
-    return pd.concat(tables) if tables else pd.DataFrame()
+    _read_generalised_sizes(file, data)
+    if tags := file.whole():
+        groups = file.count()
+        recaptures = file.count()
+        file.numbers(3 if tags == 2 else 2)
+        file.numbers(8 * groups + 5 * recaptures)
+        draft.drop(f"Tags ({counted(groups, 'group')})")
+    if file.whole():
+        raise file.refuse("it has samples of growth patterns")
+    if file.whole() != 0 or file.number() != 999:
+        raise file.misread("the data do not end where they should")
 
 
-def _catch_by_season(data: Data, draft: Draft) -> Array:
-    """Return the catch by fleet, year and season, and note any outside the model's years."""
-    amounts = np.zeros((len(data.names), len(data.years), data.seasons))
-    for year, season, fleet, amount, _ in data.catch:
-        place = int(fleet) - 1
-        if not (1 <= fleet <= len(data.names) and data.lands(place)):
-            continue
-        name = data.names[place]
-        if year in data.years:
-            step = min(int(season), data.seasons) - 1
-            amounts[place, int(year) - data.years[0], step] += amount
-        elif amount and year == _EQUILIBRIUM_YEAR:
-            draft.leave(f"The initial equilibrium catch of {name}", "the stock starts unfished")
-        elif amount:
-            draft.leave(f"The catch of {name} outside the model's years")
-    return amounts
-
-
-def index_table(data: Data, draft: Draft, added_sd: Array) -> pd.DataFrame:
-    """Return the index table, with `added_sd[fleet]` added to the error of each value."""
+def _read_generalised_sizes(file: Stream, data: Data) -> None:
+    """Read the size samples that have bins of their own, by length or by weight."""
+    methods = file.whole()
+    settings = 5
+    if methods < 0:  # each method then has two more settings, for its error
+        methods = file.count()
+        settings = 7
+    if methods == 0:
+        return
+    bin_counts, _, _, _, sample_counts, *_ = file.numbers(settings * methods).reshape(-1, methods)
+    file.numbers(int(bin_counts.sum()))
     rows = []
-    for year, month, fleet, value, sd in _fitted(data, data.index, "Index rows", draft):
-        place = int(fleet) - 1
-        name = data.names[place]
-        _, unit, error, _ = data.index_units[place]
-        if unit not in (0, 1):
-            draft.leave(f"The index of {name}", "it is not of numbers or biomass, and is left out")
-            continue
-        draft.leave(f"The error distribution of the index of {name}", "it is lognormal", when=error)
-        total_sd = sd + added_sd[place]
-        cv = total_sd / value if error == _NORMAL_ERROR else cv_of(total_sd)
-        rows.append((int(year), int(abs(month)), name, value, cv))
-    return pd.DataFrame(rows, columns=["year", "month", "series", "index", "cv"])
-
-
-def length_table(data: Data, draft: Draft) -> pd.DataFrame:
-    """Return the table of size compositions, in which each sex is a sample of its own."""
-    tables = []
-    upper_ends = np.append(data.bins[1:], data.edges[-1])
-    for row in _fitted(data, data.lengths, "Length samples", draft):
-        year, month, fleet, sex_code, partition, sample_size = row[:6]
-        place = int(fleet) - 1
-        name = data.names[place]
-        if partition == _DISCARDED:
-            draft.leave(f"The lengths of the discards of {name}")
-            continue
-        by_sex = _counts_by_sex(row[6:], sex_code, data)
-        if len(by_sex) > 1:
-            draft.leave("The sex ratio within length samples", "each sex is a sample of its own")
-        whole_year = data.seasons == 1 and data.lands(place)
-        total = np.sum(list(by_sex.values()))
-        for sex, counts in by_sex.items():
-            if not counts.any() or sample_size <= 0:
-                continue
-            share = counts.sum() / total
-            sample = {
-                "year": int(year),
-                "month": "" if whole_year else int(abs(month)),
-                "fleet": name,
-                "sex": sex,
-                "type": "total",
-                "size_lo_cm": data.bins,
-                "size_hi_cm": upper_ends,
-                "count": counts,
-                "sample_size": sample_size * share,
-            }
-            tables.append(pd.DataFrame(sample))
-    return pd.concat(tables) if tables else pd.DataFrame()
-
-
-def _counts_by_sex(values: Array, sex_code: float, data: Data) -> dict[str, Array]:
-    """Divide a sample by its code: 0 for unsexed, 1 for females, 2 for males and 3 for both."""
-    counts = values.reshape(-1, data.bins.size)
-    if data.sexes != 2 or sex_code == 0:
-        return {"combined": counts[0]}
-    by_sex = {}
-    if int(sex_code) % 4 in (1, 3):
-        by_sex["female"] = counts[0]
-    if int(sex_code) % 4 in (2, 3):
-        by_sex["male"] = counts[1]
-    return by_sex
-
-
-def _fitted(data: Data, rows: Matrix, what: str, draft: Draft) -> Matrix:
-    """Return the rows that Stock Synthesis fits. A negative year or fleet takes a row out."""
-    years, months, fleets = rows[:, :3].T
-    kept = np.isin(years, data.years) & (fleets >= 1) & (fleets <= len(data.names))
-    if not kept.all():
-        draft.leave(f"{what} that Stock Synthesis does not fit ({(~kept).sum()})")
-    if (months < 0).any():
-        draft.leave(f"Super-periods among the {what.lower()}", "each row is fitted as it stands")
-    return rows[kept]
+    for _ in range(int(sample_counts.sum())):
+        method = file.whole()
+        if not 1 <= method <= methods:
+            raise file.misread(f"there is no method {method} of measuring size")
+        rows.append(file.numbers(6))
+        file.numbers(abs(data.sexes) * int(bin_counts[method - 1]))
+    _set_aside(data, "Generalised size samples", GENERALISED_SIZES, np.reshape(rows, (-1, 6)))

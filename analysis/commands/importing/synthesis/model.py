@@ -1,41 +1,40 @@
 """Reads a whole Stock Synthesis directory as an age-structured assessment."""
 
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from analysis.commands.importing.draft import Draft
+from analysis.commands.importing.synthesis import run, samples, tables
 from analysis.commands.importing.synthesis.biology import read_biology
-from analysis.commands.importing.synthesis.data import (
-    Data,
-    catch_table,
-    index_table,
-    length_table,
-    read_data,
-)
+from analysis.commands.importing.synthesis.contents import Data
+from analysis.commands.importing.synthesis.data import read_data
 from analysis.commands.importing.synthesis.gears import read_gears
-from analysis.commands.importing.synthesis.parameters import read_fitted
 from analysis.commands.importing.synthesis.recruitment import read_recruitment
-from analysis.commands.importing.synthesis.stream import Stream, text_of
-from analysis.core.errors import InputError
+from analysis.commands.importing.synthesis.run import FORECAST, STARTER, SUMMARY
+from analysis.commands.importing.synthesis.stored import read_fitted
+from analysis.commands.importing.synthesis.stream import Stream
 
-STARTER = "starter.ss"
-FORECAST = "forecast.ss"
-SUMMARY = "ss_summary.sso"
+__all__ = ["FORECAST", "STARTER", "SUMMARY", "read_synthesis"]
 
 
 def read_synthesis(folder: Path) -> Draft:
     """Read a Stock Synthesis directory into the draft of an age-structured assessment."""
-    starter = Stream(folder, STARTER)
-    data_file = Stream(folder, starter.word())
-    control_file = Stream(folder, starter.word())
     settings: dict[str, Any] = {
         "title": folder.resolve().name,
         "model": "age-structured",
         "data_status": "real",
     }
     draft = Draft(program="Stock Synthesis", settings=settings)
+    starter = run.read_starter(folder, draft)
+    data_file = Stream(folder, starter.data_file)
+    control_file = Stream(folder, starter.control_file)
     data = read_data(data_file, draft)
+    data.starter = starter
+    data.forecast = run.read_forecast(folder, draft)
+    source_years = data.years
+    if starter.peeled_years:
+        data.years = data.years[: max(len(data.years) - starter.peeled_years, 1)]
+        draft.leave("The years after the retrospective year", f"the model ends in {data.years[-1]}")
     fitted = read_fitted(folder)
     settings.update(_outline(data))
 
@@ -45,20 +44,24 @@ def read_synthesis(folder: Path) -> Draft:
     added_sd = read_gears(control_file, data, fitted, draft)
 
     draft.tables = {
-        "catch": catch_table(data, draft),
-        "index": index_table(data, draft, added_sd),
-        "compositions": length_table(data, draft),
+        "catch": tables.catch_table(data, draft),
+        "index": tables.index_table(data, draft, added_sd),
+        "discards": tables.discard_table(data, draft),
+        "compositions": samples.length_table(data, draft),
+        "ages": samples.age_table(data, draft),
     }
+    tables.note_unfitted(data, draft)
     observed = set(draft.tables["index"].series)
     settings["series"] = {name: own for name, own in settings["series"].items() if name in observed}
     if settings["surveys"]:
         draft.leave("The month of each survey", "it sees the mean of its season")
+    settings["advice"] = _advice(data, source_years, draft) or None
+
+    draft.origin = run.read_output(folder, data.years, data.forecast, data.spawning_unit)
     if fitted:
-        draft.published = _summary(folder, last_year=data.years[-1])
+        draft.published = _published(draft.origin, last_year=data.years[-1])
     else:
-        draft.leave("The fitted values", "there is no .par file, so nothing is published")
-    draft.leave(STARTER, "only its file names are read")
-    _advice(folder, draft)
+        draft.leave("The fitted values", "there is no .par file or summary, so none is published")
     return draft
 
 
@@ -85,53 +88,43 @@ def _outline(data: Data) -> dict[str, Any]:
     }
 
 
-def _advice(folder: Path, draft: Draft) -> None:
-    """Add the forecast file's biomass target to the draft, if it has one."""
-    target = _biomass_target(folder)
-    kept = "not carried over"
-    if target is not None:
-        kept = "only its biomass target is carried over"
-        draft.settings["advice"] = {
-            "target_depletion": target,
-            "limit_depletion": min(0.2, target / 2),
-        }
-    draft.leave(FORECAST, f"{kept}; the limit and the control rule are Stockbook's")
+def _advice(data: Data, source_years: range, draft: Draft) -> dict[str, Any]:
+    """Return the forecast file's target, and the years that share F among fleets and seasons."""
+    forecast = data.forecast
+    advice: dict[str, Any] = {}
+    if forecast.target is not None:
+        advice["target_depletion"] = forecast.target
+        advice["limit_depletion"] = min(0.2, forecast.target / 2)
+
+    fishing_years = run.span_of(forecast.fishing_years, source_years)
+    if len(draft.settings["fleets"]) > 1 or data.seasons > 1:
+        if fishing_years and fishing_years[-1] == data.years[-1]:
+            advice["recent_years"] = len(fishing_years)
+        else:
+            draft.leave("The years that share F in the reference points", "they are the last five")
+    selectivity_years = run.span_of(forecast.selectivity_years, source_years)
+    if list(selectivity_years) != [data.years[-1]]:
+        draft.leave("The years of selectivity in the reference points", "they use the last year's")
+    return advice
 
 
-def _biomass_target(folder: Path) -> float | None:
-    """Return the forecast file's target depletion, or None if it cannot be read."""
-    try:
-        forecast = Stream(folder, FORECAST)
-        _, msy_basis = forecast.numbers(2)
-        if msy_basis == 5:  # costs and prices come before the target
-            return None
-        _, target = forecast.numbers(2)
-    except InputError:
-        return None
-    return target if 0 < target < 1 else None
-
-
-def _summary(folder: Path, last_year: int) -> dict[str, Any] | None:
+def _published(output: dict[str, Any], last_year: int) -> dict[str, Any] | None:
     """Return the run's own figures, for the report to compare with at the same parameters."""
-    values = {}
-    with suppress(InputError):
-        for words in map(str.split, text_of(folder, SUMMARY).split("\n")):
-            with suppress(ValueError, IndexError):
-                values[words[0]] = float(words[1])
-    wanted: dict[str, dict[str, Any]] = {
-        "SSB_Virgin": {"label": "Unfished spawning biomass (t)", "quantity": "unfished_biomass_t"},
-        f"SSB_{last_year}": {
+    figures = [
+        {
+            "label": "Unfished spawning biomass (t)",
+            "quantity": "unfished_biomass_t",
+            "value": output["unfished_biomass_t"],
+        },
+        {
             "label": f"Spawning biomass in {last_year} (t)",
             "quantity": "biomass_t",
             "year": last_year,
+            "value": output["spawning_biomass_t"].get(last_year),
         },
-        "Dead_Catch_MSY": {"label": "MSY (t)", "quantity": "msy_t"},
-    }
-    figures = [
-        {"kind": "independent"} | figure | {"value": values[name], "source": SUMMARY}
-        for name, figure in wanted.items()
-        if values.get(name, 0) > 0
+        {"label": "MSY (t)", "quantity": "msy_t", "value": output["msy_t"]},
     ]
-    if not figures:
+    known = [{"kind": "independent"} | f | {"source": SUMMARY} for f in figures if f["value"]]
+    if not known:
         return None
-    return {"citation": "the imported Stock Synthesis run", "tolerance": 0.02, "figures": figures}
+    return {"citation": "the imported Stock Synthesis run", "tolerance": 0.02, "figures": known}

@@ -1,5 +1,6 @@
 """Reads the values of a Stock Synthesis file in order, past its comments."""
 
+import math
 import re
 from collections import deque
 from pathlib import Path
@@ -67,8 +68,10 @@ class Stream:
     def number(self) -> float:
         """Read the next value, which must be a number."""
         word = self.word()
-        if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?", word):
+        if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", word):
             raise self.misread(f"'{word}' is not a number")
+        if not math.isfinite(float(word)):
+            raise self.misread(f"'{word}' is too large a number")
         return float(word)
 
     def whole(self) -> int:
@@ -77,6 +80,13 @@ class Stream:
         if not value.is_integer():
             raise self.misread(f"{value:g} should be a whole number")
         return int(value)
+
+    def count(self) -> int:
+        """Read the next value, which says how many of something follow."""
+        value = self.whole()
+        if value < 0:
+            raise self.misread(f"{value} should be a count")
+        return value
 
     def numbers(self, count: int) -> Array:
         """Read the next `count` numbers, over as many lines as they take."""
@@ -88,15 +98,33 @@ class Stream:
             self._lines.popleft()
 
     def rows(self, width: int) -> Matrix:
-        """Read rows of `width` numbers, up to the line of -9999 that ends the list."""
+        """Read rows of `width` numbers, up to the row of -9999 that ends the list."""
+        return self.rows_until(width, ends=(END_OF_LIST,))[0]
+
+    def rows_until(self, width: int, ends: tuple[int, ...]) -> tuple[Matrix, float]:
+        """Read rows up to one that starts with any of `ends`. Returns them, and that first value.
+
+        A row may run over several lines, and a line may hold several rows.
+        """
         rows = []
         first = self.number()
-        while first != END_OF_LIST:
+        while first not in ends:
             rows.append([first, *self.numbers(width - 1)])
-            self.end_line()
+            if self._left_on_line < width:
+                self.end_line()
             first = self.number()
+
+        # The rest of the last row is padding, which may run on as lines of zeros.
+        padding = width - 1 - self._left_on_line
         self.end_line()
-        return np.reshape(rows, (-1, width))
+        while 1 < self.width <= padding and set(self._lines[0][1]) == {"0"}:
+            padding -= len(self._lines.popleft()[1])
+        return np.reshape(rows, (-1, width)), first
+
+    @property
+    def _left_on_line(self) -> int:
+        """The number of values that are still unread on the current line."""
+        return self.width if self._lines and self._lines[0][0] == self.line else 0
 
     def lines(self, width: int) -> Matrix:
         """Read lines for as long as each has exactly `width` numbers."""
