@@ -70,8 +70,8 @@ def _beside_spict() -> Iterator[str]:
         rows.append((name, f"{1000 * ours:.0f}", f"{1000 * theirs:.0f}", f"1/{theirs / ours:.0f}"))
     yield paragraph(
         "A refit of the surplus-production model with process error, beside SPiCT's annual "
-        "Schaefer fit to the same public data, in CPU time. A refit sets the model up, fits it from "
-        "the year before with standard errors, and applies the rule. SPiCT starts from nothing."
+        "Schaefer fit to the same public data, in CPU time. A refit sets the model up, fits it "
+        "from the year before with standard errors, and applies the rule. SPiCT starts afresh."
     )
     yield table(("Stock", "Refit (ms)", "SPiCT (ms)", "Ratio"), rows)
 
@@ -142,8 +142,8 @@ def section() -> Iterator[str]:
         }
     yield paragraph(
         f"`stockbook evaluate` on one worker, with the control rule refitted in each of {YEARS} "
-        "years. The stocks are simulated, with 30 years of annual data. Those with sizes have fixed "
-        "recruitment deviations, and the others random ones. The posterior is already sampled."
+        "years. The stocks are simulated, with 30 years of annual data. Those with sizes have "
+        "fixed recruitment deviations, and the others random ones. The posterior is in the cache."
     )
     rows = [_cost_row(model, found) for model, found in plain.items()]
     rows.append(_cost_row(SCALED_UP, larger))

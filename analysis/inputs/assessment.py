@@ -3,8 +3,9 @@
 import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
-from typing import Generic, NamedTuple, Self, TypeVar
+from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 import pandas as pd
 
@@ -74,6 +75,14 @@ class Assessment(Generic[ModelSettings]):
     scenario: str | None
     rules_year: int | None = None
     source: Source | None = None
+
+    @cached_property
+    def worked_out(self) -> dict[str, Any]:
+        """What has been worked out from the tables, by name, so that it need not be again.
+
+        A copy with any change starts with none of it.
+        """
+        return {}
 
     @property
     def years(self) -> range:

@@ -20,6 +20,13 @@ def observations_by_step(assessment: Assessment[Any]) -> pd.DataFrame:
     A row covers `steps` steps from `step`: one, or a whole year. Months of a series that share a
     step are averaged. `log_variance` is the variance of the log that the CV implies.
     """
+    if "observations" not in assessment.worked_out:
+        assessment.worked_out["observations"] = _by_step(assessment)
+    return assessment.worked_out["observations"].copy()
+
+
+def _by_step(assessment: Assessment[Any]) -> pd.DataFrame:
+    """The table that `observations_by_step` describes."""
     settings = assessment.settings
     per_year = assessment.steps_per_year
     groups = _records_by_step(assessment)

@@ -9,14 +9,13 @@ import numpy as np
 from analysis.core.arrays import Array, Flags, Matrix
 from analysis.core.estimates import Check
 from analysis.inputs.assessment import Assessment
-from analysis.inputs.validation.findings import Findings
 from analysis.models.observations import compared, observations_by_step, with_observations
 from analysis.models.protocol import Comparison, Takings
 from analysis.models.sized.compositions import Sample, as_records, fitted_sample
 from analysis.models.sized.design import design
 from analysis.models.sized.fits import Samples
 from analysis.models.sized.gear import Gear
-from analysis.models.sized.samples import samples
+from analysis.models.sized.samples import checked_samples
 from analysis.models.sized.settings import Sized
 from analysis.results import CompositionFit
 
@@ -32,7 +31,7 @@ class Observed:
         self._assessment = assessment
         self._settings = assessment.settings
         self.rows = observations_by_step(assessment)
-        self.samples = samples(assessment, Findings())
+        self.samples = checked_samples(assessment)
         self.design = design(assessment, self.rows, self.samples, offset)
         self._series = self.rows[["kind", "name"]].drop_duplicates().to_numpy()
 

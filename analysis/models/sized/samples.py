@@ -68,7 +68,15 @@ def samples(assessment: Sized, findings: Findings) -> list[Sample]:
             remedy="Check the type column, the sexes retained and the legal sizes",
             findings=findings,
         )
-    return [sample for sample in fitted if sample.amounts.any()]
+    assessment.worked_out["samples"] = [sample for sample in fitted if sample.amounts.any()]
+    return list(assessment.worked_out["samples"])
+
+
+def checked_samples(assessment: Sized) -> list[Sample]:
+    """The `samples` of an assessment that has been checked, which has usually sorted them."""
+    if "samples" in assessment.worked_out:
+        return list(assessment.worked_out["samples"])
+    return samples(assessment, Findings())
 
 
 def _without_ruled_out(assessment: Sized, sample: Sample) -> Sample:

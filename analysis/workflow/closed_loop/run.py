@@ -235,6 +235,10 @@ def _truth_warnings(truths: Sequence[Conditioned]) -> list[str]:
             warnings.append(f"{subject} is from an unreliable fit, so these results are too.")
         if item.results.rests_on:
             warnings.append(f"{subject} is from a result that {item.results.reliance}.")
+        for check in item.results.checks:
+            is_unlike_lately = check.key == "recent_recruitment" and check.outcome != "pass"
+            if is_unlike_lately and not item.truth.options.poor_recruitment:
+                warnings.append(f"{check.finding} {subject} returns to the long-term level.")
         if item.recruitment_sd == 0:
             warnings.append(
                 f"{subject} does not vary from year to year, so the risks are understated."
