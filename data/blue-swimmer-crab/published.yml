@@ -21,16 +21,18 @@ figures:
     value: 722
     source: Table 6
   - kind: independent
+    contrast: true
     label: MSY (t), with fishing before growth
     quantity: msy_t
     settings: &conserving {order: fish-then-grow}
     value: 722
     source: Table 6
     note: >-
-      These misses are the evidence that the published model applied growth first, as its
-      Equation 8 is printed.
-  - {kind: independent, label: "Biomass at MSY, with fishing before growth", quantity: depletion_at_msy, settings: *conserving, percent: true, value: 0.23, source: Table 6}
-  - {kind: independent, label: "Yield at 60% (t), with fishing before growth", quantity: yield_at_target_t, settings: *conserving, value: 476, source: Table 6}
+      This row and the next two reverse the order of events. Their distance from the published
+      figures is the evidence that the published model applied growth first, as its Equation 8 is
+      printed.
+  - {kind: independent, contrast: true, label: "Biomass at MSY, with fishing before growth", quantity: depletion_at_msy, settings: *conserving, percent: true, value: 0.23, source: Table 6}
+  - {kind: independent, contrast: true, label: "Yield at 60% (t), with fishing before growth", quantity: yield_at_target_t, settings: *conserving, value: 476, source: Table 6}
 
   - {kind: recovery, label: "Biomass in 2018–19", quantity: depletion, year: 2019, percent: true, value: 0.33, source: Table 6}
   - kind: recovery
@@ -41,11 +43,11 @@ figures:
     percent: true
     source: Section 3.2.3
     note: >-
-      The publication gives its path only roughly, and the years chosen here stand for its early
-      1990s and early 2000s. The simulation was not made to follow that path. With recruitment
-      nearly proportional to spawning, the published deviations compound to a much higher peak than
-      the one described, so either the published equations or this reading of them leave something
-      out.
+      The publication gives its path only roughly, and 1992–93 and 2001–02 stand here for its low
+      of the 1990s and its peak of the early 2000s. Simulated recruitment was adjusted to pass
+      through both, and through two invented points on the decline that followed: 85% in 2003–04
+      and 68% in 2008–09. With this book's catch, the published deviations alone would give a peak
+      of 137%.
   - {kind: recovery, label: "Biomass in 1992–93", quantity: depletion, year: 1993, percent: true, value: 0.5, source: Section 3.2.3}
   - {kind: recovery, label: "Biomass in 1988–89", quantity: depletion, year: 1989, percent: true, value: 0.75, source: Section 3.2.3}
   - {kind: recovery, label: "MSY (t)", quantity: msy_t, value: 722, source: Table 6}

@@ -86,7 +86,14 @@ settings:
     Moreton Bay: null
     Sunshine Coast: null
 
-depletion: {2019: 0.33} # Table 1 (2020)
+# Section 3.2.3 (2020) gives the path in round figures, and its years loosely. Its 75% at the start
+# is left free: that follows from the early catch, and recruitment can force it only by a wild year.
+depletion:
+  1993: 0.5 # the low of the early to middle 1990s
+  2002: 0.9 # the peak of the early 2000s
+  2004: 0.85 # invented, so that the stock declines after that peak, as the text says
+  2009: 0.68 # invented: on the straight line from 2004 to 2019, since that decline was steady
+  2019: 0.33 # Table 1
 
 # The logbooks and their supporting tables are made from the truth on first use. Appendix B (2020)
 # counts about 570,000 records. Effort per day rises unreported, newcomers catch more than the boats

@@ -3,9 +3,9 @@
 No model reads this file.
 """
 
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from analysis.inputs.settings.document import Section
 from analysis.inputs.settings.values import Name, Number, Positive
@@ -20,7 +20,9 @@ class PublishedFigure(Section):
     `quantity` is a key of the results' parameters, quantities or reference points, or with `year`
     one of its annual series. With `strategy` too, it is that projection's `catch_t` or `depletion`.
     For an independent figure, `settings` overrides the assessment's, and `up_to` makes `value` the
-    start of a range.
+    start of a range. A `contrast` is an independent figure whose settings depart from the
+    publication on purpose, so it neither agrees nor misses. Whether the data were
+    `simulated_to_agree` with a recovery figure is read from `simulation.yml`, unless it is given.
     """
 
     kind: Literal["independent", "recovery"]
@@ -34,6 +36,22 @@ class PublishedFigure(Section):
     percent: bool = False
     source: Name
     note: str = ""
+    contrast: bool = False
+    simulated_to_agree: bool | None = None
+
+    @model_validator(mode="after")
+    def _suits_its_kind(self) -> Self:
+        if self.contrast and not (self.kind == "independent" and self.settings):
+            raise ValueError(
+                "a contrast is an independent figure with settings of its own. Give it those, or "
+                "remove contrast"
+            )
+        if self.simulated_to_agree and self.kind == "independent":
+            raise ValueError(
+                "an independent figure is not fitted to data. Remove simulated_to_agree, or make "
+                "its kind recovery"
+            )
+        return self
 
 
 class PublishedScenario(Section):

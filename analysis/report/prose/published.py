@@ -6,6 +6,7 @@ import pandas as pd
 from analysis.core.formatting import percent
 from analysis.core.markup import literal, paragraphs, sentences
 from analysis.inputs.settings.published import Published
+from analysis.inputs.simulated_figures import simulated_to_agree
 from analysis.report.context import Report
 from analysis.report.prose import passages
 from analysis.report.prose.facts import by_likelihood
@@ -33,8 +34,15 @@ def agreement(report: Report, kind: str) -> str:
     checks = [(figure, result) for figure, result in pairs if figure.kind == kind]
     if not checks:
         return ""
-    verdicts = [result.agrees for _, result in checks]
-    parts = [sentences(_standard(report, published, kind), _tally(verdicts, kind))]
+    verdicts = [result.agrees for figure, result in checks if not figure.contrast]
+    contrasts = len(checks) - len(verdicts)
+    parts = []
+    if verdicts:
+        parts.append(sentences(_standard(report, published, kind), _tally(verdicts, kind)))
+    if contrasts:
+        parts.append(_contrasts(contrasts))
+    if kind == "recovery":
+        parts.append(_arranged(report))
     if None in verdicts:
         reason = "the search failed" if report.results.search_failed else "that is not determined"
         parts.append(
@@ -66,11 +74,34 @@ def _tally(verdicts: list[bool | None], kind: str) -> str:
     agreed = verdicts.count(True)
     table = f"{{numref}}`tab-{kind}`"
     if verdicts == [None]:
-        return f"The one in {table} is undefined."
+        return f"The one check in {table} is undefined."
     if len(verdicts) == 1:
-        return f"The one in {table} agrees." if agreed else f"The one in {table} does not."
+        return f"The one check in {table} {'agrees' if agreed else 'does not'}."
     verb = "agrees" if agreed <= 1 else "agree"
-    return f"Of the {len(verdicts)} in {table}, {agreed or 'none'} {verb}."
+    return f"Of the {len(verdicts)} checks in {table}, {agreed or 'none'} {verb}."
+
+
+def _contrasts(count: int) -> str:
+    """What the rows that depart from the publication on purpose are for."""
+    rows = "One row is a contrast" if count == 1 else f"{count} rows are contrasts"
+    return (
+        f"{rows}. A contrast changes a setting on purpose, to show how much that setting matters. "
+        "It is not a check, and neither agrees nor misses."
+    )
+
+
+def _arranged(report: Report) -> str:
+    """How many recovery figures the data were simulated to agree with, if that is known."""
+    arranged = simulated_to_agree(report.assessment)
+    if arranged is None:
+        return ""
+    if not any(arranged):
+        return "The simulated stock was not given any of these values directly."
+    return (
+        f"The data were simulated to agree with {sum(arranged)} of these figures, which the last "
+        "column marks: the simulated stock was given the published value. Any other figure follows "
+        "from that same stock, so it is no independent test either."
+    )
 
 
 def scenarios(report: Report) -> str:

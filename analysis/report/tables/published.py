@@ -5,6 +5,7 @@ from functools import partial
 from analysis.core.formatting import UNDEFINED, Format, exact, number, percent, with_interval
 from analysis.core.markup import Table
 from analysis.inputs.settings.published import PublishedFigure
+from analysis.inputs.simulated_figures import simulated_to_agree
 from analysis.report.context import Report
 from analysis.report.tables.layout import Cell, Row, named, table
 from analysis.results import Rebuilt
@@ -24,14 +25,22 @@ def published(report: Report, kind: str) -> Table | None:
     rebuilt = report.results.published
     if source is None or not rebuilt:
         return None
-    rows: list[Row] = [
-        [figure.label, figure.source, _theirs(figure), _ours(figure, result), _agreement(result)]
-        for figure, result in zip(source.figures, rebuilt, strict=True)
-        if figure.kind == kind
-    ]
+    headers = ["Quantity", "Source", "Published", "Rebuilt", "Result"]
+    arranged = simulated_to_agree(report.assessment) if kind == "recovery" else None
+    if arranged:
+        headers.append("Simulated to agree")
+
+    rows: list[Row] = []
+    for place, (figure, result) in enumerate(zip(source.figures, rebuilt, strict=True)):
+        if figure.kind != kind:
+            continue
+        standing = named("*Contrast*", name="contrast") if figure.contrast else _agreement(result)
+        row: Row = [figure.label, figure.source, _theirs(figure), _ours(figure, result), standing]
+        if arranged:
+            row.append("Yes" if arranged[place] else "No")
+        rows.append(row)
     if not rows:
         return None
-    headers = ["Quantity", "Source", "Published", "Rebuilt", "Result"]
     return table(report, label=kind, caption=_CAPTIONS[kind], headers=headers, rows=rows)
 
 
@@ -49,7 +58,7 @@ def _ours(figure: PublishedFigure, result: Rebuilt) -> Cell:
     if figure.kind == "recovery":
         values[" lower"] = result.value.lower
         values[" upper"] = result.value.upper
-    if result.agrees is None:
+    if result.agrees is None and not figure.contrast:
         return Cell(UNDEFINED, values)
     return Cell(with_interval(result.value, _format_for(figure)), values)
 

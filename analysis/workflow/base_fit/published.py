@@ -60,7 +60,7 @@ def rebuild_published(fitted: Fitted, determined: bool) -> list[Rebuilt]:
     """Rebuild each published figure, and say whether the two agree.
 
     An independent figure agrees within the tolerance. A recovered one agrees if our interval holds
-    it.
+    it. A contrast has a value, and no verdict.
     """
     setup = fitted.outputs.setup
     assessment = setup.assessment
@@ -76,7 +76,10 @@ def rebuild_published(fitted: Fitted, determined: bool) -> list[Rebuilt]:
     rebuilt = []
     agrees: bool | None
     for figure in assessment.published.figures:
-        if figure.kind == "independent":
+        if figure.contrast:
+            value = _look_up(independent(json.dumps(figure.settings)), figure)
+            agrees = None
+        elif figure.kind == "independent":
             value = _look_up(independent(json.dumps(figure.settings)), figure)
             agrees = _within_tolerance(value, figure, assessment.published.tolerance)
         elif not determined and figure.quantity not in free_of_size:
