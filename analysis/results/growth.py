@@ -36,7 +36,8 @@ class GrowthFit(BaseModel):
     """The growth curve of one sex, or of both together.
 
     `undetermined` names the `parameters` that these data cannot fix. `rate_by_month` is the growth
-    rate, per year, from January to December.
+    rate, per year, from January to December. `variance_parameters` are the a, b, c and any d of the
+    chosen form of a cohort's variance, for sizes in mm.
     """
 
     parameters: dict[str, Value]
@@ -44,6 +45,7 @@ class GrowthFit(BaseModel):
     rate_by_month: list[float]
     log_likelihood: float
     months: list[MonthFit]
+    variance_parameters: dict[str, float] = {}
 
 
 class GrowthResults(BaseModel):

@@ -47,6 +47,8 @@ def as_mixture(
         ages=(0, 1, options.oldest_age),
         least_variance=max(step / 2, 0.005) ** 2,
         quadratic=options.variance == "quadratic",
+        four_parameter=options.variance == "four-parameter",
+        unit_mm=unit,
     )
     return mixture, months
 
@@ -109,6 +111,7 @@ def fit_growth(table: pd.DataFrame, options: GrowthOptions, name: str) -> Growth
             rate_by_month=_rate_by_month(best.theta),
             log_likelihood=best.path[-1] - mixture.counts.sum() * np.log(unit),
             months=_months(mixture, best, months, unit, edges),
+            variance_parameters=mixture.variance_parameters(best.theta),
         )
     if _longest_gap(sorted(set(table.month))) > LONGEST_GAP_MONTHS:
         warnings.append(

@@ -2,10 +2,11 @@
 
 The model is that of Sumpton et al. (2015), Appendix 1. The parameters, `theta`, are ln k,
 L-infinity, the seasonal cosine and sine, three for the variance, and the juveniles' mean in the
-first month of each year. Sizes are in units of the largest, near enough.
+first month of each year. The four-parameter variance has its fourth at the very end. Sizes are in
+units of the largest, near enough.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -23,6 +24,8 @@ _COHORTS = 3
 _NUDGE = 1e-7
 """The step in a parameter by which the slopes of the moments are found."""
 _DAMPINGS = (1e-9, 1e-5, 1e-3, 0.1, 10, 1e3)
+_LOG_APPROACH = (-2.0, 7.0)
+"""The limits of the variance's fourth parameter. At the upper one its second term is a constant."""
 
 
 class Solution(NamedTuple):
@@ -74,7 +77,8 @@ class Mixture:
     `times` and `years` are by month: the time in years, and which year's juveniles are being
     followed. `month`, `sizes` and `counts` are by distinct measurement, in order of month. `ages`
     has each cohort's age in years beyond the youngest's. `peak`, if given, is a unit vector along
-    which the seasonal cosine and sine are held.
+    which the seasonal cosine and sine are held. The variance is `quadratic`, `four_parameter` or
+    neither, as the method `variance` explains. `unit_mm` is the unit of `sizes`.
     """
 
     times: Array
@@ -86,6 +90,8 @@ class Mixture:
     least_variance: float
     quadratic: bool = False
     peak: Array | None = None
+    four_parameter: bool = False
+    unit_mm: float = 1.0
 
     @cached_property
     def limits(self) -> Matrix:
@@ -96,7 +102,10 @@ class Mixture:
         variance = (-1.0, 1.0) if self.quadratic else (-25.0, 3.0)
         first_size = (0, 1.2)
         bounds = [log_k, l_inf, seasonal, seasonal, variance, variance, variance]
-        return np.array(bounds + [first_size] * (self.years.max() + 1)).T
+        bounds += [first_size] * (self.years.max() + 1)
+        if self.four_parameter:
+            bounds.append(_LOG_APPROACH)
+        return np.array(bounds).T
 
     @cached_property
     def _free(self) -> Matrix:
@@ -110,15 +119,42 @@ class Mixture:
     def variance(self, thetas: Matrix, means: Array) -> Array:
         """Give the variance of size in cohorts with these means, for each row of parameters.
 
-        It is a quadratic in the mean m, or else a Ricker curve plus a constant,
-        m exp(a - exp(b) m) + exp(c). It is never under `least_variance`.
+        For a mean of m mm, the variance in square millimetres is one of these:
+
+            quadratic         a + b m + c m^2
+            four-parameter    a m exp(-b m) + exp(c (1 - exp(-d m)))
+            otherwise         a m exp(-b m) + exp(c)
+
+        The second is that of Appendix 1, and the third is its limit as d grows. The parameters are
+        held on scales that suit the search, which `variance_parameters` undoes. The result is in
+        the square of the unit of `sizes`, and is never under `least_variance`.
         """
-        a, b, c = thetas.T[VARIANCE:FIRST_SIZES, :, None, None]
+        first, second, third = thetas.T[VARIANCE:FIRST_SIZES, :, None, None]
         if self.quadratic:
-            value = a + b * means + c * means**2
-        else:
-            value = means * np.exp(a - np.exp(b) * means) + np.exp(c)
-        return np.maximum(value, self.least_variance)
+            return np.maximum(first + second * means + third * means**2, self.least_variance)
+        hump = means * np.exp(first - np.exp(second) * means)
+        log_level = third
+        if self.four_parameter:
+            # The level moves from one square millimetre, at a mean of nothing, to exp(third).
+            log_start = -2 * np.log(self.unit_mm)
+            still_to_go = np.exp(-np.exp(thetas[:, -1, None, None]) * means)
+            log_level = third + (log_start - third) * still_to_go
+        return np.maximum(hump + np.exp(log_level), self.least_variance)
+
+    def variance_parameters(self, theta: Array) -> dict[str, float]:
+        """Give the a, b, c and any d of `variance`, for sizes in mm."""
+        first, second, third = theta[VARIANCE:FIRST_SIZES]
+        unit = self.unit_mm
+        if self.quadratic:
+            return {"a": first * unit**2, "b": second * unit, "c": third}
+        values = {
+            "a": np.exp(first) * unit,
+            "b": np.exp(second) / unit,
+            "c": third + 2 * np.log(unit),
+        }
+        if self.four_parameter:
+            values["d"] = np.exp(theta[-1]) / unit
+        return values
 
     def moments(self, thetas: Matrix) -> tuple[Array, Array]:
         """Give the mean and variance of size, each of shape (rows of `thetas`, months, cohorts)."""
@@ -269,6 +305,7 @@ class Mixture:
         _, first_months = np.unique(self.years, return_index=True)
         large = quantile(self.counts > 0, 0.9)
         variance = [0.004, 0, 0] if self.quadratic else [-4, 0.5, -6.5]
+        fourth = [1.0] if self.four_parameter else []
         if self.peak is None:
             seasons = np.array([(0.5, 0), (-0.5, 0), (0, 0.5), (0, -0.5)])
         else:
@@ -279,7 +316,8 @@ class Mixture:
             for share in (0.12, 0.4):
                 first_sizes = [quantile(self.month == month, share) for month in first_months]
                 for season in seasons:
-                    starts.append(np.hstack([np.log(k), l_inf, k * season, variance, first_sizes]))
+                    growth = [np.log(k), l_inf, *(k * season)]
+                    starts.append(np.hstack([growth, variance, first_sizes, fourth]))
         return starts
 
     def optima(self) -> list[Solution]:
@@ -290,4 +328,8 @@ class Mixture:
 
         tried = sorted((self.solve(theta, cycles=8) for theta in self.starts()), key=misfit)
         solved = [self.solve(trial.theta, trial.shares) for trial in tried[:4]]
+        if self.four_parameter:
+            # Its limit is the Ricker form, so a search from that form's best can only do better.
+            simpler = replace(self, four_parameter=False).optima()[0]
+            solved.append(self.solve(np.append(simpler.theta, _LOG_APPROACH[1]), simpler.shares))
         return sorted(solved, key=misfit)

@@ -13,12 +13,14 @@ class GrowthOptions(Section):
 
     A year's juveniles are followed from `first_month`, through any `months` that are chosen. By
     default the first month is the one in which the smallest tenth of the animals is smallest.
+    `variance` is how a cohort's variance follows its mean, and `four-parameter` is the form of
+    Sumpton et al. (2015), Appendix 1.
     """
 
     first_month: Month | None = None
     months: tuple[Month, ...] = ()
     oldest_age: Number = Field(2, gt=1, le=50)
-    variance: Literal["ricker", "quadratic"] = "ricker"
+    variance: Literal["ricker", "quadratic", "four-parameter"] = "ricker"
     bootstraps: int = Field(100, ge=20, le=5000)
     seed: int = Field(1, ge=0)
     date_order: Literal["day-first", "month-first"] | None = None

@@ -5,6 +5,13 @@ from analysis.core.markup import literal, paragraphs, sentences
 from analysis.report.context import Report
 from analysis.report.prose import passages
 
+_VARIANCE = {
+    "ricker": "A cohort's variance is a Ricker curve of the mean, plus a constant.",
+    "quadratic": "A cohort's variance is a quadratic in the mean.",
+    "four-parameter": r"A cohort's variance is $a \mu e^{-b \mu} + \exp(c (1 - e^{-d \mu}))$, for "
+    r"a mean $\mu$ in millimetres.",
+}
+
 
 def samples(report: Report) -> str:
     """The animals that were measured, and the cohorts into which they are divided."""
@@ -27,11 +34,7 @@ def fitting(report: Report) -> str:
     if found is None:
         return ""
     plan = report.assessment.settings.growth_samples
-    said = []
-    if plan.variance == "quadratic":
-        said.append("A cohort's variance is a quadratic in the mean.")
-    else:
-        said.append("A cohort's variance is a Ricker curve of the mean, plus a constant.")
+    said = [_VARIANCE[plan.variance]]
     said.append(
         "The MM algorithm fits these and each month's shares, without ever lowering the likelihood."
     )
