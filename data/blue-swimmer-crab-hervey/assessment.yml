@@ -21,16 +21,18 @@ sizes:
   last_cm: 23
   width_cm: 0.5
 
-biology: # Table 7, with growth a of Table 19
+# Table 7, but with the growth rates of Table 19, as Lovett et al. (2020) read it. A scenario tries
+# Table 19's smaller asymptotic sizes.
+biology:
   natural_mortality_per_year: 1.2
   spawning_sexes: [female, male]
   spawning_by_month: [0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 0, 0]
   female:
-    growth: {l_inf_cm: 17.1, k_per_year: 0.882, cosine_per_year: 0.49, sine_per_year: 0.4, scale_cm: 0.28, classing: nearest}
+    growth: {l_inf_cm: 19.5, k_per_year: 0.882, cosine_per_year: 0.49, sine_per_year: 0.4, scale_cm: 0.28, classing: nearest}
     weight: {a: 9.31e-5, b: 2.984} # grams from millimetres
     maturity: {intercept: -23.57965, slope_per_mm: 0.216872}
   male:
-    growth: {l_inf_cm: 21.0, k_per_year: 0.882, cosine_per_year: 0.49, sine_per_year: 0.4, scale_cm: 0.28, classing: nearest}
+    growth: {l_inf_cm: 22.5, k_per_year: 0.882, cosine_per_year: 0.49, sine_per_year: 0.4, scale_cm: 0.28, classing: nearest}
     weight: {a: 8.55e-6, b: 3.466}
     maturity: {intercept: -13.51291, slope_per_mm: 0.139929}
 
@@ -89,6 +91,10 @@ economics: # Tables 10 and 20
       boat: {cost_per_year: 4620, investment: 131500, share: 0.23, effort_per_year: 61, opportunity_rate: 0.05, depreciation_rate: 0.037}
 
 scenarios:
+  Table 19 growth:
+    description: The smaller asymptotic sizes of Table 19, in place of those of Table 7
+    ensemble: false
+    settings: {biology: {female: {growth: {l_inf_cm: 17.1}}, male: {growth: {l_inf_cm: 21.0}}}}
   published weighting:
     description: Size samples at the weight of 0.1 that the 2020 assessment gave them
     ensemble: false

@@ -22,6 +22,11 @@ catch:
     by_month: *season
     monthly_cv: 0.12
 
+# With the Moreton region's, this makes 95.2% of the 13,852 t that pots took in Queensland (Table 2).
+# The split between the two stocks is invented.
+catch_totals:
+  - {of: [pot], years: [1999, 2014], catch_t: 3552}
+
 index:
   Hervey Bay: {first: [1995, 7], last: [2014, 6], level: 80}
   recreational harvest:
@@ -35,8 +40,9 @@ settings:
   series: {Hervey Bay: {sd: 0.25}, recreational harvest: {sd: 0.3}}
   compositions: {effective_sample_size: given}
 
-# As for the simulated Moreton region, with half of its recruitment: chapter 7 puts MSY at about half.
+# As for the Moreton region, with half of its published recruitment: chapter 7 puts MSY at about half.
 parameters:
-  {xi: 2.944, gamma: -2.2, mu: 9.433, kappa: 0.429, l50: 14, delta: 1.652, log_q_recreational: -7.106, varsigma_1: 0.25, vartheta_1: -0.1}
+  {xi: 2.944, gamma: -2.643, mu: 9.433, kappa: 0.429, l50: 14, delta: 1.652, log_q_recreational: -7.106, varsigma_1: 0.25, vartheta_1: -0.1}
 deviation_sd: 0.15
-deviation_outline: {1989: -0.3, 1996: 0, 2000: 0.3, 2003: 1.1, 2006: 0.4, 2011: -0.4, 2014: -0.7}
+# This path is invented, and is shaped so that the stock supplies every catch.
+deviation_outline: {1989: -0.4, 1993: -0.3, 1996: 0.2, 2000: 0.5, 2003: 1, 2006: 0.2, 2011: -0.6, 2014: -0.7}

@@ -21,16 +21,18 @@ sizes:
   last_cm: 23
   width_cm: 0.5
 
-biology: # Table 7, with growth a of Table 19
+# Table 7, but with the growth rates of Table 19, as Lovett et al. (2020) read it. A scenario tries
+# Table 19's smaller asymptotic sizes.
+biology:
   natural_mortality_per_year: 1.2
   spawning_sexes: [female, male]
   spawning_by_month: [0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 0, 0]
   female:
-    growth: {l_inf_cm: 17.1, k_per_year: 0.882, cosine_per_year: 0.49, sine_per_year: 0.4, scale_cm: 0.28, classing: nearest}
+    growth: {l_inf_cm: 19.5, k_per_year: 0.882, cosine_per_year: 0.49, sine_per_year: 0.4, scale_cm: 0.28, classing: nearest}
     weight: {a: 9.31e-5, b: 2.984} # grams from millimetres
     maturity: {intercept: -23.57965, slope_per_mm: 0.216872}
   male:
-    growth: {l_inf_cm: 21.0, k_per_year: 0.882, cosine_per_year: 0.49, sine_per_year: 0.4, scale_cm: 0.28, classing: nearest}
+    growth: {l_inf_cm: 22.5, k_per_year: 0.882, cosine_per_year: 0.49, sine_per_year: 0.4, scale_cm: 0.28, classing: nearest}
     weight: {a: 8.55e-6, b: 3.466}
     maturity: {intercept: -13.51291, slope_per_mm: 0.139929}
 
@@ -133,13 +135,19 @@ scenarios: # The numbered ones are from Table 5. The base case is its scenario 1
       biology: {female: &steady {growth: {l_inf_cm: 17.7, k_per_year: 1.62, cosine_per_year: 0, sine_per_year: 0}}, male: *steady}
   10:
     description: Half selected at 11.75 cm inshore and 13.25 cm offshore
-    settings: {parameters: {l50_inshore: {fixed: 11.75}, l50_offshore: {fixed: 13.25}}}
+    settings: # Table 21 gives this scenario the slope of scenario 1 to the digit, so that is fixed too
+      parameters: {l50_inshore: {fixed: 11.75}, l50_offshore: {fixed: 13.25}, delta: {fixed: 1.652}}
+  Table 19 growth:
+    description: The smaller asymptotic sizes of Table 19, in place of those of Table 7
+    ensemble: false
+    settings:
+      biology: {female: {growth: {l_inf_cm: 17.1}}, male: {growth: {l_inf_cm: 21.0}}}
   published weighting:
     description: Size samples at the weight of 0.1 that the 2020 assessment gave them
     ensemble: false
     settings: {compositions: {weight: 0.1}}
 
-growth_samples: {file: growth.csv} # Appendix 1. Add use: true to put its estimates in the model.
+growth_samples: {file: growth.csv, variance: four-parameter} # Appendix 1. Add use: true to put its estimates in the model.
 
 supporting: # Chapters 3 to 5
   mean_sizes:

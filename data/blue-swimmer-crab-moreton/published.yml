@@ -4,14 +4,16 @@ citation: "{cite:t}`sumpton2015`"
 figures:
   - kind: independent
     label: "MSY (t), scenarios 1, 4 and 5"
-    note: This book's own MSY is higher, because its data are simulated with 57% more recruits.
+    note: >-
+      The publication gives only a range for the MSY of its scenarios. Each row is computed at one
+      scenario's estimates in Table 21, with Table 7's asymptotic sizes except in scenarios 8 and 9.
     quantity: msy_t
     value: 375
     up_to: 750
     source: Table 21 and chapter 7
     settings:
       <<: &equilibrium {recruitment: {deviations: none}, economics: null}
-      parameters: {xi: {published: 2.944}, gamma: {published: -1.95}, mu: {published: 9.433}, kappa: {published: 0.429}, l50_inshore: {published: 13.25}, delta: {published: 1.652}, l50_offshore: {published: 14.684}, varsigma_1: null, vartheta_1: null}
+      parameters: &first {xi: {published: 2.944}, gamma: {published: -1.95}, mu: {published: 9.433}, kappa: {published: 0.429}, l50_inshore: {published: 13.25}, delta: {published: 1.652}, l50_offshore: {published: 14.684}, varsigma_1: null, vartheta_1: null}
   - kind: independent
     label: "MSY (t), scenario 2"
     quantity: msy_t
@@ -43,10 +45,6 @@ figures:
       parameters: {xi: {published: 2.944}, gamma: {published: -1.946}, mu: {published: 9.418}, kappa: {published: 0.416}, l50_inshore: {published: 13.25}, delta: {published: 1.652}, l50_offshore: {published: 14.683}, varsigma_1: null, vartheta_1: null}
   - kind: independent
     label: "MSY (t), scenario 7"
-    note: >-
-      Scenarios 1 and 4 to 7 have the steepness at its published cap, and fall 4% to 12% short of the
-      range; only this one is beyond the tolerance. Yield is sensitive to the order of events, which is taken from the 2020 assessment:
-      fishing before growth would raise these by a third, into the range.
     quantity: msy_t
     value: 375
     up_to: 750
@@ -84,7 +82,22 @@ figures:
     settings:
       <<: *equilibrium
       parameters: {xi: {published: 0.719}, gamma: {published: -1.509}, mu: {published: 7.539}, kappa: {published: 0.565}, l50_inshore: {published: 11.75}, delta: {published: 1.652}, l50_offshore: {published: 13.25}, varsigma_1: null, vartheta_1: null}
-  - {kind: recovery, label: "Steepness, transformed", quantity: xi, value: 2.944, source: Table 21, note: "The published value is at a cap. The fit here has a prior centred on 1.1 instead, which the data move only a little."}
+  - kind: independent
+    contrast: true
+    label: "MSY (t), scenario 1 with the asymptotic sizes of Table 19"
+    note: >-
+      Tables 7 and 19 disagree about these sizes. This book uses Table 7's, as the 2020 assessment
+      did.
+    quantity: msy_t
+    value: 375
+    up_to: 750
+    source: Table 21 and chapter 7
+    settings:
+      <<: *equilibrium
+      parameters: *first
+      biology: {female: {growth: {l_inf_cm: 17.1}}, male: {growth: {l_inf_cm: 21.0}}}
+  - {kind: recovery, label: "Log of unfished recruitment", quantity: gamma, value: -1.95, source: Table 21}
+  - {kind: recovery, label: "Steepness, transformed", quantity: xi, value: 2.944, source: Table 21, note: "The published value is at a cap. The fit here has a prior centred on 1.1 instead, which pulls the estimate down."}
   - {kind: recovery, label: "Peak of recruitment", quantity: mu, value: 9.433, source: Table 21}
   - {kind: recovery, label: "Concentration of recruitment", quantity: kappa, value: 0.429, source: Table 21}
   - {kind: recovery, label: "Size at 50% selection, inshore", quantity: l50_inshore, value: 13.25, source: Table 21}

@@ -37,6 +37,12 @@ catch:
     by_month: *season
     monthly_cv: 0.12
 
+# Pots took 13,852 t in Queensland (Table 2), and 95.2% of the catch came from these two regions and
+# Hervey Bay. The totals from 1999 bring this stock and that one to 13,187 t, by an invented split.
+catch_totals:
+  - {of: &pot [bay pot, coast pot], years: [1999, 2014], catch_t: 7477}
+  - {of: *pot, years: [2004, 2004], catch_t: 704} # 95.2% of the peak of 1,412 t, less Hervey Bay's 640
+
 index:
   Moreton Bay: {first: [1988, 7], last: [2014, 6], level: 45}
   Sunshine Coast: {first: [1997, 7], last: [2014, 6], level: 100}
@@ -62,12 +68,13 @@ settings:
     recreational harvest: {sd: 0.25}
   compositions: {effective_sample_size: given}
 
-# At the published gamma of -1.95 the stock cannot supply this catch. This value puts MSY in the
-# middle of the published range.
-parameters: {gamma: -1.5, varsigma_1: 0.25, vartheta_1: -0.1}
+# Every other parameter is at its published value for scenario 1.
+parameters: {varsigma_1: 0.25, vartheta_1: -0.1}
 deviation_sd: 0.15
-# The published biomass peaks in the early 2000s, in a figure that is lost.
-deviation_outline: {1989: -0.1, 1996: -0.3, 1999: 0.4, 2001: 0.6, 2003: 0.5, 2006: 0.1, 2010: -0.3, 2014: -0.2}
+# This path is invented. It is shaped so that the stock supplies every catch and peaks in the early
+# 2000s, as the published one did. The spread of the deviations is then the 0.36 that Table 22 implies.
+deviation_outline:
+  {1989: -0.3, 1992: -0.15, 1996: -0.2, 1998: 0.2, 2000: 0.6, 2003: 0.25, 2007: 0.1, 2010: -0.15, 2014: -0.6}
 
 tables:
   growth.csv: # at the estimates of Tables 14 and 15, in the months that they used

@@ -88,11 +88,17 @@ def test_a_year_without_effort_is_refused(tmp_path):
 
 def test_the_moreton_region_has_ten_scenarios_and_each_published_fit():
     assessment = analysis.check("blue-swimmer-crab-moreton")
-    assert list(assessment.settings.scenarios) == [*map(str, range(2, 11)), "published weighting"]
+    in_table_5 = [*map(str, range(2, 11))]
+    added = ["Table 19 growth", "published weighting"]
+    assert list(assessment.settings.scenarios) == in_table_5 + added
+    assert not any(assessment.settings.scenarios[name].ensemble for name in added)
     msy = {}
     for figure in assessment.published.figures[:8]:
         setup = load(assessment.folder, overrides=figure.settings)
         stock = setup.build().stocks(np.tile(published_values(setup), (100, 1)))
         msy[figure.label] = stock.equilibrium(np.linspace(0.1, 10, 100)).catch_t.max()
-    # The publication's text: slow growth gave the lowest MSY, and fast growth the highest.
-    assert [pick(msy, key=msy.get)[-1] for pick in (min, max)] == ["8", "9"]
+    # The publication gives 375 to 750 t, and sets scenario 8 aside as unrealistically low.
+    assert msy.pop("MSY (t), scenario 8") < 375
+    assert msy["MSY (t), scenario 9"] > msy["MSY (t), scenarios 1, 4 and 5"]  # its faster growth
+    # A separate implementation of the printed equations gives this span for the rest.
+    assert (min(msy.values()), max(msy.values())) == pytest.approx((415, 538), rel=0.01)

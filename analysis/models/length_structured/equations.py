@@ -319,6 +319,10 @@ def _departures(assessment: Input) -> str:
         "Biomass in mid-step allows for each size's own share of the harvest, where the "
         "publication takes the full rate from every size (Equation 14)."
     )
+    items.append(
+        "Harvest rates are capped, and a catch that the stock cannot supply is penalised. The "
+        "publication states neither (Section 2.5.3)."
+    )
     if "dome" in settings.selectivity_forms:
         items.append(
             "The sign in the dome's second limb is reversed, since as printed the curve never "
