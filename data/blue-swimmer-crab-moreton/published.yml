@@ -87,7 +87,7 @@ figures:
     label: "MSY (t), scenario 1 with the asymptotic sizes of Table 19"
     note: >-
       Tables 7 and 19 disagree about these sizes. This book uses Table 7's, as the 2020 assessment
-      did.
+      did. They were chosen partly for the yields above, which are therefore a weaker test.
     quantity: msy_t
     value: 375
     up_to: 750

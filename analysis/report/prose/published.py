@@ -42,7 +42,7 @@ def agreement(report: Report, kind: str) -> str:
     if contrasts:
         parts.append(_contrasts(contrasts))
     if kind == "recovery":
-        parts.append(_arranged(report))
+        parts.append(_arranged(report, len(checks)))
     if None in verdicts:
         reason = "the search failed" if report.results.search_failed else "that is not determined"
         parts.append(
@@ -90,11 +90,13 @@ def _contrasts(count: int) -> str:
     )
 
 
-def _arranged(report: Report) -> str:
-    """How many recovery figures the data were simulated to agree with, if that is known."""
+def _arranged(report: Report, checks: int) -> str:
+    """How many of the recovery `checks` the data were simulated to agree with, if that is known."""
     arranged = simulated_to_agree(report.assessment)
     if arranged is None:
         return ""
+    if sum(arranged) == checks:
+        return "The data were simulated to agree with every figure in this table."
     if not any(arranged):
         return "The simulated stock was not given any of these values directly."
     return (
