@@ -267,7 +267,7 @@ def growth(
         float, typer.Option(help="How many years older the third cohort is than the first.")
     ] = 2,
     variance: Annotated[
-        str, typer.Option(help="ricker or quadratic, against the mean.")
+        str, typer.Option(help="ricker, quadratic or four-parameter, against the mean.")
     ] = "ricker",
     bootstraps: int = 100,
     date_order: Annotated[

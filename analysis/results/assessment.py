@@ -184,7 +184,8 @@ class Estimates(NamedTuple):
 class Rebuilt(BaseModel):
     """A figure of `published.yml`, by its position there, as this assessment gives it.
 
-    `agrees` is None when the figure depends on a stock size that is not determined.
+    `agrees` is None when the figure depends on a stock size that is not determined, and for a
+    contrast, which has a value but no verdict.
     """
 
     value: Value

@@ -3,8 +3,24 @@
 import numpy as np
 import pandas as pd
 import pytest
+from ruamel.yaml import YAML
 
 import analysis
+from analysis.fishery.logbooks.simulated.recipe import along
+
+
+def error_in_effort(assessment):
+    """The estimated rise in unreported effort over the true one, or 1 if there is no such offset.
+
+    Observers see 25 days a year in a region, so one region's rise has a sampling error of 7%.
+    """
+    regions = YAML().load(assessment.folder / "simulation.yml")["logbooks"]["regions"]
+    ratios = []
+    for region, offsets in assessment.logbooks.effort_offset.items():
+        errors = [value / along(regions[region]["effort"], year) for year, value in offsets.items()]
+        ratios.append(np.mean(errors[-3:]) / np.mean(errors[:3]))
+    assert ratios == pytest.approx([1] * len(ratios), abs=3 * 0.07)
+    return np.mean(ratios) if ratios else 1
 
 
 @pytest.mark.parametrize(
@@ -24,7 +40,7 @@ def test_the_standardised_index_follows_the_truth_and_the_nominal_one_does_not(n
     standardised, nominal = (
         (r / true)[-3:].mean() / (r / true)[:3].mean() for r in (rates.estimate, rates.nominal)
     )
-    assert standardised == pytest.approx(1, abs=0.1)
+    assert standardised * error_in_effort(assessment) == pytest.approx(1, abs=0.1)
     assert nominal > 1.5
 
 
