@@ -40,7 +40,11 @@ def _was_given(figure: PublishedFigure, recipe: Simulation, assessment: Assessme
 
     truth = None
     if figure.year is not None:
-        pins = {"depletion": recipe.depletion, "spawning_ratio": recipe.spawning_ratio}
+        pins = {
+            "depletion": recipe.depletion,
+            "own_rules_depletion": recipe.own_rules_depletion,
+            "spawning_ratio": recipe.spawning_ratio,
+        }
         truth = pins.get(figure.quantity, {}).get(figure.year)
     elif figure.quantity in recipe.parameters:
         truth = recipe.parameters[figure.quantity]

@@ -147,6 +147,17 @@ advice: # Section 2.5.6 and Appendix H
     - {rule: constant-catch, catch_t: 450}
     - {rule: constant-catch, catch_t: 500}
 
+# The publication has no such test. A report runs fewer futures than stockbook evaluate does.
+closed_loop:
+  years: 20
+  replicates: 200
+  report_replicates: 20
+  procedures:
+    Control rule: {kind: model}
+    Buffer of 0.82: {kind: model, buffer: 0.82}
+    Index rule: {kind: index-target, series: pot catch rate}
+    Perfect information: {kind: perfect-information}
+
 scenarios:
   published weighting:
     description: Size samples at the published weight of 0.1
