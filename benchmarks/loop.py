@@ -29,7 +29,7 @@ SEED = 0
 CREEPS = (0.02, 0.04)
 SCALED_UP = "surplus-production"
 SPICT_STOCKS = ("albacore", "nz-rock-lobster", "pink-ling")
-YEARS_REFITTED = 5
+YEARS_REFITTED = 8
 
 
 class Measured(NamedTuple):
@@ -41,7 +41,7 @@ class Measured(NamedTuple):
 
 
 def refit_seconds(folder: Path) -> float:
-    """The median CPU time of a refit, as each of the last years is added to the data in turn."""
+    """The mean CPU time of a refit, as each of the last years is added to the data in turn."""
     setup = load(folder)
     assessment = setup.assessment
     first = set_up_again(setup, assessment.until(assessment.years[-1] - YEARS_REFITTED - 1))
@@ -54,7 +54,7 @@ def refit_seconds(folder: Path) -> float:
         if assessor.advise(assessment.until(year), catches_since_t=[]) is None:
             raise RuntimeError(f"The refit of {folder.name} through {year} failed.")
         times.append(time.process_time() - began)
-    return statistics.median(times[1:])  # the first loads the kernels of the projection
+    return statistics.mean(times[1:])  # the first loads the kernels of the projection
 
 
 def _beside_spict() -> Iterator[str]:
@@ -71,7 +71,7 @@ def _beside_spict() -> Iterator[str]:
     yield paragraph(
         "A refit of the surplus-production model with process error, beside SPiCT's annual "
         "Schaefer fit to the same public data, in CPU time. A refit sets the model up, fits it "
-        "from the year before with standard errors, and applies the rule. SPiCT starts afresh."
+        "from the year before, and applies the rule. SPiCT starts afresh."
     )
     yield table(("Stock", "Refit (ms)", "SPiCT (ms)", "Ratio"), rows)
 

@@ -7,7 +7,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import cho_solve, solve_triangular
+from scipy.linalg import lapack
 
 from analysis.core.arrays import Array, Integers, Matrix
 from analysis.core.compiled import Objective, evaluate, kernel
@@ -124,9 +124,9 @@ class Marginal:
         if factor is None:
             return None
         axes = np.zeros((random.size, n))
-        axes[:, random] = solve_triangular(factor, np.eye(random.size), lower=True)
+        axes[:, random] = lapack.dtrtri(factor, lower=True)[0]
         response = np.eye(n)
-        response[:, random] = -cho_solve((factor, True), rows).T
+        response[:, random] = -_solve(factor, rows).T
         log_determinant = 2 * np.log(np.diag(factor)).sum()
         volume_axes = axes.copy()
         if _cholesky(rows[:, random] - LEAST_CURVATURE * np.eye(random.size)) is None:
@@ -182,7 +182,7 @@ class Marginal:
                 if not np.isfinite(hessian).all():
                     return False
                 factor = _downhill_factor(hessian)
-            step = -cho_solve((factor, True), gradient[random], check_finite=False)
+            step = -_solve(factor, gradient[random])
             decrement = -float(step @ gradient[random])
             if decrement < _MODE_TOLERANCE:
                 return True
@@ -232,7 +232,10 @@ def _cholesky(matrix: Matrix) -> Matrix | None:
     """The lower Cholesky factor, or None if the matrix is not positive definite."""
     if not np.isfinite(matrix).all():
         return None
-    try:
-        return np.linalg.cholesky((matrix + matrix.T) / 2).astype(float)
-    except np.linalg.LinAlgError:
-        return None
+    factor, failed = lapack.dpotrf((matrix + matrix.T) / 2, lower=True)
+    return None if failed else factor
+
+
+def _solve(factor: Matrix, right: Array) -> Array:
+    """Solve the system whose Cholesky factor this is. SciPy's own checks would take longer."""
+    return lapack.dpotrs(factor, right, lower=True)[0]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,6 +44,17 @@ class Minimum:
         if self.axes is None:
             return float(np.abs(self.gradient).max(initial=0))
         return float(np.linalg.norm(self.axes @ self.gradient))
+
+
+def _with_curvature(point: Minimum, hessian: Matrix) -> Minimum:
+    """The point with the axes of this Hessian, or else with the direction in which it is flat."""
+    if not np.isfinite(hessian).all():
+        return point
+    scale = 1 / np.sqrt(np.maximum(np.abs(np.diag(hessian)), 1e-6))
+    curvatures, directions = np.linalg.eigh((hessian + hessian.T) / 2 * np.outer(scale, scale))
+    if point.interior.size and curvatures[0] < _LEAST_EIGENVALUE:
+        return replace(point, flat=directions[:, 0])
+    return replace(point, axes=(directions / np.sqrt(curvatures)).T * scale)
 
 
 class Minimiser:
@@ -127,15 +138,18 @@ class Minimiser:
             for i, step in zip(interior, steps, strict=True)
         ]
         hessian = np.reshape(rows, (interior.size, theta.size))[:, interior]
-        if not np.isfinite(hessian).all():
-            return no_curvature
-        scale = 1 / np.sqrt(np.maximum(np.abs(np.diag(hessian)), 1e-6))
-        curvatures, directions = np.linalg.eigh((hessian + hessian.T) / 2 * np.outer(scale, scale))
-        if interior.size and curvatures[0] < _LEAST_EIGENVALUE:
-            flat = directions[:, 0]
-            return Minimum(theta, value, interior, gradient[interior], axes=None, flat=flat)
-        axes = (directions / np.sqrt(curvatures)).T * scale
-        return Minimum(theta, value, interior, gradient[interior], axes=axes, flat=None)
+        return _with_curvature(no_curvature, hessian)
+
+    def examine_roughly(self, theta: Array) -> Minimum:
+        """The gradient at a point, with the curvature of the `rough_hessian`."""
+        assert self._rough_hessian is not None
+        value, gradient = self._function(theta)
+        inside = self._inside(theta)
+        interior = self._free[inside]
+        point = Minimum(theta, value, interior, gradient[interior], axes=None, flat=None)
+        return _with_curvature(
+            point, self._rough_hessian(theta, self._free)[np.ix_(inside, inside)]
+        )
 
     def _from_rough_hessian(
         self, rough_hessian: RoughHessian, theta: Array, tolerance: float, rival: float

@@ -16,13 +16,20 @@ from analysis.models.parameters import Parameter
 
 NEW_PARAMETER_SE = 0.3
 """The first guess at the standard error of a parameter that the earlier fit did not estimate."""
+MOST_BORROWINGS = 3
+"""How many updates in a row may borrow their curvature before it is measured again."""
 
 
 class Fit(NamedTuple):
-    """An estimate, with the parameters that it is of."""
+    """An estimate, with the parameters that it is of.
+
+    `borrowings` is how many updates ago its curvature was measured. Its standard errors are its own
+    only if that is zero.
+    """
 
     parameters: Sequence[Parameter]
     estimate: Estimate
+    borrowings: int = 0
 
     @property
     def is_usable(self) -> bool:
@@ -36,10 +43,13 @@ class Fit(NamedTuple):
         return bool(size_se <= LARGEST_SIZE_SE) and not at_bound
 
 
-def update(likelihood: Objective, parameters: Sequence[Parameter], earlier: Fit) -> Fit:
+def update(
+    likelihood: Objective, parameters: Sequence[Parameter], earlier: Fit, *, needs_errors: bool
+) -> Fit:
     """Fit from the `earlier` estimate and its curvature. Parameters are matched by name.
 
-    No other start is tried, and stock size is judged by its standard error alone.
+    No other start is tried, and stock size is judged by its standard error alone. Measuring the
+    curvature is most of the work, so it is done only now and then unless the caller `needs_errors`.
     """
     search = Search(likelihood, parameters)
     start = starting_values(parameters, earlier)
@@ -57,6 +67,12 @@ def update(likelihood: Objective, parameters: Sequence[Parameter], earlier: Fit)
         rough_hessian=rough_hessian,
         one_sided=True,
     )
+    may_borrow = earlier.estimate.axes is not None and earlier.borrowings < MOST_BORROWINGS
+    if may_borrow and not needs_errors:
+        start = minimiser.descend(start)[1]
+        found = minimiser.examine_roughly(start)
+        if found.distance < LARGEST_DISTANCE:
+            return Fit(parameters, _as_estimate(search, found, free), earlier.borrowings + 1)
     return Fit(parameters, _as_estimate(search, minimiser.minimise(start, LARGEST_DISTANCE), free))
 
 

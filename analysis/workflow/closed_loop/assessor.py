@@ -81,7 +81,8 @@ class Assessor:
 
         The usual cause is that the last estimate is too small a stock to supply the new catch.
         """
-        fit = update(model.objective, setup.parameters, self.fit)
+        needs_errors = self._rule.percentile != 50
+        fit = update(model.objective, setup.parameters, self.fit, needs_errors=needs_errors)
         if fit.is_usable:
             return fit
         start = starting_values(setup.parameters, self.fit)
