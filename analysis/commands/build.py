@@ -6,12 +6,15 @@ from pathlib import Path
 
 from analysis.core.cache import digest
 from analysis.core.errors import InputError, Problem
+from analysis.core.progress import say
 from analysis.inputs.assessment import locate
+from analysis.inputs.screening.folder import screen
 from analysis.inputs.snapshot import SNAPSHOT_FILE, take_snapshot
 from analysis.inputs.text import HISTORY_FILE, TEXT_FOLDER
 from analysis.inputs.validation.findings import suggest
 from analysis.report.context import Report, open_report
 from analysis.report.publish import Book, Notice, chapter_names, check_destination, publish
+from analysis.report.publish.private import json_without, private_paths
 from analysis.results import Results
 from analysis.workflow.base_fit.options import POSTERIOR_FILE, RESULTS_FILE
 from analysis.workflow.pool import Pool
@@ -27,11 +30,15 @@ def build(
     since: str | Path | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
+    trust: bool = False,
 ) -> Path:
     """Write the site, the PDF and the results into `out`, by default `_build/<folder name>`.
 
     `since` is an earlier build to bridge from. Scenarios and diagnostics run on `workers` local
     processes, by default one for each core, or on the Dask cluster at `scheduler`.
+
+    The folder is only data: it may name no file outside itself, and its text may use only the
+    listed markup. `trust` lifts both limits, and is for a folder of your own.
     """
     folder = locate(source)
     destination = Path("_build", folder.name) if out is None else Path(out).expanduser()
@@ -40,10 +47,17 @@ def build(
         fault = "there is no such chapter"
         raise InputError(Problem(f"--only {only}", fault, suggest(only, chapter_names())))
 
+    if not trust:
+        findings = screen(folder)
+        findings.raise_problems()
+        for note in findings.notes:
+            say(f"Note: {note}")
+
     earlier = Path(since).expanduser().resolve() if since else None
     report = open_report(
         folder, quick=quick, through=through, since=earlier, pool=Pool(workers, scheduler)
     )
+    book = as_book(report, quick=quick, through=through, since=earlier, trust=trust)
     with tempfile.TemporaryDirectory() as scratch:
         contents = {
             RESULTS_FILE: report.results.model_dump_json(indent=1),
@@ -51,16 +65,20 @@ def build(
         }
         files = {name: Path(scratch, name) for name in contents}
         for name, content in contents.items():
-            files[name].write_text(content, encoding="utf-8")
+            files[name].write_text(json_without(book.private, content), encoding="utf-8")
         if report.results.posterior:
             files[POSTERIOR_FILE] = report.directory / POSTERIOR_FILE
-        book = as_book(report, quick=quick, through=through, since=earlier)
         publish(replace(book, files=files), destination, only)
     return destination
 
 
 def as_book(
-    report: Report, *, quick: bool, through: int | None = None, since: Path | None = None
+    report: Report,
+    *,
+    quick: bool,
+    through: int | None = None,
+    since: Path | None = None,
+    trust: bool = False,
 ) -> Book:
     """What the publisher needs to know of a report that was opened with these options."""
     folder = report.assessment.folder
@@ -75,6 +93,8 @@ def as_book(
         depends=_chapter_inputs(report),
         owner=str(folder),
         text_folder=text if text.is_dir() else None,
+        trusted=folder if trust else None,
+        private=private_paths(folder),
     )
 
 

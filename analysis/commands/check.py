@@ -7,13 +7,28 @@ from typing import Any
 from analysis.core.errors import InputError
 from analysis.fishery.growth.samples import read_sizes
 from analysis.fishery.side_analyses import analyse_tables
-from analysis.inputs.assessment import Assessment
+from analysis.inputs.assessment import Assessment, locate
+from analysis.inputs.screening.folder import screen
 from analysis.inputs.validation.findings import Findings
 from analysis.models import load
 
 
-def check(source: str | Path) -> Assessment[Any]:
-    """Validate a folder and each of its scenarios. Raises `InputError` with every problem."""
+def check(source: str | Path, *, trust: bool = False) -> Assessment[Any]:
+    """Validate a folder and each of its scenarios. Raises `InputError` with every problem.
+
+    Without `trust`, the problems include whatever `build` would refuse without it.
+    """
+    findings = Findings() if trust else screen(locate(source))
+    try:
+        assessment = _load_every_scenario(source)
+    except InputError as error:
+        raise InputError(dict.fromkeys(error.problems + findings.problems)) from None
+    findings.raise_problems()
+    return replace(assessment, notes=assessment.notes + findings.notes)
+
+
+def _load_every_scenario(source: str | Path) -> Assessment[Any]:
+    """Read a folder's settings and tables, and those of each scenario. Raises `InputError`."""
     assessment = load(source).assessment
     analyse_tables(assessment)
     if plan := assessment.settings.growth_samples:

@@ -45,6 +45,9 @@ def _make_pages(app: Sphinx, config: Config) -> None:
     """Write the draft's pages beside the site, and make them Sphinx's source."""
     # These take seconds to import, which the Sphinx of `stockbook build` need not pay.
     from analysis.commands.build import as_book
+    from analysis.inputs.assessment import locate
+    from analysis.inputs.screening.folder import screen
+    from analysis.inputs.text import is_trusted
     from analysis.report import open_report
     from analysis.report.publish import chapter_names
     from analysis.report.publish.pipeline import make_pages
@@ -54,8 +57,12 @@ def _make_pages(app: Sphinx, config: Config) -> None:
     assessment = Path(config.stockbook_assessment).expanduser()
     if (root / assessment).is_dir():
         assessment = root / assessment
-    report = open_report(assessment, quick=True)
-    book = replace(as_book(report, quick=True), root=root)
+    folder = locate(assessment)
+    trust = is_trusted(folder)
+    if not trust:
+        screen(folder).raise_problems()
+    report = open_report(folder, quick=True)
+    book = replace(as_book(report, quick=True, trust=trust), root=root)
     contents, pages = make_pages(book)
 
     source = Path(app.doctreedir).parent / PAGES_FOLDER

@@ -6,6 +6,7 @@ from analysis.core.cache import replacing
 from analysis.core.errors import InputError, Problem
 from analysis.core.progress import say
 from analysis.inputs.assessment import locate
+from analysis.inputs.screening.paths import leaves, named_outside, outside_files
 from analysis.inputs.settings import SETTINGS_FILE, Layout
 from analysis.inputs.settings.document import read_document
 from analysis.inputs.settings.simulation import SIMULATION_FILE, Simulation
@@ -13,13 +14,16 @@ from analysis.inputs.validation.findings import Findings
 from analysis.workflow.simulation.tables import simulate_tables
 
 
-def simulate(source: str | Path) -> list[Path]:
+def simulate(source: str | Path, *, trust: bool = False) -> list[Path]:
     """Regenerate a shipped assessment's data from its seed, and return the files.
 
     Its logbooks are made from those on first use. A file that would change is first kept beside the
-    new one, with `.bak` in its name.
+    new one, with `.bak` in its name. Without `trust`, no file outside the folder is read or
+    written.
     """
     folder = locate(source)
+    if not trust and (problems := outside_files(folder)):
+        raise InputError(problems)
     findings = Findings()
     if not (folder / SIMULATION_FILE).is_file():
         fault = f"it has no {SIMULATION_FILE}, so its data were not made by this command"
@@ -31,6 +35,10 @@ def simulate(source: str | Path) -> list[Path]:
     if settings and settings.content.get("data_status") != "simulated":
         fault = "the data are not marked as simulated, so they will not be replaced"
         findings.problem(settings.where("data_status"), fault, "Work on a copy marked simulated")
+    if document and recipe and not trust:
+        for name in recipe.tables:
+            if leaves(folder, name):
+                findings.problems.append(named_outside(document.where("tables", name), name))
     if findings.problems or layout is None or recipe is None:
         raise InputError(findings.problems)
 

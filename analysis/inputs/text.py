@@ -1,5 +1,6 @@
 """A stock's own prose, in `text/*.md`, and the placeholders that bring results into it."""
 
+import os
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -19,7 +20,9 @@ PLACEHOLDERS = (
     "depletion", "depletion_interval", "stock_position", "lowest_depletion", "lowest_year",
     "target", "limit", "msy", "depletion_at_msy", "yield_at_target", "advised_catch",
 )  # fmt: skip
-_PLACEHOLDER = re.compile(r"(?<!\\)\{\{\s*([^{}\n]*?)\s*\}\}")
+# It names the one folder whose text a chapter shows unscreened. A build sets it for its kernels.
+TRUST_VARIABLE = "STOCKBOOK_TRUST"
+_PLACEHOLDER = re.compile(r"(?<!\\)\{\{\s*+([^{}\n]*+)\s*+\}\}")
 
 
 def read_sections(folder: Path, findings: Findings) -> dict[str, str]:
@@ -32,7 +35,7 @@ def read_sections(folder: Path, findings: Findings) -> dict[str, str]:
             findings.problem(name, "no chapter takes a file of this name", remedy)
         text = read_text(folder, name, findings) or ""
         for number, line in enumerate(text.split("\n"), 1):
-            for word in _PLACEHOLDER.findall(line):
+            for word in map(str.strip, _PLACEHOLDER.findall(line)):
                 if word not in PLACEHOLDERS:
                     fault = f"unknown placeholder '{word}'"
                     findings.problem(f"{name}, line {number}", fault, suggest(word, PLACEHOLDERS))
@@ -52,5 +55,14 @@ def read_history(folder: Path, findings: Findings) -> pd.DataFrame | None:
 
 
 def fill(text: str, values: Mapping[str, str]) -> str:
-    """Replace each placeholder by plain look-up, so that text can never run code."""
-    return _PLACEHOLDER.sub(lambda match: values[match[1]], text)
+    """Replace each placeholder by plain look-up, so that text can never run code.
+
+    One that is unknown is left as it is: `read_sections` reports it.
+    """
+    return _PLACEHOLDER.sub(lambda match: values.get(match[1].strip(), match[0]), text)
+
+
+def is_trusted(folder: Path) -> bool:
+    """Return whether the user has named this folder as their own, for the chapters now running."""
+    named = os.environ.get(TRUST_VARIABLE)
+    return bool(named and Path(named).expanduser().resolve() == folder.resolve())

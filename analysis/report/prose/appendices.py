@@ -5,6 +5,7 @@ import shlex
 from analysis.core.formatting import counted, exact
 from analysis.core.markup import paragraphs, sentences
 from analysis.inference.diagnostics.sampling import MIXING_KEYS
+from analysis.inputs.text import is_trusted
 from analysis.report.context import Report
 from analysis.report.prose import passages
 
@@ -61,6 +62,8 @@ def command_and_seed(report: Report) -> str:
         command += ["--through", str(assessment.through)]
     if report.results.bridge:
         command += ["--since", "EARLIER_OUTPUT"]
+    if is_trusted(assessment.folder):
+        command.append("--trust")
     return paragraphs(
         f"~~~~text\n{shlex.join(command)}\n~~~~",
         f"Random draws use the seed {assessment.settings.sampling.seed}.",

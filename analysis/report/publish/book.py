@@ -25,6 +25,10 @@ class Book:
     `owner` names the assessment, to explain reruns. `files` are copied beside the report under the
     names given. `text_folder` supplies the user's bibliographies and images, and `root` holds the
     chapters, `_config.yml` and `_toc.yml`.
+
+    `trusted` is the assessment's folder if the user vouches for it. Otherwise a page may use only
+    the listed markup, and whatever its chapter's own source spells out. `private` maps each path of
+    this machine that a page might quote to the words that stand for it.
     """
 
     title: str
@@ -38,6 +42,8 @@ class Book:
     owner: str = ""
     text_folder: Path | None = None
     root: Path = resources.ROOT
+    trusted: Path | None = None
+    private: dict[str, str] = field(default_factory=dict)
 
     def front_matter(self) -> dict[str, Any]:
         """What the site's templates and the PDF's cover show, as JSON values."""

@@ -18,16 +18,19 @@ HERE = Path(__file__).parent
 MATHJAX_SCRIPT = "tex-chtml-full.js"
 MATHJAX_FONTS = "output/chtml/fonts/woff-v2"
 LONG_CELL = 30
+_WEB = ("https://", "http://", "ftp://", "mailto:")
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Sphinx's entry point."""
     citations.register()
     app.add_config_value("stockbook_appendices", [], "env")
+    app.add_config_value("stockbook_trust", False, "env")
     app.add_css_file("report.css")
     app.connect("config-inited", _add_assets)
     app.connect("env-get-updated", _letter_appendices, priority=900)  # after Sphinx's numbering
     app.connect("doctree-read", _mark_sentences)
+    app.connect("doctree-resolved", _unlink_references)
     app.connect("html-page-context", _mend_roles)
     app.connect("build-finished", _copy_mathjax)
     return {"parallel_read_safe": True}
@@ -82,3 +85,16 @@ def _mark_sentences(app: Sphinx, doctree: nodes.document) -> None:
         length = sum(len(text) for text in texts if not isinstance(text.parent, nodes.math))
         if length > LONG_CELL:
             cell["classes"].append("sentence")
+
+
+def _unlink_references(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    """Show as plain words any link in the list of references that does not lead to the web.
+
+    `check` names such links, but TeX has more ways to spell one than it can foresee.
+    """
+    if app.config.stockbook_trust:
+        return
+    for citation in doctree.findall(nodes.citation):
+        for link in list(citation.findall(nodes.reference)):
+            if not link.get("refuri", "").startswith(_WEB):
+                link.replace_self(nodes.inline("", "", *link.children))

@@ -12,6 +12,7 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 
 from analysis.core.resources import PACKAGE
+from analysis.inputs.text import TRUST_VARIABLE
 
 # The limit on a socket's path is 104 bytes on macOS, and the kernel adds a suffix.
 LONGEST_SOCKET_PATH = 96
@@ -31,8 +32,11 @@ class PrivateKernel(AsyncKernelManager):
     """A silent kernel with its own sockets, so that parallel kernels cannot race for a port.
 
     Where socket files are unavailable it uses TCP, and jupyter_client's register of the ports that
-    this process has handed out keeps the kernels apart.
+    this process has handed out keeps the kernels apart. Its chapters screen the text of every
+    folder but `trusted`.
     """
+
+    trusted: Path | None = None
 
     @property
     def kernel_spec(self) -> KernelSpec:
@@ -51,7 +55,7 @@ class PrivateKernel(AsyncKernelManager):
             self.cache_ports = False
         await super().start_kernel(
             **options,
-            env=os.environ | {"IPYTHONDIR": str(scratch)},
+            env=os.environ | {"IPYTHONDIR": str(scratch), TRUST_VARIABLE: str(self.trusted or "")},
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )

@@ -40,6 +40,7 @@ def run_chapters(book: Book, chapters: list[Chapter], only: str | None) -> list[
     def work() -> None:
         """One kernel serves chapter after chapter, since its imports take longer than most do."""
         with closing(PrivateKernel()) as kernel:
+            kernel.trusted = book.trusted
             try:
                 for chapter in waiting:
                     notebook, was_saved = _saved_or_run(book, chapter, kernel, only)
@@ -72,6 +73,7 @@ def _saved_or_run(
             "the results or code": book.fingerprint,
             "the notebook": source,
             "its text": book.depends.get(chapter.name, ""),
+            "--trust": str(book.trusted is not None),
         },
         kept=CHAPTERS_KEPT,
     )

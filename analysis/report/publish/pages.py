@@ -22,6 +22,7 @@ _UNSEEN = {"myst_target", "myst_line_comment"}
 _LABELS = 7
 # The tag of a Markdown cell whose text is shown only if something else under its heading is.
 EXPLANATION = "explanation"
+FOLD = '<details class="chapter-code"><summary>Show code</summary>\n\n{}\n\n</details>'
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,7 @@ def _fenced(text: str, language: str) -> str:
 def _folded(code: str) -> str:
     """A cell's code, hidden until the reader asks for it."""
     listing = _fenced(code, "python")
-    return f'<details class="chapter-code"><summary>Show code</summary>\n\n{listing}\n\n</details>'
+    return FOLD.format(listing)
 
 
 def _split(myst: str) -> Iterator[_Piece]:

@@ -16,6 +16,7 @@ from analysis.core.errors import InputError, Problem
 from analysis.report.publish.book import Book
 from analysis.report.publish.contents import Contents, chapter_names, read_contents
 from analysis.report.publish.destination import PDF, SITE, check_destination, install
+from analysis.report.publish.private import page_without
 
 if TYPE_CHECKING:
     from analysis.report.publish.pages import Page
@@ -58,15 +59,18 @@ def publish(book: Book, out: Path, only: str | None = None) -> None:
 def make_pages(book: Book, only: str | None = None) -> tuple[Contents, dict[str, Page]]:
     """Run the chapters. Gives the contents without the empty ones, and each chapter's page."""
     # These take a second to import, which Sphinx and the commands that only check need not pay.
+    from analysis.report.publish.guard import check_pages
     from analysis.report.publish.notebooks import run_chapters
     from analysis.report.publish.pages import to_page
 
     contents = read_contents(book.root)
     notebooks = run_chapters(book, contents.chapters, only)
+    executed = dict(zip((chapter.name for chapter in contents.chapters), notebooks, strict=True))
     pages = {
-        chapter.name: to_page(notebook)
-        for chapter, notebook in zip(contents.chapters, notebooks, strict=True)
+        name: page_without(book.private, to_page(notebook)) for name, notebook in executed.items()
     }
+    if book.trusted is None:
+        check_pages(pages, executed, book.text_folder)
     shown = [name for name, page in pages.items() if not page.is_empty]
     return contents.keeping(shown), pages
 
@@ -100,6 +104,7 @@ def _ingredients(book: Book, contents: Contents, pages: Mapping[str, Page]) -> d
         "a chapter": cache.digest(shown),
         "the templates": _hash_files(templates) + str(versions),
         "an image or bibliography": _hash_files([book.text_folder]) if book.text_folder else "",
+        "--trust": str(book.trusted is not None),
     }
 
 

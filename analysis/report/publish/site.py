@@ -12,11 +12,10 @@ from rich.text import Text
 from ruamel.yaml import YAML
 
 from analysis.core.errors import BuildError
+from analysis.inputs.screening.allowed import IMAGE_SUFFIXES
 from analysis.report.publish.book import Book
 from analysis.report.publish.contents import Contents
 from analysis.report.publish.pages import Page
-
-IMAGE_SUFFIXES = {".gif", ".jpeg", ".jpg", ".png", ".svg", ".webp"}
 
 
 def build_site(book: Book, contents: Contents, pages: dict[str, Page], scratch: Path) -> Path:
@@ -50,6 +49,7 @@ def sphinx_settings(book: Book, contents: Contents, *, has_pdf: bool) -> dict[st
         "bibtex_bibfiles": list(_bibliographies(book)),
         "html_context": {"report": book.front_matter(), "has_pdf": has_pdf, "default_mode": "auto"},
         "stockbook_appendices": [chapter.page for chapter in contents.appendices],
+        "stockbook_trust": book.trusted is not None,
     }
 
 

@@ -1,0 +1,50 @@
+"""Keeps this machine's paths out of a report, whose notes and warnings quote the names of files."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from analysis.core.markup import literal
+from analysis.inputs.screening.paths import absolute_names
+
+if TYPE_CHECKING:
+    from analysis.report.publish.pages import Page
+
+
+def private_paths(folder: Path) -> dict[str, str]:
+    """Each absolute path that an assessment's report could quote, with a short name for it."""
+    short = {str(folder): folder.name}
+    for path in absolute_names(folder):
+        name = Path(path).name
+        short[path] = f"{name} ({len(short)})" if name in short.values() else name
+    return short
+
+
+def json_without(private: Mapping[str, str], content: str) -> str:
+    """JSON with the short name in place of each private path."""
+    return _shortened(content, private, lambda text: json.dumps(text, ensure_ascii=False)[1:-1])
+
+
+def page_without(private: Mapping[str, str], page: Page) -> Page:
+    """A page whose words and tables have the short name in place of each private path.
+
+    Only a path that is escaped as words is replaced, so trusted markup can still reach its file.
+    """
+    files = dict(page.files)
+    for name, content in page.files.items():
+        if name.endswith(".csv"):
+            files[name] = _shortened(content.decode(), private, str).encode()
+    return replace(page, myst=_shortened(page.myst, private, literal), files=files)
+
+
+def _shortened(text: str, private: Mapping[str, str], written: Callable[[str], str]) -> str:
+    """Replace each private path, as it is `written` in this text, unless it is part of a URL."""
+    for path in sorted(private, key=len, reverse=True):  # one path may be the start of another
+        whole = rf"(?<![\w/]){re.escape(written(path))}(?!\w)"
+        text = written(private[path]).join(re.split(whole, text))
+    return text
