@@ -4,7 +4,7 @@ import hashlib
 import json
 import os
 import shutil
-import tempfile
+import uuid
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cache, lru_cache
@@ -79,10 +79,25 @@ def _remove_least_used(folder: Path, kept: int) -> None:
 
 
 @contextmanager
+def staging(parent: Path, prefix: str) -> Iterator[Path]:
+    """Yield a new folder in `parent` for files that will be renamed out of it, and then remove it.
+
+    It is an ordinary folder. One from `tempfile` is for its owner only, and on Windows a file keeps
+    that restriction when it is renamed.
+    """
+    folder = parent / f"{prefix}{uuid.uuid4().hex[:12]}"
+    folder.mkdir()
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+@contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a scratch path to write, then move it to `path`, so no reader sees half a file."""
-    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".partial-") as scratch:
-        partial = Path(scratch) / path.name
+    with staging(path.parent, ".partial-") as scratch:
+        partial = scratch / path.name
         yield partial
         try:
             partial.replace(path)

@@ -5,27 +5,52 @@ import os
 import shutil
 import tempfile
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
-from filelock import BaseFileLock, FileLock
+from filelock import FileLock
 
 from analysis.core import cache
 from analysis.core.errors import BuildError, InputError, Problem
 
 MANIFEST = ".stockbook-files.json"
+LOCK = ".stockbook-lock"
 SITE = "html"
 PDF = "report.pdf"
 _USUAL_NAMES = (SITE, PDF, "results.json", "posterior.nc", "inputs.json")
 _STAGING = ".stockbook-staging-"
 _ABANDONED_AFTER_S = 3600
+_FOR_ALL = 0o666
 _ELSEWHERE = "Choose another folder with --out"
 
 
 def check_destination(out: Path, extra_names: Iterable[str] = ()) -> None:
     """Raise InputError unless a report can go in `out` and harm nothing. Creates nothing."""
-    with _lock(out):
-        _recover(out)
+    _check_writable(out)
+    if out.is_dir():
+        with _lock(out):
+            _make_ready(out, extra_names)
+
+
+def install(products: dict[str, Path], out: Path) -> None:
+    """Put the products in `out` by name, in place of the last build's: all of them or none."""
+    _check_writable(out)
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        with _lock(out):
+            _make_ready(out, products)
+            _install(products, out)
+    except OSError as error:
+        raise BuildError(
+            f"The report could not be written to {out}: {error}. "
+            "If another program has one of its files open, close it and build again."
+        ) from error
+
+
+def _check_writable(out: Path) -> None:
+    """Raise InputError unless `out` is a folder that can be written to, or can be made."""
     nearest = next(path for path in (out, *out.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir():
         raise InputError(Problem(str(nearest), "this is a file, not a folder", _ELSEWHERE))
@@ -34,61 +59,96 @@ def check_destination(out: Path, extra_names: Iterable[str] = ()) -> None:
     except OSError as error:
         fault = f"this folder cannot be written to ({error.strerror})"
         raise InputError(Problem(str(nearest), fault, _ELSEWHERE)) from error
+
+
+def _make_ready(out: Path, extra_names: Iterable[str]) -> None:
+    """Tidy up after a killed build, and raise InputError if a user's file is in the way."""
+    _recover(out)
     ours = _top_level(_made_before(out))
+    if (out / SITE).is_symlink():  # whatever it leads to would be carried into the site
+        ours.discard(SITE)
     names = {*_USUAL_NAMES, *extra_names} - ours
     if foreign := [out / name for name in sorted(names) if os.path.lexists(out / name)]:
         raise InputError(map(_in_the_way, foreign))
 
 
-def install(products: dict[str, Path], out: Path) -> None:
-    """Put the products in `out` by name, in place of the last build's: all of them or none."""
-    with _lock(out):
-        _install(products, out)
+@contextmanager
+def _lock(out: Path) -> Iterator[None]:
+    """Take turns at `out` with every other build, whoever runs it and on whichever computer.
+
+    The lock is a file in `out` that anyone may open, and that is removed afterwards. The system
+    frees that of a killed build.
+    """
+    path = out / LOCK
+    if path.is_symlink():
+        raise InputError(_in_the_way(path))
+    while True:
+        with _open_for_all(path) as opened, FileLock(path, mode=_FOR_ALL):
+            # If the last holder removed the file meanwhile, a lock on it would keep nobody out.
+            if _is_still_at(path, opened):
+                try:
+                    yield
+                finally:
+                    with suppress(OSError):  # Windows cannot remove a file that is open
+                        path.unlink()
+                break
+    if os.name == "nt":  # there this fails, and does no harm, if another build is waiting
+        with suppress(OSError):
+            path.unlink()
 
 
-def _lock(out: Path) -> BaseFileLock:
-    """The lock by which builds take turns at `out`. The system frees that of a killed build."""
-    key = cache.digest([os.path.normcase(out.resolve())])
-    return FileLock(cache.entry("locks", key) / "lock", is_singleton=True)
+def _open_for_all(path: Path) -> BinaryIO:
+    """Open a file, which is created if need be, and let every other user open it too."""
+    opened = path.open("ab")
+    with suppress(OSError):  # only its owner may, and has
+        path.chmod(_FOR_ALL)
+    return opened
+
+
+def _is_still_at(path: Path, opened: BinaryIO) -> bool:
+    """Whether an open file is the one that this path leads to."""
+    try:
+        return os.path.samestat(os.fstat(opened.fileno()), path.stat())
+    except OSError:
+        return False
 
 
 def _install(products: dict[str, Path], out: Path) -> None:
     """Copy the products to a staging folder, then swap them with the last build's by renaming."""
-    check_destination(out, products)
     made_before = _made_before(out)
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-        # Staging inside `out` makes each move a rename within one file system.
-        with tempfile.TemporaryDirectory(dir=out, prefix=_STAGING) as staging:
-            new = Path(staging, "new")
-            old = Path(staging, "old")
-            new.mkdir()
-            old.mkdir()
-            for name, path in products.items():
-                if path.is_dir():
-                    shutil.copytree(path, new / name)
-                else:
-                    shutil.copyfile(path, new / name)
-            (new / MANIFEST).write_text(json.dumps(_files_in(new), indent=0), encoding="utf-8")
-            _carry_over_additions(out, new, made_before)
-            ours = _top_level(made_before) | {MANIFEST}
-            leaving = [(path, old / path.name) for path in out.iterdir() if path.name in ours]
-            arriving = [(path, out / path.name) for path in sorted(new.iterdir())]
-            _move_all(leaving + arriving)
-    except OSError as error:
-        raise BuildError(
-            f"The report could not be written to {out}: {error}. "
-            "If another program has one of its files open, close it and build again."
-        ) from error
+    # Staging inside `out` makes each move a rename within one file system.
+    with cache.staging(out, _STAGING) as staging:
+        new = staging / "new"
+        old = staging / "old"
+        new.mkdir()
+        old.mkdir()
+        for name, path in products.items():
+            _copy(path, new / name)
+        (new / MANIFEST).write_text(json.dumps(_files_in(new), indent=0), encoding="utf-8")
+        _carry_over_additions(out, new, made_before)
+        ours = _top_level(made_before) | {MANIFEST}
+        leaving = [(path, old / path.name) for path in out.iterdir() if path.name in ours]
+        arriving = [(path, out / path.name) for path in sorted(new.iterdir())]
+        _move_all(leaving + arriving)
+
+
+def _copy(origin: Path, target: Path) -> None:
+    """Copy a file or a folder without its permissions, so that it takes those of its new place."""
+    if origin.is_dir():
+        target.mkdir()
+        for path in origin.iterdir():
+            _copy(path, target / path.name)
+    else:
+        shutil.copyfile(origin, target)
 
 
 def _recover(out: Path) -> None:
     """Finish the swap of a build that was killed during it, and clear abandoned staging folders."""
-    if not out.is_dir():
-        return
     for staging in out.glob(f"{_STAGING}*"):
         new = staging / "new"
         old = staging / "old"
+        if any(path.is_symlink() for path in (staging, new, old)):  # no build made this
+            continue
         swapping = old.is_dir() and any(old.iterdir())
         if swapping and new.is_dir():
             for path in new.iterdir():

@@ -1,12 +1,18 @@
 """The output folder loses nothing that a build did not put there."""
 
+import os
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
+from filelock import FileLock, Timeout
 
 from analysis.core.errors import BuildError, InputError
-from analysis.report.publish import check_destination
-from analysis.report.publish.destination import MANIFEST, install
+from analysis.report.publish import check_destination, destination
+from analysis.report.publish.destination import LOCK, MANIFEST, install
+from analysis.report.publish.shelf import write_front_page
 
 
 def write(folder, files):
@@ -65,3 +71,67 @@ def test_a_swap_that_fails_halfway_is_undone(tmp_path, monkeypatch):
         install(write(tmp_path / "b", dict.fromkeys(first, "2")), out)
     assert read(out) == first
     check_destination(out)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such modes")
+def test_a_report_is_staged_in_a_folder_that_others_may_open(tmp_path, monkeypatch):
+    products = write(tmp_path / "a", {"html/index.html": "1"})
+    products["html"].chmod(0o700)
+    ordinary = (tmp_path / "a").stat().st_mode
+    modes = []
+
+    def watched(move):
+        def moving(path, target):
+            modes.extend(p.stat().st_mode for p in path.parents if tmp_path in p.parents)
+            return move(path, target)
+
+        return moving
+
+    monkeypatch.setattr(Path, "rename", watched(Path.rename))
+    monkeypatch.setattr(Path, "replace", watched(Path.replace))
+    install(products, tmp_path / "out")
+    write_front_page([], tmp_path / "out")
+    assert set(modes) == {ordinary}
+    assert (tmp_path / "out" / "html").stat().st_mode == ordinary
+
+
+def test_the_lock_is_in_the_output_folder_for_anyone_to_open(tmp_path, monkeypatch):
+    out = tmp_path / "out"
+    seen = []
+
+    def another_person_tries(*_):
+        with pytest.raises(Timeout), FileLock(out / LOCK, timeout=0):
+            pass
+        seen.append((out / LOCK).stat().st_mode & 0o666)
+
+    monkeypatch.setattr(destination, "_install", another_person_tries)
+    install({}, out)
+    assert seen == [0o666]
+    assert not list(out.iterdir())
+
+
+def test_builds_take_turns_though_each_removes_the_lock(tmp_path, monkeypatch):
+    inside, crowds = [], []
+
+    def work(*_):
+        inside.append(1)
+        time.sleep(0.02)
+        crowds.append(len(inside))
+        inside.pop()
+
+    monkeypatch.setattr(destination, "_install", work)
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda _: install({}, tmp_path), range(16)))
+    assert crowds == [1] * 16
+
+
+@pytest.mark.parametrize("link", ["html", ".stockbook-staging-a/new"])
+def test_a_link_in_the_output_folder_brings_nothing_into_the_report(tmp_path, link):
+    out = tmp_path / "out"
+    write(tmp_path / "private", {"marker.txt": "mine"})
+    write(out, {MANIFEST: '["html/index.html"]', ".stockbook-staging-a/old/a": ""})
+    (out / link).symlink_to(tmp_path / "private")
+    with suppress(InputError):
+        install(write(tmp_path / "a", {"html/index.html": "1"}), out)
+    assert read(tmp_path / "private") == {"marker.txt": "mine"}
+    assert not [folder for folder, _, names in os.walk(out) if "marker.txt" in names]
