@@ -3,6 +3,7 @@
 #import "elements.typ": caption, hairline, navy
 
 #let size = 9.5pt
+#let smallest-size = 7.5pt
 #let padding = 0.5 // either side of a cell, in ems
 #let tallest-unbroken = 95mm
 
@@ -33,30 +34,63 @@
   floor.zip(wants).map(((floor, want)) => floor + spare * (want / calc.max(wants.sum(), 1pt)))
 }
 
+// Splits columns that would need type below the smallest size into runs of nearly equal width,
+// which are set one under another. Each repeats the first column, which usually names the row.
+#let panels(columns, room) = {
+  let least = columns.map(column => widest(column.words.map(strong)))
+  if least.sum() <= room * (size / smallest-size) or columns.len() == 1 { return (columns,) }
+  let repeated = if least.first() <= room * 0.4 { 1 } else { 0 }
+  let free = room * 1.1 - least.slice(0, repeated).sum(default: 0pt)
+  let runs-within(width) = {
+    let runs = ((),)
+    let used = 0pt
+    for index in range(repeated, columns.len()) {
+      if runs.last() != () and used + least.at(index) > width {
+        runs.push(())
+        used = 0pt
+      }
+      runs.last().push(columns.at(index))
+      used += least.at(index)
+    }
+    runs
+  }
+  let fewest = runs-within(free).len()
+  let narrowest = range(10, 21).map(n => free * (n / 20)).find(w => runs-within(w).len() == fewest)
+  runs-within(narrowest).map(run => columns.slice(0, repeated) + run)
+}
+
+#let panel(header-rows, title, columns, room) = {
+  let widths = column-widths(columns, header-rows, room)
+  // When the columns do not quite fit side by side, the type shrinks until they do.
+  let shrink = calc.min(1, room / widths.sum())
+  let rows = range(columns.first().cells.len()).map(row => columns.map(c => c.cells.at(row)))
+  let whole = {
+    if title != [] { block(sticky: true, below: 0.8em, caption(title)) }
+    set text(size: size * shrink)
+    set table.cell(breakable: false)
+    table(
+      columns: widths.map(width => width * shrink),
+      align: (x, y) => columns.at(x).side + if y < header-rows { bottom } else { top },
+      inset: (x: padding * 1em, y: 0.48em),
+      fill: (_, y) => if y < header-rows { navy.lighten(91%) },
+      stroke: (_, y) => (bottom: hairline, top: if y == 0 { 0.8pt + navy }),
+      table.header(..rows.slice(0, header-rows).flatten().map(strong)),
+      ..rows.slice(header-rows).flatten(),
+      table.hline(stroke: 0.8pt + navy),
+    )
+  }
+  block(breakable: measure(whole, width: room).height > tallest-unbroken, whole)
+}
+
 // Each column has `side`, `cells` from the header down, and `words`, its longest unbroken runs.
 #let data-table(header-rows, title, columns) = {
   set text(size: size, hyphenate: false)
   set par(justify: false, leading: 0.5em)
   block(width: 100%, spacing: 1.8em, layout(area => {
-    let widths = column-widths(columns, header-rows, area.width)
-    // When the columns do not fit side by side, the type shrinks until they do.
-    let shrink = calc.min(1, area.width / widths.sum())
-    let rows = range(columns.first().cells.len()).map(row => columns.map(c => c.cells.at(row)))
-    let whole = {
-      if title != [] { block(sticky: true, below: 0.8em, caption(title)) }
-      set text(size: size * shrink)
-      set table.cell(breakable: false)
-      table(
-        columns: widths.map(width => width * shrink),
-        align: (x, y) => columns.at(x).side + if y < header-rows { bottom } else { top },
-        inset: (x: padding * 1em, y: 0.48em),
-        fill: (_, y) => if y < header-rows { navy.lighten(91%) },
-        stroke: (_, y) => (bottom: hairline, top: if y == 0 { 0.8pt + navy }),
-        table.header(..rows.slice(0, header-rows).flatten().map(strong)),
-        ..rows.slice(header-rows).flatten(),
-        table.hline(stroke: 0.8pt + navy),
-      )
+    let parts = panels(columns, area.width)
+    for (index, part) in parts.enumerate() {
+      let continued = emph[Table continued, with more columns (part #(index + 1) of #parts.len())]
+      panel(header-rows, if index == 0 { title } else { continued }, part, area.width)
     }
-    block(breakable: measure(whole, width: area.width).height > tallest-unbroken, whole)
   }))
 }
