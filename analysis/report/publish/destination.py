@@ -5,24 +5,19 @@ import os
 import shutil
 import tempfile
 import time
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable
 from pathlib import Path
-from typing import BinaryIO
-
-from filelock import FileLock
 
 from analysis.core import cache
 from analysis.core.errors import BuildError, InputError, Problem
+from analysis.report.publish.lock import turn_at
 
 MANIFEST = ".stockbook-files.json"
-LOCK = ".stockbook-lock"
 SITE = "html"
 PDF = "report.pdf"
 _USUAL_NAMES = (SITE, PDF, "results.json", "posterior.nc", "inputs.json")
 _STAGING = ".stockbook-staging-"
 _ABANDONED_AFTER_S = 3600
-_FOR_ALL = 0o666
 _ELSEWHERE = "Choose another folder with --out"
 
 
@@ -30,7 +25,7 @@ def check_destination(out: Path, extra_names: Iterable[str] = ()) -> None:
     """Raise InputError unless a report can go in `out` and harm nothing. Creates nothing."""
     _check_writable(out)
     if out.is_dir():
-        with _lock(out):
+        with turn_at(out):
             _make_ready(out, extra_names)
 
 
@@ -39,7 +34,7 @@ def install(products: dict[str, Path], out: Path) -> None:
     _check_writable(out)
     try:
         out.mkdir(parents=True, exist_ok=True)
-        with _lock(out):
+        with turn_at(out):
             _make_ready(out, products)
             _install(products, out)
     except OSError as error:
@@ -70,47 +65,6 @@ def _make_ready(out: Path, extra_names: Iterable[str]) -> None:
     names = {*_USUAL_NAMES, *extra_names} - ours
     if foreign := [out / name for name in sorted(names) if os.path.lexists(out / name)]:
         raise InputError(map(_in_the_way, foreign))
-
-
-@contextmanager
-def _lock(out: Path) -> Iterator[None]:
-    """Take turns at `out` with every other build, whoever runs it and on whichever computer.
-
-    The lock is a file in `out` that anyone may open, and that is removed afterwards. The system
-    frees that of a killed build.
-    """
-    path = out / LOCK
-    if path.is_symlink():
-        raise InputError(_in_the_way(path))
-    while True:
-        with _open_for_all(path) as opened, FileLock(path, mode=_FOR_ALL):
-            # If the last holder removed the file meanwhile, a lock on it would keep nobody out.
-            if _is_still_at(path, opened):
-                try:
-                    yield
-                finally:
-                    with suppress(OSError):  # Windows cannot remove a file that is open
-                        path.unlink()
-                break
-    if os.name == "nt":  # there this fails, and does no harm, if another build is waiting
-        with suppress(OSError):
-            path.unlink()
-
-
-def _open_for_all(path: Path) -> BinaryIO:
-    """Open a file, which is created if need be, and let every other user open it too."""
-    opened = path.open("ab")
-    with suppress(OSError):  # only its owner may, and has
-        path.chmod(_FOR_ALL)
-    return opened
-
-
-def _is_still_at(path: Path, opened: BinaryIO) -> bool:
-    """Whether an open file is the one that this path leads to."""
-    try:
-        return os.path.samestat(os.fstat(opened.fileno()), path.stat())
-    except OSError:
-        return False
 
 
 def _install(products: dict[str, Path], out: Path) -> None:

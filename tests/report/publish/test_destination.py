@@ -1,5 +1,6 @@
 """The output folder loses nothing that a build did not put there."""
 
+import errno
 import os
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -11,7 +12,8 @@ from filelock import FileLock, Timeout
 
 from analysis.core.errors import BuildError, InputError
 from analysis.report.publish import check_destination, destination
-from analysis.report.publish.destination import LOCK, MANIFEST, install
+from analysis.report.publish.destination import MANIFEST, install
+from analysis.report.publish.lock import LOCK
 from analysis.report.publish.shelf import write_front_page
 
 
@@ -123,6 +125,16 @@ def test_builds_take_turns_though_each_removes_the_lock(tmp_path, monkeypatch):
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(lambda _: install({}, tmp_path), range(16)))
     assert crowds == [1] * 16
+
+
+def test_a_drive_without_locks_still_takes_a_report(tmp_path, monkeypatch, capsys):
+    def no_locks(path):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    monkeypatch.setattr("analysis.report.publish.lock._locked", no_locks)
+    install(write(tmp_path / "a", {"report.pdf": "1"}), tmp_path / "out")
+    assert read(tmp_path / "out") == {"report.pdf": "1"}
+    assert "cannot be locked" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("link", ["html", ".stockbook-staging-a/new"])
