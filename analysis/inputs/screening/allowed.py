@@ -57,7 +57,8 @@ _SYMBOLS = (
     tex2unichar.mathunder, tex2unichar.space,
 )  # fmt: skip
 _LAYOUT = """
-    begin end left right middle frac dfrac tfrac cfrac binom dbinom tbinom over choose substack
+    begin end left right middle sqrt frac dfrac tfrac cfrac binom dbinom tbinom over choose
+    substack smash mathstrut omicron hbar varnothing
     overset underset stackrel overline underline overbrace underbrace widehat widetilde
     overrightarrow overleftarrow xrightarrow xleftarrow boxed cancel phantom hphantom vphantom
     big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr limits nolimits not

@@ -112,7 +112,7 @@ def _landing_in(myst: str, candidates: list[re.Match[str]], kinds: Collection[st
         mark = f"{found[0][0]}{_MARK}{found.start()}{_MARK}{closing}"
         marks.append((found.start(), found.end(), mark))
     marked = _replaced(myst.replace(_MARK, "?"), marks)
-    landed = set()
+    landed: set[int] = set()
     for _, token in tokens(marked, html=False):
         if token.type in kinds:
             landed.update(map(int, re.findall(f"{_MARK}([0-9]{{1,9}}){_MARK}", token.content)))

@@ -15,6 +15,7 @@ from analysis.inputs.screening.parsing import unclosed_line
 from analysis.inputs.screening.paths import OR_TRUST, leaves, linked_outside, outside_files
 from analysis.inputs.settings import SETTINGS_FILE
 from analysis.inputs.settings.document import read_document
+from analysis.inputs.settings.published import PUBLISHED_FILE
 from analysis.inputs.text import PLACEHOLDERS, TEXT_FOLDER, fill
 from analysis.inputs.validation.findings import Findings
 from analysis.inputs.validation.limits import MB, TEXT_BYTES
@@ -47,6 +48,7 @@ def screen(folder: Path) -> Findings:
             text = read_text(folder, name, Findings()) or ""  # loading reports what is unreadable
             screen_text(name, text, values, images, findings)
     _screen_attachments(folder, findings)
+    _screen_citation(folder, images, findings)
     if outside:
         raise InputError(outside + findings.problems)
     return findings
@@ -122,3 +124,14 @@ def _screen_attachments(folder: Path, findings: Findings) -> None:
             continue
         for line, fault in find(path.read_bytes()):
             findings.problem(f"{name}, line {line}", fault, f"{remedy}. {OR_TRUST}")
+
+
+def _screen_citation(folder: Path, images: Collection[str], findings: Findings) -> None:
+    """Record what is not allowed in the publication's citation, the one setting that is MyST."""
+    if leaves(folder, PUBLISHED_FILE):
+        return
+    if document := read_document(folder, PUBLISHED_FILE, Findings()):
+        citation = str(document.content.get("citation", ""))
+        for _, refusal in faults(f"From {citation}.", images):
+            remedy = f"{refusal.remedy}. {OR_TRUST}"
+            findings.problem(document.where("citation"), refusal.fault, remedy)

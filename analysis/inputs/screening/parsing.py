@@ -157,7 +157,11 @@ class _Reader:
         # The body is what follows the options, so its first line is counted back from its last.
         last_line = line + 1 + _line_breaks(fence.content)
         first_line = last_line - _line_breaks("\n".join(parsed.body))
-        yield from self._body(form, parsed.body, first_line if content else line, depth)
+        body = list(self._body(form, parsed.body, first_line if content else line, depth))
+        if name == "figure" and parsed.body and all(t.type == "definition" for _, t in body):
+            # docutils fails on this, with no word of where.
+            yield line, _token("unreadable", content, info="the figure's caption is blank lines")
+        yield from body
 
     def _title(self, text: str, line: int) -> Iterator[Located]:
         """Yield the tokens of a directive's title, which is parsed as one line."""

@@ -1,6 +1,7 @@
 """What the text of a folder that is not trusted may do, and how it is told otherwise."""
 
 import os
+import re
 import subprocess
 import sys
 
@@ -18,6 +19,11 @@ from analysis.inputs.screening.parsing import SYNTAX
 from analysis.inputs.text import TRUST_VARIABLE
 from analysis.inputs.validation.findings import Findings
 from tests.folders import ROOT, problems
+
+ADDRESSES = [
+    *["javascript:x", "JaVaScRiPt&#58;x", "data:text/html,x", "file:///x", "path:x", "C:\\x"],
+    *["_config.yml", "HTTPS://../../x", "ftp://../../x", "//example.org"],
+]
 
 
 def refused(text):
@@ -52,22 +58,9 @@ def refused(text):
         ("A\n\n[unused]: /x/y", 3, "/x/y"),
         ("[^1]: {download}`a </x/y>`", 1, "/x/y"),
         ("| a |\n|-|\n| b |\n| [c](%2E%2E/x) |", 4, "../x"),
-        *[
-            (f"[a]({address})", 1, "the link to")
-            for address in [
-                "javascript:x",
-                "JaVaScRiPt&#58;x",
-                "file:///x",
-                "path:x",
-                "C:\\x",
-                "_config.yml",
-                "data:text/html,x",
-                "HTTPS://../../x",
-                "ftp://../../x",
-                "//example.org",
-            ]
-        ],
+        *[(f"[a]({address})", 1, "the link to") for address in ADDRESSES],
         ("<project:../x.md>", 1, "the link to"),
+        ("```{figure} bay.png\n\n% a\n```", 1, "caption is blank"),
         ("{eval}`1`", 1, "{eval}"),
         ("---\nmyst:\n  substitutions: {a: b}\n---\nA", 1, "front matter"),
         (r"$\href{javascript:x}{y}$", 1, r"\href"),
@@ -203,6 +196,12 @@ def test_check_lists_these_with_every_other_problem_and_trust_lifts_them(make_fo
         analysis.build(folder, folder / "out")
 
 
+def test_the_citation_of_a_publication_is_screened_too(make_folder):
+    published = 'figures: []\ncitation: "{cite:t}`a` [b](/x/y)"'
+    (problem,) = problems(make_folder({"published.yml": published}))
+    assert problem.startswith("published.yml, line 2, citation: the link to '/x/y'")
+
+
 def test_a_chapter_screens_the_text_unless_this_very_folder_is_trusted(make_folder, monkeypatch):
     assessment = analysis.check(make_folder({"text/data.md": "<b>{{ msy }}<!-- a -->"}))
     assert assessment.notes == ["text/data.md, line 1: what looks like HTML is shown as typed."]
@@ -216,6 +215,14 @@ def test_a_chapter_screens_the_text_unless_this_very_folder_is_trusted(make_fold
 @pytest.mark.parametrize("name", shipped_assessments())
 def test_the_shipped_folders_need_no_trust(name):
     assert screen(shipped_assessments()[name]) == Findings()
+
+
+def test_the_reports_own_equations_use_only_listed_commands():
+    sources = [*(ROOT / "analysis" / "models").rglob("*.py"), *(ROOT / "book").glob("*.py")]
+    code = " ".join(path.read_text(encoding="utf-8") for path in sources)
+    used = set(re.findall(r"\\([a-z]{2,}|[A-Z][a-z]+)\b", code))
+    assert {"sqrt", "frac"} <= used
+    assert {name for name in used if name[0] != "n"} <= allowed.TEX_COMMANDS  # less "\\nword"
 
 
 def test_the_text_is_parsed_as_the_site_parses_it():
