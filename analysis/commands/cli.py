@@ -29,6 +29,10 @@ Source = Annotated[str, typer.Argument(metavar="DIR", help=_SOURCE)]
 Through = Annotated[
     int | None, typer.Option(metavar="YEAR", help="Use the data up to this fishing year only.")
 ]
+Trust = Annotated[
+    bool,
+    typer.Option("--trust", help="For your own folder: allow any markup, and files outside it."),
+]
 
 
 def _about_tables(metavar: str, text: str) -> Any:
@@ -134,9 +138,9 @@ def import_model(
 
 
 @app.command()
-def check(source: Source) -> None:
+def check(source: Source, trust: Trust = False) -> None:
     """Validate a folder, and list every problem at once."""
-    assessment = analysis.check(source)
+    assessment = analysis.check(source, trust=trust)
     print(f"{assessment.settings.title}: no problems found.")
     for kind, name, years, count, _ in assessment.coverage():
         print(f"  {kind} '{name}': {count} values, {assessment.calendar.span(years[0], years[-1])}")
@@ -194,11 +198,12 @@ def build(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run the many fits on this Dask cluster.")
     ] = None,
+    trust: Trust = False,
 ) -> None:
     """Write the report as a website and a PDF, with its results."""
     if every:
-        if source or through or only or since:
-            fault = "it cannot go with DIR, --through, --only or --since"
+        if source or through or only or since or trust:
+            fault = "it cannot go with DIR, --through, --only, --since or --trust"
             raise InputError(Problem("--all", fault, "Leave those out"))
         print(analysis.build_all(out, quick=quick, workers=workers, scheduler=scheduler))
         return
@@ -213,6 +218,7 @@ def build(
         since=since,
         workers=workers,
         scheduler=scheduler,
+        trust=trust,
     )
     results = analysis.read_results(path / "results.json")
     print(f"Status: {results.status}")
@@ -294,9 +300,9 @@ def growth(
 
 
 @app.command()
-def simulate(source: Source) -> None:
+def simulate(source: Source, trust: Trust = False) -> None:
     """Regenerate a shipped assessment's simulated data from its seed."""
-    print(*analysis.simulate(source), sep="\n")
+    print(*analysis.simulate(source, trust=trust), sep="\n")
 
 
 def main() -> None:

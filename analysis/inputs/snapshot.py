@@ -2,11 +2,11 @@
 
 import json
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 import pandas as pd
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, Field, ValidationError
 
 from analysis.core import cache
 from analysis.core.arrays import Array
@@ -41,7 +41,7 @@ class Snapshot(BaseModel):
     last_year: int
     settings: dict[str, Any]
     derivation: dict[str, str]
-    tables: dict[str, Rows]
+    tables: dict[Annotated[str, Field(pattern=r"^[a-z_]+$")], Rows]  # each names a file
 
     def frames(self) -> dict[str, pd.DataFrame]:
         """Return each table as a DataFrame, by its kind."""
@@ -121,6 +121,10 @@ def read_snapshot(out: Path) -> Snapshot:
 
 def write_folder(folder: Path, settings: dict[str, Any], tables: dict[str, pd.DataFrame]) -> None:
     """Write a snapshot's settings and tables as an assessment folder that can be fitted."""
+    # A snapshot from someone else could hold settings that name files.
+    settings = {
+        key: settings[key] for key in settings if key not in _IN_THE_TABLES + _NOT_OF_THE_FIT
+    }
     files = {kind: f"{kind}.csv" for kind, table in tables.items() if len(table)}
     for kind, name in files.items():
         table = tables[kind].drop(columns="fishing_year", errors="ignore")

@@ -5,7 +5,7 @@ import numpy as np
 from analysis.core.formatting import UNDEFINED, chance, exact, interval, percent, tonnes
 from analysis.core.markup import literal, sentences
 from analysis.inference.diagnostics.checklist import STOCK_SIZE
-from analysis.inputs.text import fill
+from analysis.inputs.screening import shown_text
 from analysis.report.context import Report
 
 _ABOUT_THE_ADVICE = (STOCK_SIZE, "assumption", "size_tail", "scorecard")
@@ -67,7 +67,7 @@ def facts(report: Report) -> dict[str, str]:
 
 def own_text(report: Report, section: str) -> str:
     """The stock's own `text/<section>.md`, with its placeholders filled."""
-    return fill(report.assessment.text.get(section, ""), facts(report))
+    return shown_text(report.assessment, section, facts(report))
 
 
 def findings(report: Report, outcome: str) -> str:
