@@ -37,8 +37,8 @@ def build(
     `since` is an earlier build to bridge from. Scenarios and diagnostics run on `workers` local
     processes, by default one for each core, or on the Dask cluster at `scheduler`.
 
-    The folder is only data: it may name no file outside itself, and its text may use only the
-    listed markup. `trust` lifts both limits, and is for a folder of your own.
+    The folder is only data: its text may use only the listed markup, and no file outside the
+    folder. `trust` lifts both limits, and is for a folder of your own.
     """
     folder = locate(source)
     destination = Path("_build", folder.name) if out is None else Path(out).expanduser()

@@ -12,7 +12,7 @@ from analysis.inputs.screening.attachments import bibliography_faults, svg_fault
 from analysis.inputs.screening.cleaning import clean
 from analysis.inputs.screening.markup import faults
 from analysis.inputs.screening.parsing import unclosed_line
-from analysis.inputs.screening.paths import OR_TRUST, leaves, linked_outside, outside_files
+from analysis.inputs.screening.paths import OR_TRUST, leaves, linked_outside, note_outside_tables
 from analysis.inputs.settings import SETTINGS_FILE
 from analysis.inputs.settings.document import read_document
 from analysis.inputs.settings.published import PUBLISHED_FILE
@@ -31,10 +31,10 @@ _ATTACHMENTS = {
 def screen(folder: Path) -> Findings:
     """Return what is not allowed in a folder's text, with notes on what is shown as typed.
 
-    Raises `InputError` if the folder leads to a file outside it, since it must then not be loaded.
+    Raises `InputError` if its text or settings lead outside it, since it must then not be loaded.
     """
     findings = Findings()
-    outside = outside_files(folder) + _links_out_of_text(folder)
+    outside = note_outside_tables(folder, findings) + _links_out_of_text(folder)
     if leaves(folder, TEXT_FOLDER) or leaves(folder, SETTINGS_FILE):
         raise InputError(outside)
 

@@ -33,18 +33,41 @@ def leaves(folder: Path, name: str | Path) -> bool:
 
 
 def outside_files(folder: Path) -> list[Problem]:
-    """Return a problem for each YAML file that is a link out of the folder, or names a file there.
+    """Return a problem for each YAML file that links out of the folder, or names a file there."""
+    return _linked_settings(folder) or [named_outside(*found) for found in _named_outside(folder)]
+
+
+def note_outside_tables(folder: Path, findings: Findings) -> list[Problem]:
+    """Note each table that the settings keep outside the folder, as on a team's shared drive.
+
+    Returns what must not even be opened: a YAML file that is a link out, or a file on another host.
+    """
+    problems = _linked_settings(folder)
+    if problems:
+        return problems
+    for where, name in _named_outside(folder):
+        if _is_remote(name):
+            problems.append(named_outside(where, name))
+        else:
+            findings.note(f"{where}: '{name}' is outside the folder, and its data will be shown.")
+    return problems
+
+
+def _linked_settings(folder: Path) -> list[Problem]:
+    """Return a problem for each YAML file that is a link out of the folder."""
+    names = [path.name for path in _yaml_files(folder)]
+    return [linked_outside(name) for name in names if leaves(folder, name)]
+
+
+def _named_outside(folder: Path) -> Iterator[tuple[str, str]]:
+    """Yield the place and the name of each setting that leads out of the folder.
 
     Every value is tried, whichever setting it belongs to, so that no setting can be overlooked.
     """
-    names = [path.name for path in _yaml_files(folder)]
-    if problems := [linked_outside(name) for name in names if leaves(folder, name)]:
-        return problems
     for document in _documents(folder):
         for keys, name in _texts(document.content, ()):
             if _names_a_file_outside(folder, keys, name):
-                problems.append(named_outside(document.where(*keys), name))
-    return problems
+                yield document.where(*keys), name
 
 
 def named_outside(where: str, name: str) -> Problem:
@@ -106,12 +129,15 @@ def _names_a_file_outside(folder: Path, keys: Keys, name: str) -> bool:
     """Return whether a setting leads out of the folder, and is not just words such as "/pot"."""
     if _is_prose(keys) or not leaves(folder, name):
         return False
-    # To ask whether \\host\share exists would be to call on that host.
-    is_remote = PureWindowsPath(name).drive.startswith("\\\\")
     climbs = ".." in PureWindowsPath(name).parts
-    if is_remote or keys[-1] == "file" or "files" in keys or (climbs and "logbooks" in keys):
+    if _is_remote(name) or keys[-1] == "file" or "files" in keys or (climbs and "logbooks" in keys):
         return True
     return _exists(folder / name)
+
+
+def _is_remote(name: str) -> bool:
+    """Return whether a path is on another host. To ask if it exists would call on that host."""
+    return PureWindowsPath(name).drive.startswith("\\\\")
 
 
 def _exists(path: Path) -> bool:

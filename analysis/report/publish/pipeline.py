@@ -70,10 +70,11 @@ def make_pages(book: Book, only: str | None = None) -> tuple[Contents, dict[str,
     pages = {
         name: page_without(book.private, to_page(notebook)) for name, notebook in executed.items()
     }
+    pages = with_counterparts(pages)
     if book.trusted is None:
         check_pages(pages, executed, book.text_folder)
     shown = [name for name, page in pages.items() if not page.is_empty]
-    return contents.keeping(shown), with_counterparts(pages)
+    return contents.keeping(shown), pages
 
 
 def _make_site_and_pdf(

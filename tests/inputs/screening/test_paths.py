@@ -18,17 +18,17 @@ def outside(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["../private.csv", "ABSOLUTE", "link.csv", "up/private.csv"])
-def test_a_table_outside_the_folder_needs_trust(tmp_path, outside, name):
+def test_a_table_outside_the_folder_is_read_and_named(tmp_path, outside, name):
     files = {"catch": name.replace("ABSOLUTE", str(outside)), "index": "index.csv"}
     folder = write_assessment(tmp_path / "stock", files=files)
     (folder / "link.csv").symlink_to(outside)
     (folder / "up").symlink_to(tmp_path)
-    (problem,) = problems(folder)
-    assert problem.startswith("assessment.yml, line 8, files.catch: ")
-    assert "--trust" in problem
-    with pytest.raises(analysis.InputError, match=r"files\.catch"):
-        analysis.build(folder, tmp_path / "out")
-    assert analysis.check(folder, trust=True).years == range(2000, 2016)
+    assessment = analysis.check(folder)
+    assert assessment.years == range(2000, 2016)
+    (note,) = assessment.notes
+    assert note.startswith("assessment.yml, line 8, files.catch: ")
+    assert "is outside the folder" in note
+    assert analysis.check(folder, trust=True).notes == []
 
 
 @pytest.mark.parametrize(
