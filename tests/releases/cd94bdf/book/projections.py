@@ -1,0 +1,64 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Projections
+
+# %% tags=["parameters"]
+assessment = "blue-swimmer-crab"
+quick = True
+through = None
+since = None
+
+# %%
+from analysis.report import figures, open_report, prose, tables
+from analysis.report.show import show
+
+report = open_report(assessment, quick=quick, through=through, since=since)
+
+# %%
+show(prose.own_text(report, "projections"))
+
+# %% [markdown]
+# ## Control rule
+
+# %%
+show(prose.projections.advised_catch(report))
+
+# %% [markdown] tags=["explanation"]
+# The rule is applied as it stands, with no cap on the change in catch between years.
+
+# %%
+show(figures.control_rule(report))
+
+# %% [markdown]
+# ## Future variation
+
+# %%
+show(prose.projections.recruitment(report))
+
+# %% [markdown] tags=["explanation"]
+# The reference points are not adjusted. They remain the deterministic ones, with no random
+# variation, that publications give.
+
+# %% [markdown]
+# ## Harvest strategies
+
+# %%
+show(
+    prose.projections.strategies(report),
+    figures.projections(report),
+    tables.strategies(report),
+    figures.risk(report),
+)
+
+# %% [markdown]
+# ## Year by year
+
+# %%
+show(prose.projections.paths(report), *tables.projection_paths(report))

@@ -1,0 +1,56 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Published and rebuilt
+
+# %% tags=["parameters"]
+assessment = "blue-swimmer-crab"
+quick = True
+through = None
+since = None
+
+# %%
+from analysis.report import open_report, prose, tables
+from analysis.report.show import show
+
+report = open_report(assessment, quick=quick, through=through, since=since)
+
+# %%
+show(prose.published.source(report))
+
+# %% [markdown] tags=["explanation"]
+# ## Independent checks
+#
+# These figures are computed from published values alone, with no fitting, so they test the model's
+# equations.
+
+# %%
+show(prose.published.agreement(report, "independent"), tables.published(report, "independent"))
+
+# %% [markdown]
+# ## Recovery checks
+
+# %%
+show(prose.published.agreement(report, "recovery"), tables.published(report, "recovery"))
+
+# %% [markdown]
+# ## Scenarios
+
+# %%
+show(prose.published.scenarios(report), tables.published_scenarios(report))
+
+# %% [markdown]
+# ## Strategies
+
+# %%
+show(prose.published.grid_ranks(report))
+
+# %% [markdown] tags=["explanation"]
+# Prices and the conversion of effort were set from the publication's text, and not fitted to that
+# table.
