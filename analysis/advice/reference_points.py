@@ -9,6 +9,7 @@ from analysis.core.arrays import Array
 from analysis.inputs.settings import Advice
 from analysis.models.protocol import Stocks
 from analysis.results import YieldCurve
+from analysis.results.direction import CHANGE
 
 NAMES = (
     "msy_t",
@@ -21,6 +22,7 @@ NAMES = (
     "f_over_f_msy",
     "f_over_f_target",
     "advised_catch_t",
+    CHANGE,
 )
 
 
@@ -80,6 +82,7 @@ def reference_points(
         "f_over_f_msy": f / f_msy,
         "f_over_f_target": f / f_target,
         "advised_catch_t": next_catch(stocks, depletion, advice, f_target),
+        CHANGE: stocks.equilibrium(f).depletion - depletion,
     }
 
 

@@ -13,6 +13,8 @@ _TERMS = {
     "Control rule": "A rule that sets fishing mortality from the state of the stock.",
     "Credible interval": "A range that holds 95% of the posterior probability.",
     "CV": "Coefficient of variation: a standard error divided by its estimate.",
+    "Direction of biomass": "Whether the stock would settle above or below its last level, if "
+    "fishing mortality stayed as it was in the last year. It can differ from the recent trend.",
     "Divergence": "A step at which the sampler lost accuracy. Many of them mean that it has missed "
     "part of the posterior.",
     "Effective sample size": "The number of independent draws that a correlated sample is worth.",

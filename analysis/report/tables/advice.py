@@ -20,6 +20,14 @@ from analysis.report.tables.layout import (
     table,
 )
 from analysis.results import Projection
+from analysis.results.direction import CHANGE, direction
+
+
+def points(change: float | None) -> str:
+    """Write a change in a share as percentage points with a sign, so that -0.12 is "−12"."""
+    text = decimals(0)(None if change is None else 100 * change)
+    return f"+{text}" if change and change > 0 and text != "0" else text
+
 
 STRATEGIES_PER_TABLE = 5
 _REFERENCE_POINTS: dict[str, tuple[str, Format]] = {
@@ -32,6 +40,7 @@ _REFERENCE_POINTS: dict[str, tuple[str, Format]] = {
     "b_over_b_msy": ("Biomass in {last} over biomass at MSY", decimals(2)),
     "f_over_f_msy": ("F in {last} over F at MSY", decimals(2)),
     "f_over_f_target": ("F in {last} over target F", decimals(2)),
+    CHANGE: ("Long-term change in biomass at F in {last} (percentage points)", points),
 }
 
 
@@ -56,10 +65,20 @@ def _advice_rows(report: Report) -> list[Row]:
     return rows
 
 
+def _direction_rows(report: Report) -> list[Row]:
+    """Where biomass is heading under the last year's fishing, if the results say."""
+    change = report.lead.reference_points.get(CHANGE)
+    if change is None:
+        return []
+    label = f"Direction of biomass, at F in {report.year(-1)}"
+    return [[label, direction(change), limits(Value(estimate=None))]]
+
+
 def status(report: Report) -> Table:
     """The headline figures: final biomass, the main reference points, the advice and the catch."""
     cells = estimated(report.headline.depletion, percent, defined=report.determined)
     rows: list[Row] = [[f"{report.biomass} in {report.year(-1)}, share of unfished", *cells]]
+    rows += _direction_rows(report)
 
     keys = ("f_over_f_target", "msy_t", "depletion_at_msy", "yield_at_target_t")
     rows += [_reference_row(report, key) for key in keys]

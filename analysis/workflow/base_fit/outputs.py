@@ -15,6 +15,7 @@ from analysis.core.estimates import Band, Series, Value
 from analysis.inference.uncertainty import Range
 from analysis.models.protocol import Model, Setup
 from analysis.results import Estimates
+from analysis.results.direction import CHANGE
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,7 @@ class Outputs:
         return ranges | {
             "annual/recruitment_deviation": signed,
             "annual/process_error": signed,
+            f"reference_points/{CHANGE}": signed,
             "reference_points/profit_at_mey": signed,
             "reference_points/profit_at_msy": signed,
             "reference_points/advised_catch_t": Range(0, np.inf),
