@@ -20,6 +20,8 @@ SNAPSHOT_FILE = "inputs.json"
 _IN_THE_TABLES = ("files", "tables", "logbooks", "multipliers", "splits", "first_year")
 _NOT_OF_THE_FIT = (
     "scenarios",
+    "scenario_posteriors",
+    "judgement",
     "comparison",
     "diagnostics",
     "sampling",

@@ -7,6 +7,7 @@ from pydantic import BaseModel
 from analysis.core.estimates import Band, Check, Maybe, Series, Value
 from analysis.results.economics import LegalSizeOutcome
 from analysis.results.reliance import reliance_label
+from analysis.results.scenario_parts import Plausibility, ScenarioDetail, ScenarioPosterior
 
 
 class Run(BaseModel):
@@ -49,7 +50,9 @@ class ScenarioRun(BaseModel):
     """The fit of one scenario.
 
     `run` is None, and `error` says why, if it could not be fitted at all. `biomass` is what its
-    model's depletion measures.
+    model's depletion measures. `in_ensemble` is for the mixture of maximum likelihood fits, and
+    `in_posterior_ensemble` for the pooled posteriors. `left_out` says why it cannot be in the one
+    that the report shows.
     """
 
     name: str
@@ -59,11 +62,21 @@ class ScenarioRun(BaseModel):
     comparable: bool = False
     in_ensemble: bool = False
     biomass: str | None = None
+    detail: ScenarioDetail | None = None
+    posterior: ScenarioPosterior | None = None
+    in_posterior_ensemble: bool = False
+    left_out: str = ""
+    plausibility: Plausibility | None = None
 
     @property
     def converged(self) -> bool:
         """Whether the scenario was fitted, and passes every check."""
         return self.run is not None and self.run.converged
+
+    @property
+    def posterior_converged(self) -> bool:
+        """Whether it was sampled, and both its fit and its chains pass every check."""
+        return self.converged and self.posterior is not None and self.posterior.converged
 
     @property
     def sized(self) -> Run | None:
@@ -72,18 +85,51 @@ class ScenarioRun(BaseModel):
 
 
 class Ensemble(BaseModel):
-    """An equal mixture of the members' confidence distributions."""
+    """An equal mixture of the members' posteriors, or of their confidence distributions.
+
+    `final_quantiles` are equally likely values of the last year's depletion, and `below_limit` and
+    `above_target` are its chances. The ensemble `rests_on` whatever any member does.
+    """
 
     members: int
     depletion: Series
     reference_points: dict[str, Value]
+    estimator: Literal["posterior", "likelihood"] = "likelihood"
+    final_quantiles: list[Maybe] = []
+    below_limit: Maybe = None
+    above_target: Maybe = None
+    rests_on: list[str] = []
+    stock_size_determined: bool = True
+
+    @property
+    def between(self) -> float | None:
+        """The chance that the last year's depletion is between the limit and the target."""
+        if self.below_limit is None or self.above_target is None:
+            return None
+        return max(1 - self.below_limit - self.above_target, 0)
+
+    @property
+    def reliance(self) -> str:
+        """The label that says what the result rests on, or "" if that is the data."""
+        return reliance_label(self.rests_on, determined=self.stock_size_determined)
 
 
 class Scenarios(BaseModel):
-    """The fits of all scenarios, with the base case first, and their mixture."""
+    """The fits of all scenarios, with the base case first, and their mixtures.
+
+    `ensemble` is always by likelihood. There is a `posterior_ensemble` only if the scenarios were
+    `sampled`. Either is None if it would have fewer than two members.
+    """
 
     runs: list[ScenarioRun]
     ensemble: Ensemble | None
+    sampled: bool = False
+    posterior_ensemble: Ensemble | None = None
+
+    @property
+    def shown_ensemble(self) -> Ensemble | None:
+        """The one ensemble that a report shows. Likelihoods never stand in for failed chains."""
+        return self.posterior_ensemble if self.sampled else self.ensemble
 
 
 class Structure(BaseModel):

@@ -68,7 +68,7 @@ def reviewed_results(setup: Setup, *, quick: bool, since: Path | None, pool: Poo
             supporting=supporting,
             growth=_growth(assessment),
             diagnostics=diagnostics,
-            scenarios=run_scenarios(setup, pool),
+            scenarios=run_scenarios(setup, pool, quick=quick),
             structures=compare_structures(setup, pool, quick=quick),
             bridge=bridge(setup, results, *earlier, pool) if earlier else None,
         )
@@ -82,7 +82,11 @@ def reviewed_results(setup: Setup, *, quick: bool, since: Path | None, pool: Poo
     found = stage.result(_Review, review)
     results = _with_verdicts(saved.results, found.diagnostics).model_copy(update=dict(found))
     runs = found.scenarios.runs if found.scenarios else []
-    failed = [f"Scenario {run.name} could not be fitted: {run.error}" for run in runs if run.error]
+    failed = [
+        f"Scenario {run.name} could not be {'sampled' if run.run else 'fitted'}: {run.error}"
+        for run in runs
+        if run.error
+    ]
     results.warnings = [*results.warnings, *failed]
     if results.posterior:  # the one thing that would differ between two builds
         results.posterior = results.posterior.model_copy(update={"cpu_s": None})

@@ -1,14 +1,9 @@
-"""Fits every scenario, marks which can be compared, and mixes those that converged."""
+"""Fits every scenario, marks which can be compared, and pools those that converged."""
 
 from collections.abc import Sequence
 
-import numpy as np
-from scipy.special import ndtri
-
-from analysis.advice.reference_points import NAMES
 from analysis.core.errors import InputError
-from analysis.core.estimates import Series, Value
-from analysis.inference.uncertainty import summarise
+from analysis.inputs.settings import Advice
 from analysis.models import load
 from analysis.models.observations import observations_by_step
 from analysis.models.protocol import Setup
@@ -16,10 +11,11 @@ from analysis.models.recruitment import deviations_of
 from analysis.results.refits import Ensemble, Run, ScenarioRun, Scenarios
 from analysis.workflow import keys
 from analysis.workflow.pool import Job, Pool
-from analysis.workflow.refits import tasks
+from analysis.workflow.refits import ensembles, tasks
+from analysis.workflow.refits.plausibility import plausibility
+from analysis.workflow.refits.posteriors import Sample, sample_scenarios
 
 BASE = "Base"
-_QUANTILES = ndtri((np.arange(1000) + 0.5) / 1000)
 
 
 def fit_job(label: str, setup: Setup) -> Job:
@@ -58,35 +54,91 @@ def fit_scenarios(
     return setups, outcomes | dict(zip(setups, finished, strict=True))
 
 
-def run_scenarios(base: Setup, pool: Pool) -> Scenarios | None:
-    """Fit the base case and every scenario. Returns None if there are no scenarios."""
-    assessment = base.assessment
-    plans = assessment.settings.scenarios
-    if not plans:
+def run_scenarios(base: Setup, pool: Pool, *, quick: bool = False) -> Scenarios | None:
+    """Fit the base case and every scenario. Returns None if there are no scenarios.
+
+    If the settings ask for `scenario_posteriors`, each that has a stock size is sampled too. A
+    `quick` draft leaves that out.
+    """
+    settings = base.assessment.settings
+    if not settings.scenarios:
         return None
-    setups, outcomes = fit_scenarios(base, [None, *plans], pool, "scenarios")
-    runs = []
-    for key in [None, *plans]:
-        outcome = outcomes[key]
-        setup = setups.get(key)
-        plan = plans.get(key)
-        wanted = plan is None or plan.ensemble
-        labels = {
-            "name": BASE if key is None else key,
-            "description": plan.description if plan else "As in the rest of this report",
-            "comparable": setup is not None and _likelihood(setup) == _likelihood(base),
-            "in_ensemble": wanted and outcome.converged and _same_status(setups[key], base),
-            "biomass": setup.describe().biomass if setup else None,
-        }
-        runs.append(outcome.model_copy(update=labels))
-    members = [item.run for item in runs if item.run and item.in_ensemble]
-    return Scenarios(runs=runs, ensemble=ensemble(members) if len(members) > 1 else None)
+    names = [None, *settings.scenarios]
+    setups, outcomes = fit_scenarios(base, names, pool, "scenarios")
+    sampled = settings.scenario_posteriors and not quick
+    samples: dict[str | None, Sample] = {}
+    if sampled:
+        sized = {name: setup for name, setup in setups.items() if outcomes[name].sized}
+        samples = sample_scenarios(base, sized, pool)
+    runs = {
+        name: _labelled(name, outcomes[name], setups.get(name), base, samples.get(name))
+        for name in names
+    }
+    members = [item.run for item in runs.values() if item.run and item.in_ensemble]
+    return Scenarios(
+        runs=list(runs.values()),
+        ensemble=ensemble(members, settings.advice) if len(members) > 1 else None,
+        sampled=sampled,
+        posterior_ensemble=_posterior_ensemble(runs, samples, settings.advice),
+    )
 
 
-def _same_status(setup: Setup, base: Setup) -> bool:
-    """Say whether two setups end in the same year, and measure the same kind of biomass."""
-    same_year = setup.assessment.years[-1] == base.assessment.years[-1]
-    return same_year and setup.describe().biomass == base.describe().biomass
+def _labelled(
+    name: str | None, outcome: ScenarioRun, setup: Setup | None, base: Setup, sample: Sample | None
+) -> ScenarioRun:
+    """A scenario's fit, with its name, any posterior, and its standing among the others."""
+    settings = base.assessment.settings
+    plan = None if name is None else settings.scenarios[name]
+    left_out = _why_not_pooled(outcome, setup, base)
+    if plan and not plan.ensemble:
+        left_out = "the settings say so"
+    labels = {
+        "name": BASE if name is None else name,
+        "description": plan.description if plan else "As in the rest of this report",
+        "comparable": setup is not None and _likelihood(setup) == _likelihood(base),
+        "in_ensemble": not left_out,
+        "left_out": left_out,
+        "biomass": setup.describe().biomass if setup else None,
+    }
+    scenario = outcome.model_copy(update=labels)
+    if sample:
+        scenario.posterior = sample.posterior
+        scenario.error = sample.error
+        scenario.in_posterior_ensemble = not left_out and scenario.posterior_converged
+        if not left_out and not scenario.posterior_converged:
+            scenario.left_out = "the chains did not converge"
+    judgement = plan.judgement if plan else settings.judgement
+    scenario.plausibility = plausibility(scenario, setup, judgement)
+    return scenario
+
+
+def _why_not_pooled(outcome: ScenarioRun, setup: Setup | None, base: Setup) -> str:
+    """Why a fit cannot be pooled with the base case's, or "" if it can."""
+    if setup is None or outcome.run is None:
+        return "the model could not be fitted"
+    if not outcome.sized:
+        return "stock size is undefined"
+    if not outcome.converged:
+        return "the maximum likelihood fit fails a check"
+    if setup.assessment.years[-1] != base.assessment.years[-1]:
+        return "the data end in another year"
+    if setup.describe().biomass != base.describe().biomass:
+        return "another kind of biomass is measured"
+    return ""
+
+
+def _posterior_ensemble(
+    runs: dict[str | None, ScenarioRun], samples: dict[str | None, Sample], advice: Advice
+) -> Ensemble | None:
+    """Pool the posteriors of the scenarios that are marked for it, if there are two or more."""
+    fits = []
+    members = []
+    for name, scenario in runs.items():
+        quantiles = samples[name].quantiles if scenario.in_posterior_ensemble else None
+        if scenario.run and quantiles:
+            fits.append(scenario.run)
+            members.append(quantiles)
+    return ensembles.pooled(fits, members, "posterior", advice) if len(members) > 1 else None
 
 
 def _likelihood(setup: Setup) -> tuple[object, ...]:
@@ -114,29 +166,10 @@ def _likelihood(setup: Setup) -> tuple[object, ...]:
     )
 
 
-def ensemble(members: list[Run]) -> Ensemble:
-    """Mix the members equally, over the years that all of them cover.
+def ensemble(members: list[Run], advice: Advice | None = None) -> Ensemble:
+    """Mix the members' confidence distributions equally, over the years that all of them cover.
 
-    Each estimate is taken as lognormal, as its interval is.
+    With `advice`, it has the chances of being below that limit and above that target.
     """
-
-    def mixed(values: list[Value]) -> Value:
-        points = np.array([(value.estimate, value.se) for value in values], dtype=float)
-        estimates = points[:, :1]
-        errors = points[:, 1:]
-        spread = np.nan_to_num(errors / np.maximum(estimates, 1e-300))
-        quantiles = estimates * np.exp(np.minimum(spread, 5) * _QUANTILES)
-        return summarise(quantiles.ravel()).at(0)
-
-    series = [run.annual["depletion"] for run in members]
-    years = sorted(set.intersection(*(set(item.year) for item in series)))
-    yearly = [mixed([item.at(item.year.index(year)) for item in series]) for year in years]
-    return Ensemble(
-        members=len(members),
-        depletion=Series(
-            year=years, **{key: [getattr(v, key) for v in yearly] for key in Value.model_fields}
-        ),
-        reference_points={
-            name: mixed([run.reference_points[name] for run in members]) for name in NAMES
-        },
-    )
+    quantiles = [ensembles.of_run(run) for run in members]
+    return ensembles.pooled(members, quantiles, "likelihood", advice)

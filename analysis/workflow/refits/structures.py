@@ -40,7 +40,7 @@ def compare_structures(base: Setup, pool: Pool, *, quick: bool) -> list[Structur
                 first.failures.append(better_optimum(gain))
         runs = [
             outcomes[v.name].model_copy(
-                update={"name": str(v.number), "description": ", ".join(v.levels)}
+                update={"name": str(v.number), "description": ", ".join(v.levels), "detail": None}
             )
             for v in own
         ]

@@ -9,6 +9,7 @@ import pandas as pd
 from pydantic import BaseModel
 
 from analysis.advice.economics import by_legal_size
+from analysis.advice.reference_points import yield_curve
 from analysis.core.arrays import Array
 from analysis.core.estimates import Maybe
 from analysis.inference.diagnostics.residuals import standardised
@@ -19,11 +20,14 @@ from analysis.inputs.assessment import Assessment
 from analysis.models.protocol import Comparison, Model, Setup
 from analysis.models.recruitment import deviations_of
 from analysis.results.refits import Forecast, Peel, ProfilePoint, Run, ScenarioRun
-from analysis.workflow.base_fit.fitting import examine, set_up_again
+from analysis.results.scenario_parts import ScenarioDetail, YearlyFit
+from analysis.workflow.base_fit.fitting import Examined, examine, set_up_again
 from analysis.workflow.base_fit.outputs import Outputs
 from analysis.workflow.base_fit.weighting import weighted
 
 FOLLOWED = ("biomass_t", "fishing_mortality", "recruitment_deviation", "f_over_f_mey")
+PLOTTED = ("b_over_b_msy", "f_over_f_msy", "process_error")
+"""The further annual series that a scenario keeps, for its plots."""
 JITTER = 0.1
 """The standard deviation of a jittered start, as a share of the parameter's range."""
 Theta = dict[str, float]
@@ -47,7 +51,9 @@ def assess(setup: Setup) -> ScenarioRun:
         setup = weighted(setup)
         model = setup.build()
         estimate = maximise_likelihood(model.objective, setup.parameters)
-        run = _summarise(setup, model, estimate)
+        found = examine(setup, model, estimate)
+        run = _in_brief(setup, estimate, found)
+        detail = _detail(setup, found)
         if setup.assessment.settings.economics and run.has_stock_size:
             annual_f = np.array(run.annual["fishing_mortality"].estimate, float)
             f = setup.assessment.recent_mean(annual_f)
@@ -55,7 +61,32 @@ def assess(setup: Setup) -> ScenarioRun:
             run.legal_sizes = by_legal_size(market, model, estimate.theta, f)
     except (ArithmeticError, ValueError, LookupError) as error:
         return ScenarioRun(name="", description="", run=None, error=f"The fit failed ({error}).")
-    return ScenarioRun(name="", description="", run=run)
+    return ScenarioRun(name="", description="", run=run, detail=detail)
+
+
+def _detail(setup: Setup, found: Examined) -> ScenarioDetail:
+    """Keep what the plots of a scenario need."""
+    fits = []
+    for (_, name), rows in found.comparison.observations.groupby(["kind", "series"], sort=False):
+        means = rows.groupby("year")[["observed", "predicted"]].agg(_geometric_mean)
+        fits.append(
+            YearlyFit(
+                series=str(name),
+                year=list(means.index),
+                observed=list(means.observed),
+                predicted=list(means.predicted),
+            )
+        )
+    _, annual = found.summary.annual()
+    curve = yield_curve(found.start.stocks) if found.has_stock_size else None
+    landed_t = setup.assessment.catch.annual_kg / 1000 + found.comparison.counted_catch_t
+    return ScenarioDetail(
+        fits=fits,
+        annual={name: series for name, series in annual.items() if name in PLOTTED},
+        yield_depletion=curve.depletion if curve else [],
+        yield_t=curve.yield_t if curve else [],
+        catch_t=landed_t[-1],
+    )
 
 
 def peel(setup: Setup, theta: Theta, removed: int) -> Peel:
@@ -151,7 +182,11 @@ def _vector(setup: Setup, theta: Theta) -> Array:
 
 def _summarise(setup: Setup, model: Model, estimate: Estimate) -> Run:
     """Check a fit, and keep the few results that fits are compared by."""
-    found = examine(setup, model, estimate)
+    return _in_brief(setup, estimate, examine(setup, model, estimate))
+
+
+def _in_brief(setup: Setup, estimate: Estimate, found: Examined) -> Run:
+    """Keep the few results that fits are compared by."""
     depletion, annual = found.summary.annual()
     rows = found.comparison.observations
     yearly = standardised(rows).groupby([rows.kind, rows.series, rows.year]).mean()
