@@ -25,14 +25,37 @@ report = open_report(assessment, quick=quick, through=through, since=since)
 show(prose.scenarios.overview(report), tables.scenarios(report))
 
 # %% [markdown]
+# ## Posteriors
+
+# %%
+show(prose.ensembles.posteriors(report), tables.scenario_posteriors(report))
+
+# %% [markdown]
 # ## Status and yield
 
 # %%
 show(
-    prose.scenarios.spread(report),
+    prose.scenarios.statuses(report),
     figures.scenario_estimates(report),
     figures.scenario_paths(report),
 )
+
+# %% [markdown]
+# ## The ensemble
+
+# %%
+show(
+    prose.ensembles.ensemble(report),
+    tables.ensemble(report),
+    figures.ensemble(report),
+    figures.ensemble_final(report),
+)
+
+# %% [markdown]
+# ## Direction and plausibility
+
+# %%
+show(prose.scenarios.outlook(report), tables.scenario_outlook(report))
 
 # %% [markdown] tags=["explanation"]
 # ## How each one fits
@@ -44,3 +67,15 @@ show(
 
 # %%
 show(tables.scenario_checks(report), *tables.scenario_details(report))
+
+# %% [markdown]
+# ## Each scenario in turn
+
+# %%
+show(
+    *figures.scenario_biomass(report),
+    *figures.scenario_index(report),
+    *figures.scenario_recruitment(report),
+    *figures.scenario_phase(report),
+    *figures.scenario_yield(report),
+)

@@ -1,5 +1,7 @@
 """Figures of several fits side by side: the scenarios, and the steps from an earlier report."""
 
+import math
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -7,7 +9,8 @@ from analysis.core.estimates import Value
 from analysis.core.markup import Figure
 from analysis.report.context import Report
 from analysis.report.figures import style
-from analysis.results.refits import Run
+from analysis.report.figures.scenario_labels import footnotes, line_name
+from analysis.report.scenario_views import View, views
 
 
 def _draw_estimate(
@@ -32,73 +35,82 @@ def _write_on_row(axes: Axes, row: int, text: str) -> None:
 
 @style.styled
 def scenario_estimates(report: Report) -> Figure | None:
-    """Final biomass and MSY under each scenario. None unless one determines stock size."""
-    scenarios = report.results.scenarios
-    if scenarios is None or not any(scenario.sized for scenario in scenarios.runs):
+    """Final biomass and MSY under each scenario. None unless one has a stock size."""
+    shown = views(report)
+    if not (shown and shown.have_results):
         return None
-    ensemble = scenarios.ensemble
-    names = [scenario.name for scenario in scenarios.runs]
+    ensemble = shown.ensemble
+    names = [line_name(view) for view in shown.each]
     if ensemble:
-        names.append("Ensemble")
+        names.append(shown.ensemble_name)
     drawing, (left, right) = style.panels(2, columns=2, height=1.3 + 0.2 * len(names), sharey=True)
-    for row, scenario in enumerate(scenarios.runs):
-        run = scenario.sized
-        if run:
-            _draw_estimate(left, row, run.last(), scale=100, sound=run.converged)
-            _draw_estimate(right, row, run.reference_points["msy_t"], sound=run.converged)
+    for row, view in enumerate(shown.each):
+        if view.annual:
+            _draw_estimate(left, row, view.final, scale=100, sound=view.converged)
+            _draw_estimate(right, row, view.point("msy_t"), sound=view.converged)
         else:
-            _write_on_row(left, row, "undefined" if scenario.run else "failed")
+            _write_on_row(left, row, view.why_blank)
     if ensemble:
-        row = len(scenarios.runs)
+        row = len(shown.each)
         _draw_estimate(left, row, ensemble.depletion.at(-1), scale=100, sound=True, ink=style.INK)
         _draw_estimate(right, row, ensemble.reference_points["msy_t"], sound=True, ink=style.INK)
     style.target_and_limit(left, report, vertical=True)
-    style.name_rows(left, [style.short(name) for name in names])
+    style.name_rows(left, names)
     left.set(xlabel="Final biomass (% of unfished)", xlim=(0, None))
     right.set(xlabel="MSY (t)", xlim=(0, None))
     style.legend(drawing)
+    footnotes(drawing, shown.notes(*names))
     caption = (
-        "Each scenario's maximum likelihood estimates and 95% intervals. An open point did not "
+        f"Final biomass and MSY under each scenario. {shown.estimator.note} An open point did not "
         "converge."
     )
-    alt = f"Dot plots of final biomass and MSY for {len(scenarios.runs)} scenarios."
-    return style.finish(report, "scenarios", drawing, caption, alt)
+    alt = f"Dot plots of final biomass and MSY for {len(shown.each)} scenarios."
+    return style.finish(report, "scenarios", drawing, shown.caption(caption, *names), alt)
 
 
 @style.styled
 def scenario_paths(report: Report) -> Figure | None:
-    """Biomass by year under each scenario. None unless one determines stock size."""
-    scenarios = report.results.scenarios
-    if scenarios is None or not any(scenario.sized for scenario in scenarios.runs):
+    """Biomass by year under each scenario. None unless one has a stock size."""
+    shown = views(report)
+    if not (shown and shown.have_results):
         return None
-    drawing, (axes,) = style.panels(height=3.8)
-    caption = "Biomass under each scenario that determines it, by maximum likelihood."
-    if scenarios.ensemble:
-        mixed = scenarios.ensemble.depletion
-        style.band(axes, mixed.year, mixed, scale=100, label="Ensemble", shade=None, ink=style.GREY)
+    names = [view.name for view in shown.each if view.annual]
+    legend_rows = math.ceil((len(names) + 1) / 2)
+    drawing, (axes,) = style.panels(height=3.2 + 0.17 * legend_rows)
+    caption = f"Biomass under the scenarios that have a stock size, {shown.source}."
+    if shown.ensemble:
+        mixed = shown.ensemble.depletion
+        label = shown.ensemble_name
+        style.band(axes, mixed.year, mixed, scale=100, label=label, shade=None, ink=style.GREY)
+        names.append(label)
         caption += " The band is the ensemble's 95% interval."
-    for place, scenario in enumerate(scenarios.runs):
-        if scenario.sized:
-            _draw_path(axes, scenario.name, scenario.sized, place)
+    for place, view in enumerate(shown.each):
+        if view.annual:
+            _draw_path(axes, view, place)
     style.year_axis(axes, report)
     style.amount_axis(axes, f"{report.biomass} (% of unfished)")
     style.legend(drawing, columns=7)
+    notes = shown.notes(*names)
+    if any(view.annual and not view.converged for view in shown.each):
+        notes.append("× Did not converge.")
+        caption += " A faint line did not converge."
+    footnotes(drawing, notes)
     alt = "Line chart of biomass by year, with one line for each scenario."
-    return style.finish(report, "scenario-paths", drawing, caption, alt)
+    return style.finish(report, "scenario-paths", drawing, shown.caption(caption, *names), alt)
 
 
-def _draw_path(axes: Axes, name: str, run: Run, place: int) -> None:
+def _draw_path(axes: Axes, view: View, place: int) -> None:
     """Draw one scenario's biomass: thick and on top for the base case, faint if not converged."""
     is_base = place == 0
-    label = style.short(name)
-    if not run.converged:
-        label += " (not converged)"
-    depletion = run.annual["depletion"]
+    label = line_name(view)
+    if not view.converged:
+        label += " ×"
+    depletion = view.annual["depletion"]
     axes.plot(
         depletion.year,
         100 * style.floats(depletion.estimate),
         label=label,
-        alpha=1 if run.converged else 0.4,
+        alpha=1 if view.converged else 0.4,
         color=style.colour(place),
         ls=style.dashes(place),
         lw=2 if is_base else 1.1,

@@ -5,12 +5,24 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from analysis.core.estimates import Value
-from analysis.core.formatting import MISSING, UNDEFINED, decimals, listing, percent, tonnes
-from analysis.core.markup import Table, literal
+from analysis.core.formatting import (
+    MISSING,
+    UNDEFINED,
+    decimals,
+    interval,
+    listing,
+    percent,
+    tonnes,
+)
+from analysis.core.markup import Table, literal, sentences
+from analysis.inputs.settings.published import Published, PublishedScenario
 from analysis.models.parameters import Parameter
 from analysis.report.context import Report
+from analysis.report.scenario_views import View, Views, views
+from analysis.report.tables.ensembles import final_cell, name_cell, plausible_cell, scenario_cell
 from analysis.report.tables.inputs import symbol
 from analysis.report.tables.layout import Cell, Row, amount, limits, no_value, outcome, table
+from analysis.results.direction import CHANGE, direction
 from analysis.results.refits import Run, ScenarioRun, Structure
 
 SCENARIOS_PER_TABLE = 10
@@ -53,15 +65,15 @@ def _described(scenario: ScenarioRun) -> str:
     return scenario.description
 
 
-def _converged(scenario: ScenarioRun) -> Cell:
-    """A cell that says whether a scenario converged, with a dagger if it is in the ensemble."""
+def _converged(scenario: ScenarioRun, *, dagger: bool = False) -> Cell:
+    """A cell that says whether a scenario converged, with a `dagger` if it is in the ensemble."""
     if scenario.converged:
         text = "Yes"
     elif scenario.run:
         text = "No"
     else:
         text = "Failed"
-    if scenario.in_ensemble:
+    if dagger:
         text += "†"
     return outcome(text, good=scenario.converged)
 
@@ -71,17 +83,26 @@ def _yes_or_no(good: bool) -> Cell:
 
 
 def scenarios(report: Report) -> Table | None:
-    """Final biomass, MSY and the next catch under each scenario. None without scenarios."""
-    fits = report.results.scenarios
-    if fits is None:
+    """Final biomass, MSY and the next catch under each scenario. None without scenarios.
+
+    It has the ensemble only if that is by likelihood too.
+    """
+    shown = views(report)
+    if shown is None:
         return None
-    rows: list[Row] = [
-        [scenario.name, _described(scenario), _converged(scenario), *_scenario_headline(scenario)]
-        for scenario in fits.runs
-    ]
-    if fits.ensemble:
-        headline = _headline(fits.ensemble.depletion.at(-1), fits.ensemble.reference_points)
-        rows.append(["Ensemble", "Those marked †, equally", MISSING, *headline])
+    ensemble = None if shown.sampled else shown.ensemble
+    rows: list[Row] = []
+    for view in shown.each:
+        scenario = view.scenario
+        change = _described(scenario) if view.mark else scenario.description
+        converged = _converged(scenario, dagger=ensemble is not None and scenario.in_ensemble)
+        rows.append([scenario.name, change, converged, *_scenario_headline(scenario)])
+    if ensemble:
+        members = "Those marked †, equally"
+        if ensemble.reliance in shown.marks:
+            members += f" ({ensemble.reliance})"
+        headline = _headline(ensemble.depletion.at(-1), ensemble.reference_points)
+        rows.append(["Ensemble", members, MISSING, *headline])
     headers = [
         "Scenario",
         "Change",
@@ -139,33 +160,78 @@ def _checks_row(scenario: ScenarioRun) -> Row:
 def published_scenarios(report: Report) -> Table | None:
     """Each published scenario beside ours of the same name. None if no scenario has a match."""
     source = report.assessment.published
-    fits = report.results.scenarios
-    if not (source and fits and report.results.published):
+    shown = views(report)
+    if not (source and shown and report.results.published):
         return None
-    rows: list[Row] = []
-    for scenario in fits.runs:
-        theirs = source.scenarios.get(scenario.name)
-        if theirs is None:
-            continue
-        ours = _scenario_headline(scenario)
-        rows.append(
-            [
-                scenario.name,
-                amount(theirs.depletion, percent),
-                ours.final_biomass,
-                amount(theirs.msy_t, tonnes),
-                ours.msy,
-                _yes_or_no(theirs.converged),
-                _yes_or_no(scenario.converged),
-            ]
-        )
-    if not rows:
+    matched = [view for view in shown.each if view.scenario.name in source.scenarios]
+    if not matched:
         return None
+    judged = any(theirs.plausible is not None for theirs in source.scenarios.values())
+    compared = ["Final biomass", "MSY", "Converged"]
+    if judged:
+        compared.append("Plausible")
     headers = ["Scenario"]
-    for name in ("Final biomass", "MSY", "Converged"):
+    for name in compared:
         headers += [f"{name}, published", f"{name}, rebuilt"]
-    caption = "The scenarios, published and by maximum likelihood. Biomass is a share of unfished."
-    return table(report, "published-scenarios", caption, headers, rows)
+    rows = [
+        _published_row(view, source.scenarios[view.scenario.name], judged=judged)
+        for view in matched
+    ]
+    names = [view.name for view in matched]
+    if source.ensemble:
+        row = _published_ensemble(source.ensemble.depletion, shown)
+        rows.append(row + [no_value(MISSING)] * (len(headers) - len(row)))
+        names.append(shown.ensemble_name)
+    caption = sentences(
+        f"The scenarios as published, and as rebuilt {shown.source}.",
+        "Biomass is a share of unfished.",
+        *_published_remarks(report, source, shown),
+    )
+    return table(report, "published-scenarios", shown.caption(caption, *names), headers, rows)
+
+
+def _published_row(view: View, theirs: PublishedScenario, *, judged: bool) -> Row:
+    """One scenario's published results beside ours, with its plausibility if that is `judged`."""
+    row: Row = [
+        scenario_cell(view),
+        amount(theirs.depletion, percent),
+        final_cell(view),
+        amount(theirs.msy_t, tonnes),
+        amount(view.point("msy_t").estimate, tonnes),
+        _yes_or_no(theirs.converged),
+        _yes_or_no(view.converged),
+    ]
+    if judged:
+        row.append(no_value(MISSING) if theirs.plausible is None else _yes_or_no(theirs.plausible))
+        row.append(plausible_cell(view.scenario.plausibility))
+    return row
+
+
+def _published_ensemble(depletion: float, shown: Views) -> Row:
+    """The start of the ensemble's row: its final biomass as published, and ours."""
+    ours = shown.ensemble
+    return [
+        name_cell(shown.ensemble_name, "Ensemble", ours.reliance if ours else ""),
+        amount(depletion, percent),
+        amount(ours.depletion.estimate[-1], percent) if ours else no_value("none"),
+    ]
+
+
+def _published_remarks(report: Report, source: Published, shown: Views) -> list[str]:
+    """The published results that have no column: the ensemble's interval, and the direction."""
+    said = []
+    if source.ensemble and shown.ensemble:
+        lower, upper = source.ensemble.interval
+        theirs = interval(Value(estimate=None, lower=lower, upper=upper), percent)
+        ours = interval(shown.ensemble.depletion.at(-1), percent)
+        said.append(f"The ensemble's 95% interval is {theirs} as published, and {ours} as rebuilt.")
+    if source.direction:
+        ours = direction(report.lead.reference_points.get(CHANGE, Value(estimate=None)))
+        said.append(
+            f"The base case's direction of biomass is {source.direction} as published, and {ours} "
+            "as rebuilt."
+        )
+    return said
 
 
 def scenario_details(report: Report) -> list[Table]:
@@ -173,10 +239,10 @@ def scenario_details(report: Report) -> list[Table]:
 
     Scenarios that are too many for one page are shared evenly among several pairs of tables.
     """
-    fits = report.results.scenarios
-    if fits is None:
+    shown = views(report)
+    if shown is None:
         return []
-    fitted = [(scenario.name, scenario.run) for scenario in fits.runs if scenario.run]
+    fitted = [(view.name, view.scenario.run) for view in shown.each if view.scenario.run]
     if not fitted:
         return []
     pages = math.ceil(len(fitted) / SCENARIOS_PER_TABLE)
@@ -191,14 +257,14 @@ def scenario_details(report: Report) -> list[Table]:
         estimates = table(
             report,
             label=f"scenario-estimates-{page}",
-            caption=f"The parameters of {which}, estimated or fixed.",
+            caption=shown.caption(f"The parameters of {which}, estimated or fixed.", *names),
             headers=["Parameter", *names],
             rows=_parameter_rows(report, runs),
         )
         likelihoods = table(
             report,
             label=f"scenario-likelihoods-{page}",
-            caption=f"The negative log likelihood of {which}, by source.",
+            caption=shown.caption(f"The negative log likelihood of {which}, by source.", *names),
             headers=["Source", *names],
             rows=_likelihood_rows(runs),
         )
