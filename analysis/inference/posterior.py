@@ -23,6 +23,8 @@ _PLAN = ("chains", "warmup", "draws", "target_accept", "seed")
 _STATISTICS = ("diverging", "energy", "n_steps", "step_size")
 LENGTHS = (1, 1.5, 2, 3, 4)
 """The multiples of the planned draws at which chains that fall short are judged again."""
+STALLED_STEP = 0.1
+"""A chain has stalled if its steps are shorter than this share of the longest chain's."""
 
 
 def sample_posterior(
@@ -35,7 +37,7 @@ def sample_posterior(
     """Sample the posterior, and return the InferenceData and how well it mixed.
 
     If `enough` is given, the chains go on until it accepts them or they reach the last of
-    `LENGTHS`.
+    `LENGTHS`. They stop sooner if one has stalled, since its draws are slow and add little.
     """
     say(f"Sampling {plan.chains} chains of {plan.warmup:,} warm-up and {plan.draws:,} draws")
     options = plan.model_dump(include=set(_PLAN) - {"draws"})
@@ -63,11 +65,22 @@ def sample_posterior(
             mixing = measure_mixing(draws)
             if enough is None or enough(mixing) or length == lengths[-1]:
                 break
+            if has_stalled(draws):
+                break
             say(
                 f"After {length:,} draws, R-hat is {mixing.max_rhat:.3f} and the effective sample "
                 f"size {mixing.min_ess_bulk:,.0f}; continuing"
             )
     return draws, mixing
+
+
+def has_stalled(draws: Any) -> bool:
+    """Whether one chain left its warm-up with far shorter steps than another.
+
+    That happens to a chain that is tuned in a corner of the posterior, and it lasts the whole run.
+    """
+    steps = np.median(draws.sample_stats.step_size.to_numpy(), axis=1)
+    return bool(steps.min() < STALLED_STEP * steps.max())
 
 
 def measure_mixing(draws: Any) -> Mixing:

@@ -21,7 +21,7 @@ from analysis.inference.diagnostics.sampling import (
 )
 from analysis.inference.draws import parameter_vectors, read_draws
 from analysis.inference.estimate import Estimate
-from analysis.inference.posterior import sample_posterior
+from analysis.inference.posterior import has_stalled, sample_posterior
 from analysis.inference.uncertainty import summarise
 from analysis.inputs.settings import Sampling
 from analysis.results import Mixing, Posterior
@@ -122,8 +122,9 @@ def _saved_draws(
         chains = partial(sample_posterior, outputs.model, setup.parameters, estimate)
         draws, mixing = chains(plan, enough if persist else None)
         cpu_s = mixing.cpu_s or 0
-        if persist and "divergences" in failed(mixing) and plan.target_accept < CAREFUL_ACCEPT:
-            say("Too many draws diverged; starting again with smaller steps")
+        trouble = _reason_to_restart(draws, failed(mixing))
+        if persist and trouble and plan.target_accept < CAREFUL_ACCEPT:
+            say(f"{trouble}; starting again with smaller steps")
             careful = plan.model_copy(update={"target_accept": CAREFUL_ACCEPT})
             draws, mixing = chains(careful, lambda mixing: not failed(mixing))
             cpu_s += mixing.cpu_s or 0
@@ -133,3 +134,12 @@ def _saved_draws(
 
     mixing = stage.result(Mixing, run, POSTERIOR_FILE)
     return read_draws(stage.directory / POSTERIOR_FILE), mixing
+
+
+def _reason_to_restart(draws: Any, failed: set[str]) -> str:
+    """The fault, if any, that more draws cannot cure. `failed` has the failed checks' keys."""
+    if "divergences" in failed:
+        return "Too many draws diverged"
+    if failed and has_stalled(draws):
+        return "One chain stalled"
+    return ""
