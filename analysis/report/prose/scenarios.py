@@ -96,10 +96,10 @@ def _ensemble_in_brief(report: Report, shown: Views) -> str:
     headline = report.headline.depletion.estimate
     if not (shown.sampled and shown.ensemble and headline is not None):
         return ""
-    median = shown.ensemble.depletion.estimate[-1] or 0
+    gap = ensembles.gap(shown.ensemble.depletion.estimate[-1] or 0, headline)
     return (
-        f"The median of {shown.ensemble.members} pooled posteriors {ensembles.gap(median, headline)} "
-        "this report's estimate, and plays no part in the advice."
+        f"The median of {shown.ensemble.members} pooled posteriors {gap} this report's estimate, "
+        "and plays no part in the advice."
     )
 
 
