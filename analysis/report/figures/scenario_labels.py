@@ -3,6 +3,7 @@
 import textwrap
 
 from matplotlib.figure import Figure as Drawing
+from matplotlib.font_manager import FontProperties
 
 from analysis.report.figures import style
 from analysis.report.scenario_views import View
@@ -21,4 +22,4 @@ def footnotes(drawing: Drawing, notes: list[str]) -> None:
     if not drawing.legends:
         drawing.legend(handles=[], loc="outside lower center")
     text = "\n".join(textwrap.fill(note, width=115) for note in notes)
-    drawing.legends[0].set_title(style.plain(text), prop={"size": 7})
+    drawing.legends[0].set_title(style.plain(text), prop=FontProperties(size=7))

@@ -8,6 +8,12 @@ from analysis.report.scenario_views import Views, views
 from analysis.results.refits import Ensemble
 
 
+def named(names: list[str]) -> str:
+    """Scenarios in a sentence, as in 'scenarios 2 and 5'. The names are already MyST."""
+    noun = "scenario" if len(names) == 1 else "scenarios"
+    return f"{noun} {listing(names, most=30)}"
+
+
 def posteriors(report: Report) -> str:
     """How many scenarios' chains converged, and which failed what. Empty if none was sampled."""
     shown = views(report)
@@ -17,11 +23,15 @@ def posteriors(report: Report) -> str:
     mixed = sum(posterior.converged for posterior in sampled.values())
     opening = (
         "Each scenario that has a stock size was sampled as the base case was "
-        f"({{numref}}`tab-scenario-posteriors`). The chains of {mixed or 'none'} of the "
-        f"{len(sampled)} pass their checks."
+        "({numref}`tab-scenario-posteriors`)."
     )
-    if mixed < len(sampled):
-        opening += " Figures from chains that fail are no evidence of stock status."
+    if mixed == len(sampled):
+        opening += " All of their chains pass their checks."
+    else:
+        opening += (
+            f" The chains of {mixed or 'none'} of the {len(sampled)} pass their checks. Figures "
+            "from chains that fail are no evidence of stock status."
+        )
     troubles = []
     for name, posterior in sampled.items():
         findings = [literal(check.finding) for check in (*posterior.failures, *posterior.cautions)]
@@ -64,7 +74,7 @@ def left_out(shown: Views) -> str:
         if view.scenario.left_out:
             by_reason.setdefault(view.scenario.left_out, []).append(literal(view.scenario.name))
     return "\n".join(
-        f"- Left out because {literal(reason)}: {listing(names, most=30)}."
+        f"- Left out because {literal(reason)}: {named(names)}."
         for reason, names in by_reason.items()
     )
 
@@ -77,7 +87,7 @@ def reliance(shown: Views) -> str:
     members = [view.scenario for view in shown.members]
     resting = [literal(item.name) for item in members if item.run and item.run.rests_on]
     if len(resting) < len(members):
-        said.append(f"Of its members, that is true only of {listing(resting, most=30)}.")
+        said.append(f"Of its members, that is true only of {named(resting)}.")
     return sentences(*said)
 
 
@@ -107,7 +117,7 @@ def _questioned(shown: Views) -> str:
     ]
     if not names:
         return ""
-    return f"It includes {listing(names, most=30)}, whose biomass may not be plausible."
+    return f"It includes {named(names)}, whose biomass may not be plausible."
 
 
 def _beside_headline(report: Report, pooled: Ensemble) -> str:

@@ -45,8 +45,7 @@ def _resting(report: Report) -> list[str]:
         if item.run and item.run.reliance:
             by_label.setdefault(item.run.reliance, []).append(literal(item.name))
     return [
-        f"**In {'scenario' if len(names) == 1 else 'scenarios'} {listing(names, 20)}, the result "
-        f"{literal(label)}.**"
+        f"**In {ensembles.named(names)}, the result {literal(label)}.**"
         for label, names in by_label.items()
     ]
 
@@ -170,7 +169,8 @@ def outlook(report: Report) -> str:
         "as it was in that year. The direction is uncertain if the interval of that change allows "
         "another."
     ]
-    heading += [f"It is {way} in {listing(names, 20)}." for way, names in by_direction.items()]
+    for way, names in by_direction.items():
+        heading.append(f"It is {way} in {ensembles.named(names)}.")
     plausible = (
         "A scenario is doubtful if its stock could not have supplied the catch, or if its biomass "
         f"exceeds {percent(HIGHEST_UNOBSERVED)} of unfished before abundance is first observed. "
