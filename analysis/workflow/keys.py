@@ -19,6 +19,8 @@ _AFTER_THE_FIT = {
     "advice",
     "sampling",
     "scenarios",
+    "scenario_posteriors",
+    "judgement",
     "comparison",
     "diagnostics",
     "economics",

@@ -86,6 +86,8 @@ logbooks: # Sections 2.2 to 2.5 and F.2.5
       boats: {trend: early_boats.csv, taper_until: 1975} # year, value
       pattern: {taper_until: 1987}
 
+scenario_posteriors: true # Section 2.7.4
+
 # Table 2.10. The base case is its scenario 1.
 scenarios:
   2: {description: One catch rate through the rezoning, settings: {splits: null}}

@@ -14,19 +14,21 @@ figures:
       They publish no parameter estimates for it, so no independent check is possible.
 
 scenarios: # Table 3.5, the MCMC columns
-  Base: {depletion: 0.92, msy_t: 157, converged: false}
-  2: {depletion: 0.91, msy_t: 99, converged: false}
-  3: {depletion: 0.93, msy_t: 174, converged: false}
-  4: {depletion: 0.92, msy_t: 230, converged: true}
-  5: {depletion: 0.92, msy_t: 85, converged: false}
-  6: {depletion: 0.91, msy_t: 116, converged: false}
-  7: {depletion: 0.93, msy_t: 315, converged: true}
-  8: {depletion: 0.95, msy_t: 277, converged: false}
-  9: {depletion: 0.98, msy_t: 275, converged: false}
-  10: {depletion: 0.93, msy_t: 247, converged: true}
-  11: {depletion: 0.88, msy_t: 119, converged: true}
-  12: {depletion: 0.88, msy_t: 94, converged: true}
-  13: {depletion: 0.85, msy_t: 127, converged: false}
+  Base: {depletion: 0.92, msy_t: 157, converged: false, plausible: false}
+  2: {depletion: 0.91, msy_t: 99, converged: false, plausible: false}
+  3: {depletion: 0.93, msy_t: 174, converged: false, plausible: false}
+  4: {depletion: 0.92, msy_t: 230, converged: true, plausible: false}
+  5: {depletion: 0.92, msy_t: 85, converged: false, plausible: false}
+  6: {depletion: 0.91, msy_t: 116, converged: false, plausible: false}
+  7: {depletion: 0.93, msy_t: 315, converged: true, plausible: false}
+  8: {depletion: 0.95, msy_t: 277, converged: false, plausible: true}
+  9: {depletion: 0.98, msy_t: 275, converged: false, plausible: true}
+  10: {depletion: 0.93, msy_t: 247, converged: true, plausible: false}
+  11: {depletion: 0.88, msy_t: 119, converged: true, plausible: true}
+  12: {depletion: 0.88, msy_t: 94, converged: true, plausible: false}
+  13: {depletion: 0.85, msy_t: 127, converged: false, plausible: false}
+ensemble: {depletion: 0.91, interval: [0.73, 1.12]} # Table 3.5
+direction: undefined # Table 3.3
 
 comparison: # Section F.7.6. None of these runs passed the publication's checks.
   Annual age-structured: {1: 0.79, 2: 0.79, 3: 0.81, 4: 0.79, 7: 0.80, 10: 0.81, 13: 0.81}

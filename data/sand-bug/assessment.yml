@@ -106,6 +106,8 @@ logbooks: # Sections 2.2 to 2.5 and F.2.5
       75%: {trend: early_catch_rate.csv, multiplier: 0.75}
       125%: {trend: early_catch_rate.csv, multiplier: 1.25}
 
+scenario_posteriors: true # Section 2.7.4
+
 # Table 2.9. The base case is its scenario 1.
 scenarios:
   2: {description: One catch rate through the rezoning, settings: {splits: null}}

@@ -102,19 +102,21 @@ figures:
   - {kind: recovery, label: Standard deviation of log recruitment, quantity: sigma_r, value: 0.125, source: Table 3.2}
 
 scenarios: # Table 3.4, the MCMC columns
-  Base: {depletion: 0.78, msy_t: 636, converged: true}
-  2: {depletion: 0.84, msy_t: 455, converged: true}
-  3: {depletion: 0.8, msy_t: 641, converged: true}
-  4: {depletion: 0.78, msy_t: 643, converged: true}
-  5: {depletion: 0.85, msy_t: 752, converged: false}
-  6: {depletion: 0.76, msy_t: 526, converged: true}
-  7: {depletion: 0.76, msy_t: 323, converged: true}
-  8: {depletion: 0.93, msy_t: 1895, converged: false}
-  9: {depletion: 0.79, msy_t: 489, converged: false}
-  10: {depletion: 0.24, msy_t: 342, converged: false}
-  11: {depletion: 0.81, msy_t: 717, converged: true}
-  12: {depletion: 0.99, msy_t: 2618, converged: true}
-  13: {depletion: 0.82, msy_t: 701, converged: true}
+  Base: {depletion: 0.78, msy_t: 636, converged: true, plausible: true}
+  2: {depletion: 0.84, msy_t: 455, converged: true, plausible: true}
+  3: {depletion: 0.8, msy_t: 641, converged: true, plausible: true}
+  4: {depletion: 0.78, msy_t: 643, converged: true, plausible: true}
+  5: {depletion: 0.85, msy_t: 752, converged: false, plausible: true}
+  6: {depletion: 0.76, msy_t: 526, converged: true, plausible: true}
+  7: {depletion: 0.76, msy_t: 323, converged: true, plausible: true}
+  8: {depletion: 0.93, msy_t: 1895, converged: false, plausible: true}
+  9: {depletion: 0.79, msy_t: 489, converged: false, plausible: true}
+  10: {depletion: 0.24, msy_t: 342, converged: false, plausible: false}
+  11: {depletion: 0.81, msy_t: 717, converged: true, plausible: true}
+  12: {depletion: 0.99, msy_t: 2618, converged: true, plausible: true}
+  13: {depletion: 0.82, msy_t: 701, converged: true, plausible: true}
+ensemble: {depletion: 0.81, interval: [0.63, 1.05]} # Table 3.4
+direction: decreasing # Table 3.3
 
 comparison: # Section F.7.6. None of these runs passed the publication's checks.
   Annual age-structured: {1: 0.42, 2: 0.30, 3: 0.54, 4: 0.41, 7: 0.44, 10: 0.41, 13: 0.33}

@@ -42,6 +42,14 @@ class PublishedScenario(Section):
     depletion: Positive
     msy_t: Positive
     converged: bool
+    plausible: bool | None = None
+
+
+class PublishedEnsemble(Section):
+    """The final depletion of the published scenarios pooled, and its 95% interval."""
+
+    depletion: Positive
+    interval: tuple[Positive, Positive]
 
 
 class PublishedGrid(Section):
@@ -64,5 +72,7 @@ class Published(Section):
     tolerance: Positive = 0.05
     figures: tuple[PublishedFigure, ...]
     scenarios: dict[Name, PublishedScenario] = Field(default_factory=dict)
+    ensemble: PublishedEnsemble | None = None
+    direction: Literal["increasing", "stable", "decreasing", "undefined"] | None = None
     comparison: dict[Name, dict[int, Positive]] = Field(default_factory=dict)
     grid: dict[Number, PublishedGrid] = Field(default_factory=dict)

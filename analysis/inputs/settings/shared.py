@@ -10,6 +10,7 @@ from analysis.inputs.settings.comparison import Comparison
 from analysis.inputs.settings.document import Section
 from analysis.inputs.settings.economics import Economics, Evaluation
 from analysis.inputs.settings.growth_samples import GrowthSamples
+from analysis.inputs.settings.judgement import Judgement
 from analysis.inputs.settings.logbooks import Logbooks
 from analysis.inputs.settings.priors import Prior
 from analysis.inputs.settings.side_analyses import SupportingPlan
@@ -148,12 +149,14 @@ class Sampling(Section):
 class Scenario(Section):
     """A variant of the assessment, as changes to its settings.
 
-    `ensemble` says whether it may be mixed with the others.
+    `ensemble` says whether it may be mixed with the others, and `judgement` whether its biomass is
+    plausible.
     """
 
     description: str = ""
     ensemble: bool = True
     settings: dict[str, Any]
+    judgement: Judgement | None = None
 
 
 class Split(Section):
@@ -223,6 +226,8 @@ class Settings(Layout):
     sampling: Sampling = Sampling()
     diagnostics: DiagnosticPlan = DiagnosticPlan()
     scenarios: dict[str, Scenario] = Field(default_factory=dict)
+    scenario_posteriors: bool = False
+    judgement: Judgement | None = None
     comparison: Comparison | None = None
     economics: Economics | None = None
     evaluation: Evaluation | None = None

@@ -23,7 +23,15 @@ from analysis.report.figures.data import (
     indices,
     unfitted_indices,
 )
+from analysis.report.figures.each_scenario import (
+    scenario_biomass,
+    scenario_index,
+    scenario_phase,
+    scenario_recruitment,
+    scenario_yield,
+)
 from analysis.report.figures.economics import accounts, f_over_f_mey, legal_sizes, profit_curve
+from analysis.report.figures.ensembles import ensemble, ensemble_final
 from analysis.report.figures.expectations import (
     correlations,
     one_step_residuals,
@@ -90,6 +98,8 @@ __all__ = [
     "depletion",
     "depletion_by_step",
     "effort_corrections",
+    "ensemble",
+    "ensemble_final",
     "environment",
     "estimators",
     "f_over_f_mey",
@@ -125,8 +135,13 @@ __all__ = [
     "retrospective",
     "revenue_by_grade",
     "risk",
+    "scenario_biomass",
     "scenario_estimates",
+    "scenario_index",
     "scenario_paths",
+    "scenario_phase",
+    "scenario_recruitment",
+    "scenario_yield",
     "seasonal_patterns",
     "selectivity",
     "self_test",

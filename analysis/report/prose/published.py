@@ -20,7 +20,7 @@ def source(report: Report) -> str:
     return sentences(
         f"This book takes its settings from {published.citation}. It is a separate implementation, "
         "and is not the work of that source's authors or of their agency.",
-        by_likelihood(report, "The fitted figures in this chapter"),
+        by_likelihood(report, "The recovery checks"),
     )
 
 

@@ -18,6 +18,7 @@ from analysis.report.tables.economics import (
     scenario_economics,
     steady_fishing,
 )
+from analysis.report.tables.ensembles import ensemble, scenario_outlook, scenario_posteriors
 from analysis.report.tables.estimates import (
     annual,
     checklist,
@@ -60,6 +61,7 @@ __all__ = [
     "data_changes",
     "data_sources",
     "efficient",
+    "ensemble",
     "environment",
     "estimators",
     "evaluated",
@@ -86,6 +88,8 @@ __all__ = [
     "scenario_checks",
     "scenario_details",
     "scenario_economics",
+    "scenario_outlook",
+    "scenario_posteriors",
     "scenarios",
     "scorecard",
     "series_tests",
