@@ -43,7 +43,12 @@ def agreement(report: Report, kind: str) -> str:
         parts.append(_contrasts(contrasts))
     if kind == "recovery":
         parts.append(_arranged(report, len(checks)))
-    if None in verdicts:
+    if None in verdicts and kind == "independent":
+        parts.append(
+            "A figure is undefined here if an estimated parameter has no published value. It "
+            "neither agrees nor misses."
+        )
+    elif None in verdicts:
         reason = "the search failed" if report.results.search_failed else "that is not determined"
         parts.append(
             f"A figure that depends on stock size is undefined here, because {reason}. It neither "

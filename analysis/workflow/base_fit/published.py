@@ -29,14 +29,19 @@ def published_values(setup: Setup, excused: Container[str] = ()) -> Array:
 
     Raises `InputError` if an estimated parameter has no published value and is not `excused`.
     """
-    free = [p for p in setup.parameters if p.estimated and p.role != "random"]
-    missing = [p.name for p in free if p.published is None and p.name not in excused]
+    missing = [name for name in _unpublished(setup) if name not in excused]
     if missing:
         fault = f"there is no published value for {listing(missing)}"
         remedy = "Give every estimated parameter a published value, or fit the model"
         raise InputError(Problem(f"{SETTINGS_FILE}, parameters", fault, remedy))
     values = [p.value if p.published is None else p.published for p in setup.parameters]
     return np.array(values, dtype=float)
+
+
+def _unpublished(setup: Setup) -> list[str]:
+    """Name the estimated parameters that have no published value. Random effects need none."""
+    free = [p for p in setup.parameters if p.estimated and p.role != "random"]
+    return [p.name for p in free if p.published is None]
 
 
 def at_published(setup: Setup, model: Model) -> Estimate:
@@ -60,7 +65,8 @@ def rebuild_published(fitted: Fitted, determined: bool) -> list[Rebuilt]:
     """Rebuild each published figure, and say whether the two agree.
 
     An independent figure agrees within the tolerance. A recovered one agrees if our interval holds
-    it. A contrast has a value, and no verdict.
+    it. A contrast has a value, and no verdict. A figure that needs the published parameters is
+    undefined if only some of the estimated ones have a published value.
     """
     setup = fitted.outputs.setup
     assessment = setup.assessment
@@ -68,7 +74,7 @@ def rebuild_published(fitted: Fitted, determined: bool) -> list[Rebuilt]:
         return []
 
     @cache
-    def independent(overrides: str) -> Summary:
+    def independent(overrides: str) -> Summary | None:
         return _without_fitting(load(assessment.folder, overrides=json.loads(overrides)))
 
     projected = cache(partial(_projected, fitted))
@@ -76,12 +82,12 @@ def rebuild_published(fitted: Fitted, determined: bool) -> list[Rebuilt]:
     rebuilt = []
     agrees: bool | None
     for figure in assessment.published.figures:
-        if figure.contrast:
-            value = _look_up(independent(json.dumps(figure.settings)), figure)
+        if figure.contrast or figure.kind == "independent":
+            unfitted = independent(json.dumps(figure.settings))
+            value = _look_up(unfitted, figure) if unfitted else Value(estimate=None)
             agrees = None
-        elif figure.kind == "independent":
-            value = _look_up(independent(json.dumps(figure.settings)), figure)
-            agrees = _within_tolerance(value, figure, assessment.published.tolerance)
+            if unfitted and not figure.contrast:
+                agrees = _within_tolerance(value, figure, assessment.published.tolerance)
         elif not determined and figure.quantity not in free_of_size:
             value = Value(estimate=None)
             agrees = None
@@ -93,10 +99,15 @@ def rebuild_published(fitted: Fitted, determined: bool) -> list[Rebuilt]:
     return rebuilt
 
 
-def _without_fitting(setup: Setup) -> Summary:
-    """Summarise a model at its published parameters, or at its settings if it has none."""
+def _without_fitting(setup: Setup) -> Summary | None:
+    """Summarise a model at its published parameters, or at its settings if it has none.
+
+    Returns None if it has some of them and lacks others.
+    """
     model = setup.build()
     if any(p.published is not None for p in setup.parameters):
+        if _unpublished(setup):
+            return None
         estimate = at_published(setup, model)
     else:  # such a figure can only be one that the settings fix
         estimate = Estimate(np.array([p.value for p in setup.parameters]), objective=np.nan)

@@ -58,7 +58,7 @@ def read_data(file: Stream, draft: Draft) -> Data:
 
     names, fleets = _read_fleets(file, draft)
     catch = file.rows(5)
-    index_units = file.numbers(4 * len(names)).reshape(-1, 4)
+    index_units = _read_index_units(file, len(names))
     index = file.rows(5)
     discard_units = file.numbers(3 * file.count()).reshape(-1, 3)
     discards = file.rows(5) if len(discard_units) else np.empty((0, 5))
@@ -137,6 +137,16 @@ def _read_fleets(file: Stream, draft: Draft) -> tuple[list[str], Matrix]:
         file.numbers(6)
         draft.alter(f"The bycatch of {name}", "this fleet kills nothing")
     return names, fleets
+
+
+def _read_index_units(file: Stream, fleets: int) -> Matrix:
+    """Return a row for each fleet's index: its number, unit, error, and a control of the output."""
+    columns = 3 if file.width == 3 else 4  # the first releases of 3.30 have no such control
+    rows = np.zeros((fleets, 4))
+    rows[:, :columns] = file.numbers(columns * fleets).reshape(fleets, columns)
+    if sorted(rows[:, 0]) != list(range(1, fleets + 1)):
+        raise file.misread("the units of the indices are not given once for each fleet")
+    return rows[np.argsort(rows[:, 0])]
 
 
 def _read_body_sizes(file: Stream) -> Matrix:

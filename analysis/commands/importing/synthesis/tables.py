@@ -104,12 +104,11 @@ def fitted_rows(data: Data, rows: Matrix, kind: int, what: str, draft: Draft) ->
 
 def index_table(data: Data, draft: Draft, added_sd: Array) -> pd.DataFrame:
     """Return the index table, with `added_sd[fleet]` added to the error of each value."""
-    units = {int(fleet): (unit, error) for fleet, unit, error, _ in data.index_units}
     rows = []
     for year, month, fleet, value, sd in fitted_rows(data, data.index, INDEX, "Index rows", draft):
         place = int(fleet) - 1
         name = data.names[place]
-        unit, error = units.get(int(fleet), data.index_units[place, 1:3])
+        _, unit, error, _ = data.index_units[place]
         if unit not in (0, 1):
             measured = _SPECIAL_INDICES.get(int(unit), "an unknown quantity")
             draft.drop(f"The index of {name}, which is of {measured}")
