@@ -73,6 +73,8 @@ class Files(Section):
     biomass: Name | None = None
     compositions: Name | None = None
     growth: Name | None = None
+    ages: Name | None = None
+    discards: Name | None = None
 
     def name(self, kind: str) -> str:
         """Return what a message calls the table of this kind."""
@@ -242,6 +244,11 @@ class Settings(Layout):
     def drivers(self) -> set[str]:
         """The series of the index table that drive the model, and are not observations of it."""
         return set()
+
+    @property
+    def needs_index(self) -> bool:
+        """Whether the model cannot be fitted without an index of abundance."""
+        return True
 
     @property
     def observes_next_year(self) -> bool:

@@ -76,6 +76,8 @@ class Tables(Section):
     index: TableOptions = TableOptions()
     biomass: TableOptions = TableOptions()
     compositions: TableOptions = TableOptions()
+    ages: TableOptions = TableOptions()
+    discards: TableOptions = TableOptions()
     growth: TableOptions = TableOptions()
     index_errors: TableOptions = TableOptions()
 

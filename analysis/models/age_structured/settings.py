@@ -1,10 +1,11 @@
 """The age-structured model's keys in `assessment.yml`."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
 from analysis.inputs.assessment import Assessment
+from analysis.inputs.settings.document import Section
 from analysis.inputs.settings.sizes import Lengths
 from analysis.inputs.settings.values import (
     ByMonth,
@@ -17,8 +18,9 @@ from analysis.inputs.settings.values import (
     Year,
 )
 from analysis.models.recruitment import Deviations
-from analysis.models.sized.gear import Fleet, Gear
-from analysis.models.sized.life import Body, Sexes
+from analysis.models.sized.ageing import AgeCompositions
+from analysis.models.sized.gear import SLOTS, Curve, Fleet, Gear, ParameterName, check_slots
+from analysis.models.sized.life import Body, Maturity, Sexes
 from analysis.models.sized.settings import SizedSettings
 
 MOST_AGE_YEARS = 200
@@ -42,9 +44,32 @@ class Growth(Lengths):
     cv: Fraction | Annotated[dict[NotNegative, Fraction], Field(min_length=1)] = 0.1
 
 
+SharesByAge = Annotated[tuple[Share, ...], Field(min_length=1)]
+"""A share for each whole year of age from 0. The last applies to all older ages."""
+
+
+class AgeMaturity(Maturity):
+    """Maturity by size; or by whole years of age, as a logistic curve or a share for each."""
+
+    a50_years: Positive | None = None
+    a95_years: Positive | None = None
+    by_age: SharesByAge | None = None
+
+    @model_validator(mode="after")
+    def _ages_in_order(self) -> Self:
+        if self.a50_years and self.a95_years and self.a95_years <= self.a50_years:
+            raise ValueError("the age at 95% is not above that at 50%. Raise it")
+        return self
+
+    @classmethod
+    def ways(cls) -> list[tuple[str, ...]]:
+        return [*super().ways(), ("a50_years", "a95_years"), ("by_age",)]
+
+
 class Life(Body):
     """`relative_mortality` multiplies M at ages 0, 1 and so on. Its last value carries on."""
 
+    maturity: AgeMaturity | None = None
     growth: Growth
     relative_mortality: tuple[Positive, ...] = Field((1.0,), min_length=1)
 
@@ -66,14 +91,98 @@ class Recruitment(Deviations):
     female_share: Fraction = 0.5
 
 
+AGE_SLOTS = {"flat": (), "logistic": ("a50", "width"), "double-normal": SLOTS["double-normal"]}
+"""The parameters of each form of selectivity by age."""
+
+
+class AgeSelectivity(Section):
+    """A curve against whole years of age. Each slot names a parameter, and `by_age` scales it."""
+
+    form: Literal["flat", "logistic", "double-normal"] = "flat"
+    a50: ParameterName | None = None
+    width: ParameterName | None = None
+    peak: ParameterName | None = None
+    plateau: ParameterName | None = None
+    rise: ParameterName | None = None
+    fall: ParameterName | None = None
+    first: ParameterName | None = None
+    last: ParameterName | None = None
+    by_age: SharesByAge | None = None
+
+    @model_validator(mode="after")
+    def _suits_form(self) -> Self:
+        given = {key for key, value in self if value and key not in ("form", "by_age")}
+        check_slots(self.form, AGE_SLOTS[self.form], given)
+        return self
+
+    @property
+    def slots(self) -> dict[str, str | None]:
+        """See `sized.gear.Curve`."""
+        return {f"age_{slot}": getattr(self, slot) for slot in AGE_SLOTS[self.form]}
+
+
 class AgeGear(Gear):
-    """A gear that catches only animals whose whole years of age are within `ages_years`."""
+    """A gear that catches only animals whose whole years of age are within `ages_years`.
+
+    Its selectivity by age multiplies that by size.
+    """
 
     ages_years: Ages = (0, MOST_AGE_YEARS)
+    age_selectivity: AgeSelectivity = AgeSelectivity()
+    female_age_selectivity: AgeSelectivity | None = None
+    male_age_selectivity: AgeSelectivity | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _flat_by_size(cls, content: Any) -> Any:
+        """A gear that selects by age needs no selectivity by size."""
+        if isinstance(content, dict) and "age_selectivity" in content:
+            return {"selectivity": {}} | content
+        return content
+
+    def age_curve(self, sex: str) -> AgeSelectivity:
+        """The selectivity by age for one sex: its own, or else that of the gear."""
+        own = {"female": self.female_age_selectivity, "male": self.male_age_selectivity}
+        return own.get(sex) or self.age_selectivity
+
+    def curves(self, sex: str) -> list[Curve]:
+        return [self.curve(sex), self.age_curve(sex)]
 
 
 class AgeFleet(Fleet, AgeGear):
     """A gear with limits on age that lands a catch."""
+
+
+class InitialCatch(Section):
+    """A fleet's steady catch a year before the first, which is lognormal with this `cv`.
+
+    With no catch, the fleet's initial F is left to the other data.
+    """
+
+    catch_t: Positive | None = None
+    catch_numbers: Positive | None = None
+    cv: Positive = Field(0.05, le=3)
+
+
+class Initial(Section):
+    """A `fished` stock starts in the equilibrium of a steady F for each of the `fleets`.
+
+    By default those are the fleets that fished in the first `catch_years`, each with its mean catch
+    in them. The broods of the `deviation_years` before the first have recruitment deviations.
+    """
+
+    state: Literal["unfished", "fished"] = "unfished"
+    catch_years: int = Field(3, ge=1)
+    fleets: dict[Name, InitialCatch] | None = Field(None, min_length=1)
+    recruitment: Literal["equilibrium", "unfished"] = "equilibrium"
+    deviation_years: int = Field(0, ge=0, le=MOST_AGE_YEARS)
+
+    @model_validator(mode="after")
+    def _suits_state(self) -> Self:
+        idle = sorted(self.model_fields_set & {"fleets", "recruitment"})
+        if idle and self.state == "unfished":
+            raise ValueError(f"{idle[0]} belongs to a fished start. Set state to fished")
+        return self
 
 
 class AgeSettings(SizedSettings):
@@ -81,11 +190,26 @@ class AgeSettings(SizedSettings):
     recruitment: Recruitment = Recruitment()
     fleets: dict[Name, AgeFleet] = Field(min_length=1, max_length=20)  # type: ignore[assignment]
     surveys: dict[Name, AgeGear] = Field(default_factory=dict)  # type: ignore[assignment]
+    age_compositions: AgeCompositions | None = None
+    initial: Initial = Initial()
+
+    @property
+    def ageing(self) -> AgeCompositions | None:
+        return self.age_compositions
+
+    @property
+    def needs_index(self) -> bool:
+        return False
+
+    @property
+    def age_gears(self) -> dict[str, AgeGear]:
+        """Every gear by name: the fleets, then the surveys."""
+        return self.fleets | self.surveys
 
     @property
     def gear_ages(self) -> dict[str, tuple[float, float]]:
         """The youngest and oldest ages that each gear catches, in years: fleets, then surveys."""
-        return {name: gear.ages_years for name, gear in (self.fleets | self.surveys).items()}
+        return {name: gear.ages_years for name, gear in self.age_gears.items()}
 
 
 Input = Assessment[AgeSettings]

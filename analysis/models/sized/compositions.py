@@ -11,6 +11,7 @@ from analysis.core.arrays import Array, Matrix
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.reading.compositions import SAMPLE
 from analysis.inputs.reading.records import WHOLE_YEAR
+from analysis.inputs.settings.document import Section
 from analysis.inputs.settings.sizes import TOLERANCE_MM, Lengths, Sizes
 from analysis.inputs.settings.values import Name, NotNegative, Positive
 from analysis.inputs.validation.findings import Findings
@@ -23,16 +24,21 @@ MOST_LEFT_OUT = 0.25
 _COARSE = "Set compositions.width_mm or edges_mm to the classes of the samples"
 
 
-class Compositions(Lengths):
-    """`width_mm` or `edges_mm` gives the samples coarser classes than the model has.
+class Weighting(Section):
+    """How much samples count. `multipliers` scale the sizes of each gear's samples.
 
-    `multipliers` scale the sizes of each gear's samples. Francis weighting sets them.
+    Francis weighting sets them.
     """
 
     weight: Positive = 1.0
     effective_sample_size: Literal["estimated", "given", "square-root", "francis"] = "estimated"
     multipliers: dict[Name, Positive] = Field(default_factory=dict)
     added_proportion: Positive = Field(1e-5, le=1e-3)
+
+
+class Compositions(Weighting, Lengths):
+    """`width_mm` or `edges_mm` gives the samples coarser classes than the model has."""
+
     width_mm: Positive | None = None
     edges_mm: tuple[NotNegative, ...] | None = Field(None, min_length=3)
 
@@ -48,10 +54,11 @@ class Compositions(Lengths):
 
 
 class Sample(NamedTuple):
-    """One gear's size sample, of one date, sex and type.
+    """One gear's sample of sizes or of ages, of one date, sex and type.
 
     `position` is its month of the fishing year from 0, or `WHOLE_YEAR`. `amounts` has a value for
     each class, `size` is the number measured or NaN, and `row` is the sample's first in its file.
+    A sample of ages may name the `ageing_error` with which they were read.
     """
 
     name: str
@@ -62,8 +69,9 @@ class Sample(NamedTuple):
     amounts: Array
     size: float
     row: int
+    ageing_error: str = ""
 
-    def size_range(self, setting: Compositions) -> tuple[float, float]:
+    def size_range(self, setting: Weighting) -> tuple[float, float]:
         """The least and the most that the sample's effective size can be."""
         most = UNKNOWN_SAMPLE_SIZE if np.isnan(self.size) else self.size
         most *= setting.multipliers.get(self.name, 1.0)

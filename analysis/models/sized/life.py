@@ -34,10 +34,20 @@ class Maturity(Lengths):
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
-        self.given_as_one_of(("intercept", "slope_per_mm"), ("l50_mm", "l95_mm"), ("by_size",))
+        self.given_as_one_of(*self.ways())
         if self.l50_mm and self.l95_mm and self.l95_mm <= self.l50_mm:
             raise ValueError("the size at 95% is not above that at 50%. Raise it")
         return self
+
+    @classmethod
+    def ways(cls) -> list[tuple[str, ...]]:
+        """The keys of each way in which the curve can be given."""
+        return [("intercept", "slope_per_mm"), ("l50_mm", "l95_mm"), ("by_size",)]
+
+    @property
+    def depends_on_size(self) -> bool:
+        """Whether it is given by size. A model with ages has other ways."""
+        return bool(self.slope_per_mm or self.l50_mm or self.by_size is not None)
 
 
 class Body(Section):

@@ -5,11 +5,20 @@ from pydantic import Field
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.settings import Advice, ParameterSetting, Settings
 from analysis.inputs.settings.sizes import Sizes
-from analysis.inputs.settings.values import Name, NotNegative
+from analysis.inputs.settings.values import Name, NotNegative, Year
 from analysis.models.penalties import Penalties
 from analysis.models.recruitment import Deviations
+from analysis.models.sized.ageing import AgeCompositions
 from analysis.models.sized.compositions import Compositions
-from analysis.models.sized.gear import Fleet, Gear, Retention, SizedSeries
+from analysis.models.sized.gear import (
+    Curve,
+    Fleet,
+    Gear,
+    ParameterName,
+    Retention,
+    ShareBySize,
+    SizedSeries,
+)
 from analysis.models.sized.life import Body, Sexes
 
 
@@ -30,6 +39,43 @@ class SizedSettings(Settings):
     penalties: Penalties = Penalties()
     parameters: dict[str, ParameterSetting] = Field(default_factory=dict)
     advice: SizedAdvice = SizedAdvice()
+    blocks: dict[ParameterName, tuple[Year, ...] | dict[Year, ParameterName]] = Field(
+        default_factory=dict
+    )
+
+    @property
+    def ageing(self) -> AgeCompositions | None:
+        """How samples of ages are fitted. It is None unless the model has ages, and is told."""
+        return None
+
+    @property
+    def block_years(self) -> list[int]:
+        """The fishing years in which any parameter of a curve is replaced, in order."""
+        return sorted({year for years in self.blocks.values() for year in years})
+
+    def in_year(self, name: str, year: int) -> str:
+        """The parameter that stands in a fishing year for one that a curve names."""
+        blocks = self.blocks.get(name, ())
+        begun = [first for first in blocks if first <= year]
+        if not begun:
+            return name
+        return blocks[max(begun)] if isinstance(blocks, dict) else f"{name}_{max(begun)}"
+
+    def curves(self, gear: str, sex: str) -> list[Curve]:
+        """A gear's curves of selectivity for one sex, and then its retention curve if it has one."""
+        curves = self.gears[gear].curves(sex)
+        if gear in self.fleets and (kept := self.kept_by(gear).curve):
+            curves.append(kept)
+        return curves
+
+    def discard_mortality(self, fleet: str, sex: str) -> ShareBySize:
+        """The share of a fleet's released animals that die: its own, or else that of every fleet."""
+        given = self.kept_by(fleet).discard_mortality
+        if given is None:
+            given = self.retention.discard_mortality
+        if isinstance(given, dict):
+            return next((share for own, share in given.items() if own == sex), 0.0)
+        return given or 0.0
 
     @property
     def sample_sizes(self) -> Sizes:
