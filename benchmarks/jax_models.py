@@ -105,7 +105,7 @@ def delay_difference(data: dd.Data) -> Callable[[Array], Array]:
 def _selectivity(data: ls.Data, theta: Array) -> Array:
     """Return the selectivity by gear and cell."""
     curves = []
-    for form, slots in zip(data.forms, data.slots.reshape(-1, 4), strict=True):
+    for form, slots in zip(data.forms, data.slots.reshape(len(data.forms), -1)[:, :4], strict=True):
         a, b, width, floor = theta[slots]
         if form == DOME:
             down = jax.nn.sigmoid(np.log(19) * (b - data.sizes) / width)

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from analysis.inputs.assessment import Assessment
+from analysis.inputs.reading.ages import AGE_SAMPLE
 from analysis.inputs.reading.compositions import SAMPLE
 
-Kind = Literal["index", "biomass", "sizes"]
+Kind = Literal["index", "biomass", "sizes", "ages", "discards"]
 RECENT_VISITS = 5
 """The number of a source's last years with data, from which its rhythm is read."""
 
@@ -39,9 +40,12 @@ def programmes(assessment: Assessment[Any]) -> list[Programme]:
     tables: dict[Kind, pd.DataFrame | None] = {
         "index": assessment.index,
         "biomass": assessment.biomass,
+        "discards": assessment.discards,
     }
     if assessment.compositions is not None:
         tables["sizes"] = assessment.compositions.drop_duplicates(SAMPLE)
+    if assessment.ages is not None:
+        tables["ages"] = assessment.ages.drop_duplicates(AGE_SAMPLE)
     found = []
     for kind, table in tables.items():
         if table is None:

@@ -17,6 +17,7 @@ from analysis.inputs.calendar import Calendar
 from analysis.inputs.derived import Derived
 from analysis.inputs.reading.abundance import within_years
 from analysis.inputs.reading.adjust import multiplied
+from analysis.inputs.reading.ages import AGE_SAMPLE
 from analysis.inputs.reading.catch import Catch, Landings
 from analysis.inputs.reading.compositions import SAMPLE
 from analysis.inputs.reading.tables import read_tables
@@ -75,6 +76,8 @@ class Assessment(Generic[ModelSettings]):
     scenario: str | None
     rules_year: int | None = None
     source: Source | None = None
+    ages: pd.DataFrame | None = None
+    discards: pd.DataFrame | None = None
 
     @cached_property
     def worked_out(self) -> dict[str, Any]:
@@ -127,6 +130,8 @@ class Assessment(Generic[ModelSettings]):
             unfitted=_until(self.unfitted, year),
             biomass=_until(self.biomass, year),
             compositions=_until(self.compositions, year),
+            ages=_until(self.ages, year),
+            discards=_until(self.discards, year),
             rules_year=self.rules_year or self.years[-1],
         )
 
@@ -141,17 +146,21 @@ class Assessment(Generic[ModelSettings]):
     def coverage(self) -> list[Coverage]:
         """Return the years that each source of data covers. A source with none is left out."""
         sources = [self._catch_coverage(part) for part in self.catch.landings]
-        for kind, table in (("Index", self.index), ("Biomass", self.biomass)):
+        observed = {"Discards": self.discards, "Index": self.index, "Biomass": self.biomass}
+        for kind, table in observed.items():
             if table is None:
                 continue
             for name, rows in table.groupby("name", sort=False):
                 precision = rows.cv.replace(0, 1) ** -2
                 by_year = precision.groupby(rows.year).sum()
                 sources.append(_coverage(kind, name, by_year, values=len(rows)))
-        if self.compositions is not None:
-            for name, rows in self.compositions.drop_duplicates(SAMPLE).groupby("name"):
+        sampled = (("Sizes", self.compositions, SAMPLE), ("Ages", self.ages, AGE_SAMPLE))
+        for kind, table, keys in sampled:
+            if table is None:
+                continue
+            for name, rows in table.drop_duplicates(keys).groupby("name"):
                 by_year = rows.sample_size.fillna(1).groupby(rows.year).sum()
-                sources.append(_coverage("Sizes", name, by_year, values=len(rows)))
+                sources.append(_coverage(kind, name, by_year, values=len(rows)))
         return [source for source in sources if source.years]
 
     def _catch_coverage(self, part: Landings) -> Coverage:
@@ -221,7 +230,10 @@ def read_assessment(
         derived = derive(folder, document, layout, through, findings)
         if derived is None:
             return None
-    catch, tables = read_tables(folder, document, layout, derived, through, findings)
+    needs_index = schema is None or schema.needs_index()
+    catch, tables = read_tables(
+        folder, document, layout, derived, through, findings, needs_index=needs_index
+    )
     if settings and tables["index"] is not None:
         _check_series_names(settings, tables["index"], document, findings)
     if catch is None:
@@ -243,6 +255,8 @@ def read_assessment(
         biomass=tables["biomass"],
         compositions=tables["compositions"],
         growth=tables["growth"],
+        ages=tables["ages"],
+        discards=tables["discards"],
         history=history,
         text=text,
         published=published,
@@ -285,7 +299,7 @@ def _within_catch_years(
     """Return the tables, with each dated one cut to the years assessed."""
     calendar = Calendar(layout.year_start_month)
     cut = dict(tables)
-    for kind in ("index", "biomass", "compositions"):
+    for kind in ("index", "biomass", "compositions", "ages", "discards"):
         records = tables[kind]
         if records is None:
             continue
@@ -302,7 +316,8 @@ def _within_catch_years(
 
 def _fitted_next_year(kind: str, records: pd.DataFrame, layout: Layout) -> set[str]:
     """Return the series of a table that the model can fit in the year after the last catch."""
-    if kind == "compositions" or not (isinstance(layout, Settings) and layout.observes_next_year):
+    observes_next_year = isinstance(layout, Settings) and layout.observes_next_year
+    if kind not in ("index", "biomass") or not observes_next_year:
         return set()
     if kind == "index":
         records, _ = _fitted_and_unfitted(records, layout)

@@ -87,6 +87,11 @@ def _tables(assessment: Assessment[Any]) -> dict[str, pd.DataFrame]:
         )
     if assessment.compositions is not None:
         tables["compositions"] = _compositions(assessment.compositions, calendar)
+    if assessment.ages is not None:
+        columns = {"fleet": "name", "sex": "sex", "type": "type", "ageing_error": "ageing_error"}
+        tables["ages"] = _samples(assessment.ages, calendar, columns | {"age": "age"})
+    if assessment.discards is not None:
+        tables["discards"] = _discards(assessment.discards, calendar)
     if assessment.growth is not None:
         tables["growth"] = assessment.growth.drop(columns="row")
     return tables
@@ -99,6 +104,11 @@ def _compositions(records: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
         columns |= {"size_lo_mm": "lower_mm", "size_hi_mm": "upper_mm"}
     else:
         columns["size_mm"] = "lower_mm"
+    return _samples(records, calendar, columns)
+
+
+def _samples(records: pd.DataFrame, calendar: Calendar, columns: dict[str, str]) -> pd.DataFrame:
+    """Return samples as a table of these `columns`, as `dated` takes them, and their amounts."""
     if records.sample_size.isna().any():
         columns["proportion"] = "amount"
     else:
@@ -106,6 +116,14 @@ def _compositions(records: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
     keys = [column for column in records if column not in ("amount", "row")]
     totals = records.groupby(keys, as_index=False, dropna=False).amount.sum()
     return dated(totals, calendar, **columns)
+
+
+def _discards(records: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
+    """Return the discards as a table, with a column for each unit."""
+    table = dated(records, calendar, fleet="name", cv="cv")
+    for unit in ("kg", "numbers", "fraction"):
+        table[f"discards_{unit}"] = records.value.where(records.unit == unit).to_numpy()
+    return table
 
 
 def read_snapshot(out: Path) -> Snapshot:

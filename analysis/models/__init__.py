@@ -99,10 +99,12 @@ def _refuse_sized_data(assessment: Assessment[Any], findings: Findings) -> None:
     Raises at a catch in numbers, since the model's own checks need its weight.
     """
     settings = assessment.settings
-    for kind in ("compositions", "growth"):
+    for kind in ("compositions", "growth", "ages", "discards"):
         if getattr(settings.files, kind):
             where = assessment.document.where("files", kind)
-            remedy = "Remove it, or use the length-structured model"
+            remedy = (
+                f"Remove it, or use the {'age' if kind == 'ages' else 'length'}-structured model"
+            )
             findings.problem(where, "this model has no size classes", remedy)
     if assessment.catch.counted_fleets:
         fault = f"the {settings.model} model needs the catch in weight"

@@ -30,7 +30,10 @@ def _by_step(assessment: Assessment[Any]) -> pd.DataFrame:
     settings = assessment.settings
     per_year = assessment.steps_per_year
     groups = _records_by_step(assessment)
-    kind, name, year, step, steps = (np.array([key[i] for key in groups]) for i in range(5))
+    kind, name, year, step, steps = (
+        np.array([key[i] for key in groups], dtype=dtype)
+        for i, dtype in enumerate([str, str, int, int, int])
+    )
     cv = np.array([_mean([record.cv for record in own]) for own in groups.values()])
     follows = [each not in settings.series or settings.series[each].seasonal for each in name]
     return pd.DataFrame(
@@ -92,14 +95,26 @@ def _mean(values: list[float]) -> float:
     return math.fsum(known) / len(known) if known else math.nan
 
 
+def has_observations(assessment: Assessment[Any]) -> bool:
+    """Whether there is an index, or else other data that this model can be fitted to alone."""
+    tables = [assessment.index]
+    if not assessment.settings.needs_index():
+        tables += [assessment.biomass, assessment.compositions, assessment.ages]
+    return any(table is not None and not table.empty for table in tables)
+
+
 def check_observations(assessment: Assessment[Any], findings: Findings) -> pd.DataFrame:
     """Record what a user should know about the observations, and return them by step."""
     rows = observations_by_step(assessment)
     files = assessment.settings.files
-    if not (rows.kind == "index").any():
-        span = assessment.calendar.span(assessment.years[0], assessment.years[-1])
+    span = assessment.calendar.span(assessment.years[0], assessment.years[-1])
+    if assessment.settings.needs_index() and not (rows.kind == "index").any():
         fault = f"no row falls in {span}"
         findings.problem(files.name("index"), fault, "Assess through a later year, or add rows")
+    elif not has_observations(assessment):
+        fault = f"no index, biomass estimate or sample of sizes or ages falls in {span}"
+        remedy = "Add one, or assess through a later year"
+        findings.problem(assessment.document.where("files"), fault, remedy)
     series = list(zip(rows.kind.tolist(), rows.name.tolist(), strict=True))
     averaged = {key for key, count in zip(series, rows.rows.tolist(), strict=True) if count > 1}
     for (kind, name), values in sorted(Counter(series).items()):

@@ -1,6 +1,7 @@
 """A model's parameters, after the user's settings have been laid over its defaults."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -207,7 +208,7 @@ def index_spread() -> Parameter:
     )
 
 
-def random_effects(years: range) -> list[Parameter]:
+def random_effects(years: Sequence[int]) -> list[Parameter]:
     """One standard normal effect a year. Times sigma_r, it is that year's log deviation."""
     return [
         Parameter(

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from analysis.inputs.validation.findings import Findings
     from analysis.models.alternatives import Alternative
     from analysis.models.parameters import Parameter
-    from analysis.results import CompositionFit
+    from analysis.results import CompositionFit, DiscardFit
 
 HARVEST_CAP = 0.99
 """The largest share of the available stock that a fleet can take in one step."""
@@ -49,7 +49,9 @@ class Trajectory(NamedTuple):
     - in `annual`, `recruits` together with `recruitment_deviation`; `spawning_ratio`; and
       `parent_spawning_ratio`, which goes with `Comparison.stock_recruit`;
     - in `quantities`, `steepness`, and `catchability:NAME` for each index, which economics needs;
-    - `by_step`, with `depletion` in every step of every year, and `selectivity` by size class.
+    - `by_step`, with `depletion` in every step of every year, and `selectivity` by size class;
+    - `retention`, the retention curves by size class, and `age_selectivity` by whole years of age;
+    - in `annual`, `discards_t` together with `dead_discards_t`.
     """
 
     annual: dict[str, Array]
@@ -57,6 +59,8 @@ class Trajectory(NamedTuple):
     quantities: dict[str, float]
     by_step: Mapping[str, Array] = MappingProxyType({})
     selectivity: Mapping[str, Array] = MappingProxyType({})
+    retention: Mapping[str, Array] = MappingProxyType({})
+    age_selectivity: Mapping[str, Array] = MappingProxyType({})
 
 
 class Comparison(NamedTuple):
@@ -79,6 +83,8 @@ class Comparison(NamedTuple):
     compositions: Sequence[CompositionFit] = ()
     counted_catch_t: Array | float = 0.0
     checks: Sequence[Check] = ()
+    age_compositions: Sequence[CompositionFit] = ()
+    discards: Sequence[DiscardFit] = ()
 
 
 class Outcome(NamedTuple):
@@ -91,8 +97,8 @@ class Outcome(NamedTuple):
 class Takings(NamedTuple):
     """Years of fishing in detail, one to a row.
 
-    `catch_t` is by row, step, fleet and grade of weight. `available_t` is the stock that each
-    fleet's catch rate follows, by row, step and fleet. `spawning` is a share of unfished.
+    `catch_t` is what is landed, by row, step, fleet and grade of weight. `available_t` is the stock
+    that each fleet's catch rate follows, by row, step and fleet. `spawning` is a share of unfished.
     """
 
     fleets: Sequence[str]
@@ -284,7 +290,8 @@ class Description:
     `settings` lists (name, value) pairs; `quantities` and `seasonal` label a trajectory's keys.
     `biomass` names what depletion measures, and `scaled_by` the series that set its size.
     Without `stock_recruit`, any recruitment does not depend on spawning. With it, recruits come
-    from the spawning of `lag_years` earlier.
+    from the spawning of `lag_years` earlier. `sample_ages` are the classes that any samples of ages
+    are fitted in.
     """
 
     name: str
@@ -301,6 +308,7 @@ class Description:
     stock_recruit: bool = True
     spawning: str = "spawning output"
     lag_years: int = 1
+    sample_ages: SizeClasses | None = None
 
     @property
     def expected_recruitment(self) -> str:

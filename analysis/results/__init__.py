@@ -3,6 +3,7 @@
 from analysis.results.assessment import (
     CompositionFit,
     Curve,
+    DiscardFit,
     Estimates,
     FutureRecruitment,
     Headline,
@@ -25,6 +26,7 @@ from analysis.results.assessment import (
 __all__ = [
     "CompositionFit",
     "Curve",
+    "DiscardFit",
     "Estimates",
     "FutureRecruitment",
     "Headline",

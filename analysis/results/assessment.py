@@ -30,7 +30,7 @@ class Observation(BaseModel):
 
 
 class CompositionFit(BaseModel):
-    """One size sample as proportions by class. `month` is None if it covers a fishing year.
+    """One sample of sizes or ages, as proportions by class. `month` is None for a fishing year.
 
     `effective_size` is before the `weight` that the fit gives to compositions.
     """
@@ -46,6 +46,23 @@ class CompositionFit(BaseModel):
     sample_size: Maybe
     effective_size: Maybe
     weight: float
+
+
+class DiscardFit(BaseModel):
+    """One observation of discards. Its `unit` is `t`, `numbers` or `fraction`.
+
+    `sd` is of the log of an amount, or of the log odds of a fraction. `residual` is in those.
+    """
+
+    fleet: str
+    unit: str
+    year: int
+    month: int | None
+    time: float
+    observed: float
+    predicted: Maybe
+    sd: float
+    residual: Maybe
 
 
 class Curve(BaseModel):
@@ -243,6 +260,10 @@ class Results(BaseModel):
     catch_t: list[Maybe]
     observations: list[Observation]
     compositions: list[CompositionFit]
+    age_compositions: list[CompositionFit] = []
+    discards: list[DiscardFit] = []
+    retention: dict[str, Band] = {}
+    age_selectivity: dict[str, Band] = {}
     stock_recruit: Curve
     reference_points: dict[str, Maybe]
     reference_point_intervals: dict[str, Value]

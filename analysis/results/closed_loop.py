@@ -73,7 +73,7 @@ class ProcedureResults(BaseModel):
 class Monitored(BaseModel):
     """A source of data that goes on being collected, once in `every_years`."""
 
-    kind: Literal["index", "biomass", "sizes"]
+    kind: Literal["index", "biomass", "sizes", "ages", "discards"]
     name: str
     every_years: int
 

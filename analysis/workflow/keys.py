@@ -58,6 +58,7 @@ def fit_parts(setup: Setup) -> dict[str, str]:
     drivers = assessment.unfitted[assessment.unfitted.name.isin(assessment.settings.drivers)]
     tables |= {"effort or covariate": drivers}
     tables |= {"size samples": assessment.compositions, "growth matrix": assessment.growth}
+    tables |= {"age samples": assessment.ages, "discards": assessment.discards}
     return {
         "the code": numerical_code(),
         "the model's settings": settings,

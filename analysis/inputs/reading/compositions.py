@@ -1,5 +1,8 @@
 """Reads size compositions, given as counts, proportions or the sizes of individual animals."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -42,32 +45,55 @@ def read_compositions(given_table: Table, calendar: Calendar) -> pd.DataFrame | 
     limits = _sizes(table, used)
     if limits is None or table.one_of(["fleet"]) is None:
         return None
-    if table.columns.keys() & _AMOUNTS:
-        amount_column = table.one_of(_AMOUNTS)
-        if amount_column is None:
-            return None
-        table.note_unused([*used, amount_column])
-    elif _are_individuals(table, limits, used):
-        amount_column = None
-        table.note_unused(used + _AMOUNTS)
-    else:
+    lower_mm, upper_mm = limits
+    amounts = amount_column(table, used, could_be_individuals=not (upper_mm > lower_mm).any())
+    if amounts is None:
         return None
+    columns = {"lower_mm": lower_mm, "upper_mm": upper_mm}
+    return sample_records(table, calendar, columns, amounts, keys=[*SAMPLE, "lower_mm"])
 
-    records = _records(table, calendar, limits, amount_column)
-    if records.groupby(SAMPLE).ngroups > MOST_SAMPLES:
+
+def amount_column(table: Table, used: list[str], *, could_be_individuals: bool) -> str | None:
+    """Return the column of counts or proportions, and note any column beyond it and those `used`.
+
+    It is empty if each row is one animal, and None once a problem is recorded.
+    """
+    suspects = {"n", "number", "numbers", "counts", "frequency", "freq", "proportions", "percent"}
+    has_amounts = table.columns.keys() & _AMOUNTS or suspects & (table.columns.keys() - used)
+    if has_amounts or not could_be_individuals:
+        column = table.one_of(_AMOUNTS)
+        if column:
+            table.note_unused([*used, column])
+        return column
+    table.note("there is no count or proportion column, so each row is taken as one animal.")
+    table.note_unused(used + _AMOUNTS)
+    return ""
+
+
+def sample_records(
+    table: Table, calendar: Calendar, measured: Mapping[str, Any], amounts: str, keys: list[str]
+) -> pd.DataFrame | None:
+    """Return the checked records of samples, with the `measured` columns. None after a problem.
+
+    `amounts` comes from `amount_column`. `keys` tell one sample from another, apart from the last,
+    which is the size or the age.
+    """
+    sample = keys[:-1]
+    records = _records(table, calendar, measured, amounts)
+    if records.groupby(sample).ngroups > MOST_SAMPLES:
         table.problem(0, f"it is over the limit of {MOST_SAMPLES:,} samples", "Pool them by year")
     if table.faulty:
         return None
-    _check_samples(table, records, amount_column)
-    if "sample_size" not in table.columns and amount_column != "proportion":
-        records["sample_size"] = records.groupby(SAMPLE).amount.transform("sum")
-    return None if table.faulty else records.sort_values([*SAMPLE, "lower_mm"], ignore_index=True)
+    _check_samples(table, records, amounts, keys)
+    if "sample_size" not in table.columns and amounts != "proportion":
+        records["sample_size"] = records.groupby(sample).amount.transform("sum")
+    return None if table.faulty else records.sort_values(keys, ignore_index=True)
 
 
 def _records(
-    table: Table, calendar: Calendar, limits: tuple[Array, Array], amount_column: str | None
+    table: Table, calendar: Calendar, measured: Mapping[str, Any], amounts: str
 ) -> pd.DataFrame:
-    """Return a record for each row. Without an `amount_column`, each row is one animal."""
+    """Return a record for each row. Without a column of `amounts`, each row is one animal."""
     # A bad date has been recorded as a problem, and any date can hold its place.
     dates = [when or When(year=0, position=None) for when in table.dates(calendar)]
     sample_sizes = np.full(len(table.rows), np.nan)
@@ -75,16 +101,14 @@ def _records(
         remedy = "Give the sample's size, or remove the sample"
         given = table.amounts("sample_size", if_blank=remedy, if_zero=remedy)
         sample_sizes = np.array(given, float)
-    lower_mm, upper_mm = limits
     columns = {
         "name": table.names("fleet", default=""),
         "year": [when.year for when in dates],
         "position": [WHOLE_YEAR if when.position is None else when.position for when in dates],
         "sex": table.words("sex", SEXES),
         "type": table.words("type", TYPES),
-        "lower_mm": lower_mm,
-        "upper_mm": upper_mm,
-        "amount": table.amounts(amount_column, if_blank="Give it, or 0") if amount_column else 1.0,
+        **measured,
+        "amount": table.amounts(amounts, if_blank="Give it, or 0") if amounts else 1.0,
         "sample_size": sample_sizes,
         "row": table.rows,
     }
@@ -120,20 +144,9 @@ def _sizes(table: Table, used: list[str]) -> tuple[Array, Array] | None:
     return sizes[lower], sizes[upper]
 
 
-def _are_individuals(table: Table, limits: tuple[Array, Array], used: list[str]) -> bool:
-    """Return whether each row can be one animal, and is not a count under another name."""
-    suspects = {"n", "number", "numbers", "counts", "frequency", "freq", "proportions", "percent"}
-    lower_mm, upper_mm = limits
-    if (upper_mm > lower_mm).any() or suspects & (table.columns.keys() - used):
-        table.one_of(_AMOUNTS)  # records that the column is missing
-        return False
-    table.note("there is no count or proportion column, so each row is taken as one animal.")
-    return True
-
-
-def _check_samples(table: Table, records: pd.DataFrame, amount: str | None) -> None:
+def _check_samples(table: Table, records: pd.DataFrame, amount: str, keys: list[str]) -> None:
     """Refuse empty samples, conflicting sample sizes and repeated proportions."""
-    for _, rows in records.groupby(SAMPLE, sort=False):
+    for _, rows in records.groupby(keys[:-1], sort=False):
         if not rows.amount.any():
             fault = "this sample holds no animals"
             table.problem(rows.index[0], fault, "Remove its rows if nothing was measured")
@@ -143,12 +156,13 @@ def _check_samples(table: Table, records: pd.DataFrame, amount: str | None) -> N
         if len(differs):
             fault = "it differs from that on other rows of the sample"
             table.problem(differs[0], fault, "Give one size for each sample", "sample_size")
-    repeats = records.index[records.duplicated([*SAMPLE, "lower_mm"])]
+    repeats = records.index[records.duplicated(keys)]
+    what = "an age" if keys[-1] == "age" else "a size"
     if len(repeats) and amount == "proportion":
-        fault = "it repeats the size of an earlier row of the same sample"
+        fault = f"it repeats the {what.split()[1]} of an earlier row of the same sample"
         table.problem(repeats[0], fault, "Combine the rows, or give counts")
     elif len(repeats) and amount:
         table.note(
-            f"{len(repeats):,} rows, from row {table.rows[repeats[0]]}, repeat a size within a "
+            f"{len(repeats):,} rows, from row {table.rows[repeats[0]]}, repeat {what} within a "
             "sample. Their counts are added."
         )

@@ -24,7 +24,7 @@ from analysis.inputs.validation.limits import MOST_NAMES, TABLE
 
 _UNITS = {"kgs": "kg", "kilograms": "kg", "tonne": "t", "tonnes": "t", "lbs": "lb", "pounds": "lb"}
 _WITH_UNIT = re.compile(
-    rf"(catch|biomass|size|length|width)_?(lo|hi)?_?(?:in_)?(kg|t|lb|mm|cm|numbers|thousands|{'|'.join(_UNITS)})"
+    rf"(catch|discards|biomass|size|length|width)_?(lo|hi)?_?(?:in_)?(kg|t|lb|mm|cm|numbers|thousands|{'|'.join(_UNITS)})"
 )
 _JOINED = {"samplesize": "sample_size", "fromclass": "from_class", "toclass": "to_class"}
 _NO_EFFORT = ("inf", "infinity", "#div/0!")

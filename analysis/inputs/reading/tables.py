@@ -11,8 +11,10 @@ from analysis.inputs.derived import Derived
 from analysis.inputs.reading.abundance import read_biomass, read_index
 from analysis.inputs.reading.adapt import adapted, only_kept
 from analysis.inputs.reading.adjust import split_series
+from analysis.inputs.reading.ages import read_ages
 from analysis.inputs.reading.catch import Catch, read_catch
 from analysis.inputs.reading.compositions import read_compositions
+from analysis.inputs.reading.discards import read_discards
 from analysis.inputs.reading.growth import read_growth
 from analysis.inputs.reading.records import combined
 from analysis.inputs.reading.standard import Given, examined
@@ -30,8 +32,13 @@ def read_tables(
     derived: Derived | None,
     through: int | None,
     findings: Findings,
+    *,
+    needs_index: bool = True,
 ) -> tuple[Catch | None, dict[str, pd.DataFrame | None]]:
-    """Return the catch, and the other tables' records by kind. One absent or faulty is None."""
+    """Return the catch, and the other tables' records by kind. One absent or faulty is None.
+
+    Unless the model `needs_index`, an absent index has no rows.
+    """
     calendar = Calendar(layout.year_start_month)
     sources = _Sources(
         folder=folder, document=document, layout=layout, derived=derived, findings=findings
@@ -41,14 +48,21 @@ def read_tables(
             findings.note(note)
     catch = _catch(sources, calendar, through)
 
-    records = dict.fromkeys(["index", "biomass", "compositions", "growth"])
-    records["index"] = _index(sources, calendar, catch)
+    records = dict.fromkeys(["index", "biomass", "compositions", "growth", "ages", "discards"])
+    if needs_index or layout.files.index or (derived and "index" in derived.tables):
+        records["index"] = _index(sources, calendar, catch)
+    else:
+        records["index"] = _no_index()
     if table := sources.standard("biomass"):
         records["biomass"] = read_biomass(table, calendar)
     if table := sources.own("compositions"):
         records["compositions"] = read_compositions(table, calendar)
     if table := sources.own("growth", key="from_class"):
         records["growth"] = read_growth(table)
+    if table := sources.own("ages"):
+        records["ages"] = read_ages(table, calendar)
+    if table := sources.own("discards"):
+        records["discards"] = read_discards(table, calendar)
     # A fault in a date is found once for each column, and each kind of table, that shares it.
     findings.problems[:] = dict.fromkeys(findings.problems)
     return catch, records
@@ -151,3 +165,9 @@ def _index(sources: _Sources, calendar: Calendar, catch: Catch | None) -> pd.Dat
     if index is None:
         return None
     return split_series(index, sources.layout, sources.document, sources.findings)
+
+
+def _no_index() -> pd.DataFrame:
+    """Return the records of an index that has no rows."""
+    kinds = {"name": str, "year": int, "position": int, "row": int, "value": float, "cv": float}
+    return pd.DataFrame(columns=list(kinds)).astype(kinds)

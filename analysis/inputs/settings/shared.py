@@ -246,7 +246,12 @@ class Settings(Layout):
         return set()
 
     @property
-    def needs_index(self) -> bool:
+    def initial_observations(self) -> object:
+        """Any settings of the start that are fitted as data, and so are part of the likelihood."""
+        return None
+
+    @classmethod
+    def needs_index(cls) -> bool:
         """Whether the model cannot be fitted without an index of abundance."""
         return True
 

@@ -7,9 +7,22 @@ from analysis.core.formatting import exact, listing
 from analysis.core.markup import literal, paragraphs, sentences
 from analysis.models.age_structured import schedules
 from analysis.models.age_structured.settings import MOST_AGE_YEARS, AgeSettings, Input
-from analysis.models.protocol import Description, Setup
+from analysis.models.age_structured.wording import (
+    age_sample_equations,
+    age_settings,
+    by_age_equations,
+    has_ages,
+    initial_equations,
+    maturity_settings,
+)
+from analysis.models.protocol import Description, Setup, SizeClasses
 from analysis.models.sized import wording
-from analysis.models.sized.equations import composition_equations, selectivity_equations
+from analysis.models.sized.equations import (
+    block_equations,
+    composition_equations,
+    release_equations,
+    selectivity_equations,
+)
 from analysis.models.sized.schedules import LEAST_INDEX_SD
 from analysis.models.wording import NO_MOVEMENT, default_spread_priors, step_name, timing_settings
 
@@ -31,20 +44,25 @@ def describe(setup: Setup) -> Description:
         "Spawning output": f"Spawning biomass: the weight of mature {spawners} at the start of "
         "the fishing year.",
     }
+    aged = "" if has_ages(assessment) else ", so it needs no animal to have been aged"
+    start = f"The stock was unfished, with steady recruitment, until {first_year}."
+    if settings.initial.state == "fished":
+        start = f"Fishing mortality was steady for many years before {first_year}."
+    elif settings.initial.deviation_years:
+        start = f"The stock was unfished until {first_year}."
     return Description(
         name=f"age-structured model with {step_name(settings.months_per_step)} steps",
-        outline="It follows each brood by sex and age. A growth curve turns ages into sizes, so it "
-        "needs no animal to have been aged.",
+        outline=f"It follows each brood by sex and age. A growth curve turns ages into sizes{aged}.",
         equations=paragraphs(
             _equations(assessment, shown), default_spread_priors(setup.parameters)
         ),
         assumptions=[
             NO_MOVEMENT,
-            "The catch is known without error, and animals that are released all survive.",
-            "Each index is proportional to what its gear can catch, with no trend in catchability.",
+            wording.catch_assumption(settings),
+            wording.index_assumption(assessment),
             "Growth and natural mortality are the same in every year. The spread of size at each "
             "age is fixed, so taking the fast growers does not leave the slow ones.",
-            f"The stock was unfished, with steady recruitment, until {first_year}.",
+            start,
         ],
         settings=_settings(assessment),
         quantities=quantities | wording.catchabilities(assessment),
@@ -56,7 +74,16 @@ def describe(setup: Setup) -> Description:
         sizes=wording.size_classes(
             settings, {"Age at this mean size (years)": _ages_at_size(settings)}
         ),
+        sample_ages=_age_classes(settings),
     )
+
+
+def _age_classes(settings: AgeSettings) -> SizeClasses | None:
+    """The classes that samples of ages are fitted in."""
+    if settings.age_compositions is None:
+        return None
+    edges = settings.age_compositions.edges
+    return SizeClasses(name="Age", unit="years", edges=edges, schedules={}, sample_edges=edges)
 
 
 def _seasonal_labels(assessment: Input, shown: set[str]) -> dict[str, str]:
@@ -100,14 +127,14 @@ def _settings(assessment: Input) -> wording.Rows:
         }
         if life.relative_mortality != (1,):
             own["Multiples of $M$ by age"] = wording.values_text(life.relative_mortality)
-        own |= wording.body_settings(sizes, life)
+        own |= wording.body_settings(sizes, life) | maturity_settings(life)
         rows += [(f"{topic} of {wording.animals(sex)}", text) for topic, text in own.items()]
     for name, (youngest, oldest) in settings.gear_ages.items():
         if youngest or oldest < min(MOST_AGE_YEARS, settings.biology.oldest_age_years):
             rows.append(
                 (f"Ages caught by {literal(name)}", f"{exact(youngest)} to {exact(oldest)}")
             )
-    return rows + wording.gear_settings(assessment)
+    return rows + age_settings(assessment) + wording.gear_settings(assessment)
 
 
 def _equations(assessment: Input, shown: set[str]) -> str:
@@ -149,6 +176,7 @@ deviate with a standard deviation of {exact(settings.penalties.catch_sd)}. A yea
 mortality is the sum of every $F_j$, which is that of an animal that all fleets fully select.
 """,
         selectivity_equations(settings),
+        by_age_equations(settings),
         r"""
 ### Recruitment
 
@@ -161,9 +189,12 @@ R_y = \frac{4 h R_0 S_y}{(1 - h) S_0 + (5h - 1) S_y} e^{\eta_y},
 $$ (eq-recruitment)
 """,
         _recruitment(assessment, shown),
-        "### Fit to the indices",
-        _indices(shown),
+        initial_equations(assessment),
+        "" if assessment.index.empty else paragraphs("### Fit to the indices", _indices(shown)),
         composition_equations(assessment),
+        age_sample_equations(assessment),
+        release_equations(assessment),
+        block_equations(assessment),
     )
 
 

@@ -14,6 +14,7 @@ from analysis.core.compiled import add_product, add_scaled, dot, kernel, vector_
 from analysis.models.age_structured.catch import catch_slopes, fish, total_mortality, workspace
 from analysis.models.age_structured.layout import Data
 from analysis.models.age_structured.parameters import KAPPA, LOG_R0, MU, SIGMA_R, XI, M
+from analysis.models.age_structured.start import fished_start, fished_start_adjoint
 from analysis.models.biology.stock_recruit import recruitment_elasticities, relative_recruitment
 
 
@@ -28,7 +29,9 @@ class History(NamedTuple):
     shares: Matrix  # (3, steps) the share of recruits by step, and its slopes against mu and kappa
     spawners: Array  # (years + 1,) spawning biomass in kg: unfished, then at each year's start
     recruits: Array  # (years,) animals of age 0
-    deviations: Array  # (years,) log deviations in recruitment, with any bias adjustment
+    deviations: Array  # (early years + years,) in log recruitment, with any bias adjustment
+    initial_term: float  # the negative log likelihood of the catch of a fished start
+    initial_penalty: float  # if the stock could not replace itself at that start
 
 
 @kernel
@@ -95,23 +98,23 @@ def unfished(data: Data, m: float, shares: Matrix) -> Matrix:
 
 @kernel
 def _deviations(data: Data, theta: Array, years: int) -> Array:
-    """Each year's log deviation in recruitment, less its bias adjustment, of shape (years,)."""
+    """Each year's log deviation in recruitment, less its bias adjustment. Any early years lead."""
     sigma = theta[SIGMA_R]
-    deviations = np.zeros(years)
+    deviations = np.zeros(data.early_years + years)
     for i, bias_share in enumerate(data.bias_shares):
         effect = theta[data.first_effect + i]
         if data.standardised:
             effect *= sigma
-        deviations[data.first_deviation + i] = effect - 0.5 * bias_share * sigma**2
+        deviations[data.effect_years[i]] = effect - 0.5 * bias_share * sigma**2
     return deviations
 
 
 @vector_kernel
 def _deviations_adjoint(data: Data, theta: Array, d_deviations: Array, gradient: Array) -> None:
-    """Reverse `_deviations`, adding to `gradient`. `d_deviations` has shape (years,)."""
+    """Reverse `_deviations`, adding to `gradient`."""
     sigma = theta[SIGMA_R]
     for i, bias_share in enumerate(data.bias_shares):
-        d_deviation = d_deviations[data.first_deviation + i]
+        d_deviation = d_deviations[data.effect_years[i]]
         place = data.first_effect + i
         gradient[SIGMA_R] -= d_deviation * bias_share * sigma
         if data.standardised:
@@ -158,9 +161,39 @@ def _grow_older_adjoint(ages: int, d_later: Array, d_survivors: Array) -> None:
         d_survivors[oldest] = d_later[oldest]
 
 
+@vector_kernel
+def _early_brood(data: Data, cell: int) -> int:
+    """The place among the deviations of the brood in a cell at the start, or less than zero."""
+    age = cell % data.ages
+    if age == 0:
+        return -1
+    return data.early_years - 1 - (age - 1) // data.waves.shape[1]
+
+
+@vector_kernel
+def _early_broods(data: Data, deviations: Array, numbers: Array) -> None:
+    """Scale the starting `numbers`, of shape (cells,), by the deviation of each early brood."""
+    for c in range(numbers.size):
+        brood = _early_brood(data, c)
+        if brood >= 0:
+            numbers[c] *= math.exp(deviations[brood])
+
+
+@vector_kernel
+def _early_broods_adjoint(
+    data: Data, history: History, d_numbers: Array, d_deviations: Array
+) -> None:
+    """Reverse `_early_broods`, changing `d_numbers` in place and adding to `d_deviations`."""
+    for c in range(d_numbers.size):
+        brood = _early_brood(data, c)
+        if brood >= 0:
+            d_deviations[brood] += d_numbers[c] * history.numbers[0, c]
+            d_numbers[c] *= math.exp(history.deviations[brood])
+
+
 @kernel
 def run(data: Data, theta: Array, seen: Matrix) -> History:
-    """Follow the stock from its unfished state through every step of the catch.
+    """Follow the stock from its starting state through every step of the catch.
 
     `seen` has shape (views, cells), and holds what each view counts for one animal.
     """
@@ -189,14 +222,25 @@ def run(data: Data, theta: Array, seen: Matrix) -> History:
     add_scaled(numbers[0], r0, unfished(data, theta[M], shares)[0])
     spawners[0] = dot(numbers[0], data.fecundity)
 
-    # 2. The log deviations in recruitment.
+    # A fished start takes its place.
+    initial_term = initial_penalty = 0.0
+    if data.fished:
+        start = fished_start(data, theta, natural, shares, seen, spawners[0])
+        numbers[0].fill(0.0)
+        add_scaled(numbers[0], start.recruits, start.numbers[0])
+        initial_term = start.catch_term
+        initial_penalty = start.penalty
+
+    # 2. The log deviations in recruitment, of which the early ones are already in the stock.
     deviations = _deviations(data, theta, years)
+    if data.early_years:
+        _early_broods(data, deviations, numbers[0])
 
     for year in range(years):
         # 3. Spawning biomass at the start of the year sets its recruits (eq-recruitment).
         spawners[year + 1] = dot(numbers[year * steps], data.fecundity)
         relative = relative_recruitment(spawners[year + 1] / spawners[0], compensation)
-        recruits[year] = r0 * relative * math.exp(deviations[year])
+        recruits[year] = r0 * relative * math.exp(deviations[data.early_years + year])
 
         for k in range(steps):
             t = year * steps + k
@@ -237,6 +281,8 @@ def run(data: Data, theta: Array, seen: Matrix) -> History:
         spawners=spawners,
         recruits=recruits,
         deviations=deviations,
+        initial_term=initial_term,
+        initial_penalty=initial_penalty,
     )
 
 
@@ -252,12 +298,14 @@ def run_adjoint(
     d_log_spawners: Array,
     d_seen: Matrix,
     gradient: Array,
+    d_initial: float,
 ) -> None:
     """Reverse `run`, adding to `d_seen` and to `gradient`.
 
     `d_alive`, `d_f` and `d_landed` are the derivatives for those fields of `history`, in the same
     shapes. `d_landed` must be zero except for fleets at the highest F. It and `d_alive` are used
-    as working space. `d_log_spawners` is the derivative for the log of its `spawners`.
+    as working space. `d_log_spawners` is the derivative for the log of its `spawners`, and
+    `d_initial` that for both its `initial_term` and its `initial_penalty`.
     """
     all_steps, fleets = data.catch.shape
     cells = seen.shape[1]
@@ -272,7 +320,7 @@ def run_adjoint(
     d_numbers = np.zeros(cells)
     d_survivors = np.empty(cells)
     d_z = np.empty(cells)
-    d_deviations = np.empty(years)
+    d_deviations = np.zeros(history.deviations.size)
     d_unfished_spawners = d_log_spawners[0] / unfished_spawners
     work = workspace(cells, fleets)
 
@@ -329,12 +377,24 @@ def run_adjoint(
         d_spawners = (d_log_recruits * by_spawners + d_log_spawners[year + 1]) / spawners
         add_scaled(d_numbers, d_spawners, data.fecundity)
         d_unfished_spawners -= d_log_recruits * by_spawners / unfished_spawners
-        d_deviations[year] = d_log_recruits
+        d_deviations[data.early_years + year] = d_log_recruits
         gradient[LOG_R0] += d_log_recruits
         gradient[XI] += d_log_recruits * by_xi
 
     # Reverse step 2, the deviations.
+    if data.early_years:
+        _early_broods_adjoint(data, history, d_numbers, d_deviations)
     _deviations_adjoint(data, theta, d_deviations, gradient)
+
+    # Reverse a fished start, which leaves the unfished stock to act only through its spawners.
+    if data.fished:
+        start = fished_start(data, theta, natural, shares, seen, unfished_spawners)
+        recruit(data, 0.0, d_numbers)  # the first step's own recruits replaced those of age 0
+        d_log_unfished = fished_start_adjoint(
+            data, theta, shares, seen, start, d_numbers, d_initial, d_seen, gradient
+        )
+        d_unfished_spawners += d_log_unfished / unfished_spawners
+        d_numbers.fill(0.0)
 
     # Reverse step 1, the unfished stock. It is proportional to R0, so it is its own slope there.
     add_scaled(d_numbers, d_unfished_spawners, data.fecundity)

@@ -13,6 +13,7 @@ from analysis.core.compiled import add_scaled, dot, kernel, vector_kernel
 from analysis.models import likelihood
 from analysis.models.age_structured.layout import Data
 from analysis.models.age_structured.parameters import Q1, Q2
+from analysis.models.sized.curves import FLAT
 from analysis.models.sized.design import NOT_SEASONAL, Design
 
 
@@ -21,7 +22,7 @@ class Scores(NamedTuple):
 
     residuals: Array  # (observations,) log(observed / predicted)
     variance: Array  # (observations,) of the log of each observation
-    log_q: Array  # (series,) log catchability, in index units per kg or per animal
+    log_q: Array  # (blocks,) log catchability, in index units per kg or per animal
     added: Array  # (series,) the variance that is added to that of the CVs
     objective: float  # the negative log likelihood
 
@@ -39,65 +40,82 @@ def _cells(sex: int, ages: int) -> range:
 
 
 @kernel
-def views_by_age(data: Data, design: Design, by_size: Matrix) -> Matrix:
+def views_by_age(data: Data, design: Design, by_size: Matrix, by_age: Matrix) -> Matrix:
     """What each view counts for one animal of each sex and age, in animals or kg.
 
     It averages `by_size`, of shape (views, sizes), over the sizes at each age. These are the sums
     over size classes in a report's eq-survival and eq-catch. The result has shape (views, cells),
-    and is zero at ages that the view's gear cannot catch.
+    and allows for the selectivity `by_age`, of shape (rows, cells).
     """
     cells, classes = data.key.shape
     seen = np.empty((len(by_size), cells))
-    for v, gear in enumerate(design.view_gear):
+    for v, row in enumerate(design.view_row):
         for sex in range(data.sex_shares.size):
             by_class = _sizes(by_size[v], sex, classes)
             for c in _cells(sex, data.ages):
-                seen[v, c] = data.gear_ages[gear, c] * dot(data.key[c], by_class)
+                seen[v, c] = by_age[row, c] * dot(data.key[c], by_class)
     return seen
 
 
 @kernel
-def views_by_age_adjoint(data: Data, design: Design, d_seen: Matrix, d_by_size: Matrix) -> None:
-    """Reverse `views_by_age`, adding to `d_by_size` (views, sizes) from `d_seen` (views, cells)."""
+def views_by_age_adjoint(
+    data: Data,
+    design: Design,
+    d_seen: Matrix,
+    d_by_size: Matrix,
+    by_size: Matrix,
+    by_age: Matrix,
+    d_by_age: Matrix,
+) -> None:
+    """Reverse `views_by_age`, adding to `d_by_size` and `d_by_age` from `d_seen`."""
     classes = data.key.shape[1]
-    for v, gear in enumerate(design.view_gear):
-        for sex in range(data.sex_shares.size):
+    sexes = data.sex_shares.size
+    for v, row in enumerate(design.view_row):
+        for sex in range(sexes):
             d_by_class = _sizes(d_by_size[v], sex, classes)
             for c in _cells(sex, data.ages):
-                add_scaled(d_by_class, data.gear_ages[gear, c] * d_seen[v, c], data.key[c])
+                add_scaled(d_by_class, by_age[row, c] * d_seen[v, c], data.key[c])
+            if data.age_forms[row * sexes + sex] != FLAT:
+                by_class = _sizes(by_size[v], sex, classes)
+                for c in _cells(sex, data.ages):
+                    d_by_age[row, c] += d_seen[v, c] * dot(data.key[c], by_class)
 
 
 @kernel
-def sampled_stock(data: Data, alive: Matrix, width: int) -> Matrix:
+def sampled_stock(data: Data, alive: Matrix, width: int, by_age: Matrix) -> Matrix:
     """The animals of each sex and size, in every step and for every gear that has a sample.
 
-    `alive` has shape (years * steps, cells). Each age that the gear can catch is spread over its
+    `alive` has shape (years * steps, cells). What the gear selects of each age is spread over its
     sizes. The result has a row for each of `data.sample_step`, and `width` sizes.
     """
     classes = data.key.shape[1]
     numbers = np.zeros((data.sample_step.size, width))
-    for row, t in enumerate(data.sample_step):
-        gear = data.sample_gear[row]
+    for pair, t in enumerate(data.sample_step):
+        row = data.sample_gear[pair]
         for sex in range(data.sex_shares.size):
-            by_class = _sizes(numbers[row], sex, classes)
+            by_class = _sizes(numbers[pair], sex, classes)
             for c in _cells(sex, data.ages):
-                add_scaled(by_class, data.gear_ages[gear, c] * alive[t, c], data.key[c])
+                add_scaled(by_class, by_age[row, c] * alive[t, c], data.key[c])
     return numbers
 
 
 @kernel
-def sampled_stock_adjoint(data: Data, d_numbers: Matrix, d_alive: Matrix) -> None:
-    """Reverse `sampled_stock`, adding to `d_alive`, which has shape (years * steps, cells).
+def sampled_stock_adjoint(
+    data: Data, d_numbers: Matrix, d_alive: Matrix, alive: Matrix, by_age: Matrix, d_by_age: Matrix
+) -> None:
+    """Reverse `sampled_stock`, adding to `d_alive` and `d_by_age`.
 
     `d_numbers` is the derivative for its result.
     """
     classes = data.key.shape[1]
-    for row, t in enumerate(data.sample_step):
-        gear = data.sample_gear[row]
+    for pair, t in enumerate(data.sample_step):
+        row = data.sample_gear[pair]
         for sex in range(data.sex_shares.size):
-            d_by_class = _sizes(d_numbers[row], sex, classes)
+            d_by_class = _sizes(d_numbers[pair], sex, classes)
             for c in _cells(sex, data.ages):
-                d_alive[t, c] += data.gear_ages[gear, c] * dot(data.key[c], d_by_class)
+                d_selected = dot(data.key[c], d_by_class)
+                d_alive[t, c] += by_age[row, c] * d_selected
+                d_by_age[row, c] += alive[t, c] * d_selected
 
 
 @kernel
@@ -147,12 +165,13 @@ def _improve_added_variance(
 
 @kernel
 def score(data: Data, design: Design, theta: Array, predicted: Array) -> Scores:
-    """The lognormal fit, with each series' catchability and added variance at their best.
+    """The lognormal fit, with each catchability and each series' added variance at its best.
 
     `predicted` has shape (observations,), and is in kg or animals before catchability.
     """
     series = design.series
-    series_count = design.log_q.size
+    series_count = data.least_added.size
+    blocks = design.log_q.size
     residuals = np.empty(series.size)
     variance = np.empty(series.size)
     work = np.empty((2, series_count))
@@ -166,12 +185,12 @@ def score(data: Data, design: Design, theta: Array, predicted: Array) -> Scores:
     for attempt in range(200):
         for i, s in enumerate(series):
             variance[i] = data.known_variance[i] + added[s]
-        log_q, _ = likelihood.log_catchabilities(ratios, variance, series, series_count)
-        for s in range(series_count):
-            if not math.isnan(design.log_q[s]):  # the user has fixed it
-                log_q[s] = design.log_q[s]
-        for i, s in enumerate(series):
-            residuals[i] = ratios[i] - log_q[s]
+        log_q, _ = likelihood.log_catchabilities(ratios, variance, design.block, blocks)
+        for b in range(blocks):
+            if not math.isnan(design.log_q[b]):  # the user has fixed it
+                log_q[b] = design.log_q[b]
+        for i, b in enumerate(design.block):
+            residuals[i] = ratios[i] - log_q[b]
         damping = 1.0 if attempt < 10 else 0.5  # full steps can overshoot
         settled = _improve_added_variance(data, series, residuals, variance, damping, added, work)
         if settled:

@@ -4,22 +4,34 @@
   counted in steps.
 - `sizes` are the combinations of sex and size class, in the same order, and may be padded.
 - `steps` are those of one year.
+- `rows` are the versions of each gear's selectivity, which `sized.blocks.Rows` numbers.
 - A *view* is what one gear would count or weigh for each animal. The design that the models with
   sizes share has its views by size, and each becomes a view by age through the length key.
 """
 
+from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from analysis.core.arrays import Array, Integers, Matrix
+from analysis.core.arrays import Array, Cube, Integers, Matrix
 from analysis.models.age_structured import schedules
+from analysis.models.age_structured.initial import InitialFleet, initial_fleets
 from analysis.models.age_structured.parameters import SELECTIVITY
 from analysis.models.age_structured.settings import Input
 from analysis.models.sized import schedules as sized
+from analysis.models.sized.ageing import AgeCompositions
 from analysis.models.sized.base import Observed
-from analysis.models.sized.design import Design
+from analysis.models.sized.blocks import Rows
+from analysis.models.sized.compositions import Sample
+from analysis.models.sized.curves import BY_WIDTH, DOUBLE_NORMAL, FLAT, Curves, slot_places
+from analysis.models.sized.design import Design, sample_terms
 from analysis.models.sized.parameters import selectivity_parameters
+from analysis.models.sized.views import View, Views, as_columns
+
+NOT_FISHING = -1
+_FORMS = {"flat": FLAT, "logistic": BY_WIDTH, "double-normal": DOUBLE_NORMAL}
 
 
 class Data(NamedTuple):
@@ -28,7 +40,7 @@ class Data(NamedTuple):
     # Life history.
     ages: int  # the number of ages in each sex
     key: Matrix  # (cells, classes) the share of a cell in each size class, in mid-step
-    gear_ages: Matrix  # (gears, cells) 1 if the gear can catch that age, and else 0
+    gear_ages: Matrix  # (rows, cells) the part of selectivity by age that no parameter shapes
     mortality: Array  # (cells,) natural mortality in one step, for each unit of M
     exposure: Array  # (cells,) the sum of `mortality` over all younger ages
     fecundity: Array  # (cells,) the mature kg of one animal
@@ -40,18 +52,19 @@ class Data(NamedTuple):
     waves: Matrix  # (2, steps) the cosine and sine of the angle at the middle of each step
 
     # The catch. From view `first_view[t]` on, there is a view for each fleet of the animals that
-    # it keeps in step t, and then one for each fleet of its catch in its own unit.
+    # it kills in step t, and then one for each fleet of its catch in its own unit.
     catch: Matrix  # (years * steps, fleets) in each fleet's own unit, kg or animals
     catch_sd: float  # of the penalty on the log of a shortfall
     first_view: Integers  # (years * steps,)
 
     # Recruitment deviations.
-    first_deviation: int  # the first year that has one, counted from zero
-    first_effect: int  # the position of that year's parameter
+    early_years: int  # the broods before the first year that have one
+    effect_years: Integers  # (deviations,) the year of each, counted from the first of those
+    first_effect: int  # the position of the first one's parameter
     standardised: int  # 1 if the parameters are in units of sigma_r, and else 0
     bias_shares: Array  # (deviations,) the share of sigma_r^2 / 2 that is taken off each
 
-    # Size samples. The stock is sorted by size for each of these pairs of a step and a gear.
+    # Size samples. The stock is sorted by size for each of these pairs of a step and a row.
     sample_step: Integers
     sample_gear: Integers
 
@@ -59,6 +72,61 @@ class Data(NamedTuple):
     known_variance: Array  # (observations,) from the CV
     least_added: Array  # (series,)
     most_added: Array  # (series,)
+
+    # Selectivity by age. With `gear_ages` these are the fields of a `Curves`.
+    whole_years: Array  # (ages,)
+    age_forms: Integers
+    age_slots: Integers
+
+    # The fishing before the first year.
+    fished: int  # 1 if there was any, and else 0
+    initial_places: Integers  # (fleets,) the position of the fleet's F, or `NOT_FISHING`
+    initial_seasons: Matrix  # (steps, fleets) the share of that F in each step
+    initial_catch: Array  # (fleets,) a year, in the fleet's own unit, or 0 if it is not fitted
+    initial_sd: Array  # (fleets,) of the log of that catch
+    initial_follows_curve: int  # 1 if recruits follow the stock-recruit curve, and 0 for R0
+
+
+class AgeDesign(NamedTuple):
+    """The samples of ages. As in `sized.design`, each is a mixture of terms."""
+
+    term_owner: Integers
+    term_step: Integers
+    term_view: Integers
+    term_weight: Array
+    years: Integers  # (cells,) whole years of age
+    errors: Integers  # (samples,) the place of its ageing error in `read_as`
+    read_as: Cube  # (errors, years, classes) the chance that a true age is read as each class
+    proportions: Matrix  # (samples, classes) as observed
+    least_size: Array  # (samples,) the limits between which its effective size is estimated
+    most_size: Array
+    weight: float
+    added_proportion: float
+
+
+def lay_out_ages(assessment: Input, samples: Sequence[Sample], views: Views) -> AgeDesign:
+    """The samples of ages as the kernels read them. Their views are added to `views`."""
+    settings = assessment.settings
+    setting = settings.age_compositions or AgeCompositions(last_years=1)
+    terms = sample_terms(assessment, samples, views)
+    errors = ["", *setting.errors]
+    years = settings.biology.oldest_age_years + 1
+    amounts = np.reshape([sample.amounts for sample in samples], (-1, setting.classes.size))
+    size_ranges = [sample.size_range(setting) for sample in samples]
+    return AgeDesign(
+        term_owner=np.array([term.owner for term in terms], dtype=np.int64),
+        term_step=np.array([term.step for term in terms], dtype=np.int64),
+        term_view=np.array([term.view for term in terms], dtype=np.int64),
+        term_weight=np.array([term.weight for term in terms], dtype=float),
+        years=np.tile(schedules.whole_years(settings), len(settings.biology.sexes)),
+        errors=np.array([errors.index(sample.ageing_error) for sample in samples], dtype=np.int64),
+        read_as=np.array([setting.read_as(error, years) for error in errors]),
+        proportions=amounts / amounts.sum(axis=1, keepdims=True),
+        least_size=np.array([least for least, _ in size_ranges], dtype=float),
+        most_size=np.array([most for _, most in size_ranges], dtype=float),
+        weight=setting.weight,
+        added_proportion=setting.added_proportion,
+    )
 
 
 def lay_out(assessment: Input, observed: Observed) -> tuple[Data, Design]:
@@ -68,16 +136,12 @@ def lay_out(assessment: Input, observed: Observed) -> tuple[Data, Design]:
     design = observed.design
     fleets = len(settings.fleets)
 
-    # Under each set of retention rules, every fleet has a view in animals and one in its own unit.
-    retention, period = sized.retention_periods(assessment)
-    weight = sized.cells(sized.weights(settings))
-    counted = np.isin(list(settings.fleets), assessment.catch.counted_fleets)
-    unit = np.where(counted[:, None], 1, weight)
-    catch_views = np.concatenate([retention, retention * unit], axis=1)
-    catch_view_gear = np.tile(np.arange(fleets), 2 * len(retention))
+    _, period = sized.retention_periods(assessment)
+    first_view = len(observed.views.views) + 2 * fleets * period
+    views = [*observed.views.views, *_catch_views(assessment, observed.views, period)]
 
-    # A sample's term points to its pair of step and gear, in place of its step.
-    step_and_gear = np.column_stack([design.term_step, design.view_gear[design.term_view]])
+    # A sample's term points to its pair of step and row, in place of its step.
+    step_and_gear = np.column_stack([design.term_step, design.view_row[design.term_view]])
     pairs, pair_of_term = np.unique(
         step_and_gear[design.index_terms :], axis=0, return_inverse=True
     )
@@ -91,10 +155,19 @@ def lay_out(assessment: Input, observed: Observed) -> tuple[Data, Design]:
     positions_by_step = np.arange(12).reshape(assessment.steps_per_year, -1)
     middles = np.pi / 6 * (months[0] + positions_by_step.mean(axis=1))
 
+    age_curves = _age_curves(assessment)
+    first_initial = SELECTIVITY + len(selectivity_parameters(settings))
+    fished = initial_fleets(assessment)
+    places = {name: first_initial + place for place, name in enumerate(fished)}
+    idle = InitialFleet(catch=0.0, cv=1.0, seasons=np.zeros(assessment.steps_per_year))
+    initial = [fished.get(name, idle) for name in settings.fleets]
+    early_years = settings.initial.deviation_years
+    deviation_years = np.array(schedules.deviation_years(assessment), dtype=np.int64)
+
     data = Data(
         ages=schedules.ages(settings).size,
         key=np.concatenate(schedules.length_key(settings, elapsed=0.5)),
-        gear_ages=np.tile(schedules.gear_ages(settings), len(settings.biology.sexes)),
+        gear_ages=age_curves.scaling,
         mortality=schedules.mortality(settings).ravel(),
         exposure=schedules.exposure(settings).ravel(),
         fecundity=schedules.fecundity(settings).ravel(),
@@ -104,9 +177,10 @@ def lay_out(assessment: Input, observed: Observed) -> tuple[Data, Design]:
         waves=np.array([np.cos(middles), np.sin(middles)]),
         catch=np.ascontiguousarray(sized.catch_by_step(assessment)),
         catch_sd=settings.penalties.catch_sd,
-        first_view=design.view_gear.size + 2 * fleets * period,
-        first_deviation=recruitment.years(assessment.years).start - assessment.years.start,
-        first_effect=SELECTIVITY + len(selectivity_parameters(settings)),
+        first_view=first_view,
+        early_years=early_years,
+        effect_years=deviation_years - assessment.years.start + early_years,
+        first_effect=first_initial + len(fished),
         standardised=int(recruitment.deviations == "random"),
         bias_shares=schedules.bias_shares(assessment),
         sample_step=pairs[:, 0].copy(),
@@ -114,10 +188,63 @@ def lay_out(assessment: Input, observed: Observed) -> tuple[Data, Design]:
         known_variance=known_variance.copy(),
         least_added=np.where(has_cv, 0, design.least_sd**2),
         most_added=np.where(cv_is_exact, 0, design.most_sd**2),
+        whole_years=age_curves.sizes,
+        age_forms=age_curves.forms,
+        age_slots=age_curves.slots,
+        fished=int(bool(fished)),
+        initial_places=np.array(
+            [places.get(name, NOT_FISHING) for name in settings.fleets], dtype=np.int64
+        ),
+        initial_seasons=np.column_stack([fleet.seasons for fleet in initial]),
+        initial_catch=np.array([fleet.catch for fleet in initial], dtype=float),
+        initial_sd=np.sqrt(np.log1p([fleet.cv**2 for fleet in initial])),
+        initial_follows_curve=int(settings.initial.recruitment == "equilibrium"),
     )
     extended = design._replace(
-        view_gear=np.append(design.view_gear, catch_view_gear),
-        view_cells=np.vstack([design.view_cells, *catch_views]),
+        **as_columns(views),
         term_step=np.append(design.term_step[: design.index_terms], pair_of_term),
     )
     return data, extended
+
+
+def _catch_views(assessment: Input, views: Views, period: Integers) -> list[View]:
+    """For each period: every fleet's view of the animals it kills, and then of its landings."""
+    fleets = assessment.settings.fleets
+    _, first_steps = np.unique(period, return_index=True)
+    return [
+        views.view(fleet, step, partial(multipliers, assessment, fleet, step))
+        for step in first_steps
+        for multipliers in (_killed, _landed)
+        for fleet in fleets
+    ]
+
+
+def _killed(assessment: Input, fleet: str, step: int, curve: float) -> Matrix:
+    """By sex and size: the share of selected animals that is landed, or dies once released."""
+    kept = sized.retained(assessment, fleet, step) * curve
+    return kept + (1 - kept) * sized.discard_mortality(assessment.settings, fleet)
+
+
+def _landed(assessment: Input, fleet: str, step: int, curve: float) -> Matrix:
+    """By sex and size: what one selected animal adds to a fleet's catch, in its own unit."""
+    kept = sized.retained(assessment, fleet, step) * curve
+    if fleet in assessment.catch.counted_fleets:
+        return kept
+    return kept * sized.weights(assessment.settings)
+
+
+def _age_curves(assessment: Input) -> Curves:
+    """Selectivity against whole years of age, in the same rows as that against size."""
+    settings = assessment.settings
+    sexes = settings.biology.sexes
+    rows = Rows(settings, assessment.years).selecting
+    curves = [
+        (settings.age_gears[gear].age_curve(sex), year) for gear, year in rows for sex in sexes
+    ]
+    return Curves(
+        sizes=schedules.whole_years(settings).astype(float),
+        sexes=len(sexes),
+        forms=np.array([_FORMS[curve.form] for curve, _ in curves], dtype=np.int64),
+        slots=slot_places(settings, SELECTIVITY, [(curve.slots, year) for curve, year in curves]),
+        scaling=np.array([schedules.fixed_selectivity(settings, gear).ravel() for gear, _ in rows]),
+    )

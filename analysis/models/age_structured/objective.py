@@ -20,28 +20,32 @@ from analysis.core.compiled import (
     vector_kernel,
 )
 from analysis.models.age_structured import fits
+from analysis.models.age_structured.age_fits import age_samples, age_samples_adjoint
 from analysis.models.age_structured.dynamics import History, run, run_adjoint
-from analysis.models.age_structured.layout import Data
+from analysis.models.age_structured.layout import AgeDesign, Data
 from analysis.models.age_structured.parameters import SIGMA_R
 from analysis.models.likelihood import normal_terms
 from analysis.models.protocol import HIGHEST_STEP_F
+from analysis.models.sized import discard_fits
 from analysis.models.sized import fits as sized
 from analysis.models.sized.curves import Curves, select, select_adjoint
 from analysis.models.sized.design import Design
 
 
 class Addresses(NamedTuple):
-    """Where the packed `Data`, `Curves` and `Design` of an assessment lie in memory."""
+    """Where the packed `Data`, `Curves`, `Design` and `AgeDesign` lie in memory."""
 
     data: int
     curves: int
     design: int
+    ages: int
 
 
 class Population(NamedTuple):
     """The stock under one parameter vector, and what each gear sees of it."""
 
-    selectivity: Matrix  # (gears, sizes)
+    selectivity: Matrix  # (rows, sizes) and then any retention curves
+    by_age: Matrix  # (rows, cells) selectivity by age
     by_size: Matrix  # (views, sizes) what each view counts for one animal, in animals or kg
     seen: Matrix  # (views, cells) the same for one animal of each sex and age
     history: History
@@ -56,6 +60,8 @@ class Fit(NamedTuple):
     samples: sized.Samples
     recruitment: float  # the negative log likelihood of the deviations
     penalty: float  # for the catch that could not be taken
+    ages: sized.Samples
+    discards: discard_fits.Discards
 
 
 class Seeds(NamedTuple):
@@ -70,23 +76,39 @@ class Seeds(NamedTuple):
     f: Matrix
     landed: Matrix
     log_spawners: Array
+    by_age: Matrix
+    initial: Array  # (1,) for both terms of a fished start
+
+
+@kernel
+def _age_curves(data: Data) -> Curves:
+    return Curves(
+        sizes=data.whole_years,
+        sexes=data.sex_shares.size,
+        forms=data.age_forms,
+        slots=data.age_slots,
+        scaling=data.gear_ages,
+    )
 
 
 @kernel
 def populate(data: Data, curves: Curves, design: Design, theta: Array) -> Population:
     """Work out the stock in every step from the parameters `theta`."""
-    # 1. Each gear's selectivity at size.
+    # 1. Each gear's selectivity at size and at age.
     selectivity = select(curves, theta)
+    by_age = select(_age_curves(data), theta)
 
     # 2. What each view counts for an animal of each size.
     by_size = sized.views(design, selectivity)
 
     # 3. What it counts for an animal of each age.
-    seen = fits.views_by_age(data, design, by_size)
+    seen = fits.views_by_age(data, design, by_size, by_age)
 
     # 4. The years of catch.
     history = run(data, theta, seen)
-    return Population(selectivity=selectivity, by_size=by_size, seen=seen, history=history)
+    return Population(
+        selectivity=selectivity, by_age=by_age, by_size=by_size, seen=seen, history=history
+    )
 
 
 @kernel
@@ -100,6 +122,8 @@ def zero_seeds(population: Population) -> Seeds:
         f=np.zeros(history.f.shape),
         landed=np.zeros(history.landed.shape),
         log_spawners=np.zeros(history.spawners.size),
+        by_age=np.zeros(population.by_age.shape),
+        initial=np.zeros(1),
     )
 
 
@@ -126,21 +150,33 @@ def populate_adjoint(
         d_log_spawners=seeds.log_spawners,
         d_seen=seeds.seen,
         gradient=gradient,
+        d_initial=seeds.initial[0],
     )
 
     # Reverse step 3, the views by age.
-    fits.views_by_age_adjoint(data, design, d_seen=seeds.seen, d_by_size=seeds.by_size)
+    fits.views_by_age_adjoint(
+        data,
+        design,
+        d_seen=seeds.seen,
+        d_by_size=seeds.by_size,
+        by_size=population.by_size,
+        by_age=population.by_age,
+        d_by_age=seeds.by_age,
+    )
 
     # Reverse step 2, the views by size.
     d_selectivity = np.zeros(population.selectivity.shape)
-    sized.views_adjoint(design, seeds.by_size, d_selectivity)
+    sized.views_adjoint(design, seeds.by_size, d_selectivity, population.selectivity)
 
     # Reverse step 1, selectivity.
     select_adjoint(curves, theta, d_selectivity, gradient)
+    select_adjoint(_age_curves(data), theta, seeds.by_age, gradient)
 
 
 @kernel
-def evaluate(data: Data, design: Design, theta: Array, population: Population) -> Fit:
+def evaluate(
+    data: Data, design: Design, theta: Array, population: Population, ages: AgeDesign
+) -> Fit:
     """Set the stock against the observations, and work out each term of the objective."""
     history = population.history
 
@@ -148,10 +184,14 @@ def evaluate(data: Data, design: Design, theta: Array, population: Population) -
     predicted = sized.predictions(design, history.alive, population.seen)
     indices = fits.score(data, design, theta, predicted)
 
-    # 2. The size samples.
+    # 2. The samples of sizes and of ages, and the discards.
     sexes = data.sex_shares.size
-    sampled = fits.sampled_stock(data, history.alive, width=population.by_size.shape[1])
+    sampled = fits.sampled_stock(
+        data, history.alive, population.by_size.shape[1], population.by_age
+    )
     samples = sized.size_samples(design, sexes, sampled, population.by_size)
+    aged = age_samples(ages, history.alive, population.seen)
+    discards = discard_fits.discards(design, history.alive, history.f, population.seen)
 
     # 3. The deviations in recruitment. Random effects are held as standard normal values.
     effects = theta[data.first_effect :]
@@ -172,12 +212,20 @@ def evaluate(data: Data, design: Design, theta: Array, population: Population) -
         samples=samples,
         recruitment=recruitment,
         penalty=penalty,
+        ages=aged,
+        discards=discards,
     )
 
 
 @kernel
 def _evaluate_adjoint(
-    data: Data, design: Design, theta: Array, population: Population, fit: Fit, gradient: Array
+    data: Data,
+    design: Design,
+    ages: AgeDesign,
+    theta: Array,
+    population: Population,
+    fit: Fit,
+    gradient: Array,
 ) -> Seeds:
     """Reverse `evaluate`, and return the objective's derivatives for the population.
 
@@ -186,19 +234,31 @@ def _evaluate_adjoint(
     history = population.history
     seeds = zero_seeds(population)
 
-    # Reverse step 1, the indices. The four steps are independent, so any order serves.
+    # Reverse step 1, the indices. The steps are independent, so any order serves.
     d_predicted = fits.score_adjoint(data, design, fit.predicted, fit.indices, gradient)
     sized.predictions_adjoint(
         design, history.alive, population.seen, d_predicted, seeds.alive, seeds.seen
     )
 
-    # Reverse step 2, the size samples.
+    # Reverse step 2, the samples and the discards.
     sexes = data.sex_shares.size
     d_sampled = np.zeros(fit.sampled.shape)
     sized.size_samples_adjoint(
         design, sexes, fit.sampled, population.by_size, fit.samples, d_sampled, seeds.by_size
     )
-    fits.sampled_stock_adjoint(data, d_numbers=d_sampled, d_alive=seeds.alive)
+    fits.sampled_stock_adjoint(
+        data,
+        d_numbers=d_sampled,
+        d_alive=seeds.alive,
+        alive=history.alive,
+        by_age=population.by_age,
+        d_by_age=seeds.by_age,
+    )
+    seen = population.seen
+    age_samples_adjoint(ages, history.alive, seen, fit.ages, seeds.alive, seeds.seen)
+    discard_fits.discards_adjoint(
+        design, history.alive, history.f, seen, fit.discards, seeds.alive, seeds.f, seeds.seen
+    )
 
     # Reverse step 3, the deviations.
     effects = theta[data.first_effect :]
@@ -208,7 +268,8 @@ def _evaluate_adjoint(
         for effect in effects:
             gradient[SIGMA_R] += (1 - (effect / sd) ** 2) / sd
 
-    # Reverse step 4, the catch penalty.
+    # Reverse step 4, the catch penalty. The terms of a fished start count in full too.
+    seeds.initial[0] = 1.0
     for (t, fleet), f in np.ndenumerate(history.f):
         if f == HIGHEST_STEP_F:
             landed = history.landed[t, fleet]
@@ -260,13 +321,16 @@ def objective(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: 
     theta = carray(values, n)
 
     population = populate(data, curves, design, theta)
-    fit = evaluate(data, design, theta, population)
+    ages = unpack(where.ages, AgeDesign)
+    fit = evaluate(data, design, theta, population, ages)
     if n_slopes > 0:
         gradient = carray(slopes, n_slopes)
         gradient[:] = 0.0
-        seeds = _evaluate_adjoint(data, design, theta, population, fit, gradient)
+        seeds = _evaluate_adjoint(data, design, ages, theta, population, fit, gradient)
         populate_adjoint(data, curves, design, theta, population, seeds, gradient)
-    return fit.indices.objective + fit.samples.objective + fit.recruitment + fit.penalty
+    total = fit.indices.objective + fit.samples.objective + fit.recruitment + fit.penalty
+    total += fit.ages.objective + fit.discards.objective
+    return total + population.history.initial_term + population.history.initial_penalty
 
 
 @objective_function

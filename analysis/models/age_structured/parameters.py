@@ -6,7 +6,9 @@ import numpy as np
 
 from analysis.inputs.validation.findings import Findings
 from analysis.models.age_structured import schedules
+from analysis.models.age_structured.initial import check_initial, initial_parameters
 from analysis.models.age_structured.settings import Input
+from analysis.models.own_units import UNFISHED_START
 from analysis.models.parameters import (
     Parameter,
     mortality_parameter,
@@ -17,6 +19,7 @@ from analysis.models.parameters import (
 from analysis.models.seasonal import seasonal_strengths
 from analysis.models.sized import schedules as sized
 from analysis.models.sized.checks import check_settings, check_use
+from analysis.models.sized.names import gear_keys
 from analysis.models.sized.parameters import (
     configure,
     selectivity_parameters,
@@ -25,7 +28,9 @@ from analysis.models.sized.parameters import (
 )
 
 LOG_R0, XI, M, MU, KAPPA, Q1, Q2, SIGMA_R, SELECTIVITY = range(9)
-"""Positions in the parameter vector. Selectivity starts at the last, and the deviations follow."""
+"""Positions in the parameter vector. Selectivity starts at the last. Any initial F follows, and
+then the deviations.
+"""
 SEASONAL = ("mu", "kappa", "q1", "q2")
 MOST_IN_LAST_AGE = 0.5
 """The largest share of unfished spawning biomass that the last age may hold, if animals reach that
@@ -38,7 +43,7 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
     settings = assessment.settings
     _check(assessment, findings)
 
-    years = settings.recruitment.years(assessment.years)
+    years = schedules.deviation_years(assessment)
     spread = recruitment_spread(start=0.6)
     if settings.recruitment.deviations == "random":
         effects = random_effects(years)
@@ -62,10 +67,14 @@ def parameters(assessment: Input, findings: Findings) -> tuple[Parameter, ...]:
         *seasonal_strengths(),
         spread,
         *selectivity_parameters(settings),
+        *initial_parameters(assessment),
         *effects,
     ]
     unused = SEASONAL if assessment.steps_per_year == 1 else ()
-    result = list(configure(assessment, defaults, findings, optional=SEASONAL, unused=unused))
+    refused = UNFISHED_START if settings.initial.state == "unfished" else {}
+    result = list(
+        configure(assessment, defaults, findings, optional=SEASONAL, unused=unused, refused=refused)
+    )
     if not years:
         result[SIGMA_R] = result[SIGMA_R].switched_off()
     return tuple(result)
@@ -91,6 +100,7 @@ def _check(assessment: Input, findings: Findings) -> None:
     check_settings(assessment, findings)
     _check_options(assessment, findings)
     _check_ranges(assessment, findings)
+    check_initial(assessment, findings)
     if len(findings.problems) > problems_before:
         findings.raise_problems()
     check_use(assessment, findings)
@@ -124,10 +134,21 @@ def _check_ranges(assessment: Input, findings: Findings) -> None:
     """Record each gear that misses the model's ages, and each curve that misses its sizes."""
     settings = assessment.settings
     where = assessment.document.where
-    for name, caught in zip(settings.gears, schedules.gear_ages(settings), strict=True):
+    for (name, gear), caught in zip(
+        settings.age_gears.items(), schedules.gear_ages(settings), strict=True
+    ):
+        keys = gear_keys(settings, name)
         if not caught.any():
-            place = where("fleets" if name in settings.fleets else "surveys", name, "ages_years")
+            place = where(*keys, "ages_years")
             findings.problem(place, "the model has none of these ages", "Widen them")
+        elif not schedules.fixed_selectivity(settings, name).any():
+            place = where(*keys, "age_selectivity")
+            findings.problem(place, "it selects no age", "Give by_age a share above zero")
+        own = {"female": gear.female_age_selectivity, "male": gear.male_age_selectivity}
+        for sex, curve in own.items():
+            if curve and sex not in settings.biology.sexes:
+                place = where(*keys, f"{sex}_age_selectivity")
+                findings.problem(place, f"the model has no {sex}s", "Use age_selectivity")
     for sex, life in settings.biology.sexes.items():
         if not settings.sizes.edges[1] < life.growth.l_inf_mm < 2 * settings.sizes.edges[-1]:
             fault = "the size classes do not cover this growth curve"

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtr
+from scipy.special import expit, ndtr
 
-from analysis.core.arrays import Array, Cube, Matrix
+from analysis.core.arrays import Array, Cube, Integers, Matrix
 from analysis.models.age_structured.settings import AgeSettings, Input
 from analysis.models.sized import schedules as sized
 
@@ -21,11 +21,15 @@ def ages(settings: AgeSettings) -> Array:
     return np.arange(settings.biology.oldest_age_years * steps + 1) / steps
 
 
+def whole_years(settings: AgeSettings) -> Integers:
+    """Each age, rounded down to whole years."""
+    return ages(settings).astype(np.int64)
+
+
 def mortality(settings: AgeSettings) -> Matrix:
     """Natural mortality in one step for each unit of M, of shape (sexes, ages)."""
-    whole_years = ages(settings).astype(int)
     rows = [
-        np.take(life.relative_mortality, whole_years, mode="clip")
+        np.take(life.relative_mortality, whole_years(settings), mode="clip")
         for life in settings.biology.sexes.values()
     ]
     return np.array(rows) * settings.months_per_step / 12
@@ -85,7 +89,23 @@ def fecundity(settings: AgeSettings) -> Matrix:
     mature_kg = np.einsum("xal,xl->xa", length_key(settings, elapsed=0), mature_kg_by_size)
     age = ages(settings)
     old_enough = (age > 0) & (age >= settings.biology.first_mature_age_years)
-    return np.where(old_enough, mature_kg, 0.0)
+    return np.where(old_enough, mature_kg * maturity_by_age(settings), 0.0)
+
+
+def maturity_by_age(settings: AgeSettings) -> Matrix:
+    """The share mature, of shape (sexes, ages). It is 1 for a sex whose maturity goes by size."""
+    years = whole_years(settings)
+    rows = []
+    for life in settings.biology.sexes.values():
+        curve = life.maturity
+        if curve and curve.by_age:
+            rows.append(np.take(curve.by_age, years, mode="clip"))
+        elif curve and curve.a50_years and curve.a95_years:
+            width = curve.a95_years - curve.a50_years
+            rows.append(expit(np.log(19) * (years - curve.a50_years) / width))
+        else:
+            rows.append(np.ones(years.size))
+    return np.array(rows, dtype=float)
 
 
 def sex_shares(settings: AgeSettings) -> Array:
@@ -112,14 +132,33 @@ def unfished_per_recruit(settings: AgeSettings) -> Matrix:
 
 def gear_ages(settings: AgeSettings) -> Matrix:
     """1 where a gear can catch an age and 0 elsewhere, of shape (gears, ages)."""
-    whole_years = ages(settings).astype(int)
+    years = whole_years(settings)
     return np.array(
-        [(whole_years >= low) & (whole_years <= high) for low, high in settings.gear_ages.values()],
-        dtype=float,
+        [(years >= low) & (years <= high) for low, high in settings.gear_ages.values()], dtype=float
     )
+
+
+def fixed_selectivity(settings: AgeSettings, gear: str) -> Matrix:
+    """The part of a gear's selectivity by age that no parameter shapes, of shape (sexes, ages).
+
+    It is any `by_age`, scaled to a peak of 1, within the gear's range of ages.
+    """
+    curves = [settings.age_gears[gear].age_curve(sex) for sex in settings.biology.sexes]
+    years = whole_years(settings)
+    given = np.array([np.take(curve.by_age or [1.0], years, mode="clip") for curve in curves])
+    within = gear_ages(settings)[list(settings.gears).index(gear)]
+    return given / max(given.max(), 1e-300) * within
+
+
+def deviation_years(assessment: Input) -> list[int]:
+    """The years whose broods have a deviation: any before the first, and then those assessed."""
+    settings = assessment.settings
+    first = assessment.years.start
+    earlier = range(first - settings.initial.deviation_years, first)
+    return [*earlier, *settings.recruitment.years(assessment.years)]
 
 
 def bias_shares(assessment: Input) -> Array:
     """The share of sigma_r^2 / 2 that is taken off the log deviation, in each year that has one."""
     recruitment = assessment.settings.recruitment
-    return _interpolated(recruitment.bias_adjustment, at=recruitment.years(assessment.years))
+    return _interpolated(recruitment.bias_adjustment, at=deviation_years(assessment))

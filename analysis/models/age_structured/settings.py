@@ -198,7 +198,17 @@ class AgeSettings(SizedSettings):
         return self.age_compositions
 
     @property
-    def needs_index(self) -> bool:
+    def oldest_age_years(self) -> int:
+        return self.biology.oldest_age_years
+
+    @property
+    def initial_observations(self) -> object:
+        if self.initial.state == "unfished":
+            return None
+        return self.initial.fleets or self.initial.catch_years
+
+    @classmethod
+    def needs_index(cls) -> bool:
         return False
 
     @property

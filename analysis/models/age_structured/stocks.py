@@ -16,6 +16,7 @@ from analysis.core.compiled import add_product, add_scaled, dot, kernel, triple_
 from analysis.models.age_structured.catch import mean_alive, total_mortality
 from analysis.models.age_structured.dynamics import grow_older, recruit
 from analysis.models.age_structured.layout import Data
+from analysis.models.age_structured.start import steady_numbers
 from analysis.models.biology.stock_recruit import equilibrium_recruitment, relative_recruitment
 from analysis.models.protocol import HIGHEST_STEP_F, Outcome, StocksDefaults, Takings
 from analysis.models.sized.base import graded
@@ -33,10 +34,12 @@ class Batch(NamedTuple):
     unfished_spawners: Array  # (rows,) unfished spawning biomass, in kg
     natural: Matrix  # (rows, cells) natural mortality per step
     shares: Matrix  # (rows, steps) the share of a year's recruits in each step
-    taken: Cube  # (rows, fleets, cells) the animals that a unit of F takes from one animal
-    weight: Cube  # (rows, fleets, cells) the kg that it takes
-    kept: Cube  # (rows, fleets, sizes) the share that is selected and may be kept
+    taken: Cube  # (rows, fleets, cells) the animals that a unit of F kills of one animal
+    weight: Cube  # (rows, fleets, cells) the kg that it lands
+    kept: Cube  # (rows, fleets, sizes) the share that is selected and kept
     pattern: Cube  # (rows, steps, fleets) the share of a year's F
+    released: Cube  # (rows, fleets, sizes) the share that is selected and released
+    by_age: Cube  # (rows, gears, cells) selectivity by age
 
 
 @vector_kernel
@@ -54,38 +57,6 @@ def _fish(batch: Batch, i: int, k: int, f: float, rates: Array, z: Array, g: Arr
         most += rates[fleet]
     total_mortality(batch.natural[i], rates, batch.taken[i], z)
     mean_alive(z, most, g)
-
-
-@vector_kernel
-def _steady_numbers(ages: int, z: Matrix, g: Matrix, numbers: Matrix) -> None:
-    """Fill in the older ages of `numbers` from its recruits, when every year is the same.
-
-    Every array has shape (steps, cells). The share that survives a step is 1 - z g (eq-survival).
-    """
-    steps, cells = numbers.shape
-    for youngest in range(0, cells, ages):  # once for each sex
-        oldest = youngest + ages - 1
-
-        # 1. The survivors of each age are the next age in the next step.
-        for c in range(youngest, oldest):
-            for k in range(steps):
-                later = k + 1 if k + 1 < steps else 0
-                numbers[later, c + 1] = numbers[k, c] * (1 - z[k, c] * g[k, c])
-
-        # 2. The oldest age has only its newcomers so far. Find how many of one year's newcomers
-        # are left at its end, and sum all earlier years as a geometric series.
-        stayed = 0.0
-        annual_survival = 1.0
-        for k in range(steps):
-            survival = 1 - z[k, oldest] * g[k, oldest]
-            stayed = (stayed + numbers[k, oldest]) * survival
-            annual_survival *= survival
-        stayed /= 1 - annual_survival
-
-        # 3. Carry those that stayed through the year.
-        for k in range(steps):
-            numbers[k, oldest] += stayed
-            stayed = numbers[k, oldest] * (1 - z[k, oldest] * g[k, oldest])
 
 
 @kernel
@@ -107,7 +78,7 @@ def _equilibrium(data: Data, batch: Batch, f: Array, alive: Cube) -> Matrix:
         for k in range(steps):
             _fish(batch, i, k, f[i], rates[k], z[k], g[k])
             recruit(data, batch.shares[i, k], numbers[k])
-        _steady_numbers(data.ages, z, g, numbers)
+        steady_numbers(data.ages, z, g, numbers)
 
         # 2. Its catch in kg (eq-catch).
         catch = 0.0
@@ -172,16 +143,17 @@ def _advance(
     return outcome
 
 
-def by_size(data: Data, alive: Cube, kept: Array) -> Array:
+def by_size(data: Data, alive: Cube, kept: Array, by_age: Array) -> Array:
     """The animals that each fleet could catch and keep, of shape (rows, steps, fleets, sizes).
 
     `alive` is the mean number of animals, of shape (rows, steps, cells). `kept` is the share that
     is selected and may be kept. Apart from any padding, it broadcasts to the shape of the result.
+    `by_age` is selectivity by age, and broadcasts to (rows, steps, fleets, cells).
     """
     rows, steps, _ = alive.shape
     fleets = kept.shape[-2]
     sexes = data.sex_shares.size
-    within_ages = alive[:, :, None] * data.gear_ages[:fleets]
+    within_ages = alive[:, :, None] * by_age
 
     # With sex as the first axis, the length key is one matrix product for each sex.
     by_sex_and_age = within_ages.reshape(-1, sexes, data.ages).transpose(1, 0, 2)
@@ -201,6 +173,7 @@ class AgeStocks(StocksDefaults):
     numbers: Matrix  # (rows, cells) animals at the start of the coming year
     recruitment_sd: Array  # (rows,) the standard deviation of log recruitment
     recruitment_bias: Array  # (rows,) the mean of a random log deviation
+    is_aged: bool = False  # whether a census needs ages
 
     @property
     def highest_f(self) -> float:
@@ -233,7 +206,7 @@ class AgeStocks(StocksDefaults):
             outcome = _equilibrium(data, batch, f, alive)
         else:
             outcome = _advance(data, batch, self.numbers.copy(), f, deviation.copy(), alive)
-        seen = by_size(data, alive, batch.kept[:, None])
+        seen = by_size(data, alive, batch.kept[:, None], batch.by_age[:, None, : len(self.fleets)])
         rates = np.minimum(f[:, None, None] * batch.pattern, HIGHEST_STEP_F)
         return graded(
             fleets=self.fleets,
@@ -250,8 +223,26 @@ class AgeStocks(StocksDefaults):
         batch = self.batch
         alive = np.zeros((1, batch.shares.shape[1], len(data.key)))
         _advance(data, batch, self.numbers[:1].copy(), np.array([f]), np.array([deviation]), alive)
-        unselected = np.ones((len(data.gear_ages), len(self.kg)))
-        met = by_size(data, alive, kept=unselected)[0]  # by step, gear and size
+        by_age = batch.by_age[0]
+        unselected = np.ones((len(by_age), len(self.kg)))
+        met = by_size(data, alive, unselected, by_age)[0]  # by step, gear and size
         rates = np.minimum(f * batch.pattern[0], HIGHEST_STEP_F)
-        caught = met[:, : len(self.fleets)] * batch.kept[0] * rates[..., None]
-        return Census(indexed=met, sampled=met, caught=caught, effort={})
+        fished = met[:, : len(self.fleets)] * rates[..., None]
+        return Census(
+            indexed=met,
+            sampled=met,
+            caught=fished * batch.kept[0],
+            effort={},
+            released=fished * batch.released[0],
+            aged=_by_age_and_size(data, alive[0][:, None] * by_age) if self.is_aged else None,
+        )
+
+
+def _by_age_and_size(data: Data, met: Cube) -> Array:
+    """From animals by step, gear and cell, those by step, gear, whole years of age and size."""
+    steps, gears, _ = met.shape
+    sexes = data.sex_shares.size
+    # The axes are step, gear, sex, age and size class.
+    spread = (met[..., None] * data.key).reshape(steps, gears, sexes, data.ages, -1)
+    by_year = np.add.reduceat(spread, np.arange(0, data.ages, steps), axis=3)
+    return by_year.transpose(0, 1, 3, 2, 4).reshape(steps, gears, by_year.shape[3], -1)

@@ -108,7 +108,7 @@ def log_derived(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes
         gradient = carray(slopes, n_slopes)
         gradient[:] = 0.0
         gradient[GAMMA] = sign
-        d_selectivity = fits.views_adjoint(data, design, population, d_views, d.log_natural)
+        d_selectivity = fits.views_adjoint(data, design, population, d_views, d.log_natural, seen)
         populate_adjoint(data, theta, population, d, d_selectivity, gradient)
 
         # The adjoint always adds the slopes of the penalty, which is no part of this quantity.

@@ -13,10 +13,13 @@ from analysis.models.sized.wording import (
     absolute_series,
     animals,
     body_settings,
+    catch_assumption,
     catchabilities,
     class_settings,
+    curve_blocks,
     gear_settings,
     glossary,
+    index_assumption,
     size_classes,
     size_text,
     values_text,
@@ -104,6 +107,10 @@ def _assumptions(assessment: Input) -> list[str]:
     else:
         spawning = "Recruitment depends on the weight of the mature animals that are modelled."
 
+    constant = "It, natural mortality, maturity and selectivity"
+    if curve_blocks(assessment):
+        constant = "It, natural mortality and maturity"
+
     first = assessment.calendar.label(assessment.years[0])
     if settings.initial.state == "unfished":
         start = f"There was no fishing before {first}."
@@ -111,10 +118,9 @@ def _assumptions(assessment: Input) -> list[str]:
         start = f"Catch and recruitment were steady for many years before {first}."
     return [
         mixing,
-        "The catch is known without error, and animals that are released all survive.",
-        "Each index is proportional to what its gear can catch, with no trend in catchability.",
-        "Growth depends on size and not on age. It, natural mortality, maturity and selectivity "
-        "are the same in every year.",
+        catch_assumption(settings),
+        index_assumption(assessment),
+        f"Growth depends on size and not on age. {constant} are the same in every year.",
         spawning,
         start,
     ]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.core.arrays import Array, Matrix
+from analysis.core.arrays import Array, Cube, Matrix
 from analysis.core.compiled import add_scaled, dot, kernel, vector_kernel
 from analysis.models.biology.stock_recruit import recruitment_elasticities, relative_recruitment
 from analysis.models.length_structured import harvest
@@ -71,6 +71,8 @@ class Slopes(NamedTuple):
     """For `Rates.shares`."""
     deviations: Array
     """By year: for the log deviation in recruitment."""
+    overlap: Cube
+    """For `Exposure.overlap`. The fit to the discards is the first to add to it."""
 
 
 class RateSlopes(NamedTuple):
@@ -95,7 +97,7 @@ class _Work(NamedTuple):
 @vector_kernel
 def _fleets(data: Data) -> Fleets:
     return Fleets(
-        unit=data.unit, driven=data.driven, partition=data.partition, catch_sd=data.catch_sd
+        kind=data.kind, driven=data.driven, partition=data.partition, catch_sd=data.catch_sd
     )
 
 
@@ -113,7 +115,7 @@ def run(
     subsets = data.partition.size
     history = History(
         numbers=np.empty((steps + 1, cells)),
-        sums=np.zeros((steps, 2 * subsets)),
+        sums=np.zeros((steps, exposed.landing.shape[1])),
         products=np.zeros((steps, subsets)),
         available=np.zeros((steps, fleets)),
         recruits=np.empty(deviations.size),

@@ -10,8 +10,13 @@ from analysis.models.length_structured import schedules
 from analysis.models.length_structured.parameters import HARMONICS
 from analysis.models.length_structured.schedules import Input
 from analysis.models.parameters import Parameter
-from analysis.models.sized.equations import composition_equations, selectivity_equations
-from analysis.models.sized.schedules import LEAST_INDEX_SD
+from analysis.models.sized.equations import (
+    block_equations,
+    composition_equations,
+    release_equations,
+    selectivity_equations,
+)
+from analysis.models.sized.schedules import LEAST_INDEX_SD, kills_discards
 from analysis.models.sized.spread import spread_text
 from analysis.models.wording import BARYCENTRIC, BEVERTON_HOLT, catch_penalty
 
@@ -62,6 +67,8 @@ def equations(assessment: Input, parameters: Sequence[Parameter]) -> str:
         _indices(assessment),
         _seasonal_catchability(assessment, shown),
         composition_equations(assessment),
+        release_equations(assessment),
+        block_equations(assessment),
         _departures(assessment),
     )
 
@@ -76,7 +83,8 @@ the animals that have reached that size. Some that were too small to be landed t
 they had been, and the model removes more than the catch."""
     else:
         update = r"\sum_{l'} G_{t,x,l',l} s_{t,x,l'} N_{t,x,l'}"
-        order = "The survivors grow, so the animals that fishing removes are exactly those landed."
+        dead = "landed or dead of release" if kills_discards(assessment.settings) else "landed"
+        order = f"The survivors grow, so the animals that fishing removes are exactly those {dead}."
     return rf"""
 ### Numbers at size
 

@@ -18,6 +18,7 @@ from analysis.models.length_structured.layout import Data
 from analysis.models.length_structured.population import Population
 from analysis.models.length_structured.seasons import Pattern, log_catchability
 from analysis.models.length_structured.subsets import alone
+from analysis.models.sized import fits as sized
 from analysis.models.sized.design import NOT_SEASONAL, Design
 from analysis.models.sized.fits import Scores, score, score_adjoint
 
@@ -42,29 +43,34 @@ def views(data: Data, design: Design, population: Population) -> Matrix:
 
     It allows for selectivity and, if the gear is a fleet, for natural death up to mid-step.
     """
-    fleets = data.unit.size
-    result = design.view_cells.copy()
+    seen = sized.views(design, population.selectivity)
     for v, gear in enumerate(design.view_gear):
-        for j in range(data.weight.size):
-            alive = population.half_survival[j] if gear < fleets else 1.0
-            result[v, j] *= population.selectivity[gear, j] * alive
-    return result
+        if gear < data.unit.size:
+            for j in range(data.weight.size):
+                seen[v, j] *= population.half_survival[j]
+    return seen
 
 
 @kernel
 def views_adjoint(
-    data: Data, design: Design, population: Population, d_views: Matrix, d_log_natural: Array
+    data: Data,
+    design: Design,
+    population: Population,
+    d_views: Matrix,
+    d_log_natural: Array,
+    seen: Matrix,
 ) -> Matrix:
-    """Reverse `views`: add to `d_log_natural`, and return the derivatives for selectivity."""
-    fleets = data.unit.size
-    d_selectivity = np.zeros(data.scaling.shape)
+    """Reverse `views`, which gave `seen`, and return the derivatives for selectivity.
+
+    It adds to `d_log_natural`, and uses up `d_views`.
+    """
     for v, gear in enumerate(design.view_gear):
-        for j in range(data.weight.size):
-            slope = d_views[v, j] * design.view_cells[v, j]
-            if gear < fleets:
-                slope *= population.half_survival[j]
-                d_log_natural[j] += 0.5 * slope * population.selectivity[gear, j]
-            d_selectivity[gear, j] += slope
+        if gear < data.unit.size:
+            add_product(d_log_natural, 0.5, d_views[v], seen[v])
+            for j in range(data.weight.size):
+                d_views[v, j] *= population.half_survival[j]
+    d_selectivity = np.zeros(data.scaling.shape)
+    sized.views_adjoint(design, d_views, d_selectivity, population.selectivity)
     return d_selectivity
 
 

@@ -10,6 +10,9 @@ Each term is divided equally among the fleets in its subset, so landings add up 
 The stock then enters only through one sum for each subset, and the iteration for u needs no loop
 over cells.
 
+Where released animals die, a is the share that the fleet kills. Its landings are its part of each
+term with the share that it lands in place of its own a, so it has sums of its own.
+
 A name `d_x` holds d(objective)/dx.
 """
 
@@ -23,7 +26,7 @@ from analysis.models.length_structured.exposure import (  # noqa: F401 (released
     exposure,
     exposure_adjoint,
 )
-from analysis.models.length_structured.layout import NOT_DRIVEN, NUMBERS, WEIGHT
+from analysis.models.length_structured.layout import NOT_DRIVEN
 from analysis.models.length_structured.subsets import EMPTY, alone, includes, without
 from analysis.models.protocol import HARVEST_CAP
 
@@ -35,7 +38,7 @@ SLOPE_TOLERANCE = 1e-12
 class Fleets(NamedTuple):
     """What stays the same about the fleets from step to step. `layout.Data` describes each."""
 
-    unit: Integers
+    kind: Integers
     driven: Integers
     partition: Array
     catch_sd: float
@@ -77,11 +80,11 @@ def solve(fleets: Fleets, given: Array, landing: Matrix, numbers: Array, step: H
     """
     # Step 1: sum the stock that each subset of the working fleets can take.
     subsets = fleets.partition.size
-    for unit in (WEIGHT, NUMBERS):
-        if _is_landed_in(unit, fleets.unit, step.catch):
+    for kind in range(step.sums.size // subsets):
+        if _is_needed(kind, fleets.kind, step.catch):
             for subset in range(1, subsets):
                 if _all_fishing(subset, step.catch):
-                    row = unit * subsets + subset
+                    row = kind * subsets + subset
                     step.sums[row] = dot(numbers, landing[row])
 
     # Step 2: settle each fleet's rate, given what the others leave to it.
@@ -97,10 +100,10 @@ def solve(fleets: Fleets, given: Array, landing: Matrix, numbers: Array, step: H
 
 
 @vector_kernel
-def _is_landed_in(unit: int, units: Integers, catch: Array) -> bool:
-    """Whether any fleet that is fishing has its catch in this unit."""
+def _is_needed(kind: int, kinds: Integers, catch: Array) -> bool:
+    """Whether any fleet that is fishing needs this kind of sum."""
     for f in range(catch.size):  # noqa: SIM110 (numba compiles no generators)
-        if catch[f] > 0 and units[f] == unit:
+        if catch[f] > 0 and kinds[f] == kind:
             return True
     return False
 
@@ -131,7 +134,7 @@ def _settle_rates(fleets: Fleets, given: Array, step: Harvest) -> None:
             for subset in range(alone(f), subsets):
                 if includes(subset, f):
                     share = fleets.partition[subset] * products[without(subset, f)]
-                    available += share * step.sums[fleets.unit[f] * subsets + subset]
+                    available += share * step.sums[fleets.kind[f] * subsets + subset]
             step.available[f] = available
 
             # The rate that lands its catch, which goes into the product of each of those subsets.
@@ -166,7 +169,7 @@ def solve_adjoint(fleets: Fleets, step: Harvest, d: HarvestSlopes) -> None:
         for subset in range(alone(f), subsets):
             if includes(subset, f):
                 share = fleets.partition[subset] * step.products[without(subset, f)]
-                d.sums[fleets.unit[f] * subsets + subset] += d.available[f] * share
+                d.sums[fleets.kind[f] * subsets + subset] += d.available[f] * share
 
 
 @vector_kernel
@@ -207,7 +210,7 @@ def _through_rivals(f: int, fleets: Fleets, step: Harvest, d_available: Array) -
         for subset in range(alone(f) + alone(rival), subsets):
             if includes(subset, f) and includes(subset, rival):
                 share = fleets.partition[subset] * step.products[without(subset, rival)]
-                stock = step.sums[fleets.unit[rival] * subsets + subset]
+                stock = step.sums[fleets.kind[rival] * subsets + subset]
                 total += d_available[rival] * share * stock
     return total
 

@@ -16,8 +16,9 @@ from analysis.models.length_structured.settings import LengthSettings
 from analysis.models.length_structured.subsets import members
 from analysis.models.sized import schedules as sized
 from analysis.models.sized.curves import lay_out_curves
+from analysis.models.sized.fates import past_periods
 from analysis.models.sized.parameters import selectivity_parameters
-from analysis.models.sized.schedules import cells, retention_periods
+from analysis.models.sized.schedules import cells
 
 # Places in the parameter vector. After selectivity come the log catchability of each fleet that
 # effort drives, then sigma_r, then the recruitment effects.
@@ -26,6 +27,7 @@ TIMING = (MU, KAPPA, MU_2, MIX)
 SELECTIVITY = HARMONICS + 4
 
 WEIGHT, NUMBERS = range(2)
+OWN_KINDS = 2
 NOT_DRIVEN = -1
 NEGLIGIBLE_GROWTH = 1e-9
 BAND_MULTIPLE = 4
@@ -56,7 +58,8 @@ class Data(NamedTuple):
     slots: Integers
     scaling: Matrix
     retention: Cube
-    """(periods, fleets, cells): the share that may be kept. A period is one set of rules."""
+    """(periods, fleets, cells): the share that may be kept. A period is one set of rules and
+    curves."""
     period: Integers
     """By step: the period whose rules are in force."""
     unit: Integers
@@ -86,6 +89,14 @@ class Data(NamedTuple):
     least_recruitment_sd: float
     most_recruitment_sd: float
     """The limits on the standard deviation of fixed deviations."""
+    discard_mortality: Matrix
+    rows: Integers
+    curve_rows: Integers
+    """With `retention`, the fields of a `fates.Periods`."""
+    kind: Integers
+    """By fleet: the kind of sum over the stock that its landings need. That is its `unit` if it
+    lands all that it kills. Each other fleet has a kind of its own, from `OWN_KINDS` on."""
+    gears: int
 
 
 def lay_out(assessment: Input) -> Data:
@@ -95,16 +106,19 @@ def lay_out(assessment: Input) -> Data:
     calendar = assessment.calendar
     steps = assessment.steps_per_year
     warm_up = schedules.warm_up_years(settings)
-    curves = lay_out_curves(settings, SELECTIVITY)
+    curves = lay_out_curves(settings, SELECTIVITY, assessment.years)
     weights = sized.weights(settings)
     mortality = schedules.natural_mortality(settings)
-    retention, period = retention_periods(assessment)
+    periods, period = past_periods(assessment)
 
     first_effort = SELECTIVITY + len(selectivity_parameters(settings))
     driven = {name: first_effort + place for place, name in enumerate(settings.driven_fleets)}
     sigma_r_place = first_effort + len(driven)
     counted = assessment.catch.counted_fleets
     units = [NUMBERS if fleet in counted else WEIGHT for fleet in settings.fleets]
+    kinds = np.array(units, dtype=np.int64)
+    kills_discards = periods.discard_mortality.any(axis=1)
+    kinds[kills_discards] = OWN_KINDS + np.arange(kills_discards.sum())
     years_without_deviations = recruitment.years(assessment.years).start - assessment.years.start
     least_sd, most_sd = recruitment.sd_limits
     return Data(
@@ -121,7 +135,7 @@ def lay_out(assessment: Input) -> Data:
         forms=curves.forms,
         slots=curves.slots,
         scaling=curves.scaling,
-        retention=retention,
+        **periods._asdict(),
         period=np.pad(period, (warm_up * steps, 0), mode="edge"),
         unit=np.array(units, dtype=np.int64),
         partition=_partition(len(settings.fleets)),
@@ -137,6 +151,8 @@ def lay_out(assessment: Input) -> Data:
         first_coordinate=sigma_r_place + 1,
         least_recruitment_sd=least_sd,
         most_recruitment_sd=most_sd,
+        kind=kinds,
+        gears=len(settings.gears),
     )
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.core.arrays import Array, Flags, Matrix
+from analysis.core.arrays import Array, Cube, Flags, Matrix
 from analysis.core.compiled import Objective, Packed
 from analysis.inputs.settings.economics import Rules
 from analysis.models.biology.stock_recruit import steepness, stock_recruit_curve
@@ -14,19 +14,28 @@ from analysis.models.derived import Likelihood
 from analysis.models.length_structured import fits
 from analysis.models.length_structured.cautions import cautions
 from analysis.models.length_structured.derived import log_derived
+from analysis.models.length_structured.discards import discards, fleet_totals
 from analysis.models.length_structured.layout import NOT_DRIVEN, NUMBERS, lay_out
 from analysis.models.length_structured.objective import Addresses, objective, scarcity
 from analysis.models.length_structured.population import Population, populate
 from analysis.models.length_structured.recruitment import recruitment_term
 from analysis.models.length_structured.schedules import Input
 from analysis.models.length_structured.stocks import Batch, LengthStocks, shared_out
-from analysis.models.length_structured.subsets import alone, members
+from analysis.models.length_structured.subsets import alone
 from analysis.models.protocol import HARVEST_CAP, Comparison, Order, Takings, Trajectory
 from analysis.models.sized.base import Observed, fishing_pattern, graded
 from analysis.models.sized.design import STATUS
+from analysis.models.sized.discard_fits import Discards
+from analysis.models.sized.fates import (
+    Periods,
+    discard_series,
+    fates,
+    follows_discards,
+    future_period,
+)
 from analysis.models.sized.fits import Samples, size_samples
 from analysis.models.sized.own_rules import own_rules_series, rules_differ
-from analysis.models.sized.schedules import retained_last
+from analysis.models.sized.schedules import kills_discards, retained_last
 
 ORDER_NAMES = {"grow-then-fish": "Grow, then fish", "fish-then-grow": "Fish, then grow"}
 
@@ -38,6 +47,7 @@ class _Fit(NamedTuple):
     seen: Matrix
     indices: fits.Abundance
     sizes: Samples
+    discards: Discards
 
 
 class LengthStructured:
@@ -52,14 +62,16 @@ class LengthStructured:
         self._design = self._observed.design
         self._status_fleet = list(self._settings.fleets).index(self._settings.status_fleet)
         kept = self._data.retention[:, self._status_fleet]
-        self._kept_kg = kept * self._data.weight  # by period and cell
-        self._rules_differ = rules_differ(assessment, self._kept_kg)
+        self._rules_differ = rules_differ(assessment, kept * self._data.weight)
+        self._kills_discards = kills_discards(self._settings)
+        self._follows_discards = follows_discards(assessment)
 
         data = Packed(self._data)
         design = Packed(self._design)
         where = Addresses(data=data.address, design=design.address)
         self.objective = Likelihood(objective, where, uses=(data, design), log_derived=log_derived)
-        fishes_spawners = (self._data.retention * self._data.fecundity).any()
+        can_die = self._data.retention + self._data.discard_mortality
+        fishes_spawners = (can_die * self._data.fecundity).any()
         self.scarcity = Objective(scarcity, where, uses=(data, design)) if fishes_spawners else None
 
     def trajectory(self, theta: Array) -> Trajectory:
@@ -85,6 +97,12 @@ class LengthStructured:
         }
         if self._rules_differ:
             annual |= self._by_own_rules(population)
+        if self._follows_discards:
+            released = population.shares.released
+            annual |= discard_series(
+                released_kg=self._annual_kg(population, released).sum(axis=1),
+                dead_kg=self._annual_kg(population, released * data.discard_mortality).sum(axis=1),
+            )
         seasonal = {
             "recruitment": rates.shares,
             "spawning": data.spawning,
@@ -103,6 +121,7 @@ class LengthStructured:
             quantities=quantities | self._observed.catchabilities(indices.scores.log_q),
             by_step={"depletion": biomass.ravel() / unfished},
             selectivity=self._observed.selectivities(population.selectivity),
+            retention=self._observed.retention_curves(population.selectivity),
         )
 
     def compare(self, theta: Array) -> Comparison:
@@ -125,13 +144,14 @@ class LengthStructured:
             capped=np.asarray(capped_by_year.any(axis=1)),
             start_is_viable=not capped[: self._warm_up_steps].any(),
             stock_recruit=stock_recruit_curve(rates.r0, rates.compensation, spawning),
-            counted_catch_t=self._assessed(self._counted_kg(population)).sum(axis=1) / 1000,
+            counted_catch_t=self._counted_kg(population) / 1000,
             checks=cautions(self._assessment, biomass, recruitment_sd),
+            discarded=fit.discards,
         )
 
     def stocks(self, thetas: Matrix, rules: Rules | None = None) -> LengthStocks:
-        kept = retained_last(self._assessment, rules)
-        each = [self._stock(theta, kept) for theta in thetas]
+        future = future_period(self._assessment, retained_last(self._assessment, rules))
+        each = [self._stock(theta, future) for theta in thetas]
         columns = {
             name: np.concatenate([getattr(stock.batch, name) for stock in each])
             for name in Batch._fields
@@ -154,16 +174,18 @@ class LengthStructured:
         fit = self._evaluate(theta)
         scores = fit.indices.scores
         errors = self._observed.error(scores.sd)
-        return self._observed.drawn(scores.residuals, errors, fit.sizes, rng)
+        return self._observed.drawn(scores.residuals, errors, fit.sizes, rng, fit.discards)
 
     def takings(self, theta: Array, grades_kg: Sequence[float]) -> Takings:
         data = self._data
         population = populate(data, theta)
         history = population.history
+        shares = population.shares
         caught, seen = shared_out(
             numbers=self._assessed(history.numbers[:-1] * population.half_survival),
-            taken=self._assessed(self._taken(population)),
+            taken=self._assessed(shares.landed[data.period]),
             rates=self._assessed(_harvest_rates(population)),
+            dead=self._assessed(shares.dead[data.period]) if self._kills_discards else None,
         )
         spawning = history.spawners[data.warm_up + 1 :] / population.rates.unfished_spawners
         return graded(list(self._settings.fleets), data.weight, grades_kg, caught, seen, spawning)
@@ -195,17 +217,19 @@ class LengthStructured:
             seen=seen,
             indices=fits.abundance(data, self._design, theta, population, seen),
             sizes=size_samples(self._design, data.sexes, population.history.numbers, seen),
+            discards=discards(data, self._design, population, seen),
         )
 
-    def _stock(self, theta: Array, kept: Matrix) -> LengthStocks:
-        """The stock at the end of the data under one vector. `kept` is by fleet and cell."""
+    def _stock(self, theta: Array, future: Periods) -> LengthStocks:
+        """The stock at the end of the data under one vector, with the rules of the `future`."""
         data = self._data
         population = populate(data, theta)
         rates = population.rates
         seen = fits.views(data, self._design, population)
-        taken = population.selectivity[: len(kept)] * kept
+        shares = fates(future, population.selectivity)
         pattern = fishing_pattern(self._assessment, self._assessed(_fishing(population)))
-        most_met = (pattern.sum(axis=0) @ taken).max()  # F is that of the cell that meets the most
+        # F is that of the cell that meets the most.
+        most_met = (pattern.sum(axis=0) @ shares.dead[0]).max()
         _, recruitment_sd = recruitment_term(data, theta)
         batch = Batch(
             r0=np.array([rates.r0]),
@@ -214,9 +238,12 @@ class LengthStructured:
             unfished_biomass=np.array([_unfished_biomass(population, seen)]),
             half_survival=np.array([population.half_survival]),
             shares=np.array([rates.shares]),
-            taken=np.array([taken]),
+            taken=shares.landed,
             status=np.array([seen[STATUS]]),
             pattern=np.array([pattern / most_met]),
+            released=shares.released,
+            dead=shares.dead,
+            kills_discards=np.array([self._kills_discards]),
         )
         return LengthStocks(
             data=data,
@@ -230,8 +257,8 @@ class LengthStructured:
     def _by_own_rules(self, population: Population) -> dict[str, Array]:
         """The annual series of exploitable biomass under the rules in force in each step."""
         data = self._data
-        selectivity = population.selectivity[self._status_fleet]
-        views = self._kept_kg * selectivity * population.half_survival
+        landed = population.shares.landed[:, self._status_fleet]
+        views = landed * data.weight * population.half_survival
         under_each = np.array([fits.mid_step(data, population, view) for view in views])
         biomass = under_each[data.period, np.arange(data.period.size)]
         first_view = views[data.period[self._warm_up_steps]]
@@ -246,11 +273,6 @@ class LengthStructured:
         shape = (-1, self._assessment.steps_per_year, *by_step.shape[1:])
         return by_step.reshape(shape)[self._data.warm_up :]
 
-    def _taken(self, population: Population) -> Array:
-        """Selectivity times retention, by step, fleet and cell."""
-        data = self._data
-        return population.selectivity[: data.unit.size] * data.retention[data.period]
-
     def _capped(self, population: Population) -> Flags:
         """By step and fleet: whether the stock cannot supply a recorded catch."""
         short = self._data.catch > HARVEST_CAP * population.history.available
@@ -258,26 +280,21 @@ class LengthStructured:
 
     def _apical(self, population: Population) -> Array:
         """Each year's fishing mortality on the sex and size that meets the most."""
-        by_cell = np.einsum("tf,tfj->tj", _fishing(population), self._taken(population))
+        dead = population.shares.dead[self._data.period]
+        by_cell = np.einsum("tf,tfj->tj", _fishing(population), dead)
         return self._assessed(by_cell).sum(axis=1).max(axis=1)
 
+    def _annual_kg(self, population: Population, shares: Cube) -> Matrix:
+        """By year and fleet: the weight of these `shares`, which are by period, fleet and cell."""
+        per_animal = shares * self._data.weight * population.half_survival
+        return self._assessed(fleet_totals(self._data, population, per_animal)).sum(axis=1)
+
     def _counted_kg(self, population: Population) -> Array:
-        """By step, the weight that the fleets whose catch is in numbers, or not recorded, land."""
-        data = self._data
-        history = population.history
-        subsets = data.partition.size
-
-        # Each counted fleet in a subset lands an equal part of the weight of that subset's term.
-        counted = [
-            np.count_nonzero(data.unit[members(subset, data.unit.size)] == NUMBERS)
-            for subset in range(subsets)
-        ]
-        landing_kg = population.exposed.landing[:, :subsets][data.period]
-        stock_kg = np.einsum("tj,tsj->ts", history.numbers[:-1], landing_kg)
-        counted_kg = (stock_kg * history.products) @ (np.array(counted) * data.partition)
-
-        landed = _harvest_rates(population) * history.available
-        return counted_kg + landed[:, data.driven != NOT_DRIVEN].sum(axis=1)
+        """By year, the weight that the fleets whose catch is in numbers, or not recorded, land."""
+        unweighed = (self._data.unit == NUMBERS) | (self._data.driven != NOT_DRIVEN)
+        if not unweighed.any():
+            return np.zeros(len(self._assessment.years))
+        return self._annual_kg(population, population.shares.landed)[:, unweighed].sum(axis=1)
 
 
 def _harvest_rates(population: Population) -> Matrix:

@@ -11,6 +11,7 @@ from numba import carray
 
 from analysis.core.compiled import Pointer, objective_function, unpack
 from analysis.models.length_structured import fits
+from analysis.models.length_structured.discards import discards, discards_adjoint
 from analysis.models.length_structured.layout import NOT_DRIVEN, Data
 from analysis.models.length_structured.population import no_slopes, populate, populate_adjoint
 from analysis.models.length_structured.recruitment import recruitment_term, recruitment_term_adjoint
@@ -39,9 +40,10 @@ def objective(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: 
     numbers = population.history.numbers
     # Step 2: what each gear sees of one animal.
     seen = fits.views(data, design, population)
-    # Step 3: the fit to the indices and the size samples, and the recruitment effects.
+    # Step 3: the fit to the indices, size samples and discards, and the recruitment effects.
     indices = fits.abundance(data, design, theta, population, seen)
     samples = size_samples(design, data.sexes, numbers, seen)
+    discarded = discards(data, design, population, seen)
     recruitment, sd = recruitment_term(data, theta)
 
     if n_slopes > 0:
@@ -49,15 +51,17 @@ def objective(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: 
         gradient[:] = 0.0
         d = no_slopes(data)
         d_views = np.zeros(seen.shape)
-        # Reverse step 3, the three terms.
+        # Reverse step 3, the four terms.
         recruitment_term_adjoint(data, theta, sd, gradient)
         fits.abundance_adjoint(design, population, seen, indices, d, d_views, gradient)
         size_samples_adjoint(design, data.sexes, numbers, seen, samples, d.numbers, d_views)
+        discards_adjoint(data, design, population, seen, discarded, d, d_views)
         # Reverse step 2, the views.
-        d_selectivity = fits.views_adjoint(data, design, population, d_views, d.log_natural)
+        d_selectivity = fits.views_adjoint(data, design, population, d_views, d.log_natural, seen)
         # Reverse step 1, the stock.
         populate_adjoint(data, theta, population, d, d_selectivity, gradient)
-    return indices.scores.objective + samples.objective + recruitment + population.penalty
+    total = indices.scores.objective + samples.objective + recruitment + population.penalty
+    return total + discarded.objective
 
 
 @objective_function

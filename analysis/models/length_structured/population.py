@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.core.arrays import Array, Matrix
-from analysis.core.compiled import add_scaled, dot, kernel
+from analysis.core.compiled import add_scaled, dot, kernel, vector_kernel
 from analysis.models.length_structured import layout as at
 from analysis.models.length_structured.dynamics import History, Rates, Slopes, run, run_adjoint
 from analysis.models.length_structured.equilibrium import per_recruit, unfished_adjoint
@@ -17,6 +17,7 @@ from analysis.models.length_structured.recruitment import log_deviations, log_de
 from analysis.models.length_structured.seasons import Pattern, recruitment_shares
 from analysis.models.protocol import HARVEST_CAP
 from analysis.models.sized.curves import Curves, select, select_adjoint
+from analysis.models.sized.fates import Fates, Periods, fates, fates_adjoint
 
 
 class Population(NamedTuple):
@@ -28,7 +29,7 @@ class Population(NamedTuple):
     half_survival: Array
     """By cell: natural survival to the middle of a step."""
     selectivity: Matrix
-    """(gears, cells)."""
+    """(rows, cells): the result of `select`."""
     exposed: Exposure
     unfished: Matrix
     """(steps of a year, cells): the animals that one recruit a year sustains."""
@@ -39,6 +40,8 @@ class Population(NamedTuple):
     """(steps, fleets): the harvest rates that effort sets, and zero for the other fleets."""
     penalty: float
     """For catch that the stock cannot supply."""
+    shares: Fates
+    """What each fleet lands, releases and kills in each period."""
 
 
 @kernel
@@ -46,6 +49,11 @@ def _curves(data: Data) -> Curves:
     return Curves(
         sizes=data.sizes, sexes=data.sexes, forms=data.forms, slots=data.slots, scaling=data.scaling
     )
+
+
+@vector_kernel
+def _periods(data: Data) -> Periods:
+    return Periods(data.retention, data.discard_mortality, data.rows, data.curve_rows)
 
 
 @kernel
@@ -102,7 +110,8 @@ def populate(data: Data, theta: Array) -> Population:
     add_scaled(start, -r0 * timing.values[0], data.recruit_sizes)
 
     # Step 4: what the fleets can take under each period's rules.
-    exposed = exposure(data, selectivity, half_survival)
+    shares = fates(_periods(data), selectivity)
+    exposed = exposure(data, shares, half_survival)
 
     # Step 5: the warm-up and the years of catch.
     rates = Rates(
@@ -124,6 +133,7 @@ def populate(data: Data, theta: Array) -> Population:
         history=history,
         given=given,
         penalty=penalty,
+        shares=shares,
     )
 
 
@@ -141,6 +151,7 @@ def no_slopes(data: Data) -> Slopes:
         log_natural=np.zeros(cells),
         shares=np.zeros(data.spawning.size),
         deviations=np.zeros(steps // data.spawning.size),
+        overlap=np.zeros((len(data.retention), data.partition.size, cells)),
     )
 
 
@@ -162,21 +173,14 @@ def populate_adjoint(
     unfished = population.unfished
 
     # Reverse step 5, the years of fishing.
-    d_exposed = Exposure(
-        overlap=np.zeros(exposed.overlap.shape), landing=np.zeros(exposed.landing.shape)
-    )
+    d_exposed = Exposure(overlap=d.overlap, landing=np.zeros(exposed.landing.shape))
     d_rates = run_adjoint(data, rates, exposed, population.history, d, d_exposed)
 
     # Reverse step 4, what the fleets can take.
-    exposure_adjoint(
-        data,
-        population.selectivity,
-        population.half_survival,
-        exposed,
-        d_exposed=d_exposed,
-        d_selectivity=d_selectivity,
-        d_log_natural=d.log_natural,
+    d_landed, d_dead = exposure_adjoint(
+        data, population.shares, population.half_survival, exposed, d_exposed, d.log_natural
     )
+    fates_adjoint(_periods(data), population.selectivity, d_landed, d_dead, d_selectivity)
 
     # Reverse step 3, unfished spawning output and the starting stock. Both scale with R0.
     d_unfished = np.zeros(unfished.shape)

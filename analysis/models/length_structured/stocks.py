@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.core.arrays import Array, Cube, Matrix
-from analysis.core.compiled import add_scaled, dot, kernel, triple_dot, vector_kernel
+from analysis.core.arrays import Array, Cube, Flags, Matrix
+from analysis.core.compiled import add_product, add_scaled, dot, kernel, triple_dot, vector_kernel
 from analysis.models.biology.stock_recruit import equilibrium_recruitment, relative_recruitment
 from analysis.models.length_structured.equilibrium import per_recruit
 from analysis.models.length_structured.layout import Data
@@ -20,7 +20,12 @@ from analysis.models.sized.census import Census
 _NO_RECORD = np.empty((0, 0, 0))
 
 # The rows of the shares that `_fish` fills in.
-SURVIVING, LANDED, UNCAUGHT_HALFWAY = range(3)
+SURVIVING, LANDED, UNCAUGHT_HALFWAY, _LEFT_SO_FAR, _LANDED_SO_FAR = range(5)
+_SHARES = 5
+
+# Three moments from 0 to 1, with weights that give the mean of a polynomial of up to degree five.
+_MOMENTS = (0.5 - math.sqrt(0.15), 0.5, 0.5 + math.sqrt(0.15))
+_MOMENT_WEIGHTS = (5 / 18, 8 / 18, 5 / 18)
 
 
 class Batch(NamedTuple):
@@ -41,6 +46,12 @@ class Batch(NamedTuple):
     """By cell: the kg that one animal adds to exploitable biomass."""
     pattern: Cube
     """By step and fleet: -ln(1 - u) for each unit of F."""
+    released: Cube
+    """By fleet and cell: the share that is selected and not kept."""
+    dead: Cube
+    """By fleet and cell: `taken`, and the part of `released` that dies."""
+    kills_discards: Flags
+    """Whether `dead` is anywhere more than `taken`."""
 
 
 class _Year(NamedTuple):
@@ -52,11 +63,11 @@ class _Year(NamedTuple):
 
 
 @vector_kernel
-def _fish(f: float, pattern: Array, taken: Matrix, half: Array, shares: Matrix) -> None:
-    """Fill in `shares`, which is (3, cells), for one step of a year with fishing mortality `f`.
-
-    `pattern`, `taken` and `half` are that step's and vector's, as `Batch` describes them.
-    """
+def _fish(batch: Batch, i: int, k: int, f: float, shares: Matrix) -> None:
+    """Fill in `shares`, by row and cell, for vector i in step k of a year with this `f`."""
+    pattern = batch.pattern[i, k]
+    dead = batch.dead[i]
+    half = batch.half_survival[i]
     survival = shares[SURVIVING]
     landed = shares[LANDED]
     halfway = shares[UNCAUGHT_HALFWAY]
@@ -66,7 +77,7 @@ def _fish(f: float, pattern: Array, taken: Matrix, half: Array, shares: Matrix) 
     for fleet in range(pattern.size):
         rate = -math.expm1(-min(f * pattern[fleet], HIGHEST_STEP_F))
         for j in range(survival.size):
-            survival[j] *= 1 - rate * taken[fleet, j]
+            survival[j] *= 1 - rate * dead[fleet, j]
 
     # Step 2: natural death, half before the catch and half after.
     for j in range(survival.size):
@@ -74,13 +85,37 @@ def _fish(f: float, pattern: Array, taken: Matrix, half: Array, shares: Matrix) 
         halfway[j] = math.sqrt(survival[j])
         survival[j] *= half[j] ** 2
 
+    # Step 3: where released animals die, the landings are only a part of the loss.
+    if batch.kills_discards[i]:
+        _landings(f, pattern, batch.taken[i], dead, half, shares)
+
+
+@vector_kernel
+def _landings(
+    f: float, pattern: Array, taken: Matrix, dead: Matrix, half: Array, shares: Matrix
+) -> None:
+    """Fill in the share landed: what each fleet keeps of `_share_met`, in mid-step."""
+    left = shares[_LEFT_SO_FAR]
+    landed = shares[_LANDED_SO_FAR]
+    shares[LANDED].fill(0.0)
+    for point in range(3):
+        left.fill(1.0)
+        landed.fill(0.0)
+        for fleet in range(pattern.size):
+            rate = -math.expm1(-min(f * pattern[fleet], HIGHEST_STEP_F))
+            for j in range(left.size):
+                spared = 1 - _MOMENTS[point] * rate * dead[fleet, j]
+                landed[j] = landed[j] * spared + left[j] * rate * taken[fleet, j]
+                left[j] *= spared
+        add_product(shares[LANDED], _MOMENT_WEIGHTS[point], landed, half)
+
 
 @kernel
 def _cycle(data: Data, batch: Batch, i: int, f: float) -> tuple[Matrix, Cube]:
     """For vector i under a steady `f`: each step's numbers per recruit, and shares from `_fish`."""
-    shares = np.empty((data.spawning.size, 3, data.weight.size))
+    shares = np.empty((data.spawning.size, _SHARES, data.weight.size))
     for k in range(len(shares)):
-        _fish(f, batch.pattern[i, k], batch.taken[i], batch.half_survival[i], shares[k])
+        _fish(batch, i, k, f, shares[k])
     return per_recruit(data, batch.shares[i], shares[:, SURVIVING].copy()), shares
 
 
@@ -132,7 +167,7 @@ def _advance(
     """
     steps = data.spawning.size
     year = _Year(catch_t=np.zeros(f.size), depletion=np.zeros(f.size), spawning=np.empty(f.size))
-    shares = np.empty((3, data.weight.size))
+    shares = np.empty((_SHARES, data.weight.size))
     scratch = np.zeros(data.growth.shape[2])
     for i in range(f.size):
         # Step 1: last year's spawning sets this year's recruits.
@@ -150,7 +185,7 @@ def _advance(
                 add_scaled(record[i, k], 1.0, now)
 
             # Step 3: the catch, and exploitable biomass in mid-step (Equation 14).
-            _fish(f[i], batch.pattern[i, k], batch.taken[i], batch.half_survival[i], shares)
+            _fish(batch, i, k, f[i], shares)
             year.catch_t[i] += triple_dot(now, shares[LANDED], data.weight) / 1000
             biomass = triple_dot(now, shares[UNCAUGHT_HALFWAY], batch.status[i])
             year.depletion[i] += biomass / (steps * batch.unfished_biomass[i])
@@ -161,13 +196,20 @@ def _advance(
     return year
 
 
-def shared_out(numbers: Array, taken: Array, rates: Array) -> tuple[Array, Array]:
+def shared_out(
+    numbers: Array, taken: Array, rates: Array, dead: Array | None = None
+) -> tuple[Array, Array]:
     """The animals that each fleet catches, and those that it sees, by fleet and cell.
 
     `numbers` is those alive in mid-step by cell, `taken` is selectivity times retention by fleet
     and cell, and `rates` is each fleet's harvest rate. All may have further leading axes. Where
-    fleets compete, the loss is divided in proportion to what each would take alone.
+    fleets compete, the loss is divided in proportion to what each would take alone. If
+    released animals die, `dead` is the share that each fleet kills, and the division is exact.
     """
+    if dead is not None:
+        met = numbers[..., None, :] * _share_met(rates, dead)
+        left = (1 - rates[..., None] * dead).prod(axis=-2)
+        return met * taken, taken * (numbers * np.sqrt(left))[..., None, :]
     alone = rates[..., None] * taken
     left = (1 - alone).prod(axis=-2)
     each = numbers * (1 - left) / np.maximum(alone.sum(axis=-2), 1e-300)
@@ -176,19 +218,20 @@ def shared_out(numbers: Array, taken: Array, rates: Array) -> tuple[Array, Array
     return caught, seen
 
 
-def _share_landed(alone: Cube) -> Cube:
-    """The share of each cell that each fleet lands, from the share that it would take `alone`.
+def _share_met(rates: Array, dead: Array) -> Array:
+    """The share of each cell that each fleet would catch, if it selected them all.
 
-    Both are by step, fleet and cell. An animal that several fleets would catch is divided equally
-    among them, as in `harvest`. That is the mean, over a moment from 0 to 1 at which a fleet comes,
-    of what the others have left by then. Three points give that mean exactly for six fleets.
+    `rates` is by fleet, and `dead` and the result by fleet and cell, after any leading axes. An
+    animal that several fleets would kill is divided equally among them, as in `harvest`. That is
+    the mean, over a moment from 0 to 1 at which a fleet comes, of what the others have left by
+    then. Three points give that mean exactly for six fleets.
     """
-    points, weights = np.polynomial.legendre.leggauss(3)
-    landed = np.zeros(alone.shape)
-    for moment, weight in zip((points + 1) / 2, weights / 2, strict=True):
+    alone = rates[..., None] * dead
+    left_by_others = np.zeros(alone.shape)
+    for moment, weight in zip(_MOMENTS, _MOMENT_WEIGHTS, strict=True):
         left_by_each = 1 - moment * alone
-        landed += weight * alone * left_by_each.prod(axis=1, keepdims=True) / left_by_each
-    return landed
+        left_by_others += weight * left_by_each.prod(axis=-2, keepdims=True) / left_by_each
+    return rates[..., None] * left_by_others
 
 
 @dataclass(frozen=True)
@@ -235,6 +278,7 @@ class LengthStocks(StocksDefaults):
             numbers=record * batch.half_survival[:, None],
             taken=batch.taken[:, None],
             rates=-np.expm1(-np.minimum(f[:, None, None] * batch.pattern, HIGHEST_STEP_F)),
+            dead=batch.dead[:, None] if batch.kills_discards.any() else None,
         )
         return graded(self.fleets, data.weight, grades_kg, caught, seen, year.spawning)
 
@@ -250,24 +294,32 @@ class LengthStocks(StocksDefaults):
 
         # A survey meets the stock at the start of a step, and a fleet in the middle.
         fleets = len(self.fleets)
-        sampled = np.repeat(record[0][:, None], len(data.scaling), axis=1)
+        sampled = np.repeat(record[0][:, None], data.gears, axis=1)
         sampled[:, :fleets] *= batch.half_survival[0]
 
         # A fleet's catch rate also allows for half of the step's fishing (Equation 14).
-        alone = rates[..., None] * batch.taken[0]
-        left = (1 - alone).prod(axis=1)
+        left = (1 - rates[..., None] * batch.dead[0]).prod(axis=1)
         indexed = sampled.copy()
         indexed[:, :fleets] *= np.sqrt(left)[:, None]
 
-        caught = sampled[:, :fleets] * _share_landed(alone)
+        met = sampled[:, :fleets] * _share_met(rates, batch.dead[0])
         effort = {
             name: fishing[:, self.fleets.index(name)] / catchability[0]
             for name, catchability in self.catchability.items()
         }
-        return Census(indexed=indexed, sampled=sampled, caught=caught, effort=effort)
+        return Census(
+            indexed=indexed,
+            sampled=sampled,
+            caught=met * batch.taken[0],
+            effort=effort,
+            released=met * batch.released[0],
+        )
 
     def deaths_per_landing(self, f: float) -> float:
-        """The animals that fishing removes over those landed, in the first stock's equilibrium."""
+        """The animals that fishing removes over those landed, in the first stock's equilibrium.
+
+        Dead discards count with the landings, so that only the order of events moves it from 1.
+        """
         numbers, shares = _cycle(self.data, self.batch, 0, f)
         half = self.batch.half_survival[0]
         deaths = 0.0
@@ -277,4 +329,4 @@ class LengthStocks(StocksDefaults):
             scratch = np.zeros(bands.shape[1])
             move(bands, self.data.grows_first, half - left / half, now, scratch, missing)
             deaths += missing.sum()
-        return float(deaths / (numbers * shares[:, LANDED]).sum())
+        return float(deaths / (numbers * (half - shares[:, SURVIVING] / half)).sum())

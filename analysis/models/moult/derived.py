@@ -48,13 +48,14 @@ def log_derived(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes
     if n_slopes > 0:
         gradient = carray(slopes, n_slopes)
         gradient[:] = 0.0
-        stock_adjoint(data, curves, design, theta, fit, d_numbers, d_views, gradient)
+        d_rates = np.zeros(fit.history.rates.shape)
+        stock_adjoint(data, curves, design, theta, fit, d_numbers, d_views, gradient, d_rates)
 
         # The adjoint always adds the slopes of the penalty, which is no part of this quantity.
         if fit.history.penalty > 0:
             penalty = np.zeros(n_slopes)
             d_numbers.fill(0.0)
             d_views.fill(0.0)
-            stock_adjoint(data, curves, design, theta, fit, d_numbers, d_views, penalty)
+            stock_adjoint(data, curves, design, theta, fit, d_numbers, d_views, penalty, d_rates)
             add_scaled(gradient, -1.0, penalty)
     return result

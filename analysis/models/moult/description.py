@@ -9,7 +9,12 @@ from analysis.models.moult import schedules
 from analysis.models.moult.settings import Input, MoultSettings
 from analysis.models.protocol import Description, Setup, SizeClasses
 from analysis.models.sized import wording
-from analysis.models.sized.equations import composition_equations, selectivity_equations
+from analysis.models.sized.equations import (
+    block_equations,
+    composition_equations,
+    release_equations,
+    selectivity_equations,
+)
 from analysis.models.sized.schedules import LEAST_INDEX_SD
 from analysis.models.sized.spread import spread_text
 from analysis.models.wording import NO_MOVEMENT, catch_penalty
@@ -33,8 +38,8 @@ def describe(setup: Setup) -> Description:
         equations=_equations(setup),
         assumptions=[
             NO_MOVEMENT,
-            "The catch is known without error, and animals that are released all survive.",
-            "Each index is proportional to what its gear can catch, with no trend in catchability.",
+            wording.catch_assumption(settings),
+            wording.index_assumption(assessment),
             "Recruitment does not depend on spawning. The model cannot show recruitment "
             "overfishing, so its MSY is no safe limit, and spawning output should be watched.",
             f"The stock was unfished, with steady recruitment, until {first_year}.",
@@ -187,6 +192,8 @@ Unless they are fixed, catchability and error take their most likely values, wit
 deviation of at least {LEAST_INDEX_SD}.
 """,
         composition_equations(assessment),
+        release_equations(assessment),
+        block_equations(assessment),
         f"""
 ### Departures from the published equations
 

@@ -13,6 +13,7 @@ import numpy as np
 from analysis.core.arrays import Array, Cube, Integers, Matrix
 from analysis.core.compiled import add_product, add_scaled, dot, kernel, triple_dot, vector_kernel
 from analysis.models.protocol import HARVEST_CAP
+from analysis.models.sized.fates import Fates
 
 
 class Data(NamedTuple):
@@ -36,8 +37,11 @@ class Data(NamedTuple):
     """By cell: one animal's spawning output in a year."""
     unit: Array
     """By cell: the catch that one animal makes, which is its weight or 1."""
-    retention: Matrix
-    """(periods, cells): the share that may be kept. A period is one set of rules."""
+    retention: Cube
+    discard_mortality: Matrix
+    rows: Integers
+    curve_rows: Integers
+    """These four are the fields of a `fates.Periods`. A period is one set of rules and curves."""
     period: Integers
     """By year: the period whose rules are in force."""
     catch: Array
@@ -69,6 +73,8 @@ class History(NamedTuple):
     """By year, in animals."""
     penalty: float
     """For catch that the stock cannot supply."""
+    rates: Matrix
+    """(years, 1): the fleet's harvest rate, which is the `demand` held at the cap."""
 
 
 @vector_kernel
@@ -164,18 +170,18 @@ def by_cell(state: Matrix, total: Array) -> None:
 
 
 @kernel
-def run(data: Data, mean: float, recruits: Array, selectivity: Array) -> History:
+def run(data: Data, mean: float, recruits: Array, shares: Fates) -> History:
     """The stock from its unfished state to the end of the catch.
 
     `mean` is the recruits a year before fishing began, `recruits` those of each year assessed, and
-    `selectivity` the fleet's by cell.
+    `shares` what the fleet lands and kills in each period.
     """
     years = data.catch.size
     rows, cells = data.moulting.shape
     states = np.empty((years + 1, rows, cells))
     numbers = np.empty((years, cells))
     demand = np.empty(years)
-    taken = np.empty(cells)
+    rates = np.empty((years, 1))
     left = np.empty(cells)
     scratch = np.empty(cells)
     penalty = 0.0
@@ -188,22 +194,27 @@ def run(data: Data, mean: float, recruits: Array, selectivity: Array) -> History
     for t in range(years):
         # Step 2: the harvest rate that the catch needs, with a penalty above the cap.
         by_cell(states[t], numbers[t])
-        kept = data.retention[data.period[t]]
-        for c in range(cells):
-            taken[c] = selectivity[c] * kept[c]
-        demand[t] = data.catch[t] / triple_dot(numbers[t], taken, data.unit)
+        landed = shares.landed[data.period[t], 0]
+        demand[t] = data.catch[t] / triple_dot(numbers[t], landed, data.unit)
         if demand[t] > HARVEST_CAP:
             penalty += 0.5 * (math.log(demand[t] / HARVEST_CAP) / data.catch_sd) ** 2
 
         # Step 3: the share of each cell that fishing leaves (Equation 11).
         rate = min(demand[t], HARVEST_CAP)
+        rates[t, 0] = rate
+        dead = shares.dead[data.period[t], 0]
         for c in range(cells):
-            left[c] = 1 - rate * taken[c]
+            left[c] = 1 - rate * dead[c]
 
         # Step 4: recruitment, natural death and moulting, up to the next mid-year.
         step(data, states[t], left, recruits[t], scratch, states[t + 1])
     return History(
-        states=states, numbers=numbers, demand=demand, recruits=recruits, penalty=penalty
+        states=states,
+        numbers=numbers,
+        demand=demand,
+        recruits=recruits,
+        penalty=penalty,
+        rates=rates,
     )
 
 
@@ -243,42 +254,42 @@ def _step_adjoint(
 
 
 @vector_kernel
-def _state_adjoint(rate: float, taken: Array, d_total: Array, d_state: Matrix) -> None:
+def _state_adjoint(rate: float, dead: Array, d_total: Array, d_state: Matrix) -> None:
     """Turn `d_state` from the derivatives for the animals left into those for the state.
 
     `d_total` is by cell, for the state's sum over its rows.
     """
     for j in range(len(d_state)):
         d_now = d_state[j]
-        for c in range(taken.size):
-            d_now[c] = d_now[c] * (1 - rate * taken[c]) + d_total[c]
+        for c in range(dead.size):
+            d_now[c] = d_now[c] * (1 - rate * dead[c]) + d_total[c]
 
 
 @kernel
 def run_adjoint(
     data: Data,
-    selectivity: Array,
+    shares: Fates,
     history: History,
     d_numbers: Matrix,
-    d_selectivity: Array,
+    d_rates: Matrix,
+    d_landed: Cube,
+    d_dead: Cube,
     d_log_recruits: Array,
 ) -> float:
     """Reverse `run`, using up `d_numbers`. The derivative of the catch penalty is included.
 
-    It adds to `d_selectivity` and to each year's `d_log_recruits`, and returns the derivative for
+    It adds to `d_landed`, `d_dead` and each year's `d_log_recruits`, and returns the derivative for
     the log of `mean`.
     """
     rows, cells = data.moulting.shape
     d_state = np.zeros((rows, cells))
     d_moulted = np.empty(cells)
     d_left = np.empty(cells)
-    taken = np.empty(cells)
-    d_taken = np.empty(cells)
     for t in range(data.catch.size - 1, -1, -1):
-        rate = min(history.demand[t], HARVEST_CAP)
-        kept = data.retention[data.period[t]]
-        for c in range(cells):
-            taken[c] = selectivity[c] * kept[c]
+        rate = history.rates[t, 0]
+        period = data.period[t]
+        landed = shares.landed[period, 0]
+        dead = shares.dead[period, 0]
 
         # Reverse step 4, from the next mid-year.
         _step_adjoint(data, history.states[t], d_state, d_moulted, d_left)
@@ -288,18 +299,17 @@ def run_adjoint(
         if history.demand[t] > HARVEST_CAP:
             d_log_demand = math.log(history.demand[t] / HARVEST_CAP) / data.catch_sd**2
         else:
-            d_log_demand = -rate * dot(d_left, taken)
+            d_log_demand = rate * (d_rates[t, 0] - dot(d_left, dead))
+        add_scaled(d_dead[period, 0], -rate, d_left)
 
         # Reverse step 2, the harvest rate, through the stock that was available.
-        d_available = -d_log_demand / triple_dot(history.numbers[t], taken, data.unit)
-        for c in range(cells):
-            d_taken[c] = d_available * history.numbers[t, c] * data.unit[c] - rate * d_left[c]
-        add_product(d_selectivity, 1.0, d_taken, kept)
+        d_available = -d_log_demand / triple_dot(history.numbers[t], landed, data.unit)
+        add_product(d_landed[period, 0], d_available, history.numbers[t], data.unit)
         d_total = d_numbers[t]
-        add_product(d_total, d_available, taken, data.unit)
+        add_product(d_total, d_available, landed, data.unit)
 
         # The state acts through the animals that are left, and through its sum over the rows.
-        _state_adjoint(rate, taken, d_total, d_state)
+        _state_adjoint(rate, dead, d_total, d_state)
 
     # Reverse step 1, the unfished stock.
     d_log_mean = 0.0

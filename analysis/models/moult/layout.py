@@ -9,6 +9,7 @@ from analysis.models.moult.dynamics import Data, steady_state
 from analysis.models.moult.parameters import SELECTIVITY
 from analysis.models.moult.settings import Input, MoultSettings
 from analysis.models.sized import schedules as sized
+from analysis.models.sized.fates import past_periods
 from analysis.models.sized.parameters import selectivity_parameters
 from analysis.models.sized.schedules import cells
 
@@ -22,7 +23,7 @@ def lay_out(assessment: Input) -> Data:
     weight = cells(sized.weights(settings))
     moulting = cells(schedules.moult_probabilities(settings))
     growth = _growth(settings, weight.size)
-    retention, period = sized.retention_periods(assessment)
+    periods, period = past_periods(assessment)
     sigma_r_place = SELECTIVITY + len(selectivity_parameters(settings))
     data = Data(
         moulting=moulting,
@@ -34,7 +35,7 @@ def lay_out(assessment: Input) -> Data:
         weight=weight,
         eggs=cells(schedules.eggs(settings)),
         unit=np.ones(weight.size) if assessment.catch.counted_fleets else weight,
-        retention=retention[:, 0].copy(),
+        **periods._asdict(),
         period=period,
         catch=sized.catch_by_step(assessment)[:, 0].copy(),
         catch_sd=settings.penalties.catch_sd,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis.core.arrays import Array, Matrix
+from analysis.core.arrays import Array, Cube, Matrix
 from analysis.core.compiled import Packed
 from analysis.inputs.settings.economics import Rules
 from analysis.models.derived import Likelihood
@@ -19,6 +19,7 @@ from analysis.models.protocol import HARVEST_CAP, Comparison, Takings, Trajector
 from analysis.models.sized.base import Observed, graded
 from analysis.models.sized.curves import lay_out_curves
 from analysis.models.sized.design import STATUS
+from analysis.models.sized.fates import discard_series, fates, follows_discards, future_period
 from analysis.models.sized.own_rules import own_rules_series, rules_differ
 from analysis.models.sized.schedules import retained_last
 
@@ -32,10 +33,11 @@ class Moult:
         self._assessment = assessment
         self._settings = assessment.settings
         self._data = lay_out(assessment)
-        self._curves = lay_out_curves(self._settings, SELECTIVITY)
+        self._curves = lay_out_curves(self._settings, SELECTIVITY, assessment.years)
         self._observed = Observed(assessment)
-        self._kept_kg = self._data.retention * self._data.weight  # by period and cell
-        self._rules_differ = rules_differ(assessment, self._kept_kg)
+        kept_kg = self._data.retention[:, FLEET] * self._data.weight  # by period and cell
+        self._rules_differ = rules_differ(assessment, kept_kg)
+        self._follows_discards = follows_discards(assessment)
 
         data = Packed(self._data)
         curves = Packed(self._curves)
@@ -65,8 +67,12 @@ class Moult:
             "fishing_mortality": -np.log1p(-rates),
         }
         if self._rules_differ:
-            own_kg = (history.numbers * self._kept_kg[self._data.period]) @ fit.selectivity[FLEET]
+            own_kg = self._selected(fit, fit.shares.landed) @ self._data.weight
             annual |= own_rules_series(own_kg, unfished_kg=own_kg[0])
+        if self._follows_discards:
+            released = rates[:, None] * self._selected(fit, fit.shares.released)
+            dying = released * self._data.discard_mortality[FLEET]
+            annual |= discard_series(released @ self._data.weight, dying @ self._data.weight)
         quantities = {"unfished_biomass_t": unfished / 1000, "mean_recruits": mean}
         biology = self._settings.biology
         if biology.reference_size_mm:
@@ -78,6 +84,7 @@ class Moult:
             seasonal={},
             quantities=quantities | self._observed.catchabilities(fit.indices.log_q),
             selectivity=self._observed.selectivities(fit.selectivity),
+            retention=self._observed.retention_curves(fit.selectivity),
         )
 
     def compare(self, theta: Array) -> Comparison:
@@ -96,14 +103,18 @@ class Moult:
             capped=fit.history.demand > HARVEST_CAP,
             stock_recruit=(np.array([0.0, 1.0]), np.array([mean, mean])),
             counted_catch_t=counted_catch_t,
+            discarded=fit.discards,
         )
 
     def stocks(self, thetas: Matrix, rules: Rules | None = None) -> MoultStocks:
         fits = [self._evaluate(theta) for theta in thetas]
-        kept = retained_last(self._assessment, rules)[FLEET]
+        future = future_period(self._assessment, retained_last(self._assessment, rules))
+        shares = [fates(future, fit.selectivity) for fit in fits]
         batch = Batch(
             recruits=np.exp(thetas[:, LOG_RECRUITS]),
-            taken=np.array([fit.selectivity[FLEET] * kept for fit in fits]),
+            taken=np.array([each.landed[0, FLEET] for each in shares]),
+            released=np.array([each.released[0, FLEET] for each in shares]),
+            dead=np.array([each.dead[0, FLEET] for each in shares]),
             status=np.array([fit.seen[STATUS] / _unfished_biomass(fit) for fit in fits]),
         )
         states = np.array([fit.history.states[-1] for fit in fits])
@@ -119,7 +130,7 @@ class Moult:
     def takings(self, theta: Array, grades_kg: Sequence[float]) -> Takings:
         fit = self._evaluate(theta)
         data = self._data
-        seen = fit.history.numbers * fit.selectivity[FLEET] * data.retention[data.period]
+        seen = self._selected(fit, fit.shares.landed)
         caught = seen * _harvest_rates(fit)[:, None]
         return graded(
             list(self._settings.fleets),
@@ -133,10 +144,14 @@ class Moult:
     def simulate(self, theta: Array, rng: np.random.Generator) -> Input:
         fit = self._evaluate(theta)
         errors = self._observed.error(fit.indices.sd)
-        return self._observed.drawn(fit.indices.residuals, errors, fit.samples, rng)
+        return self._observed.drawn(fit.indices.residuals, errors, fit.samples, rng, fit.discards)
 
     def _evaluate(self, theta: Array) -> Fit:
         return evaluate(self._data, self._curves, self._observed.design, theta)
+
+    def _selected(self, fit: Fit, shares: Cube) -> Matrix:
+        """By year and cell: the animals times one of the fleet's `Fates`."""
+        return fit.history.numbers * shares[self._data.period, FLEET]
 
     def _recruitment_sd(self, thetas: Matrix) -> Array:
         """The standard deviation of log recruitment, for each parameter vector."""

@@ -7,7 +7,7 @@ import numpy as np
 from numba import carray
 
 from analysis.core.arrays import Array, Matrix
-from analysis.core.compiled import Pointer, kernel, objective_function, unpack
+from analysis.core.compiled import Pointer, kernel, objective_function, unpack, vector_kernel
 from analysis.models.moult.dynamics import Data, History, run, run_adjoint
 from analysis.models.moult.parameters import LOG_RECRUITS
 from analysis.models.moult.recruitment import (
@@ -16,9 +16,10 @@ from analysis.models.moult.recruitment import (
     yearly_recruits,
     yearly_recruits_adjoint,
 )
-from analysis.models.sized import fits
+from analysis.models.sized import discard_fits, fits
 from analysis.models.sized.curves import Curves, select, select_adjoint
 from analysis.models.sized.design import Design
+from analysis.models.sized.fates import Fates, Periods, fates, fates_adjoint
 
 FLEET = 0
 """The place of the one fleet among the gears."""
@@ -36,7 +37,7 @@ class Fit(NamedTuple):
     """The stock under one parameter vector, and its fit to the data."""
 
     selectivity: Matrix
-    """(gears, cells)."""
+    """(rows, cells): the result of `select`."""
     history: History
     seen: Matrix
     """(views, cells): the kg or count that one animal adds to each view."""
@@ -46,6 +47,14 @@ class Fit(NamedTuple):
     samples: fits.Samples
     recruitment: float
     """The negative log density of the recruitment effects."""
+    shares: Fates
+    """What the fleet lands, releases and kills in each period."""
+    discards: discard_fits.Discards
+
+
+@vector_kernel
+def _periods(data: Data) -> Periods:
+    return Periods(data.retention, data.discard_mortality, data.rows, data.curve_rows)
 
 
 @kernel
@@ -57,7 +66,8 @@ def evaluate(data: Data, curves: Curves, design: Design, theta: Array) -> Fit:
     recruits = yearly_recruits(data, theta)
 
     # Step 2: the stock.
-    history = run(data, mean, recruits, selectivity[FLEET])
+    shares = fates(_periods(data), selectivity)
+    history = run(data, mean, recruits, shares)
 
     # Step 3: what each gear sees of one animal.
     seen = fits.views(design, selectivity)
@@ -72,6 +82,8 @@ def evaluate(data: Data, curves: Curves, design: Design, theta: Array) -> Fit:
         indices=fits.score(design, predicted),
         samples=fits.size_samples(design, curves.sexes, history.numbers, seen),
         recruitment=recruitment_term(data, theta),
+        shares=shares,
+        discards=discard_fits.discards(design, history.numbers, history.rates, seen),
     )
 
 
@@ -83,6 +95,8 @@ def evaluate_adjoint(
     numbers = fit.history.numbers
     d_numbers = np.zeros(numbers.shape)
     d_views = np.zeros(fit.seen.shape)
+    rates = fit.history.rates
+    d_rates = np.zeros(rates.shape)
 
     # Reverse step 4, the terms of the objective.
     d_predicted = fits.score_adjoint(design, fit.predicted, fit.indices)
@@ -90,9 +104,12 @@ def evaluate_adjoint(
     fits.size_samples_adjoint(
         design, curves.sexes, numbers, fit.seen, fit.samples, d_numbers, d_views
     )
+    discard_fits.discards_adjoint(
+        design, numbers, rates, fit.seen, fit.discards, d_numbers, d_rates, d_views
+    )
     recruitment_term_adjoint(data, theta, gradient)
 
-    stock_adjoint(data, curves, design, theta, fit, d_numbers, d_views, gradient)
+    stock_adjoint(data, curves, design, theta, fit, d_numbers, d_views, gradient, d_rates)
 
 
 @kernel
@@ -105,21 +122,25 @@ def stock_adjoint(
     d_numbers: Matrix,
     d_views: Matrix,
     gradient: Array,
+    d_rates: Matrix,
 ) -> None:
     """Reverse steps 3 to 1 of `evaluate`: add to `gradient`, with the catch penalty's derivative.
 
-    `d_numbers` and `d_views` are the derivatives for the stock and for what each view sees.
+    `d_numbers`, `d_views` and `d_rates` are for the stock, each view and the harvest rates.
     """
     d_selectivity = np.zeros(fit.selectivity.shape)
     d_log_recruits = np.zeros(data.catch.size)
 
     # Reverse step 3, the views.
-    fits.views_adjoint(design, d_views, d_selectivity)
+    fits.views_adjoint(design, d_views, d_selectivity, fit.selectivity)
 
     # Reverse step 2, the stock.
+    d_landed = np.zeros(data.retention.shape)
+    d_dead = np.zeros(data.retention.shape)
     d_log_mean = run_adjoint(
-        data, fit.selectivity[FLEET], fit.history, d_numbers, d_selectivity[FLEET], d_log_recruits
+        data, fit.shares, fit.history, d_numbers, d_rates, d_landed, d_dead, d_log_recruits
     )
+    fates_adjoint(_periods(data), fit.selectivity, d_landed, d_dead, d_selectivity)
 
     # Reverse step 1, from the parameters.
     gradient[LOG_RECRUITS] += d_log_mean
@@ -144,4 +165,5 @@ def objective(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: 
         gradient = carray(slopes, n_slopes)
         gradient[:] = 0.0
         evaluate_adjoint(data, curves, design, theta, fit, gradient)
-    return fit.indices.objective + fit.samples.objective + fit.recruitment + fit.history.penalty
+    total = fit.indices.objective + fit.samples.objective + fit.recruitment + fit.history.penalty
+    return total + fit.discards.objective

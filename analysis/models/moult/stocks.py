@@ -24,6 +24,10 @@ class Batch(NamedTuple):
     """By cell: selectivity times retention."""
     status: Matrix
     """By cell: what one animal adds to depletion."""
+    released: Matrix
+    """By cell: the share that is selected and not kept."""
+    dead: Matrix
+    """By cell: `taken`, and the part of `released` that dies."""
 
 
 @kernel
@@ -53,7 +57,7 @@ def _advance(data: Data, states: Cube, left: Matrix, recruits: Array, later: Cub
 
 @kernel
 def _under_catch(
-    data: Data, start: Matrix, taken: Array, catch_kg: float, recruits: Matrix
+    data: Data, start: Matrix, taken: Array, dead: Array, catch_kg: float, recruits: Matrix
 ) -> tuple[Matrix, Array]:
     """Follow the state `start` under a constant catch, with `recruits` by replicate and year.
 
@@ -80,7 +84,7 @@ def _under_catch(
             # Step 2: on to the next mid-year, if there is one.
             if year < years - 1:
                 left.fill(1.0)
-                add_scaled(left, -rates[row], taken)
+                add_scaled(left, -rates[row], dead)
                 step(data, state, left, recruits[i, year], scratch, states[(year + 1) % 2])
     return numbers, rates
 
@@ -113,7 +117,7 @@ class MoultStocks(StocksDefaults):
     def advance(self, f: Array, deviation: Array) -> tuple[Outcome, "MoultStocks"]:
         states = np.empty_like(self.states)
         recruits = self.batch.recruits * np.exp(deviation)
-        numbers = _advance(self.data, self.states, 1 - self._caught(f), recruits, states)
+        numbers = _advance(self.data, self.states, self._left(f), recruits, states)
         return self._outcome(f, self.numbers), replace(self, states=states, numbers=numbers)
 
     def f_for_catch(self, catch_t: float) -> Array:
@@ -129,15 +133,19 @@ class MoultStocks(StocksDefaults):
         self, catch_t: float, deviations: Matrix, grades_kg: Sequence[float]
     ) -> Takings:
         (taken,) = self.batch.taken  # there must be only one stock
+        (dead,) = self.batch.dead
         recruits = self.batch.recruits * np.exp(deviations)
-        numbers, rates = _under_catch(self.data, self.states[0], taken, 1000.0 * catch_t, recruits)
+        numbers, rates = _under_catch(
+            self.data, self.states[0], taken, dead, 1000.0 * catch_t, recruits
+        )
         return self._takings(numbers, rates, grades_kg)
 
     def census(self, f: float, deviation: float) -> Census:
         """The first stock's coming year, as its gears meet it. See `sized.census.Countable`."""
         numbers = self.numbers[:1, None]  # a year has one step, and every gear meets all of them
         caught = numbers * self._caught(np.array([f]))[0]
-        return Census(indexed=numbers, sampled=numbers, caught=caught, effort={})
+        released = numbers * _harvest_rate(np.array([f])) * self.batch.released[0]
+        return Census(indexed=numbers, sampled=numbers, caught=caught, effort={}, released=released)
 
     def _takings(self, numbers: Matrix, rates: Array, grades_kg: Sequence[float]) -> Takings:
         """The takings from these animals by row and cell, at each row's harvest rate."""
@@ -152,12 +160,16 @@ class MoultStocks(StocksDefaults):
         return whole._replace(catch_t=whole.catch_t * rates[:, None, None, None])
 
     def _caught(self, f: Array) -> Matrix:
-        """The share of each cell that is caught, for each vector."""
+        """The share of each cell that is landed, for each vector."""
         return _harvest_rate(f)[:, None] * self.batch.taken
+
+    def _left(self, f: Array) -> Matrix:
+        """The share of each cell that survives fishing, for each vector."""
+        return 1 - _harvest_rate(f)[:, None] * self.batch.dead
 
     def _steady(self, f: Array) -> Matrix:
         """The animals in each cell in equilibrium, for each vector."""
-        return _steady_numbers(self.data, self.batch.recruits, 1 - self._caught(f))
+        return _steady_numbers(self.data, self.batch.recruits, self._left(f))
 
     def _outcome(self, f: Array, numbers: Matrix) -> Outcome:
         return Outcome(

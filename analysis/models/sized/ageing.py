@@ -76,6 +76,11 @@ class AgeCompositions(Weighting):
             return np.array(self.classes_years, dtype=float)
         return np.arange(self.first_years, self.last_years + 1, dtype=float)
 
+    @property
+    def edges(self) -> Array:
+        """The edges of the classes in years, for figures and means. The last is one year wide."""
+        return np.append(self.classes, self.classes[-1] + 1)
+
     def read_as(self, error: str, ages: int) -> Matrix:
         """The chance that each of this many true ages is read as each class: (ages, classes).
 

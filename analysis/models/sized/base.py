@@ -11,20 +11,25 @@ from analysis.core.estimates import Check
 from analysis.inputs.assessment import Assessment
 from analysis.models.observations import compared, observations_by_step, with_observations
 from analysis.models.protocol import Comparison, Takings
+from analysis.models.sized import discards
+from analysis.models.sized.blocks import Rows
 from analysis.models.sized.compositions import Sample, as_records, fitted_sample
-from analysis.models.sized.design import design
+from analysis.models.sized.design import catchability_keys, design
+from analysis.models.sized.discard_fits import Discards
 from analysis.models.sized.fits import Samples
 from analysis.models.sized.gear import Gear
 from analysis.models.sized.samples import checked_samples
 from analysis.models.sized.settings import Sized
+from analysis.models.sized.views import Views
 from analysis.results import CompositionFit
 
 
 class Observed:
     """An assessment's observations, and what a model's fit to them is reported as.
 
-    `rows` are the observations of abundance, `samples` the size samples, and `design` is both as
-    the kernel reads them. `offset` is the number of steps that run before the first year.
+    `rows` are the observations of abundance, `samples` the size samples and `discards` the rows of
+    that table. `design` is all three as the kernel reads them, with its `views`.
+    `offset` is the number of steps that run before the first year.
     """
 
     def __init__(self, assessment: Sized, offset: int = 0) -> None:
@@ -32,20 +37,36 @@ class Observed:
         self._settings = assessment.settings
         self.rows = observations_by_step(assessment)
         self.samples = checked_samples(assessment)
-        self.design = design(assessment, self.rows, self.samples, offset)
-        self._series = self.rows[["kind", "name"]].drop_duplicates().to_numpy()
+        self.discards = discards.observed(assessment)
+        self.views = Views(assessment)
+        self.design = design(assessment, self.rows, self.samples, offset, self.views)
+        self._blocks = catchability_keys(assessment)
+        curves = Rows(self._settings, assessment.years)
+        self._curve_names = curves.names(assessment.calendar)
+        self._first_retention = len(curves.selecting)
 
     def catchabilities(self, log_q: Array) -> dict[str, float]:
         """Each index for a tonne or a thousand animals, from the log of that for a kg or one."""
-        pairs = zip(self._series, 1000 * np.exp(log_q), strict=True)
-        return {f"catchability:{name}": q for (kind, name), q in pairs if kind == "index"}
+        pairs = zip(self._blocks.items(), 1000 * np.exp(log_q), strict=True)
+        return {key: q for (block, key), q in pairs if block.kind == "index"}
 
-    def selectivities(self, selectivity: Matrix) -> dict[str, Array]:
-        """Each curve by size class, named `gear:sex`, from selectivity by gear and cell."""
-        classes = self.design.bins.size
+    def selectivities(self, selectivity: Matrix, points: int | None = None) -> dict[str, Array]:
+        """Each selectivity by size class, named `gear:sex`, from the curves by row and cell.
+
+        One of an earlier block has its years after the gear. `points` is the length of a curve that
+        is not by size.
+        """
+        return self._by_name(selectivity, range(self._first_retention), points)
+
+    def retention_curves(self, selectivity: Matrix) -> dict[str, Array]:
+        """Each retention curve by size class, named as the `selectivities` are."""
+        return self._by_name(selectivity, range(self._first_retention, len(selectivity)), None)
+
+    def _by_name(self, curves: Matrix, rows: range, points: int | None) -> dict[str, Array]:
+        count = points or self.design.bins.size
         return {
-            f"{gear}:{sex}": curves[place * classes : (place + 1) * classes]
-            for gear, curves in zip(self._settings.gears, selectivity, strict=True)
+            f"{self._curve_names[row]}:{sex}": curves[row, place * count : (place + 1) * count]
+            for row in rows
             for place, sex in enumerate(self._settings.biology.sexes)
         }
 
@@ -75,19 +96,22 @@ class Observed:
         counted_catch_t: Array | float,
         start_is_viable: bool = True,
         checks: Sequence[Check] = (),
+        discarded: Discards | None = None,
     ) -> Comparison:
         """A model's fit, as the protocol's `Comparison`.
 
         `residuals` and `sd` are on the log scale, by observation of abundance. The terms and the
-        penalty are parts of the objective, beside that of the `sizes`. `capped` says, for each year
-        assessed, whether the stock cannot supply its catch.
+        penalty are parts of the objective, beside those of the `sizes` and the `discarded`.
+        `capped` says, for each year assessed, whether the stock cannot supply its catch.
         """
         terms = {
             "Indices": index_term,
             "Size compositions": sizes.objective,
+            "Discards": discarded.objective if discarded else 0.0,
             "Recruitment deviations": recruitment_term,
             "Catch penalty": catch_penalty,
         }
+        discard_pairs = zip(self.discards, discarded.residuals if discarded else (), strict=True)
         return Comparison(
             observations=compared(self.rows, residuals, sd),
             components={name: term for name, term in terms.items() if term},
@@ -97,10 +121,16 @@ class Observed:
             compositions=self.compositions(sizes),
             counted_catch_t=counted_catch_t,
             checks=checks,
+            discards=[discards.fitted(self._assessment, *pair) for pair in discard_pairs],
         )
 
     def drawn(
-        self, residuals: Array, sd: Array, fit: Samples, rng: np.random.Generator
+        self,
+        residuals: Array,
+        sd: Array,
+        fit: Samples,
+        rng: np.random.Generator,
+        discarded: Discards | None = None,
     ) -> Assessment[Any]:
         """The assessment with each observation drawn afresh about its prediction.
 
@@ -109,14 +139,26 @@ class Observed:
         """
         values = np.exp(self.design.log_observed + rng.normal(0, sd) - residuals)
         drawn = with_observations(self._assessment, self.rows, values)
-        if not self.samples:
-            return drawn
-        counted = []
-        for sample, predicted, size in zip(self.samples, fit.predicted, fit.sizes, strict=True):
-            shares = np.maximum(predicted - self.design.added_proportion, 0)
-            counts = rng.multinomial(max(round(size), 1), shares / shares.sum())
-            counted.append(sample._replace(amounts=counts * sample.amounts.sum() / counts.sum()))
-        return with_samples(drawn, counted)
+        if self.samples:
+            added = self.design.added_proportion
+            drawn = with_samples(drawn, redrawn(self.samples, fit, added, rng))
+        if discarded and self.discards:
+            errors = rng.normal(0, self.design.discard_sd) - discarded.residuals
+            rows = [row.at(row.log_value + e) for row, e in zip(self.discards, errors, strict=True)]
+            drawn = replace(drawn, discards=discards.as_records(rows))
+        return drawn
+
+
+def redrawn(
+    samples: Sequence[Sample], fit: Samples, added_proportion: float, rng: np.random.Generator
+) -> list[Sample]:
+    """Each sample as a multinomial draw of its effective size, scaled to the number measured."""
+    counted = []
+    for sample, predicted, size in zip(samples, fit.predicted, fit.sizes, strict=True):
+        shares = np.maximum(predicted - added_proportion, 0)
+        counts = rng.multinomial(max(round(size), 1), shares / shares.sum())
+        counted.append(sample._replace(amounts=counts * sample.amounts.sum() / counts.sum()))
+    return counted
 
 
 def with_samples(assessment: Sized, own: Sequence[Sample]) -> Sized:

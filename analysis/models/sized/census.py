@@ -12,13 +12,17 @@ class Census(NamedTuple):
     `indexed` and `sampled` are the animals that a gear's index follows and that its size samples
     are drawn from, before selectivity and retention. They are by step and gear, or have a single
     gear if all meet the same animals. `caught` is by step and fleet. `effort` has each step's
-    effort, for any fleet that effort drives.
+    effort, for any fleet that effort drives. `released` is like `caught`, and has the discards
+    whether they live or die. With samples of ages, `aged` is `sampled` by step, gear, whole years
+    of age and cell.
     """
 
     indexed: Cube
     sampled: Cube
     caught: Cube
     effort: Mapping[str, Array]
+    released: Cube | None = None
+    aged: Array | None = None
 
 
 @runtime_checkable

@@ -8,6 +8,9 @@ from analysis.inputs.settings.sizes import TOLERANCE_MM
 from analysis.inputs.validation.findings import Findings, suggest
 from analysis.models.observations import check_observations, observations_by_step
 from analysis.models.sized import schedules
+from analysis.models.sized.age_samples import check_ages
+from analysis.models.sized.block_checks import check_blocks
+from analysis.models.sized.discards import check_discards
 from analysis.models.sized.names import Keys, NameCheck, gear_keys
 from analysis.models.sized.samples import samples
 from analysis.models.sized.settings import Sized, SizedSettings
@@ -32,6 +35,7 @@ def check_settings(assessment: Sized, findings: Findings, lists: Lists = ()) -> 
         _check_series(assessment, name, findings)
     _check_classes(assessment, lists, findings)
     _check_fleets(assessment, findings)
+    check_blocks(assessment, findings)
 
 
 def check_use(assessment: Sized, findings: Findings) -> None:
@@ -43,6 +47,8 @@ def check_use(assessment: Sized, findings: Findings) -> None:
     _note_split_classes(assessment.settings, findings)
     _check_windows(assessment, findings)
     samples(assessment, findings)
+    check_ages(assessment, findings)
+    check_discards(assessment, findings)
 
 
 def _check_series(assessment: Sized, name: str, findings: Findings) -> None:
@@ -99,6 +105,12 @@ def _lists_by_size(settings: SizedSettings) -> Iterator[tuple[Keys, Sequence[flo
             yield ("biology", sex, "maturity"), life.maturity.by_size
         for name, gear in settings.gears.items():
             yield gear_keys(settings, name), gear.curve(sex).by_size
+        for name, fleet in settings.fleets.items():
+            shares = settings.discard_mortality(name, sex)
+            if isinstance(shares, tuple):
+                is_own = fleet.retention and fleet.retention.discard_mortality is not None
+                owner = ("fleets", name) if is_own else ()
+                yield (*owner, "retention", "discard_mortality"), shares
 
 
 def _check_fleets(assessment: Sized, findings: Findings) -> None:

@@ -1,24 +1,31 @@
-"""Every gear's selectivity by cell, from the parameters, and its adjoint."""
+"""Every gear's selectivity and retention curve by cell, from the parameters, and the adjoint."""
 
 import math
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from analysis.core.arrays import Array, Integers, Matrix
 from analysis.core.compiled import kernel
-from analysis.models.biology.selectivity import dome, logistic
+from analysis.models.biology.selectivity import dome, double_normal, logistic, retention
+from analysis.models.sized.blocks import Rows
 from analysis.models.sized.gear import SLOTS
 from analysis.models.sized.parameters import selectivity_parameters
 from analysis.models.sized.schedules import cells
 from analysis.models.sized.settings import SizedSettings
 
-FLAT, LOGISTIC, DOME, BY_WIDTH, BY_RATIO = range(5)
-MOST_SLOTS = 4
+FLAT, LOGISTIC, DOME, BY_WIDTH, BY_RATIO, DOUBLE_NORMAL, RETENTION = range(7)
+MOST_SLOTS = 6
+LEFT_OUT = -1
+"""The place of the parameter in a slot that has none."""
 
 
 class Curves(NamedTuple):
-    """The selectivities of an assessment. A curve is one gear and sex, with the sexes innermost."""
+    """The curves of an assessment. A curve is one row and sex, with the sexes innermost.
+
+    `blocks.Rows` explains the rows. Without blocks or retention curves, there is one for each gear.
+    """
 
     sizes: Array
     """The midpoint of each class, in the unit of the selectivity parameters."""
@@ -28,40 +35,82 @@ class Curves(NamedTuple):
     slots: Integers
     """`MOST_SLOTS` for each curve in turn: the places of its parameters in the vector."""
     scaling: Matrix
-    """(gears, cells): the fixed multiplier `by_size`, with a peak of 1 for each gear."""
+    """(rows, cells): the fixed multiplier `by_size`, with a peak of 1 for each row."""
 
 
-def lay_out_curves(settings: SizedSettings, first_parameter: int) -> Curves:
-    """The curves of a model whose selectivity parameters start at place `first_parameter`."""
+def lay_out_curves(
+    settings: SizedSettings, first_parameter: int, years: range = range(1)
+) -> Curves:
+    """The curves of a model whose selectivity parameters start at place `first_parameter`.
+
+    `years` are those assessed, which decide the blocks that are in use.
+    """
     sizes = settings.sizes.in_unit(settings.sizes.midpoints)
     sexes = settings.biology.sexes
-    names = [p.name for p in selectivity_parameters(settings)]
-    curves = [gear.curve(sex) for gear in settings.gears.values() for sex in sexes]
+    rows = Rows(settings, years)
+    forms = []
+    named = []
+    scaling = []
+    for gear, year in rows.selecting:
+        for sex in sexes:
+            curve = settings.gears[gear].curve(sex)
+            forms.append(list(SLOTS).index(curve.form))
+            named.append((curve.slots, year))
+            scaling.append(curve.by_size or np.ones(sizes.size))
+    for fleet, year in rows.keeping:
+        for sex in sexes:
+            slots = settings.curves(fleet, sex)[-1].slots
+            forms.append(RETENTION)
+            named.append((slots if sex == "male" else slots | {"kept_male_offset": None}, year))
+            scaling.append(np.ones(sizes.size))
 
-    slots = np.zeros((len(curves), MOST_SLOTS), dtype=np.int64)
-    for row, curve in zip(slots, curves, strict=True):
-        places = [first_parameter + names.index(name) for name in curve.parameters.values()]
-        row[: len(places)] = places
-
-    scaling = np.array([curve.by_size or np.ones(sizes.size) for curve in curves], dtype=float)
-    scaling = scaling.reshape(len(settings.gears), len(sexes), sizes.size)
-    scaling /= np.maximum(scaling.max(axis=(1, 2), keepdims=True), 1e-300)
+    by_row = np.array(scaling, dtype=float).reshape(-1, len(sexes), sizes.size)
+    by_row /= np.maximum(by_row.max(axis=(1, 2), keepdims=True), 1e-300)
     return Curves(
         sizes=sizes,
         sexes=len(sexes),
-        forms=np.array([list(SLOTS).index(curve.form) for curve in curves], dtype=np.int64),
-        slots=slots.ravel(),
-        scaling=cells(scaling),
+        forms=np.array(forms, dtype=np.int64),
+        slots=slot_places(settings, first_parameter, named),
+        scaling=cells(by_row),
     )
+
+
+def slot_places(
+    settings: SizedSettings,
+    first_parameter: int,
+    curves: Sequence[tuple[Mapping[str, str | None], int]],
+) -> Integers:
+    """`Curves.slots`, from the slots of each curve and a year in which it is in force."""
+    names = [p.name for p in selectivity_parameters(settings)]
+    places = np.full((len(curves), MOST_SLOTS), LEFT_OUT, dtype=np.int64)
+    for row, (slots, year) in zip(places, curves, strict=True):
+        for slot, name in enumerate(slots.values()):
+            if name:
+                row[slot] = first_parameter + names.index(settings.in_year(name, year))
+    return places.ravel()
+
+
+@kernel
+def _optional(theta: Array, place: int, default: float) -> float:
+    """The parameter of a slot that may be left out."""
+    return default if place == LEFT_OUT else theta[place]
 
 
 @kernel
 def _curve(curves: Curves, theta: Array, curve: int) -> Matrix:
-    """Row 0 is one curve by class, and each later row its slope in one of its parameters."""
-    a, b, c, d = curves.slots[MOST_SLOTS * curve : MOST_SLOTS * (curve + 1)]
+    """Row 0 is one curve by class, and each later row its slope in one of its parameters.
+
+    The curve is not flat.
+    """
+    a, b, c, d, e, f = curves.slots[MOST_SLOTS * curve : MOST_SLOTS * (curve + 1)]
     form = curves.forms[curve]
-    if form == FLAT:
-        return np.ones((1, curves.sizes.size))
+    if form == RETENTION:
+        l50 = theta[a] + _optional(theta, d, 0.0)
+        return retention(curves.sizes, l50, width=theta[b], asymptote=_optional(theta, c, 1.0))
+    if form == DOUBLE_NORMAL:
+        first = _optional(theta, e, math.nan)
+        last = _optional(theta, f, math.nan)
+        return double_normal(curves.sizes, theta[a], theta[b], theta[c], theta[d], first, last)
     if form == DOME:
         return dome(
             curves.sizes, rising=theta[a], falling=theta[b], width=theta[c], asymptote=theta[d]
@@ -85,14 +134,16 @@ def _curve(curves: Curves, theta: Array, curve: int) -> Matrix:
 
 @kernel
 def select(curves: Curves, theta: Array) -> Matrix:
-    """Selectivity from 0 to 1, by gear and cell (Lovett et al. 2020, Equations 17 and 18)."""
+    """Each curve from 0 to 1, by row and cell (Lovett et al. 2020, Equations 17 and 18)."""
     classes = curves.sizes.size
     selectivity = curves.scaling.copy()
     for curve in range(curves.forms.size):
-        gear, sex = divmod(curve, curves.sexes)
+        if curves.forms[curve] == FLAT:
+            continue
+        row, sex = divmod(curve, curves.sexes)
         values = _curve(curves, theta, curve)
         for i in range(classes):
-            selectivity[gear, sex * classes + i] *= values[0, i]
+            selectivity[row, sex * classes + i] *= values[0, i]
     return selectivity
 
 
@@ -101,10 +152,16 @@ def select_adjoint(curves: Curves, theta: Array, d_selectivity: Matrix, gradient
     """Reverse `select`: add to the `gradient` of each curve's parameters."""
     classes = curves.sizes.size
     for curve in range(curves.forms.size):
-        gear, sex = divmod(curve, curves.sexes)
+        if curves.forms[curve] == FLAT:
+            continue
+        row, sex = divmod(curve, curves.sexes)
         values = _curve(curves, theta, curve)
-        for i in range(classes):
-            j = sex * classes + i
-            for slot in range(len(values) - 1):
-                slope = curves.scaling[gear, j] * values[slot + 1, i]
-                gradient[curves.slots[MOST_SLOTS * curve + slot]] += d_selectivity[gear, j] * slope
+        for slot in range(len(values) - 1):
+            place = curves.slots[MOST_SLOTS * curve + slot]
+            if place == LEFT_OUT:
+                continue
+            total = gradient[place]
+            for i in range(classes):
+                j = sex * classes + i
+                total += d_selectivity[row, j] * (curves.scaling[row, j] * values[slot + 1, i])
+            gradient[place] = total

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.core.arrays import Array, Matrix
-from analysis.core.compiled import add_scaled, dot, kernel
+from analysis.core.compiled import add_product, add_scaled, dot, kernel
 from analysis.models import likelihood
+from analysis.models.sized.blocks import NO_CURVE
 from analysis.models.sized.design import Design
 
 
@@ -23,7 +24,7 @@ class Scores(NamedTuple):
     sd: Array
     """By series: the standard deviation of those logs, or the multiplier of its CVs."""
     log_q: Array
-    """By series: the log of the index for each kg or animal."""
+    """By block of a series: the log of the index for each kg or animal."""
     objective: float
 
 
@@ -41,20 +42,30 @@ class Samples(NamedTuple):
 
 @kernel
 def views(design: Design, selectivity: Matrix) -> Matrix:
-    """By view and cell: the kg or count that one animal adds. `selectivity` is (gears, cells)."""
+    """By view and cell: the kg or count that one animal adds. `selectivity` is (rows, cells)."""
     seen = design.view_cells.copy()
-    for v, gear in enumerate(design.view_gear):
+    for v, row in enumerate(design.view_row):
+        curve = design.view_curve[v]
+        if curve != NO_CURVE:
+            add_product(seen[v], 1.0, design.view_curved[v], selectivity[curve])
         for j in range(seen.shape[1]):
-            seen[v, j] *= selectivity[gear, j]
+            seen[v, j] *= selectivity[row, j]
     return seen
 
 
 @kernel
-def views_adjoint(design: Design, d_views: Matrix, d_selectivity: Matrix) -> None:
+def views_adjoint(
+    design: Design, d_views: Matrix, d_selectivity: Matrix, selectivity: Matrix
+) -> None:
     """Reverse `views`: add to `d_selectivity`."""
-    for v, gear in enumerate(design.view_gear):
-        for j in range(d_views.shape[1]):
-            d_selectivity[gear, j] += d_views[v, j] * design.view_cells[v, j]
+    for v, row in enumerate(design.view_row):
+        add_product(d_selectivity[row], 1.0, d_views[v], design.view_cells[v])
+        curve = design.view_curve[v]
+        if curve != NO_CURVE:
+            for j in range(d_views.shape[1]):
+                slope = d_views[v, j] * design.view_curved[v, j]
+                d_selectivity[row, j] += slope * selectivity[curve, j]
+                d_selectivity[curve, j] += slope * selectivity[row, j]
 
 
 @kernel
@@ -91,23 +102,24 @@ def score(design: Design, predicted: Array) -> Scores:
 
     Each series' catchability and error take their best values, unless they are fixed.
     """
-    count = design.log_q.size
+    count = design.least_sd.size
+    blocks = design.log_q.size
 
-    # Step 1: each series' catchability.
+    # Step 1: the catchability of each block of a series.
     residuals = np.empty(predicted.size)
     for i in range(residuals.size):
         residuals[i] = design.log_observed[i] - math.log(predicted[i])
-    log_q, _ = likelihood.log_catchabilities(residuals, design.variance, design.series, count)
-    for s in range(count):
-        if not math.isnan(design.log_q[s]):
-            log_q[s] = design.log_q[s]
+    log_q, _ = likelihood.log_catchabilities(residuals, design.variance, design.block, blocks)
+    for b in range(blocks):
+        if not math.isnan(design.log_q[b]):
+            log_q[b] = design.log_q[b]
 
     # Step 2: the residuals, and each series' weighted sum of their squares.
     squares = np.zeros(count)
     counts = np.zeros(count, np.int64)
     objective = 0.0
     for i, s in enumerate(design.series):
-        residuals[i] -= log_q[s]
+        residuals[i] -= log_q[design.block[i]]
         squares[s] += residuals[i] ** 2 / design.variance[i]
         counts[s] += 1
         if design.variance[i] != 1:

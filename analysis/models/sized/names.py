@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from analysis.inputs.settings.sizes import SizeLimit
 from analysis.inputs.validation.findings import Findings, suggest
+from analysis.models.sized.gear import Retention
 from analysis.models.sized.settings import Sized, SizedSettings
 
 Keys = tuple[str | int, ...]
@@ -48,9 +49,11 @@ class NameCheck:
                 self._limits(("evaluation", key), list(rules.shares), rules.legal_sizes)
         self._limits(("retention",), settings.retention.sexes, settings.retention.legal_sizes)
         self._sexes(("retention", "shares"), settings.retention.shares)
+        self._released(("retention",), settings.retention)
         for name, fleet in settings.fleets.items():
             if own := fleet.retention:
                 self._limits(("fleets", name, "retention"), own.sexes, own.legal_sizes)
+                self._released(("fleets", name, "retention"), own)
 
     def gears(self) -> None:
         """Each gear's measure, and the sexes that have a selectivity of their own."""
@@ -67,6 +70,12 @@ class NameCheck:
         for name in self._assessment.index.name.unique():
             series = self._settings.index_series(name)
             self._limits(("series", name), series.sexes, series.sizes)
+
+    def _released(self, keys: Keys, rules: Retention) -> None:
+        if isinstance(rules.discard_mortality, dict):
+            self._sexes((*keys, "discard_mortality"), rules.discard_mortality)
+        if rules.curve and rules.curve.male_offset:
+            self._sexes((*keys, "curve", "male_offset"), ["male"])
 
     def _limits(self, keys: Keys, sexes: Sequence[str] | None, sizes: Sequence[SizeLimit]) -> None:
         self._sexes(keys, sexes or ())

@@ -1,8 +1,9 @@
 """The size samples as the model fits them: which steps each covers, and which animals."""
 
 import numpy as np
+import pandas as pd
 
-from analysis.core.arrays import Integers, Matrix
+from analysis.core.arrays import Array, Integers, Matrix
 from analysis.inputs.reading.compositions import COMBINED
 from analysis.inputs.reading.records import WHOLE_YEAR
 from analysis.inputs.validation.findings import Findings, suggest
@@ -30,14 +31,17 @@ def step_weights(assessment: Sized, sample: Sample) -> dict[int, float]:
     return {first + k: float(w / weights.sum()) for k, w in enumerate(weights) if w}
 
 
-def sampled(assessment: Sized, sample: Sample, step: int) -> Matrix:
-    """The share of each sex and class that the sample could hold in a step."""
+def sampled(assessment: Sized, sample: Sample, step: int, curve: Matrix | float = 1.0) -> Matrix:
+    """The share of each sex and class that the sample could hold in a step.
+
+    `curve` is the value of its fleet's retention curve.
+    """
     settings = assessment.settings
     pooled = sample.sex == COMBINED or COMBINED in settings.biology.sexes
     of_its_sex = schedules.admitted(settings, sexes=None if pooled else [sample.sex], limits=[])
     if sample.name not in settings.fleets or sample.type in ("", "total"):
         return of_its_sex
-    kept = schedules.retained(assessment, sample.name, step)
+    kept = schedules.retained(assessment, sample.name, step) * curve
     return of_its_sex * (kept if sample.type == "retained" else 1 - kept)
 
 
@@ -51,7 +55,7 @@ def samples(assessment: Sized, findings: Findings) -> list[Sample]:
     settings = assessment.settings
     if assessment.compositions is None:
         return []
-    _check(assessment, findings)
+    check_records(assessment, assessment.compositions, "compositions", findings)
     measures = {name: gear.measure for name, gear in settings.gears.items()}
     found = sort_into_classes(assessment, settings.sample_sizes, measures, findings)
     fitted = [_without_ruled_out(assessment, sample) for sample in found]
@@ -79,21 +83,25 @@ def checked_samples(assessment: Sized) -> list[Sample]:
     return samples(assessment, Findings())
 
 
+def could_hold(assessment: Sized, sample: Sample) -> Array:
+    """By class of the model: above zero if a sample could hold it in any step, and else zero."""
+    curve = 0.5 if assessment.settings.has_retention_curve(sample.name) else 1.0
+    shares = [sampled(assessment, sample, t, curve) for t in step_weights(assessment, sample)]
+    return np.sum(shares, axis=(0, 1))
+
+
 def _without_ruled_out(assessment: Sized, sample: Sample) -> Sample:
     """The sample, emptied of the classes that it could hold in none of its steps."""
-    shares = [sampled(assessment, sample, step) for step in step_weights(assessment, sample)]
-    possible = np.bincount(bins(assessment.settings), weights=np.sum(shares, axis=(0, 1)))
+    possible = np.bincount(bins(assessment.settings), weights=could_hold(assessment, sample))
     return sample._replace(amounts=np.where(possible > 0, sample.amounts, 0.0))
 
 
-def _check(assessment: Sized, findings: Findings) -> None:
+def check_records(assessment: Sized, records: pd.DataFrame, kind: str, findings: Findings) -> None:
     """Record a sample whose gear or sex the model lacks, or that needs a type and has none."""
     settings = assessment.settings
-    records = assessment.compositions
-    assert records is not None
     sexes = settings.biology.sexes
     for first in records.sort_values("row").drop_duplicates(["name", "sex", "type"]).itertuples():
-        where = f"{settings.files.compositions}, row {first.row}"
+        where = f"{settings.files.name(kind)}, row {first.row}"
         if first.name not in settings.gears:
             fault = f"'{first.name}' is not under fleets or surveys"
             findings.problem(where, fault, suggest(first.name, settings.gears))
@@ -102,7 +110,7 @@ def _check(assessment: Sized, findings: Findings) -> None:
             findings.problem(where, fault, "Describe them under biology, or remove their rows")
         elif first.name in settings.fleets and not first.type:
             rules = settings.kept_by(first.name)
-            if rules.legal_sizes or set(rules.sexes or sexes) != set(sexes):
+            if rules.legal_sizes or rules.curve or set(rules.sexes or sexes) != set(sexes):
                 fault = f"'{first.name}' releases some animals, and the sample has no type"
                 remedy = "Add a type column: retained, discarded, or total for all that was caught"
                 findings.problem(where, fault, remedy)

@@ -57,13 +57,18 @@ def weights(settings: SizedSettings) -> Matrix:
 
 
 def maturity(settings: SizedSettings) -> Matrix:
-    """By sex and size: the share that spawns. It is none for a sex that is not counted."""
+    """By sex and size: the share that spawns. It is none for a sex that is not counted.
+
+    It is 1 at every size for a sex whose maturity goes by age.
+    """
     sizes = settings.sizes.midpoints
     rows = []
     for sex, life in settings.biology.sexes.items():
         curve = life.maturity
         if curve is None or sex not in settings.biology.spawners:
             rows.append(np.zeros(sizes.size))
+        elif not curve.depends_on_size:
+            rows.append(np.ones(sizes.size))
         elif curve.l50_mm and curve.l95_mm:
             width = curve.l95_mm - curve.l50_mm
             rows.append(expit(math.log(19) * (sizes - curve.l50_mm) / width))
@@ -123,6 +128,23 @@ def retained(assessment: Sized, fleet: str, step: int, rules: Rules | None = Non
     return kept * admitted(settings, own.sexes, limits)
 
 
+def discard_mortality(settings: SizedSettings, fleet: str) -> Matrix:
+    """By sex and size: the share of the animals that a fleet releases that die of it."""
+    classes = settings.sizes.midpoints.size
+    given = [settings.discard_mortality(fleet, sex) for sex in settings.biology.sexes]
+    return np.array([np.broadcast_to(shares, classes) for shares in given], dtype=float)
+
+
+def kills_discards(settings: SizedSettings) -> bool:
+    """Whether any animal that any fleet releases dies of it."""
+    return any(discard_mortality(settings, fleet).any() for fleet in settings.fleets)
+
+
+def year_of(assessment: Sized, step: int) -> int:
+    """The fishing year that a step is in."""
+    return assessment.years[0] + int(step) // assessment.steps_per_year
+
+
 def status_step(assessment: Sized) -> int:
     """The step whose rules define exploitable biomass, the reference points and projections.
 
@@ -149,16 +171,24 @@ def retained_last(assessment: Sized, rules: Rules | None = None) -> Matrix:
 def retention_periods(assessment: Sized) -> tuple[Cube, Integers]:
     """The share that may be kept by period, fleet and cell, and the period of each step.
 
-    A *period* is one distinct set of rules.
+    A *period* is one distinct set of rules, within one block of years.
     """
     starts, of_step = np.unique(rules_began(assessment), return_inverse=True)
-    kept = [[retained(assessment, f, t) for f in assessment.settings.fleets] for t in starts]
-    retention, period = np.unique(kept, axis=0, return_inverse=True)
-    return cells(retention), period.ravel()[of_step].astype(np.int64)
+    kept = np.array(
+        [[retained(assessment, f, t) for f in assessment.settings.fleets] for t in starts]
+    )
+    block_years = assessment.settings.block_years
+    blocks = [bisect.bisect_right(block_years, year_of(assessment, t)) for t in starts]
+    keys = np.column_stack([kept.reshape(len(starts), -1), blocks])
+    _, firsts, period = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+    return cells(kept[firsts]), period.ravel()[of_step].astype(np.int64)
 
 
 def rules_began(assessment: Sized) -> Integers:
-    """By step: the step in which the legal sizes last changed, whose rules it therefore shares."""
+    """By step: the step in which the legal sizes last changed or a block of curves began.
+
+    A step shares the rules and the curves of that one.
+    """
     settings = assessment.settings
     steps = range(len(assessment.years) * assessment.steps_per_year)
     limits = [limit for fleet in settings.fleets for limit in settings.kept_by(fleet).legal_sizes]
@@ -166,6 +196,9 @@ def rules_began(assessment: Sized) -> Integers:
     for since in sorted({limit.since for limit in limits if limit.since}):
         first = bisect.bisect_left(steps, since, key=lambda step: _middle_day(assessment, step))
         began[first:] = first
+    for year in settings.block_years:
+        first = max(year - assessment.years[0], 0) * assessment.steps_per_year
+        began[first:] = np.maximum(began[first:], first)
     return began
 
 

@@ -49,6 +49,11 @@ class SizedSettings(Settings):
         return None
 
     @property
+    def oldest_age_years(self) -> int:
+        """The last age that the model follows, or 0 if it has no ages."""
+        return 0
+
+    @property
     def block_years(self) -> list[int]:
         """The fishing years in which any parameter of a curve is replaced, in order."""
         return sorted({year for years in self.blocks.values() for year in years})
@@ -62,14 +67,18 @@ class SizedSettings(Settings):
         return blocks[max(begun)] if isinstance(blocks, dict) else f"{name}_{max(begun)}"
 
     def curves(self, gear: str, sex: str) -> list[Curve]:
-        """A gear's curves of selectivity for one sex, and then its retention curve if it has one."""
+        """A gear's curves of selectivity for one sex, and then any retention curve."""
         curves = self.gears[gear].curves(sex)
         if gear in self.fleets and (kept := self.kept_by(gear).curve):
             curves.append(kept)
         return curves
 
+    def has_retention_curve(self, gear: str) -> bool:
+        """Whether a gear is a fleet that keeps legal animals by a curve."""
+        return gear in self.fleets and self.kept_by(gear).curve is not None
+
     def discard_mortality(self, fleet: str, sex: str) -> ShareBySize:
-        """The share of a fleet's released animals that die: its own, or else that of every fleet."""
+        """The share of a fleet's released animals that die: its own, or else the shared one."""
         given = self.kept_by(fleet).discard_mortality
         if given is None:
             given = self.retention.discard_mortality

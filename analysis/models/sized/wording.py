@@ -1,5 +1,6 @@
 """Sizes, gears and rules in words."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from analysis.core.arrays import Array
@@ -9,6 +10,7 @@ from analysis.inputs.calendar import MONTHS
 from analysis.inputs.settings.sizes import SizeLimit, Sizes
 from analysis.models.protocol import SizeClasses
 from analysis.models.sized import schedules
+from analysis.models.sized.design import catchability_keys
 from analysis.models.sized.life import Body
 from analysis.models.sized.settings import Sized, SizedSettings
 
@@ -20,7 +22,10 @@ def glossary(settings: SizedSettings) -> dict[str, str]:
     """The terms that a model with sizes adds to the report's glossary."""
     fleet = literal(settings.status_fleet)
     spawners = listing(animals(sex) for sex in settings.biology.spawners)
-    return {
+    released = {}
+    if schedules.kills_discards(settings):
+        released["Discard mortality"] = "The share of released animals that die of being caught."
+    return released | {
         "Biomass": "Short for exploitable biomass, unless spawning biomass is named.",
         "Exploitable biomass": f"The weight of the animals that the {fleet} fleet can catch and "
         "may keep, averaged over a year. Every year is measured by the last year's rules, so that "
@@ -44,15 +49,20 @@ def size_classes(settings: SizedSettings, own: dict[str, dict[str, Array]]) -> S
     sizes = settings.sizes
     sexes = settings.biology.sexes
     maturity = dict(zip(sexes, schedules.maturity(settings), strict=True))
+    by_size = [
+        sex for sex, life in sexes.items() if life.maturity and life.maturity.depends_on_size
+    ]
     shared = {
         "Weight (kg)": dict(zip(sexes, schedules.weights(settings), strict=True)),
-        "Share mature": {sex: shares for sex, shares in maturity.items() if shares.any()},
+        "Share mature": {
+            sex: shares for sex, shares in maturity.items() if sex in by_size and shares.any()
+        },
     }
     return SizeClasses(
         name=sizes.name,
         unit=sizes.unit,
         edges=sizes.in_unit(sizes.edges),
-        schedules=own | shared,
+        schedules={label: curves for label, curves in (own | shared).items() if curves},
         sample_edges=sizes.in_unit(settings.sample_sizes.edges),
     )
 
@@ -60,10 +70,14 @@ def size_classes(settings: SizedSettings, own: dict[str, dict[str, Array]]) -> S
 def catchabilities(assessment: Sized) -> dict[str, str]:
     """The label of each index's catchability, by its key among a trajectory's quantities."""
     labels = {}
-    for name in assessment.index.name.unique():
-        if assessment.settings.index_series(name).quantity != "harvest_t":
+    for block, key in catchability_keys(assessment).items():
+        name = block.name
+        if block.kind == "index" and assessment.settings.index_series(name).quantity != "harvest_t":
             unit = "thousand animals" if schedules.in_numbers(assessment, name) else "t"
-            labels[f"catchability:{name}"] = f"Catchability of {literal(name)} (index per {unit})"
+            years = key.removeprefix(f"catchability:{name}")
+            if block.start and not years:
+                years = f", from {block.start}"
+            labels[key] = f"Catchability of {literal(name)}{years} (index per {unit})"
     return labels
 
 
@@ -88,7 +102,7 @@ def body_settings(sizes: Sizes, body: Body) -> dict[str, str]:
         rows["Weight"] = f"{number(weight.a)} g times size in mm to the power {exact(weight.b)}"
     if maturity and maturity.by_size:
         rows["Maturity"] = f"By class: {values_text(maturity.by_size)}"
-    elif maturity:
+    elif maturity and maturity.depends_on_size:
         half = maturity.l50_mm or -(maturity.intercept or 0) / (maturity.slope_per_mm or 1)
         rows["Maturity"] = f"Logistic, with half mature at {size_text(sizes, half)}"
     return rows
@@ -101,6 +115,13 @@ def gear_settings(assessment: Sized) -> Rows:
     for fleet in settings.fleets:
         fleets_by_rules.setdefault(_kept_text(settings, fleet), []).append(literal(fleet))
     rows = [(f"Kept by {listing(fleets)}", text) for text, fleets in fleets_by_rules.items()]
+    rows += _discard_settings(settings)
+    for name, years in curve_blocks(assessment).items():
+        text = listing(
+            f"`{settings.in_year(name, year)}` from {assessment.calendar.label(year)}"
+            for year in years
+        )
+        rows.append((f"In place of `{name}`", text))
     for name in assessment.index.name.unique():
         rows.append((f"Index “{literal(name)}”", _series_text(assessment, name)))
     if shares := settings.advice.fleet_shares:
@@ -108,6 +129,62 @@ def gear_settings(assessment: Sized) -> Rows:
         text = listing(f"{literal(fleet)} {share / total:.0%}" for fleet, share in shares.items())
         rows.append(("Shares of future fishing mortality", text))
     return rows
+
+
+def curve_blocks(assessment: Sized) -> dict[str, list[int]]:
+    """Each parameter that is replaced within the years assessed, with the years in which it is."""
+    begun = {
+        name: sorted(year for year in years if year <= assessment.years[-1])
+        for name, years in assessment.settings.blocks.items()
+    }
+    return {name: years for name, years in begun.items() if years}
+
+
+def changing_series(assessment: Sized) -> list[str]:
+    """The index series that have observations in more than one block of catchability."""
+    counts = Counter(block.name for block in catchability_keys(assessment) if block.kind == "index")
+    return [name for name, blocks in counts.items() if blocks > 1]
+
+
+def catch_assumption(settings: SizedSettings) -> str:
+    """What is assumed of the catch, and of the animals that are released."""
+    if schedules.kills_discards(settings):
+        return (
+            "The landings are known without error. So is the share of released animals that die, "
+            "which they do at once."
+        )
+    return "The catch is known without error, and animals that are released all survive."
+
+
+def index_assumption(assessment: Sized) -> str:
+    """What is assumed of the indices."""
+    if assessment.index.empty:
+        return "There is no index, so the samples are taken to show how hard the stock is fished."
+    text = "Each index is proportional to what its gear can catch, with no trend in catchability"
+    return f"{text} within a block of years." if changing_series(assessment) else f"{text}."
+
+
+def _discard_settings(settings: SizedSettings) -> Rows:
+    """The rows on the share of released animals that die, if any do."""
+    if not schedules.kills_discards(settings):
+        return []
+    fleets_by_text: dict[str, list[str]] = {}
+    for fleet in settings.fleets:
+        by_sex = {}
+        for sex in settings.biology.sexes:
+            shares = settings.discard_mortality(fleet, sex)
+            if isinstance(shares, tuple):
+                by_sex[sex] = f"by class, {values_text(shares)}"
+            else:
+                by_sex[sex] = f"{100 * shares:g}%"
+        text = "; ".join(f"{animals(sex)} {shares}" for sex, shares in by_sex.items())
+        if len(set(by_sex.values())) == 1:
+            text = next(iter(by_sex.values()))
+        fleets_by_text.setdefault(text[0].upper() + text[1:], []).append(literal(fleet))
+    return [
+        (f"Deaths among animals released by {listing(fleets)}", text)
+        for text, fleets in fleets_by_text.items()
+    ]
 
 
 def _kept_text(settings: SizedSettings, fleet: str) -> str:
@@ -120,6 +197,8 @@ def _kept_text(settings: SizedSettings, fleet: str) -> str:
             text += f" from {since.day} {MONTHS[since.month - 1]} {since.year}"
         limits.append(text)
     limits += [f"{share:.1%} of legal {animals(sex)}" for sex, share in rules.shares.items()]
+    if rules.curve:
+        limits.append("by a retention curve")
     sexes = listing(map(animals, rules.sexes or settings.biology.sexes)).capitalize()
     if not limits:
         return f"{sexes}, of any size"
@@ -144,6 +223,10 @@ def _series_text(assessment: Sized, name: str) -> str:
         parts.append(text)
     if series.catchability:
         parts.append(f"catchability fixed at {exact(series.catchability)}")
+    for year in sorted(year for year in series.blocks if year <= assessment.years[-1]):
+        fixed = series.block(year)[1]
+        what = f"a catchability of {exact(fixed)}" if fixed else "another catchability"
+        parts.append(f"{what} from {assessment.calendar.label(year)}")
     return "; ".join(parts)
 
 
@@ -179,8 +262,10 @@ def values_text(values: Sequence[float] | Array) -> str:
 
 def absolute_series(assessment: Sized) -> list[str]:
     """The index series whose catchability is known, and which so set the size of the stock."""
-    return [
-        name
-        for name in assessment.index.name.unique()
-        if assessment.settings.index_series(name).catchability
+    names = [
+        block.name
+        for block in catchability_keys(assessment)
+        if block.kind == "index"
+        and assessment.settings.index_series(block.name).block(block.start)[1]
     ]
+    return list(dict.fromkeys(names))

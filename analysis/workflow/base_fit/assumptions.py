@@ -124,6 +124,9 @@ def _changed(setup: Setup, settings: Mapping[str, Any]) -> Setup | None:
         # Likelihoods can be compared only under the same weights, which may have been tuned.
         weights = {"compositions": setup.assessment.settings.compositions}
         validated = validated.model_copy(update=weights)
+    if setup.assessment.ages is not None:
+        weights = {"age_compositions": setup.assessment.settings.age_compositions}
+        validated = validated.model_copy(update=weights)
     assessment = replace(setup.assessment, document=document, settings=validated)
     return set_up_again(setup, assessment)
 

@@ -113,7 +113,7 @@ def examine(setup: Setup, model: Model, estimate: Estimate, *, fitted: bool = Tr
         checks = check_harvest(setup, comparison)
     checks += check_standardisation(setup)
     if fitted:
-        checks += check_weights(setup, comparison.compositions)
+        checks += check_weights(setup, comparison.compositions, comparison.age_compositions)
     has_stock_size = not any(c.key == STOCK_SIZE and c.outcome == "fail" for c in checks)
     determined = has_stock_size and not estimate.needs_prior
     rests_on = list(estimate.rests_on) if has_stock_size else []

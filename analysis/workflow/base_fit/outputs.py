@@ -88,6 +88,8 @@ class Outputs:
             "reference_points/advised_catch_t": Range(0, np.inf),
             "quantities/steepness": Range(0.2, 1, on_logits=True),  # which is the scale of xi
             "selectivity": Range(0, 1),
+            "retention": Range(0, 1),
+            "age_selectivity": Range(0, 1),
         }
 
     def start(self, thetas: Matrix) -> Start:

@@ -199,6 +199,13 @@ def _cannot_yield(true: Assessment[Any], assessed: Assessment[Any]) -> list[str]
         edges = [item.settings.sample_sizes.edges for item in (true, assessed)]
         if edges[0].shape != edges[1].shape or not np.allclose(*edges):
             lacking.append("size samples in the same classes")
+    if any(item.kind == "ages" for item in _shared_programmes(true, assessed)):
+        given, needed = true.settings.ageing, assessed.settings.ageing
+        if not np.array_equal(given.classes, needed.classes):
+            lacking.append("age samples in the same classes")
+        is_named = max(len(given.errors), len(needed.errors)) > 1
+        if is_named and given.errors.keys() != needed.errors.keys():
+            lacking.append("age samples with the same names for their errors")
     return lacking
 
 

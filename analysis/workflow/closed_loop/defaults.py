@@ -27,7 +27,9 @@ def filled_in(
     Raises `InputError` if it needs an index that the truths do not go on yielding.
     """
     where = assessment.document.where("closed_loop", "procedures", name)
-    if procedure.needs_data:
+    if procedure.kind == "model" and not assessment.settings.needs_index():
+        _check_brings_data(truths, where)
+    elif procedure.needs_data:
         series = _series(procedure, assessment, truths, where)
     if procedure.kind != "constant-catch" and not results.has_stock_size:
         _check_needs_no_size(procedure, where)
@@ -64,10 +66,20 @@ def is_advised_rule(procedure: Procedure, advice: Advice) -> bool:
     return procedure.kind == "model" and same_rule and all(limit is None for limit in limits)
 
 
+def _check_brings_data(truths: Sequence[OperatingModel], where: str) -> None:
+    """Raise `InputError` unless each truth goes on yielding something that tells of the stock."""
+    if not all(any(item.kind != "discards" for item in truth.programmes) for truth in truths):
+        fault = "no index or sample reaches the last years, so the future would bring no data"
+        raise InputError(Problem(where, fault, "Bring one up to date, or remove this"))
+
+
 def _series(
     procedure: Procedure, assessment: Assessment[Any], truths: Sequence[OperatingModel], where: str
 ) -> str:
     """The index that a procedure follows: its own, or else the longest that every truth yields."""
+    if assessment.index.empty:
+        fault = "this procedure follows an index, and the assessment has none"
+        raise InputError(Problem(where, fault, "Use kind: model, or remove this"))
     lengths = assessment.index.groupby("name", sort=False).year.nunique()
     going_on = [
         name

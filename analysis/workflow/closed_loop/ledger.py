@@ -13,6 +13,8 @@ from analysis.inputs.reading.catch import Catch, Landings
 from analysis.inputs.reading.records import WHOLE_YEAR
 from analysis.inputs.validation.findings import Findings
 from analysis.models.recruitment import deviations_of
+from analysis.models.sized import discards
+from analysis.models.sized.age_samples import age_records
 from analysis.models.sized.base import with_samples
 from analysis.models.sized.compositions import as_records
 from analysis.models.sized.samples import samples
@@ -50,6 +52,8 @@ def known_through(
         biomass=tables["biomass"],
         unfitted=_appended(real.unfitted, _effort(real, added)),
         compositions=_compositions(real, added),
+        ages=_ages(real, added),
+        discards=_discards(real, added),
     )
 
 
@@ -119,3 +123,19 @@ def _compositions(real: Assessment[Any], added: Sequence[YearOfData]) -> pd.Data
         return real.compositions
     records = as_records(new, real.settings.sample_sizes)
     return pd.concat([real.compositions, records], ignore_index=True)
+
+
+def _ages(real: Assessment[Any], added: Sequence[YearOfData]) -> pd.DataFrame | None:
+    """The real samples of ages, followed by the simulated ones."""
+    new = [sample for item in added for sample in item.ages]
+    if real.ages is None or not new:
+        return real.ages
+    return pd.concat([real.ages, age_records(new, real.settings.ageing)], ignore_index=True)
+
+
+def _discards(real: Assessment[Any], added: Sequence[YearOfData]) -> pd.DataFrame | None:
+    """The real discards, followed by the simulated ones."""
+    new = [row for item in added for row in item.discards]
+    if real.discards is None or not new:
+        return real.discards
+    return pd.concat([real.discards, discards.as_records(new)], ignore_index=True)

@@ -8,12 +8,14 @@ import pandas as pd
 
 from analysis.core.arrays import Array, Matrix
 from analysis.inputs.assessment import Assessment
+from analysis.inputs.reading.discards import FRACTION
 from analysis.inputs.reading.records import WHOLE_YEAR
 from analysis.models.protocol import Model, Setup, Stocks
 from analysis.models.sized import schedules
 from analysis.models.sized.census import Census, Countable
 from analysis.models.sized.compositions import Sample
 from analysis.models.sized.design import indexed_cells
+from analysis.models.sized.discards import Discarded, per_animal
 from analysis.models.sized.samples import bins, sampled
 
 
@@ -22,13 +24,16 @@ class Sighting(NamedTuple):
 
     `landings` has each fleet's catch by step, in kg or animals as its table has it, and `effort`
     the same for a fleet that effort drives. `abundance` has a value for each planned observation,
-    in the unit of its table. `sizes` has the proportions of each planned sample.
+    in the unit of its table. `sizes` has the proportions of each planned sample, and `ages` those
+    of each sample of ages. `discards` has each planned amount, or the odds of a fraction.
     """
 
     landings: Mapping[str, Array]
     effort: Mapping[str, Array]
     abundance: Array
     sizes: Sequence[Array]
+    ages: Sequence[Array] = ()
+    discards: Sequence[float] = ()
 
 
 class BiomassObserver:
@@ -75,7 +80,8 @@ class BiomassObserver:
 class SizeObserver:
     """For a model with sizes, in which each observation sees the animals that its gear selects.
 
-    The planned `rows` and `samples` are past ones, which are repeated under the last year's rules.
+    The planned `rows`, `samples` of sizes, `ages` and `discards` are past ones, which are repeated
+    under the last year's rules and curves.
     """
 
     def __init__(
@@ -85,11 +91,15 @@ class SizeObserver:
         theta: Array,
         rows: pd.DataFrame,
         samples: Sequence[Sample],
+        ages: Sequence[Sample] = (),
+        discards: Sequence[Discarded] = (),
     ) -> None:
         settings = assessment.settings
         trajectory = model.trajectory(theta)
         self._assessment = assessment
         self._samples = samples
+        self._ages = ages
+        self._discards = discards
         self._gears = list(settings.gears)
         self._fleets = list(settings.fleets)
         self._kg = schedules.weights(settings).ravel()
@@ -103,6 +113,14 @@ class SizeObserver:
             )
             for gear in self._gears
         }
+        self._curves = {
+            fleet: np.array(
+                [trajectory.retention[f"{fleet}:{sex}"] for sex in settings.biology.sexes]
+            )
+            for fleet in self._fleets
+            if settings.has_retention_curve(fleet)
+        }
+        self._age_views = [self._sample_view(sample) for sample in ages]
         self._index_views = [self._index_view(row) for row in rows.itertuples()]
         self._sample_views = [self._sample_view(sample) for sample in samples]
 
@@ -124,7 +142,15 @@ class SizeObserver:
             for sample, view in zip(self._samples, self._sample_views, strict=True)
         ]
         return Sighting(
-            landings=landings, effort=census.effort, abundance=np.array(abundance), sizes=sizes
+            landings=landings,
+            effort=census.effort,
+            abundance=np.array(abundance),
+            sizes=sizes,
+            ages=[
+                self._age_proportions(sample, view, census, landings)
+                for sample, view in zip(self._ages, self._age_views, strict=True)
+            ],
+            discards=[self._discarded(row, census) for row in self._discards],
         )
 
     def _unpadded(self, census: Census) -> Census:
@@ -149,7 +175,8 @@ class SizeObserver:
         view = np.zeros((assessment.steps_per_year, self._kg.size))
         if row.kind == "biomass":
             gear = settings.status_fleet
-            view[steps] = schedules.exploitable(assessment).ravel() / row.steps
+            kept_kg = schedules.exploitable(assessment) * self._curves.get(gear, 1.0)
+            view[steps] = kept_kg.ravel() / row.steps
             return gear, view * self._selectivity[gear], False
 
         series = settings.index_series(row.name)
@@ -157,10 +184,14 @@ class SizeObserver:
         if series.quantity == "harvest_t":
             view[steps] = self._kg / 1000
             return gear, view, True
+        curve = self._curves.get(gear, 1.0)
         for step in steps:
-            _, cells = indexed_cells(assessment, row.name, self._next_year + step, row.position)
+            _, cells = indexed_cells(
+                assessment, row.name, self._next_year + step, row.position, curve
+            )
             view[step] = cells.ravel() / row.steps
-        catchability = self._quantities[f"catchability:{row.name}"] / 1000
+        _, fixed = series.block(assessment.years[-1])
+        catchability = fixed or self._quantities[f"catchability:{row.name}"] / 1000
         if row.seasonal and series.seasonal:
             catchability *= self._season[first]
         return gear, catchability * view * self._selectivity[gear], False
@@ -169,9 +200,10 @@ class SizeObserver:
         """By step and cell, the share of the animals met that a sample could hold."""
         assessment = self._assessment
         view = np.zeros((assessment.steps_per_year, self._kg.size))
+        curve = self._curves.get(sample.name, 1.0)
         for step in range(assessment.steps_per_year):
             if sample.position in (WHOLE_YEAR, *self._positions(step)):
-                view[step] = sampled(assessment, sample, self._next_year + step).ravel()
+                view[step] = sampled(assessment, sample, self._next_year + step, curve).ravel()
         return view * self._selectivity[sample.name]
 
     def _positions(self, step: int) -> range:
@@ -182,12 +214,40 @@ class SizeObserver:
     def _proportions(
         self, sample: Sample, view: Matrix, census: Census, landings: Mapping[str, Array]
     ) -> Array:
-        """A sample's expected share in each class. Its steps are mixed by its fleet's catch."""
+        """A sample's expected share in each size class."""
         held = census.sampled[:, self._gears.index(sample.name)] * view
-        totals = held.sum(axis=1)
-        weights = np.where(totals > 0, 1.0, 0.0)
-        if sample.name in landings and (weights * landings[sample.name]).any():
-            weights *= landings[sample.name]
-        by_cell = (weights / np.where(totals > 0, totals, 1)) @ held
+        by_cell = _mixed(held, landings.get(sample.name))
         by_class = np.bincount(self._bins, weights=by_cell, minlength=sample.amounts.size)
         return by_class / max(by_class.sum(), 1e-300)
+
+    def _age_proportions(
+        self, sample: Sample, view: Matrix, census: Census, landings: Mapping[str, Array]
+    ) -> Array:
+        """A sample's expected share in each age class, as its ages would be read."""
+        assert census.aged is not None
+        # The axes are step k, whole years of age a and cell c.
+        held = np.einsum("kac,kc->ka", census.aged[:, self._gears.index(sample.name)], view)
+        by_age = _mixed(held, landings.get(sample.name))
+        read_as = self._assessment.settings.ageing.read_as(sample.ageing_error, by_age.size)
+        return by_age @ read_as / max(by_age.sum(), 1e-300)
+
+    def _discarded(self, row: Discarded, census: Census) -> float:
+        """A planned row's amount of discards, or their ratio to the landings. It is 0 if none."""
+        assert census.released is not None
+        fleet = self._fleets.index(row.name)
+        steps = np.array(row.steps) % self._assessment.steps_per_year
+        counts_for = np.ravel(per_animal(self._assessment, row))
+        released = float((census.released[steps, fleet, : self._kg.size] * counts_for).sum())
+        landed = float((census.caught[steps, fleet] * counts_for).sum())
+        if landed == 0:
+            return 0.0
+        return released / landed if row.unit == FRACTION else released
+
+
+def _mixed(held: Matrix, landings: Array | None) -> Array:
+    """Mix the proportions of each step's row of `held`, by a fleet's `landings` or else evenly."""
+    totals = held.sum(axis=1)
+    weights = np.where(totals > 0, 1.0, 0.0)
+    if landings is not None and (weights * landings).any():
+        weights *= landings
+    return (weights / np.where(totals > 0, totals, 1)) @ held

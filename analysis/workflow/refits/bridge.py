@@ -31,6 +31,8 @@ _NAMES = {
     "biomass": "biomass estimates",
     "compositions": "size samples",
     "growth": "growth matrix",
+    "ages": "age samples",
+    "discards": "discards",
 }
 _VALUES = (
     "catch_kg",
@@ -40,6 +42,9 @@ _VALUES = (
     "count",
     "proportion",
     "probability",
+    "discards_kg",
+    "discards_numbers",
+    "discards_fraction",
     "cv",
     "sample_size",
 )

@@ -102,8 +102,14 @@ def _likelihood(setup: Setup) -> tuple[object, ...]:
     sizes = None
     if assessment.compositions is not None:
         sizes = (keys.fit_parts(setup)["the size samples"], settings.compositions, settings.sizes)
+    ages = None
+    if assessment.ages is not None:
+        ages = (keys.fit_parts(setup)["the age samples"], settings.age_compositions)
     return (
         settings.model,
+        ages,
+        None if assessment.discards is None else keys.fit_parts(setup)["the discards"],
+        settings.initial_observations,
         observed.to_numpy().tolist(),
         priors,
         [(p.name, p.derived) for p in setup.parameters if p.derived],

@@ -16,14 +16,18 @@ from analysis.inference.diagnostics.statistics import runs_test
 from analysis.inference.estimate import Estimate
 from analysis.inference.maximum import evaluate_at, fit_from, maximise_likelihood, refit
 from analysis.inputs.assessment import Assessment
+from analysis.models.observations import has_observations
 from analysis.models.protocol import Comparison, Model, Setup
 from analysis.models.recruitment import deviations_of
+from analysis.models.sized.settings import SizedSettings
 from analysis.results.refits import Forecast, Peel, ProfilePoint, Run, ScenarioRun
 from analysis.workflow.base_fit.fitting import examine, set_up_again
 from analysis.workflow.base_fit.outputs import Outputs
 from analysis.workflow.base_fit.weighting import weighted
 
 FOLLOWED = ("biomass_t", "fishing_mortality", "recruitment_deviation", "f_over_f_mey")
+OTHER_DATA = ("Size compositions", "Age compositions", "Discards", "Initial catch")
+"""The terms of an objective that are data, beside the indices."""
 JITTER = 0.1
 """The standard deviation of a jittered start, as a share of the parameter's range."""
 Theta = dict[str, float]
@@ -70,11 +74,19 @@ def peel(setup: Setup, theta: Theta, removed: int) -> Peel:
     )
 
     longer = _with_data(setup, _steady_after(setup.assessment.until(last + 1), last))
-    if longer is None or not run.converged:
+    if longer is None or not run.converged or _starts_block(setup, last + 1):
         return Peel(removed=removed, run=run)
     known = model.compare(_vector(shorter, run.theta)).observations
     later = longer.build().compare(_vector(longer, run.theta)).observations
     return Peel(removed=removed, run=run, forecasts=_forecasts(known, later, last + 1))
+
+
+def _starts_block(setup: Setup, year: int) -> bool:
+    """Whether a curve or a catchability changes in this year, which no earlier fit could know."""
+    settings = setup.assessment.settings
+    if not isinstance(settings, SizedSettings):
+        return False
+    return year in settings.block_years or any(year in s.blocks for s in settings.series.values())
 
 
 def _steady_after(assessment: Assessment[Any], year: int) -> Assessment[Any]:
@@ -107,7 +119,7 @@ def components(comparison: Comparison, objective: float) -> dict[str, Any]:
     by_observation = 0.5 * standardised(rows) ** 2 + np.log(rows.sd * math.sqrt(math.tau))
     terms = by_observation.groupby(rows.series).sum()
     parts = {f"Index: {series}": term for series, term in terms.items()}
-    parts |= {k: v for k, v in comparison.components.items() if k == "Size compositions"}
+    parts |= {k: v for k, v in comparison.components.items() if k in OTHER_DATA}
     rest = "Priors and penalties"
     if comparison.stock_recruit is not None:
         rest = "Recruitment, priors and penalties"
@@ -139,7 +151,11 @@ def replicate(setup: Setup, theta: Theta, seed: tuple[int, ...]) -> Run:
 
 def _with_data(setup: Setup, assessment: Assessment[Any]) -> Setup | None:
     """Set the same model up on other data. Returns None if they are too few for it."""
-    if len(assessment.years) < 3 or assessment.index.empty or not assessment.catch.amounts.any():
+    if (
+        len(assessment.years) < 3
+        or not has_observations(assessment)
+        or not assessment.catch.amounts.any()
+    ):
         return None
     return set_up_again(setup, assessment)
 
@@ -185,7 +201,8 @@ def _forecasts(known: pd.DataFrame, later: pd.DataFrame, year: int) -> list[Fore
         new = rows[rows.year == year]
         if new.empty:
             continue
-        scale = before.predicted.iloc[0] / rows.predicted.iloc[0]
+        latest = before.time.argmax()  # which is in the same block of catchability
+        scale = before.predicted.iloc[latest] / rows.predicted[rows.year < year].iloc[latest]
         previous = before.observed[before.year == before.year.max()]
         forecasts.append(
             Forecast(
