@@ -28,6 +28,7 @@ parts:
       - file: book/diagnostics
       - file: book/structures
       - file: book/compositions
+      - file: book/ages
       - file: book/supporting
       - file: book/growth
       - file: book/mcmc

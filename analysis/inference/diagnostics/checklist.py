@@ -60,7 +60,7 @@ def check_fit(
         _bounds(setup, estimate),
         _standard_errors(setup, values),
         *check_harvest(setup, comparison),
-        _residual_spread(comparison),
+        *([_residual_spread(comparison)] if len(comparison.observations) else []),
         *_fixed_deviations(setup),
     ]
 

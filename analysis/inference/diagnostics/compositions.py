@@ -1,4 +1,4 @@
-"""Size samples in groups, with their residuals, from saved results."""
+"""Samples of sizes or of ages in groups, with their residuals, from saved results."""
 
 from dataclasses import dataclass
 
@@ -45,10 +45,11 @@ class SampleGroup:
         return self.column("observed") @ midpoints, predicted, error
 
 
-def by_gear(results: Results) -> list[SampleGroup]:
-    """Group the size samples by gear and type."""
+def by_gear(results: Results, *, ages: bool = False) -> list[SampleGroup]:
+    """Group the size samples, or else those of `ages`, by gear and type."""
+    fits = results.age_compositions if ages else results.compositions
     groups: dict[tuple[str, str], list[CompositionFit]] = {}
-    for sample in sorted(results.compositions, key=lambda s: (s.fleet, s.type, s.time, s.sex)):
+    for sample in sorted(fits, key=lambda s: (s.fleet, s.type, s.time, s.sex)):
         groups.setdefault((sample.fleet, sample.type), []).append(sample)
     return [
         SampleGroup(fleet if kind == "total" else f"{fleet} ({kind})", samples)
@@ -56,6 +57,6 @@ def by_gear(results: Results) -> list[SampleGroup]:
     ]
 
 
-def by_gear_and_sex(results: Results) -> list[SampleGroup]:
-    """Group the size samples by gear, type and sex."""
-    return [group.of_sex(sex) for group in by_gear(results) for sex in group.sexes]
+def by_gear_and_sex(results: Results, *, ages: bool = False) -> list[SampleGroup]:
+    """Group the size samples, or else those of `ages`, by gear, type and sex."""
+    return [group.of_sex(sex) for group in by_gear(results, ages=ages) for sex in group.sexes]

@@ -34,7 +34,7 @@ def check_misfit(setup: Setup, comparison: Comparison, better: Sequence[str]) ->
         remedy = f"First try the model with {' or with '.join(better)}, which fits better."
     rows = comparison.observations.sort_values("time", kind="stable")
     rows = rows.assign(residual=standardised(rows))
-    if not np.isfinite(rows.residual).all():
+    if rows.empty or not np.isfinite(rows.residual).all():
         return []
     series = split_series(rows)
     return [*_autocorrelation(series, remedy), _gross_misfit(setup, series, rows, remedy)]

@@ -23,6 +23,8 @@ def one_step_residuals(setup: Setup, model: Model, theta: Array) -> Array:
     Here the model is linearised in its deviations, and their prior spread is added to the error.
     """
     rows = model.compare(theta).observations
+    if rows.empty:
+        return np.empty(0)
     spread = float(model.stocks(theta[None]).recruitment_sd[0])
     errors = np.log(rows.observed / rows.predicted).to_numpy(copy=True)
     covariance = np.diag(rows.sd**2)

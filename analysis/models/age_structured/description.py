@@ -52,7 +52,8 @@ def describe(setup: Setup) -> Description:
         start = f"The stock was unfished until {first_year}."
     return Description(
         name=f"age-structured model with {step_name(settings.months_per_step)} steps",
-        outline=f"It follows each brood by sex and age. A growth curve turns ages into sizes{aged}.",
+        outline="It follows each brood by sex and age. A growth curve turns ages into "
+        f"sizes{aged}.",
         equations=paragraphs(
             _equations(assessment, shown), default_spread_priors(setup.parameters)
         ),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.core.arrays import Array, Matrix
-from analysis.core.compiled import add_scaled, dot, kernel, vector_kernel
+from analysis.core.compiled import add_scaled, dot, kernel
 from analysis.models.length_structured import layout as at
 from analysis.models.length_structured.dynamics import History, Rates, Slopes, run, run_adjoint
 from analysis.models.length_structured.equilibrium import per_recruit, unfished_adjoint
@@ -51,7 +51,7 @@ def _curves(data: Data) -> Curves:
     )
 
 
-@vector_kernel
+@kernel
 def _periods(data: Data) -> Periods:
     return Periods(data.retention, data.discard_mortality, data.rows, data.curve_rows)
 

@@ -7,7 +7,7 @@ import numpy as np
 from numba import carray
 
 from analysis.core.arrays import Array, Matrix
-from analysis.core.compiled import Pointer, kernel, objective_function, unpack, vector_kernel
+from analysis.core.compiled import Pointer, kernel, objective_function, unpack
 from analysis.models.moult.dynamics import Data, History, run, run_adjoint
 from analysis.models.moult.parameters import LOG_RECRUITS
 from analysis.models.moult.recruitment import (
@@ -52,7 +52,7 @@ class Fit(NamedTuple):
     discards: discard_fits.Discards
 
 
-@vector_kernel
+@kernel
 def _periods(data: Data) -> Periods:
     return Periods(data.retention, data.discard_mortality, data.rows, data.curve_rows)
 

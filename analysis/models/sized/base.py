@@ -112,6 +112,7 @@ class Observed:
             "Catch penalty": catch_penalty,
         }
         discard_pairs = zip(self.discards, discarded.residuals if discarded else (), strict=True)
+        discard_fits = [discards.fitted(self._assessment, *pair) for pair in discard_pairs]
         return Comparison(
             observations=compared(self.rows, residuals, sd),
             components={name: term for name, term in terms.items() if term},
@@ -120,8 +121,8 @@ class Observed:
             stock_recruit=stock_recruit,
             compositions=self.compositions(sizes),
             counted_catch_t=counted_catch_t,
-            checks=checks,
-            discards=[discards.fitted(self._assessment, *pair) for pair in discard_pairs],
+            checks=[*checks, *discards.cautions(discard_fits)],
+            discards=discard_fits,
         )
 
     def drawn(

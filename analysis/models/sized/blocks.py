@@ -65,7 +65,7 @@ class Rows:
                 if not spans or spans[-1][1] < start - 1:
                     spans.append([start, start])
                 spans[-1][1] = ends[self._starts.index(start)]
-            words = [calendar.span(a, b) if a < b else calendar.label(a) for a, b in spans]
+            words = [calendar.span(first, last) for first, last in spans]
             names.append(gear if year == self._starts[-1] else ", ".join([gear, *words]))
         return names
 

@@ -8,15 +8,19 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from analysis.core.arrays import Matrix
+from analysis.core.estimates import Check
 from analysis.inputs.reading.discards import FRACTION, KG, NUMBERS
 from analysis.inputs.reading.records import WHOLE_YEAR
 from analysis.inputs.validation.findings import Findings, suggest
 from analysis.models.sized import schedules
 from analysis.models.sized.settings import Sized
 from analysis.results import DiscardFit
+
+LARGEST_RESIDUAL_SPREAD = 2.0
 
 
 class Discarded(NamedTuple):
@@ -114,6 +118,25 @@ def fitted(assessment: Sized, row: Discarded, residual: float) -> DiscardFit:
         sd=row.sd,
         residual=residual / row.sd,
     )
+
+
+def cautions(fits: Sequence[DiscardFit]) -> list[Check]:
+    """A caution for each fleet whose discards are missed by much more than their error."""
+    found = []
+    for fleet in dict.fromkeys(row.fleet for row in fits):
+        residuals = np.array([row.residual for row in fits if row.fleet == fleet], dtype=float)
+        spread = float(np.sqrt(np.mean(residuals**2)))
+        if spread > LARGEST_RESIDUAL_SPREAD:
+            check = Check(
+                key=f"discards:{fleet}",
+                name="Fit to the discards",
+                outcome="caution",
+                finding=f"The model misses the discards of “{fleet}” by {spread:.1f} times their "
+                "stated error.",
+                remedy="Check their unit and CVs, and whether retention needs a curve or blocks.",
+            )
+            found.append(check)
+    return found
 
 
 def check_discards(assessment: Sized, findings: Findings) -> None:

@@ -54,7 +54,7 @@ $$ (eq-double-normal)
 with $\sigma^r$ below the range and $\sigma^f$ above it. If a limb has an end value, $v^0$ or $v^1$,
 its fall from 1 is rescaled to reach that value at the end of the curve."""
 
-_RETENTION = r"""It keeps only a share of the animals that the rules allow, which is
+_RETENTION = r"""Of the animals that the rules allow, the share that is kept is
 
 $$
 r_l = \frac{r^{\infty}}{1 + 19^{(r^{50} - l)/r^w}}.
@@ -63,11 +63,11 @@ $$ (eq-retention)
 Any shift $r^m$ is added to $r^{50}$ for males, and $r^{\infty}$ is 1 unless it is a parameter. This
 curve multiplies the share that may be kept, in every equation and in exploitable biomass."""
 
-_DISCARD_DEATHS = r"""A share $\delta$ of released animals dies, as {numref}`tab-settings` lists. If
+_DISCARD_DEATHS = r"""A share $\psi$ of released animals dies, as {numref}`tab-settings` lists. If
 a fleet selects a share $v$ of a class and keeps a share $k$ of those, it kills
 
 $$
-v \left(k + \delta (1 - k)\right)
+v \left(k + \psi (1 - k)\right)
 $$ (eq-discard-deaths)
 
 for each unit of fishing. That takes the place of $v k$ in survival, in the share that one fleet
@@ -114,10 +114,7 @@ def release_equations(assessment: Sized) -> str:
     records = assessment.discards
     parts = []
     if curved := [literal(name) for name in settings.fleets if settings.has_retention_curve(name)]:
-        subject = "Each" if len(curved) > 1 else "It"
-        parts.append(
-            f"A retention curve applies to {listing(curved)}. {subject}{_RETENTION.removeprefix('It')}"
-        )
+        parts.append(f"A retention curve applies to {listing(curved)}. {_RETENTION}")
     if kills_discards(settings):
         parts.append(_DISCARD_DEATHS)
     if records is not None and not records.empty:

@@ -151,9 +151,9 @@ def _share_slot(symbol: str, meaning: str, start: float) -> _Slot:
 
 def _symbol(base: str, name: str, slot: str) -> str:
     """A selectivity parameter's TeX: `base`, with a subscript of its name's other words."""
-    implied = {"", "l", "l50", "delta"}
+    implied = {"", "l", "l50", "delta", "kept"}
     if slot not in ("rising", "falling"):  # those two share a base, so the word tells them apart
-        implied.update(slot.split("_"))
+        implied.add(slot.removeprefix("kept_").removeprefix("age_"))
     words = [word for word in name.split("_") if word not in implied]
     if not words:
         return base

@@ -24,7 +24,15 @@ from analysis.report.figures.data import (
     indices,
     unfitted_indices,
 )
+from analysis.report.figures.each_scenario import (
+    scenario_biomass,
+    scenario_index,
+    scenario_phase,
+    scenario_recruitment,
+    scenario_yield,
+)
 from analysis.report.figures.economics import accounts, f_over_f_mey, legal_sizes, profit_curve
+from analysis.report.figures.ensembles import ensemble, ensemble_final
 from analysis.report.figures.expectations import (
     correlations,
     one_step_residuals,
@@ -48,8 +56,9 @@ from analysis.report.figures.own_rules import by_own_rules
 from analysis.report.figures.prices import beach_prices, effort_conversion
 from analysis.report.figures.published_grid import against_published_grid
 from analysis.report.figures.refits import hindcasts, jitter, profiles, retrospective, self_test
+from analysis.report.figures.released import discard_fits, discards
 from analysis.report.figures.sampling import coordinate_traces, traces
-from analysis.report.figures.sizes import biology, selectivity
+from analysis.report.figures.sizes import age_selectivity, biology, retention, selectivity
 from analysis.report.figures.standardisation import index_diagnostics, nominal_and_standardised
 from analysis.report.figures.stock import (
     biomass,
@@ -77,6 +86,7 @@ __all__ = [
     "accounts",
     "activity",
     "against_published_grid",
+    "age_selectivity",
     "beach_prices",
     "biology",
     "biomass",
@@ -96,8 +106,12 @@ __all__ = [
     "data_presence",
     "depletion",
     "depletion_by_step",
+    "discard_fits",
+    "discards",
     "effort_conversion",
     "effort_corrections",
+    "ensemble",
+    "ensemble_final",
     "environment",
     "estimators",
     "f_over_f_mey",
@@ -132,11 +146,17 @@ __all__ = [
     "recreational",
     "recruitment",
     "residuals",
+    "retention",
     "retrospective",
     "revenue_by_grade",
     "risk",
+    "scenario_biomass",
     "scenario_estimates",
+    "scenario_index",
     "scenario_paths",
+    "scenario_phase",
+    "scenario_recruitment",
+    "scenario_yield",
     "seasonal_patterns",
     "selectivity",
     "self_test",

@@ -181,9 +181,11 @@ def _catch_label(*, counted: bool) -> str:
     return "Catch (thousands)" if counted else "Catch (t)"
 
 
-def indices(report: Report) -> Figure:
-    """Each index of abundance that the model is fitted to, over time."""
+def indices(report: Report) -> Figure | None:
+    """Each index of abundance that the model is fitted to, over time. None if there is none."""
     records = report.assessment.index
+    if records.empty:
+        return None
     several = records.name.nunique() > 1
     caption = "The indices of abundance." if several else "The index of abundance."
     return _series_over_time(report, records, label="indices", caption=caption)

@@ -74,6 +74,8 @@ def limits(report: Report) -> str:
 
 def _years_without_an_index(report: Report) -> str:
     assessment = report.assessment
+    if assessment.index.empty:
+        return "There is no index, so no series of observations shows the trend in abundance."
     before = min(assessment.index.year) - assessment.years[0]
     after = max(assessment.years[-1] - max(assessment.index.year), 0)
     said = []

@@ -19,6 +19,7 @@ from analysis.report.tables.economics import (
     scenario_economics,
     steady_fishing,
 )
+from analysis.report.tables.ensembles import ensemble, scenario_outlook, scenario_posteriors
 from analysis.report.tables.estimates import (
     annual,
     checklist,
@@ -70,6 +71,7 @@ __all__ = [
     "data_sources",
     "departures",
     "efficient",
+    "ensemble",
     "environment",
     "estimators",
     "evaluated",
@@ -100,6 +102,8 @@ __all__ = [
     "scenario_checks",
     "scenario_details",
     "scenario_economics",
+    "scenario_outlook",
+    "scenario_posteriors",
     "scenarios",
     "scorecard",
     "series_tests",

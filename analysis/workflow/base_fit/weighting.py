@@ -1,4 +1,4 @@
-"""Francis weighting of samples of sizes and ages (Francis 2011, method TA1.8), for any model with sizes."""
+"""Francis weighting of samples of sizes and ages (Francis 2011, method TA1.8)."""
 
 from collections.abc import Sequence, Sized
 from dataclasses import replace

@@ -226,7 +226,7 @@ def _residuals(setup: Setup, model: Model, estimate: Estimate) -> pd.DataFrame:
 
 def _predictive(setup: Setup, model: Model, estimate: Estimate, saved: Saved) -> Predictive | None:
     """Replicate the observations over evenly spaced posterior draws, if there are any."""
-    if not saved.results.posterior:
+    if not saved.results.posterior or not saved.results.observations:
         return None
     draws = read_draws(saved.directory / POSTERIOR_FILE)
     thetas = parameter_vectors(draws, setup.parameters, estimate.theta)
