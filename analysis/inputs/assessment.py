@@ -316,8 +316,8 @@ def _within_catch_years(
 
 def _fitted_next_year(kind: str, records: pd.DataFrame, layout: Layout) -> set[str]:
     """Return the series of a table that the model can fit in the year after the last catch."""
-    observes_next_year = isinstance(layout, Settings) and layout.observes_next_year
-    if kind not in ("index", "biomass") or not observes_next_year:
+    is_abundance = kind in ("index", "biomass")
+    if not (is_abundance and isinstance(layout, Settings) and layout.observes_next_year):
         return set()
     if kind == "index":
         records, _ = _fitted_and_unfitted(records, layout)

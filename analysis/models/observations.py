@@ -30,10 +30,8 @@ def _by_step(assessment: Assessment[Any]) -> pd.DataFrame:
     settings = assessment.settings
     per_year = assessment.steps_per_year
     groups = _records_by_step(assessment)
-    kind, name, year, step, steps = (
-        np.array([key[i] for key in groups], dtype=dtype)
-        for i, dtype in enumerate([str, str, int, int, int])
-    )
+    kind, name = (np.array([key[i] for key in groups], dtype=str) for i in (0, 1))
+    year, step, steps = (np.array([key[i] for key in groups], dtype=np.int64) for i in (2, 3, 4))
     cv = np.array([_mean([record.cv for record in own]) for own in groups.values()])
     follows = [each not in settings.series or settings.series[each].seasonal for each in name]
     return pd.DataFrame(

@@ -27,13 +27,15 @@ def age_samples(assessment: Sized) -> list[Sample]:
     found = []
     for key, places in records.groupby(AGE_SAMPLE).indices.items():
         name, year, position, sex, kind, error = key
+        by_class = np.zeros(setting.classes.size)
+        np.add.at(by_class, classes[places], amounts[places])
         sample = Sample(
             name=name,
             year=int(year),
             position=int(position),
             sex=sex,
             type=kind,
-            amounts=np.bincount(classes[places], amounts[places], minlength=setting.classes.size),
+            amounts=by_class,
             size=float(sizes[places[0]]),
             row=int(rows[places].min()),
             ageing_error=error or only_error,

@@ -37,7 +37,7 @@ class AgeingError(Section):
     def moments(self, ages: int) -> tuple[Array, Array]:
         """The mean and standard deviation of a reading, for this many true ages from 0."""
         years = np.arange(ages)
-        middles = years + 0.5
+        middles: Array = years.astype(float) + 0.5
         means = middles
         if self.mean_years:  # beyond the list, the bias stays as it was at the end of it
             biases = np.array(self.mean_years) - (np.arange(len(self.mean_years)) + 0.5)

@@ -47,7 +47,7 @@ def _draw_fit(axes: Axes, rows: list[DiscardFit]) -> None:
     limits = observed * factors
     if rows[0].unit == "fraction":  # whose error is of the odds
         limits /= limits + 1 - observed
-    axes.vlines(time, *limits, colors=style.GREY, lw=0.7)
+    axes.vlines(time, limits[0], limits[1], colors=style.GREY, lw=0.7)
     axes.plot(time, observed, "o", color=style.INK, ms=3, label="Observed")
     predicted = style.floats([row.predicted for row in rows])
     axes.plot(time, predicted, "_", color=style.BLUE, ms=8, mew=1.6, label="Model")
