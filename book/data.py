@@ -38,7 +38,7 @@ show(
     figures.catch_by_month(report),
 )
 
-# %% [markdown]
+# %% [markdown] tags=["explanation"]
 # ## Abundance
 #
 # An index shows change in abundance, but not its size ({numref}`fig-indices`).
@@ -57,6 +57,12 @@ show(prose.data.unfitted(report), figures.unfitted_indices(report))
 
 # %%
 show(prose.sizes.samples(report), figures.size_samples(report))
+
+# %% [markdown]
+# ## Ages
+
+# %%
+show(prose.sizes.samples(report, ages=True), figures.size_samples(report, ages=True))
 
 # %% [markdown]
 # ## How the files were read

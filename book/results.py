@@ -48,7 +48,7 @@ show(prose.assumptions.outcome(report), tables.assumptions(report))
 # %%
 show(prose.results.parameters(report), tables.parameters(report), tables.quantities(report))
 
-# %% [markdown]
+# %% [markdown] tags=["explanation"]
 # ## Fit to the data
 #
 # {numref}`fig-fits` compares the model with the observations, {numref}`fig-residuals` shows the
@@ -76,10 +76,37 @@ show(prose.sizes.misses(report))
 show(figures.mean_sizes(report), tables.sample_sizes(report))
 
 # %% [markdown]
+# ## Fit to the ages
+
+# %%
+show(prose.sizes.misses(report, ages=True))
+
+# %% [markdown] tags=["explanation"]
+# {numref}`tab-age-sample-sizes` shows how much the samples count, and {doc}`ages` has the fit to
+# each.
+
+# %%
+show(figures.mean_sizes(report, ages=True), tables.sample_sizes(report, ages=True))
+
+# %% [markdown]
 # ## Selectivity
 
 # %%
-show(prose.sizes.selectivity(report), figures.selectivity(report))
+show(
+    prose.sizes.selectivity(report),
+    figures.selectivity(report),
+    figures.age_selectivity(report),
+    figures.retention(report),
+)
+
+# %% [markdown]
+# ## Released animals
+
+# %%
+show(prose.discards.misses(report), figures.discard_fits(report))
+
+# %%
+show(prose.discards.weights(report), figures.discards(report))
 
 # %% [markdown]
 # ## Biomass

@@ -17,6 +17,7 @@ from analysis.inputs.calendar import Calendar
 from analysis.inputs.derived import Derived
 from analysis.inputs.reading.abundance import within_years
 from analysis.inputs.reading.adjust import multiplied
+from analysis.inputs.reading.ages import AGE_SAMPLE
 from analysis.inputs.reading.catch import Catch, Landings
 from analysis.inputs.reading.compositions import SAMPLE
 from analysis.inputs.reading.tables import read_tables
@@ -76,6 +77,8 @@ class Assessment(Generic[ModelSettings]):
     scenario: str | None
     rules_year: int | None = None
     source: Source | None = None
+    ages: pd.DataFrame | None = None
+    discards: pd.DataFrame | None = None
     origin: Origin | None = None
 
     @cached_property
@@ -129,6 +132,8 @@ class Assessment(Generic[ModelSettings]):
             unfitted=_until(self.unfitted, year),
             biomass=_until(self.biomass, year),
             compositions=_until(self.compositions, year),
+            ages=_until(self.ages, year),
+            discards=_until(self.discards, year),
             rules_year=self.rules_year or self.years[-1],
         )
 
@@ -143,17 +148,21 @@ class Assessment(Generic[ModelSettings]):
     def coverage(self) -> list[Coverage]:
         """Return the years that each source of data covers. A source with none is left out."""
         sources = [self._catch_coverage(part) for part in self.catch.landings]
-        for kind, table in (("Index", self.index), ("Biomass", self.biomass)):
+        observed = {"Discards": self.discards, "Index": self.index, "Biomass": self.biomass}
+        for kind, table in observed.items():
             if table is None:
                 continue
             for name, rows in table.groupby("name", sort=False):
                 precision = rows.cv.replace(0, 1) ** -2
                 by_year = precision.groupby(rows.year).sum()
                 sources.append(_coverage(kind, name, by_year, values=len(rows)))
-        if self.compositions is not None:
-            for name, rows in self.compositions.drop_duplicates(SAMPLE).groupby("name"):
+        sampled = (("Sizes", self.compositions, SAMPLE), ("Ages", self.ages, AGE_SAMPLE))
+        for kind, table, keys in sampled:
+            if table is None:
+                continue
+            for name, rows in table.drop_duplicates(keys).groupby("name"):
                 by_year = rows.sample_size.fillna(1).groupby(rows.year).sum()
-                sources.append(_coverage("Sizes", name, by_year, values=len(rows)))
+                sources.append(_coverage(kind, name, by_year, values=len(rows)))
         return [source for source in sources if source.years]
 
     def _catch_coverage(self, part: Landings) -> Coverage:
@@ -224,7 +233,10 @@ def read_assessment(
         derived = derive(folder, document, layout, through, findings)
         if derived is None:
             return None
-    catch, tables = read_tables(folder, document, layout, derived, through, findings)
+    needs_index = schema is None or schema.needs_index()
+    catch, tables = read_tables(
+        folder, document, layout, derived, through, findings, needs_index=needs_index
+    )
     if settings and tables["index"] is not None:
         _check_series_names(settings, tables["index"], document, findings)
     if catch is None:
@@ -246,6 +258,8 @@ def read_assessment(
         biomass=tables["biomass"],
         compositions=tables["compositions"],
         growth=tables["growth"],
+        ages=tables["ages"],
+        discards=tables["discards"],
         history=history,
         text=text,
         published=published,
@@ -289,7 +303,7 @@ def _within_catch_years(
     """Return the tables, with each dated one cut to the years assessed."""
     calendar = Calendar(layout.year_start_month)
     cut = dict(tables)
-    for kind in ("index", "biomass", "compositions"):
+    for kind in ("index", "biomass", "compositions", "ages", "discards"):
         records = tables[kind]
         if records is None:
             continue
@@ -306,7 +320,8 @@ def _within_catch_years(
 
 def _fitted_next_year(kind: str, records: pd.DataFrame, layout: Layout) -> set[str]:
     """Return the series of a table that the model can fit in the year after the last catch."""
-    if kind == "compositions" or not (isinstance(layout, Settings) and layout.observes_next_year):
+    is_abundance = kind in ("index", "biomass")
+    if not (is_abundance and isinstance(layout, Settings) and layout.observes_next_year):
         return set()
     if kind == "index":
         records, _ = _fitted_and_unfitted(records, layout)

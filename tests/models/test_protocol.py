@@ -326,6 +326,7 @@ def assert_future_data_are_as_predicted(setup, theta):
     model = setup.build()
     end = real.years[-1]
     tables = {"index": real.index, "biomass": real.biomass, "sizes": real.compositions}
+    tables |= {"ages": real.ages, "discards": real.discards}
     sources = []
     for kind, table in tables.items():
         for name, years in [] if table is None else table.groupby("name").year:
@@ -360,13 +361,21 @@ def assert_future_data_are_as_predicted(setup, theta):
     for (kind, name), rows in after.observations.groupby(["kind", "series"]):
         own = before[(before.kind == kind) & (before.series == name)]
         new = rows[rows.year > max(end, own.year.max())]
-        moved = rows.predicted.iloc[0] / own.predicted.iloc[0]
+        moved = rows.predicted.iloc[len(own) - 1] / own.predicted.iloc[-1]
         assert len(new) > 0
         assert list(new.predicted / moved) == pytest.approx(list(new.observed), rel=1e-4)
     new_samples = [sample for sample in after.compositions if sample.year > end]
     assert bool(new_samples) == (real.compositions is not None)
     for sample in new_samples:
         assert sample.observed == pytest.approx(sample.predicted, abs=5e-4)
+    new_ages = [sample for sample in after.age_compositions if sample.year > end]
+    assert bool(new_ages) == (real.ages is not None)
+    for sample in new_ages:
+        assert sample.observed == pytest.approx(sample.predicted, abs=5e-4)
+    new_discards = [row for row in after.discards if row.year > end]
+    assert bool(new_discards) == (real.discards is not None)
+    for row in new_discards:
+        assert row.observed == pytest.approx(row.predicted, rel=1e-4)
 
 
 def test_a_closed_loop_simulates_the_data_that_the_model_would_predict(case):

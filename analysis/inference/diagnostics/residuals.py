@@ -49,6 +49,8 @@ def standardised(rows: pd.DataFrame) -> pd.Series:
 
 def by_series(results: Results) -> list[SeriesFit]:
     """Split the fitted observations into their series."""
+    if not results.observations:
+        return []
     rows = pd.DataFrame([row.model_dump() for row in results.observations])
     rows = rows.astype({"predicted": float, "sd": float})
     rows["residual"] = standardised(rows)

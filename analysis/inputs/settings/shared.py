@@ -74,6 +74,8 @@ class Files(Section):
     biomass: Name | None = None
     compositions: Name | None = None
     growth: Name | None = None
+    ages: Name | None = None
+    discards: Name | None = None
 
     def name(self, kind: str) -> str:
         """Return what a message calls the table of this kind."""
@@ -247,6 +249,16 @@ class Settings(Layout):
     def drivers(self) -> set[str]:
         """The series of the index table that drive the model, and are not observations of it."""
         return set()
+
+    @property
+    def initial_observations(self) -> object:
+        """Any settings of the start that are fitted as data, and so are part of the likelihood."""
+        return None
+
+    @classmethod
+    def needs_index(cls) -> bool:
+        """Whether the model cannot be fitted without an index of abundance."""
+        return True
 
     @property
     def observes_next_year(self) -> bool:

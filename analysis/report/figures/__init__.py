@@ -56,8 +56,9 @@ from analysis.report.figures.own_rules import by_own_rules
 from analysis.report.figures.prices import beach_prices, effort_conversion
 from analysis.report.figures.published_grid import against_published_grid
 from analysis.report.figures.refits import hindcasts, jitter, profiles, retrospective, self_test
+from analysis.report.figures.released import discard_fits, discards
 from analysis.report.figures.sampling import coordinate_traces, traces
-from analysis.report.figures.sizes import biology, selectivity
+from analysis.report.figures.sizes import age_selectivity, biology, retention, selectivity
 from analysis.report.figures.standardisation import index_diagnostics, nominal_and_standardised
 from analysis.report.figures.stock import (
     biomass,
@@ -85,6 +86,7 @@ __all__ = [
     "accounts",
     "activity",
     "against_published_grid",
+    "age_selectivity",
     "beach_prices",
     "biology",
     "biomass",
@@ -104,6 +106,8 @@ __all__ = [
     "data_presence",
     "depletion",
     "depletion_by_step",
+    "discard_fits",
+    "discards",
     "effort_conversion",
     "effort_corrections",
     "ensemble",
@@ -142,6 +146,7 @@ __all__ = [
     "recreational",
     "recruitment",
     "residuals",
+    "retention",
     "retrospective",
     "revenue_by_grade",
     "risk",

@@ -1,4 +1,4 @@
-"""Figures of the size samples, and of the model's fit to them."""
+"""Figures of the samples of sizes, or with `ages` of ages, and of the model's fit to them."""
 
 import math
 
@@ -14,6 +14,7 @@ from analysis.inference.diagnostics.compositions import SampleGroup, by_gear, by
 from analysis.inputs.calendar import MONTHS
 from analysis.report.context import Report
 from analysis.report.figures import style
+from analysis.report.samples import measure
 from analysis.results import CompositionFit
 
 DATES_PER_FIGURE = 24
@@ -21,10 +22,10 @@ _LEAST_SHARE = 0.002  # a size class with no more of a sample than this counts a
 
 
 @style.styled
-def size_samples(report: Report) -> Figure | None:
+def size_samples(report: Report, *, ages: bool = False) -> Figure | None:
     """Every size sample and their mean, with a panel for each gear. None without samples."""
-    groups = by_gear(report.results)
-    sizes = report.model.sample_sizes
+    groups = by_gear(report.results, ages=ages)
+    word, sizes = measure(report, ages=ages)
     if not groups or sizes is None:
         return None
     height = 2.5 if len(groups) < 4 else 2.0
@@ -41,16 +42,18 @@ def size_samples(report: Report) -> Figure | None:
         axes.set_ylabel("Share of sample (%)")
     style.bottom_of_three(grid).set_xlabel(style.plain(sizes.label))
     style.legend(drawing)
-    caption = "Size compositions: each sample (thin lines) and their mean (thick)."
-    alt = f"Size distributions sampled from {listing(group.name for group in groups)}."
-    return style.finish(report, "size-samples", drawing, caption, alt, fitted=False)
+    caption = f"{word.capitalize()} compositions: each sample (thin lines) and their mean (thick)."
+    alt = (
+        f"{word.capitalize()} distributions sampled from {listing(group.name for group in groups)}."
+    )
+    return style.finish(report, f"{word}-samples", drawing, caption, alt, fitted=False)
 
 
 @style.styled
-def mean_sizes(report: Report) -> Figure | None:
+def mean_sizes(report: Report, *, ages: bool = False) -> Figure | None:
     """The observed and predicted mean size of each sample, by gear. None without samples."""
-    groups = by_gear(report.results)
-    sizes = report.model.sample_sizes
+    groups = by_gear(report.results, ages=ages)
+    word, sizes = measure(report, ages=ages)
     if not groups or sizes is None:
         return None
     drawing, grid = style.panels(len(groups), columns=3, height=2.6 if len(groups) < 4 else 2.1)
@@ -73,23 +76,23 @@ def mean_sizes(report: Report) -> Figure | None:
         axes.set_title(style.plain(group.name))
         style.year_axis(axes, report, labelled=False, ticks=4)
     for axes in grid[::3]:
-        axes.set_ylabel(f"Mean size ({sizes.unit})")
+        axes.set_ylabel(f"Mean {word} ({sizes.unit})")
     style.bottom_of_three(grid).set_xlabel(style.year_label(report))
     style.legend(drawing)
     caption = (
-        "Mean size in each sample, and the model's. Bars span 95% of the sampling error at "
+        f"Mean {word} in each sample, and the model's. Bars span 95% of the sampling error at "
         "the effective sample size."
     )
     names = listing(group.name for group in groups)
-    alt = f"Observed and predicted mean size over time for {names}."
-    return style.finish(report, "mean-sizes", drawing, caption, alt)
+    alt = f"Observed and predicted mean {word} over time for {names}."
+    return style.finish(report, f"mean-{word}s", drawing, caption, alt)
 
 
 @style.styled
-def composition_residuals(report: Report) -> Figure | None:
+def composition_residuals(report: Report, *, ages: bool = False) -> Figure | None:
     """Bubble plots of the size samples' residuals, by gear and sex. None without samples."""
-    groups = by_gear_and_sex(report.results)
-    sizes = report.model.sample_sizes
+    groups = by_gear_and_sex(report.results, ages=ages)
+    word, sizes = measure(report, ages=ages)
     if not groups or sizes is None:
         return None
     drawing, grid = style.panels(len(groups), columns=2, height=2.2)
@@ -98,15 +101,16 @@ def composition_residuals(report: Report) -> Figure | None:
         count = len(group.samples)
         ticks = range(0, count, math.ceil(count / 4))
         axes.set_xticks(ticks, [_date(report, group.samples[tick]) for tick in ticks], fontsize=6.5)
-        axes.set(title=style.plain(group.name), ylabel=f"Size ({sizes.unit})")
+        axes.set(title=style.plain(group.name), ylabel=f"{word.capitalize()} ({sizes.unit})")
     style.legend(drawing)
     caption = (
-        "Pearson residuals of the size compositions, sample by sample. Area shows their "
-        "size, up to 5. A band of one colour is a size that the model gets wrong."
+        f"Pearson residuals of the {word} compositions, sample by sample. Area shows their "
+        f"size, up to 5. A band of one colour is {'an age' if ages else 'a size'} that the model "
+        "gets wrong."
     )
     names = listing(group.name for group in groups)
-    alt = f"Bubble plots of residuals by sample and size for {names}."
-    return style.finish(report, "size-residuals", drawing, caption, alt)
+    alt = f"Bubble plots of residuals by sample and {word} for {names}."
+    return style.finish(report, f"{word}-residuals", drawing, caption, alt)
 
 
 def _draw_bubbles(axes: Axes, group: SampleGroup, midpoints: Array) -> None:
@@ -128,27 +132,32 @@ def _draw_bubbles(axes: Axes, group: SampleGroup, midpoints: Array) -> None:
 
 
 @style.styled
-def composition_fits(report: Report) -> list[Figure]:
+def composition_fits(report: Report, *, ages: bool = False) -> list[Figure]:
     """Observed and predicted sizes, with a panel for each date and as many figures as that needs.
 
     Each gear starts a figure of its own.
     """
     figures: list[Figure] = []
-    for group in by_gear(report.results):
+    for group in by_gear(report.results, ages=ages):
         by_date: dict[str, list[CompositionFit]] = {}
         for sample in group.samples:
             by_date.setdefault(_date(report, sample), []).append(sample)
         for dates in style.pages(list(by_date), DATES_PER_FIGURE):
             page = {date: by_date[date] for date in dates}
-            figures.append(_page_of_fits(report, group, page, number=len(figures) + 1))
+            figures.append(_page_of_fits(report, group, page, len(figures) + 1, ages=ages))
     return figures
 
 
 def _page_of_fits(
-    report: Report, group: SampleGroup, by_date: dict[str, list[CompositionFit]], number: int
+    report: Report,
+    group: SampleGroup,
+    by_date: dict[str, list[CompositionFit]],
+    number: int,
+    *,
+    ages: bool,
 ) -> Figure:
     """One figure of a gear's observed and predicted sizes, with a panel for each of these dates."""
-    sizes = report.model.sample_sizes
+    word, sizes = measure(report, ages=ages)
     assert sizes is not None
     few = len(by_date) <= 9
     drawing, grid = style.panels(
@@ -169,15 +178,16 @@ def _page_of_fits(
     drawing.supxlabel(style.plain(sizes.label))
     drawing.supylabel("Share of sample (%)")
 
-    caption = f"Size compositions of {literal(group.name)}: observed (shaded) and predicted (line)"
+    caption = f"{word.capitalize()} compositions of {literal(group.name)}: "
+    caption += "observed (shaded) and predicted (line)"
     if "female" in group.sexes:
         caption += ", with females below the axis"
     caption += (
         ". The numbers are the size of the sample, its effective size, and that after weighting."
     )
     first_date = next(iter(by_date))
-    alt = f"Histograms of size with fitted lines for {group.name}, from {first_date}."
-    return style.finish(report, f"size-fits-{number}", drawing, caption, alt)
+    alt = f"Histograms of {word} with fitted lines for {group.name}, from {first_date}."
+    return style.finish(report, f"{word}-fits-{number}", drawing, caption, alt)
 
 
 def _draw_sample(axes: Axes, edges: Array, sample: CompositionFit) -> None:

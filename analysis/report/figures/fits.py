@@ -13,9 +13,11 @@ from analysis.report.figures import style
 
 
 @style.styled
-def fits(report: Report) -> Figure:
-    """Observed and predicted abundance over time, with a panel for each series."""
+def fits(report: Report) -> Figure | None:
+    """Observed and predicted abundance over time, with a panel for each series, if any."""
     series = by_series(report.results)
+    if not series:
+        return None
     drawing, grid = style.panels(
         len(series),
         columns=2 if len(series) > 4 else 1,
@@ -72,9 +74,11 @@ def _draw_predicted(axes: Axes, rows: pd.DataFrame) -> None:
 
 
 @style.styled
-def residuals(report: Report) -> Figure:
-    """Standardised residuals of abundance over time, with a panel for each series."""
+def residuals(report: Report) -> Figure | None:
+    """Standardised residuals of abundance over time, with a panel for each series, if any."""
     series = by_series(report.results)
+    if not series:
+        return None
     drawing, grid = style.panels(
         len(series),
         columns=2 if len(series) > 4 else 1,

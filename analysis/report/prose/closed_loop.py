@@ -12,7 +12,13 @@ _DRAWN = {
     "likelihood": "parameters drawn from the normal approximation to its likelihood",
     "estimate": "its maximum likelihood estimates",
 }
-_SOURCES = {"index": "the index “{}”", "biomass": "a biomass estimate", "sizes": "sizes from “{}”"}
+_SOURCES = {
+    "index": "the index “{}”",
+    "biomass": "a biomass estimate",
+    "sizes": "sizes from “{}”",
+    "ages": "ages from “{}”",
+    "discards": "the discards of “{}”",
+}
 _AGAINST_THE_LIMIT = {
     "meets": "That is within the risk limit of {}.",
     "fails": "**That is over the risk limit of {}.**",

@@ -118,6 +118,8 @@ def unfitted(report: Report) -> str:
 def trends(report: Report) -> str:
     """How each index of abundance has changed, and what else is fitted beside them."""
     assessment = report.assessment
+    if assessment.index.empty:
+        return ""
     harvests = [
         name
         for name, series in assessment.settings.series.items()

@@ -9,37 +9,39 @@ from analysis.inference.diagnostics.compositions import by_gear, by_gear_and_sex
 from analysis.report.context import Report
 from analysis.report.prose import passages
 from analysis.report.prose.facts import by_likelihood
+from analysis.report.samples import measure
 
 NOTABLE_MISSES = 0.2
 
 
-def samples(report: Report) -> str:
-    """How many size samples are fitted, and the mean size in each gear."""
-    groups = by_gear(report.results)
-    sizes = report.model.sample_sizes
+def samples(report: Report, *, ages: bool = False) -> str:
+    """How many samples of sizes, or of `ages`, are fitted, and the mean in each gear."""
+    groups = by_gear(report.results, ages=ages)
+    word, sizes = measure(report, ages=ages)
     if not groups or sizes is None:
         return ""
     means = []
     for group in groups:
         observed = group.mean_sizes(sizes.midpoints)[0]
         means.append(f"{number(observed.mean())} {sizes.unit} for {literal(group.name)}")
+    count = sum(len(group.samples) for group in groups)
     return (
-        f"The model is fitted to {counted(len(report.results.compositions), 'sample')} of sizes "
-        f"({{numref}}`fig-size-samples`). Their mean is {listing(means, 12)}."
+        f"The model is fitted to {counted(count, 'sample')} of {word}s "
+        f"({{numref}}`fig-{word}-samples`). Their mean is {listing(means, 12)}."
     )
 
 
-def misses(report: Report) -> str:
-    """How often the model misses a sample's mean size, and whether chance explains that."""
-    groups = by_gear_and_sex(report.results)
-    sizes = report.model.sample_sizes
+def misses(report: Report, *, ages: bool = False) -> str:
+    """How often the model misses a sample's mean size or age, and whether chance explains that."""
+    groups = by_gear_and_sex(report.results, ages=ages)
+    word, sizes = measure(report, ages=ages)
     if not groups or sizes is None:
         return ""
     observed, predicted, se = np.hstack([group.mean_sizes(sizes.midpoints) for group in groups])
     missed = np.abs(observed - predicted) > Z_95 * se
     said = [
-        f"Mean size lies outside the 95% range of sampling error in {missed.sum()} of "
-        f"{counted(missed.size, 'sample')} ({{numref}}`fig-mean-sizes`)."
+        f"Mean {word} lies outside the 95% range of sampling error in {missed.sum()} of "
+        f"{counted(missed.size, 'sample')} ({{numref}}`fig-mean-{word}s`)."
     ]
     if missed.mean() > NOTABLE_MISSES:
         said.append(
@@ -58,9 +60,19 @@ def selectivity(report: Report) -> str:
             "Growth and natural mortality shape the same size compositions, so an error in either "
             "would be absorbed by these curves and by fishing mortality."
         )
+    elif report.results.age_compositions:
+        caveat = (
+            "Natural mortality shapes the same age compositions, so an error in it would be "
+            "absorbed by these curves and by fishing mortality."
+        )
     else:
         caveat = "There are no size samples, so the data say little about these curves."
-    return sentences("{numref}`fig-selectivity` shows what each gear catches.", caveat)
+    said = ["{numref}`fig-selectivity` shows what each gear catches."]
+    if report.results.age_selectivity:
+        said.append("Each curve is multiplied by the one by age in {numref}`fig-age-selectivity`.")
+    if report.results.retention:
+        said.append("{numref}`fig-retention` shows the share of legal animals that is kept.")
+    return sentences(*said, caveat)
 
 
 def order_effects(report: Report) -> str:

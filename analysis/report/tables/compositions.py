@@ -1,4 +1,4 @@
-"""The table of how much each source of size samples counts."""
+"""The table of how much each source of samples, of sizes or of `ages`, counts."""
 
 import numpy as np
 
@@ -10,9 +10,9 @@ from analysis.report.context import Report
 from analysis.report.tables.layout import Row, amount, table
 
 
-def sample_sizes(report: Report) -> Table | None:
+def sample_sizes(report: Report, *, ages: bool = False) -> Table | None:
     """The median given, effective and weighted sample size by gear and sex. None without any."""
-    groups = by_gear_and_sex(report.results)
+    groups = by_gear_and_sex(report.results, ages=ages)
     if not groups:
         return None
     rows: list[Row] = []
@@ -30,8 +30,10 @@ def sample_sizes(report: Report) -> Table | None:
             ]
         )
     headers = ["Source", "Samples", "Sample size", "Effective size", "After weighting"]
-    caption = "The size samples, with the median of each measure of their size."
-    return table(report, "sample-sizes", caption, headers, rows)
+    caption = (
+        f"The {'age' if ages else 'size'} samples, with the median of each measure of their size."
+    )
+    return table(report, "age-sample-sizes" if ages else "sample-sizes", caption, headers, rows)
 
 
 def _median(values: Array) -> float | None:
