@@ -22,7 +22,7 @@ OUTPUT = ("ss3.par", "ss_summary.sso")
 
 
 def changed(tmp_path, *edits, model="ss3-simple", without=()):
-    """A copy of a model, with each edit made: a file, a pattern and what replaces its first match."""
+    """A copy of a model. Each edit is a file, a pattern, and what replaces its first match."""
     source = shutil.copytree(real(model), tmp_path / "theirs", copy_function=shutil.copyfile)
     source.chmod(0o755)
     for name in without:

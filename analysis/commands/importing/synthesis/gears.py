@@ -81,6 +81,9 @@ def _read_selectivities(file: Stream, data: Data, fitted: Fitted, draft: Draft) 
         gear, height = gear_setting(
             by_size[fleet], by_age[fleet], size_forms[fleet], age_forms[fleet], data
         )
+        peaks = by_size[fleet].values.max(axis=(1, 2)) * by_age[fleet].values.max(axis=(1, 2))
+        if not (size_forms[fleet] or age_forms[fleet]) and np.ptp(peaks) > 0.01:
+            draft.leave(f"The change in the height of the selectivity of {name}", "its peak is 1")
         gear["retention"] = retention.get(fleet)
         draft.settings["fleets" if data.lands(fleet) else "surveys"][name] = gear
         heights.append(height)

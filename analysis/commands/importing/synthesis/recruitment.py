@@ -74,7 +74,11 @@ def read_recruitment(file: Stream, data: Data, fitted: Fitted, draft: Draft) -> 
 
     # The model's own years need two deviations at least, and any before them run up to the first.
     last_year = max(*active, data.years[0] + 1)
-    years = range(min(*active, last_year - 1), last_year + 1)
+    first_year = min(*active, last_year - 1)
+    if first_year <= data.years[0] - data.oldest_age:
+        first_year += 1
+        draft.alter("The recruitment deviation of the first year's last age")
+    years = range(first_year, last_year + 1)
     if years[0] < data.years[0]:
         draft.settings.setdefault("initial", {})["deviation_years"] = data.years[0] - years[0]
     shares = {

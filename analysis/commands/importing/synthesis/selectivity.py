@@ -128,11 +128,11 @@ def gear_setting(
 ) -> tuple[dict[str, Any], float]:
     """Return a fleet's selectivity settings, and the multiple of them that the source has.
 
-    Our tables have a peak of 1, and the source's need not.
+    Our tables have a peak of 1, and the source's need not. The multiple is that of the first year.
     """
     sizes = np.ones_like(by_size.values) if size_form else by_size.values
     ages = np.ones_like(by_age.values) if age_form else by_age.values
-    height = float(sizes.max() * ages.max())
+    height = float(sizes[0].max() * ages[0].max())
     sizes = data.by_class(sizes / sizes.max())
     ages = ages / ages.max()
 
@@ -157,7 +157,7 @@ def _by_sex(
     `values` has shape (years, sexes, points), and multiplies the `form`.
     """
     curves = [
-        (form or {"form": "flat"}) | {table_key: _table(values[:, sex], years)}
+        (form or {"form": "flat"}) | _lists(table_key, values[:, sex], years)
         for sex in range(values.shape[1])
     ]
     if np.array_equal(values[:, 0], values[:, -1]):
@@ -165,12 +165,11 @@ def _by_sex(
     return {key: curves[0], f"male_{key}": curves[1]}
 
 
-def _table(by_year: Matrix, years: range) -> Array | dict[int, Array] | None:
-    """Return one list of values, or a list from each year in which they change. Ones need none."""
+def _lists(key: str, by_year: Matrix, years: range) -> dict[str, Any]:
+    """Return the first year's list under `key`, and beside it each list that replaces another."""
     by_year = by_year.round(8)
-    if (by_year == 1).all():
-        return None
-    changes = [0, *(1 + np.flatnonzero(np.diff(by_year, axis=0).any(axis=1)))]
-    if len(changes) == 1:
-        return by_year[0]
-    return {years[place]: by_year[place] for place in changes}
+    changes = 1 + np.flatnonzero(np.diff(by_year, axis=0).any(axis=1))
+    return {
+        key: by_year[0] if (by_year[0] != 1).any() else None,
+        f"{key}_from": {years[place]: by_year[place] for place in changes} or None,
+    }
