@@ -106,7 +106,7 @@ def check_reproduction(origin: Origin, gap: Gap | None) -> Check:
         compared = "spawning biomass in every year" + (" and MSY" if origin.msy_t else "")
         finding = (
             f"At its stored values, the imported model reproduces the {origin.program} run: "
-            f"{compared} within {size_of(gap):.2%}."
+            f"{compared} within {max(size_of(gap), 1e-4):.2%}."
         )
         return Check(key=key, name=name, outcome="pass", finding=finding)
     finding = (

@@ -67,8 +67,9 @@ def read_recruitment(file: Stream, data: Data, fitted: Fitted, draft: Draft) -> 
         draft.settings["recruitment"]["deviations"] = "none"
         return
 
-    if deviations.kind in (1, 4):
-        draft.leave("The zero sum of the recruitment deviations")
+    main = deviations.eras[1]
+    if deviations.kind == 1 and is_estimated(main.phase, data) and len(main.years) > 1:
+        draft.settings["recruitment"]["sum_to_zero"] = [main.years[0], main.years[-1]]
     if deviations.kind in (3, 4):
         draft.alter("Recruitment deviations from R0", "they are from the curve")
 

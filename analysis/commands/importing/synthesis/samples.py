@@ -36,18 +36,32 @@ class _Sample(NamedTuple):
 
 
 class _Kind(NamedTuple):
-    """A kind of sample: its number among the lambdas, a word for it, and how it is fitted."""
+    """A kind of sample: its number among the lambdas, a word for it, and how it is fitted.
+
+    Its tails are joined here only if the source joins those of every sample.
+    """
 
     number: int
     word: str
     controls: SampleControls
+    joins_tails: bool
+
+
+def _kind(number: int, word: str, controls: SampleControls, rows: Matrix) -> _Kind:
+    """Describe one kind of sample, whose fitted `rows` have a fleet and a partition."""
+    used = {(int(row[2]) - 1, int(row[4])) for row in rows}
+    tails = [controls.get(key, Controls()).tail for key in used]
+    return _Kind(number, word, controls, joins_tails=min(tails, default=-1) >= 0)
 
 
 def length_table(data: Data, draft: Draft) -> pd.DataFrame:
     """Return the table of size compositions, in which each sex and type is a sample of its own."""
-    kind = _Kind(number=LENGTHS, word="length", controls=data.length_controls)
+    rows = fitted_rows(data, data.lengths, LENGTHS, "Length samples", draft)
+    kind = _kind(LENGTHS, "length", data.length_controls, rows)
+    if kind.joins_tails:
+        draft.settings.setdefault("compositions", {})["joined_tails"] = True
     pooled: dict[_Sample, Array] = {}
-    for row in fitted_rows(data, data.lengths, LENGTHS, "Length samples", draft):
+    for row in rows:
         for sample, animals in _divided(row[:5], row[5], row[6:], kind, data, draft):
             pooled[sample] = pooled.get(sample, 0) + animals
     classes = {"size_lo_cm": data.bins, "size_hi_cm": np.append(data.bins[1:], data.edges[-1])}
@@ -59,10 +73,11 @@ def age_table(data: Data, draft: Draft) -> pd.DataFrame:
     ages = data.ages
     if ages is None:
         return pd.DataFrame()
-    kind = _Kind(number=AGES, word="age", controls=ages.controls)
+    rows = _whole_age_samples(ages, data, draft)
+    kind = _kind(AGES, "age", ages.controls, rows)
     pooled: dict[_Sample, Array] = {}
     errors = {}
-    for row in _whole_age_samples(ages, data, draft):
+    for row in rows:
         error = f"definition {row[5]:g}"
         for sample, animals in _divided(row[:5], row[8], row[9:], kind, data, draft):
             named = sample._replace(ageing_error=error)
@@ -74,6 +89,7 @@ def age_table(data: Data, draft: Draft) -> pd.DataFrame:
             "errors": errors,
             "effective_sample_size": "given",
             "added_proportion": added_proportion(ages.controls),
+            "joined_tails": kind.joins_tails or None,
         }
     return _table(pooled, {"age": ages.bins.astype(int)})
 
@@ -142,12 +158,11 @@ def _divided(
         return
     if len(by_sex) > 1:
         draft.leave(f"The sex ratio within {kind.word} samples", "each sex is a sample of its own")
-    if controls.tail >= 0 or controls.joined_sexes > 0 or controls.joined_bins > 0:
-        draft.leave(f"The joining of bins in {kind.word} samples", "every bin is fitted")
+    shares = _joined(np.array(list(by_sex.values())) / total, controls, kind, draft)
 
     size = _effective_size(size, controls, kind, place, data, draft)
     whole_year = data.seasons == 1 and data.lands(place)
-    for sex, counts in by_sex.items():
+    for sex, own in zip(by_sex, shares, strict=True):
         sample = _Sample(
             year=int(year),
             month="" if whole_year else month_of(month),
@@ -155,8 +170,28 @@ def _divided(
             sex=sex,
             type=_TYPES[int(partition)],
         )
-        if counts.any():
-            yield sample, size * counts / total
+        if own.any():
+            yield sample, size * own
+
+
+def _joined(shares: Matrix, controls: Controls, kind: _Kind, draft: Draft) -> Matrix:
+    """Return a sample's shares by sex and bin, once the source has joined some of them.
+
+    Where it pools the sexes in the first bins, each sex here takes half of the animals. Where it
+    joins tails, the animals of a thin tail move to the first bin that takes it over its threshold.
+    """
+    if len(shares) == 2 and (pooled := int(controls.joined_sexes)) > 0:
+        shares[:, :pooled] = shares[:, :pooled].mean(axis=0)
+        draft.leave(f"The unsexed first bins of {kind.word} samples", "each sex has half of them")
+    if controls.joined_bins > 0 or (controls.tail >= 0 and not kind.joins_tails):
+        draft.leave(f"The joining of bins in some {kind.word} samples", "every bin is fitted")
+    if kind.joins_tails:
+        for from_one_end in (*shares, *shares[:, ::-1]):
+            running = np.cumsum(from_one_end)
+            first = np.argmax(running > controls.tail)
+            from_one_end[:first] = 0
+            from_one_end[first] = running[first]
+    return shares
 
 
 def _effective_size(

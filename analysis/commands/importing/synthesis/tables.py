@@ -15,6 +15,7 @@ from analysis.commands.importing.synthesis.contents import (
 )
 from analysis.core.arrays import Array, Matrix
 from analysis.core.formatting import counted
+from analysis.inputs.reading.abundance import LARGEST_CV
 
 EQUILIBRIUM_YEAR = -999
 
@@ -119,8 +120,15 @@ def index_table(data: Data, draft: Draft, added_sd: Array) -> pd.DataFrame:
             continue
         draft.leave(f"The error distribution of the index of {name}", "it is lognormal", when=error)
         cv = total_sd / value if error == _NORMAL_INDEX else cv_of(total_sd)
+        cv = _capped(cv, f"the index of {name}", draft)
         rows.append((int(year), month_of(month), name, value, cv))
     return pd.DataFrame(rows, columns=["year", "month", "series", "index", "cv"])
+
+
+def _capped(cv: float, of: str, draft: Draft) -> float:
+    """Return a CV that is no larger than our tables allow, and note one that was."""
+    draft.leave(f"CVs above {LARGEST_CV:g} in {of}", "they are lowered to it", when=cv > LARGEST_CV)
+    return min(cv, LARGEST_CV)
 
 
 def discard_table(data: Data, draft: Draft) -> pd.DataFrame:
@@ -144,13 +152,15 @@ def discard_table(data: Data, draft: Draft) -> pd.DataFrame:
         cv = _discard_cv(value, spread, error, added=data.adjustments.get((DISCARDS, place), 0))
         cv /= math.sqrt(data.weight(DISCARDS, place))
         if unit == _FRACTION_DISCARDED:
-            amount = {"discards_fraction": value, "cv": cv / (1 - value)}  # the CV of its odds
+            column = "discards_fraction"
+            cv /= 1 - value  # the CV of its odds
         elif unit == 1 and data.fleets[place, 3] == IN_WEIGHT:
-            amount = {"discards_t": value, "cv": cv}
+            column = "discards_t"
         else:
-            amount = {"discards_thousands": value, "cv": cv}
+            column = "discards_thousands"
+        cv = _capped(cv, f"the discards of {name}", draft)
         date = {"year": int(year)} | ({"month": month_of(month)} if data.seasons > 1 else {})
-        rows.append(date | {"fleet": name} | amount)
+        rows.append(date | {"fleet": name, column: value, "cv": cv})
     return pd.DataFrame(rows)
 
 
