@@ -22,6 +22,7 @@ from analysis.core.formatting import counted
 _TYPES = ("total", "discarded", "retained")
 """The type of a sample in each of the source's partitions."""
 _SATURATING_DIRICHLET = 2
+_BOTH_SEXES = 3
 
 
 class _Sample(NamedTuple):
@@ -38,26 +39,41 @@ class _Sample(NamedTuple):
 class _Kind(NamedTuple):
     """A kind of sample: its number among the lambdas, a word for it, and how it is fitted.
 
-    Its tails are joined here only if the source joins those of every sample.
+    Its tails are joined here only if the source joins those of every sample. `unsexed` is the
+    number of first bins in which the model, like the source, pools the sexes.
     """
 
     number: int
     word: str
     controls: SampleControls
     joins_tails: bool
+    unsexed: int = 0
 
 
-def _kind(number: int, word: str, controls: SampleControls, rows: Matrix) -> _Kind:
-    """Describe one kind of sample, whose fitted `rows` have a fleet and a partition."""
-    used = {(int(row[2]) - 1, int(row[4])) for row in rows}
-    tails = [controls.get(key, Controls()).tail for key in used]
-    return _Kind(number, word, controls, joins_tails=min(tails, default=-1) >= 0)
+def _controls_of(rows: Matrix, controls: SampleControls) -> list[Controls]:
+    """Return the controls of each sample, by its fleet and partition."""
+    return [controls.get((int(row[2]) - 1, int(row[4])), Controls()) for row in rows]
+
+
+def _joins_tails(rows: Matrix, controls: SampleControls) -> bool:
+    """Return whether the source joins the tails of every one of these samples."""
+    return min((own.tail for own in _controls_of(rows, controls)), default=-1) >= 0
+
+
+def _unsexed_bins(rows: Matrix, ages: Ages, data: Data) -> int:
+    """Return the number of first bins that have both sexes, if every sexed sample agrees on it."""
+    sexed = rows[rows[:, 3] != 0]
+    counts = {int(own.joined_sexes) for own in _controls_of(sexed, ages.controls)}
+    if data.sexes != 2 or len(counts) != 1 or (sexed[:, 3] != _BOTH_SEXES).any():
+        return 0
+    count = counts.pop()
+    return count if 0 < count < ages.bins.size else 0
 
 
 def length_table(data: Data, draft: Draft) -> pd.DataFrame:
     """Return the table of size compositions, in which each sex and type is a sample of its own."""
     rows = fitted_rows(data, data.lengths, LENGTHS, "Length samples", draft)
-    kind = _kind(LENGTHS, "length", data.length_controls, rows)
+    kind = _Kind(LENGTHS, "length", data.length_controls, _joins_tails(rows, data.length_controls))
     if kind.joins_tails:
         draft.settings.setdefault("compositions", {})["joined_tails"] = True
     pooled: dict[_Sample, Array] = {}
@@ -74,7 +90,13 @@ def age_table(data: Data, draft: Draft) -> pd.DataFrame:
     if ages is None:
         return pd.DataFrame()
     rows = _whole_age_samples(ages, data, draft)
-    kind = _kind(AGES, "age", ages.controls, rows)
+    kind = _Kind(
+        number=AGES,
+        word="age",
+        controls=ages.controls,
+        joins_tails=_joins_tails(rows, ages.controls),
+        unsexed=_unsexed_bins(rows, ages, data),
+    )
     pooled: dict[_Sample, Array] = {}
     errors = {}
     for row in rows:
@@ -90,6 +112,7 @@ def age_table(data: Data, draft: Draft) -> pd.DataFrame:
             "effective_sample_size": "given",
             "added_proportion": added_proportion(ages.controls),
             "joined_tails": kind.joins_tails or None,
+            "unsexed_classes": kind.unsexed or None,
         }
     return _table(pooled, {"age": ages.bins.astype(int)})
 
@@ -177,10 +200,15 @@ def _divided(
 def _joined(shares: Matrix, controls: Controls, kind: _Kind, draft: Draft) -> Matrix:
     """Return a sample's shares by sex and bin, once the source has joined some of them.
 
-    Where it pools the sexes in the first bins, each sex here takes half of the animals. Where it
-    joins tails, the animals of a thin tail move to the first bin that takes it over its threshold.
+    Where it pools the sexes in the first bins, the females take those animals if the model can do
+    the same, and otherwise each sex takes half. Where it joins tails, the animals of a thin tail
+    move to the first bin that takes it over its threshold.
     """
-    if len(shares) == 2 and (pooled := int(controls.joined_sexes)) > 0:
+    pooled = int(controls.joined_sexes) if len(shares) == 2 else 0
+    if kind.unsexed and pooled:
+        shares[0, :pooled] += shares[1, :pooled]
+        shares[1, :pooled] = 0
+    elif pooled > 0:
         shares[:, :pooled] = shares[:, :pooled].mean(axis=0)
         draft.leave(f"The unsexed first bins of {kind.word} samples", "each sex has half of them")
     if controls.joined_bins > 0 or (controls.tail >= 0 and not kind.joins_tails):
