@@ -141,7 +141,7 @@ def test_only_the_conserving_order_kills_what_it_lands(order):
     """With the catch in numbers, every animal that natural death does not explain was landed."""
     setup = load("blue-swimmer-crab", overrides={"order": order, "initial": None})
     data = lay_out(setup.assessment)
-    data = data._replace(unit=np.ones(2, np.int64), catch=3 * data.catch)
+    data = data._replace(kind=np.ones(2, np.int64), catch=3 * data.catch)
     population = populate(data, published_values(setup))
     rates, history, half = population.rates, population.history, population.half_survival[0]
     totals = history.numbers.sum(axis=1)

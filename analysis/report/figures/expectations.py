@@ -32,7 +32,7 @@ def _series_panels(report: Report, series: list[SeriesFit]) -> tuple[Drawing, li
 def one_step_residuals(report: Report) -> Figure | None:
     """Each series' one-step-ahead residuals over time. None without diagnostics."""
     diagnostics = report.results.diagnostics
-    if diagnostics is None:
+    if diagnostics is None or not report.results.observations:
         return None
     series = by_series(report.results)
     drawing, grid = _series_panels(report, series)

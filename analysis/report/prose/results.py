@@ -84,6 +84,8 @@ def _share_of_prior(value: Value, prior: Prior) -> float:
 def autocorrelation(report: Report) -> str:
     """Which series have autocorrelated residuals, if any is long enough to test."""
     series = by_series(report.results)
+    if not series:
+        return ""
     names = [f"“{literal(item.name)}”" for item in series if item.is_autocorrelated]
     if names:
         return (

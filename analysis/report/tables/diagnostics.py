@@ -23,7 +23,7 @@ def scorecard(report: Report) -> Table | None:
 def series_tests(report: Report) -> Table | None:
     """The p-values and the forecast error of each series. None without diagnostics."""
     diagnostics = report.results.diagnostics
-    if diagnostics is None:
+    if diagnostics is None or not diagnostics.series:
         return None
     columns = {
         "runs_p": "Runs p",

@@ -67,8 +67,10 @@ def quantities(report: Report) -> Table | None:
     return table(report, "quantities", caption, ["Quantity", *lead_headers(report)], rows)
 
 
-def fit_statistics(report: Report) -> Table:
-    """Each series' error beside the error that the model allows, and its autocorrelation."""
+def fit_statistics(report: Report) -> Table | None:
+    """Each series' error beside that allowed, and its autocorrelation. None without a series."""
+    if not report.results.observations:
+        return None
     rows: list[Row] = []
     for series in by_series(report.results):
         allowed = float((series.rows.sd**2).mean() ** 0.5)
