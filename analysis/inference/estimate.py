@@ -21,9 +21,9 @@ class Estimate:
     the data fit a stock too large for fishing to affect, in log likelihood, and infinite if
     that was not tested.
 
-    That evidence sets aside the user's priors on size and depletion. `vague_alone` says that size
-    then stops at a bound or has too large a standard error. `rests_on` has, in words, the priors
-    that set stock size.
+    That evidence sets aside the user's priors and penalties on size and depletion. `vague_alone`
+    says that size then stops at a bound or has too large a standard error. `rests_on` has, in
+    words, the priors and penalties that set stock size.
     """
 
     theta: Array

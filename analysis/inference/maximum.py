@@ -12,7 +12,7 @@ from analysis.inference.estimate import LARGEST_SIZE_SE, LEAST_SIZE_EVIDENCE, Es
 from analysis.inference.optimise import Minimum
 from analysis.inference.reliance import (
     growth_priors,
-    set_aside,
+    search_without,
     sets_size,
     size_error,
     steepness_prior,
@@ -35,7 +35,7 @@ def maximise_likelihood(likelihood: Objective, parameters: Sequence[Parameter]) 
     """Fit from the given start and from others along the range of stock size, and keep the best.
 
     The estimate carries the evidence that the data alone determine stock size, and names any of the
-    user's priors that set it.
+    user's priors and penalties that set it.
     """
     search = Search(likelihood, parameters)
     estimate = _from_many_starts(search)
@@ -48,7 +48,7 @@ def maximise_likelihood(likelihood: Objective, parameters: Sequence[Parameter]) 
             return estimate
         return replace(estimate, rests_on=tuple(_setting_size(search, estimate).values()))
 
-    data_alone = Search(likelihood, set_aside(parameters, priors))
+    data_alone = search_without(search, priors)
     alone = _from_many_starts(data_alone)
     if math.isfinite(alone.objective):
         alone = _with_size_tested(data_alone, alone)
@@ -93,7 +93,8 @@ def _setting_size(search: Search, estimate: Estimate) -> dict[str, str]:
     candidates |= growth_priors(parameters)
     found = {}
     for name, words in candidates.items():
-        without = refit(search.likelihood, set_aside(parameters, [name]), estimate.theta)
+        reduced = search_without(search, [name])
+        without = refit(reduced.likelihood, reduced.parameters, estimate.theta)
         if sets_size(search, estimate, without):
             found[name] = words
     return found
@@ -191,13 +192,27 @@ def _with_seasons_turned(search: Search, best: Minimum) -> Minimum:
     One that runs into a bound has only gone round once too often.
     """
     for i, p in enumerate(search.parameters):
+        if not (p.period and p.is_angle and p.estimated):
+            continue
         bounded = i not in best.interior
-        if p.period and p.is_angle and p.estimated and (best.axes is None or bounded):
+        faded = _faded_strength(search, best, p)
+        if best.axes is None or bounded or faded is not None:
             turn = p.period if bounded else p.period / 2
             turned = best.theta[i] + math.copysign(turn, p.value - best.theta[i])
-            start = search.settle(with_value(best.theta, i, turned)).theta
+            start = with_value(best.theta, i, turned)
+            if faded is not None:
+                start[faded] = search.parameters[faded].value
+            start = search.settle(start).theta
             best = min(best, search.marginal_minimiser().minimise(start), key=_value)
     return best
+
+
+def _faded_strength(search: Search, best: Minimum, timing: Parameter) -> int | None:
+    """The position of this timing's strength, if that has been fitted down to its lower bound."""
+    for i, p in enumerate(search.parameters):
+        if p.name == timing.strength and p.estimated and i not in best.interior:
+            return i if best.theta[i] < (p.lower + p.upper) / 2 else None
+    return None
 
 
 def _value(fit: Minimum) -> float:

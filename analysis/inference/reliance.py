@@ -1,4 +1,4 @@
-"""The user's priors that can set the size of a stock, and the fit's parameters without them."""
+"""The user's priors and penalties that can set the size of a stock, and the fit without them."""
 
 import math
 from collections.abc import Collection, Sequence
@@ -10,7 +10,7 @@ from analysis.core.estimates import Z_95
 from analysis.inference.estimate import Estimate
 from analysis.inference.search import Search
 from analysis.models.derived import Likelihood
-from analysis.models.parameters import CATCHABILITY, Parameter, steepness_parameter
+from analysis.models.parameters import CATCHABILITY, SIZE_PENALTY, Parameter, steepness_parameter
 
 MOST_OF_THE_WORK = 0.5
 """A prior sets the size of a stock if it supplies more than this share of its precision."""
@@ -46,6 +46,8 @@ def set_aside(parameters: Sequence[Parameter], names: Collection[str]) -> list[P
         changed = replace(p, derived=tuple(item for item in p.derived if item.name not in names))
         if CATCHABILITY in names:
             changed = replace(changed, uniform_catchability=False)
+        if SIZE_PENALTY in names:
+            changed = replace(changed, size_penalty=None)
         if p.name in names:
             prior = steepness_parameter().prior if p.name == "xi" else p.weak_prior
             changed = replace(changed, prior=prior, own_prior=False, as_steepness=False)
@@ -53,6 +55,16 @@ def set_aside(parameters: Sequence[Parameter], names: Collection[str]) -> list[P
             changed = replace(changed, estimated=True, value=(p.lower + p.upper) / 2)
         result.append(changed)
     return result
+
+
+def search_without(search: Search, names: Collection[str]) -> Search:
+    """The same search without the named priors, and without any penalty on size that is named."""
+    likelihood = search.likelihood
+    if SIZE_PENALTY in names:
+        if not isinstance(likelihood, Likelihood) or likelihood.unpenalised is None:
+            raise TypeError("A penalty on size needs a Likelihood that has an unpenalised one")
+        likelihood = likelihood.unpenalised
+    return Search(likelihood, set_aside(search.parameters, names))
 
 
 def size_error(estimate: Estimate, parameters: Sequence[Parameter]) -> float:

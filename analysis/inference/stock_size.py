@@ -77,8 +77,8 @@ def without_size_prior(search: Search, best: Point) -> float:
 def evidence_with_priors(search: Search, best: Point) -> float:
     """How much worse a far larger stock fits, with the user's own priors in force.
 
-    A prior can have a peak and yet leave no upper end to stock size. Any default prior or penalty
-    on size is set aside, so that it cannot pass for the user's.
+    A prior can have a peak and yet leave no upper end to stock size. Any default prior or soft
+    limit on size is set aside, so that it cannot pass for the user's. A `size_penalty` stays.
     """
     size = search.size
     assert size.ceiling is not None

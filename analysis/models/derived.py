@@ -31,14 +31,22 @@ class Likelihood(Objective):
     """A model's objective, which can also give the log of each derived quantity.
 
     The quantities are those that the model's trajectory reports: depletion in its first and last
-    years, and unfished biomass in tonnes.
+    years, and unfished biomass in tonnes. If the objective has a `Parameter.size_penalty`,
+    `unpenalised` is the same objective without it.
     """
 
     def __init__(
-        self, function: Any, data: tuple[Any, ...], uses: object = None, *, log_derived: Any
+        self,
+        function: Any,
+        data: tuple[Any, ...],
+        uses: object = None,
+        *,
+        log_derived: Any,
+        unpenalised: "Likelihood | None" = None,
     ) -> None:
         super().__init__(function, data, uses)
         self._log_derived = log_derived
+        self.unpenalised = unpenalised
 
     def log_of(self, name: str) -> Objective:
         """The log of the quantity with this name in `DERIVED`, as a function of theta."""

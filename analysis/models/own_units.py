@@ -16,6 +16,7 @@ from analysis.inputs.validation.findings import Findings
 from analysis.models.parameters import (
     CATCHABILITY,
     DERIVED,
+    SIZE_PENALTY,
     STEEPNESS_RANGE,
     DerivedPrior,
     Parameter,
@@ -97,7 +98,8 @@ def stated_priors(parameters: Sequence[Parameter]) -> dict[str, Prior]:
 def size_priors(parameters: Sequence[Parameter]) -> dict[str, str]:
     """The user's priors on the size parameter, unfished biomass and depletion: words, by name.
 
-    A fixed unfished biomass counts as one, and so does a fixed depletion that is derived.
+    A fixed unfished biomass counts as one, and so does a fixed depletion that is derived. So does
+    a penalty on size that the user has turned on.
     """
     found = {}
     for p in parameters:
@@ -110,6 +112,8 @@ def size_priors(parameters: Sequence[Parameter]) -> dict[str, str]:
         for item in p.derived:
             kind = "the fixed value of" if item.fixed else "the prior for"
             found[item.name] = f"{kind} {DERIVED[item.name]}"
+        if p.size_penalty:
+            found[SIZE_PENALTY] = p.size_penalty
     return found
 
 

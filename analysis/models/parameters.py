@@ -19,6 +19,8 @@ DERIVED = {
 """The quantities that follow from the parameters and may have a prior, each with its words."""
 CATCHABILITY = "catchability"
 """The product of the indices' catchabilities, which a model may also offer as derived."""
+SIZE_PENALTY = "size_penalty"
+"""The name that a model's own penalty on stock size has among the user's priors."""
 
 # One index can seldom tell variation in recruitment from its own error, so the likelihood often
 # peaks with one of the two spreads at zero. These priors keep both off that bound. They apply only
@@ -60,6 +62,9 @@ class Parameter:
     of them, `log_of` names that one. It also says whether each index has a `uniform_catchability`
     prior, in place of one that is uniform in the log.
 
+    `size_penalty` has the words for a penalty in the model's objective that holds stock size down.
+    It is treated like a prior of the user's, and needs a `Likelihood` that has an `unpenalised`.
+
     A rate of growth trades off against stock size, and has a `weak_prior`. A fit under that shows
     whether the user's own prior or fixed value has set the size.
     """
@@ -87,6 +92,7 @@ class Parameter:
     derived: tuple[DerivedPrior, ...] = ()
     uniform_catchability: bool = False
     log_of: str | None = None
+    size_penalty: str | None = None
 
     @property
     def is_deviation(self) -> bool:

@@ -6,7 +6,7 @@ from pydantic import BaseModel
 
 from analysis.core.estimates import Maybe, Value
 from analysis.core.formatting import interval, percent, tonnes
-from analysis.results.reliance import reliance_label
+from analysis.results.reliance import reliance_tag
 
 MUCH_WIDER = 1.5
 """A standard error this many times that under the settings as given is worth a sentence."""
@@ -32,12 +32,14 @@ class Trial(BaseModel):
     better: bool = False
     allowed: bool = False
     rests_on: list[str] = []
+    stock_size_determined: bool = True
 
     @property
     def label(self) -> str:
         """The name that starts its row of a table, with anything that its result rests on."""
         name = self.name.capitalize()
-        return f"{name} ({reliance_label(self.rests_on)})" if self.rests_on else name
+        tag = reliance_tag(self.rests_on, determined=self.stock_size_determined)
+        return f"{name} ({tag})" if tag else name
 
 
 class Assumptions(BaseModel):

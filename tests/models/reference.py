@@ -102,6 +102,16 @@ class Reference:
             self.year(rows, recruits, lambda k, available, catch=catch: catch[k] / available)
         return start, rows
 
+    def recruitment_penalty(self, rows, *, smoothed=True):
+        """DDUST's penalty over these steps, with its hinge smoothed or as DDUST has it."""
+        rule = self.settings.penalties
+        recruits = np.array([row["R"] for row in rows]).reshape(-1, self.n).sum(1)
+        catch = self.catch.reshape(-1, self.n).sum(1)
+        gap = rule.ddust_least_share - catch / (recruits * self.settings.growth.at_recruitment)
+        width = rule.ddust_least_share / 20
+        shortfall = width * np.logaddexp(0, gap / width) if smoothed else np.maximum(0, gap)
+        return np.sum(shortfall**rule.ddust_exponent) / rule.ddust_divisor
+
     def objective(self):
         (start, rows), settings, n = self.run(), self.settings, self.n
         rows = rows[len(start) :]
@@ -110,6 +120,8 @@ class Reference:
         total = -stats.norm.logpdf(self.effects, 0, spread).sum()
         excess = np.log([max(r["wanted"] / 0.99, 1) for r in rows])
         total += 0.5 * np.sum((excess / settings.penalties.catch_sd) ** 2)
+        if settings.penalties.ddust_recruitment:
+            total += self.recruitment_penalty(rows)
         if settings.initial.catch_kg:
             ratio = (1000 * self.summary(start)[0] + 1) / (settings.initial.catch_kg + 1)
             total += 0.5 * np.log(ratio) ** 2 / np.log(1 + settings.initial.catch_cv**2)

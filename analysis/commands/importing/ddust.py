@@ -28,6 +28,11 @@ _DEVIATIONS = {
 }
 _VECTOR_OF_DEVIATIONS = {"fixed": "zeta", "random": "log_R_star"}
 _WITH_PRIORS = ("xi", "mu", "k")
+_PENALTY_CONSTANTS = {
+    "minimum_annual_harvest": "ddust_least_share",
+    "recruit_penalty_exponent": "ddust_exponent",
+    "recruit_penalty_strength": "ddust_divisor",
+}
 _SAVE = "In R, run save(data, parameters, map, file = 'model.rda')"
 
 
@@ -138,12 +143,7 @@ def read_ddust(path: Path) -> Draft:
 
     _tables(draft, data, int(months))
     _parameters(draft, _Lists(data=data, parameters=parameters, fixed=fixed))
-    has_penalty = bool(data.number("use_recruit_penalty", default=0))
-    settings["penalties"] = {"recruitment": has_penalty}
-    if has_penalty:
-        draft.leave(
-            "data$use_recruit_penalty", "Stockbook's penalty, on stock size, stands in for it"
-        )
+    settings["penalties"] = _penalties(draft, data)
 
     data.read |= {"CoordBasis", "num_years_warmup"}  # these follow from the rest
     others = [name for name in objects if name not in _LISTS]
@@ -166,6 +166,28 @@ def _biology(data: _List) -> dict[str, Any]:
     data.read |= {"weight_inf", "rho_input"}  # each follows from the other
     biology["spawning_by_month"] = data.numbers("proportion_spawning", count=12).ravel()
     return biology
+
+
+def _penalties(draft: Draft, data: _List) -> dict[str, Any]:
+    """Return the `penalties` settings, with those constants of DDUST's that the list gives."""
+    data.read.update(_PENALTY_CONSTANTS)
+    is_on = data.number("use_recruit_penalty", default=0)
+    if is_on not in (0, 1):
+        raise data.refuse("use_recruit_penalty", "it is not 0 or 1")
+    if not is_on or data.number("minimum_annual_harvest", default=0.05) == 0:
+        return {"ddust_recruitment": False}
+
+    penalties: dict[str, Any] = {"ddust_recruitment": True}
+    for theirs, ours in _PENALTY_CONSTANTS.items():
+        if theirs not in data.items:
+            continue
+        penalties[ours] = data.number(theirs)
+        if penalties[ours] <= 0:
+            raise data.refuse(theirs, "it is not above zero")
+    if not 1 <= penalties.get("ddust_exponent", 2) <= 10:
+        raise data.refuse("recruit_penalty_exponent", "it is not between 1 and 10")
+    draft.leave("data$use_recruit_penalty", "the penalty is kept, with its corner smoothed")
+    return penalties
 
 
 def _objects(path: Path) -> dict[str, Any]:

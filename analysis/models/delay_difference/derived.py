@@ -8,7 +8,7 @@ from numba import carray
 from analysis.core.compiled import Pointer, add_scaled, objective_function, unpack
 from analysis.models.delay_difference.dynamics import NO_YEAR, BiomassSeeds
 from analysis.models.delay_difference.layout import LOG_R0, Data
-from analysis.models.delay_difference.objective import no_seeds, populate, population_adjoint
+from analysis.models.delay_difference.population import no_seeds, populate, population_adjoint
 from analysis.models.derived import FIRST_DEPLETION, UNFISHED_BIOMASS, Wanted
 
 
@@ -40,11 +40,16 @@ def log_derived(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes
         gradient[:] = 0.0
         gradient[LOG_R0] = d_log_r0
         d_mid_biomass = np.zeros(data.catch.size)
-        population_adjoint(data, theta, population, d_mid_biomass, 0.0, seeds, gradient)
+        d_log_recruits = np.zeros(history.recruits.size)
+        population_adjoint(
+            data, theta, population, d_mid_biomass, 0.0, seeds, gradient, d_log_recruits
+        )
 
         # The adjoint always adds the slopes of the penalties, which are no part of this quantity.
         if history.penalty + population.start_penalty > 0:
             penalties = np.zeros(n_slopes)
-            population_adjoint(data, theta, population, d_mid_biomass, 0.0, no_seeds(), penalties)
+            population_adjoint(
+                data, theta, population, d_mid_biomass, 0.0, no_seeds(), penalties, d_log_recruits
+            )
             add_scaled(gradient, -1.0, penalties)
     return result

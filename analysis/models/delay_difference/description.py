@@ -3,8 +3,9 @@
 from analysis.core.formatting import counted, exact, listing, number
 from analysis.core.markup import literal, paragraphs
 from analysis.inputs.assessment import Assessment
+from analysis.models.delay_difference.layout import HINGE_WIDTH
 from analysis.models.delay_difference.parameters import LEAST_CATCH_SHARE
-from analysis.models.delay_difference.settings import DelayDifferenceSettings
+from analysis.models.delay_difference.settings import DelayDifferenceSettings, Penalties
 from analysis.models.observations import observations_by_step
 from analysis.models.protocol import Description, Setup
 from analysis.models.wording import (
@@ -56,6 +57,7 @@ def describe(setup: Setup) -> Description:
             _recruitment(assessment, shown),
             _start(assessment),
             _observations(assessment, shown),
+            _ddust_penalty(settings.penalties),
             default_spread_priors(setup.parameters),
             _readings(assessment, shown),
         ),
@@ -234,6 +236,30 @@ Each catchability $q_f$ is the geometric mean of $I_{{f,t}} / (g_t B_t)$ over it
     return paragraphs(*parts)
 
 
+def _ddust_penalty(penalties: Penalties) -> str:
+    """The equation of DDUST's recruitment penalty and what it does, or "" if it is off."""
+    if not penalties.ddust_recruitment:
+        return ""
+    least = exact(penalties.ddust_least_share)
+    return rf"""
+### Recruitment penalty
+
+The fit includes the recruitment penalty of DDUST, the program of {{cite:t}}`wickens2023`. It counts
+against every year $y$ whose catch $C_y$ is under {least} times the weight of its $R_y$ recruits:
+
+$$
+\frac{{1}}{{{exact(penalties.ddust_divisor)}}} \sum_y
+\max\left(0, {least} - \frac{{C_y}}{{w_r R_y}}\right)^{{{exact(penalties.ddust_exponent)}}}.
+$$ (eq-recruitment-penalty)
+
+This is added to the negative log likelihood. To keep it smooth, $\max(0, x)$ is replaced by
+$b \ln(1 + e^{{x/b}})$, with $b = {HINGE_WIDTH * penalties.ddust_least_share:.3g}$.
+
+The penalty is an assumption and not an observation: it favours a stock that is small enough for the
+catch to matter, whatever the indices show. The test of stock size is therefore made without it.
+"""
+
+
 def _readings(assessment: Input, shown: set[str]) -> str:
     """The ways in which this configuration departs from the published equations."""
     readings = [
@@ -252,7 +278,14 @@ def _readings(assessment: Input, shown: set[str]) -> str:
             "Recruitment has no lognormal bias correction, so the stock-recruit curve gives its "
             "median (E.4)."
         )
+    if assessment.settings.penalties.ddust_recruitment:
+        readings.append(
+            "The text gives only the threshold of the recruitment penalty (E.43). Its form is that "
+            "of their program, with the corner smoothed."
+        )
     readings += [
+        "The catch penalty is on the harvest rate above its cap, and not on catch over biomass "
+        "(E.38).",
         "The likelihoods are ordinary normal ones on the log scale; the printed forms use the "
         "symbol for a standard deviation where a variance is meant (E.35 to E.37).",
         "The initial equilibrium is solved exactly, and not approached by simulation (E.19 to "

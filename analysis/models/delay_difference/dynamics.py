@@ -138,11 +138,17 @@ def run(data: Data, rates: Rates, start: State, deviations: Array) -> History:
 
 @kernel
 def run_adjoint(
-    data: Data, rates: Rates, history: History, d_mid_biomass: Array, seeds: BiomassSeeds
+    data: Data,
+    rates: Rates,
+    history: History,
+    d_mid_biomass: Array,
+    seeds: BiomassSeeds,
+    recruit_seeds: Array | None = None,
 ) -> tuple[Rates, State, Array]:
     """Reverse `run`, and return the derivatives for its `rates`, `start` and `deviations`.
 
     `d_mid_biomass` has shape (years * steps,), and is the derivative for biomass * midpoint in kg.
+    `recruit_seeds` has shape (years,), and is any direct derivative for the log of recruits.
     The catch penalty's own derivative is added here. The derivatives returned for `r0` and
     `compensation` are with respect to their logs.
     """
@@ -197,6 +203,8 @@ def run_adjoint(
 
         # Reverse step 1, the stock-recruit curve.
         d_log_recruits = d_recruits * history.recruits[year]
+        if recruit_seeds is not None:
+            d_log_recruits += recruit_seeds[year]
         parents = history.spawners[year] / rates.unfished_spawners
         by_parents, by_xi = recruitment_elasticities(parents, rates.compensation)
         d_deviations[year] = d_log_recruits

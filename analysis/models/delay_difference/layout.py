@@ -15,6 +15,8 @@ LOG_R0, XI, M, MU, KAPPA, Q1, Q2, SIGMA_R, SIGMA_INDEX, F_INITIAL, DEVIATIONS = 
 NO_DEVIATIONS, FIXED_DEVIATIONS, RANDOM_DEVIATIONS = range(3)
 NOT_SEASONAL = -1
 INITIAL_PATTERN_YEARS = 3
+HINGE_WIDTH = 0.05
+"""The width over which DDUST's recruitment penalty is smoothed, as a share of its threshold."""
 
 
 class Data(NamedTuple):
@@ -49,12 +51,18 @@ class Data(NamedTuple):
     observed: Array  # an index in its own unit, or biomass in kg
     log_variance: Array  # the variance of its log that its CV implies
 
+    # DDUST's recruitment penalty, on a year's catch as a share of the weight of its recruits.
+    least_share: float = 0.0  # the threshold, or zero if there is no penalty
+    share_exponent: float = 2.0  # the power of the shortfall
+    share_divisor: float = 1.0
+
 
 def lay_out(assessment: Assessment[DelayDifferenceSettings], observations: pd.DataFrame) -> Data:
     """The kernel's data, from an assessment and the table that `observations_by_step` gives."""
     settings = assessment.settings
     per_year = assessment.steps_per_year
     growth = settings.growth
+    penalties = settings.penalties
     spawning = assessment.calendar.shares_by_step(settings.biology.spawning_by_month, per_year)
 
     catch_by_month = assessment.catch.kg.sum(axis=0)
@@ -70,7 +78,7 @@ def lay_out(assessment: Assessment[DelayDifferenceSettings], observations: pd.Da
         spawning=spawning / 2,  # half of the animals are female
         lag=settings.lag_years,
         catch=catch.ravel(),
-        catch_sd=settings.penalties.catch_sd,
+        catch_sd=penalties.catch_sd,
         deviation_kind=("none", "fixed", "random").index(settings.recruitment.deviations),
         first_deviation=settings.recruitment.years(assessment.years).start - assessment.years.start,
         initial_pattern=early / early.sum(),
@@ -83,4 +91,7 @@ def lay_out(assessment: Assessment[DelayDifferenceSettings], observations: pd.Da
         season=np.where(observations.seasonal, observations.step % per_year, NOT_SEASONAL),
         observed=np.array(observations.value, dtype=float),
         log_variance=np.array(observations.log_variance, dtype=float),
+        least_share=penalties.ddust_least_share if penalties.ddust_recruitment else 0.0,
+        share_exponent=float(penalties.ddust_exponent),
+        share_divisor=float(penalties.ddust_divisor),
     )

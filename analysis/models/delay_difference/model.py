@@ -11,14 +11,8 @@ from analysis.inputs.settings.economics import Rules
 from analysis.models.biology.stock_recruit import steepness, stock_recruit_curve
 from analysis.models.delay_difference import layout
 from analysis.models.delay_difference.derived import log_derived
-from analysis.models.delay_difference.objective import (
-    TERMS,
-    Population,
-    evaluate,
-    objective,
-    populate,
-    scarcity,
-)
+from analysis.models.delay_difference.objective import TERMS, evaluate, objective, scarcity
+from analysis.models.delay_difference.population import Population, populate
 from analysis.models.delay_difference.settings import DelayDifferenceSettings
 from analysis.models.delay_difference.stocks import Batch, DelayDifferenceStocks, catch_and_stock
 from analysis.models.derived import Likelihood
@@ -36,7 +30,12 @@ class DelayDifference:
         self._series = list(rows.name[rows.kind == "index"].unique())
         self._growth = assessment.settings.growth
         self._data = layout.lay_out(assessment, rows)
-        self.objective = Likelihood(objective, self._data, log_derived=log_derived)
+        unpenalised = Likelihood(
+            objective, self._data._replace(least_share=0.0), log_derived=log_derived
+        )
+        self.objective = Likelihood(
+            objective, self._data, log_derived=log_derived, unpenalised=unpenalised
+        )
         self.scarcity = Objective(scarcity, self._data)
 
     def trajectory(self, theta: Array) -> Trajectory:

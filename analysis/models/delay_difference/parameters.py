@@ -21,6 +21,7 @@ from analysis.models.parameters import (
     steepness_parameter,
 )
 from analysis.models.seasonal import seasonal_strengths
+from analysis.results.reliance import PUBLISHED_PENALTY
 
 LEAST_CATCH_SHARE = 0.05
 """The recruitment penalty starts where the largest annual catch is this share of the recruits."""
@@ -111,11 +112,25 @@ def _size(assessment: Input, mortality: float) -> Parameter:
         role="size",
         domain=(-20, 60),
         ceiling=upper,
+        size_penalty=_ddust_penalty(assessment),
     )
     if not settings.penalties.recruitment:
         return size
     threshold = math.log(largest_catch / (LEAST_CATCH_SHARE * growth.at_recruitment))
     return replace(size, soft_upper=Prior(mean=threshold, sd=settings.penalties.recruitment_sd))
+
+
+def _ddust_penalty(assessment: Input) -> str | None:
+    """The words for DDUST's recruitment penalty, or None if it is off.
+
+    It is called the published method's only in a folder that rebuilds a publication.
+    """
+    penalties = assessment.settings.penalties
+    if not penalties.ddust_recruitment:
+        return None
+    if assessment.published and penalties.has_ddust_constants:
+        return PUBLISHED_PENALTY
+    return "DDUST's recruitment penalty"
 
 
 def _unused(assessment: Input) -> dict[str, str]:

@@ -96,8 +96,24 @@ class Initial(Section):
 
 
 class Penalties(SharedPenalties):
+    """Two penalties can hold down the size of the stock.
+
+    `recruitment` bears on unfished recruitment. `ddust_recruitment` bears on every year's recruits,
+    and its three constants default to those of DDUST.
+    """
+
     recruitment: bool = False
     recruitment_sd: Positive = 0.5
+    ddust_recruitment: bool = False
+    ddust_least_share: Positive = 0.05
+    ddust_exponent: Number = Field(2.0, ge=1, le=10)
+    ddust_divisor: Positive = 0.001
+
+    @property
+    def has_ddust_constants(self) -> bool:
+        """Whether the constants of `ddust_recruitment` are all the defaults."""
+        constants = {"ddust_least_share", "ddust_exponent", "ddust_divisor"}
+        return not self.model_dump(include=constants, exclude_defaults=True)
 
 
 class Parameters(Section):

@@ -22,7 +22,8 @@ from analysis.inference.estimate import Estimate
 from analysis.inputs.settings import SETTINGS_FILE
 from analysis.inputs.validation.findings import Findings
 from analysis.models.alternatives import Alternative
-from analysis.models.protocol import Setup
+from analysis.models.derived import Likelihood
+from analysis.models.protocol import Model, Setup
 from analysis.results.assumptions import Assumptions, Trial
 from analysis.results.reliance import reliance_label
 from analysis.workflow.base_fit import headline
@@ -59,7 +60,8 @@ def try_alternatives(fit: Examined, estimate: Estimate) -> tuple[Assumptions | N
     if not alternatives or search_failed(estimate):
         return None, []
     given = _Tried((), _trial((), fit, estimate, gain=0.0))
-    singles = _try_each(setup, [(item,) for item in alternatives], estimate)
+    base = _log_likelihood(setup, fit.outputs.model, estimate)
+    singles = _try_each(setup, [(item,) for item in alternatives], base)
     if not singles:
         return None, []
     pairs = []
@@ -67,7 +69,7 @@ def try_alternatives(fit: Examined, estimate: Estimate) -> tuple[Assumptions | N
     if leaders:
         leader = max(leaders, key=_gain)
         others = [tried.changes for tried in singles if tried is not leader]
-        pairs = _try_each(setup, [leader.changes + other for other in others], estimate)
+        pairs = _try_each(setup, [leader.changes + other for other in others], base)
 
     trials = [tried.trial for tried in (given, *singles, *pairs)]
     checks = _checks(setup, singles, given.trial)
@@ -82,14 +84,14 @@ def try_alternatives(fit: Examined, estimate: Estimate) -> tuple[Assumptions | N
 
 
 def _try_each(
-    setup: Setup, structures: Sequence[tuple[Alternative, ...]], base: Estimate
+    setup: Setup, structures: Sequence[tuple[Alternative, ...]], base: float
 ) -> list[_Tried]:
-    """Fit each set of changes that the other settings allow."""
+    """Fit each set of changes that the settings allow. `base` is the given fit's log likelihood."""
     attempts = [_try(setup, changes, base) for changes in structures]
     return [tried for tried in attempts if tried]
 
 
-def _try(setup: Setup, changes: tuple[Alternative, ...], base: Estimate) -> _Tried | None:
+def _try(setup: Setup, changes: tuple[Alternative, ...], base: float) -> _Tried | None:
     """Fit with these changes. None if the other settings rule them out."""
     changed = _changed(setup, _settings(changes))
     if changed is None:
@@ -99,7 +101,7 @@ def _try(setup: Setup, changes: tuple[Alternative, ...], base: Estimate) -> _Tri
     estimate = saved_estimate(changed, model, quietly=True)
     gain = math.nan
     if not search_failed(estimate):
-        gain = _log_likelihood(changed, estimate) - _log_likelihood(setup, base)
+        gain = _log_likelihood(changed, model, estimate) - base
     trial = _trial(changes, examine(changed, model, estimate), estimate, gain)
     trial.better = gain >= sum(change.least_gain for change in changes)
     return _Tried(changes, trial)
@@ -128,9 +130,15 @@ def _changed(setup: Setup, settings: Mapping[str, Any]) -> Setup | None:
     return set_up_again(setup, assessment)
 
 
-def _log_likelihood(setup: Setup, estimate: Estimate) -> float:
-    """The fit's log likelihood, with every prior but those of spreads, which not all fits have."""
+def _log_likelihood(setup: Setup, model: Model, estimate: Estimate) -> float:
+    """The fit's log likelihood, with every prior but those of spreads, which not all fits have.
+
+    A penalty on size is left out too: a structure that only escapes it fits the data no better.
+    """
     penalty = 0.0
+    objective = model.objective
+    if isinstance(objective, Likelihood) and objective.unpenalised:
+        penalty = objective.value(estimate.theta) - objective.unpenalised.value(estimate.theta)
     for parameter, value in zip(setup.parameters, estimate.theta, strict=True):
         prior = parameter.prior
         if parameter.estimated and parameter.role == "spread" and prior:
@@ -163,6 +171,7 @@ def _trial(changes: Sequence[Alternative], fit: Examined, estimate: Estimate, ga
         msy_t=Value.model_validate(found.msy_t.model_dump()),
         advised_catch_t=found.advised_catch_t,
         rests_on=fit.rests_on,
+        stock_size_determined=fit.determined,
     )
 
 
@@ -232,7 +241,8 @@ def _check(setup: Setup, tried: _Tried, given: Trial, best: Trial, decides: bool
         merit += ", and settles stock size" if trial.rests_on else ", and determines stock size"
     finding = f"The model with {change.name} {merit}. {_outcome(trial, given)}"
     if trial.rests_on:
-        finding += f" That {reliance_label(trial.rests_on)}."
+        label = reliance_label(trial.rests_on, determined=trial.stock_size_determined)
+        finding += f" That {label}."
     if best.better and best is not trial:
         finding += f" The model with {best.name} fits better still."
 
