@@ -147,6 +147,18 @@ class MapCell(BaseModel):
     catch_t: Maybe
 
 
+class GearUptake(BaseModel):
+    """The gear of the boats that fished in each year, by column of the gear table.
+
+    `means` are of measurements, such as engine power. `devices` have the share of boats with a 1 in
+    a column of 0 and 1. `kinds` have the share of boats with each value in a column of names.
+    """
+
+    means: dict[str, ByYear] = {}
+    devices: dict[str, ByYear] = {}
+    kinds: dict[str, dict[str, ByYear]] = {}
+
+
 class LogbookSummary(BaseModel):
     """Everything that a report may say about the logbooks, and how they became its tables.
 
@@ -176,3 +188,4 @@ class LogbookSummary(BaseModel):
     indices: list[IndexSummary]
     withheld_years: list[int]
     withheld_months: dict[str, list[tuple[int, int]]]
+    gear_uptake: GearUptake | None = None

@@ -15,6 +15,7 @@ from analysis.fishery.logbooks.indices import FittedIndex, NoRecordsError, fit_i
 from analysis.fishery.logbooks.records import read_records
 from analysis.fishery.logbooks.recreational import recreational_harvest
 from analysis.fishery.logbooks.targeting import classify
+from analysis.fishery.logbooks.uptake import gear_uptake
 from analysis.inputs.validation.findings import suggest
 from analysis.results.logbooks import ByYear, LogbookSummary, Recreational
 
@@ -82,6 +83,7 @@ def run(context: Context) -> tuple[dict[str, pd.DataFrame], LogbookSummary]:
         zero_shares=_zero_shares(context, days),
         effort_offset=offsets,
         gear_power=power,
+        gear_uptake=gear_uptake(context, kept),
         recreational=recreational,
         history=history,
         indices=[index.summary for index in indices.values()],

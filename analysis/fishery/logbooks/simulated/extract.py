@@ -24,12 +24,9 @@ def species_rows(
     recipe: LogbookRecipe, stream: Stream, days: pd.DataFrame, rng: np.random.Generator
 ) -> pd.DataFrame:
     """Give each day a place and gear, and make a row for each species that it caught."""
-    days = days.assign(
-        grid="", gear=stream.method, site=rng.integers(1, SITES + 1, len(days)), days=1.0
-    )
-    for name, region in recipe.regions.items():
-        chosen = days.region == name
-        days.loc[chosen, "grid"] = _grids(region.grids, chosen.sum(), rng)
+    days = days.assign(gear=stream.method, site=rng.integers(1, SITES + 1, len(days)), days=1.0)
+    if "grid" not in days:
+        days["grid"] = draw_grids(recipe, days.region.to_numpy(), rng)
     days["pots"] = np.nan
     if stream.pots:
         days["pots"] = np.minimum(rng.normal(stream.pots + 5, 6, len(days)).round(), stream.pots)
@@ -106,6 +103,15 @@ def as_extract(recipe: LogbookRecipe, rows: pd.DataFrame, rng: np.random.Generat
     if rows.pots.notna().any():
         headings["pots"] = "PotLifts"
     return rows[list(headings)].rename(columns=headings)
+
+
+def draw_grids(recipe: LogbookRecipe, regions: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Draw a grid for each day, given the name of its region."""
+    grids = np.full(len(regions), "", dtype=object)
+    for name, region in recipe.regions.items():
+        chosen = regions == name
+        grids[chosen] = _grids(region.grids, chosen.sum(), rng)
+    return grids
 
 
 def _grids(grids: tuple[str, ...], count: int, rng: np.random.Generator) -> np.ndarray:

@@ -8,6 +8,7 @@ import pandas as pd
 from analysis.fishery.logbooks.simulated.extract import as_extract, boat_marks, species_rows
 from analysis.fishery.logbooks.simulated.fishing import boat_years, fishing_days
 from analysis.fishery.logbooks.simulated.recipe import (
+    Closures,
     LogbookRecipe,
     Observer,
     Recipe,
@@ -40,10 +41,9 @@ def simulate_files(folder: Path, whole: Recipe, calendar: Calendar) -> dict[str,
         days = fishing_days(recipe, stream, boats, months.assign(rate=months.start.map(rate)), rng)
         rows.append(species_rows(recipe, stream, days, rng))
         gear.append(boats[rng.random(len(boats)) < GEAR_SURVEY_SHARE])
-    surveyed = pd.concat(gear)
     files = {
         "logbooks.csv": as_extract(recipe, pd.concat(rows), rng),
-        "gear.csv": surveyed.assign(boat=boat_marks(surveyed.mark))[["boat", "year", "hp", "gps"]],
+        "gear.csv": _gear_table(pd.concat(gear)),
         "grid_shares.csv": _grid_shares(recipe),
     }
     files.update(_trends(catch[catch.year <= years[0]], rng))
@@ -54,6 +54,8 @@ def simulate_files(folder: Path, whole: Recipe, calendar: Calendar) -> dict[str,
             for year in years
         ]
         files["prices.csv"] = pd.DataFrame(prices, columns=["year", "group", "price"])
+    if recipe.closures:
+        files["trawlable.csv"] = _trawlable(recipe.closures, files["grid_shares.csv"].grid, years)
     if recipe.observer:
         files["observed_pots.csv"] = _observed(recipe, recipe.observer, rng)
     if recipe.survey:
@@ -69,6 +71,19 @@ def _dated(path: Path, calendar: Calendar) -> pd.DataFrame:
     table = pd.read_csv(path)
     start = pd.to_datetime(table[["year", "month"]].assign(day=1))
     return table.assign(start=start, year=list(map(calendar.fishing_year, table.year, table.month)))
+
+
+def _gear_table(surveyed: pd.DataFrame) -> pd.DataFrame:
+    """Lay out what a survey of gear would record of these boat-years."""
+    table = surveyed.drop(columns=["mark", "skill"])
+    table.insert(0, "boat", boat_marks(surveyed.mark))
+    return table
+
+
+def _trawlable(closures: Closures, grids: pd.Series, years: range) -> pd.DataFrame:
+    """Tabulate the fraction of each grid that is open to fishing in each year."""
+    rows = [(grid, year, closures.fraction(grid, year)) for grid in grids for year in years]
+    return pd.DataFrame(rows, columns=["grid", "year", "trawlable"])
 
 
 def _grid_shares(recipe: LogbookRecipe) -> pd.DataFrame:

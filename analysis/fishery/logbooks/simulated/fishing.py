@@ -7,6 +7,8 @@ import pandas as pd
 
 from analysis.core.errors import InputError, Problem
 from analysis.fishery.logbooks.moon import moonlight
+from analysis.fishery.logbooks.simulated.extract import draw_grids
+from analysis.fishery.logbooks.simulated.gear import with_gear
 from analysis.fishery.logbooks.simulated.recipe import LogbookRecipe, Stream, along
 from analysis.inputs.settings.simulation import SIMULATION_FILE
 
@@ -47,7 +49,7 @@ def boat_years(
     boats = pd.concat(rows, ignore_index=True)
     if stream.gear_gain:
         boats["skill"] += ENGINE_EFFECT * np.log(boats.hp / 250) + GPS_EFFECT * boats.gps
-    return boats
+    return with_gear(stream, boats, rng)
 
 
 def fishing_days(
@@ -93,6 +95,13 @@ def _possible_days(
     effects += rng.normal(-(stream.day_sd**2) / 2, stream.day_sd, size=count)
     if stream.hours:
         effects += HOURS_EFFECT * np.log(hours / stream.hours)
+    region_names = np.array(list(stream.regions))[region]
+    places = {"region": region_names}
+    if closures := recipe.closures:  # the grid then bears on the catch, so it is drawn here
+        places["grid"] = draw_grids(recipe, region_names, rng)
+        position, grids = pd.factorize(places["grid"])
+        fractions = np.array([closures.fraction(grid, month.year) for grid in grids])
+        effects += closures.effect * np.log(fractions)[position]
 
     # 3. Scale the month's true rate, and draw the days that miss the stock altogether.
     by_region = _regional_rates(recipe, stream, month.year)
@@ -105,7 +114,7 @@ def _possible_days(
         "date": dates[day],
         "kind": kind,
         "kg": np.maximum(kg.round(1), 0.1) * found_stock,
-        "region": np.array(list(stream.regions))[region],
+        **places,
         "hours": hours if stream.hours else np.full(count, np.nan),
     }
 

@@ -43,11 +43,36 @@ class Region(Section):
     effort: Path = Field(default_factory=lambda: {0: 1.0})
 
 
+class Gear(Section):
+    """A piece of gear: the `share` of boats that have it, and its `effect` on the log of catch."""
+
+    share: Path
+    effect: Number = 0.0
+
+
+class Closures(Section):
+    """Ground that is closed from the year `since`, leaving each grid its `open` fraction.
+
+    A day's catch is multiplied by that fraction to the power `effect`. Other grids stay open.
+    """
+
+    since: int
+    open: dict[Name, Positive]
+    effect: Number
+
+    def fraction(self, grid: str, year: int) -> float:
+        """Give the fraction of a grid that can be fished in one fishing year."""
+        return self.open.get(grid, 1.0) if year >= self.since else 1.0
+
+
 class Stream(Section):
     """Boats that together take the catch of one fleet and sector.
 
     `boats` are active at once. Each stays `career_years` on average, and newcomers are better by
     `newcomer_gain` a year. `gear_gain` is the rise in the log of engine power over all years.
+
+    A boat has or lacks each of the `devices`, and has one kind of each of the `rigs`. `knots` is
+    the usual speed of a tow.
     """
 
     fleet: Name
@@ -66,6 +91,9 @@ class Stream(Section):
     pots: int | None = None
     hours: Positive | None = None
     behaviours: tuple[Behaviour, ...]
+    devices: dict[Name, Gear] = Field(default_factory=dict)
+    rigs: dict[Name, dict[Name, Gear]] = Field(default_factory=dict)
+    knots: Path | None = None
 
 
 class Observer(Section):
@@ -122,6 +150,7 @@ class LogbookRecipe(Section):
     observer: Observer | None = None
     survey: Survey | None = None
     recreational: RecreationalSurveys | None = None
+    closures: Closures | None = None
 
 
 class Recipe(Section):
