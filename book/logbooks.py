@@ -56,6 +56,9 @@ show(prose.logbooks.exclusions(report), tables.exclusions(report))
 # %%
 show(prose.logbooks.effort(report), figures.effort_corrections(report))
 
+# %%
+show(prose.logbooks.gear(report), figures.gear_uptake(report))
+
 # %% [markdown] tags=["explanation"]
 # ## Standardisation
 #

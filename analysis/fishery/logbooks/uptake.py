@@ -19,22 +19,26 @@ def gear_uptake(context: Context, days: pd.DataFrame) -> GearUptake | None:
     table = context.table(rule.table, labels=["boat", "year"])
     modelled = read_formula(rule.formula).columns
     names = [name for name in table if name in modelled and name not in days]
+    if not names:
+        return None
     fished = days[["boat", "year"]].drop_duplicates()
     boats = fished.join(looked_up(fished, table, keys=["boat", "year"], name=rule.table)[names])
 
-    uptake = GearUptake()
+    means = {}
+    devices = {}
+    kinds = {}
     for name in names:
         known = boats.dropna(subset=name)
         values = known[name]
         if not pd.api.types.is_numeric_dtype(values):
-            uptake.kinds[name] = _shown_kinds(context, known, values)
+            kinds[name] = _shown_kinds(context, known, values)
         elif values.isin([0, 1]).all():
             has_it = values.astype(bool).map({True: "yes", False: "no"})
-            uptake.devices[name] = shares(context, known, has_it).get("yes", {})
+            devices[name] = shares(context, known, has_it).get("yes", {})
         else:
-            means = values.groupby(known.year).mean()
-            uptake.means[name] = by_year(context.shown(means, known, by="year"))
-    return uptake if names else None
+            annual = values.groupby(known.year).mean()
+            means[name] = by_year(context.shown(annual, known, by="year"))
+    return GearUptake(means=means, devices=devices, kinds=kinds)
 
 
 def _shown_kinds(context: Context, boats: pd.DataFrame, kinds: pd.Series) -> dict[str, ByYear]:

@@ -206,6 +206,40 @@ def effort_corrections(report: Report, summary: LogbookSummary) -> Figure | None
 
 
 @of_logbooks
+def gear_uptake(report: Report, summary: LogbookSummary) -> Figure | None:
+    """Each gear in the model of fishing power, by year. None if there is no such model."""
+    uptake = summary.gear_uptake
+    if uptake is None:
+        return None
+    shares = list(uptake.kinds.items())
+    if uptake.devices:
+        shares.insert(0, ("devices", uptake.devices))
+    count = len(uptake.means) + len(shares)
+    drawing, grid = style.panels(count, columns=3, height=2.2, sharex=True)
+    for axes, (name, means) in zip(grid, uptake.means.items(), strict=False):
+        lines(axes, report, {name: means}, label="Mean")
+        axes.set_title(style.plain(name.replace("_", " ")))
+    for axes, (name, kinds) in zip(grid[len(uptake.means) :], shares, strict=True):
+        percentages = {kind: _in_percent(by_year) for kind, by_year in kinds.items()}
+        lines(axes, report, percentages, label="Boats (%)")
+        axes.set_title(style.plain(name.replace("_", " ")))
+        axes.set(ylim=(0, 140), yticks=[0, 50, 100])  # the legend goes above the lines
+        if axes.lines:
+            columns = 2 if len(axes.lines) > 2 else 1
+            axes.legend(loc="upper center", ncols=columns, fontsize=7, borderaxespad=0)
+    for axes in grid:
+        style.year_axis(axes, report, labelled=False, ticks=4)
+    style.bottom_of_three(grid).set_xlabel(style.year_label(report))
+    caption = (
+        "The uptake of gear among the boats whose gear is known. A year is left out if any of its "
+        f"figures rests on fewer than {summary.least_boats} boats."
+    )
+    names = [*uptake.means, *uptake.devices, *uptake.kinds]
+    alt = f"Line charts by year of the fleet's {listing(names, len(names))}."
+    return style.finish(report, "gear", drawing, caption, alt, fitted=False)
+
+
+@of_logbooks
 def recreational(report: Report, summary: LogbookSummary) -> Figure | None:
     """The recreational harvest as surveyed, adjusted and filled in. None without surveys."""
     harvest = summary.recreational

@@ -2,7 +2,7 @@
 
 from matplotlib.axes import Axes
 
-from analysis.core.markup import Figure
+from analysis.core.markup import Figure, literal
 from analysis.report.context import Report
 from analysis.report.figures import style
 from analysis.results.refits import ScenarioRun, Structure
@@ -23,6 +23,8 @@ def structures(report: Report) -> Figure | None:
         _draw_last_years(grid[-1], report)
     style.legend(drawing)
     caption = _caption(models, by_year=by_year, by_scenario=by_scenario)
+    if report.results.rests_on:
+        caption += f" The main model's result {literal(report.results.reliance)}."
     alt = f"Biomass as a share of unfished, for each of {len(models)} other models."
     return style.finish(report, "structures", drawing, caption, alt, fitted=False)
 

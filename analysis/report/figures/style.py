@@ -250,7 +250,8 @@ def finish(
     caveats = report.caveats(fitted=fitted)
     if caveats:
         ink = VERMILION if fitted and report.unreliable else GREY
-        drawing.suptitle(" · ".join(caveats), x=0.995, ha="right", fontsize=7.5, color=ink)
+        stamp = textwrap.fill(" · ".join(caveats), width=115)
+        drawing.suptitle(stamp, x=0.995, ha="right", fontsize=7.5, color=ink)
     texts = drawing.findobj(Text)  # makes the ticks while the style is in force
     for text in texts:
         _add_fallback_fonts(text)

@@ -7,6 +7,7 @@ from analysis.core.markup import literal, sentences
 from analysis.inference.diagnostics.checklist import STOCK_SIZE
 from analysis.inputs.text import fill
 from analysis.report.context import Report
+from analysis.results.reliance import reliance_tag
 
 _ABOUT_THE_ADVICE = (STOCK_SIZE, "assumption", "size_tail", "scorecard")
 
@@ -98,6 +99,13 @@ def estimator(report: Report) -> str:
     return sentences(*said)
 
 
+def proviso(report: Report) -> str:
+    """What a figure rests on, in brackets to follow it, or "" if that is the data."""
+    results = report.results
+    tag = reliance_tag(results.rests_on, determined=results.stock_size_determined)
+    return f" ({literal(tag)})" if tag else ""
+
+
 def advice(report: Report) -> str:
     """The advised catch, its percentile, and the chance that it exceeds the rule's true catch."""
     headline = report.headline
@@ -110,10 +118,11 @@ def advice(report: Report) -> str:
     meaning = f"That is the {report.percentile} of the catch that the control rule gives"
     if report.advice.buffer < 1:
         meaning += f", after a buffer of {exact(report.advice.buffer)}"
-    said = [
-        f"**The advised catch for {report.next_year} is {tonnes(headline.advised_catch_t)}.**",
-        f"{meaning}.",
-    ]
+    advised = f"The advised catch for {report.next_year} is {tonnes(headline.advised_catch_t)}"
+    opening = f"**{advised}.**"
+    if report.results.rests_on:
+        opening = f"**{advised}**{proviso(report)}."
+    said = [opening, f"{meaning}."]
     if headline.chance_above_rule is not None:
         said.append(
             "The chance that it exceeds the rule's true catch, which the rule would give if the "

@@ -97,6 +97,14 @@ def effort(report: Report) -> str:
     return sentences(*said)
 
 
+def gear(report: Report) -> str:
+    """Where to see the changes in gear from which fishing power is estimated."""
+    summary = report.results.logbooks
+    if summary is None or summary.gear_uptake is None:
+        return ""
+    return "{numref}`fig-gear` shows how each gear in the model of fishing power has changed."
+
+
 def harvest(report: Report) -> str:
     """How the harvest was summed, and what was added to the records."""
     summary = report.results.logbooks

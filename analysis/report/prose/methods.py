@@ -112,9 +112,10 @@ def size_thresholds() -> str:
         f"If the log likelihood falls by less than {LEAST_SIZE_EVIDENCE}, the 95% profile "
         "interval of stock size has no upper end, and the status is reported as undefined. It is "
         "also undefined if the log of stock size stops at a bound or has a standard error above "
-        f"{exact(LARGEST_SIZE_SE)}. The exception is a size that a prior in the settings settles, "
-        "which is shown and labelled as resting on that prior. A search that fails is reported as "
-        "that, and is no evidence about the data."
+        f"{exact(LARGEST_SIZE_SE)}. The exception is a size that is settled by a prior in the "
+        "settings, or by a penalty that the test sets aside in the same way. It is shown, and "
+        "labelled with what it rests on. A search that fails is reported as that, and is no "
+        "evidence about the data."
     )
 
 

@@ -74,8 +74,11 @@ def strategies(report: Report) -> str:
         return ""
     end = report.assessment.calendar.label(projections[0].year[-1])
     return paragraphs(
-        f"Each strategy is followed from {report.next_year} to {end}, {_source(report)} "
-        "({numref}`fig-projections`).",
+        sentences(
+            f"Each strategy is followed from {report.next_year} to {end}, {_source(report)} "
+            "({numref}`fig-projections`).",
+            report.reliance,
+        ),
         "\n".join(_outcome(report, projection, end) for projection in projections),
         _risks(report),
     )

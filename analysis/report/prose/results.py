@@ -20,7 +20,7 @@ from analysis.models.own_units import stated_priors, value_of
 from analysis.models.parameters import DERIVED
 from analysis.report.context import Report
 from analysis.report.prose import passages
-from analysis.report.prose.facts import by_likelihood, cautioned, estimator, facts
+from analysis.report.prose.facts import by_likelihood, cautioned, estimator, facts, proviso
 
 # A standard error above this share of its prior's shows that the data have added little.
 WEAKLY_INFORMED = 0.7
@@ -110,6 +110,7 @@ def biomass(report: Report) -> str:
         f"{with_interval(lead.depletion.at(-1), percent)} of unfished, or "
         f"{with_interval(lead.annual['biomass_t'].at(-1), tonnes)} "
         "({numref}`fig-depletion` and {numref}`fig-biomass`).",
+        report.reliance,
         _recent_trend(report),
         lowest,
         "{numref}`tab-annual` lists every year.",
@@ -251,7 +252,8 @@ def reference_points(report: Report) -> str:
     side = "above" if report.recent_catch_t > (points["msy_t"].estimate or 0) else "below"
     return (
         f"MSY is {with_interval(points['msy_t'], tonnes)} a year, taken at "
-        f"{fact['depletion_at_msy']} of unfished biomass. At the target of {fact['target']} the "
+        f"{fact['depletion_at_msy']} of unfished biomass{proviso(report)}. "
+        f"At the target of {fact['target']} the "
         f"yield is {with_interval(points['yield_at_target_t'], tonnes)} ({{numref}}`fig-yield` and "
         f"{{numref}}`tab-reference-points`). The recent mean catch of {fact['recent_catch']} is "
         f"{side} the estimate of MSY."

@@ -6,7 +6,7 @@ from analysis.inference.diagnostics.scorecard import BETTER_OPTIMUM
 from analysis.models import load
 from analysis.report.context import Report
 from analysis.report.prose import passages
-from analysis.report.prose.facts import by_likelihood, shifts
+from analysis.report.prose.facts import by_likelihood, proviso, shifts
 from analysis.results.refits import Structure
 
 
@@ -46,7 +46,8 @@ def _statuses(report: Report) -> str:
     if report.determined:
         said.append(
             f"The main model puts {report.model.biomass} in {report.year(-1)} at "
-            f"{with_interval(report.results.depletion.at(-1), percent)} of unfished."
+            f"{with_interval(report.results.depletion.at(-1), percent)} of unfished"
+            f"{proviso(report)}."
         )
         said.append(by_likelihood(report, "The main model's figures here"))
     elif report.results.search_failed:

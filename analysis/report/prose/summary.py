@@ -47,6 +47,8 @@ def _status(report: Report) -> str:
             f"{chance(report.headline.above_target)}, and that it is below the limit, "
             f"{chance(report.headline.below_limit)}."
         )
+    if not report.results.stock_size_determined:
+        said.append("Every interval and probability here is only as sound as what it rests on.")
     return sentences(*said)
 
 

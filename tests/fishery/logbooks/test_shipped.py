@@ -36,3 +36,13 @@ def test_a_new_folder_has_tables_unless_logbooks_are_asked_for(tmp_path):
     for logged, true in zip(shipped.catch.landings, tables.catch.landings, strict=True):
         if "commercial" in logged.sector:
             assert logged.amounts.sum() == pytest.approx(true.amounts.sum(), rel=0.01)
+
+
+def test_the_sand_bug_catch_rates_turn_where_the_publication_says():
+    logbooks = analysis.check("sand-bug").logbooks
+    index = logbooks.indices[0]
+    rate = pd.Series(index.annual.estimate, index=logbooks.years)
+    assert rate.idxmin() in (1999, 2000)
+    assert rate.idxmax() == 2013
+    assert rate[1988] < rate[2021]
+    assert index.slopes["log(trawlable)"].estimate == pytest.approx(0.2, abs=0.06)
