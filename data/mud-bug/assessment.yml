@@ -17,6 +17,14 @@ biology:
 recruitment:
   deviations: random # none, fixed or random
 
+initial:
+  state: unfished # Section 2.7.2
+
+# Equation E.43. This penalty gives a stock size even when the data do not, whatever the true size.
+# Remove it for a stock of your own, unless you mean to follow the published method.
+penalties:
+  ddust_recruitment: true
+
 parameters: # Table 2.8. The publication gives no estimates for this stock.
   log_r0: {start: 16.0}
   xi: {start: 1.0, prior: {mean: 1.0986, sd: 1.0}}
@@ -53,6 +61,7 @@ logbooks: # Sections 2.2 to 2.5 and F.2.5
     northern: [G12, G13, H15, H17, I18]
     central: [J20, J21, K21, L22, M22, K20]
     southern: [T31, U32, V34, W37, T30]
+  lookups: [trawlable.csv] # grid, year, trawlable: the fraction of the grid that is open
   targeting:
     revenue: {prices: prices.csv} # year, group, price
     zeros: # Table 2.3
@@ -67,15 +76,17 @@ logbooks: # Sections 2.2 to 2.5 and F.2.5
     - {rule: minor-grids, share: 0.05}
   impute: {hours: region + month + log1p(catch)}
   gear_power:
-    table: gear.csv # boat, year, hp, gps
-    formula: log(catch) ~ year * month + region + lunar + lunar_advanced + log(hours) + log(hp) + gps + (1 | boat)
+    table: gear.csv # boat, year, and a column for each gear
+    formula: >- # Section 2.5
+      log(catch) ~ year * month + region + lunar + lunar_advanced + log(hours) + log(hp)
+      + log(knots) + nets + ground_gear + boards + brd + ted + gps + mapping + (1 | boat)
     reference_year: 1989
   indices:
     catch rate: # Section 2.4
       family: hurdle-quasi-poisson
       formula: >-
         catch ~ year * month + year * region + month * region + log(hours) + lunar
-        + lunar_advanced + offset(log(fishing_power)) + (1 | fisher)
+        + lunar_advanced + log(trawlable) + offset(log(fishing_power)) + (1 | fisher)
       presence_formula: catch ~ year + month + region + log(hours)
       by: month
   harvest: [{fleet: trawl}]
@@ -114,7 +125,7 @@ scenarios:
           catch rate:
             formula: >-
               catch ~ year * month + year * region + month * region + target + log(hours) + lunar
-              + lunar_advanced + offset(log(fishing_power)) + (1 | fisher)
+              + lunar_advanced + log(trawlable) + offset(log(fishing_power)) + (1 | fisher)
   12:
     description: Another published growth curve # Jones (1988)
     settings:
@@ -126,11 +137,13 @@ scenarios:
     description: Without large residuals
     settings: {logbooks: {indices: {catch rate: {largest_residual: 1.5249}}}}
 
-# Appendix F: a second opinion from an age-structured model, over the scenarios of Table F.6.
+# A second opinion from an age-structured model, over the scenarios of Table F.6. It follows the
+# outline of Appendix F, which cannot be rebuilt from its text.
 comparison:
   models:
     Annual age-structured: &age-structured
       model: age-structured
+      penalties: null
       months_per_step: 12
       files: {compositions: survey_lengths.csv}
       sizes: {name: Carapace length, first_mm: 11, last_mm: 109, width_mm: 2}

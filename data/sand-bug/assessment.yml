@@ -17,6 +17,14 @@ biology:
 recruitment:
   deviations: random # none, fixed or random; every year has one unless first_year is given
 
+initial:
+  state: unfished # Section 2.7.2
+
+# Equation E.43. This penalty gives a stock size even when the data do not, whatever the true size.
+# Remove it for a stock of your own, unless you mean to follow the published method.
+penalties:
+  ddust_recruitment: true
+
 # Priors are from Table 2.8, and published values from the MLE column of Tables 3.1 and 3.2.
 parameters:
   log_r0: {start: 17.0, published: 16.619}
@@ -67,6 +75,7 @@ logbooks: # Sections 2.2 to 2.5 and F.2.5
     northern: [H15, H16, I17, G14, I18, H17, G13]
     central: [K20, L21, K21, M21, J19, M22, N22, J20, J21, L22]
     southern: [T30, U31, S29, V32, T29, U30, S28, V31, T31, U32]
+  lookups: [trawlable.csv] # grid, year, trawlable: the fraction of the grid that is open
   targeting:
     revenue: {prices: prices.csv} # year, group, price
     zeros: # Table 2.3
@@ -81,15 +90,17 @@ logbooks: # Sections 2.2 to 2.5 and F.2.5
     - {rule: minor-grids, share: 0.05}
   impute: {hours: region + month + log1p(catch)}
   gear_power:
-    table: gear.csv # boat, year, hp, gps
-    formula: log(catch) ~ year * month + region + target + lunar + lunar_advanced + log(hours) + log(hp) + gps + (1 | boat)
+    table: gear.csv # boat, year, and a column for each gear
+    formula: >- # Section 2.5
+      log(catch) ~ year * month + region + target + lunar + lunar_advanced + log(hours) + log(hp)
+      + log(knots) + nets + ground_gear + boards + brd + ted + gps + mapping + (1 | boat)
     reference_year: 1989
   indices:
     catch rate: # Equations 2.1 and 2.2
       family: hurdle-negative-binomial
       formula: >-
         catch ~ year * month + year * region + month * region + target + log(hours) + lunar
-        + lunar_advanced + offset(log(fishing_power)) + (1 | fisher)
+        + lunar_advanced + log(trawlable) + offset(log(fishing_power)) + (1 | fisher)
       presence_formula: catch ~ year + month + region + log(hours)
       by: month
     survey: # Section 2.4.4
@@ -143,13 +154,15 @@ scenarios:
             where: {target: [target]}
             formula: >-
               catch ~ year * month + year * region + month * region + log(hours) + lunar
-              + lunar_advanced + offset(log(fishing_power)) + (1 | fisher)
+              + lunar_advanced + log(trawlable) + offset(log(fishing_power)) + (1 | fisher)
 
-# Appendix F: a second opinion from an age-structured model, over the scenarios of Table F.6.
+# A second opinion from an age-structured model, over the scenarios of Table F.6. It follows the
+# outline of Appendix F, which cannot be rebuilt from its text.
 comparison:
   models:
     Annual age-structured: &age-structured
       model: age-structured
+      penalties: null
       months_per_step: 12
       files: {compositions: survey_lengths.csv}
       sizes: {name: Carapace length, first_mm: 11, last_mm: 109, width_mm: 2}

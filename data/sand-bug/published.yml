@@ -99,7 +99,15 @@ figures:
       estimate, and pulls this parameter upwards.
   - {kind: recovery, label: "Seasonal catchability, cosine term", quantity: q1, value: -0.152, source: Table 3.1}
   - {kind: recovery, label: "Seasonal catchability, sine term", quantity: q2, value: 0.176, source: Table 3.1}
-  - {kind: recovery, label: Standard deviation of log recruitment, quantity: sigma_r, value: 0.125, source: Table 3.2}
+  - kind: recovery
+    label: Standard deviation of log recruitment
+    quantity: sigma_r
+    value: 0.125
+    source: Table 3.2
+    note: >-
+      The simulated stock keeps close to straight lines between its turning points, and the fit
+      allows its catch rates twice the error that they were drawn with. Both lower this estimate,
+      and smooth the estimated path of biomass.
 
 scenarios: # Table 3.4, the MCMC columns
   Base: {depletion: 0.78, msy_t: 636, converged: true}

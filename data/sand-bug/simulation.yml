@@ -21,7 +21,26 @@ settings: {series: {survey: {fitted: true}}}
 # The fit allows an index error of 0.2, but the catch rates' own was under 0.1 (Section 4.2.5).
 parameters: {sigma_index: 0.1}
 
-depletion: {2000: 0.67, 2021: 0.78} # Summary; Table 3.3
+# Biomass passes through the turning points of Sections 3.1.3 and 4.1. Only the levels of 2000
+# (Summary) and 2021 (Table 3.3) are published.
+depletion:
+  1988: 0.78
+  2000: 0.67 # the lowest point
+  2003: 0.8
+  2008: 0.71
+  2013: 0.92 # the peak of the catch rates
+  2019: 0.73
+  2021: 0.78
+  # Random recruitment would carry these years past a turning point, so each is on the line between two.
+  1990: 0.76
+  1991: 0.75
+  1992: 0.74
+  1999: 0.68
+  2001: 0.71
+  2002: 0.76
+  2005: 0.76
+  2007: 0.73
+  2020: 0.76
 
 # The logbooks and their supporting tables are made from the truth on first use: about 850,000
 # records. Engines grow, newcomers catch more than the boats they replace, and bugs become a target.
@@ -47,8 +66,25 @@ logbooks:
       boats: 200
       newcomer_gain: 0.008
       gear_gain: 0.4
-      rate: 2.05
+      rate: 2.28
       hours: 11
+      # The gears are those of Section 2.5. Their uptake and effects are invented.
+      knots: {1988: 2.6, 2021: 2.9}
+      devices:
+        mapping: {share: {1991: 0, 2004: 0.8, 2012: 1}, effect: 0.03}
+        brd: {share: {1995: 0, 2004: 1}, effect: -0.06}
+        ted: {share: {1997: 0, 2003: 1}, effect: -0.1}
+      rigs:
+        nets:
+          quad: {share: {1988: 0.35, 2021: 0.65}, effect: 0.03}
+          triple: {share: {1988: 0.45, 2021: 0.25}}
+          twin: {share: {1988: 0.2, 2021: 0.1}, effect: -0.03}
+        ground_gear:
+          drop chain: {share: {1988: 0.65, 2021: 0.75}}
+          looped chain: {share: {1988: 0.35, 2021: 0.25}, effect: -0.02}
+        boards:
+          louvred: {share: {1988: 0.12, 2021: 0.6}, effect: 0.02}
+          flat: {share: {1988: 0.88, 2021: 0.4}}
       behaviours:
         - {share: {1988: 0.05, 2005: 0.1, 2021: 0.4}, rate: 6, presence: 0.8, others: {Prawn - red spot king: [0.6, 6]}}
         - {share: {1988: 0.5, 2021: 0.4}, presence: 0.8, others: {Prawn - red spot king: [1, 150]}}
@@ -57,6 +93,10 @@ logbooks:
           presence: 0
           grids: [H17, G13, J20, J21, L22, T31, U32]
           others: {Prawn - tiger: [1, 90], Prawn - endeavour: [0.4, 35], Prawn - banana: [0.1, 40], Bugs - Moreton Bay: [0.4, 8]}
+  closures: # the fractions average about the published 0.71 over the days fished (Section 2.4.3)
+    since: 2004
+    effect: 0.2
+    open: {H15: 0.6, H16: 0.85, I17: 0.5, G14: 0.7, K20: 0.75, L21: 0.55, K21: 0.9, M21: 0.45, T30: 0.7, U31: 0.85, S29: 0.5}
   survey: {series: survey, tows: 300, theta: 2}
   prices:
     sand bug: {1988: 14, 2021: 30}
