@@ -15,9 +15,16 @@ def _build(assessment: Assessment[DelayDifferenceSettings]) -> Model:
 
 
 def _alternatives(setup: Setup) -> list[alternatives.Alternative]:
-    """The other structures that a fit of this model tries."""
+    """The other structures that a fit of this model tries.
+
+    DDUST's penalty rewards a start that is close to collapse, since that has few recruits. So under
+    it, a fished start is tried only if the settings leave the start open.
+    """
+    starts = alternatives.fished_start(setup)
+    if setup.assessment.settings.penalties.ddust_recruitment:
+        starts = [start for start in starts if not start.stated]
     return [
-        *alternatives.fished_start(setup),
+        *starts,
         *alternatives.random_recruitment(setup),
         *alternatives.seasonal_recruitment(setup, usual_timing=0),
         *alternatives.seasonal_catchability(setup, cosine="q1", sine="q2"),
