@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.core.arrays import Array, Matrix
-from analysis.core.formatting import listing, money, ordinal
+from analysis.core.formatting import money, ordinal
 from analysis.core.markup import literal
 from analysis.inference.draws import read_chains
 from analysis.inputs.assessment import Assessment
@@ -17,6 +17,7 @@ from analysis.inputs.settings.economics import Economics
 from analysis.models import load
 from analysis.models.protocol import Description, Setup
 from analysis.results import Estimates, Headline, Results, read_results
+from analysis.results.reliance import reliance_tag
 from analysis.workflow.base_fit.saved import POSTERIOR_FILE, RESULTS_FILE
 from analysis.workflow.pool import Pool
 from analysis.workflow.refits.saved import reviewed_results
@@ -178,10 +179,11 @@ class Report:
 
     def caveats(self, *, fitted: bool = True) -> list[str]:
         """What must travel with a figure or table, wherever it is copied."""
+        tag = reliance_tag(self.results.rests_on, determined=self.results.stock_size_determined)
         return [
             *["Simulated data"] * (self.results.data_status == "simulated"),
             *["Unreliable fit"] * (fitted and self.unreliable),
-            *[f"Rests on {listing(self.results.rests_on)}"] * (fitted and bool(self.reliance)),
+            *[tag[:1].upper() + tag[1:]] * (fitted and bool(tag)),
             *["Draft"] * (fitted and self.results.draft),
         ]
 

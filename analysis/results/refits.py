@@ -203,6 +203,7 @@ class BridgeStep(BaseModel):
     depletion: Series | None
     reference_points: dict[str, Maybe]
     rests_on: list[str] = []
+    stock_size_determined: bool = True
 
     @property
     def final_depletion(self) -> float | None:

@@ -60,6 +60,7 @@ def fit_parts(setup: Setup) -> dict[str, str]:
     return {
         "the code": numerical_code(),
         "the model's settings": settings,
+        "any penalty on size": str([p.size_penalty for p in setup.parameters if p.size_penalty]),
         "the catch": cache.digest(
             [str((catch.years, catch.fleets, catch.counted_fleets)), catch.amounts.tobytes()]
         ),

@@ -54,7 +54,8 @@ def bridge(report: Report) -> Table | None:
         passes = step.status == "ok"
         verdict = "Passes" if passes else "Unreliable"
         if step.rests_on:
-            verdict += f", and {reliance_label(step.rests_on)}"
+            label = reliance_label(step.rests_on, determined=step.stock_size_determined)
+            verdict += f", and {label}"
         fit = outcome(verdict, good=passes)
         rows.append([step.name, calendar.label(step.year), *_step_results(step, shared_year), fit])
     headers = [

@@ -241,6 +241,7 @@ def _from_results(name: str, results: Results) -> BridgeStep:
         depletion=results.depletion if results.has_stock_size else None,
         reference_points=results.reference_points,
         rests_on=results.rests_on,
+        stock_size_determined=results.stock_size_determined,
     )
 
 
@@ -258,4 +259,5 @@ def _from_run(name: str, setup: Setup, run: Run | None) -> BridgeStep:
         depletion=run.annual["depletion"] if run.has_stock_size else None,
         reference_points={key: value.estimate for key, value in run.reference_points.items()},
         rests_on=run.rests_on,
+        stock_size_determined=run.stock_size_determined,
     )

@@ -108,6 +108,7 @@ def _likelihood(setup: Setup) -> tuple[object, ...]:
         priors,
         [(p.name, p.derived) for p in setup.parameters if p.derived],
         any(p.uniform_catchability for p in setup.parameters),
+        any(p.size_penalty for p in setup.parameters) and settings.penalties,
         [p.name for p in setup.parameters if p.as_steepness and p.prior],
         deviations_of(settings).deviations,
         sizes,
