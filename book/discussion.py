@@ -16,7 +16,7 @@ through = None
 since = None
 
 # %%
-from analysis.report import open_report, prose
+from analysis.report import open_report, prose, tables
 from analysis.report.show import show
 
 report = open_report(assessment, quick=quick, through=through, since=since)
@@ -25,7 +25,10 @@ report = open_report(assessment, quick=quick, through=through, since=since)
 # ## Stock status
 
 # %%
-show(prose.discussion.status(report))
+show(prose.summary.headline(report), tables.status(report), prose.discussion.certainty(report))
+
+# %%
+show(prose.assumptions.brief(report), prose.summary.basis(report))
 
 # %% [markdown]
 # ## What the data can tell

@@ -16,21 +16,18 @@ through = None
 since = None
 
 # %%
-from analysis.report import figures, open_report, prose, tables
+from analysis.report import figures, open_report, prose
 from analysis.report.show import show
 
 report = open_report(assessment, quick=quick, through=through, since=since)
 
 # %%
-show(prose.summary.headline(report), prose.assumptions.brief(report), prose.summary.trust(report))
-
-# %%
-show(tables.status(report), figures.depletion(report, "status"))
+show(prose.first_page.at_a_glance(report), figures.status(report))
 
 # %%
 show(
-    prose.changes.headline(report),
-    prose.closed_loop.brief(report),
-    prose.summary.basis(report),
+    prose.first_page.reservations(report),
+    prose.first_page.outlook(report),
+    prose.first_page.basis(report),
     prose.own_text(report, "summary"),
 )

@@ -134,6 +134,6 @@ def notices(results: Results) -> tuple[Notice, ...]:
         text = "These results do not describe a real stock, and are not for management."
         found.append(Notice(kind="simulated", heading="Simulated data", text=text))
     if results.draft:
-        text = "Sampling was shortened, so posterior intervals and probabilities are rough."
+        text = "Sampling was shortened, so ranges and probabilities are rough."
         found.append(Notice(kind="draft", heading="Draft", text=text))
     return tuple(found)

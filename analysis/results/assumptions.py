@@ -59,6 +59,12 @@ class Assumptions(BaseModel):
         return [trial.name for trial in sorted(singles, key=lambda trial: -(trial.gain or 0))]
 
     @property
+    def other_advice_t(self) -> list[float]:
+        """The catch that each other allowed structure advises, if it is sound or fits better."""
+        counted = [t for t in self.trials[1:] if t.allowed and (t.status == "ok" or t.better)]
+        return [t.advised_catch_t for t in counted if t.advised_catch_t is not None]
+
+    @property
     def wider(self) -> list[Trial]:
         """The sound single changes that the data allow, which leave final biomass much vaguer."""
         given, *others = self.trials

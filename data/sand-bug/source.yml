@@ -168,7 +168,7 @@ contents:
   - {item: Figure 3.15, shows: Biomass in every sand bug scenario, counterpart: [fig-scenario-paths, fig-ensemble]}
   - {item: Figure 3.16, shows: Biomass in every mud bug scenario, reason: See the mud bug report.}
   - {item: Table 3.3, shows: "Status, direction and catch", counterpart: [tab-status]}
-  - {item: Table 3.4, shows: "Results of the sand bug scenarios, and their ensemble", counterpart: [tab-scenarios, tab-published-scenarios, tab-ensemble, fig-ensemble-final]}
+  - {item: Table 3.4, shows: "Results of the sand bug scenarios, and their ensemble", counterpart: [tab-scenarios, tab-scenario-posteriors, tab-scenario-outlook, tab-published-scenarios, tab-ensemble, fig-ensemble-final]}
   - {item: Table 3.5, shows: "Results of the mud bug scenarios, and their ensemble", reason: See the mud bug report.}
   - {item: Figure A.1, shows: Influence of each term on sand bug catch rates, counterpart: [fig-influence-1]}
   - {item: Figure A.2, shows: Influence of each term on mud bug catch rates, reason: See the mud bug report.}
@@ -187,7 +187,7 @@ contents:
   - {item: Figures B.40 to B.52, shows: Traces in each mud bug scenario, reason: See the mud bug report.}
   - {item: Figures B.53 to B.65, shows: Correlations in each sand bug scenario, counterpart: [fig-correlations], reason: For the base case only.}
   - {item: Figures B.66 to B.78, shows: Correlations in each mud bug scenario, reason: See the mud bug report.}
-  - {item: Figure B.79, shows: R-hat in each sand bug scenario, counterpart: [tab-mixing, tab-ensemble], reason: Each parameter's is given for the base case only.}
+  - {item: Figure B.79, shows: R-hat in each sand bug scenario, counterpart: [tab-mixing, tab-scenario-posteriors], reason: Each parameter's is given for the base case only.}
   - {item: Figure B.80, shows: R-hat in each mud bug scenario, reason: See the mud bug report.}
   - {item: Figure B.81, shows: Parameters in each sand bug scenario, counterpart: [fig-scenarios], reason: The figure compares results. The tables of that chapter give the parameters.}
   - {item: Figure B.82, shows: Parameters in each mud bug scenario, reason: See the mud bug report.}

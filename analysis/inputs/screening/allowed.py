@@ -45,7 +45,7 @@ ROLES = (
 )  # fmt: skip
 
 # The theme has classes that would lay a box over the report's cautions, or hide it.
-CLASSES = (*BOXES, "drawing", "table-download")
+CLASSES = (*BOXES, "drawing", "table-download", "glance")
 
 WEB_LINKS = ("https://", "http://", "mailto:")
 IMAGE_SUFFIXES = {".gif", ".jpeg", ".jpg", ".png", ".svg", ".webp"}

@@ -39,6 +39,7 @@ from analysis.report.figures.expectations import (
     predictive,
     prior_and_posterior,
 )
+from analysis.report.figures.first_page import status
 from analysis.report.figures.fits import fits, residuals
 from analysis.report.figures.growth import cohorts, growth_curves
 from analysis.report.figures.kobe_plot import kobe
@@ -160,6 +161,7 @@ __all__ = [
     "sensitivities",
     "size_samples",
     "size_trends",
+    "status",
     "stock_recruit",
     "strategy_boxes",
     "strategy_medians",

@@ -13,8 +13,11 @@ NOTABLE_STEP = 0.005
 _SOURCES = {"posterior": "from the posterior", "likelihood": "by maximum likelihood"}
 
 
-def headline(report: Report) -> str:
-    """The earlier report's status and advice beside this report's."""
+def headline(report: Report, *, in_plain_words: bool = False) -> str:
+    """The earlier report's status and advice beside this report's.
+
+    `in_plain_words` leaves the estimators unnamed.
+    """
     if report.earlier is None:
         return ""
     said = [
@@ -23,7 +26,9 @@ def headline(report: Report) -> str:
     ]
     if report.earlier.has_stock_size and report.determined:
         before = report.earlier.headline.estimator if report.earlier.headline else "likelihood"
-        if before != report.headline.estimator:
+        if before != report.headline.estimator and in_plain_words:
+            said.append("The two were estimated by different methods.")
+        elif before != report.headline.estimator:
             said.append(
                 f"The earlier figures were {_SOURCES[before]}, and these are "
                 f"{_SOURCES[report.headline.estimator]}."

@@ -29,6 +29,13 @@ def status(report: Report) -> str:
     return sentences(*said, _certainty(report), _pressure(report))
 
 
+def certainty(report: Report) -> str:
+    """`status`, for a page that has just stated where the stock stands."""
+    if not report.determined:
+        return status(report)
+    return sentences(_certainty(report), _pressure(report))
+
+
 def _certainty(report: Report) -> str:
     """Whether both ends of the interval give the same status as the estimate."""
     last = report.headline.depletion
@@ -38,8 +45,8 @@ def _certainty(report: Report) -> str:
     others = [place for place in ends if place != position(report, last.estimate)]
     interval = report.estimator.interval
     if others:
-        return f"That is not certain: the {interval} holds values {listing(others)}."
-    return f"The whole {interval} supports that reading."
+        return f"The status is not certain: the {interval} holds values {listing(others)}."
+    return f"The whole {interval} supports the same status."
 
 
 def _pressure(report: Report) -> str:

@@ -1,4 +1,4 @@
-"""The first page: status, uncertainty, advice, and whether to trust them."""
+"""The status, its uncertainty and the advice in full, with whether to trust them."""
 
 from analysis.core.formatting import chance, counted, listing, percent, tonnes
 from analysis.core.markup import literal, paragraphs, sentences

@@ -80,7 +80,9 @@ def try_alternatives(fit: Examined, estimate: Estimate) -> tuple[Assumptions | N
         checks.append(_no_better(lost))
     if status_of(checks) == "unreliable":
         given.trial.status = "unreliable"
-    return Assumptions(trials=trials, advice_range_t=_advice_range(trials)), checks
+    found = Assumptions(trials=trials, advice_range_t=None)
+    found.advice_range_t = _advice_range(found)
+    return found, checks
 
 
 def _try_each(
@@ -180,16 +182,10 @@ def _gain(tried: _Tried) -> float:
     return -math.inf if tried.trial.gain is None else tried.trial.gain
 
 
-def _advice_range(trials: Sequence[Trial]) -> tuple[float, float] | None:
-    """The least and most that the allowed structures advise, if any but the given one does.
-
-    One that fails its checks counts only if it fits clearly better.
-    """
-    given, *others = trials
-    counted = [
-        trial for trial in others if trial.allowed and (trial.status == "ok" or trial.better)
-    ]
-    catches = [trial.advised_catch_t for trial in counted if trial.advised_catch_t is not None]
+def _advice_range(found: Assumptions) -> tuple[float, float] | None:
+    """The least and most that the allowed structures advise, if any but the given one does."""
+    given = found.trials[0]
+    catches = found.other_advice_t
     if not catches:
         return None
     if given.advised_catch_t is not None:

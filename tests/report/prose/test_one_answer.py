@@ -12,6 +12,7 @@ from analysis.commands.terminal import print_results
 from analysis.core.estimates import Value
 from analysis.core.formatting import ordinal, tonnes
 from analysis.report import figures, open_report, prose, tables
+from analysis.report.prose import plain_doubts
 from analysis.report.tables.compositions import _median
 from analysis.report.tables.economics import _recent_mean
 from analysis.report.tables.evaluation import _median_and_range
@@ -297,3 +298,42 @@ def test_a_missing_value_is_neither_zero_nor_a_miss(report):
 def test_ordinals():
     expected = ["1st", "2.5th", "11th", "22nd", "33rd", "50th"]
     assert [ordinal(value) for value in (1, 2.5, 11, 22.0, 33, 50)] == expected
+
+
+def first_page(report):
+    page = prose.first_page
+    parts = [page.at_a_glance, page.reservations, page.outlook, page.basis]
+    figure = figures.status(report)
+    return " ".join(part(report) for part in parts) + (figure.caption if figure else "")
+
+
+@pytest.mark.parametrize("lead", LEADS)
+def test_the_first_page_has_the_headline_and_no_technical_word(reports, lead):
+    report = copy_of(reports[lead])
+    for check in report.results.checks:  # every check that this fit has, at its wordiest
+        check.outcome = "caution" if check.outcome == "pass" else check.outcome
+        check.remedy = "Set order to fish-then-grow, or fix `log_r0`."
+    text = first_page(report)
+    assert set(re.findall(r"(\d+%) of (?:its )?unfished", text)) == {
+        f"{report.headline.depletion.estimate:.0%}"
+    }
+    assert f"advised catch for 2016 is {tonnes(report.headline.advised_catch_t)}" in text
+    assert ("do not use" in text) == (lead == "likelihood")
+    every_doubt = " ".join(plain_doubts.doubts(report, "caution"))
+    assert not re.search(r"posterior|likelihood|\w\\?_\w|Set order", text + every_doubt)
+
+
+def test_failed_diagnostics_lead_the_verdict(report):
+    for score in report.results.diagnostics.scorecard[:3]:
+        score.outcome = "fail"
+    verdict = prose.first_page.at_a_glance(report).rpartition("Trust: ")[2]
+    assert verdict.startswith("use with care")
+    assert verdict.index("3 failed") < verdict.index("The fit")
+
+
+def test_the_range_of_advice_holds_the_advice(report):
+    trial = report.results.assumptions.trials[1]
+    trial.allowed, trial.status, trial.advised_catch_t = True, "ok", 1.0
+    del report.results.assumptions.trials[2:]
+    text = prose.first_page.basis(report).replace("\\", "")
+    assert f"from {tonnes(1)} to {tonnes(report.headline.advised_catch_t)}" in text
