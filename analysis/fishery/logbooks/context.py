@@ -1,7 +1,7 @@
 """What every step shares: the settings, the files, the notes, and the rule on confidentiality."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +10,13 @@ import pandas as pd
 
 from analysis.core.arrays import Flags
 from analysis.core.errors import InputError, Problem
+from analysis.core.formatting import counted, listing
+from analysis.core.progress import say
 from analysis.fishery.regression.records import typed_records
 from analysis.inputs.calendar import Calendar
+from analysis.inputs.reading.error_cells import UNREADABLE
 from analysis.inputs.reading.frames import Frame, read_frame
+from analysis.inputs.reading.identifiers import spellings
 from analysis.inputs.reading.words import column_name
 from analysis.inputs.settings.document import Document
 from analysis.inputs.settings.logbooks import Logbooks, Selection
@@ -55,9 +59,21 @@ class Context:
         """Add a sentence to the report's account of the methods."""
         self.methods.setdefault(topic, []).append(sentence)
 
-    def frame(self, name: str, required: Sequence[str]) -> Frame:
-        """Read one of the files that the settings name, which must have the `required` columns."""
-        return read_frame(self.paths[name], name, self.findings, required)
+    def frame(
+        self, name: str, required: Sequence[str], wanted: Collection[str] | None = None
+    ) -> Frame:
+        """Read the `required` columns of a file that the settings name, and any `wanted` ones.
+
+        Without `wanted`, that is every other column that could hold a value.
+        """
+        frame = read_frame(self.paths[name], name, self.findings, required, wanted)
+        if wanted is not None:
+            return frame
+        spare = [column for column in frame.cells if column not in required]
+        unreadable = [column for column in spare if frame.cells[column].eq(UNREADABLE).any()]
+        if unreadable:
+            self.findings.note(f"{name}: not used: column {listing(unreadable)}.")
+        return replace(frame, cells=frame.cells.drop(columns=unreadable))
 
     def table(
         self, name: str, labels: Sequence[str] = (), amounts: Sequence[str] = ()
@@ -93,17 +109,53 @@ class Context:
         for name, values in selection.items():
             cells = self.column(data, name, keys).astype("category").cat
             known = [text_of(value) for value in cells.categories]
-            named = {"region": self.settings.regions, "gear": self.settings.gears}.get(name, {})
-            folded = [text.casefold() for text in known]
-            for value in values:
-                usual = value.casefold() in folded or value in named
-                if not usual and column_name(name) not in IDENTIFIERS:
-                    raise self.refuse(
-                        keys, f"no record has the {name} '{value}'", suggest(value, known[:30])
-                    )
-            wanted = np.isin(folded, [value.casefold() for value in values])
-            chosen &= np.append(wanted, False)[cells.codes]  # a blank's code is -1
+            found = self.matches(values, known, column=name, keys=keys)
+            unmatched = [value for value in values if not found[value]]
+            if column_name(name) in IDENTIFIERS:
+                self._note_unknown_identifiers(name, values, unmatched, keys)
+            else:
+                named = {"region": self.settings.regions, "gear": self.settings.gears}.get(name, {})
+                for value in [value for value in unmatched if value not in named][:1]:
+                    fault = f"no record has the {name} '{value}'"
+                    raise self.refuse(keys, fault, suggest(value, known[:30]))
+            meant = {cell for matched in found.values() for cell in matched}
+            wanted = [text.casefold() in meant for text in known]
+            chosen &= np.array([*wanted, False])[cells.codes]  # a blank's code is -1
         return chosen
+
+    def matches(
+        self, values: Sequence[str], known: Iterable[str], column: str, keys: Sequence[str | int]
+    ) -> dict[str, list[str]]:
+        """Give the `known` cells that each listed value means, in lower case.
+
+        There is a note if a name matches only as a number, as 0101 does 101.
+        """
+        folded = {text.casefold() for text in known}
+        found = {value: spellings(value.casefold(), folded) for value in values}
+        respelled = [
+            value for value, cells in found.items() if cells not in ([], [value.casefold()])
+        ]
+        if respelled and column_name(column) in LABELS:
+            self.findings.note(
+                f"{self.where(*keys)}: the records write {counted(len(respelled), column)} of "
+                "these as the same number with other zeros, which is taken to match."
+            )
+        return found
+
+    def _note_unknown_identifiers(
+        self, column: str, values: Sequence[str], unmatched: list[str], keys: Sequence[str | int]
+    ) -> None:
+        """Tell of the listed boats or fishers that no record has.
+
+        A note reaches the report, so it gives their places in the list. Only the terminal has their
+        names.
+        """
+        if not unmatched:
+            return
+        places = listing((values.index(value) + 1 for value in unmatched), most=20)
+        opening = f"{self.where(*keys)}: no record has the {column}"
+        self.findings.note(f"{opening} at place {places} in this list.")
+        say(f"{opening} {listing(unmatched, most=20)}")
 
     def boats(self, data: pd.DataFrame, by: Any) -> pd.Series:
         """Count the named boats in each group of rows."""
@@ -128,7 +180,7 @@ class Context:
 
 def text_of(value: object) -> str:
     """Write a cell's value as a setting would give it, so that 3.0 is "3"."""
-    return f"{value:g}" if isinstance(value, float) else str(value)
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
 def by_year(values: pd.Series) -> ByYear:
@@ -156,11 +208,13 @@ def looked_up(data: pd.DataFrame, table: pd.DataFrame, keys: list[str], name: st
 
     They are blank where no row matches. `name` is the table's file, for an error message.
     """
+    names = [key for key in keys if key not in ("year", "month")]
 
     def index(rows: pd.DataFrame) -> pd.MultiIndex:
-        columns = [rows[key] if key in ("year", "month") else _folded(rows[key]) for key in keys]
+        columns = [_folded(rows[key]) if key in names else rows[key] for key in keys]
         return pd.MultiIndex.from_arrays(columns)
 
+    table = table.assign(**{key: _as_in(table[key], data[key]) for key in names})
     own = index(table)
     if own.has_duplicates:
         where = f"{name}, row {table.index[own.duplicated()][0]}"
@@ -181,3 +235,16 @@ def _folded(column: pd.Series) -> pd.Series:
     """Convert a column to text in one case, so that it matches however it was typed."""
     column = column.astype("category")
     return relabelled(column, [text_of(name).casefold() for name in column.cat.categories])
+
+
+def _as_in(column: pd.Series, other: pd.Series) -> pd.Series:
+    """Spell a column's names as another column does, where one of the two has lost its zeros."""
+    column = _folded(column)
+    own = set(column.cat.categories)
+    theirs = set(_folded(other).cat.categories)
+    unmatched = theirs - own
+    names = []
+    for name in column.cat.categories:
+        found = [] if name in theirs else spellings(name, unmatched)
+        names.append(found[0] if len(found) == 1 else name)
+    return relabelled(column, names)

@@ -19,6 +19,7 @@ from analysis.fishery.logbooks.context import (
 )
 from analysis.fishery.logbooks.years import whole_years
 from analysis.inputs.reading.dates import read_dates
+from analysis.inputs.reading.error_cells import NOT_AVAILABLE, explain_error, is_error
 from analysis.inputs.reading.frames import Frame, Reading, read_frame
 from analysis.inputs.reading.words import column_name
 from analysis.inputs.validation.findings import suggest
@@ -53,7 +54,7 @@ def read_records(context: Context) -> tuple[pd.DataFrame, list[Step], int]:
     frame, headings = _read(context)
     records = _interpret(context, frame, headings)
     broken = records.pop("unreadable")
-    _report_unreadable(context, broken)
+    _report_unreadable(context, frame, broken)
     stock_kg = records.kg.where(records.group == settings.stock, 0.0)
     records["catch"] = stock_kg.fillna(0).clip(lower=0)
     years = whole_years(context, records[broken.isna()])
@@ -134,17 +135,24 @@ def _interpret(context: Context, frame: Frame, headings: Mapping[str, str]) -> p
     records, unreadable = _typed_columns(context, frame, headings)
     _identify(records)
     if "species" in headings:
+        frame.refuse_errors(headings["species"])
         records["group"] = _groups(context, frame.cells[headings["species"]])
     else:
         records["group"] = settings.stock
     records["group"] = records.group.astype("category")
     if "gear" in records:
-        records["gear"] = _named(records.gear, settings.gears, other=None)
+        gears = _as_logged(context, records.gear, settings.gears, column="gear")
+        records["gear"] = _named(records.gear, gears, other=None)
     if settings.regions:
         records["region"] = _regions(context, records)
 
     records["kg"] = _weights(context, records)
     unweighed = records.kg.isna() & _may_be_stock(context, records) & unreadable.isna()
+    for heading in {headings.get("kg"), headings.get("number")} & frame.not_available.keys():
+        # A weight that a formula failed to look up was still caught, so it is no mere blank.
+        failed = unweighed & records.index.isin(frame.not_available[heading])
+        unreadable[failed] = heading
+        unweighed &= ~failed
     records["unweighed"] = unweighed
     if unweighed.any():
         context.findings.note(
@@ -175,6 +183,7 @@ def _typed_columns(
     for ours, theirs in headings.items():
         cells = frame.cells[theirs]
         if ours in IDENTIFIERS or ours in PLACES:
+            frame.refuse_errors(theirs)
             records[ours] = relabelled(cells, cells.cat.categories.str.upper())
         elif ours in ("kg", "number", "hours", "days", "latitude", "longitude"):
             values = frame.numbers(theirs)
@@ -211,14 +220,32 @@ def _named(column: pd.Series, groups: Mapping[str, Sequence[str]], other: str | 
     return relabelled(column, names)
 
 
+def _as_logged(
+    context: Context, cells: pd.Series, groups: Mapping[str, Sequence[str]], column: str
+) -> dict[str, list[str]]:
+    """Give the cells that each group of gears or grids lists, and note any that no record has."""
+    setting = {"gear": "gears", "grid": "regions"}[column]
+    logged = {}
+    for name, members in groups.items():
+        found = context.matches(members, cells.cat.categories, column, keys=(setting, name))
+        logged[name] = [cell for matched in found.values() for cell in matched]
+        if absent := [f"'{member}'" for member in members if not found[member]]:
+            context.findings.note(
+                f"{context.where(setting, name)}: no record has the {column} {listing(absent)}."
+            )
+    return logged
+
+
 def _groups(context: Context, species: pd.Series) -> pd.Series:
     """Give each record's species group, after checking the groups against the names logged."""
     settings = context.settings
     logged = list(species.cat.categories)
-    groups = {settings.stock: (settings.stock,)} | settings.species
-    folded = {name.casefold() for name in logged}
-    for name, members in groups.items():
-        absent = [member for member in members if member.casefold() not in folded]
+    listed = {settings.stock: (settings.stock,)} | settings.species
+    groups = {}
+    for name, members in listed.items():
+        found = context.matches(members, logged, column="species", keys=("species", name))
+        groups[name] = [*members, *(cell for matched in found.values() for cell in matched)]
+        absent = [member for member in members if not found[member]]
         if absent:
             allocated = name == settings.stock and len(settings.allocations) > 0
             if len(absent) == len(members) and not allocated:
@@ -260,7 +287,7 @@ def _regions(context: Context, records: pd.DataFrame) -> pd.Series:
         if listed.count(grid) > 1:
             fault = f"grid {grid} is listed twice"
             raise context.refuse(("regions",), fault, "Keep it in one region")
-    return _named(grids, regions, other=ELSEWHERE)
+    return _named(grids, _as_logged(context, grids, regions, column="grid"), other=ELSEWHERE)
 
 
 def _weights(context: Context, records: pd.DataFrame) -> pd.Series:
@@ -288,7 +315,7 @@ def _weights(context: Context, records: pd.DataFrame) -> pd.Series:
     return kg.mask(counted_only | none_caught, number * kg_per_animal)
 
 
-def _report_unreadable(context: Context, columns: pd.Series) -> None:
+def _report_unreadable(context: Context, frame: Frame, columns: pd.Series) -> None:
     """Note a few unreadable rows, or refuse many, which mean that the file is being misread.
 
     `columns` has the heading of each row's unreadable cell, and is blank for a good row.
@@ -299,8 +326,15 @@ def _report_unreadable(context: Context, columns: pd.Series) -> None:
     row = columns.first_valid_index()
     name = context.settings.file
     if count > MOST_UNREADABLE * len(columns):
-        fault = f"this cannot be read, nor can {counted(count - 1, 'other row')}"
+        others = counted(count - 1, "other row")
+        fault = f"this cannot be read, nor can {others}"
         remedy = "Write dates as 2019-06-30, and catches as numbers of zero or more"
+        cell = frame.cells[columns[row]][row]
+        if row in frame.not_available.get(columns[row], ()):
+            cell = NOT_AVAILABLE
+        if is_error(cell):
+            cause, remedy = explain_error(cell)
+            fault = f"{cause}, so {fault}"
         raise InputError(Problem(f"{name}, row {row}, column {columns[row]}", fault, remedy))
     context.findings.note(
         f"{name}: left out for an unreadable date or catch: {counted(count, 'row')}, from row "

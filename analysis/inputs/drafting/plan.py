@@ -50,6 +50,9 @@ def make_plan(paths: Sequence[Path], answers: Answers) -> Plan:
             remedy = "Leave it out, or name it with --catch, --index, --effort or --errors"
             raise InputError(Problem(path.name, fault, remedy))
     for source in sources:
+        for heading in source.headings:
+            if heading in source.used:
+                source.refuse_errors(heading)
         if unused := [heading for heading in source.headings if heading not in source.used]:
             plan.decisions.append(f"Not used: {listing(unused, 20)} in {source.name}.")
     plan.decisions.sort(key=lambda decision: not decision.startswith("Year"))

@@ -16,6 +16,7 @@ from analysis.inputs.reading import numbers
 from analysis.inputs.reading.containers import sheets
 from analysis.inputs.reading.delimited import find_header
 from analysis.inputs.reading.encoding import as_utf8
+from analysis.inputs.reading.error_cells import UNREADABLE, is_error
 from analysis.inputs.reading.frames import Frame, Reading, read_frame
 from analysis.inputs.reading.words import column_name
 from analysis.inputs.validation.findings import Findings, suggest
@@ -62,7 +63,10 @@ class Source:
 
     @cached_property
     def numeric(self) -> list[str]:
-        """The columns that are mostly numbers, apart from those that say when or whose they are."""
+        """The columns that are mostly numbers, apart from those that say when or whose they are.
+
+        A formula that failed counts as a number, so that its column is not passed over unnoticed.
+        """
         return [
             heading
             for heading in self.headings
@@ -101,7 +105,12 @@ class Source:
 
     def values(self, heading: str) -> pd.Series:
         """Return a column's numbers by row, with NaN where there is none."""
+        self.refuse_errors(heading)
         return self.frame.numbers(column_name(heading)).astype(float)
+
+    def refuse_errors(self, heading: str) -> None:
+        """Refuse the first cell of a column that holds a spreadsheet's error."""
+        replace(self.frame, name=self.name).refuse_errors(column_name(heading))
 
 
 def read_sources(paths: Sequence[Path], plan: Plan) -> list[Source]:
@@ -124,6 +133,8 @@ def read_sources(paths: Sequence[Path], plan: Plan) -> list[Source]:
 
 def _only_kept(source: Source) -> Source:
     """Return a table without the rows that its `keep` leaves out."""
+    for heading in source.keep:
+        source.refuse_errors(heading)
     frame = source.frame.where({column_name(name): kept for name, kept in source.keep.items()})
     if frame.cells.empty:
         raise InputError(Problem(source.name, "no row is kept", "Change --keep"))
@@ -174,7 +185,9 @@ def _holds_years(source: Source, heading: str) -> bool:
 
 
 def _is_number(cell: str) -> bool:
-    """Return whether a cell is a number, with either decimal mark."""
+    """Return whether a cell is a number, with either decimal mark, or a formula that failed."""
+    if is_error(cell):
+        return cell != UNREADABLE
     return numbers.parse(cell, ".") is not None or numbers.parse(cell, ",") is not None
 
 

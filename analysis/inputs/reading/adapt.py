@@ -1,8 +1,11 @@
 """Selects a table's rows and completes their dates, as the settings under `tables` ask."""
 
 import re
+from collections.abc import Sequence
 
-from analysis.core.formatting import counted
+from analysis.core.formatting import counted, listing
+from analysis.inputs.reading.error_cells import NOT_AVAILABLE, explain_error, is_error
+from analysis.inputs.reading.identifiers import spellings
 from analysis.inputs.reading.table import Table
 from analysis.inputs.validation.findings import suggest
 
@@ -22,16 +25,42 @@ def only_kept(table: Table) -> Table | None:
         return None
     kept = list(range(len(table.rows)))
     for column, values in zip(columns, table.options.keep.values(), strict=True):
-        cells = table.columns[column]
-        if not _has(table, f"such {column}", wanted=list(values), present=cells):
+        wanted = _cells_meant(table, column, values)
+        if wanted is None:
             return None
-        kept = [index for index in kept if cells[index] in values]
+        cells = table.columns[column]
+        # Nobody can tell whether a row is wanted if its cell is an error.
+        kept = [index for index in kept if cells[index] in wanted or _is_unknown(cells[index])]
+    for column in columns:
+        for index in kept:
+            if _is_unknown(cell := table.columns[column][index]):
+                table.problem(index, *explain_error(cell), column)
+    if table.faulty:
+        return None
     if not kept:
         table.findings.problem(table.name, "no row is kept", "Change its keep under tables")
         return None
     if dropped := len(table.rows) - len(kept):
         table.note(f"the settings leave out {counted(dropped, 'row')}.")
     return table.with_rows(kept)
+
+
+def _cells_meant(table: Table, column: str, values: Sequence[str]) -> set[str] | None:
+    """Return the cells of a column that the listed values mean; None once a problem is recorded."""
+    present = dict.fromkeys(table.columns[column])
+    meant = {value: spellings(value, present) for value in values}
+    unmatched = [value for value, cells in meant.items() if not cells]
+    if not _has(table, f"such {column}", wanted=unmatched, present=list(present)):
+        return None
+    for value, cells in meant.items():
+        if cells != [value]:
+            table.note(f"it has no {column} '{value}', so that is taken to be {listing(cells)}.")
+    return {cell for cells in meant.values() for cell in cells}
+
+
+def _is_unknown(cell: str) -> bool:
+    """Return whether a cell is an error that could stand for any value."""
+    return is_error(cell) and cell != NOT_AVAILABLE
 
 
 def with_usual_months(table: Table) -> Table | None:

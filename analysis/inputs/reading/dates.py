@@ -90,7 +90,7 @@ def _date(text: str, day_first: bool, monthly: bool) -> datetime.date | None:
         day, month, year = first, second, third
     try:
         date = datetime.date(_full_year(year), month_number(month) or 0, int(day))
-    except ValueError:
+    except (ValueError, OverflowError):
         return None
     return date if date.year in YEARS else None
 

@@ -17,6 +17,7 @@ _HEAD_BYTES = 200_000
 _HEAD_ROWS = 50
 _CHUNK_BYTES = 4 * 1024 * 1024
 _TEXT = "\x01"
+_SPARE_COLUMNS = 20
 _ALL_QUOTED = re.compile(r'("[^"]*" +)+"[^"]*"\s*')
 
 
@@ -69,11 +70,14 @@ def _rank(header: Header) -> tuple[int, bool]:
 
 
 def read_cells(raw: bytes, name: str, header: Header, limits: Limits) -> pd.DataFrame:
-    """Return the rows below the header, by row number, in categorical columns numbered from 0."""
+    """Return the rows below the header, by row number, in categorical columns numbered from 0.
+
+    Whatever lies far beyond the header's last column is marked in one last column.
+    """
     if raw.count(b"\n") > limits.rows + header.lines:
         raise too_large(name, f"{limits.rows:,} rows")
     width = max(_most_cells(raw, header.delimiter), len(header.headings)) + 1
-    if len(header.headings) > MOST_COLUMNS or width > 20 * MOST_COLUMNS:
+    if width > 20 * MOST_COLUMNS:
         raise too_large(name, f"{MOST_COLUMNS:,} columns")
     if (raw.count(b"\n") + 1) * (width - 1) > limits.cells:
         raise too_large(name, f"{limits.cells:,} cells, counting the empty ones")
@@ -99,8 +103,20 @@ def read_cells(raw: bytes, name: str, header: Header, limits: Limits) -> pd.Data
     except (pd.errors.ParserError, pd.errors.ParserWarning) as error:
         where = _place_of_error(str(error), name, header)
         raise InputError(Problem(where, "a quote is not closed", "Close or remove it")) from None
-    columns = {place: cells.pop(place)[1:].cat.remove_categories(_TEXT) for place in range(width)}
+    near = min(width, len(header.headings) + _SPARE_COLUMNS)
+    columns = {place: cells[place][1:].cat.remove_categories(_TEXT) for place in range(near)}
+    if near < width:
+        columns[near] = _any_filled(cells.iloc[:, near:])[1:]
     return pd.DataFrame(columns).set_axis(cells.index[1:] + header.lines)
+
+
+def _any_filled(cells: pd.DataFrame) -> pd.Series:
+    """Return one categorical column that is filled in the rows where any of these columns is."""
+    filled = np.zeros(len(cells), dtype=bool)
+    for _, column in cells.items():
+        by_category = [bool(text.strip()) for text in column.array.categories.tolist()]
+        filled |= np.array([*by_category, False])[column.array.codes]  # a blank has the code -1
+    return pd.Series(pd.Categorical.from_codes(filled.astype(int), ["", "more"]), cells.index)
 
 
 def _place_of_error(message: str, name: str, header: Header) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any, NamedTuple
@@ -14,12 +14,15 @@ from analysis.core.arrays import Array
 from analysis.core.errors import InputError, Problem
 from analysis.core.formatting import listing
 from analysis.inputs.reading import numbers
-from analysis.inputs.reading.containers import sheets
-from analysis.inputs.reading.delimited import Header, find_header, read_cells
+from analysis.inputs.reading.containers import SheetText, all_sheets
+from analysis.inputs.reading.delimited import Header, read_cells
 from analysis.inputs.reading.encoding import as_utf8
+from analysis.inputs.reading.error_cells import NOT_AVAILABLE, explain_error, is_error
+from analysis.inputs.reading.identifiers import spellings
+from analysis.inputs.reading.locating import Sought, locate
 from analysis.inputs.reading.words import MISSING, column_name
-from analysis.inputs.validation.findings import Findings, suggest
-from analysis.inputs.validation.limits import RECORDS, Limits, read_bytes
+from analysis.inputs.validation.findings import Findings
+from analysis.inputs.validation.limits import MOST_COLUMNS, RECORDS, Limits, read_bytes, too_large
 
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1) if chr(code).isalnum()}
 _MISSING_CODES = (-99, -999, -9999)
@@ -31,6 +34,7 @@ class Frame:
 
     `cells` has a categorical column of trimmed text for each heading, indexed by row number.
     `unread` has the columns that were not asked for, and `headings` each heading as it was typed.
+    `not_available` has, by column, the rows that held #N/A.
     """
 
     name: str
@@ -38,16 +42,31 @@ class Frame:
     cells: pd.DataFrame
     unread: pd.DataFrame
     headings: dict[str, str]
+    not_available: Mapping[str, pd.Index] = field(default_factory=dict)
 
     def refuse(self, row: int, column: str, fault: str, remedy: str) -> InputError:
-        """Return the error for a fault in one cell."""
+        """Return the error for a fault in one cell. A spreadsheet's error explains itself."""
+        if column in self.cells and is_error(cell := self.cells[column].get(row)):
+            fault, remedy = explain_error(cell)
         return InputError(Problem(f"{self.name}, row {row}, column {column}", fault, remedy))
+
+    def errors(self, column: str) -> pd.Series:
+        """Flag the cells of a column that hold a spreadsheet's error, such as #REF!."""
+        return pd.Series(_flagged(self.cells[column], is_error), index=self.cells.index)
+
+    def refuse_errors(self, column: str) -> None:
+        """Refuse the first cell of a column that holds a spreadsheet's error."""
+        errors = self.errors(column)
+        if errors.any():
+            row = errors.idxmax()
+            raise self.refuse(row, column, *explain_error(self.cells[column][row]))
 
     def where(self, keep: Mapping[str, Collection[str]]) -> "Frame":
         """Return the rows that have one of the wanted values in each of these columns it has."""
         cells = self.cells
         for column in keep.keys() & set(cells):
-            cells = cells[cells[column].astype(object).fillna("").isin(keep[column])]
+            wanted = _every_spelling(keep[column], self.cells[column])
+            cells = cells[cells[column].astype(object).fillna("").isin(wanted)]
         columns = {column: cells[column].cat.remove_unused_categories() for column in cells}
         return replace(self, cells=pd.DataFrame(columns), unread=self.unread.loc[cells.index])
 
@@ -76,8 +95,10 @@ class Frame:
     def typed(self, column: str, *, as_text: bool = False) -> pd.Series:
         """Return a column as numbers if every cell is one, and otherwise as text.
 
-        A few words among many numbers are taken for slips, and refused. So is a code such as -999.
+        A few words among many numbers are taken for slips, and refused. So are a code such as -999
+        and a spreadsheet's error.
         """
+        self.refuse_errors(column)
         cells = self.cells[column]
         if as_text:
             return cells
@@ -95,7 +116,10 @@ class Frame:
 
 
 class Reading(NamedTuple):
-    """How to read a file. Of several sheets that fit, the one named `sheet` is taken.
+    """How to read a file.
+
+    In a workbook, the one named `sheet` is read, even if it is hidden. Otherwise it is the visible
+    sheet that is called `usual_sheet`, or else the one that fits.
 
     `naming` gives a heading its column's name, and a cell in `missing` is as if it were blank.
     `keep` has the values, by column, of the only rows that will be used.
@@ -107,6 +131,7 @@ class Reading(NamedTuple):
     naming: Callable[[str], str] = column_name
     missing: frozenset[str] = MISSING
     keep: Mapping[str, Collection[str]] = MappingProxyType({})
+    usual_sheet: str = ""
 
 
 def read_frame(
@@ -123,34 +148,53 @@ def read_frame(
     """
     raw = read_bytes(path, name, reading.limits.size)
     raw, header = _locate(raw, name, findings, required, reading)
+    if len(header.headings) > MOST_COLUMNS:
+        raise too_large(name, f"{MOST_COLUMNS:,} columns")
+    names = [reading.naming(heading) for heading in header.headings]
+    chosen = _chosen_columns(names, required, wanted)
+    if repeated := {column for column in chosen if chosen.count(column) > 1}:
+        fault = f"column {listing(sorted(repeated))} appears twice"
+        raise InputError(Problem(f"{name}, row {header.lines}", fault, "Keep one"))
+
     cells = read_cells(raw, name, header, reading.limits)
     del raw  # logbooks can be large, so each form of the table is freed once the next is made
+    not_available = pd.DataFrame({place: cells[place] == NOT_AVAILABLE for place in cells})
     cells = pd.DataFrame(
         {place: _trimmed(cells.pop(place), reading.missing) for place in list(cells)}
     )
 
-    names = [reading.naming(heading) for heading in header.headings]
     width = max(number for number, column in enumerate(names, start=1) if column)
     cells = _without_comments(cells, width, name, findings)
     if cells.empty:
         raise InputError(Problem(name, "there are no rows of data", "Add them below the header"))
     if cells[width].notna().any() and names[0] and _counts_rows(cells[0]):
         cells = cells.drop(columns=0).set_axis(range(cells.shape[1] - 1), axis=1)  # R's row names
+        not_available = not_available.iloc[:, 1:]
     _check_width(_perhaps_kept(cells, names, reading), width, name, header.delimiter)
 
-    chosen = _chosen_columns(names, required, wanted)
-    if repeated := {column for column in chosen if chosen.count(column) > 1}:
-        fault = f"column {listing(sorted(repeated))} appears twice"
-        raise InputError(Problem(f"{name}, row {header.lines}", fault, "Keep one"))
     kept = {column: cells[names.index(column)].cat.remove_unused_categories() for column in chosen}
     unread = {column: cells[i] for i, column in enumerate(names) if column and column not in kept}
+    flags = {x: not_available.iloc[:, names.index(x)] for x in chosen}
     return Frame(
         name=name,
         delimiter=header.delimiter,
         cells=pd.DataFrame(kept),
         unread=pd.DataFrame(unread, index=cells.index),
         headings=dict(zip(names, header.headings, strict=True)),
+        not_available=_noted_as_blank(flags, name, findings),
     )
+
+
+def _noted_as_blank(
+    flags: Mapping[str, pd.Series], name: str, findings: Findings
+) -> dict[str, pd.Index]:
+    """Note the rows of each column that are flagged as #N/A, and return them."""
+    found = {column: flagged.index[flagged] for column, flagged in flags.items() if flagged.any()}
+    for column, rows in found.items():
+        findings.note(
+            f"{name}: {NOT_AVAILABLE} in column {column} is read as a blank (row {listing(rows)})."
+        )
+    return found
 
 
 def _without_comments(
@@ -159,11 +203,13 @@ def _without_comments(
     """Drop blank rows and comments from a table whose header has `width` columns.
 
     A row that starts with "# " is a comment. One that starts with "#" and no space is a comment
-    only if it is at most half full, since a boat can be called "#1 Mary".
+    only if it is at most half full, since a boat can be called "#1 Mary". An error such as
+    #REF! is never one.
     """
     filled = cells.notna().sum(axis=1)
     plain_comment = _starts_with(cells[0], "# ")
-    short_comment = _starts_with(cells[0], "#") & (filled <= max(width // 2, 1))
+    marked = _starts_with(cells[0], "#") & ~_flagged(cells[0], is_error)
+    short_comment = marked & (filled <= max(width // 2, 1))
     could_be_data = plain_comment & (filled >= width)
     if width > 1 and could_be_data.any():
         rows = listing(cells.index[could_be_data])
@@ -177,11 +223,24 @@ def _starts_with(column: pd.Series, mark: str) -> np.ndarray:
     return np.append(by_category, False)[column.cat.codes]  # a blank has the code -1
 
 
+def _flagged(column: pd.Series, test: Callable[[str], bool]) -> np.ndarray:
+    """Return whether each cell of a categorical column passes a test. A blank does not."""
+    by_category = [test(cell) for cell in column.cat.categories.tolist()]
+    return np.array([*by_category, False])[column.cat.codes]  # a blank has the code -1
+
+
+def _every_spelling(values: Collection[str], column: pd.Series) -> list[str]:
+    """Return some listed values, with the cells of a categorical column that they mean."""
+    present = set(column.cat.categories)
+    return [*values, *(cell for value in values for cell in spellings(value, present))]
+
+
 def _perhaps_kept(cells: pd.DataFrame, names: list[str], reading: Reading) -> pd.DataFrame:
     """Return the rows that `keep` could select, even if an extra value has shifted their cells."""
     for column, values in reading.keep.items():
         if column in names and "" not in values:
-            cells = cells[cells.isin(list(values)).any(axis=1)]
+            wanted = _every_spelling(values, cells[names.index(column)])
+            cells = cells[cells.isin(wanted).any(axis=1)]
     return cells
 
 
@@ -210,42 +269,16 @@ def _locate(
     raw: bytes, name: str, findings: Findings, required: Sequence[str], reading: Reading
 ) -> tuple[bytes, Header]:
     """Return the text of the table that has the required columns, and its header."""
-
-    def lacking(headings: Sequence[str]) -> list[str]:
-        names = set(map(reading.naming, headings))
-        return [column for column in required if names.isdisjoint(column.split("|"))]
-
-    texts = sheets(raw, name, reading.limits)
-    if not texts:
-        texts = {"": as_utf8(raw, name, findings, reading.encoding)}
-    found = {
-        sheet: find_header(text, lambda cells: len(required) - len(lacking(cells)))
-        for sheet, text in texts.items()
-    }
-    asked_for = column_name(reading.sheet)
-    named = [sheet for sheet in found if asked_for and column_name(sheet) == asked_for]
-    most = max(header.matches for header in found.values())
-    best = named or [sheet for sheet, header in found.items() if header.matches == most]
-    header = found[best[0]]
-    if absent := lacking(header.headings):
-        # Without a match, the row could be a record, which must not be quoted back.
-        headings = header.headings if header.matches else []
-        seen = [column for column in map(reading.naming, headings) if column]
-        raise InputError(_missing_column(name, column, seen) for column in absent)
-    if len(best) > 1:
-        remedy = (
-            f"Call the one to read '{reading.sheet}'" if reading.sheet else "Save one by itself"
-        )
-        raise InputError(Problem(name, f"sheets {listing(best)} could each be the table", remedy))
-    return texts[best[0]], header
-
-
-def _missing_column(name: str, column: str, seen: list[str]) -> Problem:
-    """Return the problem of a required column, such as "year|date", that is not among `seen`."""
-    options = column.split("|")
-    fault = "it has no column " + " or ".join(f"'{option}'" for option in options)
-    remedy = suggest(options[0], seen) if seen else "Name it in the header row"
-    return Problem(name, fault, remedy)
+    tables = all_sheets(raw, name, reading.limits)
+    if tables is None:
+        tables = {"": SheetText(as_utf8(raw, name, findings, reading.encoding))}
+    sought = Sought(
+        required=required,
+        naming=reading.naming,
+        sheet=reading.sheet,
+        usual_sheet=reading.usual_sheet,
+    )
+    return locate(tables, name, sought, findings)
 
 
 def _counts_rows(column: pd.Series) -> bool:

@@ -14,6 +14,7 @@ from analysis.core.formatting import listing
 from analysis.inputs.calendar import Calendar
 from analysis.inputs.reading import numbers
 from analysis.inputs.reading.dates import read_dates
+from analysis.inputs.reading.error_cells import explain_error, is_error
 from analysis.inputs.reading.frames import Frame, Reading, read_frame
 from analysis.inputs.reading.units import KG_PER_LB as KG_PER_LB
 from analysis.inputs.reading.units import KILOGRAMS
@@ -125,6 +126,14 @@ class Table:
             where += f", column {self.typed(column)}"
         self.findings.problem(where, fault, remedy)
 
+    def report_errors(self, column: str) -> bool:
+        """Record each cell of a column that is a spreadsheet's error, and return whether any is."""
+        cells = self.columns[column]
+        places = [index for index, cell in enumerate(cells) if is_error(cell)]
+        for index in places:
+            self.problem(index, *explain_error(cells[index]), column)
+        return bool(places)
+
     def one_of(self, names: Iterable[str]) -> str | None:
         """Return the one of these columns that the table has. None, or several, is a problem."""
         options = list(names)
@@ -180,6 +189,8 @@ class Table:
             elif cell.lower() in _NO_EFFORT:
                 remedy = "Leave it blank: with zero effort there is no catch rate"
                 self.problem(index, f"'{cell}' comes from dividing by zero", remedy, column)
+            elif is_error(cell):
+                self.problem(index, *explain_error(cell), column)
             elif value is None:
                 self.problem(index, f"'{cell}' is not a number", "Write a plain number", column)
             elif value < 0:
@@ -197,6 +208,8 @@ class Table:
         if column not in self.columns:
             return [default] * len(self.rows)
         cells = self.columns[column]
+        if self.report_errors(column):
+            return cells
         counts = Counter(cells)
         if len(counts) > MOST_NAMES:
             fault = f"it has {len(counts):,} names, over the limit of {MOST_NAMES}"
@@ -224,7 +237,9 @@ class Table:
         """Return what each cell means, in any case. Without the column, every cell is blank."""
         cells = self.columns.get(column, [""] * len(self.rows))
         for index, cell in enumerate(cells):
-            if cell.lower() not in meanings:
+            if is_error(cell):
+                self.problem(index, *explain_error(cell), column)
+            elif cell.lower() not in meanings:
                 remedy = f"Write {' or '.join(filter(None, dict.fromkeys(meanings.values())))}"
                 self.problem(index, f"'{cell}' is not a {column}", remedy, column)
         return [meanings.get(cell.lower(), "") for cell in cells]
@@ -237,6 +252,10 @@ class Table:
 
     def _date(self, index: int, year_text: str, month_text: str, calendar: Calendar) -> When | None:
         """Return when one row applies, or None once a problem is recorded."""
+        for column, cell in {"year": year_text, "month": month_text}.items():
+            if is_error(cell) and cell.lower() not in MISSING:
+                self.problem(index, *explain_error(cell), column)
+                return None
         month = month_number(month_text)
         if month is None and month_text.lower() not in MISSING:
             self.problem(index, f"'{month_text}' is not a month", "Use 1 to 12 or a name", "month")
@@ -278,7 +297,8 @@ def read_table(
     reading = Reading(
         limits=TABLE,
         encoding=options.encoding,
-        sheet=options.sheet or kind,
+        sheet=options.sheet or "",
+        usual_sheet=kind,
         naming=naming,
         missing=frozenset({""}),
         keep={naming(heading): values for heading, values in options.keep.items()},

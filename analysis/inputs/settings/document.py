@@ -9,7 +9,10 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 from ruamel.yaml import YAML
+from ruamel.yaml.constructor import RoundTripConstructor
 from ruamel.yaml.error import YAMLError
+from ruamel.yaml.scalarfloat import ScalarFloat
+from ruamel.yaml.scalarint import ScalarInt
 
 from analysis.inputs.reading.encoding import read_text
 from analysis.inputs.validation.findings import Findings, suggest
@@ -80,8 +83,10 @@ def read_document(folder: Path, name: str, findings: Findings) -> Document | Non
     text = read_text(folder, name, findings, SETTINGS_BYTES)
     if text is None:
         return None
+    parser = YAML(typ="rt")
+    parser.Constructor = _Constructor
     try:
-        source = YAML(typ="rt").load(text.replace("\N{NO-BREAK SPACE}", " "))
+        source = parser.load(text.replace("\N{NO-BREAK SPACE}", " "))
         content = _plain(source, itertools.count())
     except (YAMLError, ValueError, RecursionError) as error:
         mark = getattr(error, "problem_mark", None)
@@ -97,15 +102,52 @@ def read_document(folder: Path, name: str, findings: Findings) -> Document | Non
     return Document(name=name, content=content, source=source)
 
 
+class _Constructor(RoundTripConstructor):
+    """Builds values from YAML, and gives a number such as 0101 or 37E5 its text `as_typed`."""
+
+    def construct_object(self, node: Any, deep: bool = False) -> Any:
+        value = super().construct_object(node, deep)
+        if isinstance(value, ScalarInt | ScalarFloat) and not node.tag.endswith("bool"):
+            vars(value)["as_typed"] = node.value
+        return value
+
+
+class _AsTyped:
+    """A number that is its text `as_typed` to a setting that takes a name."""
+
+    as_typed: str
+
+    def __str__(self) -> str:
+        return self.as_typed
+
+
+class _WholeAsTyped(_AsTyped, int):
+    """A whole number such as 0101, which may be a boat."""
+
+
+class _DecimalAsTyped(_AsTyped, float):
+    """A number such as 7.10 or 37E5, which may be an area."""
+
+
 def _plain(node: Any, count: Iterator[int]) -> Any:
     """Return parsed YAML as plain dicts and lists, counting its values against the limit."""
     if next(count) > MOST_SETTINGS:  # aliases can multiply a short file without end
         raise ValueError(f"it is over the limit of {MOST_SETTINGS:,} values")
     if isinstance(node, Mapping):
-        return {str(key): _plain(value, count) for key, value in node.items()}
+        return {str(_scalar(key)): _plain(value, count) for key, value in node.items()}
     if isinstance(node, list):
         return [_plain(item, count) for item in node]
-    return node
+    return _scalar(node)
+
+
+def _scalar(node: Any) -> Any:
+    """Return one value. A number that Python would write otherwise keeps its text."""
+    text = getattr(node, "as_typed", None)
+    if text is None or text == str(node):
+        return node
+    number = _WholeAsTyped(node) if isinstance(node, int) else _DecimalAsTyped(node)
+    number.as_typed = text
+    return number
 
 
 def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
