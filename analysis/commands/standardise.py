@@ -7,7 +7,7 @@ import numpy as np
 from analysis.core.formatting import counted, listing
 from analysis.fishery.regression import standardisation
 from analysis.fishery.regression.formula import read_formula
-from analysis.fishery.regression.records import typed_records
+from analysis.fishery.regression.records import padded_covariates, typed_records
 from analysis.fishery.regression.summary import model_summary
 from analysis.fishery.regression.syntax import FormulaError, explained
 from analysis.inputs.reading.frames import read_frame
@@ -37,9 +37,8 @@ def standardise(
             required=list(dict.fromkeys(columns)),
             wanted=(),
         )
-        model = standardisation.standardise(
-            typed_records(frame, formulas), formula, family, presence
-        )
+        data = typed_records(frame, formulas)
+        model = standardisation.standardise(data, formula, family, presence)
         rates = model.predict(["year"])
         prediction = rates.plus(model.constant)
         estimate = prediction.estimate.to_numpy()
@@ -50,7 +49,7 @@ def standardise(
     first = int(np.argmax(estimate > 0))  # the first year with a positive index
     relative = estimate / estimate[first]
     summary = model_summary(model)
-    notes = [*findings.notes, *summary.warnings]
+    notes = [*findings.notes, *padded_covariates(frame, data, formulas), *summary.warnings]
     if model.constant:
         notes.append(
             f"The relative index is of the rate plus {model.constant:g}, as the formula has it, "

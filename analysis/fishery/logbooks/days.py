@@ -11,6 +11,7 @@ from analysis.core.formatting import listing, number, percent
 from analysis.fishery.logbooks.allocation import check_groups
 from analysis.fishery.logbooks.context import PLACES, Context, looked_up
 from analysis.fishery.logbooks.moon import moonlight
+from analysis.fishery.regression.effort import changes_of_unit
 
 SUMMED_OVER_PLACES = ("hours", "pots", "effort")
 """Effort is repeated on each species' row, so it is taken once for each place."""
@@ -49,6 +50,7 @@ def fisher_days(context: Context, records: pd.DataFrame) -> Days:
     kg[context.settings.stock] = table["catch"]
     table = _with_gear(context, table, kg)
     table = _with_lookups(context, table)
+    _note_changes_of_unit(context, table)
     return Days(table=table.drop(columns=["kg", "group"]), kg=kg, owner=day)
 
 
@@ -139,3 +141,16 @@ def _with_lookups(context: Context, table: pd.DataFrame) -> pd.DataFrame:
             raise context.refuse(("lookups", place), fault, "Match on grid, region, boat or year")
         table = table.join(looked_up(table, lookup, keys, name))
     return table
+
+
+def _note_changes_of_unit(context: Context, table: pd.DataFrame) -> None:
+    """Note the years in which a gear's effort seems to be in another unit.
+
+    This comes before the exclusions, since a rule on the range of effort would drop those years.
+    """
+    gears = table.gear.cat.codes if "gear" in table else np.zeros(len(table))
+    for name in table.select_dtypes(float).columns.intersection(SUMMED_OVER_PLACES):
+        for _, days in table[[name, "year", "catch"]].groupby(gears):
+            catch = days["catch"].groupby(days.year).mean()
+            for change in changes_of_unit(name, days[name], days.year, catch):
+                context.findings.note(f"{context.settings.file}: {change}")

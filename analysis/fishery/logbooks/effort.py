@@ -6,6 +6,7 @@ import pandas as pd
 from analysis.core.formatting import counted, listing
 from analysis.fishery.logbooks.context import Context, looked_up
 from analysis.fishery.regression.design import Block
+from analysis.fishery.regression.effort import changes_of_unit
 from analysis.fishery.regression.formula import label, read_formula
 from analysis.fishery.regression.predict import predict_records
 from analysis.fishery.regression.standardisation import Standardisation, standardise
@@ -76,6 +77,10 @@ def effort_offsets(context: Context, rule: EffortOffset, days: pd.DataFrame) -> 
         table=rule.observations,
         keys=keys,
     )
+    name = next(model.amount.formula.response.columns())
+    amounts = pd.to_numeric(model.data[name].astype(object))
+    for change in changes_of_unit(name, amounts, model.data.year, catch=None):
+        context.findings.note(f"{rule.observations}: {change}")
     with explained(context.where(*keys), rule.observations):
         means = model.predict(["region", "year"]).estimate
     observed_cells = pd.MultiIndex.from_frame(observed[["region", "year"]])

@@ -9,14 +9,16 @@ from analysis.core.estimates import Z_95
 from analysis.core.formatting import counted
 from analysis.core.progress import say
 from analysis.fishery.logbooks.context import LABELS, Context
+from analysis.fishery.logbooks.days import SUMMED_OVER_PLACES
 from analysis.fishery.logbooks.index_diagnostics import IndexDiagnostics
 from analysis.fishery.regression.formula import MONTH, YEAR, Formula, read_formula
-from analysis.fishery.regression.records import typed_records
+from analysis.fishery.regression.records import padded_covariates, typed_records
 from analysis.fishery.regression.standardisation import Standardisation, standardise
 from analysis.fishery.regression.summary import model_summary
 from analysis.fishery.regression.syntax import FormulaError, Node, explained
 from analysis.fishery.regression.variables import numbers
-from analysis.inputs.settings.logbooks import Index
+from analysis.inputs.reading.words import column_name
+from analysis.inputs.settings.logbooks import Index, Selection
 from analysis.results.logbooks import IndexSummary, Rates
 
 LEAST_CV = 0.01
@@ -51,7 +53,9 @@ def fit_index(context: Context, name: str, index: Index, days: pd.DataFrame) -> 
         terms = formulas[0].terms
         if index.by == "month" and not any({YEAR, MONTH} <= set(term) for term in terms):
             raise FormulaError("a monthly index needs year * month", "Add it, or set by to year")
-        data = _survey_records(context, index.records, formulas, days) if index.records else days
+        data = days
+        if index.records:
+            data = _survey_records(context, index.records, formulas, index.where, days)
         data = data[context.select(data, index.where, keys)]
         if data.empty:
             raise NoRecordsError
@@ -61,6 +65,10 @@ def fit_index(context: Context, name: str, index: Index, days: pd.DataFrame) -> 
         if index.by == "month":
             monthly = _rates(context, index, model, by=["year", "month"])
         regional = _regional_rates(context, index, model)
+
+    for change in model.unit_changes:
+        if index.records or change.effort not in SUMMED_OVER_PLACES:  # the days note those
+            context.findings.note(f"{index.records or context.settings.file}: {change}")
 
     series = annual if monthly is None else monthly
     overall = model_summary(model)
@@ -95,12 +103,15 @@ def fit_index(context: Context, name: str, index: Index, days: pd.DataFrame) -> 
 
 
 def _survey_records(
-    context: Context, file: str, formulas: list[Formula], days: pd.DataFrame
+    context: Context, file: str, formulas: list[Formula], where: Selection, days: pd.DataFrame
 ) -> pd.DataFrame:
     """Read a survey's own records, in the years for which the assessment has a catch."""
     columns = [column for formula in formulas for column in formula.columns]
-    frame = context.frame(file, required=["year", *columns])
+    wanted = ["month", "region", *map(column_name, where)]
+    frame = context.frame(file, required=["year", *columns], wanted=wanted)
     data = typed_records(frame, formulas, context.calendar, as_text=LABELS)
+    for note in padded_covariates(frame, data, formulas):
+        context.findings.note(f"{file}: {note}")
     if not context.settings.harvest:
         first = 0  # the catch comes from a table, which may begin before the logbooks
     elif context.settings.history:

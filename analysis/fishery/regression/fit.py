@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 from scipy import sparse
+from scipy.sparse.linalg import splu
 
 from analysis.core.arrays import Array, Flags, Integers, Matrix
 from analysis.fishery.regression.design import Block, factors, find_aliased, lay_out, model_matrix
@@ -90,17 +91,28 @@ class Fit:
         return unscaled / self.dispersion**0.5
 
 
-def fit(formula: Formula, family: Family, data: pd.DataFrame, response: Array | None = None) -> Fit:
+def fit(
+    formula: Formula,
+    family: Family,
+    data: pd.DataFrame,
+    response: Array | None = None,
+    extra_offset: Array | None = None,
+) -> Fit:
     """Fit a model to `data`, which must have no blanks in the formula's columns.
 
-    A `response`, if given, takes the place of the formula's own. Raises `FormulaError`.
+    A `response`, if given, takes the place of the formula's own, and may leave nothing to
+    estimate. An `extra_offset` is added to the formula's offsets. Raises `FormulaError`.
     """
     # 1. Read the variables, and set aside the cells whose effect would be infinite.
     y = numbers(formula.response, data) if response is None else response
     _check_response(formula.response, family, y, data.index)
     offset = sum((numbers(node, data) for node in formula.offsets), np.zeros(y.size))
+    if extra_offset is not None:
+        offset = offset + extra_offset
     variables = read_variables(formula, data)
     rows, boundaries = _off_boundaries(formula, family, variables, y)
+    if not rows.any() and response is not None:
+        return _boundaries_alone(formula, family, variables, boundaries)
     if not rows.any():
         raise FormulaError("the response does not vary within any cell", "Simplify the formula")
     if not rows.all():
@@ -152,6 +164,55 @@ def fit(formula: Formula, family: Family, data: pd.DataFrame, response: Array | 
         theta=found.theta,
         random_sd={block.term: float(sd) for block, sd in zip(random_blocks, sds, strict=True)},
         converged=found.converged,
+    )
+
+
+def response_to_offset(model: Fit, slopes: sparse.csr_array) -> Matrix:
+    """Give the slope of each fixed effect against some quantities that the offset depends on.
+
+    `slopes`, D, is the offset's slope by fitted record and quantity. From the mixed model
+    equations, the coefficients move by -(X'WX + P)^-1 X'WD.
+    """
+    fixed = len(model.aliased)
+    width = len(model.coefficients)
+    kept = np.flatnonzero(~np.pad(model.aliased, (0, width - fixed)))
+    matrix = model_matrix(model.blocks, model.variables, width)[:, kept]
+    mean, slope = model.family.mean(model.eta)
+    weights = slope**2 / model.family.variance(mean, model.theta)
+    penalties = np.zeros(width)
+    for block in model.blocks:
+        if block.random:
+            penalties[block.columns] = model.dispersion / model.random_sd[block.term] ** 2
+    left = cross_products(matrix, weights) + sparse.diags_array(penalties[kept])
+    right = matrix.T @ (sparse.diags_array(weights) @ slopes)
+    moves = np.zeros((width, slopes.shape[1]))
+    moves[kept] = -splu(left.tocsc()).solve(right.toarray())
+    return moves[:fixed]
+
+
+def _boundaries_alone(
+    formula: Formula, family: Family, variables: Variables, boundaries: list[Boundary]
+) -> Fit:
+    """Make the fit of records that are all in boundary cells, which has no coefficients."""
+    rows = np.zeros(variables.count, dtype=bool)
+    return Fit(
+        formula=formula,
+        family=family,
+        rows=rows,
+        variables=variables.take(rows),
+        response=np.zeros(0),
+        offset=np.zeros(0),
+        boundaries=boundaries,
+        blocks=[],
+        aliased=np.zeros(0, dtype=bool),
+        null=np.zeros((0, 0)),
+        coefficients=np.zeros(0),
+        root=np.zeros((0, 0)),
+        eta=np.zeros(0),
+        dispersion=1.0,
+        theta=math.inf,
+        random_sd={},
+        converged=True,
     )
 
 

@@ -73,13 +73,17 @@ class _Cells(NamedTuple):
 
 
 def predict(
-    parts: Sequence[tuple[Fit, Flags]], by: Sequence[Node], data: pd.DataFrame
+    parts: Sequence[tuple[Fit, Flags]],
+    by: Sequence[Node],
+    data: pd.DataFrame,
+    coupling: Matrix | None = None,
 ) -> Prediction:
     """Predict the catch rate for each combination of the factors in `by`.
 
-    `parts` are independent fits whose means multiply, such as presence and amount. Each comes with
-    flags for those of its fitted records whose fishing is taken as standard. The errors are by the
-    delta method.
+    `parts` are fits whose means multiply, such as presence and amount. Each comes with flags for
+    those of its fitted records whose fishing is taken as standard. The errors are by the delta
+    method. The parts are independent, unless `coupling` gives the slopes of the last one's fixed
+    effects against the first one's.
     """
     fits = [fit for fit, _ in parts]
     _check_factors(fits, by)
@@ -112,7 +116,7 @@ def predict(
         estimate = total / np.bincount(owner, weights=weights)
 
     # 4. Carry each part's covariance through the gradient of the log of that average.
-    roots = []
+    gradients = []
     with np.errstate(all="ignore"):
         for part, (own, at) in enumerate(zip(cells, places, strict=True)):
             other_means = np.delete(means, part, axis=0).prod(axis=0)
@@ -122,7 +126,10 @@ def predict(
                 (share, (owner, np.maximum(at, 0))), shape=(total.size, own.grid.count)
             )
             gradient = (slopes @ own.matrix).toarray() + np.outer(slopes.sum(axis=1), own.common)
-            roots.append(gradient @ fits[part].root)
+            gradients.append(gradient)
+    if coupling is not None:
+        gradients[0] = gradients[0] + gradients[-1] @ coupling
+    roots = [gradient @ fit.root for gradient, fit in zip(gradients, fits, strict=True)]
 
     index = pd.MultiIndex.from_product(
         [whole.levels[node] for node in by], names=[str(node) for node in by]
@@ -175,8 +182,11 @@ def _places(whole: Variables, own: Variables) -> Integers:
 def _cells(fit: Fit, by: Sequence[Node], linked: list[Node], reference: Flags) -> _Cells:
     """Predict one fit's mean in each cell of those `linked` factors that it has."""
     variables = fit.variables
+    levels = {node: variables.levels[node] for node in linked if _has(fit, node)}
+    if not fit.rows.any():
+        return _boundary_cells(fit, _grid(levels, means={}))
     grid = _grid(
-        levels={node: variables.levels[node] for node in linked if _has(fit, node)},
+        levels=levels,
         means={node: values[reference].mean() for node, values in variables.numbers.items()},
     )
 
@@ -209,6 +219,18 @@ def _cells(fit: Fit, by: Sequence[Node], linked: list[Node], reference: Flags) -
         matrix=matrix,
         common=common,
         filled=int(filled.sum()),
+    )
+
+
+def _boundary_cells(fit: Fit, grid: Variables) -> _Cells:
+    """Predict a presence that is certain either way. It is 1 outside the cells of zeros."""
+    return _Cells(
+        grid=grid,
+        mean=np.nan_to_num(_boundary_values(fit, grid), nan=1.0),
+        slope=np.zeros(grid.count),
+        matrix=sparse.csr_array((grid.count, 0)),
+        common=np.zeros(0),
+        filled=0,
     )
 
 

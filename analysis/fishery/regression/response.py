@@ -20,6 +20,11 @@ class Transformation(NamedTuple):
     function: str
     constant: float
 
+    @property
+    def log_of_base(self) -> float | None:
+        """The natural log of the function's base, or None if the function is not a log."""
+        return _LOG_BASES.get(self.function)
+
     def mean(self, eta: Array, variance: float) -> tuple[Array, Array]:
         """Give the mean rate and its slope against `eta`, for normal errors of this variance."""
         if self.function in _LOG_BASES:

@@ -8,15 +8,18 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
+from analysis.core.arrays import Matrix
 from analysis.core.formatting import counted, listing, number
 from analysis.fishery.regression.design import Block, factors
+from analysis.fishery.regression.effort import UnitChange, changes_in_formulas
 from analysis.fishery.regression.families import FAMILIES, THETA_RANGE
 from analysis.fishery.regression.fit import Boundary, Fit, fit
 from analysis.fishery.regression.formula import YEAR, label, read_formula
+from analysis.fishery.regression.hurdle import Hurdle, fit_hurdle
 from analysis.fishery.regression.predict import Prediction, predict
 from analysis.fishery.regression.response import transformation
 from analysis.fishery.regression.syntax import FormulaError, Node
-from analysis.fishery.regression.variables import complete_rows, numbers
+from analysis.fishery.regression.variables import complete_rows
 from analysis.inputs.validation.findings import suggest
 
 HURDLES = {"hurdle": "negative-binomial"}
@@ -31,7 +34,8 @@ class Standardisation:
     """A fitted catch-rate model, with the notes that its user should read.
 
     `data` has the complete records, and `amount_data` those that `amount` was given. A hurdle model
-    has a `presence` fit too, and its amount is for the positive records alone.
+    has a `presence` fit too, and its amount is for the positive records alone. `coupling` is as in
+    `Hurdle`, and `unit_changes` are the years in which effort seems to be in another unit.
     """
 
     data: pd.DataFrame
@@ -39,6 +43,14 @@ class Standardisation:
     amount: Fit
     presence: Fit | None
     notes: list[str]
+    coupling: Matrix | None = None
+    unit_changes: tuple[UnitChange, ...] = ()
+
+    @property
+    def reliable(self) -> bool:
+        """Whether the model converged, tells year from every term, and has one unit of effort."""
+        changes_unit = any(change.serious for change in self.unit_changes)
+        return self.converged and not self.confounded and not changes_unit
 
     @property
     def converged(self) -> bool:
@@ -68,8 +80,9 @@ class Standardisation:
         parts = []
         for model in fits:
             years = model.variables.codes.get(YEAR, np.zeros(model.variables.count))
-            parts.append((model, years > years.max() - span))
-        return predict(parts, by=[Node("column", name) for name in by], data=self.data)
+            parts.append((model, years > years.max(initial=0) - span))
+        factors_by = [Node("column", name) for name in by]
+        return predict(parts, by=factors_by, data=self.data, coupling=self.coupling)
 
 
 @threadpool_limits.wrap(1)
@@ -87,28 +100,43 @@ def standardise(
     terms = read_formula(formula)
     presence_terms = read_formula(presence_formula) if presence_formula else terms.without_offsets()
     data, notes = complete_rows(data, list(dict.fromkeys(terms.columns + presence_terms.columns)))
-    positive = data
-    presence = None
     if family in HURDLES:
-        response = Node("column", next(terms.response.columns()))
-        caught = numbers(response, data)
-        if (caught < 0).any():
-            raise FormulaError(f"{response} is negative", "Correct it", data.index[caught < 0][0])
-        if not caught.any():
-            raise FormulaError("nothing was caught in any record", "Check the response")
-        if caught.all():
-            notes.append("No record is zero, so presence is not modelled.")
-        else:
-            positive = data[caught > 0]
-            present = (caught > 0).astype(float)
-            presence = fit(presence_terms, FAMILIES["binomial"], data, response=present)
-    amount = fit(terms, FAMILIES[HURDLES.get(family, family)], positive)
-    notes += _notes(amount)
-    if presence:
-        notes += [f"Presence: {note}" for note in _notes(presence)]
+        parts = fit_hurdle(terms, presence_terms, FAMILIES[HURDLES[family]], data)
+    else:
+        parts = Hurdle(presence=None, amount=fit(terms, FAMILIES[family], data), positive=data)
+    changes = changes_in_formulas([terms, presence_terms], data, is_presence=family == "binomial")
+
+    notes += map(str, changes)
+    if family in HURDLES and parts.presence is None:
+        notes.append("No record is zero, so presence is not modelled.")
+    notes += _notes(parts.amount)
+    notes += _presence_notes(parts)
     return Standardisation(
-        data=data, amount_data=positive, amount=amount, presence=presence, notes=notes
+        data=data,
+        amount_data=parts.positive,
+        amount=parts.amount,
+        presence=parts.presence,
+        notes=notes,
+        coupling=parts.coupling,
+        unit_changes=tuple(changes),
     )
+
+
+def _presence_notes(parts: Hurdle) -> list[str]:
+    """Describe whatever is unusual in the first part of a hurdle model, if there is one."""
+    presence = parts.presence
+    if presence is None:
+        return []
+    if not presence.rows.any():
+        zeros = [_boundary_note(presence, x) for x in presence.boundaries if x.value == 0]
+        return [*zeros, "No other record is zero, so presence is not modelled."]
+    notes = [f"Presence: {note}" for note in _notes(presence)]
+    if parts.shared:
+        notes.append(
+            f"Both parts allow for {listing(parts.shared)}, so the amount is fitted with only the "
+            "effect that presence leaves."
+        )
+    return notes
 
 
 def _confounded(model: Fit) -> list[str]:

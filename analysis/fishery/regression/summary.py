@@ -20,7 +20,7 @@ def model_summary(model: Standardisation) -> ModelSummary:
                 estimate=slope, se=se, lower=slope - Z_95 * se, upper=slope + Z_95 * se
             )
     return ModelSummary(
-        status="ok" if model.converged and not model.confounded else "unreliable",
+        status="ok" if model.reliable else "unreliable",
         warnings=model.notes,
         rows=len(model.data),
         coefficients=int((~amount.aliased).sum()),
