@@ -1,8 +1,13 @@
 PYTHON ?= python3
 STOCK ?= blue-swimmer-crab
-BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+SCRIPTS := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
+BIN := .venv/$(SCRIPTS)
+LOWEST ?= _build/lowest
+LOWEST_TESTS ?= tests/inputs/test_forms.py tests/inputs/test_workbooks.py \
+	tests/fishery/regression/test_effort.py tests/commands/test_libraries.py \
+	tests/fishery/logbooks/test_confidentiality.py
 
-.PHONY: report test test-fast install lint benchmark pins
+.PHONY: report test test-fast test-lowest install lint benchmark pins
 
 report: install
 	$(BIN)/stockbook build $(STOCK)
@@ -12,6 +17,15 @@ test: install lint
 
 test-fast: install
 	$(BIN)/pytest --fast -n 2 --dist loadfile --no-loadscope-reorder
+
+# Each library at the lowest version that pyproject.toml allows, in an environment of its own.
+test-lowest: install
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct \
+		--only-binary :all: --extra dask --requirements pyproject.toml
+	$(BIN)/uv pip install --quiet --python $(LOWEST) --editable . \
+		hypothesis openpyxl pypdf pypdfium2 pytest xlwt
+	$(LOWEST)/$(SCRIPTS)/python -m pytest $(LOWEST_TESTS)
 
 lint: install
 	$(BIN)/ruff check .

@@ -18,14 +18,20 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 
 
 def test_pins_and_the_conda_environment_agree_with_pyproject():
-    pins = map(Requirement, (ROOT / "requirements.txt").read_text().splitlines())
-    versions = [(canonicalize_name(pin.name), next(iter(pin.specifier)).version) for pin in pins]
-    for wanted in map(
-        Requirement, PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"]
-    ):
-        pinned = [version for name, version in versions if name == canonicalize_name(wanted.name)]
-        assert pinned, wanted
-        assert all(version in wanted.specifier for version in pinned), wanted
+    pins = list(map(Requirement, (ROOT / "requirements.txt").read_text().splitlines()))
+    needs = list(
+        map(Requirement, PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"])
+    )
+    for system, machine in (("linux", "x86_64"), ("darwin", "x86_64"), ("darwin", "arm64")):
+        computer = {"sys_platform": system, "platform_machine": machine}
+        versions = {
+            canonicalize_name(pin.name): next(iter(pin.specifier)).version
+            for pin in pins
+            if pin.marker is None or pin.marker.evaluate(computer)
+        }
+        for wanted in needs:
+            if wanted.marker is None or wanted.marker.evaluate(computer):
+                assert versions[canonicalize_name(wanted.name)] in wanted.specifier, wanted
     python, _, pip = YAML(typ="safe").load(ROOT / "environment.yml")["dependencies"]
     assert python.removeprefix("python=") in SpecifierSet(PROJECT["requires-python"])
     assert pip["pip"] == ["-r requirements.txt", "-e ."]
