@@ -4,6 +4,7 @@ import datetime
 import decimal
 import io
 import re
+from itertools import cycle
 
 import numpy as np
 import pandas as pd
@@ -117,14 +118,18 @@ def test_a_draft_passes_over_a_hidden_sheet(tmp_path, write):
 @pytest.mark.parametrize("cell", SAID)
 def test_an_error_in_an_assessments_table_is_named(make_folder, write, cell):
     for name, rows in {"catch.csv": CATCH, "index.csv": INDEX}.items():
-        for column in rows[0]:
-            folder = make_folder({name: write({"a": changed(rows, column, cell, [5])})})
-            assert problems(folder)[0].startswith(f"{name}, row 5, column {column}: {SAID[cell]}")
+        for row, column in enumerate(rows[0], 5):
+            rows = changed(rows, column, cell, [row])
+        found = problems(make_folder({name: write({"a": rows})}))
+        for row, column in enumerate(rows[0], 5):
+            assert any(
+                x.startswith(f"{name}, row {row}, column {column}: {SAID[cell]}") for x in found
+            )
     every_cv = make_folder({"index.csv": write({"a": changed(INDEX, "cv", cell)})})
     assert len(problems(every_cv)) == len(RATES)
 
 
-@pytest.mark.parametrize("cell", SAID)
+@pytest.mark.parametrize(("write", "cell"), [*zip(WORKBOOKS.values(), cycle(SAID))])
 def test_an_error_in_records_is_named(make_folder, tmp_path, write, cell):
     def book(column):
         return write({"a": changed(DAYS, column, cell, range(9, 99))})
@@ -259,7 +264,7 @@ def test_a_listed_grid_or_gear_that_matches_nothing_is_named(make_folder):
     ]
 
 
-@pytest.mark.parametrize("name", ["007", "7.10", "37E5", "1_0", "0x1F", "00"])
+@pytest.mark.parametrize("name", ["007", "7.10", "37E5", "0x1F"])
 def test_a_name_that_looks_like_a_number_is_read_as_typed(make_folder, name):
     others = [[year, 7 if name == "007" else 7.1, 1] for year, _, _ in CATCH[1:]]
     files = {

@@ -92,6 +92,7 @@ def _observations(
     values = table.amounts(column, if_blank=NOT_OBSERVED, if_zero=NOT_OBSERVED)
     cvs: list[float | None] = [None] * len(values)
     if "cv" in table.columns:
+        table.note_not_available("cv")
         cvs = table.amounts("cv", if_blank=if_no_cv, if_zero="Give a CV above zero, such as 0.2")
     for index, cv in enumerate(cvs):
         if cv is not None and cv > LARGEST_CV:

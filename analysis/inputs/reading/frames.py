@@ -1,6 +1,7 @@
 """The one reader of users' tables, of up to millions of rows. Each distinct cell is read once."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -17,7 +18,7 @@ from analysis.inputs.reading import numbers
 from analysis.inputs.reading.containers import SheetText, all_sheets
 from analysis.inputs.reading.delimited import Header, read_cells
 from analysis.inputs.reading.encoding import as_utf8
-from analysis.inputs.reading.error_cells import NOT_AVAILABLE, explain_error, is_error
+from analysis.inputs.reading.error_cells import NOT_AVAILABLE, blank_note, explain_error, is_error
 from analysis.inputs.reading.identifiers import spellings
 from analysis.inputs.reading.locating import Sought, locate
 from analysis.inputs.reading.words import MISSING, column_name
@@ -25,6 +26,7 @@ from analysis.inputs.validation.findings import Findings
 from analysis.inputs.validation.limits import MOST_COLUMNS, RECORDS, Limits, read_bytes, too_large
 
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1) if chr(code).isalnum()}
+_PLAIN_CHARACTERS = _FULL_WIDTH | {ord("\u200b"): None, ord("\ufeff"): None}
 _MISSING_CODES = (-99, -999, -9999)
 
 
@@ -34,7 +36,7 @@ class Frame:
 
     `cells` has a categorical column of trimmed text for each heading, indexed by row number.
     `unread` has the columns that were not asked for, and `headings` each heading as it was typed.
-    `not_available` has, by column, the rows that held #N/A.
+    `not_available` has, by column, the rows whose #N/A was made blank.
     """
 
     name: str
@@ -158,7 +160,7 @@ def read_frame(
 
     cells = read_cells(raw, name, header, reading.limits)
     del raw  # logbooks can be large, so each form of the table is freed once the next is made
-    not_available = pd.DataFrame({place: cells[place] == NOT_AVAILABLE for place in cells})
+    not_available = [_rows_not_available(cells[place], reading) for place in cells]
     cells = pd.DataFrame(
         {place: _trimmed(cells.pop(place), reading.missing) for place in list(cells)}
     )
@@ -169,32 +171,30 @@ def read_frame(
         raise InputError(Problem(name, "there are no rows of data", "Add them below the header"))
     if cells[width].notna().any() and names[0] and _counts_rows(cells[0]):
         cells = cells.drop(columns=0).set_axis(range(cells.shape[1] - 1), axis=1)  # R's row names
-        not_available = not_available.iloc[:, 1:]
+        not_available = not_available[1:]
     _check_width(_perhaps_kept(cells, names, reading), width, name, header.delimiter)
 
     kept = {column: cells[names.index(column)].cat.remove_unused_categories() for column in chosen}
     unread = {column: cells[i] for i, column in enumerate(names) if column and column not in kept}
-    flags = {x: not_available.iloc[:, names.index(x)] for x in chosen}
+    blanked = {column: not_available[names.index(column)] for column in chosen}
+    blanked = {column: rows for column, rows in blanked.items() if len(rows)}
+    for column, rows in blanked.items():
+        findings.note(f"{name}: {blank_note(column, rows)}")
     return Frame(
         name=name,
         delimiter=header.delimiter,
         cells=pd.DataFrame(kept),
         unread=pd.DataFrame(unread, index=cells.index),
         headings=dict(zip(names, header.headings, strict=True)),
-        not_available=_noted_as_blank(flags, name, findings),
+        not_available=blanked,
     )
 
 
-def _noted_as_blank(
-    flags: Mapping[str, pd.Series], name: str, findings: Findings
-) -> dict[str, pd.Index]:
-    """Note the rows of each column that are flagged as #N/A, and return them."""
-    found = {column: flagged.index[flagged] for column, flagged in flags.items() if flagged.any()}
-    for column, rows in found.items():
-        findings.note(
-            f"{name}: {NOT_AVAILABLE} in column {column} is read as a blank (row {listing(rows)})."
-        )
-    return found
+def _rows_not_available(column: pd.Series, reading: Reading) -> pd.Index:
+    """Return the rows in which a column's #N/A will be read as a blank."""
+    if NOT_AVAILABLE.lower() in reading.missing and NOT_AVAILABLE in column.cat.categories:
+        return column.index[column == NOT_AVAILABLE]
+    return column.index[:0]
 
 
 def _without_comments(
@@ -288,11 +288,11 @@ def _counts_rows(column: pd.Series) -> bool:
 
 def _trimmed(column: pd.Series, missing: Collection[str]) -> pd.Series:
     """Tidy a column's spaces and full-width characters, and make the `missing` words blank."""
-    words = pd.Series(column.cat.categories, dtype=str)
-    if words.str.contains("[^!-~]").any():
-        words = words.str.replace("[\u200b\ufeff]", "", regex=True)
-        words = words.str.translate(_FULL_WIDTH)
-        words = words.map(lambda word: " ".join(word.split())).astype(str).str.normalize("NFC")
-    codes, categories = pd.factorize(words.mask(words.str.lower().isin(missing)))
-    codes = np.append(codes, -1)[column.cat.codes]
-    return pd.Series(pd.Categorical.from_codes(codes, categories), column.index)
+    words = column.cat.categories.tolist()
+    if re.search("[^!-~]", "".join(words)):
+        spaced = (" ".join(word.translate(_PLAIN_CHARACTERS).split()) for word in words)
+        words = [unicodedata.normalize("NFC", word) for word in spaced]
+    filled = np.array([None if word.lower() in missing else word for word in words], dtype=object)
+    codes, distinct = pd.factorize(filled)
+    codes = np.append(codes, -1)[column.array.codes]
+    return pd.Series(pd.Categorical.from_codes(codes, pd.Index(distinct, dtype=str)), column.index)

@@ -130,6 +130,7 @@ def _converted(
 ) -> list[float | None]:
     """Return a column's errors as CVs. `values` and `names` have each row's value and series."""
     errors = table.amounts(column, if_blank=None, if_zero="Give an error above zero")
+    table.note_not_available(column)
     blank = [cell.lower() in MISSING for cell in table.columns[column]]
     with_errors = {name for name, is_blank in zip(names, blank, strict=True) if not is_blank}
     cvs: list[float | None] = []

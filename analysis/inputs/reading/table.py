@@ -14,7 +14,7 @@ from analysis.core.formatting import listing
 from analysis.inputs.calendar import Calendar
 from analysis.inputs.reading import numbers
 from analysis.inputs.reading.dates import read_dates
-from analysis.inputs.reading.error_cells import explain_error, is_error
+from analysis.inputs.reading.error_cells import NOT_AVAILABLE, blank_note, explain_error, is_error
 from analysis.inputs.reading.frames import Frame, Reading, read_frame
 from analysis.inputs.reading.units import KG_PER_LB as KG_PER_LB
 from analysis.inputs.reading.units import KILOGRAMS
@@ -134,6 +134,13 @@ class Table:
             self.problem(index, *explain_error(cells[index]), column)
         return bool(places)
 
+    def note_not_available(self, column: str) -> None:
+        """Note the cells of an optional column, if it has it, that are #N/A and so blank."""
+        cells = self.columns.get(column, [])
+        rows = {self.rows[index] for index, cell in enumerate(cells) if cell == NOT_AVAILABLE}
+        if rows:
+            self.note(blank_note(self.typed(column), sorted(rows)))
+
     def one_of(self, names: Iterable[str]) -> str | None:
         """Return the one of these columns that the table has. None, or several, is a problem."""
         options = list(names)
@@ -246,6 +253,7 @@ class Table:
 
     def dates(self, calendar: Calendar) -> list[When | None]:
         """Return when each row applies, from its `year` and optional `month`."""
+        self.note_not_available("month")
         months = self.columns.get("month", [""] * len(self.rows))
         pairs = enumerate(zip(self.columns["year"], months, strict=True))
         return [self._date(index, year, month, calendar) for index, (year, month) in pairs]

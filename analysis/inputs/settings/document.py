@@ -10,7 +10,6 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError
 from ruamel.yaml import YAML
 from ruamel.yaml.constructor import RoundTripConstructor
-from ruamel.yaml.error import YAMLError
 from ruamel.yaml.scalarfloat import ScalarFloat
 from ruamel.yaml.scalarint import ScalarInt
 
@@ -88,7 +87,7 @@ def read_document(folder: Path, name: str, findings: Findings) -> Document | Non
     try:
         source = parser.load(text.replace("\N{NO-BREAK SPACE}", " "))
         content = _plain(source, itertools.count())
-    except (YAMLError, ValueError, RecursionError) as error:
+    except Exception as error:  # a tag that does not suit its value can raise almost anything
         mark = getattr(error, "problem_mark", None)
         findings.problem(
             f"{name}, line {mark.line + 1}" if mark else name,

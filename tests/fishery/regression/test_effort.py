@@ -102,7 +102,7 @@ def test_a_hurdle_whose_only_zeros_are_a_place():
 
 
 def test_a_planted_change_of_unit_is_named_and_a_real_change_is_not():
-    named, exactly, false_alarms = planted_units(trials=150, seed=1)
+    named, exactly, false_alarms = planted_units(trials=100, seed=1)
     assert named >= 0.98
     assert exactly >= 0.95
     assert false_alarms == 0

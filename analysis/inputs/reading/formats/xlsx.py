@@ -24,6 +24,9 @@ _CELL = re.compile(
     rb"<(?P<prefix>(?:\w+:)?)c(?P<attributes>\s[^<>]*+)?(?<!/)>"
     rb"(?P<body>(?:[^<]++|<(?!/?(?:\w+:)?c[\s/>]))*+)</(?P=prefix)c\s*>"
 )
+_TEXT_CELL = (
+    b'<%(x)bc%(attributes)b t="inlineStr"><%(x)bis><%(x)bt>%(text)b</%(x)bt></%(x)bis></%(x)bc>'
+)
 _VALUE = re.compile(rb"<(?:\w+:)?v(?:\s[^<>]*+)?/?>([^<]*)")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s/>]")
 _TYPE = re.compile(rb"""\st\s*=\s*["'](\w*)["']""")
@@ -93,10 +96,9 @@ def _as_shown(content: bytes, widths: Mapping[int, int], *, awaits_calculation: 
         text = _replacement(cell, widths, placeholders)
         if text is None:
             return cell[0]
-        prefix = cell["prefix"]
         attributes = _TYPE.sub(b"", cell["attributes"] or b"")
-        value = b"<%bv>%b</%bv>" % (prefix, text.encode(), prefix)
-        return b'<%bc%b t="str">%b</%bc>' % (prefix, attributes, value, prefix)
+        parts = {b"x": cell["prefix"], b"attributes": attributes, b"text": text.encode()}
+        return _TEXT_CELL % parts
 
     return _CELL.sub(rewritten, content)
 
