@@ -213,6 +213,25 @@ def test_repeats_merges_and_comments_in_an_ods_file():
     assert sheets(ods_of(table), "a", TABLE) == {"a": expected}
 
 
+@pytest.mark.parametrize(("rows", "columns", "length"), [(10**6, 10**4, 1), (100, 100, 10**5)])
+def test_an_ods_file_that_repeats_past_a_limit_is_refused(rows, columns, length):
+    table = f"""<table:table><table:table-row table:number-rows-repeated="{rows}">
+      <table:table-cell table:number-columns-repeated="{columns}"><text:p>{"x" * length}</text:p>
+      </table:table-cell></table:table-row></table:table>"""
+    with pytest.raises(InputError, match="over the limit"):
+        sheets(ods_of(table), "a", TABLE)
+
+
+def test_an_xlsx_file_whose_cells_share_a_long_text_is_refused():
+    members = unzipped(xlsx({"a": [[1]]}))
+    sheet = "xl/worksheets/sheet1.xml"
+    row = b"<row>" + b'<c t="s"><v>0</v></c>' * 3000 + b"</row>"
+    members[sheet] = re.sub(rb"<row.*</row>", row, members[sheet])
+    members["xl/sharedStrings.xml"] = f"<sst><si><t>{'x' * 10**5}</t></si></sst>"
+    with pytest.raises(InputError, match="over the limit of 50 MB when unpacked"):
+        sheets(zipped(members), "a", TABLE)
+
+
 # Leading zeros
 
 

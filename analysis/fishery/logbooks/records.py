@@ -148,9 +148,9 @@ def _interpret(context: Context, frame: Frame, headings: Mapping[str, str]) -> p
 
     records["kg"] = _weights(context, records)
     unweighed = records.kg.isna() & _may_be_stock(context, records) & unreadable.isna()
-    for heading in {headings.get("kg"), headings.get("number")} & frame.not_available.keys():
+    for heading in [headings[ours] for ours in ("kg", "number") if ours in headings]:
         # A weight that a formula failed to look up was still caught, so it is no mere blank.
-        failed = unweighed & records.index.isin(frame.not_available[heading])
+        failed = unweighed & records.index.isin(frame.not_available.get(heading, []))
         unreadable[failed] = heading
         unweighed &= ~failed
     records["unweighed"] = unweighed

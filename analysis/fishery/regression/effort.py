@@ -15,7 +15,7 @@ import pandas as pd
 
 from analysis.core.formatting import listing, number
 from analysis.fishery.regression.formula import Formula
-from analysis.fishery.regression.syntax import Node
+from analysis.fishery.regression.syntax import Node, evaluate
 from analysis.fishery.regression.variables import numbers
 
 NOTABLE_FACTOR = 3.0
@@ -142,17 +142,28 @@ def _follows(catch: float, usual_catch: float, jump: float) -> bool:
 
 
 def _efforts(formula: Formula, data: pd.DataFrame) -> dict[str, pd.Series]:
-    """Work out each measure of effort in a formula for every record, under its name."""
+    """Work out each measure of effort in a formula for every record, under its name.
+
+    It need not be finite, since a hurdle model does not use the offset of a record with no catch.
+    """
+
+    def column(name: str) -> pd.Series:
+        if isinstance(data[name].dtype, pd.CategoricalDtype):
+            return pd.to_numeric(data[name].astype(object), errors="coerce")
+        return data[name].astype(float)
+
     covariates = [node for term in formula.terms for node in term if node.kind != "factor"]
     names = [name for node in covariates for name in node.columns() if _EFFORT_WORD.search(name)]
     efforts = {name: data[name] for name in names if pd.api.types.is_numeric_dtype(data[name])}
     for node in proportional_effort(formula):
-        if node in formula.offsets and node.kind not in _LOGS:
-            values = np.exp(np.clip(numbers(node, data), -300, 300))  # it is a log already
+        if node.kind in _LOGS and node in formula.offsets:
+            amount = node.parts[0]
+        elif node in formula.offsets:
+            amount = Node("exp", parts=(node,))  # it was logged beforehand
         else:
-            values = numbers(node.parts[0] if node.kind in _LOGS else node, data)
+            amount = node
         if name := " with ".join(dict.fromkeys(node.columns())):
-            efforts[name] = pd.Series(values, index=data.index)
+            efforts[name] = evaluate(amount, column)
     return efforts
 
 

@@ -177,7 +177,7 @@ class Table:
         """Return a column's numbers, none of which may be negative.
 
         `if_blank` and `if_zero` are the remedies for a blank and a zero. Without one, that is
-        allowed.
+        allowed. A column that may not be zero is an observation, which zero effort can spoil.
         """
         cells = self.columns[column]
         mark = numbers.decimal_mark(cells, self.delimiter)
@@ -193,7 +193,7 @@ class Table:
             if cell.lower() in MISSING:
                 if if_blank:
                     self.problem(index, "there is no value", if_blank, column)
-            elif cell.lower() in _NO_EFFORT:
+            elif cell.lower() in _NO_EFFORT and (if_zero or not is_error(cell)):
                 remedy = "Leave it blank: with zero effort there is no catch rate"
                 self.problem(index, f"'{cell}' comes from dividing by zero", remedy, column)
             elif is_error(cell):

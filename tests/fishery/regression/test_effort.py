@@ -118,6 +118,15 @@ def test_minutes_make_an_index_unreliable(tmp_path):
     assert float(results.warnings[0].split()[3]) == pytest.approx(60, rel=0.05)
 
 
+def test_an_offset_that_is_a_sum_of_logs_is_checked_despite_a_tow_of_no_length():
+    tows, _ = rising_effort(np.random.default_rng(1), "poisson", tows=100)
+    tows = tows.assign(width=np.where(tows.year == 2001, 500.0, 5.0))
+    tows.loc[0, ["hours", "count"]] = 0
+    formula = "count ~ year + offset(log(hours) + log(width))"
+    (change,) = standardise(tows, formula, "hurdle").unit_changes
+    assert (change.effort, change.years) == ("hours with width", [2001])
+
+
 def test_the_snow_crab_survey_draws_no_alarm_until_a_unit_is_changed():
     folder = real("snow-crab-survey")
     tows = pd.read_csv(folder / "tows.csv").dropna(subset=["swept_area_m2", "legal_males"])
