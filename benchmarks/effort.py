@@ -30,7 +30,7 @@ def _miss(catches: str, formula: str, presence: str | None) -> str:
         model = standardise(tows, formula, "hurdle-quasi-poisson", presence)
         logs = np.log(model.predict(["year"]).estimate.to_numpy() / truth)
         misses.append(logs[-1] - logs[0])
-    mean = f"{np.expm1(np.mean(misses)):+.0%}".replace("-", "−")
+    mean = f"{np.expm1(np.mean(misses)):+z.0%}".replace("-", "−")
     return f"{mean} ± {np.std(misses) / REPLICATES**0.5:.0%}"
 
 
