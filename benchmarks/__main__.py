@@ -23,6 +23,8 @@ SECTIONS = (
     "cores",
     "projections",
     "standardisation",
+    "effort",
+    "fuzzing",
     "builds",
 )
 

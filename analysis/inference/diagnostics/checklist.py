@@ -109,9 +109,10 @@ def check_standardisation(setup: Setup) -> list[Check]:
     finding = "Each catch-rate model converged, and has no term aliased with year."
     if failed:
         finding = (
-            f"The model for {listing(failed)} did not converge, or has a term aliased with year."
+            f"The model for {listing(failed)} did not converge, has a term aliased with year, or "
+            "has effort that seems to change its unit."
         )
-    remedy = "Simplify its formula."
+    remedy = "Simplify its formula, or correct the effort, as its warnings say."
     return [verdict("standardisation", "Standardisation", not failed, finding, remedy)]
 
 
