@@ -24,6 +24,8 @@ SECTIONS = (
     "projections",
     "loop",
     "standardisation",
+    "effort",
+    "fuzzing",
     "builds",
 )
 
