@@ -67,6 +67,26 @@ show(
 )
 
 # %% [markdown] tags=["explanation"]
+# ## Suspect values
+#
+# The tables are searched for codes that stand for a missing value, slipped decimal points, changes
+# of unit and catch that is counted twice. The residuals are searched for outliers. A slip that is
+# small, or lies in a noisy series, can escape both.
+
+# %%
+show(prose.diagnostics.suspect_values(report))
+
+# %% [markdown] tags=["explanation"]
+# ## The most influential observation
+#
+# A linear approximation picks the observation whose loss would move the control rule's catch most,
+# and the model is fitted again without it. The change measures how far the advice leans on one
+# observation. It is not a reason to leave that observation out.
+
+# %%
+show(prose.diagnostics.influence(report))
+
+# %% [markdown] tags=["explanation"]
 # ## Posterior predictive checks
 #
 # New observations are drawn from the posterior. The check is whether the real ones are more

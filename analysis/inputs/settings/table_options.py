@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from analysis.inputs.reading.units import KILOGRAMS, unit_named
 from analysis.inputs.settings.document import Section
-from analysis.inputs.settings.values import Month, Name
+from analysis.inputs.settings.values import Month, Name, Year
 
 ERROR_TYPES = {
     "cv": "CVs",
@@ -21,6 +21,7 @@ _ONLY_FOR = {
     "effort": ("index",),
     "error_columns": ("index", "biomass"),
     "error_type": ("index", "biomass"),
+    "confirmed": ("catch", "index", "biomass", "compositions"),
 }
 
 
@@ -45,6 +46,23 @@ Encoding = Annotated[str, AfterValidator(_known)]
 WeightUnit = Annotated[str, AfterValidator(_weight)]
 
 
+class Confirmed(Section):
+    """A value that looks like a slip and is right, by its fleet or series and its date.
+
+    A run of values goes by the date of its first. With no date, it is the fleet as a whole.
+    """
+
+    name: Name
+    year: Year | None = None
+    month: Month | None = None
+
+    @model_validator(mode="after")
+    def _dated_in_full(self) -> Self:
+        if self.month and not self.year:
+            raise ValueError("it has a month but no year. Add the year")
+        return self
+
+
 class TableOptions(Section):
     """How to read a table that was laid out for another program."""
 
@@ -61,6 +79,7 @@ class TableOptions(Section):
     effort: dict[Name, Name] = Field(default_factory=dict)
     error_columns: dict[Name, Name] = Field(default_factory=dict)
     error_type: Literal["cv", "percent", "se", "log-se"] | None = None
+    confirmed: tuple[Confirmed, ...] = ()
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:

@@ -1,1 +1,4 @@
-"""What every reader shares to refuse bad input: its limits, and the list of faults found."""
+"""Refuses bad input, and names the values that can be read but look like slips.
+
+Every reader shares the `limits` and the `findings`. The search for slips starts in `slips`.
+"""

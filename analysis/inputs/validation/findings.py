@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from analysis.core.errors import InputError, Problem
+from analysis.inputs.validation.suspect import Suspect
 
 
 @dataclass
@@ -12,10 +13,12 @@ class Findings:
     """The problems and notes that have been gathered while reading some input.
 
     Problems stop the assessment. Notes say how input that has a clear meaning was read.
+    Suspects are settings that can be used, but look like slips.
     """
 
     problems: list[Problem] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    suspects: list[Suspect] = field(default_factory=list)
 
     def problem(self, where: str, fault: str, remedy: str) -> None:
         """Record a fault, with where it is and what to do about it."""

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.core.arrays import Matrix
 from analysis.inputs.validation.findings import Findings
 from analysis.models.age_structured import schedules
 from analysis.models.age_structured.settings import Input
@@ -17,6 +18,7 @@ from analysis.models.parameters import (
 from analysis.models.seasonal import seasonal_strengths
 from analysis.models.sized import schedules as sized
 from analysis.models.sized.checks import check_settings, check_use
+from analysis.models.sized.last_class import check_last_class
 from analysis.models.sized.parameters import (
     configure,
     selectivity_parameters,
@@ -95,6 +97,14 @@ def _check(assessment: Input, findings: Findings) -> None:
         findings.raise_problems()
     check_use(assessment, findings)
     _check_spawners(assessment, findings)
+    check_last_class(assessment, findings, unfished=_unfished_by_size)
+
+
+def _unfished_by_size(assessment: Input) -> Matrix:
+    """The unfished animals that one recruit a year sustains, of shape (sexes, classes)."""
+    by_age = schedules.unfished_per_recruit(assessment.settings)
+    # The axes are sex x, age a and size class l.
+    return np.einsum("xa,xal->xl", by_age, schedules.length_key(assessment.settings, elapsed=0.5))
 
 
 def _check_options(assessment: Input, findings: Findings) -> None:

@@ -1,13 +1,17 @@
 """Whether the settings agree with one another and with the tables."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from analysis.core.arrays import Matrix
 from analysis.core.formatting import listing
 from analysis.inputs.validation.findings import Findings
 from analysis.models.length_structured import schedules
 from analysis.models.length_structured.schedules import Input
 from analysis.models.length_structured.settings import LengthSettings
 from analysis.models.sized.checks import Lists, check_settings, check_use
+from analysis.models.sized.last_class import check_last_class
 
 
 def check(assessment: Input, findings: Findings) -> None:
@@ -23,6 +27,19 @@ def check(assessment: Input, findings: Findings) -> None:
     if len(findings.problems) > known:
         findings.raise_problems()
     check_use(assessment, findings)
+    # A supplied matrix says nothing of growth beyond its last class.
+    if assessment.growth is None:
+        check_last_class(assessment, findings, unfished=_unfished_in_more_classes)
+
+
+def _unfished_in_more_classes(assessment: Input) -> Matrix:
+    """Unfished numbers by sex and class. Classes that were added have the last rate of death."""
+    settings = assessment.settings
+    if rates := settings.biology.natural_mortality_per_year:
+        carried_on = rates + rates[-1:] * (settings.sizes.midpoints.size - len(rates))
+        biology = settings.biology.model_copy(update={"natural_mortality_per_year": carried_on})
+        settings = settings.model_copy(update={"biology": biology})
+    return schedules.unfished_per_recruit(replace(assessment, settings=settings))
 
 
 def _lists_by_size(settings: LengthSettings) -> Lists:

@@ -2,6 +2,7 @@
 
 from analysis.core.formatting import counted, decimals, listing
 from analysis.core.markup import literal, sentences
+from analysis.inference.diagnostics.suspects import SUSPECT_VALUE
 from analysis.report.context import Report
 from analysis.report.prose import passages
 from analysis.report.prose.facts import by_likelihood
@@ -59,6 +60,23 @@ def peels(report: Report) -> str:
     if values:
         said.append(f"In full, it is {listing(values)}.")
     return sentences(*said)
+
+
+def influence(report: Report) -> str:
+    """The most influential observation, and how far the advice moves without it."""
+    found = report.results.influence
+    if found is None:
+        return ""
+    return sentences(literal(found.summary), by_likelihood(report, "Both fits"))
+
+
+def suspect_values(report: Report) -> str:
+    """What looks like a slip in the tables or in the residuals, as a list."""
+    checks = [check for check in report.results.checks if check.key == SUSPECT_VALUE]
+    said = [literal(f"{check.finding} {check.remedy}") for check in checks]
+    if len(said) == 1:
+        return said[0]
+    return "\n".join(f"- {text}" for text in said)
 
 
 # Whole passages, for chapters without the explanation in their Markdown: see `passages`.

@@ -3,11 +3,15 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from pydantic import BaseModel
+
 from analysis.core import cache
 from analysis.core.cached_steps import Stage
+from analysis.inference.diagnostics.suspects import with_suspects
 from analysis.inputs.settings.published import PUBLISHED_FILE
 from analysis.models.protocol import Setup
 from analysis.results import Provenance, Results
+from analysis.results.influence import Influence
 from analysis.workflow import keys
 from analysis.workflow.base_fit.options import POSTERIOR_FILE, RESULTS_FILE, Options
 
@@ -20,6 +24,10 @@ class Saved:
 
     results: Results
     directory: Path
+
+
+class _SavedInfluence(BaseModel):
+    influence: Influence | None
 
 
 def provenance(setup: Setup) -> Provenance:
@@ -60,6 +68,7 @@ def saved_results(setup: Setup, options: Options) -> Saved:
         return results
 
     results = stage.result(Results, computed, POSTERIOR_FILE)
+    results = with_suspects(results, assessment, _saved_influence(setup, results))
     labels = {
         "title": settings.title,
         "data_status": settings.data_status,
@@ -68,3 +77,22 @@ def saved_results(setup: Setup, options: Options) -> Saved:
         "warnings": [*results.warnings, *assessment.notes],
     }
     return Saved(results.model_copy(update=labels), stage.directory)
+
+
+def _saved_influence(setup: Setup, results: Results) -> Influence | None:
+    """The most influential observation, if the results are of a fit that gives advice."""
+    if results.at_published or results.search_failed or not results.has_stock_size:
+        return None
+
+    def computed() -> _SavedInfluence:
+        from analysis.workflow.base_fit.influence import find_influence  # this loads the compiler
+
+        return _SavedInfluence(influence=find_influence(setup))
+
+    stage = Stage(
+        kind="influence",
+        label="the fit without its most influential observation",
+        owner=keys.owner(setup.assessment),
+        parts=keys.advice_parts(setup),
+    )
+    return stage.result(_SavedInfluence, computed, quietly=True).influence
