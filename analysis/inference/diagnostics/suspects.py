@@ -102,6 +102,8 @@ def _outliers(results: Results, assessment: Assessment[Any], named: list[Suspect
             continue
         for row in fit.rows[_stands_out(fit, values)].itertuples():
             own = places.of_observation(assessment, values.records, fit.name, row.time)
+            if not own.any():  # a model may date its observations in its own way
+                continue
             records = values.records[own]
             scale = 1000 if values.is_weight else 1
             fault = (

@@ -75,7 +75,8 @@ def _in_catch(assessment: Assessment[Any]) -> list[Suspect]:
     found = []
     for counted in (False, True):
         parts = [part for part in assessment.catch.landings if part.counted == counted]
-        fleets = [Fleet(part, landed_values(assessment, part)) for part in parts]
+        read = [part for part in parts if part.records is not None]
+        fleets = [Fleet(part, landed_values(assessment, part)) for part in read]
         fleets = [fleet for fleet in fleets if not fleet.values.records.empty]
         if not fleets:
             continue

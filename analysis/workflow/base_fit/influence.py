@@ -71,7 +71,8 @@ def refitted_without(found: Influence, setup: Setup, estimate: Estimate) -> Infl
 
     Only if that fit fails, or loses hold of stock size, is there a full search and test of size.
     """
-    reduced = set_up_again(setup, _without(setup.assessment, found))
+    fewer = _without(setup.assessment, found)
+    reduced = set_up_again(setup, fewer) if fewer else None
     if reduced is None:
         return None
     model = reduced.build()
@@ -148,19 +149,23 @@ def _size_of_effect(found: Influence) -> tuple[float, float]:
     )
 
 
-def _without(assessment: Assessment[Any], found: Influence) -> Assessment[Any]:
-    """The assessment without the rows of one observation."""
-    if found.kind == "sizes":
-        sizes = assessment.compositions
-        assert sizes is not None
-        kept = sizes[~places.of_sample(sizes, found.series, found.time, found.sex, found.type)]
-        return replace(assessment, compositions=None if kept.empty else kept)
-    records = assessment.index if found.kind == "index" else assessment.biomass
+def _without(assessment: Assessment[Any], found: Influence) -> Assessment[Any] | None:
+    """The assessment without the rows of one observation, or None if no rows match it."""
+    tables = {"index": assessment.index, "biomass": assessment.biomass}
+    records = tables.get(found.kind, assessment.compositions)
     assert records is not None
-    kept = records[~places.of_observation(assessment, records, found.series, found.time)]
+    if found.kind == "sizes":
+        own = places.of_sample(records, found.series, found.time, found.sex, found.type)
+    else:
+        own = places.of_observation(assessment, records, found.series, found.time)
+    if not own.any():
+        return None
     if found.kind == "index":
-        return replace(assessment, index=kept)
-    return replace(assessment, biomass=None if kept.empty else kept)
+        return replace(assessment, index=records[~own])
+    kept = None if own.all() else records[~own]
+    if found.kind == "biomass":
+        return replace(assessment, biomass=kept)
+    return replace(assessment, compositions=kept)
 
 
 def _is_adrift(estimate: Estimate, setup: Setup) -> bool:
