@@ -29,7 +29,12 @@ SIDE = 3
 FEWEST_IN_SEASON = 3
 """The values that a month needs, to have a seasonal level of its own."""
 FEWEST_FOR_BENDS = 12
-"""With this many steps, a single value is judged by how smooth the series is, however steep."""
+SMOOTH_SHARE = 0.5
+"""A series of that many steps is smooth if it bends this share of what noise would, or less.
+
+A random walk bends four-fifths as much as noise. In a smooth series, one value is judged by the
+usual bend, and not by the usual step.
+"""
 _SD_PER_MEDIAN = 1.4826
 _BEND_PER_STEP = math.sqrt(0.75)
 """The SD of a value less the mean of its two neighbours, over that of a step, in white noise."""
@@ -100,18 +105,25 @@ def find_runs(logs: Array, times: Array, variances: Array) -> list[Run]:
             ends = [start - 1, stop - 1]
             run = Run(start, stop, factor=math.exp((steps[start - 1] - steps[stop - 1]) / 2))
             error = _BEND_PER_STEP * sd[ends].max()
-            if stop - start == 1 and steps.size >= FEWEST_FOR_BENDS:
-                least = _BEND_PER_STEP * math.sqrt((stated + drift)[ends].max())
-                error = min(error, max(_usual_bend(steps), least))
+            bend = _usual_bend(steps, apart_from=start) if stop - start == 1 else math.inf
+            if bend < SMOOTH_SHARE * error:
+                error = max(bend, _BEND_PER_STEP * math.sqrt((stated + drift)[ends].max()))
         if abs(math.log(run.factor)) >= max(math.log(LEAST_FACTOR), LEAST_SDS * error):
             runs.append(run)
     return sorted(runs)
 
 
-def _usual_bend(steps: Array) -> float:
-    """The SD of a value less the mean of its two neighbours. A steep trend does not add to it."""
+def _usual_bend(steps: Array, apart_from: int) -> float:
+    """The SD of a value less the mean of its two neighbours, to which a steep trend adds nothing.
+
+    Only the bends that one value takes part in are left out, so any rough stretch counts in full.
+    It is infinite if there are too few steps to tell.
+    """
+    if steps.size < FEWEST_FOR_BENDS:
+        return math.inf
     bends = np.diff(steps) / 2
-    return robust_sd(bends[bends != 0]) if bends.any() else 0.0
+    middles = np.arange(1, steps.size)
+    return math.sqrt(np.mean(bends[np.abs(middles - apart_from) > 1] ** 2))
 
 
 def _edges(steps: Array, sd: Array) -> list[int]:

@@ -12,6 +12,7 @@ from analysis.inputs.assessment import Assessment
 from analysis.inputs.settings.sizes import Sizes
 from analysis.inputs.validation.findings import Findings
 from analysis.inputs.validation.suspect import Suspect
+from analysis.models.sized.schedules import weights
 from analysis.models.sized.settings import SizedSettings
 
 Own = TypeVar("Own", bound=SizedSettings)
@@ -35,22 +36,22 @@ def check_last_class(
     """
     settings = assessment.settings
     sizes = settings.sizes
-    weights = [life.weight for life in settings.biology.sexes.values()]
-    if not all(weight.a and weight.b for weight in weights):
+    if any(life.weight.a is None for life in settings.biology.sexes.values()):
         return
     longer = _carried_on(sizes)
-    numbers = unfished(replace(assessment, settings=settings.model_copy(update={"sizes": longer})))
-    grams = np.array([weight.a * longer.midpoints**weight.b for weight in weights])
+    with_more = settings.model_copy(update={"sizes": longer})
+    numbers = unfished(replace(assessment, settings=with_more))
+    kg = weights(with_more)
 
     def lost_if_last(place: int) -> float:
-        counted = np.minimum(grams, grams[:, [place]])
-        return float(1 - (numbers * counted).sum() / (numbers * grams).sum())
+        counted = np.minimum(kg, kg[:, [place]])
+        return float(1 - (numbers * counted).sum() / (numbers * kg).sum())
 
     last = sizes.midpoints.size - 1
     lost = lost_if_last(last)
     if not lost > MOST_WEIGHT_LOST:
         return
-    enough = next(i for i in range(last, grams.shape[1]) if lost_if_last(i) <= WEIGHT_LOST_AFTER)
+    enough = next(i for i in range(last, kg.shape[1]) if lost_if_last(i) <= WEIGHT_LOST_AFTER)
 
     def written(place: int) -> str:
         return f"{number(sizes.in_unit(longer.midpoints[place]))} {sizes.unit}"
