@@ -89,6 +89,7 @@ def test_a_value_whose_own_cv_allows_it_is_not_named(make_folder):
 def test_what_fisheries_do_is_not_named(make_folder):
     histories = [
         [0.2, 1.7, 1.5, *CATCH_T[3:]],  # a slow start
+        [10, *[200 + 5 * (year % 3) for year in range(15)]],  # a short first season
         [*CATCH_T[:11], 5, 6, 5, 6, 7],  # a lasting cut
         [*CATCH_T[:9], 5, 0, 0, *CATCH_T[12:]],  # winding down to a closure
     ]

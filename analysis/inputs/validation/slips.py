@@ -114,15 +114,19 @@ def _in_fleet(fleet: Fleet, years: range, usual: float) -> list[Suspect]:
 def _is_history(departure: Departure, fleet: Fleet, years: range) -> bool:
     """Whether a jump in catch is of a kind that fisheries make.
 
-    They boom or lie low for years at a time, and wind down or start up beside a year with no catch.
+    They start small, boom or lie low for years at a time, and wind down or start up again beside
+    a year with no catch.
     """
     records = departure.records
     first, last = records.year.iloc[0], records.year.iloc[-1]
     # Twelve months can lie in two fishing years.
     if last > first and (fleet.landings.annual or len(records) > 12):
         return True
+    if departure.factor > 1:
+        return False
+    is_start = records.index[0] == fleet.values.records.index[0]
     beside = [year - years[0] for year in (first - 1, last + 1) if year in years]
-    return departure.factor < 1 and not fleet.by_year[beside].all()
+    return is_start or not fleet.by_year[beside].all()
 
 
 def against_catch(
