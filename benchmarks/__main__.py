@@ -16,6 +16,7 @@ SECTIONS = (
     "calibration",
     "baseline",
     "assumptions",
+    "slips",
     "growth",
     "kernels",
     "production",

@@ -137,11 +137,15 @@ def import_model(
 def check(source: Source) -> None:
     """Validate a folder, and list every problem at once."""
     assessment = analysis.check(source)
-    print(f"{assessment.settings.title}: no problems found.")
+    doubts = [suspect for suspect in assessment.suspects if not suspect.confirmed]
+    verdict = "it can be fitted, but see the warnings below" if doubts else "no problems found"
+    print(f"{assessment.settings.title}: {verdict}.")
     for kind, name, years, count, _ in assessment.coverage():
         print(f"  {kind} '{name}': {count} values, {assessment.calendar.span(years[0], years[-1])}")
     for note in assessment.notes:
         print(f"Note: {note}")
+    for suspect in doubts:
+        print(f"WARN  {suspect}")
 
 
 @app.command()

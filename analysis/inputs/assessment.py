@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Generic, NamedTuple, Self, TypeVar
 
@@ -24,6 +25,8 @@ from analysis.inputs.settings.document import Document, read_document
 from analysis.inputs.settings.published import PUBLISHED_FILE, Published
 from analysis.inputs.text import TEXT_FOLDER, read_history, read_sections
 from analysis.inputs.validation.findings import Findings, suggest
+from analysis.inputs.validation.slips import find_slips
+from analysis.inputs.validation.suspect import Suspect
 from analysis.results.logbooks import IndexSummary, LogbookSummary
 
 ModelSettings = TypeVar("ModelSettings", bound=Settings, covariant=True)
@@ -72,6 +75,12 @@ class Assessment(Generic[ModelSettings]):
     through: int | None
     scenario: str | None
     rules_year: int | None = None
+    suspect_settings: list[Suspect] = field(default_factory=list)
+
+    @cached_property
+    def suspects(self) -> list[Suspect]:
+        """What looks like a slip in the tables or the settings, whether confirmed or not."""
+        return [*find_slips(self), *self.suspect_settings]
 
     @property
     def years(self) -> range:
@@ -239,6 +248,7 @@ def read_assessment(
         through=through,
         scenario=scenario,
         notes=findings.notes,
+        suspect_settings=findings.suspects,
     )
 
 

@@ -12,6 +12,7 @@ from analysis.core.estimates import Band, Check, Maybe, Series, Value
 from analysis.results.assumptions import Assumptions
 from analysis.results.economics import EconomicResults, EvaluationResults
 from analysis.results.growth import GrowthResults
+from analysis.results.influence import Influence
 from analysis.results.logbooks import LogbookSummary
 from analysis.results.refits import Bridge, Diagnostics, Scenarios, Structure
 from analysis.results.reliance import reliance_label
@@ -229,6 +230,7 @@ class Results(BaseModel):
     warnings: list[str]
     checks: list[Check]
     assumptions: Assumptions | None = None
+    influence: Influence | None = None
     objective: Maybe
     likelihood: dict[str, Maybe]
     parameters: dict[str, Value]

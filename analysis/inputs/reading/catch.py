@@ -25,7 +25,8 @@ class Landings(NamedTuple):
     """The catch of one sector of a fleet.
 
     `amounts[year, position]` is in animals if `counted`, and otherwise in kg. Catch that was given
-    by year is `annual`, and is spread evenly over the year.
+    by year is `annual`, and is spread evenly over the year. `records` has the `year`, `position`,
+    `file` and `row` of each amount that was read.
     """
 
     fleet: str
@@ -33,6 +34,7 @@ class Landings(NamedTuple):
     counted: bool
     annual: bool
     amounts: Matrix
+    records: pd.DataFrame | None = None
 
     @property
     def name(self) -> str:
@@ -146,7 +148,7 @@ def _records(table: Table, calendar: Calendar) -> pd.DataFrame | None:
         _check_totals(table, records, column="sector", field="sector")
     if not table.faulty:
         _check_one_unit_per_fleet(table, records)
-    return None if table.faulty else records
+    return None if table.faulty else records.assign(file=table.name)
 
 
 def _amount_columns(table: Table) -> list[str] | None:
@@ -217,6 +219,7 @@ def _landings(rows: pd.DataFrame, years: range) -> Landings:
         counted=bool(first.counted),
         annual=annual,
         amounts=amounts,
+        records=rows[["year", "position", "file", "row"]],
     )
 
 

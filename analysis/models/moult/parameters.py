@@ -5,6 +5,7 @@ from analysis.models.moult import schedules
 from analysis.models.moult.settings import Input
 from analysis.models.parameters import Parameter, mortality_parameter, random_effects
 from analysis.models.sized.checks import check_settings, check_use
+from analysis.models.sized.last_class import check_last_class
 from analysis.models.sized.parameters import (
     configure,
     selectivity_parameters,
@@ -61,3 +62,4 @@ def _check(assessment: Input, findings: Findings) -> None:
     if len(findings.problems) > known:
         findings.raise_problems()
     check_use(assessment, findings)
+    check_last_class(assessment, findings, lambda more: schedules.rough_per_recruit(more.settings))
