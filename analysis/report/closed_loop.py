@@ -1,6 +1,5 @@
 """The closed loop's measures and verdicts in plain words, for the report and the terminal."""
 
-import math
 from typing import NamedTuple
 
 from analysis.core.estimates import Value
@@ -51,12 +50,9 @@ def measure_rows(results: ClosedLoopResults) -> list[MeasureRow]:
 
 
 def with_error(value: Value) -> str:
-    """Write an estimate and its standard error as "12.5 ± 1.3", to three figures at most."""
+    """Write an estimate and its standard error as "12.5 ± 1.3", or from 100 up as "125 ± 13"."""
     estimate = value.estimate or 0.0
-    size = max(abs(estimate), value.se or 0.0, 1.0)
-    places = max(0, min(2 - math.floor(math.log10(size)), 1 if size >= 3 else 2))
-    if estimate == round(estimate) and not value.se:
-        places = 0
+    places = 1 if abs(estimate) < 100 else 0
     text = f"{estimate:z,.{places}f}"
     if value.se is not None:
         text += f"\N{NO-BREAK SPACE}±\N{NO-BREAK SPACE}{value.se:,.{places}f}"

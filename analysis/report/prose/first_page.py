@@ -9,13 +9,18 @@ from analysis.core.formatting import chance, counted, exact, percent, tonnes
 from analysis.core.markup import paragraphs, sentences
 from analysis.report.context import Report
 from analysis.report.prose import changes, closed_loop
-from analysis.report.prose.facts import facts, shifts
+from analysis.report.prose.facts import cautioned, facts, shifts
 from analysis.report.prose.plain_doubts import diagnostic_tally, doubts
 from analysis.report.scenario_views import views
 
 MOST_DOUBTS = 4
 """The doubts that the page lists. The checklist has the rest."""
 _TONES = {"below the limit": "danger", "between the limit and the target": "warning"}
+_PLACES = {
+    "below the limit": "below the limit",
+    "between the limit and the target": "below target",
+    "at or above the target": "meets target",
+}
 
 
 class _Box(NamedTuple):
@@ -51,20 +56,15 @@ def _status(report: Report) -> _Box:
     )
     if headline.depletion.se:
         estimate += f" (95% range {fact['depletion_interval']})"
-    said = [
-        f"{estimate}.",
-        f"That is {fact['stock_position']}: the target is {fact['target']} and the limit "
-        f"{fact['limit']}.",
-    ]
+    said = [f"{estimate}.", f"The target is {fact['target']} and the limit {fact['limit']}."]
     if headline.below_limit is not None:
-        said.append(
-            f"The chance that it is below the limit is {chance(headline.below_limit)}, and above "
-            f"the target {chance(headline.above_target)}."
-        )
+        said.append(f"The chance of being below the limit is {chance(headline.below_limit)}.")
     tone = _TONES.get(fact["stock_position"], "tip")
     if report.unreliable or not report.results.stock_size_determined:
         tone = "danger" if tone == "danger" else "note"  # green would reassure without cause
-    return _Box(f"Status: {fact['depletion']} of unfished", tone, sentences(*said))
+    return _Box(
+        f"Status: {fact['depletion']}, {_PLACES[fact['stock_position']]}", tone, sentences(*said)
+    )
 
 
 def _advice(report: Report) -> _Box:
@@ -75,16 +75,16 @@ def _advice(report: Report) -> _Box:
         text = f"This report gives no catch advice for {report.next_year}. {last_catch}."
         return _Box("Advice: none", "note", text)
 
-    meaning = f"the {report.percentile} of what the control rule gives"
+    meaning = f"the control rule's {report.percentile}"
     if report.advice.buffer < 1:
-        meaning += f", after a buffer of {exact(report.advice.buffer)}"
+        meaning += f" after a buffer of {exact(report.advice.buffer)}"
     said = [f"The advised catch for {report.next_year} is {fact['advised_catch']}, {meaning}."]
-    if headline.chance_above_rule is not None:
-        said.append(
-            "The chance that it is more than the rule would give with perfect knowledge is "
-            f"{chance(headline.chance_above_rule)}."
-        )
-    said.append(f"{last_catch}, and the maximum sustainable yield (MSY) is {fact['msy']}.")
+    if headline.chance_above_rule is not None and headline.advice_percentile != 50:
+        said.append(f"The chance that it is too high is {chance(headline.chance_above_rule)}.")
+    long_term = f"the maximum sustainable yield (MSY) is {fact['msy']}"
+    if cautioned(report, "msy"):
+        long_term = f"the long-term yield at the target is {fact['yield_at_target']}"
+    said.append(f"{last_catch}, and {long_term}.")
     title = f"Advice: {fact['advised_catch']}"
     if report.unreliable:
         title += ", unreliable"

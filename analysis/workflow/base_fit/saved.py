@@ -7,8 +7,8 @@ from pydantic import BaseModel
 
 from analysis.core import cache
 from analysis.core.cached_steps import Stage
-from analysis.inputs.settings import SETTINGS_FILE
 from analysis.inference.diagnostics.suspects import with_suspects
+from analysis.inputs.settings import SETTINGS_FILE
 from analysis.inputs.settings.published import PUBLISHED_FILE
 from analysis.inputs.settings.source import SOURCE_FILE
 from analysis.models.protocol import Setup
