@@ -134,17 +134,18 @@ def observed_values(assessment: Assessment[Any]) -> list[Values]:
     return found
 
 
-def sampled_values(assessment: Assessment[Any], gear: str) -> Values:
-    """The rows of one gear's samples of sizes, or of `ages`,. They have no `value` or `cv`."""
-    sizes = assessment.ages if ages else assessment.compositions
-    assert sizes is not None
+def sampled_values(assessment: Assessment[Any], gear: str, *, ages: bool = False) -> Values:
+    """The rows of one gear's samples of sizes, or else of `ages`. They have no `value` or `cv`."""
+    kind = "ages" if ages else "compositions"
+    records = assessment.ages if ages else assessment.compositions
+    assert records is not None
     return Values(
         kind=kind,
         name=gear,
-        records=sizes[sizes.name == gear].assign(file=assessment.settings.files.compositions),
+        records=records[records.name == gear].assign(file=assessment.settings.files.name(kind)),
         is_weight=False,
         calendar=assessment.calendar,
-        options=assessment.settings.tables.compositions,
+        options=getattr(assessment.settings.tables, kind),
     )
 
 
