@@ -17,6 +17,7 @@ SECTIONS = (
     "calibration",
     "baseline",
     "assumptions",
+    "slips",
     "growth",
     "kernels",
     "production",
@@ -25,6 +26,8 @@ SECTIONS = (
     "projections",
     "loop",
     "standardisation",
+    "effort",
+    "fuzzing",
     "builds",
 )
 
