@@ -3,16 +3,19 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from analysis.commands.check import check
-from analysis.commands.fit import fit
 from analysis.commands.importing.ddust import SUFFIXES, read_ddust
 from analysis.commands.importing.draft import Draft
 from analysis.commands.importing.synthesis.model import STARTER, read_synthesis
 from analysis.commands.new import empty_folder
 from analysis.core.errors import InputError, Problem
-from analysis.inputs.settings.origin import ORIGIN_FILE
+from analysis.inputs.settings.document import read_document
+from analysis.inputs.settings.origin import ORIGIN_FILE, Origin
+from analysis.inputs.validation.findings import Findings
 from analysis.models import load
+from analysis.models.protocol import Setup
+from analysis.workflow.base_fit.options import Options
 from analysis.workflow.base_fit.origin import check_reproduction, fingerprint, gap_at_stored_values
+from analysis.workflow.base_fit.saved import saved_results
 
 
 class Imported(NamedTuple):
@@ -47,16 +50,19 @@ def import_model(path: str | Path, out: str | Path) -> Imported:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(text, encoding="utf-8")
     try:
-        check(folder)
+        setup = load(folder)  # with no scenarios or side analyses, this is all that `check` does
     except InputError as error:
         return Imported(folder=folder, left_out=draft.left_out, problems=list(error.problems))
-    _compare_with_source(folder, draft)
+    _compare_with_source(setup, draft)
     return Imported(folder=folder, left_out=draft.left_out, problems=[])
 
 
 def verdict(folder: Path) -> list[str]:
     """Return sentences on whether an imported folder reproduces its source, and what it lacks."""
-    origin = load(folder).assessment.origin
+    findings = Findings()
+    is_there = (folder / ORIGIN_FILE).exists()
+    document = read_document(folder, ORIGIN_FILE, findings) if is_there else None
+    origin = document.validate(Origin, findings) if document else None
     if origin is None:
         return []
     reproduction = check_reproduction(origin, origin.largest_gap)
@@ -71,18 +77,18 @@ def verdict(folder: Path) -> list[str]:
     return lines
 
 
-def _compare_with_source(folder: Path, draft: Draft) -> None:
+def _compare_with_source(setup: Setup, draft: Draft) -> None:
     """Evaluate the new folder at its stored values, and record how far it is from its source."""
-    setup = load(folder)
     origin = setup.assessment.origin
     if draft.origin is None or origin is None:
         return
     draft.origin["fingerprint"] = fingerprint(setup)
     has_stored_values = all(p.published is not None for p in setup.parameters if p.estimated)
     if has_stored_values and origin.spawning_biomass_t:
-        gap = gap_at_stored_values(origin, fit(folder, at_published=True))
+        results = saved_results(setup, Options(at_published=True)).results
+        gap = gap_at_stored_values(origin, results)
         draft.origin["largest_gap"] = gap.model_dump() if gap else None
-    (folder / ORIGIN_FILE).write_text(draft.origin_text(), encoding="utf-8")
+    (setup.assessment.folder / ORIGIN_FILE).write_text(draft.origin_text(), encoding="utf-8")
 
 
 def _files_at(path: Path) -> list[Path]:
