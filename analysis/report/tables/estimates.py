@@ -3,12 +3,14 @@
 from functools import partial
 
 from analysis.core.formatting import decimals, number, percent
+from analysis.core.inline_marks import literal_with_code
 from analysis.core.markup import Table
 from analysis.inference.diagnostics.residuals import by_series
 from analysis.models.parameters import Parameter
 from analysis.report.context import Report
 from analysis.report.tables.inputs import symbol
 from analysis.report.tables.layout import (
+    Cell,
     Row,
     amount,
     estimated,
@@ -24,11 +26,16 @@ _TWO_FIGURES = partial(number, digits=2)
 def checklist(report: Report) -> Table:
     """Each convergence check, with its result, its finding and any remedy."""
     rows: list[Row] = [
-        [check.name, verdict(check.outcome), f"{check.finding} {check.remedy}".strip()]
+        [check.name, verdict(check.outcome), _with_code(f"{check.finding} {check.remedy}".strip())]
         for check in report.results.checks
     ]
     caption = "The convergence checklist. Any failure makes the fit unreliable; a caution does not."
     return table(report, "checklist", caption, ["Check", "Result", "Finding"], rows, fitted=False)
+
+
+def _with_code(text: str) -> Cell:
+    """A cell of words as typed, in which what stands between backticks is shown as code."""
+    return named(literal_with_code(text), text)
 
 
 def parameters(report: Report) -> Table | None:
