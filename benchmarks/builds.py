@@ -20,7 +20,7 @@ STAGES = {
     "Running the sampler": "Posterior",
     "Running the scenarios and diagnostics": "Refits",
     "Running chapter": "Chapters",
-    "Running the site and PDF": "Site and PDF",
+    "Running the site, PDF and Word": "Site and PDF",
 }
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+import docx
 import pypdfium2 as pdfium
 from bs4 import BeautifulSoup
 
@@ -20,7 +21,17 @@ def pdf_pages(out):
         return [" ".join(page.get_textpage().get_text_bounded().split()) for page in document]
 
 
+def assert_word_has_the_numbers_of_the_site(out):
+    numbers = [
+        n.text.strip() for page in pages(out).values() for n in page.select(".caption-number")
+    ]
+    body = docx.Document(out / "report.docx").element.body
+    captions = body.xpath("w:p[w:r/w:instrText[contains(., 'SEQ')]]")
+    assert sorted(" ".join(caption.text.split()[:2]) for caption in captions) == sorted(numbers)
+
+
 def assert_sound(out):
+    assert_word_has_the_numbers_of_the_site(out)
     pdf = "".join(pdf_pages(out)).replace(" ", "")
     for page in pages(out).values():
         assert not re.search(

@@ -1,19 +1,24 @@
-"""`stockbook build`, which writes an assessment's report as a site and a PDF."""
+"""`stockbook build`, which writes an assessment's report as a site, a PDF and a Word document."""
 
 import tempfile
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from analysis.core.cache import digest
 from analysis.core.errors import InputError, Problem
 from analysis.core.progress import say
-from analysis.inputs.assessment import locate
-from analysis.inputs.screening.folder import screen
+from analysis.inputs.assessment import Assessment, locate
+from analysis.inputs.chapters import own_chapters
+from analysis.inputs.screening.folder import screen, screen_trusted
 from analysis.inputs.snapshot import SNAPSHOT_FILE, take_snapshot
 from analysis.inputs.text import HISTORY_FILE, TEXT_FOLDER
-from analysis.inputs.validation.findings import suggest
+from analysis.inputs.validation.findings import Findings, suggest
+from analysis.inputs.word_styles import word_styles_file
 from analysis.report.context import Report, open_report
 from analysis.report.publish import Book, Notice, chapter_names, check_destination, publish
+from analysis.report.publish.contents import own_chapter
+from analysis.report.publish.own_chapters import folder_hash
 from analysis.report.publish.private import json_without, private_paths
 from analysis.results import Results
 from analysis.workflow.base_fit.options import POSTERIOR_FILE, RESULTS_FILE
@@ -32,26 +37,26 @@ def build(
     scheduler: str | None = None,
     trust: bool = False,
 ) -> Path:
-    """Write the site, the PDF and the results into `out`, by default `_build/<folder name>`.
+    """Write the site, PDF, Word document and results into `out`, by default `_build/<folder name>`.
 
     `since` is an earlier build to bridge from. Scenarios and diagnostics run on `workers` local
     processes, by default one for each core, or on the Dask cluster at `scheduler`.
 
-    The folder is only data: its text may use only the listed markup, and no file outside the
-    folder. `trust` lifts both limits, and is for a folder of your own.
+    The folder is only data: the notebooks in its `chapters/` are not run, and its text may use only
+    the listed markup, and no file outside the folder. `trust` lifts these limits, and is for a
+    folder of your own.
     """
     folder = locate(source)
     destination = Path("_build", folder.name) if out is None else Path(out).expanduser()
     check_destination(destination)
-    if only is not None and only not in chapter_names():
+    findings = screen_trusted(folder) if trust else screen(folder)
+    findings.raise_problems()
+    for note in findings.notes:
+        say(f"Note: {note}")
+    names = chapter_names(own=own_chapters(folder, Findings()) if trust else ())
+    if only is not None and only not in names:
         fault = "there is no such chapter"
-        raise InputError(Problem(f"--only {only}", fault, suggest(only, chapter_names())))
-
-    if not trust:
-        findings = screen(folder)
-        findings.raise_problems()
-        for note in findings.notes:
-            say(f"Note: {note}")
+        raise InputError(Problem(f"--only {only}", fault, suggest(only, names)))
 
     earlier = Path(since).expanduser().resolve() if since else None
     report = open_report(
@@ -83,6 +88,7 @@ def as_book(
     """What the publisher needs to know of a report that was opened with these options."""
     folder = report.assessment.folder
     text = folder / TEXT_FOLDER
+    notebooks = own_chapters(folder, Findings()) if trust else []
     return Book(
         title=report.results.title,
         subtitle=f"Stock assessment with data to {report.year(-1)}",
@@ -90,12 +96,20 @@ def as_book(
         notices=notices(report.results),
         parameters={"assessment": str(folder), "quick": quick, "through": through, "since": since},
         fingerprint=_fingerprint(report, take_snapshot(report.assessment).model_dump_json()),
-        depends=_chapter_inputs(report),
+        depends=_chapter_inputs(report, notebooks),
         owner=str(folder),
         text_folder=text if text.is_dir() else None,
         trusted=folder if trust else None,
         private=private_paths(folder),
+        marked_title=marked_title(report.assessment),
+        own_chapters=tuple(notebooks),
+        word_styles=word_styles_file(folder, Findings(), trust=trust),
     )
+
+
+def marked_title(assessment: Assessment[Any]) -> str:
+    """The title as the settings file has it, with any asterisks that mark a species."""
+    return str(assessment.document.content["title"])
 
 
 def _fingerprint(report: Report, snapshot: str) -> str:
@@ -109,11 +123,14 @@ def _fingerprint(report: Report, snapshot: str) -> str:
     return digest([results, earlier, snapshot, str(numeric), assessment.folder.name])
 
 
-def _chapter_inputs(report: Report) -> dict[str, str]:
+def _chapter_inputs(report: Report, notebooks: list[Path]) -> dict[str, str]:
     """Return, by chapter, what it depends on besides the fingerprint."""
     assessment = report.assessment
     own = dict(assessment.text) | {"provenance": str(assessment.hashes)}
     own["introduction"] = own.get("introduction", "") + assessment.hashes.get(HISTORY_FILE, "")
+    if notebooks:
+        files = folder_hash(assessment.folder)
+        own |= {own_chapter(notebook).name: files for notebook in notebooks}
     return own
 
 

@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from analysis.commands.build import build, notices
+from analysis.commands.build import build, marked_title, notices
 from analysis.core.formatting import interval, ordinal, percent, tonnes
+from analysis.core.inline_marks import title_parts
 from analysis.core.progress import say
 from analysis.core.resources import shipped_assessments
 from analysis.inputs.assessment import Assessment
@@ -47,4 +48,6 @@ def _entry(name: str, assessment: Assessment, results: Results) -> Entry:
         percentile = ordinal(headline.advice_percentile)
         facts[f"Advised catch ({percentile} percentile)"] = tonnes(headline.advised_catch_t)
         facts["Cautions"] = str(sum(check.outcome == "caution" for check in results.checks))
-    return Entry(name, results.title, facts, notices(results))
+    return Entry(
+        name, results.title, facts, notices(results), title_parts(marked_title(assessment))
+    )

@@ -6,6 +6,7 @@ pages that they make in place of the clone's own files.
 """
 
 import shutil
+import tempfile
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -46,10 +47,12 @@ def _make_pages(app: Sphinx, config: Config) -> None:
     # These take seconds to import, which the Sphinx of `stockbook build` need not pay.
     from analysis.commands.build import as_book
     from analysis.inputs.assessment import locate
-    from analysis.inputs.screening.folder import screen
+    from analysis.inputs.screening.folder import screen, screen_trusted
     from analysis.inputs.text import is_trusted
     from analysis.report import open_report
     from analysis.report.publish import chapter_names
+    from analysis.report.publish.downloads import NOTEBOOKS, notebook_files, write_notebooks
+    from analysis.report.publish.pictures import Pictures
     from analysis.report.publish.pipeline import make_pages
     from analysis.report.publish.site import sphinx_settings, write_source
 
@@ -59,8 +62,10 @@ def _make_pages(app: Sphinx, config: Config) -> None:
         assessment = root / assessment
     folder = locate(assessment)
     trust = is_trusted(folder)
-    if not trust:
-        screen(folder).raise_problems()
+    findings = screen_trusted(folder) if trust else screen(folder)
+    findings.raise_problems()
+    for note in findings.notes:
+        say(f"Note: {note}")
     report = open_report(folder, quick=True)
     book = replace(as_book(report, quick=True, trust=trust), root=root)
     contents, pages = make_pages(book)
@@ -71,6 +76,12 @@ def _make_pages(app: Sphinx, config: Config) -> None:
     # Sphinx would keep the page of a chapter that an earlier assessment had and this one lacks.
     for name in chapter_names(root):
         Path(app.outdir, f"{name}.html").unlink(missing_ok=True)
+    for page in Path(app.outdir).glob("own-*.html"):
+        page.unlink()
+    shutil.rmtree(Path(app.outdir, NOTEBOOKS), ignore_errors=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        notebooks = notebook_files(contents, pages, Pictures(Path(scratch, "pictures")))
+    write_notebooks(notebooks, Path(app.outdir))
 
     app.srcdir = app.confdir = type(app.srcdir)(source)
     config.external_toc_path = (source / "_toc.yml").as_posix()

@@ -6,6 +6,7 @@ from pathlib import Path
 from analysis.core.errors import InputError, Problem
 from analysis.core.formatting import listing
 from analysis.core.markup import literal
+from analysis.inputs.chapters import note_not_run, own_chapters
 from analysis.inputs.reading.encoding import read_text
 from analysis.inputs.screening.allowed import IMAGE_SUFFIXES
 from analysis.inputs.screening.attachments import bibliography_faults, svg_faults
@@ -19,6 +20,7 @@ from analysis.inputs.settings.published import PUBLISHED_FILE
 from analysis.inputs.text import PLACEHOLDERS, TEXT_FOLDER, fill
 from analysis.inputs.validation.findings import Findings
 from analysis.inputs.validation.limits import MB, TEXT_BYTES
+from analysis.inputs.word_styles import word_styles_file
 
 # The parser's time grows with the square of a paragraph's length.
 MOST_CHARACTERS = 200_000
@@ -29,7 +31,7 @@ _ATTACHMENTS = {
 
 
 def screen(folder: Path) -> Findings:
-    """Return what is not allowed in a folder's text, with notes on what is shown as typed.
+    """Return what is not allowed in a folder's text, with notes on what is left out or as typed.
 
     Raises `InputError` if its text or settings lead outside it, since it must then not be loaded.
     """
@@ -49,8 +51,19 @@ def screen(folder: Path) -> Findings:
             screen_text(name, text, values, images, findings)
     _screen_attachments(folder, findings)
     _screen_citation(folder, images, findings)
+    word_styles_file(folder, findings, trust=False)
+    note_not_run(folder, findings)
     if outside:
         raise InputError(outside + findings.problems)
+    return findings
+
+
+def screen_trusted(folder: Path) -> Findings:
+    """Return what is wrong with a trusted folder's notebooks and Word styles. Nothing is run."""
+    findings = Findings()
+    word_styles_file(folder, findings, trust=True)
+    if names := [path.name for path in own_chapters(folder, findings)]:
+        findings.note(f"The folder's own chapters are {', '.join(names)}.")
     return findings
 
 

@@ -1,4 +1,4 @@
-"""From chapters to a report: run the notebooks, build the site, and set the site as a PDF."""
+"""From chapters to a report: run the notebooks, build the site, and set it as PDF and Word."""
 
 from analysis.report.publish.book import Book, Notice
 from analysis.report.publish.contents import chapter_names

@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
-from analysis.core import resources
+from analysis.core import inline_marks, resources
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,9 @@ class Book:
     `trusted` is the assessment's folder if the user vouches for it. Otherwise a page may use only
     the listed markup, and whatever its chapter's own source spells out. `private` maps each path of
     this machine that a page might quote to the words that stand for it.
+
+    `marked_title` is the title with its species between asterisks. `own_chapters` are a trusted
+    folder's notebooks, and `word_styles` is a document whose styles the Word document takes.
     """
 
     title: str
@@ -44,11 +47,17 @@ class Book:
     root: Path = resources.ROOT
     trusted: Path | None = None
     private: dict[str, str] = field(default_factory=dict)
+    marked_title: str = ""
+    own_chapters: tuple[Path, ...] = ()
+    word_styles: Path | None = None
 
     def front_matter(self) -> dict[str, Any]:
-        """What the site's templates and the PDF's cover show, as JSON values."""
+        """What the site's templates and the covers show, as JSON values."""
+        title = " ".join(self.title.split())
+        parts = inline_marks.title_parts(" ".join(self.marked_title.split()))
         return {
-            "title": " ".join(self.title.split()),
+            "title": title,
+            "title_parts": parts or [(title, False)],
             "subtitle": self.subtitle,
             "authors": list(self.authors),
             "notices": [asdict(notice) for notice in self.notices],

@@ -1,6 +1,6 @@
 """The table of contents: which chapters there are, in what order, and under which page names."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -8,18 +8,25 @@ from typing import Any
 from ruamel.yaml import YAML
 
 from analysis.core import resources
+from analysis.inputs.chapters import CHAPTERS_FOLDER, page_name
 
 HOME = "index"
 LETTERED_PART = "Appendices"
+# A folder's own chapters come just before this one.
+AFTER_OWN = "discussion"
 
 
 @dataclass(frozen=True)
 class Chapter:
-    """A notebook's name, its source file, and the name of the page it becomes."""
+    """A notebook's name, its source file, and the name of the page it becomes.
+
+    `is_own` tells a notebook in an assessment's folder from one of the book's.
+    """
 
     name: str
     source: Path
     page: str
+    is_own: bool = False
 
 
 @dataclass(frozen=True)
@@ -58,6 +65,17 @@ class Contents:
                 parts.append(replace(part, chapters=kept))
         return Contents(self.home, tuple(parts))
 
+    def with_own(self, notebooks: Sequence[Path]) -> "Contents":
+        """These contents with a folder's notebooks in the first part, ahead of any discussion."""
+        if not notebooks:
+            return self
+        first, *rest = self.parts or (Part("Assessment", numbered=True, chapters=()),)
+        names = [chapter.name for chapter in first.chapters]
+        place = names.index(AFTER_OWN) if AFTER_OWN in names else len(names)
+        own = map(own_chapter, notebooks)
+        chapters = (*first.chapters[:place], *own, *first.chapters[place:])
+        return Contents(self.home, (replace(first, chapters=chapters), *rest))
+
     def as_toc(self) -> dict[str, Any]:
         """The `_toc.yml` of a folder that holds the pages."""
         parts = [
@@ -72,6 +90,12 @@ class Contents:
         if parts:
             toc["parts"] = parts
         return toc
+
+
+def own_chapter(notebook: Path) -> Chapter:
+    """The chapter that a notebook in a folder's `chapters/` becomes."""
+    name = f"{CHAPTERS_FOLDER}/{notebook.stem}"
+    return Chapter(name=name, source=notebook, page=page_name(notebook), is_own=True)
 
 
 def read_contents(root: Path) -> Contents:
@@ -94,6 +118,6 @@ def read_contents(root: Path) -> Contents:
     return Contents(chapter(toc["root"]), tuple(parts))
 
 
-def chapter_names(root: Path = resources.ROOT) -> list[str]:
-    """The names that `publish` accepts as `only`, in reading order."""
-    return [chapter.name for chapter in read_contents(root).chapters]
+def chapter_names(root: Path = resources.ROOT, own: Sequence[Path] = ()) -> list[str]:
+    """The names that `publish` accepts as `only`, in reading order. `own` are more notebooks."""
+    return [chapter.name for chapter in read_contents(root).with_own(own).chapters]

@@ -15,7 +15,10 @@ from analysis.report.publish.lock import turn_at
 MANIFEST = ".stockbook-files.json"
 SITE = "html"
 PDF = "report.pdf"
-_USUAL_NAMES = (SITE, PDF, "results.json", "posterior.nc", "inputs.json")
+WORD = "report.docx"
+# Holds the hash of the Word document as it was built, because people edit it where it lies.
+_WORD_AS_BUILT = ".stockbook-word.sha256"
+_USUAL_NAMES = (SITE, PDF, WORD, "results.json", "posterior.nc", "inputs.json")
 _STAGING = ".stockbook-staging-"
 _ABANDONED_AFTER_S = 3600
 _ELSEWHERE = "Choose another folder with --out"
@@ -44,6 +47,11 @@ def install(products: dict[str, Path], out: Path) -> None:
         ) from error
 
 
+def built_names(out: Path) -> set[str]:
+    """The names of the files and folders that the last build put in `out`, if there was one."""
+    return _top_level(_made_before(out))
+
+
 def _check_writable(out: Path) -> None:
     """Raise InputError unless `out` is a folder that can be written to, or can be made."""
     nearest = next(path for path in (out, *out.absolute().parents) if os.path.lexists(path))
@@ -59,12 +67,24 @@ def _check_writable(out: Path) -> None:
 def _make_ready(out: Path, extra_names: Iterable[str]) -> None:
     """Tidy up after a killed build, and raise InputError if a user's file is in the way."""
     _recover(out)
-    ours = _top_level(_made_before(out))
+    ours = built_names(out)
     if (out / SITE).is_symlink():  # whatever it leads to would be carried into the site
         ours.discard(SITE)
     names = {*_USUAL_NAMES, *extra_names} - ours
     if foreign := [out / name for name in sorted(names) if os.path.lexists(out / name)]:
         raise InputError(map(_in_the_way, foreign))
+    if _word_was_edited(out):
+        fault = "it has been edited since it was built, and building again would lose the edits"
+        remedy = "Rename or delete it, or choose another folder with --out"
+        raise InputError(Problem(str(out / WORD), fault, remedy))
+
+
+def _word_was_edited(out: Path) -> bool:
+    """Whether the Word document differs from the one that the last build wrote."""
+    record = out / _WORD_AS_BUILT
+    if not (record.is_file() and (out / WORD).is_file()):
+        return False
+    return record.read_bytes() != cache.file_hash(out / WORD).encode()
 
 
 def _install(products: dict[str, Path], out: Path) -> None:
@@ -78,6 +98,8 @@ def _install(products: dict[str, Path], out: Path) -> None:
         old.mkdir()
         for name, path in products.items():
             _copy(path, new / name)
+        if WORD in products:
+            (new / _WORD_AS_BUILT).write_bytes(cache.file_hash(new / WORD).encode())
         (new / MANIFEST).write_text(json.dumps(_files_in(new), indent=0), encoding="utf-8")
         _carry_over_additions(out, new, made_before)
         ours = _top_level(made_before) | {MANIFEST}

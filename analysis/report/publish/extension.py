@@ -11,7 +11,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
-from analysis.report.publish import citations
+from analysis.report.publish import citations, typography
 
 HERE = Path(__file__).parent
 # The build with every TeX package included, which therefore loads nothing else but fonts.
@@ -31,7 +31,9 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-get-updated", _letter_appendices, priority=900)  # after Sphinx's numbering
     app.connect("doctree-read", _mark_sentences)
     app.connect("doctree-resolved", _unlink_references)
+    app.connect("doctree-resolved", _keep_years_whole)
     app.connect("html-page-context", _mend_roles)
+    app.connect("html-page-context", _offer_typography)
     app.connect("build-finished", _copy_mathjax)
     return {"parallel_read_safe": True}
 
@@ -73,6 +75,32 @@ def _mend_roles(app: Sphinx, page: str, template: str, context: dict[str, Any], 
     """Make each reference a list item. The role that docutils gives it stops a screen reader."""
     if "body" in context:
         context["body"] = context["body"].replace('role="doc-biblioentry"', 'role="listitem"')
+
+
+def _offer_typography(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any
+) -> None:
+    """Give the templates the functions that set titles and notices."""
+    context["title_html"] = typography.title_html
+    context["words_html"] = typography.words_html
+
+
+def _keep_years_whole(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    """Mark each year such as 2018–19, outside code and maths, so that no line ends within it."""
+    verbatim = (nodes.FixedTextElement, nodes.literal, nodes.math, nodes.raw)
+    for text in list(doctree.findall(nodes.Text)):
+        runs = typography.SPLIT_YEAR.split(text.astext())
+        if len(runs) == 1 or isinstance(text.parent, verbatim):
+            continue
+        pieces = [
+            nodes.inline(text=run, classes=[typography.UNBROKEN])
+            if position % 2
+            else nodes.Text(run)
+            for position, run in enumerate(runs)
+        ]
+        # Equal texts compare equal, so docutils' own replace could take the wrong one.
+        place = next(n for n, child in enumerate(text.parent.children) if child is text)
+        text.parent[place : place + 1] = pieces
 
 
 def _mark_sentences(app: Sphinx, doctree: nodes.document) -> None:

@@ -1,8 +1,8 @@
 """The site's pages joined into one plain HTML document for pandoc.
 
-The PDF is made from the built site so that the two cannot disagree on a number. Whatever pandoc's
-HTML reader would lose is carried in a `div` or `span` whose `data-form` names its handler in
-`typeset/filter.lua`.
+The PDF and the Word document are made from the built site so that they cannot disagree on a number.
+Whatever pandoc's HTML reader would lose is carried in a `div` or `span` whose `data-form` names its
+handler in `typeset/filter.lua` and `typeset/word.lua`.
 """
 
 import re
@@ -13,6 +13,7 @@ from bs4 import BeautifulSoup, Tag
 
 from analysis.core.errors import BuildError
 from analysis.report.publish.contents import Contents
+from analysis.report.publish.typography import UNBROKEN
 
 _SITE_ONLY = (
     ".headerlink, .chapter-code, .table-download, .toctree-wrapper, .backrefs, .citation > .label,"
@@ -43,7 +44,7 @@ def _article(site: Path, page: str) -> Tag:
     article = soup.select("article.bd-article")[0]
     for element in article.select(_SITE_ONLY):
         element.extract()
-    for link in article.select("a.image-reference, a.download, .label > a"):
+    for link in article.select(f"a.image-reference, a.download, .label > a, span.{UNBROKEN}"):
         link.unwrap()
     for element in article.select("[role]"):
         del element["role"]  # pandoc would look for footnotes in a layout that is not Sphinx's

@@ -18,6 +18,7 @@ from rich.text import Text
 from analysis.core import cache, progress, resources
 from analysis.core.cached_steps import MANY_KEPT, Stage
 from analysis.core.errors import BuildError
+from analysis.inputs.chapters import read_notebook
 from analysis.report.publish.book import Book
 from analysis.report.publish.contents import Chapter
 from analysis.report.publish.kernel import PrivateKernel
@@ -86,24 +87,53 @@ def _saved_or_run(
             return nbformat.reader.reads(saved.read_text(encoding="utf-8")), True
 
     progress.say(f"Running chapter {chapter.name} ({reason})")
-    notebook = jupytext.reads(source, fmt="py:percent")
-    notebook = _run(chapter.name, notebook, book.parameters, kernel)
+    if chapter.is_own:
+        notebook = _run_own(book, chapter)
+    else:
+        notebook = jupytext.reads(source, fmt="py:percent")
+        if _has_code(notebook):
+            _check_parameters(chapter.name, notebook, book.parameters)
+            notebook = _run(chapter.name, notebook, book.parameters, kernel, first=_FORGET)
     with cache.replacing(saved) as partial:
         partial.write_text(nbformat.writes(notebook), encoding="utf-8")
     cache.seal(stage.directory, [saved.name])
     return notebook, False
 
 
-def _run(
-    name: str, notebook: NotebookNode, parameters: dict[str, Any], kernel: PrivateKernel
-) -> NotebookNode:
-    """Execute a chapter with papermill. A failure raises BuildError, naming the cell."""
-    if not any(cell.cell_type == "code" for cell in notebook.cells):
+def _has_code(notebook: NotebookNode) -> bool:
+    return any(cell.cell_type == "code" for cell in notebook.cells)
+
+
+def _run_own(book: Book, chapter: Chapter) -> NotebookNode:
+    """Execute a folder's notebook from `chapters/`, as JupyterLab would.
+
+    It has a kernel to itself, so that nothing that it changes can reach another chapter.
+    """
+    notebook = read_notebook(chapter.source)
+    if not _has_code(notebook):
         return notebook
-    _check_parameters(name, notebook, parameters)
+    folder = str(chapter.source.parent)
+    move = f"import os, sys\nos.chdir({folder!r})\nsys.path.append({folder!r})\n{_FORGET}"
+    with closing(PrivateKernel()) as kernel:
+        kernel.trusted = book.trusted
+        return _run(chapter.name, notebook, book.parameters, kernel, first=move)
+
+
+def _run(
+    name: str,
+    notebook: NotebookNode,
+    parameters: dict[str, Any],
+    kernel: PrivateKernel,
+    *,
+    first: str,
+) -> NotebookNode:
+    """Execute the code `first`, then a chapter. A failure raises BuildError, naming the cell."""
     numbers = {cell.id: number for number, cell in enumerate(notebook.cells, start=1)}
     started: list[NotebookNode] = []
-    notebook.cells.insert(0, nbformat.v4.new_code_cell(_FORGET))
+    if not any("parameters" in cell.metadata.get("tags", []) for cell in notebook.cells):
+        # Papermill would put the parameters ahead of `first`, which forgets them.
+        notebook.cells.insert(0, nbformat.v4.new_code_cell(metadata={"tags": ["parameters"]}))
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(first))
     try:
         executed = papermill.execute_notebook(
             notebook,

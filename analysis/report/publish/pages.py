@@ -4,6 +4,7 @@ import base64
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from urllib.parse import quote
 
 from markdown_it import MarkdownIt
 from mdit_py_plugins.colon_fence import colon_fence_plugin
@@ -27,11 +28,15 @@ FOLD = '<details class="chapter-code"><summary>Show code</summary>\n\n{}\n\n</de
 
 @dataclass(frozen=True)
 class Page:
-    """A page's MyST, and the files it refers to by their paths relative to it."""
+    """A page's MyST, and the files it refers to by their paths relative to it.
+
+    `notebook` is the JSON of the executed notebook that the page offers.
+    """
 
     myst: str
     files: dict[str, bytes]
     is_empty: bool
+    notebook: str = ""
 
 
 @dataclass(frozen=True)
@@ -59,7 +64,8 @@ def to_page(notebook: NotebookNode) -> Page:
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             explains = EXPLANATION in cell.metadata.get("tags", [])
-            pieces += [replace(piece, is_explanation=explains) for piece in _split(cell.source)]
+            text = _markdown(cell, files)
+            pieces += [replace(piece, is_explanation=explains) for piece in _split(text)]
         elif cell.cell_type == "code":
             shown = list(_split("\n\n".join(_output(output, files) for output in cell.outputs)))
             bodies = [index for index, piece in enumerate(shown) if not piece.level]
@@ -81,13 +87,31 @@ def _output(output: NotebookNode, files: dict[str, bytes]) -> str:
             # Excel reads a CSV as UTF-8 only if it starts with a byte order mark.
             files[path] = text.encode("utf-8-sig" if path.endswith(".csv") else "utf-8")
         return data[MIME]["myst"]
+    if path := _attach_image(data, files):
+        return f"![Output of the code below]({path})"
+    return data.get("text/markdown") or _fenced(data.get("text/plain", ""), "text")
+
+
+def _markdown(cell: NotebookNode, files: dict[str, bytes]) -> str:
+    """The MyST of a Markdown cell. Pictures that were pasted into it are added to `files`."""
+    text = cell.source
+    for name, data in cell.get("attachments", {}).items():
+        if path := _attach_image(data, files):
+            for written in (name, quote(name)):
+                text = text.replace(f"(attachment:{written})", f"({path})")
+    return text
+
+
+def _attach_image(data: NotebookNode, files: dict[str, bytes]) -> str:
+    """Add the image in a bundle of outputs to `files`, and give its path, or "" if it has none."""
     for mime, suffix in _IMAGES.items():
         if mime in data:
-            image = data[mime].encode("utf-8") if suffix == "svg" else base64.b64decode(data[mime])
+            is_text = data[mime].lstrip().startswith("<")
+            image = data[mime].encode("utf-8") if is_text else base64.b64decode(data[mime])
             path = f"{ATTACHMENTS}/output-{cache.digest([image])[:12]}.{suffix}"
             files[path] = image
-            return f"![Output of the code below]({path})"
-    return data.get("text/markdown") or _fenced(data.get("text/plain", ""), "text")
+            return path
+    return ""
 
 
 def _fenced(text: str, language: str) -> str:

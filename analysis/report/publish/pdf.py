@@ -2,10 +2,8 @@
 
 import json
 import shutil
-import subprocess
 from pathlib import Path
 
-import pypandoc
 import typst
 
 from analysis.core.errors import BuildError
@@ -14,33 +12,68 @@ from analysis.report import fonts
 from analysis.report.publish.book import Book
 from analysis.report.publish.contents import Contents
 from analysis.report.publish.manuscript import manuscript
+from analysis.report.publish.pandoc import HINT, TYPESET, convert
+from analysis.report.publish.placement import Mark, Plan, place_figures
 
-TYPESET = Path(__file__).parent / "typeset"
 _PREAMBLE = """#import "typeset/elements.typ": *
 #import "typeset/tables.typ": data-table
 #import "typeset/report.typ": report
-#show: report.with(..json("front-matter.json"))
+#let placement = json("placement.json")
+#show: report.with(..json("front-matter.json"), trial: placement.trial)
+#let illustration = illustration.with(placement.plan)
 
 """
-_HINT = "The fault may be in the maths or the images of your own text/*.md."
+_FAILURE = "The PDF could not be set"
 
 
-def build_pdf(book: Book, contents: Contents, site: Path, scratch: Path) -> Path:
-    """Make the PDF in `scratch`, which must hold `site`, and return its path."""
+def build_pdf(
+    book: Book, contents: Contents, site: Path, scratch: Path, html: str | None = None
+) -> Path:
+    """Make the PDF in `scratch`, which must hold `site`, and return its path.
+
+    `html` is the site's manuscript, if that has been made already.
+    """
     shutil.copytree(TYPESET, scratch / "typeset", copy_function=shutil.copyfile)
     (scratch / "front-matter.json").write_text(json.dumps(book.front_matter()), encoding="utf-8")
+    body = convert(
+        html or manuscript(contents, site, scratch),
+        "--to=typst-smart",
+        "--wrap=none",
+        "--lua-filter=filter.lua",
+        failure=_FAILURE,
+    )
     source = scratch / "report.typ"
-    body = _to_typst(manuscript(contents, site, scratch))
     source.write_text(_PREAMBLE + body, encoding="utf-8")
     spare = _spare_fonts(body + str(book.front_matter()), scratch / "fonts")
     try:
-        made = typst.compile(source, root=scratch, font_paths=[spare], ignore_system_fonts=True)
-    except typst.TypstError as error:
-        detail = error.diagnostic.replace(str(scratch), "")
-        raise BuildError(f"The PDF could not be set:\n\n{detail}\n{_HINT}") from error
+        made = _compile(source, spare)
+    except (typst.TypstError, RuntimeError) as error:
+        detail = getattr(error, "diagnostic", str(error)).replace(str(scratch), "")
+        raise BuildError(f"{_FAILURE}:\n\n{detail}\n{HINT}") from error
     pdf = scratch / "report.pdf"
     pdf.write_bytes(made)
     return pdf
+
+
+def _compile(source: Path, font_folder: Path) -> bytes:
+    """Place the figures by trial, and set the PDF. One compiler lays out only what has changed."""
+    compiler = typst.Compiler(
+        source, root=source.parent, font_paths=[font_folder], ignore_system_fonts=True
+    )
+
+    def use(plan: Plan, *, trial: bool) -> None:
+        placement = json.dumps({"plan": plan, "trial": trial})
+        source.with_name("placement.json").write_text(placement, encoding="utf-8")
+
+    def lay_out(plan: Plan) -> list[Mark]:
+        use(plan, trial=True)
+        marks = json.loads(compiler.query("<marks>", field="value", one=True))
+        return [Mark(**mark) for mark in marks]
+
+    use(place_figures(lay_out), trial=False)
+    made = compiler.compile()
+    assert isinstance(made, bytes)
+    return made
 
 
 def _spare_fonts(text: str, folder: Path) -> Path:
@@ -54,35 +87,3 @@ def _spare_fonts(text: str, folder: Path) -> Path:
     if letters := fonts.unprintable(text):
         say(f"Warning: no installed font has {letters}, so the PDF and figures show boxes for them")
     return folder
-
-
-def _to_typst(html: str) -> str:
-    """The manuscript as Typst source.
-
-    A warning raises BuildError, because pandoc would print maths that it cannot read as raw TeX.
-    """
-    command = [
-        _pandoc(),
-        "--from=html-auto_identifiers",
-        "--to=typst-smart",
-        "--wrap=none",
-        "--fail-if-warnings",
-        "--lua-filter=filter.lua",
-    ]
-    run = subprocess.run(
-        command,
-        cwd=TYPESET,
-        input=html,
-        capture_output=True,
-        encoding="utf-8",
-        check=False,
-    )
-    if run.returncode:
-        raise BuildError(f"The PDF could not be set:\n\n{run.stderr}\n{_HINT}")
-    return run.stdout
-
-
-def _pandoc() -> str:
-    """The wheel's pandoc. pypandoc would prefer a newer one on the PATH, whose Typst may differ."""
-    bundled = shutil.which("pandoc", path=Path(pypandoc.__file__).parent / "files")
-    return bundled or pypandoc.get_pandoc_path()

@@ -6,6 +6,8 @@ import shutil
 import tempfile
 import zipfile
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,22 +17,22 @@ from analysis.core.cached_steps import Stage
 from analysis.core.errors import InputError, Problem
 from analysis.report.publish.book import Book
 from analysis.report.publish.contents import Contents, chapter_names, read_contents
-from analysis.report.publish.destination import PDF, SITE, check_destination, install
-from analysis.report.publish.private import page_without
+from analysis.report.publish.destination import PDF, SITE, WORD, check_destination, install
+from analysis.report.publish.private import page_without, shorten_printed_paths
 
 if TYPE_CHECKING:
     from analysis.report.publish.pages import Page
 
 REPORTS_KEPT = 10
-_TOOLS = ("jupyter-book", "sphinx", "typst", "pypandoc-binary")
+_TOOLS = ("jupyter-book", "sphinx", "typst", "pypandoc-binary", "python-docx")
 
 
 def publish(book: Book, out: Path, only: str | None = None) -> None:
-    """Write the site, the PDF and the book's extra files to `out`, or fail and leave it as it was.
+    """Write the report and the book's extra files to `out`, or fail and leave it as it was.
 
     A chapter is reused if nothing that it depends on has changed, unless it is `only`.
     """
-    names = chapter_names(book.root)
+    names = chapter_names(book.root, book.own_chapters)
     if only is not None and only not in names:
         fault = f"there is no chapter called {only!r}"
         raise InputError(Problem("--only", fault, f"Choose one of {', '.join(names)}"))
@@ -39,7 +41,7 @@ def publish(book: Book, out: Path, only: str | None = None) -> None:
     contents, pages = make_pages(book, only)
     stage = Stage(
         kind="reports",
-        label="the site and PDF",
+        label="the site, PDF and Word document",
         owner=book.owner,
         parts=_ingredients(book, contents, pages),
         kept=REPORTS_KEPT,
@@ -51,25 +53,28 @@ def publish(book: Book, out: Path, only: str | None = None) -> None:
         reused = _unpacked(archive, made)
         stage.announce(reused=reused)
         if not reused:
-            _make_site_and_pdf(book, contents, pages, scratch, made)
+            _make_report(book, contents, pages, scratch, made)
             _pack(made, archive)
-        install({SITE: made / SITE, PDF: made / PDF, **book.files}, out)
+        install({name: made / name for name in (SITE, PDF, WORD)} | book.files, out)
 
 
 def make_pages(book: Book, only: str | None = None) -> tuple[Contents, dict[str, Page]]:
     """Run the chapters. Gives the contents without the empty ones, and each chapter's page."""
     # These take a second to import, which Sphinx and the commands that only check need not pay.
     from analysis.report.publish.counterparts import with_counterparts
+    from analysis.report.publish.downloads import for_download
     from analysis.report.publish.guard import check_pages
     from analysis.report.publish.notebooks import run_chapters
     from analysis.report.publish.pages import to_page
 
-    contents = read_contents(book.root)
+    contents = read_contents(book.root).with_own(book.own_chapters)
     notebooks = run_chapters(book, contents.chapters, only)
     executed = dict(zip((chapter.name for chapter in contents.chapters), notebooks, strict=True))
-    pages = {
-        name: page_without(book.private, to_page(notebook)) for name, notebook in executed.items()
-    }
+    pages = {}
+    for name, notebook in executed.items():
+        shorten_printed_paths(book.private, notebook)
+        page = page_without(book.private, to_page(notebook))
+        pages[name] = replace(page, notebook=for_download(book, notebook))
     pages = with_counterparts(pages)
     if book.trusted is None:
         check_pages(pages, executed, book.text_folder)
@@ -77,26 +82,40 @@ def make_pages(book: Book, only: str | None = None) -> tuple[Contents, dict[str,
     return contents.keeping(shown), pages
 
 
-def _make_site_and_pdf(
+def _make_report(
     book: Book, contents: Contents, pages: dict[str, Page], scratch: Path, made: Path
 ) -> None:
-    """Build both in `scratch`, and leave them in the folder `made`."""
-    from analysis.report.publish.pdf import build_pdf  # these are slow to import
+    """Build the site, the PDF and the Word document in `scratch`, and leave them in `made`."""
+    # These are slow to import.
+    from analysis.report.publish.downloads import notebook_files, write_notebooks
+    from analysis.report.publish.manuscript import manuscript
+    from analysis.report.publish.pdf import build_pdf
+    from analysis.report.publish.pictures import Pictures
     from analysis.report.publish.site import build_site
+    from analysis.report.publish.word import build_word
 
-    site = build_site(book, contents, pages, scratch)
-    pdf = build_pdf(book, contents, site, scratch)
+    pictures = Pictures(scratch / "pictures")
+    # A thread is enough, because Sphinx, pandoc and Typst all work outside this interpreter.
+    with ThreadPoolExecutor(max_workers=1) as beside:
+        notebooks = beside.submit(notebook_files, contents, pages, pictures)  # draws every figure
+        site = build_site(book, contents, pages, scratch)
+        html = manuscript(contents, site, scratch)
+        word = beside.submit(build_word, book, html, scratch, pictures)
+        pdf = build_pdf(book, contents, site, scratch, html)
+    write_notebooks(notebooks.result(), site)
+
     shutil.rmtree(made, ignore_errors=True)  # a damaged archive may have been partly unpacked
     made.mkdir()
+    word.result().rename(made / WORD)
     site.rename(made / SITE)
     pdf.rename(made / PDF)
 
 
 def _ingredients(book: Book, contents: Contents, pages: Mapping[str, Page]) -> dict[str, str]:
-    """A hash of each thing that the site and PDF depend on, by the name that explains a rerun."""
+    """A hash of each thing that the report depends on, by the name that explains a rerun."""
     shown: list[str | bytes] = []
     for name, page in pages.items():
-        shown += [name, page.myst, *page.files, *page.files.values()]
+        shown += [name, page.myst, page.notebook, *page.files, *page.files.values()]
     shown += [str(contents.as_toc()), str(book.front_matter())]
 
     templates = [Path(__file__).parent, book.root / "_config.yml"]
@@ -106,6 +125,7 @@ def _ingredients(book: Book, contents: Contents, pages: Mapping[str, Page]) -> d
         "a chapter": cache.digest(shown),
         "the templates": _hash_files(templates) + str(versions),
         "an image or bibliography": _hash_files([book.text_folder]) if book.text_folder else "",
+        "the Word styles": cache.file_hash(book.word_styles) if book.word_styles else "",
         "--trust": str(book.trusted is not None),
     }
 

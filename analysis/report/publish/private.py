@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import json
+import os
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING
 
 from analysis.core.markup import literal
 from analysis.inputs.screening.paths import absolute_names
 
 if TYPE_CHECKING:
+    from nbformat import NotebookNode
+
     from analysis.report.publish.pages import Page
+
+# What may be an absolute path, on any system, up to the first space or quotation mark.
+_PATH = re.compile(r"(?<![\w/\\:.~<)}\]-])(?:[A-Za-z]:)?(?:(?:/|\\{1,2})[\w.@+~-]+){2,}")
 
 
 def private_paths(folder: Path) -> dict[str, str]:
@@ -40,6 +46,33 @@ def page_without(private: Mapping[str, str], page: Page) -> Page:
         if name.endswith(".csv"):
             files[name] = _shortened(content.decode(), private, str).encode()
     return replace(page, myst=_shortened(page.myst, private, literal), files=files)
+
+
+def text_without(private: Mapping[str, str], text: str) -> str:
+    """Code or output with a short name for each private path, and for any other of this machine."""
+    for written in (literal, str, lambda path: repr(path)[1:-1]):
+        text = _shortened(text, private, written)
+    return _PATH.sub(_last_part, text)
+
+
+def _last_part(match: re.Match[str]) -> str:
+    """The name that ends a path, if its first folder is on this machine. Else the words stay."""
+    path = PureWindowsPath(match[0].replace("\\\\", "\\"))  # which reads the paths of every system
+    first_folder = f"{path.drive}/{path.parts[1]}"
+    return path.name if os.path.isdir(first_folder) else match[0]  # noqa: PTH112
+
+
+def shorten_printed_paths(private: Mapping[str, str], notebook: NotebookNode) -> None:
+    """Take this machine's paths out of an executed notebook's code, and of what that printed."""
+    for cell in notebook.cells:
+        if cell.cell_type != "code":
+            continue
+        cell.source = text_without(private, cell.source)
+        for output in cell.outputs:
+            if "text" in output:
+                output.text = text_without(private, output.text)
+            if "text/plain" in output.get("data", {}):
+                output.data["text/plain"] = text_without(private, output.data["text/plain"])
 
 
 def _shortened(text: str, private: Mapping[str, str], written: Callable[[str], str]) -> str:

@@ -10,6 +10,7 @@ import jinja2
 from analysis.core import cache
 from analysis.core.errors import InputError, Problem
 from analysis.report.publish.book import Notice
+from analysis.report.publish.typography import title_html, words_html
 
 FRONT_PAGE = "index.html"
 _TEMPLATE = Path(__file__).parent / "templates" / "shelf.html"
@@ -17,12 +18,16 @@ _OURS = b'<meta name="generator" content="Stockbook front page">'
 
 
 class Entry(NamedTuple):
-    """A report in the subfolder `name`. All its words are plain text."""
+    """A report in the subfolder `name`. All its words are plain text.
+
+    `title_parts` is the title as runs of text, each with whether it is italic.
+    """
 
     name: str
     title: str
     facts: Mapping[str, str]
     notices: Sequence[Notice]
+    title_parts: Sequence[tuple[str, bool]] = ()
 
 
 def check_front_page(folder: Path) -> None:
@@ -37,6 +42,7 @@ def write_front_page(entries: Sequence[Entry], folder: Path) -> Path:
     """Write the page that links the reports in a folder, and return its path."""
     check_front_page(folder)
     template = jinja2.Template(_TEMPLATE.read_text(encoding="utf-8"), autoescape=True)
+    page = template.render(entries=entries, title_html=title_html, words_html=words_html)
     with cache.replacing(folder / FRONT_PAGE) as partial:
-        partial.write_text(template.render(entries=entries), encoding="utf-8")
+        partial.write_text(page, encoding="utf-8")
     return folder / FRONT_PAGE

@@ -147,3 +147,16 @@ def test_a_link_in_the_output_folder_brings_nothing_into_the_report(tmp_path, li
         install(write(tmp_path / "a", {"html/index.html": "1"}), out)
     assert read(tmp_path / "private") == {"marker.txt": "mine"}
     assert not [folder for folder, _, names in os.walk(out) if "marker.txt" in names]
+
+
+def test_a_word_document_that_has_been_edited_is_never_overwritten(tmp_path):
+    out = tmp_path / "out"
+    install(write(tmp_path / "a", {"report.docx": "1"}), out)
+    install(write(tmp_path / "b", {"report.docx": "2"}), out)
+    (out / "report.docx").write_text("with the director's changes")
+    with pytest.raises(InputError, match=r"report\.docx: it has been edited"):
+        install(write(tmp_path / "c", {"report.docx": "3"}), out)
+    (out / "report.docx").rename(out / "approved.docx")
+    install(write(tmp_path / "d", {"report.docx": "4"}), out)
+    assert (out / "approved.docx").read_text() == "with the director's changes"
+    assert (out / "report.docx").read_text() == "4"

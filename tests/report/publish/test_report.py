@@ -1,11 +1,14 @@
-"""The sample book, as a reader meets it on the site and in the PDF."""
+"""The sample book, as a reader meets it on the site, in the PDF and in Word."""
 
 import re
 import string
 import sys
 import tempfile
+import zipfile
 from urllib.parse import unquote, urlsplit
 
+import docx
+import nbformat
 import pytest
 from bs4 import BeautifulSoup
 from pypdf import PdfReader
@@ -109,6 +112,7 @@ def test_everything_the_site_loads_is_inside_it(report, site):
             assert not address.netloc
             assert (report / "html" / unquote(address.path)).exists(), address
         assert page.select_one('a[href="../report.pdf"]')
+        assert page.select_one('a[href="../report.docx"]')
     assert site["methods"].select_one('script[src*="mathjax"]')
     for sheet in (report / "html").rglob("*.css"):
         assert not re.search(r"(url\(|@import )['\"]?(https?:)?//", sheet.read_text("utf-8"))
@@ -168,3 +172,80 @@ def test_figures_have_alternative_text(site, pdf):
     alt = 'A line: it "falls" #1'
     assert site["results"].select_one("figure img")["alt"] == alt
     assert alt in descriptions(pdf.root_object["/StructTreeRoot"])
+
+
+@pytest.fixture(scope="module")
+def word(report):
+    return docx.Document(report / "report.docx")
+
+
+def in_style(word, *names):
+    return [p.text for p in word.paragraphs if p.style.name in names and p.text]
+
+
+def test_word_has_the_captions_and_numbers_of_the_site(site, word):
+    numbers = [n.text.strip() for name in PAGES for n in site[name].select(".caption-number")]
+    captions = in_style(word, "Image Caption", "Table Caption")
+    assert [" ".join(caption.split()[:2]) for caption in captions] == numbers
+    assert "Figure 2.1 Biomass" in captions[1]
+    equations = [t.cell(0, 1).text for t in word.tables if t.style.name == "Equation Layout"]
+    assert equations == [n.text.strip("# ") for p in PAGES for n in site[p].select(".eqno")]
+    sentence = "see Table 1, Figure 2.1, Table 2.1, (1.1), Figure A.1, (A.1), Growth and recruit"
+    assert any(sentence in paragraph.text for paragraph in word.paragraphs)
+
+
+def test_updating_the_fields_in_word_changes_no_number(site, word):
+    codes = [code.split() for code in word.element.xpath("//w:instrText/text()")]
+    counts, counted = {}, []
+    for _, kind, *switches in (code for code in codes if code[0] == "SEQ"):
+        counts[kind] = int(switches[-1]) if "\\r" in switches else counts[kind] + 1
+        counted.append(str(counts[kind]))
+    numbers = [n.text.strip() for name in PAGES for n in site[name].select(".caption-number")]
+    assert counted == [re.split("[ .]", number)[-1] for number in numbers]
+    targets = {code[1] for code in codes if code[0] == "REF"}
+    assert len(targets) == 4
+    targets.update(word.element.xpath("//w:hyperlink/@w:anchor"))
+    assert targets <= set(word.element.xpath("//w:bookmarkStart/@w:name"))
+
+
+def test_word_has_real_headings_tables_equations_and_pictures(report, site, word):
+    headings = [h.text.rstrip("#") for n in PAGES for h in site[n].article.select("h1, h2, h3")]
+    assert in_style(word, "Heading 1", "Heading 2", "Heading 3") == headings
+    years = next(table for table in word.tables if table.cell(0, 0).text == "Year")
+    assert [row.cells[0].text for row in years.rows[1:]] == [str(y) for y in range(1950, 2025)]
+    assert len(word.element.xpath("//m:oMathPara")) == len(
+        [equation for name in PAGES for equation in site[name].select("div.math")]
+    )
+    assert len(word.inline_shapes) == sum(len(site[name].select("article img")) for name in PAGES)
+    assert 'A line: it "falls" #1' in word.element.xpath("//wp:docPr/@descr")
+    used = set(word.element.xpath("//w:pStyle/@w:val | //w:rStyle/@w:val | //w:tblStyle/@w:val"))
+    assert used <= {style.style_id for style in word.styles}
+    with zipfile.ZipFile(report / "report.docx") as package:
+        assert all(name.endswith(".png") for name in package.namelist() if "media/" in name)
+        for name in package.namelist():
+            assert tempfile.gettempdir().encode() + b"/" not in package.read(name)
+
+
+def test_word_has_the_title_and_notices(sample_book, word):
+    assert in_style(word, "Title") == [sample_book.title]
+    assert word.core_properties.title == sample_book.title
+    assert in_style(word, "Notice Simulated", "Notice Draft") == [
+        f"{notice.heading}. {notice.text}" for notice in sample_book.notices
+    ]
+    assert word.sections[0].header.paragraphs[0].text == "Simulated data · Draft"
+
+
+def test_each_page_offers_its_executed_notebook(report, site):
+    notebooks = {}
+    for name in PAGES:
+        link = site[name].select_one(".report-notebook a[download]")
+        notebooks[name] = nbformat.read(report / "html" / link["href"], as_version=4)
+        nbformat.validate(notebooks[name])
+        assert "Simulated data" in notebooks[name].cells[0].source
+    summary = nbformat.writes(notebooks["index"])
+    assert "stock = 'Crabe étrillé'" in summary
+    assert "printed for the reader" in notebooks["index"].cells[-1].outputs[0].text
+    assert len(notebooks["index"].cells[-1].outputs) == 1
+    outputs = [o for cell in notebooks["results"].cells for o in cell.get("outputs", [])]
+    assert sum("image/png" in output.data for output in outputs) == 2
+    assert not site["search"].select(".report-notebook")

@@ -19,6 +19,36 @@
   error: rgb("#b3261e"),
 )
 
+// Marks take no room. They tell placement.py where the text before a heading or a figure ended,
+// and where that was set.
+#let mark(..fields) = place([#metadata(fields.named())<mark>])
+
+#let marks() = context {
+  let found = ()
+  let open = (:)
+  for mark in query(<mark>) {
+    let (page, y, ..) = mark.location().position()
+    let (at, key, ..fields) = mark.value
+    if at == "before" {
+      open.insert(key, found.len())
+      found.push((page_before: page, y_before: y.mm(), page: page, y: y.mm(), ..fields))
+    } else if at == "start" {
+      found.at(open.at(key)) += (page: page, y: y.mm())
+    } else if at == "caption" {
+      found.at(open.at(key)).height = y.mm() - found.at(open.at(key)).y
+    } else {
+      found.at(open.at(key)).end = y.mm()
+    }
+  }
+  [#metadata(found)<marks>]
+}
+
+// What comes before a heading. No figure floats past the start of a chapter.
+#let before-heading(level) = {
+  mark(at: "before", key: "heading", kind: "heading")
+  if level == 1 { place.flush() }
+}
+
 // Numbers are Sphinx's, passed as text, so Typst counts nothing itself.
 #let numbered-heading(level, number, body) = heading(
   level: level,
@@ -54,7 +84,24 @@
   body
 })
 
-#let illustration(body) = block(width: 100%, breakable: false, spacing: 1.5em, align(center, body))
+// A figure, made smaller or floated to the top of the next page if placement.py's plan says so.
+#let illustration(plan, number, picture, legend) = {
+  let (scale: factor, floats) = plan.at(number, default: (scale: 1, floats: false))
+  let whole = block(width: 100%, breakable: false, spacing: 1.5em, align(center, {
+    mark(at: "start", key: number)
+    if factor == 1 { block(picture) } else {
+      layout(area => scale(factor * 100%, reflow: true, block(width: area.width, picture)))
+    }
+    mark(at: "caption", key: number)
+    legend
+    mark(at: "end", key: number)
+  }))
+  mark(at: "before", key: number, kind: "figure", number: number, floats: floats)
+  if floats { place(top, float: true, clearance: 1.8em, whole) } else {
+    place.flush() // figures keep their order
+    whole
+  }
+}
 
 #let admonition-title(body) = block(sticky: true, below: 0.7em, strong(body))
 

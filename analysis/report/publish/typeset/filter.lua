@@ -2,7 +2,7 @@
 
 local LONGEST_UNBROKEN = 32 -- report.typ lets longer words break
 local WORDS_MEASURED = 4
-local CIRCLED = { odot = "\\text{⊙}", oplus = "\\text{⊕}", otimes = "\\text{⊗}" }
+local portable = dofile("maths.lua")
 
 local function quoted(text)
   return '"' .. text:gsub('[\\"]', "\\%0"):gsub("\n", "\\n") .. '"'
@@ -21,27 +21,6 @@ local function block_call(call, content)
   return pandoc.Blocks({ pandoc.RawBlock("typst", "#" .. call .. "[") })
     .. content
     .. { pandoc.RawBlock("typst", "]") }
-end
-
--- Turns each {\rm ...} in a braced group into {\mathrm{...}}.
-local function upright(group)
-  local inner = group:sub(2, -2):gsub("%b{}", upright):gsub("\\rm%f[%A]%s*(.*)", "\\mathrm{%1}")
-  return "{" .. inner .. "}"
-end
-
--- Rewrites the TeX that pandoc converts wrongly or not at all.
-local function portable(tex)
-  tex = tex:gsub("^%s*\\begin{split}(.*)\\end{split}%s*$", function(inner)
-    local outside = inner:gsub("\\begin(%b{}).*\\end%b{}", "")
-    if not outside:find("\\\\", 1, true) then
-      return inner -- Sphinx wraps even an equation whose line breaks all belong to its cases
-    end
-  end)
-  tex = tex:gsub("\\begin{cases}.-\\end{cases}", function(cases)
-    return (cases:gsub("&", "&\\quad "))
-  end)
-  tex = upright("{" .. tex .. "}"):sub(2, -2):gsub("\\(%a+)", CIRCLED)
-  return (tex:gsub("\\(.)", { ["!"] = "", [";"] = "\\ " }))
 end
 
 local forms = {}
@@ -75,13 +54,21 @@ forms["caption-number"] = function(content)
 end
 
 forms["page-break"] = function()
-  return pandoc.RawBlock("typst", "#pagebreak(weak: true)")
+  return pandoc.RawBlock("typst", "#before-heading(1)\n#pagebreak(weak: true)")
+end
+
+-- The caption is passed apart from the picture, which alone may be made smaller.
+local figures = 0
+function forms.figure(content)
+  figures = figures + 1
+  local _, caption = content:find_if(function(block) return block.text == "#caption[" end)
+  content:insert(caption or #content + 1, pandoc.RawBlock("typst", "]["))
+  return block_call(('illustration("%d")'):format(figures), content)
 end
 
 for form, call in pairs({
   ["box-title"] = "admonition-title",
   caption = "caption",
-  figure = "illustration",
   reference = "reference",
 }) do
   forms[form] = function(content)
@@ -97,7 +84,8 @@ end
 
 local function heading(element)
   local data = element.attributes
-  local call = ("#numbered-heading(%d, %s)["):format(element.level, quoted(data.number))
+  local call = ("#before-heading(%d);"):format(element.level)
+    .. ("#numbered-heading(%d, %s)["):format(element.level, quoted(data.number))
   local close = data.key and "] <" .. data.key .. ">" or "]"
   return pandoc.Para(pandoc.Inlines({ raw(call) }) .. element.content .. { raw(close) })
 end

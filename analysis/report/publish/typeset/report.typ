@@ -1,10 +1,10 @@
 // The page design: cover, contents, running header and text styles.
 
-#import "elements.typ": admonition, admonition-title, hairline, muted, navy, tones
+#import "elements.typ": *
 
 #let margin = 22mm
 
-#let cover(title, subtitle, authors, notices) = page(margin: 0pt, header: none, footer: none, {
+#let cover(title, long, subtitle, authors, notices) = page(margin: 0pt, header: none, footer: none, {
   set par(justify: false)
   set text(hyphenate: false)
   grid(
@@ -13,7 +13,7 @@
     inset: (x: margin, y: 16mm),
     grid.cell(fill: navy, align: bottom, stroke: (bottom: 5pt + rgb("#3f9fb5")), {
       set text(fill: white)
-      let size = if title.len() > 120 { 20pt } else { 30pt }
+      let size = if long { 20pt } else { 30pt }
       par(leading: 0.5 * size, text(size: size, weight: "bold", title))
       v(2mm)
       par(text(size: 16pt, subtitle))
@@ -54,7 +54,9 @@
   grid(columns: (1fr, auto), column-gutter: 2em, title, counter(page).display())
 }
 
-#let report(title: "", subtitle: "", authors: (), notices: (), body) = {
+// A `trial` has only the chapters, and the marks that placement.py reads.
+#let report(title: "", title_parts: (), subtitle: "", authors: (), notices: (), trial: false, body) = {
+  let shown-title = title_parts.map(((run, italic)) => if italic { emph(run) } else { run }).join()
   set document(title: title, author: authors, date: none)
   set text(font: "Libertinus Serif", size: 11pt, lang: "en", region: "gb")
   set smartquote(enabled: false)
@@ -63,8 +65,8 @@
     paper: "a4",
     margin: (x: margin, top: 26mm, bottom: 24mm),
     numbering: "1",
-    header: running-header(notices),
-    footer: running-footer(title),
+    header: if not trial { running-header(notices) },
+    footer: if not trial { running-footer(shown-title) },
   )
   set list(indent: 0.6em, spacing: 0.8em)
   set enum(indent: 0.6em, spacing: 0.8em)
@@ -79,9 +81,14 @@
   })
   // A hash or an address has nowhere to break, so offer a place every eight characters.
   show regex("\S{33,}"): word => word.text.clusters().chunks(8).map(run => box(run.join())).join()
+  // A year such as 2018–19 stays on one line. typography.py has the same pattern.
+  show regex("\\b\\d{4}[–/-](\\d{4}|\\d{2})\\b"): box
 
-  show heading: it => block(if it.numbering == none { it.body } else {
-    grid(columns: 2, column-gutter: 0.7em, (it.numbering)(), it.body)
+  show heading: it => block({
+    if it.outlined { mark(at: "start", key: "heading") }
+    if it.numbering == none { it.body } else {
+      grid(columns: 2, column-gutter: 0.7em, (it.numbering)(), it.body)
+    }
   })
   show heading: set text(fill: navy, hyphenate: false)
   show heading: set par(justify: false)
@@ -94,8 +101,12 @@
   show outline.entry.where(level: 1): set text(weight: "bold", fill: navy)
   show outline.entry.where(level: 1): set outline.entry(fill: none)
 
-  cover(title, subtitle, authors, notices)
-  outline(depth: 2)
-  pagebreak()
+  if not trial {
+    cover(shown-title, title.len() > 120, subtitle, authors, notices)
+    outline(depth: 2)
+    pagebreak()
+  }
   body
+  before-heading(1) // marks where the last page ends
+  if trial { marks() }
 }

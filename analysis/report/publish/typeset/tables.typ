@@ -5,7 +5,7 @@
 #let size = 9.5pt
 #let smallest-size = 7.5pt
 #let padding = 0.5 // either side of a cell, in ems
-#let tallest-unbroken = 95mm
+#let tallest-unbroken = 55mm
 
 #let widest(items) = calc.max(0pt, ..items.map(item => measure(item).width)) + 2 * padding * size
 
@@ -59,6 +59,21 @@
   runs-within(narrowest).map(run => columns.slice(0, repeated) + run)
 }
 
+// The cells of the rows, with a last column that has no width. Its cells span the first two rows
+// and the last two, and cannot break, so that no page has just one row.
+#let tied(rows) = {
+  let count = rows.len()
+  let spans = if count < 4 { (count,) } else { (2, ..(1,) * (count - 4), 2) }
+  let start = 0
+  for span in spans.filter(span => span > 0) {
+    rows.at(start)
+    (table.cell(rowspan: span, breakable: false, inset: 0pt)[],)
+    rows.slice(start + 1, start + span).flatten()
+    start += span
+  }
+  ()
+}
+
 #let panel(header-rows, title, columns, room) = {
   let widths = column-widths(columns, header-rows, room)
   // When the columns do not quite fit side by side, the type shrinks until they do.
@@ -69,13 +84,13 @@
     set text(size: size * shrink)
     set table.cell(breakable: false)
     table(
-      columns: widths.map(width => width * shrink),
-      align: (x, y) => columns.at(x).side + if y < header-rows { bottom } else { top },
+      columns: (..widths.map(width => width * shrink), 0pt),
+      align: (x, y) => columns.at(x, default: (side: left)).side + if y < header-rows { bottom } else { top },
       inset: (x: padding * 1em, y: 0.48em),
       fill: (_, y) => if y < header-rows { navy.lighten(91%) },
       stroke: (_, y) => (bottom: hairline, top: if y == 0 { 0.8pt + navy }),
-      table.header(..rows.slice(0, header-rows).flatten().map(strong)),
-      ..rows.slice(header-rows).flatten(),
+      table.header(..rows.slice(0, header-rows).map(row => (..row.map(strong), [])).flatten()),
+      ..tied(rows.slice(header-rows)),
       table.hline(stroke: 0.8pt + navy),
     )
   }
