@@ -77,7 +77,7 @@ def _flattened(ring: Matrix, lowest: Matrix, highest: Matrix) -> Matrix:
 
 def _shores(countries: list[Outline]) -> list[Outline]:
     """The outlines without their borders, which are the edges that two of them share."""
-    rings = [ring for country in countries for ring in country.to_polygons(closed_only=False)]
+    rings = [np.asarray(ring) for country in countries for ring in country.to_polygons()]
     middles = [np.round((ring[:-1] + ring[1:]) / 2, 6) for ring in rings]
     _, edge, uses = np.unique(
         np.concatenate(middles), axis=0, return_inverse=True, return_counts=True

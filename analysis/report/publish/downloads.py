@@ -64,6 +64,8 @@ def _cell(book: Book, executed: NotebookNode) -> dict[str, Any]:
 
 def _parameter(value: object) -> object:
     """A parameter's value. A path becomes its last part."""
+    if isinstance(value, list | tuple):
+        return [_parameter(item) for item in value]
     if isinstance(value, str | os.PathLike):
         return Path(value).name if Path(value).is_absolute() else os.fspath(value)
     return value

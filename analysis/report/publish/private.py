@@ -58,8 +58,9 @@ def text_without(private: Mapping[str, str], text: str) -> str:
 def _last_part(match: re.Match[str]) -> str:
     """The name that ends a path, if its first folder is on this machine. Else the words stay."""
     path = PureWindowsPath(match[0].replace("\\\\", "\\"))  # which reads the paths of every system
-    first_folder = f"{path.drive}/{path.parts[1]}"
-    return path.name if os.path.isdir(first_folder) else match[0]  # noqa: PTH112
+    if len(path.parts) > 2 and os.path.isdir(f"{path.drive}/{path.parts[1]}"):  # noqa: PTH112
+        return path.name
+    return match[0]
 
 
 def shorten_printed_paths(private: Mapping[str, str], notebook: NotebookNode) -> None:

@@ -60,7 +60,7 @@ def test_own_notebooks_join_the_book(make_book, tmp_path):
         make_book({"home": "# %% [markdown]\n# Text."}),
         title="Crab (Portunus armatus)",
         marked_title="Crab (*Portunus armatus*)",
-        parameters={"assessment": str(folder), "quick": True},
+        parameters={"assessment": str(folder), "quick": True, "past": [tmp_path / "old"]},
         own_chapters=tuple(own_chapters(folder, Findings())),
         trusted=folder,
         private={str(folder): folder.name},
@@ -75,7 +75,8 @@ def test_own_notebooks_join_the_book(make_book, tmp_path):
         assert expected in " ".join(pdf_pages(out))
     assert_word_has_the_numbers_of_the_site(out)
     saved = nbformat.read(out / "html" / "notebooks" / "own-tagging.ipynb", as_version=4)
-    assert "assessment = 'my stock'\nquick = True" in [cell.source for cell in saved.cells]
+    given = "assessment = 'my stock'\nquick = True\npast = ['old']"
+    assert given in [cell.source for cell in saved.cells]
     for path in filter(lambda path: path.is_file(), out.rglob("*")):
         assert str(tmp_path).encode() not in path.read_bytes(), path
 

@@ -122,7 +122,10 @@ return function(element, styled)
   for index = 1, #element.colspecs do
     columns:insert(measure(rows, header_rows, index))
   end
-  local blocks = pandoc.Blocks({ styled("Table Caption", element.caption.long) })
+  local blocks = pandoc.Blocks({})
+  if #element.caption.long > 0 then
+    blocks:insert(styled("Table Caption", element.caption.long))
+  end
   local parts = panels(columns)
   for number, part in ipairs(parts) do
     if number > 1 then
