@@ -16,6 +16,7 @@ SECTIONS = (
     "calibration",
     "baseline",
     "assumptions",
+    "slips",
     "growth",
     "kernels",
     "production",
@@ -24,6 +25,8 @@ SECTIONS = (
     "projections",
     "loop",
     "standardisation",
+    "effort",
+    "fuzzing",
     "builds",
 )
 

@@ -1,4 +1,4 @@
-"""The first page: status, uncertainty, advice, and whether to trust them."""
+"""The status, its uncertainty and the advice in full, with whether to trust them."""
 
 from analysis.core.formatting import chance, counted, listing, percent, tonnes
 from analysis.core.markup import literal, paragraphs, sentences
@@ -47,6 +47,8 @@ def _status(report: Report) -> str:
             f"{chance(report.headline.above_target)}, and that it is below the limit, "
             f"{chance(report.headline.below_limit)}."
         )
+    if not report.results.stock_size_determined:
+        said.append("Every interval and probability here is only as sound as what it rests on.")
     return sentences(*said)
 
 
