@@ -71,7 +71,7 @@ def test_trusted_and_untrusted_chapters_are_never_mixed(make_book, tmp_path, mon
     book = make_book({"home": "# %%\nimport os\nprint([os.environ['STOCKBOOK_TRUST']])"})
     for trusted in [tmp_path, None, tmp_path]:
         _, made = make_pages(replace(book, trusted=trusted))
-        assert str([str(trusted or "")]) in made["home"].myst
+        assert str([trusted.name if trusted else ""]) in made["home"].myst
 
 
 def guard(code, *shown, markdown=""):

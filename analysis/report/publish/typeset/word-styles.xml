@@ -129,6 +129,14 @@
     <w:name w:val="Warning Box"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr><w:keepLines/><w:pBdr><w:left w:val="single" w:sz="24" w:space="8" w:color="9A5B00"/></w:pBdr><w:shd w:val="clear" w:color="auto" w:fill="F7F2EB"/><w:spacing w:before="120" w:after="120"/><w:ind w:left="200"/></w:pPr>
   </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="TipBox">
+    <w:name w:val="Tip Box"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr><w:keepLines/><w:pBdr><w:left w:val="single" w:sz="24" w:space="8" w:color="2B7A55"/></w:pBdr><w:shd w:val="clear" w:color="auto" w:fill="EEF4F1"/><w:spacing w:before="120" w:after="120"/><w:ind w:left="200"/></w:pPr>
+  </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="DangerBox">
+    <w:name w:val="Danger Box"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr><w:keepLines/><w:pBdr><w:left w:val="single" w:sz="24" w:space="8" w:color="B3261E"/></w:pBdr><w:shd w:val="clear" w:color="auto" w:fill="F9EEED"/><w:spacing w:before="120" w:after="120"/><w:ind w:left="200"/></w:pPr>
+  </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="NoticeSimulated">
     <w:name w:val="Notice Simulated"/><w:qFormat/>
     <w:pPr><w:keepLines/><w:pBdr><w:left w:val="single" w:sz="24" w:space="8" w:color="9A5B00"/></w:pBdr><w:shd w:val="clear" w:color="auto" w:fill="F7F2EB"/><w:spacing w:before="120" w:after="120"/><w:ind w:left="200"/></w:pPr>

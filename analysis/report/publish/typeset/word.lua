@@ -3,7 +3,16 @@
 
 local portable = dofile("maths.lua")
 local set_table = dofile("word-tables.lua")
-local WARNINGS = { "warning", "caution", "attention", "important", "danger", "error" }
+local BOXES = {
+  tip = "Tip Box",
+  hint = "Tip Box",
+  warning = "Warning Box",
+  caution = "Warning Box",
+  attention = "Warning Box",
+  important = "Warning Box",
+  danger = "Danger Box",
+  error = "Danger Box",
+}
 local QUAD = "\\text{\u{2003}}"
 
 local function xml(code)
@@ -126,8 +135,12 @@ function forms.equation(anchors, data)
 end
 
 function forms.box(content, data)
-  local warns = pandoc.List(WARNINGS):find_if(function(kind) return data.kinds:find(kind) end)
-  return styled(warns and "Warning Box" or "Note Box", content)
+  for kind in data.kinds:gmatch("%S+") do
+    if BOXES[kind] then
+      return styled(BOXES[kind], content)
+    end
+  end
+  return styled("Note Box", content)
 end
 
 forms["box-title"] = function(content)
