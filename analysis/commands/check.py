@@ -8,7 +8,7 @@ from analysis.core.errors import InputError
 from analysis.fishery.growth.samples import read_sizes
 from analysis.fishery.side_analyses import analyse_tables
 from analysis.inputs.assessment import Assessment, locate
-from analysis.inputs.screening.folder import screen
+from analysis.inputs.screening.folder import screen, screen_trusted
 from analysis.inputs.validation.findings import Findings
 from analysis.models import load
 
@@ -18,7 +18,7 @@ def check(source: str | Path, *, trust: bool = False) -> Assessment[Any]:
 
     Without `trust`, the problems include whatever `build` would refuse without it.
     """
-    findings = Findings() if trust else screen(locate(source))
+    findings = screen_trusted(locate(source)) if trust else screen(locate(source))
     try:
         assessment = _load_every_scenario(source)
     except InputError as error:

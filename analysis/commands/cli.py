@@ -38,7 +38,7 @@ Scheduler = Annotated[
 ]
 Trust = Annotated[
     bool,
-    typer.Option("--trust", help="For your own folder: allow any markup, and files outside it."),
+    typer.Option("--trust", help="For your own folder: allow its notebooks, markup and any file."),
 ]
 
 
@@ -206,7 +206,7 @@ def build(
     scheduler: Scheduler = None,
     trust: Trust = False,
 ) -> None:
-    """Write the report as a website and a PDF, with its results."""
+    """Write the report as a website, a PDF and a Word document, with its results."""
     if every:
         if source or through or only or since or trust:
             fault = "it cannot go with DIR, --through, --only, --since or --trust"
@@ -230,7 +230,7 @@ def build(
     print(f"Status: {results.status}")
     for warning in results.warnings:
         print(f"Warning: {warning}")
-    for name in ("html/index.html", "report.pdf", "results.json"):
+    for name in ("html/index.html", "report.pdf", "report.docx", "results.json"):
         print(path / name)
 
 

@@ -15,6 +15,7 @@ _READ_INTO_THE_DATA = {"files", "tables", "logbooks", "multipliers", "splits", "
 _AFTER_THE_FIT = {
     "title",
     "authors",
+    "word_styles",
     "data_status",
     "advice",
     "sampling",

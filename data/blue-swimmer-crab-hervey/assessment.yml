@@ -1,6 +1,6 @@
 # Settings from Sumpton et al. (2015). Tables and equations are theirs.
 format: 1
-title: Blue swimmer crab (Portunus armatus), Hervey Bay
+title: Blue swimmer crab (*Portunus armatus*), Hervey Bay
 model: length-structured
 data_status: simulated # real, once the tables hold your own data
 year_start_month: 7

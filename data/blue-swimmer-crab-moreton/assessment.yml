@@ -1,6 +1,6 @@
 # Settings from Sumpton et al. (2015). Tables and equations are theirs.
 format: 1
-title: Blue swimmer crab (Portunus armatus), Moreton Bay and the Sunshine Coast
+title: Blue swimmer crab (*Portunus armatus*), Moreton Bay and the Sunshine Coast
 model: length-structured
 data_status: simulated # real, once the tables hold your own data
 year_start_month: 7

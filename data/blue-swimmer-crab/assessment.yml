@@ -1,6 +1,6 @@
 # Settings from Lovett, O'Neill and Garland (2020). Tables, sections and equations are theirs.
 format: 1
-title: Blue swimmer crab (Portunus armatus), Queensland east coast
+title: Blue swimmer crab (*Portunus armatus*), Queensland east coast
 model: length-structured
 data_status: simulated # real, once the tables hold your own data
 year_start_month: 7

@@ -1,6 +1,6 @@
 # Settings from Gardner, Ziegler and Jennings (2009). Tables, sections and equations are theirs.
 format: 1
-title: Giant crab (Pseudocarcinus gigas), Tasmania
+title: Giant crab (*Pseudocarcinus gigas*), Tasmania
 model: moult
 data_status: simulated # real, once the tables hold your own data
 year_start_month: 3

@@ -1,6 +1,6 @@
 # Settings from Wickens et al. (2023), scenario 1 for mud bugs. Tables and sections are theirs.
 format: 1
-title: Mud bug (Thenus parindicus), Queensland east coast
+title: Mud bug (*Thenus parindicus*), Queensland east coast
 model: delay-difference
 data_status: simulated # real, once the tables hold your own data
 year_start_month: 1

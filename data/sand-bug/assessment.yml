@@ -1,6 +1,6 @@
 # Settings from Wickens et al. (2023), scenario 1 for sand bugs. Tables and sections are theirs.
 format: 1
-title: Sand bug (Thenus australiensis), Queensland east coast
+title: Sand bug (*Thenus australiensis*), Queensland east coast
 model: delay-difference
 data_status: simulated # real, once the tables hold your own data
 year_start_month: 1

@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 
 from pydantic import ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
+from analysis.core.inline_marks import plain_title
 from analysis.inputs.settings.closed_loop import ClosedLoop
 from analysis.inputs.settings.comparison import Comparison
 from analysis.inputs.settings.document import Section
@@ -219,6 +220,7 @@ class Settings(Layout):
     format: Literal[1]
     title: Name
     authors: tuple[Name, ...] = ()
+    word_styles: Name | None = None
     model: str
     data_status: Literal["real", "simulated"]
     months_per_step: Literal[1, 2, 3, 4, 6, 12]
@@ -234,6 +236,12 @@ class Settings(Layout):
     evaluation: Evaluation | None = None
     closed_loop: ClosedLoop | None = None
     supporting: SupportingPlan = SupportingPlan()
+
+    @field_validator("title")
+    @classmethod
+    def _without_marks(cls, title: str) -> str:
+        """Drop the asterisks that mark a species. Only a report's title block uses them."""
+        return plain_title(title)
 
     @classmethod
     def changes_on_inheriting(cls, content: Mapping[str, Any]) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from scipy.special import logit
 from analysis.core.formatting import listing, percent
 from analysis.core.markup import Figure
 from analysis.report.context import Report
-from analysis.report.figures import style
+from analysis.report.figures import coast, style
 from analysis.results.logbooks import ByYear, LogbookSummary, Mixture
 
 
@@ -95,6 +95,7 @@ def catch_map(report: Report, summary: LogbookSummary) -> Figure | None:
     cells = PatchCollection(squares, cmap="cividis", edgecolor="white", linewidth=0.3)
     cells.set_array(style.floats([cell.catch_t for cell in summary.map]))
     axes.add_collection(cells)
+    axes.margins(0.08)
     axes.autoscale()
 
     # A degree of longitude shrinks with the cosine of the latitude.
@@ -108,6 +109,9 @@ def catch_map(report: Report, summary: LogbookSummary) -> Figure | None:
         f"Catch over all years, by grid. Grids fished by fewer than {summary.least_boats} "
         "boats are left off."
     )
+    drawing.draw_without_rendering()  # settles the limits
+    if coast.draw_land(axes):
+        caption += f" {coast.CREDIT}"
     alt = f"Map of the catch in {len(squares)} grid cells."
     return style.finish(report, "map", drawing, caption, alt, fitted=False)
 

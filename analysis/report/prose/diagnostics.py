@@ -1,6 +1,7 @@
 """What each diagnostic found."""
 
 from analysis.core.formatting import counted, decimals, listing
+from analysis.core.inline_marks import literal_with_code
 from analysis.core.markup import literal, sentences
 from analysis.inference.diagnostics.suspects import SUSPECT_VALUE
 from analysis.report.context import Report
@@ -73,7 +74,7 @@ def influence(report: Report) -> str:
 def suspect_values(report: Report) -> str:
     """What looks like a slip in the tables or in the residuals, as a list."""
     checks = [check for check in report.results.checks if check.key == SUSPECT_VALUE]
-    said = [literal(f"{check.finding} {check.remedy}") for check in checks]
+    said = [literal_with_code(f"{check.finding} {check.remedy}") for check in checks]
     if len(said) == 1:
         return said[0]
     return "\n".join(f"- {text}" for text in said)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from analysis.core.formatting import UNDEFINED, chance, exact, interval, percent, tonnes
+from analysis.core.inline_marks import literal_with_code
 from analysis.core.markup import literal, sentences
 from analysis.inference.diagnostics.checklist import STOCK_SIZE
 from analysis.inputs.screening import shown_text
@@ -75,7 +76,9 @@ def findings(report: Report, outcome: str) -> str:
     """The checks with this outcome and their remedies, as a list with the gravest first."""
     checks = [check for check in report.results.checks if check.outcome == outcome]
     checks.sort(key=lambda check: not check.key.startswith(_ABOUT_THE_ADVICE))
-    return "\n".join(f"- {literal(check.finding)} {literal(check.remedy)}" for check in checks)
+    return "\n".join(
+        f"- {literal(check.finding)} {literal_with_code(check.remedy)}" for check in checks
+    )
 
 
 def cautioned(report: Report, key: str) -> bool:

@@ -1,6 +1,7 @@
 """The status, its uncertainty and the advice in full, with whether to trust them."""
 
 from analysis.core.formatting import chance, counted, listing, percent, tonnes
+from analysis.core.inline_marks import literal_with_code
 from analysis.core.markup import literal, paragraphs, sentences
 from analysis.inference.diagnostics.checklist import STOCK_SIZE
 from analysis.report.context import Report
@@ -15,7 +16,7 @@ def headline(report: Report) -> str:
         return paragraphs(
             f"**The status of the stock in {report.year(-1)} is undefined, and this report gives "
             f"no catch advice.** {literal(check.finding)}",
-            f"**What would help.** {literal(check.remedy)}",
+            f"**What would help.** {literal_with_code(check.remedy)}",
         )
     return paragraphs(
         _status(report),
