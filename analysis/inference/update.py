@@ -54,7 +54,7 @@ def update(
     search = Search(likelihood, parameters)
     start = starting_values(parameters, earlier)
     free = np.flatnonzero([p.estimated and p.role != "random" for p in parameters])
-    curvature = _earlier_curvature([parameters[i].name for i in free], earlier)
+    curvature = _earlier_curvature([parameters[i].name for i in free.tolist()], earlier)
 
     def rough_hessian(theta: Array, free: Integers) -> Matrix:
         return curvature

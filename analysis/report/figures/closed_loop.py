@@ -66,7 +66,7 @@ def _fans(
 
 def _top(fan: Fan) -> float:
     """The highest value that a fan draws."""
-    return float(np.nanmax(style.floats([*fan.spread.upper, *np.ravel(fan.examples).tolist()])))
+    return float(np.nanmax([style.floats(path) for path in [fan.spread.upper, *fan.examples]]))
 
 
 def _draw_fan(axes: Axes, years: list[int], fan: Fan, scale: float) -> None:

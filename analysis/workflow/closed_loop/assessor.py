@@ -16,8 +16,8 @@ from analysis.inputs.assessment import Assessment
 from analysis.inputs.settings import Advice
 from analysis.models.protocol import Model, Setup
 from analysis.workflow.base_fit.fitting import set_up_again
-from analysis.workflow.base_fit.headline import _RuleCatch as RuleCatch
 from analysis.workflow.base_fit.outputs import Outputs
+from analysis.workflow.base_fit.rule_catch import RuleCatch
 
 
 class Advised(NamedTuple):

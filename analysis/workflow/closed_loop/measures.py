@@ -25,7 +25,7 @@ def measures(histories: Sequence[History], advice: Advice) -> dict[str, Value]:
     changes_t = np.abs(np.diff(catch_t, axis=1)).sum(axis=1)
     found = {
         "risk_1": _chance(below),
-        "risk_2": _chance(below.any(axis=1, keepdims=True)),
+        "risk_2": _chance(below.max(axis=1, keepdims=True)),
         "risk_3": _chance(below[:, [worst_year]]),
         "above_target": _chance(depletion > advice.target_depletion),
         "mean_catch_t": _amount(catch_t.mean(axis=1)),

@@ -28,6 +28,7 @@ from analysis.workflow.closed_loop.conditioning import Conditioned, condition, f
 from analysis.workflow.closed_loop.defaults import filled_in, is_advised_rule
 from analysis.workflow.closed_loop.ledger import ready_for_more
 from analysis.workflow.closed_loop.replicates import Fishery, Future, Histories, History, follow
+from analysis.workflow.closed_loop.truth import OperatingModel
 from analysis.workflow.closed_loop.tuning import tune
 from analysis.workflow.pool import Job, Pool
 
@@ -126,10 +127,7 @@ class _Loop:
         self._batches = [futures[start : start + BATCH] for start in range(0, len(futures), BATCH)]
 
         truths = {future.truth.name: future.truth for future in futures}
-        truth_keys = {
-            name: f"{keys.advice_parts(truth.setup)}{replace(truth, setup=None)}"  # type: ignore[arg-type]
-            for name, truth in truths.items()
-        }
+        truth_keys = {name: _truth_key(truth) for name, truth in truths.items()}
         self._shared_parts = keys.advice_parts(fishery.setup) | {
             "the years": str((plan.years, fishery.f_factor))
         }
@@ -206,6 +204,11 @@ class _Loop:
             catch_t=measures.fan(np.array([history.catch_t for history in histories])),
             **{key: value.estimate for key, value in found.items()},
         )
+
+
+def _truth_key(truth: OperatingModel) -> str:
+    """Everything about a truth that its replicates depend on, apart from their parameters."""
+    return str(vars(truth) | {"setup": keys.advice_parts(truth.setup)})
 
 
 def _summary(item: Conditioned, drawn: Sequence[Future]) -> TruthSummary:
