@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.advice.baseline import UNCENTRED, Baseline, centred_deviations
+from analysis.advice.catch_search import Year, year_under_catch
 from analysis.advice.reference_points import f_at_depletion, hockey_stick
-from analysis.advice.search import crossing
 from analysis.core.arrays import Array, Matrix
 from analysis.core.formatting import number
 from analysis.inference.uncertainty import summarise
@@ -22,6 +22,10 @@ DEFAULT_STRATEGIES = (
     Strategy(rule="constant-f"),
     Strategy(rule="hockey-stick"),
 )
+FIRST_GUESS = 0.2
+"""The F, per year, from which the search for a catch starts if there is nothing better."""
+CATCH_TOLERANCE = 1e-7
+"""The relative error that is allowed in a projected catch."""
 
 
 class Start(NamedTuple):
@@ -67,20 +71,31 @@ def strategies(assessment: Assessment[Any], landed_t: Array) -> Iterator[Strateg
         yield strategy.model_copy(update=filled)
 
 
-def project(start: Start, strategy: Strategy, advice: Advice, deviations: Matrix) -> Paths:
-    """Follow one of `strategies`. The rule acts on each stock's true depletion a year before."""
+def project(
+    start: Start,
+    strategy: Strategy,
+    advice: Advice,
+    deviations: Matrix,
+    f_target: Array | None = None,
+) -> Paths:
+    """Follow one of `strategies`. The rule acts on each stock's true depletion a year before.
+
+    `f_target` is each stock's target F, which saves a search if the caller has it already.
+    """
     stocks, depletion = start
     level = np.full(depletion.size, strategy.f_per_year or 0.0)
-    if strategy.rule != "constant-catch" and strategy.f_per_year is None:
-        level = f_at_depletion(stocks, advice.target_depletion)
+    if _aims_at_target(strategy):
+        level = f_at_depletion(stocks, advice.target_depletion) if f_target is None else f_target
+    f = np.full(depletion.size, FIRST_GUESS)
     years = []
     for deviation in deviations.T:
-        f = level * (strategy.buffer or 1.0)
-        if strategy.rule == "hockey-stick":
-            f = f * hockey_stick(depletion, advice)
-        elif strategy.catch_t:
-            f = f_for_catch(stocks, strategy.catch_t, deviation)
-        (catch, depletion), stocks = stocks.advance(f, deviation)
+        if strategy.catch_t:
+            f, (catch, depletion), stocks = _take(stocks, strategy.catch_t, deviation, guess=f)
+        else:
+            f = level * (strategy.buffer or 1.0)
+            if strategy.rule == "hockey-stick":
+                f = f * hockey_stick(depletion, advice)
+            (catch, depletion), stocks = stocks.advance(f, deviation)
         years.append((catch, depletion, f))
     catch_t, depletions, fs = np.transpose(years, (1, 2, 0))
     return Paths(catch_t=catch_t, depletion=depletions, f=fs)
@@ -102,6 +117,10 @@ def projections(
     results = []
     for strategy in strategies(assessment, landed_t):
         paths = project(estimate, strategy, advice, np.zeros((1, count)))
+        stochastic = None
+        if posterior:
+            deviations = common_deviations(assessment, posterior.stocks, baseline)
+            stochastic = risk(posterior, strategy, advice, deviations, baseline)
         results.append(
             Projection(
                 name=strategy.name or "",
@@ -110,8 +129,8 @@ def projections(
                 catch_t=list(paths.catch_t[0]),
                 depletion=list(paths.depletion[0]),
                 f=list(paths.f[0]),
-                catch_not_taken=_falls_short(paths, strategy)[0].tolist(),
-                stochastic=_risk(assessment, posterior, strategy, baseline) if posterior else None,
+                catch_not_taken=falls_short(paths, strategy)[0].tolist(),
+                stochastic=stochastic,
             )
         )
     return results
@@ -124,41 +143,63 @@ def random_deviations(
     return centred_deviations(stocks, rng.normal(size=shape), share)
 
 
-def _risk(
-    assessment: Assessment[Any], posterior: Start, strategy: Strategy, baseline: Baseline
+def common_deviations(assessment: Assessment[Any], stocks: Stocks, baseline: Baseline) -> Matrix:
+    """The future recruitment that every random projection meets, by stock and projected year."""
+    settings = assessment.settings
+    rng = np.random.default_rng(settings.sampling.seed)
+    shape = (stocks.recruitment_sd.size, settings.advice.projection_years)
+    return random_deviations(stocks, shape, rng, baseline.share)
+
+
+def risk(
+    start: Start,
+    strategy: Strategy,
+    advice: Advice,
+    deviations: Matrix,
+    baseline: Baseline,
+    f_target: Array | None = None,
 ) -> Risk:
-    """The strategy's outcomes when each stock meets its own random recruitment."""
-    advice = assessment.settings.advice
-    rng = np.random.default_rng(assessment.settings.sampling.seed)
-    shape = (posterior.depletion.size, advice.projection_years)
-    deviations = random_deviations(posterior.stocks, shape, rng, baseline.share)
-    if strategy.rule != "constant-catch" and strategy.f_per_year is None:
+    """The strategy's outcomes when each stock meets its own row of `deviations`."""
+    if _aims_at_target(strategy):
         buffer = (strategy.buffer or 1.0) * baseline.f_factor
         strategy = strategy.model_copy(update={"buffer": buffer})
-    paths = project(posterior, strategy, advice, deviations)
+    paths = project(start, strategy, advice, deviations, f_target)
+    lower_50, upper_50 = np.quantile(paths.depletion, [0.25, 0.75], axis=0)
     below = paths.depletion < advice.limit_depletion
     return Risk(
         catch_t=summarise(paths.catch_t),
         depletion=summarise(paths.depletion),
+        depletion_lower_50=list(lower_50),
+        depletion_upper_50=list(upper_50),
         below_limit=below.mean(axis=0).tolist(),
         above_target=(paths.depletion > advice.target_depletion).mean(axis=0).tolist(),
         ever_below_limit=below.any(axis=1).mean(),
-        catch_not_taken=_falls_short(paths, strategy).any(axis=1).mean(),
+        catch_not_taken=falls_short(paths, strategy).any(axis=1).mean(),
     )
 
 
 def f_for_catch(stocks: Stocks, catch_t: float, deviation: Array) -> Array:
-    """Find the F at which each stock gives this catch, or the highest F if it cannot."""
+    """Find the lowest F at which each stock gives this catch, or the highest F if it cannot."""
     if isinstance(stocks, Quota):
         return stocks.f_for_catch(catch_t)
-    no_fishing = np.zeros(deviation.size)
-
-    def excess_catch(f: Array) -> Array:
-        return stocks.advance(f, deviation)[0].catch_t - catch_t
-
-    return crossing(excess_catch, lower=no_fishing, upper=no_fishing + stocks.highest_f)
+    if catch_t <= 0:
+        return np.zeros(deviation.size)
+    return year_under_catch(stocks, catch_t, deviation, np.full(deviation.size, FIRST_GUESS)).f
 
 
-def _falls_short(paths: Paths, strategy: Strategy) -> Any:
+def _take(stocks: Stocks, catch_t: float, deviation: Array, guess: Array) -> Year:
+    """Fish for one year under a catch. `guess` is where any search for its F starts."""
+    if isinstance(stocks, Quota):
+        f = stocks.f_for_catch(catch_t)
+        return Year(f, *stocks.advance(f, deviation))
+    return year_under_catch(stocks, catch_t, deviation, guess, CATCH_TOLERANCE)
+
+
+def _aims_at_target(strategy: Strategy) -> bool:
+    """Whether the strategy's F follows from the target, and so differs from stock to stock."""
+    return strategy.rule != "constant-catch" and strategy.f_per_year is None
+
+
+def falls_short(paths: Paths, strategy: Strategy) -> Any:
     """Flag each stock and year in which the strategy's catch was not all taken."""
     return paths.catch_t < 0.999 * (strategy.catch_t or 0.0)
