@@ -22,6 +22,7 @@ from analysis.results.closed_loop import ClosedLoopResults
 from analysis.results.growth import GrowthResults
 from analysis.results.refits import Bridge, Diagnostics, Scenarios, Structure
 from analysis.results.side_analyses import Supporting
+from analysis.results.what_if import WhatIf
 from analysis.workflow import keys
 from analysis.workflow.base_fit.options import RESULTS_FILE, Options
 from analysis.workflow.base_fit.saved import Saved, saved_results
@@ -36,6 +37,7 @@ class _Review(BaseModel):
     closed_loop: ClosedLoopResults | None
     supporting: Supporting
     growth: GrowthResults | None
+    what_if: WhatIf | None
 
 
 def reviewed_results(setup: Setup, *, quick: bool, since: Path | None, pool: Pool) -> Saved:
@@ -55,6 +57,7 @@ def reviewed_results(setup: Setup, *, quick: bool, since: Path | None, pool: Poo
     def review() -> _Review:
         from analysis.fishery.side_analyses import analyse_tables
         from analysis.fishery.side_analyses.environment import associations
+        from analysis.workflow.base_fit.what_if import saved_what_if
         from analysis.workflow.closed_loop.reported import closed_loop_for_report
         from analysis.workflow.refits.bridge import bridge  # these load the compiler
         from analysis.workflow.refits.diagnose import diagnose
@@ -70,6 +73,7 @@ def reviewed_results(setup: Setup, *, quick: bool, since: Path | None, pool: Poo
         return _Review(
             supporting=supporting,
             growth=_growth(assessment),
+            what_if=saved_what_if(setup, saved),
             diagnostics=diagnostics,
             scenarios=run_scenarios(setup, pool, quick=quick),
             structures=compare_structures(setup, pool, quick=quick),
