@@ -8,6 +8,7 @@ from analysis.core.errors import InputError
 from analysis.fishery.growth.samples import read_sizes
 from analysis.fishery.side_analyses import analyse_tables
 from analysis.inputs.assessment import Assessment, locate
+from analysis.inputs.past import read_past
 from analysis.inputs.screening.folder import screen
 from analysis.inputs.validation.findings import Findings
 from analysis.models import load
@@ -31,6 +32,7 @@ def _load_every_scenario(source: str | Path) -> Assessment[Any]:
     """Read a folder's settings and tables, and those of each scenario. Raises `InputError`."""
     assessment = load(source).assessment
     analyse_tables(assessment)
+    read_past(assessment)
     if plan := assessment.settings.growth_samples:
         read_sizes(assessment.folder / plan.file, plan.file, plan, Findings())
     problems = []

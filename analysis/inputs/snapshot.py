@@ -28,6 +28,7 @@ _NOT_OF_THE_FIT = (
     "evaluation",
     "supporting",
     "growth_samples",
+    "past_assessments",
 )
 Rows = dict[str, list[Any]]
 

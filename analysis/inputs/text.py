@@ -13,7 +13,12 @@ from analysis.inputs.validation.findings import Findings, suggest
 
 TEXT_FOLDER = "text"
 HISTORY_FILE = f"{TEXT_FOLDER}/history.csv"
-SECTIONS = ("summary", "introduction", "data", "methods", "results", "projections", "discussion")
+# Each of these has its own heading in the discussion.
+FOR_REVIEWERS = ("responses", "unresolved", "research")
+SECTIONS = (
+    "summary", "introduction", "data", "methods", "results", "projections", "discussion",
+    *FOR_REVIEWERS,
+)  # fmt: skip
 PLACEHOLDERS = (
     "title", "status", "first_year", "last_year", "next_year",
     "last_catch", "recent_catch", "peak_catch", "peak_catch_year",

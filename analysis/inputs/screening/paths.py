@@ -130,7 +130,8 @@ def _names_a_file_outside(folder: Path, keys: Keys, name: str) -> bool:
     if _is_prose(keys) or not leaves(folder, name):
         return False
     climbs = ".." in PureWindowsPath(name).parts
-    if _is_remote(name) or keys[-1] == "file" or "files" in keys or (climbs and "logbooks" in keys):
+    is_path = keys[-1] == "file" or "files" in keys or keys[0] == "past_assessments"
+    if _is_remote(name) or is_path or (climbs and "logbooks" in keys):
         return True
     return _exists(folder / name)
 
