@@ -31,6 +31,7 @@ sphinx:
       - sphinxcontrib.bibtex
       - analysis.commands.jupyter_book
       - analysis.report.publish.extension
+      - analysis.report.publish.charts
     # Whose draft `jupyter-book build .` makes: a shipped assessment, or a folder from here.
     stockbook_assessment: blue-swimmer-crab
     language: en

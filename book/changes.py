@@ -14,12 +14,13 @@ assessment = "blue-swimmer-crab"
 quick = True
 through = None
 since = None
+past = []
 
 # %%
 from analysis.report import figures, open_report, prose, tables
 from analysis.report.show import show
 
-report = open_report(assessment, quick=quick, through=through, since=since)
+report = open_report(assessment, quick=quick, through=through, since=since, past=past)
 
 # %%
 show(prose.changes.headline(report))
@@ -43,4 +44,14 @@ show(
     prose.changes.logbook_steps(report),
     tables.bridge(report),
     figures.bridge(report),
+)
+
+# %% [markdown]
+# ## Past assessments
+
+# %%
+show(
+    prose.record.past_assessments(report),
+    figures.past_assessments(report),
+    tables.past_assessments(report),
 )

@@ -16,7 +16,7 @@ through = None
 since = None
 
 # %%
-from analysis.report import open_report, prose
+from analysis.report import open_report, prose, tables
 from analysis.report.show import show
 
 report = open_report(assessment, quick=quick, through=through, since=since)
@@ -26,6 +26,12 @@ report = open_report(assessment, quick=quick, through=through, since=since)
 
 # %%
 show(prose.discussion.status(report))
+
+# %% [markdown]
+# ## Management performance
+
+# %%
+show(prose.record.management(report), tables.management(report))
 
 # %% [markdown]
 # ## What the data can tell
@@ -44,3 +50,21 @@ show(prose.discussion.next_steps(report))
 
 # %%
 show(prose.own_text(report, "discussion"))
+
+# %% [markdown]
+# ## Responses to the last review
+
+# %%
+show(prose.own_text(report, "responses"))
+
+# %% [markdown]
+# ## Unresolved problems
+
+# %%
+show(prose.own_text(report, "unresolved"))
+
+# %% [markdown]
+# ## Research needs
+
+# %%
+show(prose.own_text(report, "research"))

@@ -37,6 +37,27 @@ show(prose.projections.advised_catch(report))
 show(figures.control_rule(report))
 
 # %% [markdown]
+# ## Catch options
+
+# %%
+show(prose.options.catch_options(report), tables.catch_options(report))
+
+# %% [markdown]
+# ## Decision table
+
+# %%
+show(prose.options.decision(report))
+
+# %% [markdown] tags=["explanation"]
+# The low state follows the quarter of the draws with the least biomass, and the high state the
+# quarter with the most. The middle state is the assessment itself, so its column is the
+# projection over all the draws. The states are ranked in tonnes, so their shares of unfished
+# biomass can be close together, or cross.
+
+# %%
+show(tables.decision(report))
+
+# %% [markdown]
 # ## Future variation
 
 # %%
@@ -56,6 +77,12 @@ show(
     tables.strategies(report),
     figures.risk(report),
 )
+
+# %% [markdown]
+# ## What if
+
+# %%
+show(prose.options.what_if(report), figures.what_if(report))
 
 # %% [markdown]
 # ## Year by year

@@ -14,12 +14,13 @@ assessment = "blue-swimmer-crab"
 quick = True
 through = None
 since = None
+past = []
 
 # %%
 from analysis.report import open_report, prose, tables
 from analysis.report.show import show
 
-report = open_report(assessment, quick=quick, through=through, since=since)
+report = open_report(assessment, quick=quick, through=through, since=since, past=past)
 
 # %% [markdown]
 # This command makes the report again, from the folder that holds the assessment:

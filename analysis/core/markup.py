@@ -5,21 +5,28 @@ from __future__ import annotations
 import re
 import warnings
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     import matplotlib.figure
     import pandas as pd
 
+CHART_SUFFIX = ".chart.json"
+"""Ends the name of the file that holds a figure's `chart`, after its label."""
+
 
 @dataclass(frozen=True)
 class Figure:
-    """A numbered figure. `label` starts with `fig-`; `caption` is MyST and `alt` plain text."""
+    """A numbered figure. `label` starts with `fig-`; `caption` is MyST and `alt` plain text.
+
+    `chart` is the data, as JSON values, of an interactive form that the site shows in its place.
+    """
 
     label: str
     caption: str
     alt: str
     drawing: matplotlib.figure.Figure
+    chart: dict[str, Any] | None = None
 
 
 @dataclass(frozen=True)

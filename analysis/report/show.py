@@ -19,7 +19,7 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from mdit_py_plugins.myst_role import myst_role_plugin
 
-from analysis.core.markup import Block, Figure, Table
+from analysis.core.markup import CHART_SUFFIX, Block, Figure, Table
 
 MIME = "application/vnd.stockbook.block+json"
 ATTACHMENTS = "_attachments"
@@ -54,7 +54,7 @@ def _bundle(myst: str, files: dict[str, str], markdown: str) -> dict[str, Any]:
 
 
 def _figure(figure: Figure) -> dict[str, Any]:
-    """The display of a figure, as an SVG that is the same on every run."""
+    """The display of a figure, as an SVG that is the same on every run, and any chart's data."""
     import matplotlib  # slow to import, and the publisher needs this module only for its names
 
     buffer = io.StringIO()
@@ -69,9 +69,12 @@ def _figure(figure: Figure) -> dict[str, Any]:
         f":::{{figure}} {path}\n:name: {figure.label}\n:alt: {alt}\n:figclass: drawing\n\n"
         f"{_one_line(figure.caption)}\n:::"
     )
+    files = {path: svg}
+    if figure.chart:
+        files[f"{ATTACHMENTS}/{figure.label}{CHART_SUFFIX}"] = json.dumps(figure.chart)
     # JupyterLab shows one entry of a bundle, and would choose Markdown over the drawing.
     return {
-        MIME: {"myst": myst, "files": {path: svg}},
+        MIME: {"myst": myst, "files": files},
         "image/svg+xml": svg,
         "text/plain": _plain(figure.caption),
     }

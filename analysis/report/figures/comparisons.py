@@ -1,16 +1,19 @@
 """Figures of several fits side by side: the scenarios, and the steps from an earlier report."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from analysis.core.estimates import Value
+from analysis.core.formatting import percent
 from analysis.core.markup import Figure
+from analysis.report import charts
 from analysis.report.context import Report
-from analysis.report.figures import style
+from analysis.report.figures import chart_parts, style
 from analysis.report.figures.scenario_labels import footnotes, line_name
-from analysis.report.scenario_views import View, views
+from analysis.report.scenario_views import View, Views, views
 
 
 def _draw_estimate(
@@ -96,7 +99,38 @@ def scenario_paths(report: Report) -> Figure | None:
         caption += " A faint line did not converge."
     footnotes(drawing, notes)
     alt = "Line chart of biomass by year, with one line for each scenario."
-    return style.finish(report, "scenario-paths", drawing, shown.caption(caption, *names), alt)
+    figure = style.finish(report, "scenario-paths", drawing, shown.caption(caption, *names), alt)
+    panel = charts.Panel(
+        label=chart_parts.depletion_label(report),
+        lines=_chart_lines(shown),
+        levels=chart_parts.target_and_limit(report),
+        switches=True,
+    )
+    return charts.with_chart(report, figure, [panel], notes=shown.notes(*names))
+
+
+def _chart_lines(shown: Views) -> list[charts.Line]:
+    """The lines of `scenario_paths`, for a reader to turn off and on."""
+    lines = []
+    if shown.ensemble:
+        mixed = shown.ensemble.depletion
+        name = shown.ensemble_name
+        lines.append(charts.line(name, mixed.year, mixed, percent, colour=style.GREY, scale=100))
+    for place, view in enumerate(shown.each):
+        if not view.annual:
+            continue
+        name = view.title + view.mark
+        colour = style.colour(place)
+        width = 3.0 if place == 0 else 1.5
+        if not view.converged:
+            name += " (did not converge)"
+            width = 0.6
+        series = view.annual["depletion"]
+        line = charts.line(
+            name, series.year, series, percent, colour=colour, scale=100, shaded=False
+        )
+        lines.append(replace(line, dashes=style.dashes(place), width=width))
+    return lines
 
 
 def _draw_path(axes: Axes, view: View, place: int) -> None:

@@ -4,17 +4,20 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from analysis.core.estimates import Series
-from analysis.core.formatting import listing, number, percent, tonnes
+from analysis.core.formatting import Format, decimals, listing, number, percent, tonnes
 from analysis.core.markup import Figure
+from analysis.report.charts import with_chart
 from analysis.report.context import Report
-from analysis.report.figures import style
+from analysis.report.figures import chart_parts, style
+
+_DEVIATION = "Deviation (log scale)"
 
 
 @style.styled
 def depletion(report: Report, label: str = "depletion") -> Figure | None:
     """Biomass by year, as a share of unfished. None if stock size is not determined.
 
-    A chapter that shows the figure a second time gives it another `label`.
+    A chapter that shows the figure a second time gives it another `label`, and has it static.
     """
     if not report.determined:
         return None
@@ -30,7 +33,18 @@ def depletion(report: Report, label: str = "depletion") -> Figure | None:
         f"Line chart of biomass, from {percent(series.estimate[0])} of unfished in "
         f"{report.year(0)} to {percent(series.estimate[-1])} in {report.year(-1)}."
     )
-    return style.finish(report, label, drawing, caption, alt)
+    figure = style.finish(report, label, drawing, caption, alt)
+    if label != "depletion":
+        return figure
+    panel = chart_parts.estimated(
+        report,
+        chart_parts.depletion_label(report),
+        series,
+        percent,
+        scale=100,
+        levels=chart_parts.target_and_limit(report),
+    )
+    return with_chart(report, figure, [panel])
 
 
 @style.styled
@@ -102,17 +116,20 @@ def biomass(report: Report) -> Figure | None:
     style.band(left, weight.year, weight)
     style.band(right, spawning.year, spawning, scale=100)
     style.amount_axis(left, f"{report.biomass} (t)")
-    style.amount_axis(right, f"{report.model.spawning.capitalize()} (% of unfished)")
+    spawning_label = f"{report.model.spawning.capitalize()} (% of unfished)"
+    style.amount_axis(right, spawning_label)
     for axes in (left, right):
         style.year_axis(axes, report, ticks=6)
-    caption = (
-        f"Biomass in tonnes (left) and {report.model.spawning} (right). {report.estimator.note}"
-    )
+    caption = f"Biomass in tonnes, and {report.model.spawning}. {report.estimator.note}"
     alt = (
         f"Two line charts. Biomass ends at {tonnes(weight.estimate[-1])}, and spawning output at "
         f"{percent(spawning.estimate[-1])} of unfished."
     )
-    return style.finish(report, "biomass", drawing, caption, alt)
+    panels = [
+        chart_parts.estimated(report, f"{report.biomass} (t)", weight, tonnes),
+        chart_parts.estimated(report, spawning_label, spawning, percent, scale=100),
+    ]
+    return with_chart(report, style.finish(report, "biomass", drawing, caption, alt), panels)
 
 
 def _biomass_alone(report: Report, weight: Series) -> Figure | None:
@@ -123,7 +140,8 @@ def _biomass_alone(report: Report, weight: Series) -> Figure | None:
     style.year_axis(axes, report)
     caption = f"Biomass in tonnes. {report.estimator.note}"
     alt = f"Line chart of biomass, which ends at {tonnes(weight.estimate[-1])}."
-    return style.finish(report, "biomass", drawing, caption, alt)
+    panel = chart_parts.estimated(report, f"{report.biomass} (t)", weight, tonnes)
+    return with_chart(report, style.finish(report, "biomass", drawing, caption, alt), [panel])
 
 
 def _recruit_scale(report: Report) -> tuple[float, str]:
@@ -154,16 +172,24 @@ def recruitment(report: Report) -> Figure | None:
     else:
         return None
     drawing, grid = style.panels(len(shown), height=2.0 if varies else 2.6, sharex=True)
+    panels = []
     if report.determined:
         scale, label = _recruit_scale(report)
         style.band(grid[0], recruits.year, recruits, scale=scale)
         style.amount_axis(grid[0], label)
+        panels.append(chart_parts.estimated(report, label, recruits, _times(scale), scale=scale))
     if varies:
         _draw_deviations(grid[-1], deviations)
+        panels.append(chart_parts.estimated(report, _DEVIATION, deviations, decimals(2)))
     style.year_axis(grid[-1], report)
     caption = f"{listing(shown).capitalize()}. {report.estimator.note}"
     alt = f"Chart by year of {listing(shown)}."
-    return style.finish(report, "recruitment", drawing, caption, alt)
+    return with_chart(report, style.finish(report, "recruitment", drawing, caption, alt), panels)
+
+
+def _times(scale: float) -> Format:
+    """A format that writes a number in the unit of its axis."""
+    return lambda value: number(None if value is None else scale * value)
 
 
 def _draw_deviations(axes: Axes, deviations: Series) -> None:
@@ -173,7 +199,7 @@ def _draw_deviations(axes: Axes, deviations: Series) -> None:
     upper = style.floats(deviations.upper)
     axes.vlines(deviations.year, lower, upper, colors=style.BLUE, lw=1, alpha=0.45)
     axes.plot(deviations.year, style.floats(deviations.estimate), "o", color=style.BLUE, ms=3)
-    axes.set_ylabel("Deviation (log scale)")
+    axes.set_ylabel(_DEVIATION)
 
 
 @style.styled
@@ -250,4 +276,8 @@ def fishing_mortality(report: Report) -> Figure | None:
     caption = f"Fishing mortality. {report.estimator.note}"
     last = number(series.estimate[-1], digits=2)
     alt = f"Line chart of fishing mortality, which ends at {last} a year."
-    return style.finish(report, "fishing-mortality", drawing, caption, alt)
+    figure = style.finish(report, "fishing-mortality", drawing, caption, alt)
+    panel = chart_parts.estimated(
+        report, "Fishing mortality (per year)", series, levels=chart_parts.f_levels(report)
+    )
+    return with_chart(report, figure, [panel])

@@ -62,6 +62,7 @@ def command_and_seed(report: Report) -> str:
         command += ["--through", str(assessment.through)]
     if report.results.bridge:
         command += ["--since", "EARLIER_OUTPUT"]
+    command += ["--past", "PAST_OUTPUT"] * sum(past.is_option for past in report.past)
     if is_trusted(assessment.folder):
         command.append("--trust")
     return paragraphs(
