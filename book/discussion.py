@@ -25,7 +25,10 @@ report = open_report(assessment, quick=quick, through=through, since=since)
 # ## Stock status
 
 # %%
-show(prose.discussion.status(report))
+show(prose.summary.headline(report), tables.status(report), prose.discussion.certainty(report))
+
+# %%
+show(prose.assumptions.brief(report), prose.summary.basis(report))
 
 # %% [markdown]
 # ## Management performance

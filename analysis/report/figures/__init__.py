@@ -39,6 +39,7 @@ from analysis.report.figures.expectations import (
     predictive,
     prior_and_posterior,
 )
+from analysis.report.figures.first_page import status
 from analysis.report.figures.fits import fits, residuals
 from analysis.report.figures.growth import cohorts, growth_curves
 from analysis.report.figures.kobe_plot import kobe
@@ -46,6 +47,7 @@ from analysis.report.figures.logbooks import (
     activity,
     catch_map,
     effort_corrections,
+    gear_uptake,
     kinds_of_day,
     mixture,
     reconstructions,
@@ -114,6 +116,7 @@ __all__ = [
     "first_strategy",
     "fishing_mortality",
     "fits",
+    "gear_uptake",
     "grid_boxes",
     "grid_contours",
     "growth_curves",
@@ -158,6 +161,7 @@ __all__ = [
     "sensitivities",
     "size_samples",
     "size_trends",
+    "status",
     "stock_recruit",
     "strategy_boxes",
     "strategy_medians",
