@@ -7,21 +7,10 @@ from analysis.core.markup import literal, sentences
 from analysis.inference.diagnostics.checklist import STOCK_SIZE
 from analysis.inputs.screening import shown_text
 from analysis.report.context import Report
+from analysis.report.status import position
 from analysis.results.reliance import reliance_tag
 
 _ABOUT_THE_ADVICE = (STOCK_SIZE, "assumption", "size_tail", "scorecard")
-
-
-def position(report: Report, depletion: float | None) -> str:
-    """Where a biomass, as a share of unfished, lies against the limit and the target."""
-    advice = report.advice
-    if depletion is None:
-        return UNDEFINED
-    if depletion < advice.limit_depletion:
-        return "below the limit"
-    if depletion < advice.target_depletion:
-        return "between the limit and the target"
-    return "at or above the target"
 
 
 def facts(report: Report) -> dict[str, str]:

@@ -6,9 +6,9 @@ from analysis.report.context import Report
 from analysis.report.prose import passages
 from analysis.report.prose.facts import advice, cautioned
 from analysis.results import Projection
+from analysis.results.risk import NOTABLE_SHORTFALL
 
 NOTABLE_RISK = 0.1
-NOTABLE_SHORTFALL = 0.01
 
 
 def advised_catch(report: Report) -> str:

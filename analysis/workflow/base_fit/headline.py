@@ -161,3 +161,15 @@ def _lognormal(value: Value) -> HeadlineValue:
         result.lower_50 = value.estimate / factor
         result.upper_50 = value.estimate * factor
     return result
+
+
+def advised_by_likelihood(outputs: Outputs, estimate: Estimate, advice: Advice) -> float:
+    """The catch that `likelihood_headline` would advise under these settings, or else NaN."""
+    stocks, depletion = outputs.start(estimate.theta[None])
+    f_target = f_at_depletion(stocks, advice.target_depletion)
+    at_estimate = float(next_catch(stocks, depletion, advice, f_target)[0])
+    if advice.percentile == 50:
+        return at_estimate
+    if estimate.axes is None:
+        return math.nan
+    return _RuleCatch(outputs, estimate, advice, at_estimate).quantile(advice.percentile / 100)
