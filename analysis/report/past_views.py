@@ -3,9 +3,9 @@
 from collections import Counter
 from typing import NamedTuple
 
-from analysis.core.formatting import listing
 from analysis.report.context import Report
 from analysis.results import Results
+from analysis.results.reliance import reliance_tag
 
 THIS_ONE = "This assessment"
 
@@ -52,7 +52,7 @@ def _cautions(report: Report, results: Results) -> list[str]:
     if results.status == "unreliable":
         cautions.append("unreliable")
     if results.rests_on:
-        cautions.append(f"rests on {listing(results.rests_on)}")
+        cautions.append(reliance_tag(results.rests_on, determined=results.stock_size_determined))
     if results.at_published:
         cautions.append("not a fit")
     if results.draft and not report.results.draft:

@@ -77,6 +77,7 @@ def test_a_reader_can_search_and_download(page):
     assert "Simulated data" in page.inner_text("article")
     page.get_by_role("link", name="Crab <i> & co").click()
     assert "is estimated at" in page.inner_text("article")
+    page.get_by_role("link", name="Projections").first.click()
     with page.expect_download() as download:
         page.locator("a.download").first.click()
     assert "Simulated data" in download.value.path().read_text("utf-8")
