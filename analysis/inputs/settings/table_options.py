@@ -97,6 +97,7 @@ class Tables(Section):
     compositions: TableOptions = TableOptions()
     growth: TableOptions = TableOptions()
     index_errors: TableOptions = TableOptions()
+    management: TableOptions = TableOptions()
 
     @model_validator(mode="after")
     def _options_suit_tables(self) -> Self:
