@@ -1,6 +1,7 @@
 """`stockbook build`, which writes an assessment's report as a site and a PDF."""
 
 import tempfile
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from analysis.core.progress import say
 from analysis.inputs.assessment import locate
 from analysis.inputs.screening.folder import screen
 from analysis.inputs.snapshot import SNAPSHOT_FILE, take_snapshot
-from analysis.inputs.text import HISTORY_FILE, TEXT_FOLDER
+from analysis.inputs.text import FOR_REVIEWERS, HISTORY_FILE, TEXT_FOLDER
 from analysis.inputs.validation.findings import suggest
 from analysis.report.context import Report, open_report
 from analysis.report.publish import Book, Notice, chapter_names, check_destination, publish
@@ -31,11 +32,13 @@ def build(
     workers: int | None = None,
     scheduler: str | None = None,
     trust: bool = False,
+    past: Sequence[str | Path] = (),
 ) -> Path:
     """Write the site, the PDF and the results into `out`, by default `_build/<folder name>`.
 
     `since` is an earlier build to bridge from. Scenarios and diagnostics run on `workers` local
-    processes, by default one for each core, or on the Dask cluster at `scheduler`.
+    processes, by default one for each core, or on the Dask cluster at `scheduler`. `past` names
+    earlier builds to lay over this one, besides those in the settings.
 
     The folder is only data: its text may use only the listed markup, and no file outside the
     folder. `trust` lifts both limits, and is for a folder of your own.
@@ -54,10 +57,14 @@ def build(
             say(f"Note: {note}")
 
     earlier = Path(since).expanduser().resolve() if since else None
+    outputs = [Path(output).expanduser().resolve() for output in past]
+    pool = Pool(workers, scheduler)
     report = open_report(
-        folder, quick=quick, through=through, since=earlier, pool=Pool(workers, scheduler)
+        folder, quick=quick, through=through, since=earlier, pool=pool, past=outputs
     )
     book = as_book(report, quick=quick, through=through, since=earlier, trust=trust)
+    if outputs:
+        book = replace(book, parameters=book.parameters | {"past": outputs})
     with tempfile.TemporaryDirectory() as scratch:
         contents = {
             RESULTS_FILE: report.results.model_dump_json(indent=1),
@@ -106,7 +113,8 @@ def _fingerprint(report: Report, snapshot: str) -> str:
     }
     results = report.results.model_dump_json(exclude={"provenance": {"inputs"}})
     earlier = str(report.earlier.headline) if report.earlier else ""
-    return digest([results, earlier, snapshot, str(numeric), assessment.folder.name])
+    past = str([(item.source, item.is_option, item.results.model_dump()) for item in report.past])
+    return digest([results, earlier, past, snapshot, str(numeric), assessment.folder.name])
 
 
 def _chapter_inputs(report: Report) -> dict[str, str]:
@@ -114,6 +122,7 @@ def _chapter_inputs(report: Report) -> dict[str, str]:
     assessment = report.assessment
     own = dict(assessment.text) | {"provenance": str(assessment.hashes)}
     own["introduction"] = own.get("introduction", "") + assessment.hashes.get(HISTORY_FILE, "")
+    own["discussion"] = str([own.get(name) for name in ("discussion", *FOR_REVIEWERS)])
     return own
 
 

@@ -205,11 +205,15 @@ def build(
     workers: Workers = None,
     scheduler: Scheduler = None,
     trust: Trust = False,
+    past: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="OLD_OUTPUT", help="Lay that build over this one. Repeat for more."),
+    ] = None,
 ) -> None:
     """Write the report as a website and a PDF, with its results."""
     if every:
-        if source or through or only or since or trust:
-            fault = "it cannot go with DIR, --through, --only, --since or --trust"
+        if source or through or only or since or past or trust:
+            fault = "it cannot go with DIR, --through, --only, --since, --past or --trust"
             raise InputError(Problem("--all", fault, "Leave those out"))
         print(analysis.build_all(out, quick=quick, workers=workers, scheduler=scheduler))
         return
@@ -225,6 +229,7 @@ def build(
         workers=workers,
         scheduler=scheduler,
         trust=trust,
+        past=past or (),
     )
     results = analysis.read_results(path / "results.json")
     print(f"Status: {results.status}")

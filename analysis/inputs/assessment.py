@@ -19,6 +19,7 @@ from analysis.inputs.reading.abundance import within_years
 from analysis.inputs.reading.adjust import multiplied
 from analysis.inputs.reading.catch import Catch, Landings
 from analysis.inputs.reading.compositions import SAMPLE
+from analysis.inputs.reading.management import ManagedYear, read_management
 from analysis.inputs.reading.tables import read_tables
 from analysis.inputs.settings import SETTINGS_FILE, Layout, Series, Settings
 from analysis.inputs.settings.document import Document, Schema, read_document
@@ -78,6 +79,7 @@ class Assessment(Generic[ModelSettings]):
     rules_year: int | None = None
     source: Source | None = None
     suspect_settings: list[Suspect] = field(default_factory=list)
+    management: tuple[ManagedYear, ...] = ()
 
     @cached_property
     def worked_out(self) -> dict[str, Any]:
@@ -224,6 +226,7 @@ def read_assessment(
     if layout is None:
         return None
 
+    management = read_management(folder, layout, findings)
     derived = None
     if layout.logbooks:
         derived = derive(folder, document, layout, through, findings)
@@ -255,6 +258,7 @@ def read_assessment(
         text=text,
         published=published,
         source=source,
+        management=management,
         hashes=_input_hashes(folder, settings, derived),
         logbooks=derived.summary if derived else None,
         through=through,

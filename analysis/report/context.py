@@ -1,5 +1,6 @@
 """What a chapter works from: an assessment's inputs beside its saved results."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -12,6 +13,7 @@ from analysis.core.formatting import money, ordinal
 from analysis.core.markup import literal
 from analysis.inference.draws import read_chains
 from analysis.inputs.assessment import Assessment
+from analysis.inputs.past import Past, read_past
 from analysis.inputs.settings import Advice
 from analysis.inputs.settings.economics import Economics
 from analysis.models import load
@@ -48,12 +50,16 @@ LIKELIHOOD = Estimator(
 
 @dataclass(frozen=True)
 class Report:
-    """`earlier` holds the results of the report that this one is compared with, if any."""
+    """`earlier` holds the results of the report that this one is compared with, if any.
+
+    `past` holds every past assessment that is laid over this one.
+    """
 
     setup: Setup
     results: Results
     directory: Path
     earlier: Results | None = None
+    past: tuple[Past, ...] = ()
 
     @property
     def assessment(self) -> Assessment[Any]:
@@ -203,10 +209,13 @@ def open_report(
     through: int | None = None,
     since: str | Path | None = None,
     pool: Pool | None = None,
+    past: Sequence[str | Path] = (),
 ) -> Report:
     """An assessment with all that its report shows, from the cache or else computed now."""
     setup = load(source, through=through)
     earlier_output = Path(since).expanduser() if since else None
+    read_past(setup.assessment, past)  # so that a wrong path is refused before any fit
     saved = reviewed_results(setup, quick=quick, since=earlier_output, pool=pool or Pool())
     earlier = read_results(earlier_output / RESULTS_FILE) if earlier_output else None
-    return Report(setup, saved.results, saved.directory, earlier)
+    overlaid = read_past(setup.assessment, past, since=earlier_output)
+    return Report(setup, saved.results, saved.directory, earlier, past=overlaid)

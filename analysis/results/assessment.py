@@ -17,7 +17,9 @@ from analysis.results.influence import Influence
 from analysis.results.logbooks import LogbookSummary
 from analysis.results.refits import Bridge, Diagnostics, Scenarios, Structure
 from analysis.results.reliance import reliance_label
+from analysis.results.risk import Risk
 from analysis.results.side_analyses import Supporting
+from analysis.results.what_if import WhatIf
 
 
 class Observation(BaseModel):
@@ -71,17 +73,6 @@ class OrderOfEvents(BaseModel):
     deaths_per_landing_at_target: Maybe
     deaths_per_landing_at_msy: Maybe
     yield_curve: YieldCurve
-
-
-class Risk(BaseModel):
-    """A strategy over future recruitment, and over the uncertainty of the headline's estimator."""
-
-    catch_t: Band
-    depletion: Band
-    below_limit: list[float]
-    above_target: list[float]
-    ever_below_limit: float
-    catch_not_taken: float
 
 
 class Projection(BaseModel):
@@ -253,6 +244,7 @@ class Results(BaseModel):
     orders: list[OrderOfEvents]
     projections: list[Projection]
     future_recruitment: FutureRecruitment | None = None
+    what_if: WhatIf | None = None
     posterior: Posterior | None
     published: list[Rebuilt]
     economics: EconomicResults | None = None

@@ -28,6 +28,7 @@ _AFTER_THE_FIT = {
     "closed_loop",
     "supporting",
     "growth_samples",
+    "past_assessments",
 }
 
 

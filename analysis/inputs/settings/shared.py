@@ -74,6 +74,7 @@ class Files(Section):
     biomass: Name | None = None
     compositions: Name | None = None
     growth: Name | None = None
+    management: Name | None = None
 
     def name(self, kind: str) -> str:
         """Return what a message calls the table of this kind."""
@@ -234,6 +235,7 @@ class Settings(Layout):
     evaluation: Evaluation | None = None
     closed_loop: ClosedLoop | None = None
     supporting: SupportingPlan = SupportingPlan()
+    past_assessments: tuple[Name, ...] = ()
 
     @classmethod
     def changes_on_inheriting(cls, content: Mapping[str, Any]) -> dict[str, Any]:

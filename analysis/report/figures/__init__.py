@@ -55,11 +55,13 @@ from analysis.report.figures.logbooks import (
 )
 from analysis.report.figures.other_models import structures
 from analysis.report.figures.own_rules import by_own_rules
+from analysis.report.figures.past import past_assessments
 from analysis.report.figures.prices import beach_prices, effort_conversion
 from analysis.report.figures.published_grid import against_published_grid
 from analysis.report.figures.refits import hindcasts, jitter, profiles, retrospective, self_test
 from analysis.report.figures.sampling import coordinate_traces, traces
 from analysis.report.figures.sizes import biology, selectivity
+from analysis.report.figures.sliders import what_if
 from analysis.report.figures.standardisation import index_diagnostics, nominal_and_standardised
 from analysis.report.figures.stock import (
     biomass,
@@ -132,6 +134,7 @@ __all__ = [
     "nominal_and_standardised",
     "one_step_residuals",
     "orders",
+    "past_assessments",
     "phase_plot",
     "predictive",
     "prevalence",
@@ -169,5 +172,6 @@ __all__ = [
     "traces",
     "trade_off",
     "unfitted_indices",
+    "what_if",
     "yield_curve",
 ]

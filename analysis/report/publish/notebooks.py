@@ -24,6 +24,8 @@ from analysis.report.publish.kernel import PrivateKernel
 
 MOST_KERNELS = 4
 CHAPTERS_KEPT = MANY_KEPT // 10
+# A chapter is given these only if it declares them.
+OPTIONAL_PARAMETERS = {"past"}
 # A chapter must not see the last one's names. %reset would also collect garbage, which is slow.
 _FORGET = "[globals().pop(x) for x in set(globals()) - set(get_ipython().user_ns_hidden)];"
 
@@ -100,7 +102,7 @@ def _run(
     """Execute a chapter with papermill. A failure raises BuildError, naming the cell."""
     if not any(cell.cell_type == "code" for cell in notebook.cells):
         return notebook
-    _check_parameters(name, notebook, parameters)
+    parameters = _checked_parameters(name, notebook, parameters)
     numbers = {cell.id: number for number, cell in enumerate(notebook.cells, start=1)}
     started: list[NotebookNode] = []
     notebook.cells.insert(0, nbformat.v4.new_code_cell(_FORGET))
@@ -133,8 +135,10 @@ def _run(
     raise BuildError(f"Chapter {name} failed in {where}:\n\n{source}\n\n{fault}")
 
 
-def _check_parameters(name: str, notebook: NotebookNode, parameters: dict[str, Any]) -> None:
-    """Raise BuildError unless the chapter's parameters cell declares every one of `parameters`.
+def _checked_parameters(
+    name: str, notebook: NotebookNode, parameters: dict[str, Any]
+) -> dict[str, Any]:
+    """Those of `parameters` that the chapter declares. Raises BuildError if it lacks a needed one.
 
     Papermill only warns of an unknown parameter, and the chapter then runs on its default.
     """
@@ -146,8 +150,9 @@ def _check_parameters(name: str, notebook: NotebookNode, parameters: dict[str, A
         raise BuildError(f"Chapter {name} has a broken parameters cell: {error}") from error
     names = [node for node in nodes if isinstance(node, ast.Name)]
     declared = {node.id for node in names if isinstance(node.ctx, ast.Store)}
-    if unknown := sorted(parameters.keys() - declared):
+    if unknown := sorted(parameters.keys() - declared - OPTIONAL_PARAMETERS):
         raise BuildError(
             f"Chapter {name} has no parameter called {', '.join(unknown)}. "
             'Give each a default in the cell tagged "parameters".'
         )
+    return {key: value for key, value in parameters.items() if key in declared}

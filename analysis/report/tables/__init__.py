@@ -43,8 +43,10 @@ from analysis.report.tables.inputs import (
     versions,
 )
 from analysis.report.tables.logbooks import catch_rate_models, exclusions, rows_read
+from analysis.report.tables.options import catch_options, decision
 from analysis.report.tables.published import published
 from analysis.report.tables.published_grid import grid_comparison, published_cells
+from analysis.report.tables.record import management, past_assessments
 from analysis.report.tables.sampling import coordinates, mixing
 from analysis.report.tables.scenarios import (
     published_scenarios,
@@ -61,6 +63,7 @@ __all__ = [
     "annual",
     "assumptions",
     "bridge",
+    "catch_options",
     "catch_rate_models",
     "checklist",
     "comparisons",
@@ -69,6 +72,7 @@ __all__ = [
     "counterparts",
     "data_changes",
     "data_sources",
+    "decision",
     "departures",
     "efficient",
     "ensemble",
@@ -83,11 +87,13 @@ __all__ = [
     "growth_estimates",
     "history",
     "input_hashes",
+    "management",
     "mey",
     "mixing",
     "model_settings",
     "orders",
     "parameters",
+    "past_assessments",
     "prevalence",
     "priors",
     "procedures",
