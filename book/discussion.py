@@ -31,6 +31,12 @@ show(prose.summary.headline(report), tables.status(report), prose.discussion.cer
 show(prose.assumptions.brief(report), prose.summary.basis(report))
 
 # %% [markdown]
+# ## Management performance
+
+# %%
+show(prose.record.management(report), tables.management(report))
+
+# %% [markdown]
 # ## What the data can tell
 
 # %%
@@ -47,3 +53,21 @@ show(prose.discussion.next_steps(report))
 
 # %%
 show(prose.own_text(report, "discussion"))
+
+# %% [markdown]
+# ## Responses to the last review
+
+# %%
+show(prose.own_text(report, "responses"))
+
+# %% [markdown]
+# ## Unresolved problems
+
+# %%
+show(prose.own_text(report, "unresolved"))
+
+# %% [markdown]
+# ## Research needs
+
+# %%
+show(prose.own_text(report, "research"))

@@ -1,6 +1,7 @@
 """`stockbook build`, which writes an assessment's report as a site, a PDF and a Word document."""
 
 import tempfile
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,7 @@ from analysis.inputs.assessment import Assessment, locate
 from analysis.inputs.chapters import own_chapters
 from analysis.inputs.screening.folder import screen, screen_trusted
 from analysis.inputs.snapshot import SNAPSHOT_FILE, take_snapshot
-from analysis.inputs.text import HISTORY_FILE, TEXT_FOLDER
+from analysis.inputs.text import FOR_REVIEWERS, HISTORY_FILE, TEXT_FOLDER
 from analysis.inputs.validation.findings import Findings, suggest
 from analysis.inputs.word_styles import word_styles_file
 from analysis.report.context import Report, open_report
@@ -36,11 +37,13 @@ def build(
     workers: int | None = None,
     scheduler: str | None = None,
     trust: bool = False,
+    past: Sequence[str | Path] = (),
 ) -> Path:
     """Write the site, PDF, Word document and results into `out`, by default `_build/<folder name>`.
 
     `since` is an earlier build to bridge from. Scenarios and diagnostics run on `workers` local
-    processes, by default one for each core, or on the Dask cluster at `scheduler`.
+    processes, by default one for each core, or on the Dask cluster at `scheduler`. `past` names
+    earlier builds to lay over this one, besides those in the settings.
 
     The folder is only data: the notebooks in its `chapters/` are not run, and its text may use only
     the listed markup, and no file outside the folder. `trust` lifts these limits, and is for a
@@ -59,10 +62,14 @@ def build(
         raise InputError(Problem(f"--only {only}", fault, suggest(only, names)))
 
     earlier = Path(since).expanduser().resolve() if since else None
+    outputs = [Path(output).expanduser().resolve() for output in past]
+    pool = Pool(workers, scheduler)
     report = open_report(
-        folder, quick=quick, through=through, since=earlier, pool=Pool(workers, scheduler)
+        folder, quick=quick, through=through, since=earlier, pool=pool, past=outputs
     )
     book = as_book(report, quick=quick, through=through, since=earlier, trust=trust)
+    if outputs:
+        book = replace(book, parameters=book.parameters | {"past": outputs})
     with tempfile.TemporaryDirectory() as scratch:
         contents = {
             RESULTS_FILE: report.results.model_dump_json(indent=1),
@@ -120,7 +127,8 @@ def _fingerprint(report: Report, snapshot: str) -> str:
     }
     results = report.results.model_dump_json(exclude={"provenance": {"inputs"}})
     earlier = str(report.earlier.headline) if report.earlier else ""
-    return digest([results, earlier, snapshot, str(numeric), assessment.folder.name])
+    past = str([(item.source, item.is_option, item.results.model_dump()) for item in report.past])
+    return digest([results, earlier, past, snapshot, str(numeric), assessment.folder.name])
 
 
 def _chapter_inputs(report: Report, notebooks: list[Path]) -> dict[str, str]:
@@ -131,6 +139,7 @@ def _chapter_inputs(report: Report, notebooks: list[Path]) -> dict[str, str]:
     if notebooks:
         files = folder_hash(assessment.folder)
         own |= {own_chapter(notebook).name: files for notebook in notebooks}
+    own["discussion"] = str([own.get(name) for name in ("discussion", *FOR_REVIEWERS)])
     return own
 
 

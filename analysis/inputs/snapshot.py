@@ -29,6 +29,7 @@ _NOT_OF_THE_FIT = (
     "supporting",
     "growth_samples",
     "word_styles",
+    "past_assessments",
 )
 Rows = dict[str, list[Any]]
 

@@ -75,6 +75,7 @@ class Files(Section):
     biomass: Name | None = None
     compositions: Name | None = None
     growth: Name | None = None
+    management: Name | None = None
 
     def name(self, kind: str) -> str:
         """Return what a message calls the table of this kind."""
@@ -236,6 +237,7 @@ class Settings(Layout):
     evaluation: Evaluation | None = None
     closed_loop: ClosedLoop | None = None
     supporting: SupportingPlan = SupportingPlan()
+    past_assessments: tuple[Name, ...] = ()
 
     @field_validator("title")
     @classmethod
