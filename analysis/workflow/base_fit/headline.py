@@ -7,13 +7,14 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from analysis.advice.projections import Start
-from analysis.advice.reference_points import next_catch
+from analysis.advice.reference_points import f_at_depletion, next_catch
 from analysis.core.arrays import Array
 from analysis.core.estimates import Value
 from analysis.inference.estimate import Estimate
 from analysis.inputs.settings import Advice
 from analysis.results import Headline, HeadlineValue
 from analysis.workflow.base_fit.fitting import Examined
+from analysis.workflow.base_fit.outputs import Outputs
 from analysis.workflow.base_fit.rule_catch import RuleCatch
 
 _QUANTILES = {"lower": 0.025, "lower_50": 0.25, "estimate": 0.5, "upper_50": 0.75, "upper": 0.975}
@@ -122,4 +123,4 @@ def advised_by_likelihood(outputs: Outputs, estimate: Estimate, advice: Advice) 
         return at_estimate
     if estimate.axes is None:
         return math.nan
-    return _RuleCatch(outputs, estimate, advice, at_estimate).quantile(advice.percentile / 100)
+    return RuleCatch(outputs, estimate, advice, at_estimate).quantile(advice.percentile / 100)

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.advice.projections import Start, f_for_catch
-from analysis.advice.reference_points import f_at_depletion, next_catch
 from analysis.core.arrays import Matrix
 from analysis.inference.maximum import fit_from
 from analysis.inference.update import Fit, starting_values, update
@@ -16,8 +15,8 @@ from analysis.inputs.assessment import Assessment
 from analysis.inputs.settings import Advice
 from analysis.models.protocol import Model, Setup
 from analysis.workflow.base_fit.fitting import set_up_again
+from analysis.workflow.base_fit.headline import advised_by_likelihood
 from analysis.workflow.base_fit.outputs import Outputs
-from analysis.workflow.base_fit.rule_catch import RuleCatch
 
 
 class Advised(NamedTuple):
@@ -64,17 +63,12 @@ class Assessor:
             return None
         self.fit = fit
 
-        theta = fit.estimate.theta
         outputs = _AfterCatches(setup, model, catches_t=catches_since_t)
-        stocks, depletion = outputs.start(theta[None])
-        f_target = f_at_depletion(stocks, self._rule.target_depletion)
-        catch_t = float(next_catch(stocks, depletion, self._rule, f_target)[0])
-        if self._rule.percentile != 50:
-            distribution = RuleCatch(outputs, fit.estimate, self._rule, catch_t)
-            catch_t = distribution.quantile(self._rule.percentile / 100)
+        catch_t = advised_by_likelihood(outputs, fit.estimate, self._rule)
         if not math.isfinite(catch_t):
             return None
-        return Advised(catch_t, depletion=float(model.trajectory(theta).annual["depletion"][-1]))
+        depletion = model.trajectory(fit.estimate.theta).annual["depletion"][-1]
+        return Advised(catch_t, depletion=float(depletion))
 
     def _refit(self, setup: Setup, model: Model) -> Fit:
         """Update the last fit. If that fails, search more slowly from a larger stock.
