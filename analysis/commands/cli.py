@@ -38,7 +38,7 @@ Scheduler = Annotated[
 ]
 Trust = Annotated[
     bool,
-    typer.Option("--trust", help="For your own folder: allow any markup, and files outside it."),
+    typer.Option("--trust", help="For your own folder: allow its notebooks, markup and any file."),
 ]
 
 
@@ -205,11 +205,15 @@ def build(
     workers: Workers = None,
     scheduler: Scheduler = None,
     trust: Trust = False,
+    past: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="OLD_OUTPUT", help="Lay that build over this one. Repeat for more."),
+    ] = None,
 ) -> None:
-    """Write the report as a website and a PDF, with its results."""
+    """Write the report as a website, a PDF and a Word document, with its results."""
     if every:
-        if source or through or only or since or trust:
-            fault = "it cannot go with DIR, --through, --only, --since or --trust"
+        if source or through or only or since or past or trust:
+            fault = "it cannot go with DIR, --through, --only, --since, --past or --trust"
             raise InputError(Problem("--all", fault, "Leave those out"))
         print(analysis.build_all(out, quick=quick, workers=workers, scheduler=scheduler))
         return
@@ -225,12 +229,13 @@ def build(
         workers=workers,
         scheduler=scheduler,
         trust=trust,
+        past=past or (),
     )
     results = analysis.read_results(path / "results.json")
     print(f"Status: {results.status}")
     for warning in results.warnings:
         print(f"Warning: {warning}")
-    for name in ("html/index.html", "report.pdf", "results.json"):
+    for name in ("html/index.html", "report.pdf", "report.docx", "results.json"):
         print(path / name)
 
 

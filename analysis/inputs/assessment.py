@@ -20,6 +20,7 @@ from analysis.inputs.reading.adjust import multiplied
 from analysis.inputs.reading.ages import AGE_SAMPLE
 from analysis.inputs.reading.catch import Catch, Landings
 from analysis.inputs.reading.compositions import SAMPLE
+from analysis.inputs.reading.management import ManagedYear, read_management
 from analysis.inputs.reading.tables import read_tables
 from analysis.inputs.settings import SETTINGS_FILE, Layout, Series, Settings
 from analysis.inputs.settings.document import Document, Schema, read_document
@@ -79,6 +80,7 @@ class Assessment(Generic[ModelSettings]):
     rules_year: int | None = None
     source: Source | None = None
     suspect_settings: list[Suspect] = field(default_factory=list)
+    management: tuple[ManagedYear, ...] = ()
     ages: pd.DataFrame | None = None
     discards: pd.DataFrame | None = None
 
@@ -233,6 +235,7 @@ def read_assessment(
     if layout is None:
         return None
 
+    management = read_management(folder, layout, findings)
     derived = None
     if layout.logbooks:
         derived = derive(folder, document, layout, through, findings)
@@ -269,6 +272,7 @@ def read_assessment(
         text=text,
         published=published,
         source=source,
+        management=management,
         hashes=_input_hashes(folder, settings, derived),
         logbooks=derived.summary if derived else None,
         through=through,

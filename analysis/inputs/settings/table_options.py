@@ -99,6 +99,7 @@ class Tables(Section):
     discards: TableOptions = TableOptions()
     growth: TableOptions = TableOptions()
     index_errors: TableOptions = TableOptions()
+    management: TableOptions = TableOptions()
 
     @model_validator(mode="after")
     def _options_suit_tables(self) -> Self:

@@ -3,25 +3,15 @@
 import numpy as np
 
 from analysis.core.formatting import UNDEFINED, chance, exact, interval, percent, tonnes
+from analysis.core.inline_marks import literal_with_code
 from analysis.core.markup import literal, sentences
 from analysis.inference.diagnostics.checklist import STOCK_SIZE
 from analysis.inputs.screening import shown_text
 from analysis.report.context import Report
+from analysis.report.status import position
 from analysis.results.reliance import reliance_tag
 
 _ABOUT_THE_ADVICE = (STOCK_SIZE, "assumption", "size_tail", "scorecard")
-
-
-def position(report: Report, depletion: float | None) -> str:
-    """Where a biomass, as a share of unfished, lies against the limit and the target."""
-    advice = report.advice
-    if depletion is None:
-        return UNDEFINED
-    if depletion < advice.limit_depletion:
-        return "below the limit"
-    if depletion < advice.target_depletion:
-        return "between the limit and the target"
-    return "at or above the target"
 
 
 def facts(report: Report) -> dict[str, str]:
@@ -75,7 +65,9 @@ def findings(report: Report, outcome: str) -> str:
     """The checks with this outcome and their remedies, as a list with the gravest first."""
     checks = [check for check in report.results.checks if check.outcome == outcome]
     checks.sort(key=lambda check: not check.key.startswith(_ABOUT_THE_ADVICE))
-    return "\n".join(f"- {literal(check.finding)} {literal(check.remedy)}" for check in checks)
+    return "\n".join(
+        f"- {literal(check.finding)} {literal_with_code(check.remedy)}" for check in checks
+    )
 
 
 def cautioned(report: Report, key: str) -> bool:
