@@ -1,19 +1,25 @@
-"""`stockbook build`, which writes an assessment's report as a site and a PDF."""
+"""`stockbook build`, which writes an assessment's report as a site, a PDF and a Word document."""
 
 import tempfile
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from analysis.core.cache import digest
 from analysis.core.errors import InputError, Problem
 from analysis.core.progress import say
-from analysis.inputs.assessment import locate
-from analysis.inputs.screening.folder import screen
+from analysis.inputs.assessment import Assessment, locate
+from analysis.inputs.chapters import own_chapters
+from analysis.inputs.screening.folder import screen, screen_trusted
 from analysis.inputs.snapshot import SNAPSHOT_FILE, take_snapshot
-from analysis.inputs.text import HISTORY_FILE, TEXT_FOLDER
-from analysis.inputs.validation.findings import suggest
+from analysis.inputs.text import FOR_REVIEWERS, HISTORY_FILE, TEXT_FOLDER
+from analysis.inputs.validation.findings import Findings, suggest
+from analysis.inputs.word_styles import word_styles_file
 from analysis.report.context import Report, open_report
 from analysis.report.publish import Book, Notice, chapter_names, check_destination, publish
+from analysis.report.publish.contents import own_chapter
+from analysis.report.publish.own_chapters import folder_hash
 from analysis.report.publish.private import json_without, private_paths
 from analysis.results import Results
 from analysis.workflow.base_fit.options import POSTERIOR_FILE, RESULTS_FILE
@@ -31,33 +37,39 @@ def build(
     workers: int | None = None,
     scheduler: str | None = None,
     trust: bool = False,
+    past: Sequence[str | Path] = (),
 ) -> Path:
-    """Write the site, the PDF and the results into `out`, by default `_build/<folder name>`.
+    """Write the site, PDF, Word document and results into `out`, by default `_build/<folder name>`.
 
     `since` is an earlier build to bridge from. Scenarios and diagnostics run on `workers` local
-    processes, by default one for each core, or on the Dask cluster at `scheduler`.
+    processes, by default one for each core, or on the Dask cluster at `scheduler`. `past` names
+    earlier builds to lay over this one, besides those in the settings.
 
-    The folder is only data: its text may use only the listed markup, and no file outside the
-    folder. `trust` lifts both limits, and is for a folder of your own.
+    The folder is only data: the notebooks in its `chapters/` are not run, and its text may use only
+    the listed markup, and no file outside the folder. `trust` lifts these limits, and is for a
+    folder of your own.
     """
     folder = locate(source)
     destination = Path("_build", folder.name) if out is None else Path(out).expanduser()
     check_destination(destination)
-    if only is not None and only not in chapter_names():
+    findings = screen_trusted(folder) if trust else screen(folder)
+    findings.raise_problems()
+    for note in findings.notes:
+        say(f"Note: {note}")
+    names = chapter_names(own=own_chapters(folder, Findings()) if trust else ())
+    if only is not None and only not in names:
         fault = "there is no such chapter"
-        raise InputError(Problem(f"--only {only}", fault, suggest(only, chapter_names())))
-
-    if not trust:
-        findings = screen(folder)
-        findings.raise_problems()
-        for note in findings.notes:
-            say(f"Note: {note}")
+        raise InputError(Problem(f"--only {only}", fault, suggest(only, names)))
 
     earlier = Path(since).expanduser().resolve() if since else None
+    outputs = [Path(output).expanduser().resolve() for output in past]
+    pool = Pool(workers, scheduler)
     report = open_report(
-        folder, quick=quick, through=through, since=earlier, pool=Pool(workers, scheduler)
+        folder, quick=quick, through=through, since=earlier, pool=pool, past=outputs
     )
     book = as_book(report, quick=quick, through=through, since=earlier, trust=trust)
+    if outputs:
+        book = replace(book, parameters=book.parameters | {"past": outputs})
     with tempfile.TemporaryDirectory() as scratch:
         contents = {
             RESULTS_FILE: report.results.model_dump_json(indent=1),
@@ -83,6 +95,7 @@ def as_book(
     """What the publisher needs to know of a report that was opened with these options."""
     folder = report.assessment.folder
     text = folder / TEXT_FOLDER
+    notebooks = own_chapters(folder, Findings()) if trust else []
     return Book(
         title=report.results.title,
         subtitle=f"Stock assessment with data to {report.year(-1)}",
@@ -90,12 +103,20 @@ def as_book(
         notices=notices(report.results),
         parameters={"assessment": str(folder), "quick": quick, "through": through, "since": since},
         fingerprint=_fingerprint(report, take_snapshot(report.assessment).model_dump_json()),
-        depends=_chapter_inputs(report),
+        depends=_chapter_inputs(report, notebooks),
         owner=str(folder),
         text_folder=text if text.is_dir() else None,
         trusted=folder if trust else None,
         private=private_paths(folder),
+        marked_title=marked_title(report.assessment),
+        own_chapters=tuple(notebooks),
+        word_styles=word_styles_file(folder, Findings(), trust=trust),
     )
+
+
+def marked_title(assessment: Assessment[Any]) -> str:
+    """The title as the settings file has it, with any asterisks that mark a species."""
+    return str(assessment.document.content["title"])
 
 
 def _fingerprint(report: Report, snapshot: str) -> str:
@@ -106,14 +127,19 @@ def _fingerprint(report: Report, snapshot: str) -> str:
     }
     results = report.results.model_dump_json(exclude={"provenance": {"inputs"}})
     earlier = str(report.earlier.headline) if report.earlier else ""
-    return digest([results, earlier, snapshot, str(numeric), assessment.folder.name])
+    past = str([(item.source, item.is_option, item.results.model_dump()) for item in report.past])
+    return digest([results, earlier, past, snapshot, str(numeric), assessment.folder.name])
 
 
-def _chapter_inputs(report: Report) -> dict[str, str]:
+def _chapter_inputs(report: Report, notebooks: list[Path]) -> dict[str, str]:
     """Return, by chapter, what it depends on besides the fingerprint."""
     assessment = report.assessment
     own = dict(assessment.text) | {"provenance": str(assessment.hashes)}
     own["introduction"] = own.get("introduction", "") + assessment.hashes.get(HISTORY_FILE, "")
+    if notebooks:
+        files = folder_hash(assessment.folder)
+        own |= {own_chapter(notebook).name: files for notebook in notebooks}
+    own["discussion"] = str([own.get(name) for name in ("discussion", *FOR_REVIEWERS)])
     return own
 
 

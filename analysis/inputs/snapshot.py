@@ -28,6 +28,8 @@ _NOT_OF_THE_FIT = (
     "evaluation",
     "supporting",
     "growth_samples",
+    "word_styles",
+    "past_assessments",
 )
 Rows = dict[str, list[Any]]
 

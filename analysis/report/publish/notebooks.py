@@ -18,12 +18,15 @@ from rich.text import Text
 from analysis.core import cache, progress, resources
 from analysis.core.cached_steps import MANY_KEPT, Stage
 from analysis.core.errors import BuildError
+from analysis.inputs.chapters import read_notebook
 from analysis.report.publish.book import Book
 from analysis.report.publish.contents import Chapter
 from analysis.report.publish.kernel import PrivateKernel
 
 MOST_KERNELS = 4
 CHAPTERS_KEPT = MANY_KEPT // 10
+# A chapter is given these only if it declares them.
+OPTIONAL_PARAMETERS = {"past"}
 # A chapter must not see the last one's names. %reset would also collect garbage, which is slow.
 _FORGET = "[globals().pop(x) for x in set(globals()) - set(get_ipython().user_ns_hidden)];"
 
@@ -86,24 +89,53 @@ def _saved_or_run(
             return nbformat.reader.reads(saved.read_text(encoding="utf-8")), True
 
     progress.say(f"Running chapter {chapter.name} ({reason})")
-    notebook = jupytext.reads(source, fmt="py:percent")
-    notebook = _run(chapter.name, notebook, book.parameters, kernel)
+    if chapter.is_own:
+        notebook = _run_own(book, chapter)
+    else:
+        notebook = jupytext.reads(source, fmt="py:percent")
+        if _has_code(notebook):
+            parameters = _checked_parameters(chapter.name, notebook, book.parameters)
+            notebook = _run(chapter.name, notebook, parameters, kernel, first=_FORGET)
     with cache.replacing(saved) as partial:
         partial.write_text(nbformat.writes(notebook), encoding="utf-8")
     cache.seal(stage.directory, [saved.name])
     return notebook, False
 
 
-def _run(
-    name: str, notebook: NotebookNode, parameters: dict[str, Any], kernel: PrivateKernel
-) -> NotebookNode:
-    """Execute a chapter with papermill. A failure raises BuildError, naming the cell."""
-    if not any(cell.cell_type == "code" for cell in notebook.cells):
+def _has_code(notebook: NotebookNode) -> bool:
+    return any(cell.cell_type == "code" for cell in notebook.cells)
+
+
+def _run_own(book: Book, chapter: Chapter) -> NotebookNode:
+    """Execute a folder's notebook from `chapters/`, as JupyterLab would.
+
+    It has a kernel to itself, so that nothing that it changes can reach another chapter.
+    """
+    notebook = read_notebook(chapter.source)
+    if not _has_code(notebook):
         return notebook
-    _check_parameters(name, notebook, parameters)
+    folder = str(chapter.source.parent)
+    move = f"import os, sys\nos.chdir({folder!r})\nsys.path.append({folder!r})\n{_FORGET}"
+    with closing(PrivateKernel()) as kernel:
+        kernel.trusted = book.trusted
+        return _run(chapter.name, notebook, book.parameters, kernel, first=move)
+
+
+def _run(
+    name: str,
+    notebook: NotebookNode,
+    parameters: dict[str, Any],
+    kernel: PrivateKernel,
+    *,
+    first: str,
+) -> NotebookNode:
+    """Execute the code `first`, then a chapter. A failure raises BuildError, naming the cell."""
     numbers = {cell.id: number for number, cell in enumerate(notebook.cells, start=1)}
     started: list[NotebookNode] = []
-    notebook.cells.insert(0, nbformat.v4.new_code_cell(_FORGET))
+    if not any("parameters" in cell.metadata.get("tags", []) for cell in notebook.cells):
+        # Papermill would put the parameters ahead of `first`, which forgets them.
+        notebook.cells.insert(0, nbformat.v4.new_code_cell(metadata={"tags": ["parameters"]}))
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(first))
     try:
         executed = papermill.execute_notebook(
             notebook,
@@ -133,8 +165,10 @@ def _run(
     raise BuildError(f"Chapter {name} failed in {where}:\n\n{source}\n\n{fault}")
 
 
-def _check_parameters(name: str, notebook: NotebookNode, parameters: dict[str, Any]) -> None:
-    """Raise BuildError unless the chapter's parameters cell declares every one of `parameters`.
+def _checked_parameters(
+    name: str, notebook: NotebookNode, parameters: dict[str, Any]
+) -> dict[str, Any]:
+    """Those of `parameters` that the chapter declares. Raises BuildError if it lacks a needed one.
 
     Papermill only warns of an unknown parameter, and the chapter then runs on its default.
     """
@@ -146,8 +180,9 @@ def _check_parameters(name: str, notebook: NotebookNode, parameters: dict[str, A
         raise BuildError(f"Chapter {name} has a broken parameters cell: {error}") from error
     names = [node for node in nodes if isinstance(node, ast.Name)]
     declared = {node.id for node in names if isinstance(node.ctx, ast.Store)}
-    if unknown := sorted(parameters.keys() - declared):
+    if unknown := sorted(parameters.keys() - declared - OPTIONAL_PARAMETERS):
         raise BuildError(
             f"Chapter {name} has no parameter called {', '.join(unknown)}. "
             'Give each a default in the cell tagged "parameters".'
         )
+    return {key: value for key, value in parameters.items() if key in declared}
