@@ -6,10 +6,11 @@
 import numpy as np
 
 from analysis.core.arrays import Matrix
-from analysis.core.compiled import add_scaled, dot, kernel
+from analysis.core.compiled import add_scaled, kernel
 from analysis.models import likelihood
 from analysis.models.age_structured.layout import AgeDesign
 from analysis.models.sized.fits import Samples
+from analysis.models.sized.tails import joined, sample_ratios
 
 
 @kernel
@@ -27,7 +28,10 @@ def age_samples(ages: AgeDesign, alive: Matrix, seen: Matrix) -> Samples:
     for i in range(totals.size):
         now = alive[ages.term_step[i]]
         view = seen[ages.term_view[i]]
-        totals[i] = dot(now, view)
+        recorded = ages.recorded[ages.errors[ages.term_owner[i]]]
+        totals[i] = 0.0
+        for c in range(now.size):
+            totals[i] += now[c] * view[c] * recorded[ages.years[c]]
         scale = remainder * ages.term_weight[i] / totals[i]
         for c in range(now.size):
             true[ages.term_owner[i], ages.years[c]] += scale * now[c] * view[c]
@@ -41,8 +45,11 @@ def age_samples(ages: AgeDesign, alive: Matrix, seen: Matrix) -> Samples:
             add_scaled(predicted[s], true[s, age], ages.read_as[ages.errors[s], age])
 
         # 3. The sample's effective size, and its negative log likelihood.
+        fitted = predicted[s]
+        if ages.joins_tails:
+            fitted = joined(ages.proportions[s], fitted, ages.added_proportion)
         term, sizes[s] = likelihood.profiled_multinomial(
-            ages.proportions[s], predicted[s], ages.least_size[s], ages.most_size[s]
+            ages.proportions[s], fitted, ages.least_size[s], ages.most_size[s]
         )
         objective += ages.weight * term
     return Samples(totals=totals, predicted=predicted, sizes=sizes, objective=objective)
@@ -58,9 +65,13 @@ def age_samples_adjoint(
 
     # Reverse steps 3 and 2. The effective size is at its best or is held, so its slope drops out.
     d_true = np.zeros((count, ages.read_as.shape[1]))
+    ratios = np.empty(classes)
     for s in range(count):
+        sample_ratios(
+            ages.proportions[s], fit.predicted[s], ages.added_proportion, ages.joins_tails, ratios
+        )
         for k in range(classes):
-            slope = -ages.weight * fit.sizes[s] * ages.proportions[s, k] / fit.predicted[s, k]
+            slope = -ages.weight * fit.sizes[s] * ratios[k]
             for age in range(d_true.shape[1]):
                 d_true[s, age] += slope * ages.read_as[ages.errors[s], age, k]
 
@@ -69,11 +80,12 @@ def age_samples_adjoint(
         t = ages.term_step[i]
         v = ages.term_view[i]
         d_by_age = d_true[ages.term_owner[i]]
+        recorded = ages.recorded[ages.errors[ages.term_owner[i]]]
         mean = 0.0
         for c in range(ages.years.size):
             mean += d_by_age[ages.years[c]] * alive[t, c] * seen[v, c] / fit.totals[i]
         scale = remainder * ages.term_weight[i] / fit.totals[i]
         for c in range(ages.years.size):
-            slope = scale * (d_by_age[ages.years[c]] - mean)
+            slope = scale * (d_by_age[ages.years[c]] - mean * recorded[ages.years[c]])
             d_alive[t, c] += slope * seen[v, c]
             d_seen[v, c] += slope * alive[t, c]

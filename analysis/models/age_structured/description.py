@@ -6,13 +6,14 @@ from analysis.core.arrays import Array
 from analysis.core.formatting import exact, listing
 from analysis.core.markup import literal, paragraphs, sentences
 from analysis.models.age_structured import schedules
-from analysis.models.age_structured.settings import MOST_AGE_YEARS, AgeSettings, Input
+from analysis.models.age_structured.settings import MOST_AGE_YEARS, ZERO_SUM_SD, AgeSettings, Input
 from analysis.models.age_structured.wording import (
     age_sample_equations,
     age_settings,
     by_age_equations,
     has_ages,
     initial_equations,
+    listed_growth,
     maturity_settings,
 )
 from analysis.models.protocol import Description, Setup, SizeClasses
@@ -126,6 +127,7 @@ def _settings(assessment: Input) -> wording.Rows:
             "Growth": rf"$L_\infty$ {wording.size_text(sizes, growth.l_inf_mm)}, $k$ "
             f"{growth.k_per_year:.4g} a year, $t_0$ {growth.t0_years:.4g} years, CV {spread}"
         }
+        own |= listed_growth(sizes, growth)
         if life.relative_mortality != (1,):
             own["Multiples of $M$ by age"] = wording.values_text(life.relative_mortality)
         own |= wording.body_settings(sizes, life) | maturity_settings(life)
@@ -220,6 +222,12 @@ def _recruitment(assessment: Input, shown: set[str]) -> str:
         )
     else:
         parts.append(r"Every $\eta_y$ is zero.")
+    in_sum = np.array(schedules.deviation_years(assessment))[schedules.in_zero_sum(assessment) > 0]
+    if in_sum.size:
+        parts.append(
+            f"The sum of those for {assessment.calendar.span(in_sum[0], in_sum[-1])} is held at "
+            f"zero, by a normal penalty with a standard deviation of {ZERO_SUM_SD}."
+        )
     bias_shares = schedules.bias_shares(assessment)
     if bias_shares.any():
         parts.append(

@@ -63,6 +63,7 @@ class Data(NamedTuple):
     first_effect: int  # the position of the first one's parameter
     standardised: int  # 1 if the parameters are in units of sigma_r, and else 0
     bias_shares: Array  # (deviations,) the share of sigma_r^2 / 2 that is taken off each
+    in_zero_sum: Array  # (deviations,) 1 for each of those whose sum is held at zero, and else 0
 
     # Size samples. The stock is sorted by size for each of these pairs of a step and a row.
     sample_step: Integers
@@ -95,13 +96,15 @@ class AgeDesign(NamedTuple):
     term_view: Integers
     term_weight: Array
     years: Integers  # (cells,) whole years of age
-    errors: Integers  # (samples,) the place of its ageing error in `read_as`
-    read_as: Cube  # (errors, years, classes) the chance that a true age is read as each class
+    errors: Integers  # (samples,) the place of its ageing error and sex in `read_as`
+    read_as: Cube  # (errors, years, classes) the animals recorded in each class, for one of an age
+    recorded: Matrix  # (errors, years) their sum, which is 1 unless some classes are unsexed
     proportions: Matrix  # (samples, classes) as observed
     least_size: Array  # (samples,) the limits between which its effective size is estimated
     most_size: Array
     weight: float
     added_proportion: float
+    joins_tails: int  # 1 if empty tails are joined to their neighbours, and else 0
 
 
 def lay_out_ages(assessment: Input, samples: Sequence[Sample], views: Views) -> AgeDesign:
@@ -109,8 +112,9 @@ def lay_out_ages(assessment: Input, samples: Sequence[Sample], views: Views) -> 
     settings = assessment.settings
     setting = settings.age_compositions or AgeCompositions(last_years=1)
     terms = sample_terms(assessment, samples, views)
-    errors = ["", *setting.errors]
+    errors = list(dict.fromkeys([("", ""), *((s.ageing_error, s.sex) for s in samples)]))
     years = settings.biology.oldest_age_years + 1
+    read_as = np.array([setting.recorded_as(error, sex, years) for error, sex in errors])
     amounts = np.reshape([sample.amounts for sample in samples], (-1, setting.classes.size))
     size_ranges = [sample.size_range(setting) for sample in samples]
     return AgeDesign(
@@ -119,13 +123,15 @@ def lay_out_ages(assessment: Input, samples: Sequence[Sample], views: Views) -> 
         term_view=np.array([term.view for term in terms], dtype=np.int64),
         term_weight=np.array([term.weight for term in terms], dtype=float),
         years=np.tile(schedules.whole_years(settings), len(settings.biology.sexes)),
-        errors=np.array([errors.index(sample.ageing_error) for sample in samples], dtype=np.int64),
-        read_as=np.array([setting.read_as(error, years) for error in errors]),
+        errors=np.array([errors.index((s.ageing_error, s.sex)) for s in samples], dtype=np.int64),
+        read_as=read_as,
+        recorded=read_as.sum(axis=2),
         proportions=amounts / amounts.sum(axis=1, keepdims=True),
         least_size=np.array([least for least, _ in size_ranges], dtype=float),
         most_size=np.array([most for _, most in size_ranges], dtype=float),
         weight=setting.weight,
         added_proportion=setting.added_proportion,
+        joins_tails=int(setting.joined_tails),
     )
 
 
@@ -183,6 +189,7 @@ def lay_out(assessment: Input, observed: Observed) -> tuple[Data, Design]:
         first_effect=first_initial + len(fished),
         standardised=int(recruitment.deviations == "random"),
         bias_shares=schedules.bias_shares(assessment),
+        in_zero_sum=schedules.in_zero_sum(assessment),
         sample_step=pairs[:, 0].copy(),
         sample_gear=pairs[:, 1].copy(),
         known_variance=known_variance.copy(),
@@ -246,5 +253,7 @@ def _age_curves(assessment: Input) -> Curves:
         sexes=len(sexes),
         forms=np.array([_FORMS[curve.form] for curve, _ in curves], dtype=np.int64),
         slots=slot_places(settings, SELECTIVITY, [(curve.slots, year) for curve, year in curves]),
-        scaling=np.array([schedules.fixed_selectivity(settings, gear).ravel() for gear, _ in rows]),
+        scaling=np.array(
+            [schedules.fixed_selectivity(settings, gear, year).ravel() for gear, year in rows]
+        ),
     )

@@ -14,6 +14,7 @@ from analysis.core.arrays import Array, Matrix
 from analysis.core.compiled import (
     Pointer,
     add_scaled,
+    dot,
     kernel,
     objective_function,
     unpack,
@@ -24,6 +25,7 @@ from analysis.models.age_structured.age_fits import age_samples, age_samples_adj
 from analysis.models.age_structured.dynamics import History, run, run_adjoint
 from analysis.models.age_structured.layout import AgeDesign, Data
 from analysis.models.age_structured.parameters import SIGMA_R
+from analysis.models.age_structured.settings import ZERO_SUM_SD
 from analysis.models.likelihood import normal_terms
 from analysis.models.protocol import HIGHEST_STEP_F
 from analysis.models.sized import discard_fits
@@ -197,6 +199,7 @@ def evaluate(
     effects = theta[data.first_effect :]
     sd = 1.0 if data.standardised else theta[SIGMA_R]
     recruitment = normal_terms(effects, sd) if effects.size else 0.0
+    recruitment += 0.5 * (dot(data.in_zero_sum, effects) / ZERO_SUM_SD) ** 2
 
     # 4. A normal penalty on the log of any shortfall in the catch of a fleet at the highest F.
     penalty = 0.0
@@ -264,6 +267,8 @@ def _evaluate_adjoint(
     effects = theta[data.first_effect :]
     sd = 1.0 if data.standardised else theta[SIGMA_R]
     add_scaled(gradient[data.first_effect :], 1 / sd**2, effects)
+    d_sum = dot(data.in_zero_sum, effects) / ZERO_SUM_SD**2
+    add_scaled(gradient[data.first_effect :], d_sum, data.in_zero_sum)
     if not data.standardised:
         for effect in effects:
             gradient[SIGMA_R] += (1 - (effect / sd) ** 2) / sd

@@ -151,7 +151,10 @@ def _check_ranges(assessment: Input, findings: Findings) -> None:
         if not caught.any():
             place = where(*keys, "ages_years")
             findings.problem(place, "the model has none of these ages", "Widen them")
-        elif not schedules.fixed_selectivity(settings, name).any():
+        elif not all(
+            schedules.fixed_selectivity(settings, name, year).any()
+            for year in (0, *gear.list_years)
+        ):
             place = where(*keys, "age_selectivity")
             findings.problem(place, "it selects no age", "Give by_age a share above zero")
         own = {"female": gear.female_age_selectivity, "male": gear.male_age_selectivity}

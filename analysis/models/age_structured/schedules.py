@@ -13,6 +13,7 @@ from scipy.special import expit, ndtr
 from analysis.core.arrays import Array, Cube, Integers, Matrix
 from analysis.models.age_structured.settings import AgeSettings, Input
 from analysis.models.sized import schedules as sized
+from analysis.models.sized.gear import list_in_year
 
 
 def ages(settings: AgeSettings) -> Array:
@@ -38,8 +39,8 @@ def mortality(settings: AgeSettings) -> Matrix:
 def mean_lengths(settings: AgeSettings, elapsed: float) -> Matrix:
     """Von Bertalanffy mean length in mm, of shape (sexes, ages).
 
-    `elapsed` is the share of the step that has passed. The last age has the mean length of all the
-    ages that it holds in an unfished stock.
+    `elapsed` is the share of the step that has passed. Unless the settings give it, the last age
+    has the mean length of all the ages that it holds in an unfished stock.
     """
     step = settings.months_per_step / 12
     age = ages(settings) + elapsed * step
@@ -51,7 +52,14 @@ def mean_lengths(settings: AgeSettings, elapsed: float) -> Matrix:
         # Within the last age, numbers and the growth still to come both fall geometrically.
         survival = np.exp(-natural)
         still_to_grow[-1] *= (1 - survival) / (1 - survival * np.exp(-growth.k_per_year * step))
-        rows.append(growth.l_inf_mm * np.maximum(1 - still_to_grow, 1e-9))
+        lengths = growth.l_inf_mm * np.maximum(1 - still_to_grow, 1e-9)
+        if growth.by_age_mm:
+            is_listed = (age >= min(growth.by_age_mm)) & (age <= max(growth.by_age_mm))
+            lengths[is_listed] = _interpolated(growth.by_age_mm, at=age[is_listed])
+        if growth.oldest_mm:  # it grows along the curve during the step
+            gap = (growth.l_inf_mm - growth.oldest_mm) * np.exp(-growth.k_per_year * elapsed * step)
+            lengths[-1] = growth.l_inf_mm - gap
+        rows.append(lengths)
     return np.array(rows)
 
 
@@ -138,14 +146,15 @@ def gear_ages(settings: AgeSettings) -> Matrix:
     )
 
 
-def fixed_selectivity(settings: AgeSettings, gear: str) -> Matrix:
+def fixed_selectivity(settings: AgeSettings, gear: str, year: int = 0) -> Matrix:
     """The part of a gear's selectivity by age that no parameter shapes, of shape (sexes, ages).
 
-    It is any `by_age`, scaled to a peak of 1, within the gear's range of ages.
+    It is any `by_age` of that year, scaled to a peak of 1, within the gear's range of ages.
     """
     curves = [settings.age_gears[gear].age_curve(sex) for sex in settings.biology.sexes]
     years = whole_years(settings)
-    given = np.array([np.take(curve.by_age or [1.0], years, mode="clip") for curve in curves])
+    lists = [list_in_year(curve.by_age, curve.by_age_from, year) for curve in curves]
+    given = np.array([np.take(shares or [1.0], years, mode="clip") for shares in lists])
     within = gear_ages(settings)[list(settings.gears).index(gear)]
     return given / max(given.max(), 1e-300) * within
 
@@ -162,3 +171,13 @@ def bias_shares(assessment: Input) -> Array:
     """The share of sigma_r^2 / 2 that is taken off the log deviation, in each year that has one."""
     recruitment = assessment.settings.recruitment
     return _interpolated(recruitment.bias_adjustment, at=deviation_years(assessment))
+
+
+def in_zero_sum(assessment: Input) -> Array:
+    """1 for each deviation that is part of a sum held at zero, and 0 for the rest."""
+    recruitment = assessment.settings.recruitment
+    years = np.array(deviation_years(assessment))
+    if recruitment.deviations != "fixed" or recruitment.sum_to_zero is None:
+        return np.zeros(years.size)
+    first, last = sorted(recruitment.sum_to_zero)
+    return ((years >= first) & (years <= last)).astype(float)

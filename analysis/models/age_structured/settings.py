@@ -24,6 +24,8 @@ from analysis.models.sized.life import Body, Maturity, Sexes
 from analysis.models.sized.settings import SizedSettings
 
 MOST_AGE_YEARS = 200
+ZERO_SUM_SD = 0.1
+"""The standard deviation of the penalty on a sum of deviations that should be zero."""
 
 
 def _in_order(ages: tuple[float, float]) -> tuple[float, float]:
@@ -36,12 +38,18 @@ Ages = Annotated[tuple[NotNegative, NotNegative], AfterValidator(_in_order)]
 
 
 class Growth(Lengths):
-    """Von Bertalanffy mean length. `cv` is one value, or values at mean lengths in mm."""
+    """Von Bertalanffy mean length. `cv` is one value, or values at mean lengths in mm.
+
+    Over the ages of `by_age_mm`, straight lines between its lengths replace the curve.
+    `oldest_mm` is the mean length of the last age, which also holds all older animals.
+    """
 
     l_inf_mm: Positive
     k_per_year: Positive
     t0_years: Number = 0.0
     cv: Fraction | Annotated[dict[NotNegative, Fraction], Field(min_length=1)] = 0.1
+    by_age_mm: dict[NotNegative, Positive] = Field(default_factory=dict)
+    oldest_mm: Positive | None = None
 
 
 SharesByAge = Annotated[tuple[Share, ...], Field(min_length=1)]
@@ -82,13 +90,15 @@ class Biology(Sexes[Life]):
 
 class Recruitment(Deviations):
     """`bias_adjustment` is the share of sigma^2 / 2 that is taken off each log deviation: one
-    value, or values in some years with a line between them.
+    value, or values in some years with a line between them. `sum_to_zero` has the first and last of
+    the years whose fixed deviations sum to zero.
     """
 
     deviations: Literal["none", "fixed", "random"] = "fixed"
     bias_adjustment: Share | Annotated[dict[Year, Share], Field(min_length=1)] = 0.0
     by_month: ByMonth = (1.0,) * 12
     female_share: Fraction = 0.5
+    sum_to_zero: tuple[Year, Year] | None = None
 
 
 AGE_SLOTS = {"flat": (), "logistic": ("a50", "width"), "double-normal": SLOTS["double-normal"]}
@@ -96,7 +106,10 @@ AGE_SLOTS = {"flat": (), "logistic": ("a50", "width"), "double-normal": SLOTS["d
 
 
 class AgeSelectivity(Section):
-    """A curve against whole years of age. Each slot names a parameter, and `by_age` scales it."""
+    """A curve against whole years of age. Each slot names a parameter, and `by_age` scales it.
+
+    `by_age_from` has the lists that replace `by_age`, each from a fishing year.
+    """
 
     form: Literal["flat", "logistic", "double-normal"] = "flat"
     a50: ParameterName | None = None
@@ -108,10 +121,11 @@ class AgeSelectivity(Section):
     first: ParameterName | None = None
     last: ParameterName | None = None
     by_age: SharesByAge | None = None
+    by_age_from: dict[Year, SharesByAge] = Field(default_factory=dict)
 
     @model_validator(mode="after")
     def _suits_form(self) -> Self:
-        given = {key for key, value in self if value and key not in ("form", "by_age")}
+        given = {key for key, value in self if value} - {"form", "by_age", "by_age_from"}
         check_slots(self.form, AGE_SLOTS[self.form], given)
         return self
 
@@ -144,6 +158,12 @@ class AgeGear(Gear):
         """The selectivity by age for one sex: its own, or else that of the gear."""
         own = {"female": self.female_age_selectivity, "male": self.male_age_selectivity}
         return own.get(sex) or self.age_selectivity
+
+    @property
+    def list_years(self) -> set[int]:
+        curves = (self.age_selectivity, self.female_age_selectivity, self.male_age_selectivity)
+        by_age = {year for curve in curves if curve for year in curve.by_age_from}
+        return super().list_years | by_age
 
     def curves(self, sex: str) -> list[Curve]:
         return [self.curve(sex), self.age_curve(sex)]

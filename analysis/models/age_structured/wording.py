@@ -2,10 +2,11 @@
 
 from analysis.core.formatting import counted, exact, listing, number
 from analysis.core.markup import literal, paragraphs, sentences
+from analysis.inputs.settings.sizes import Sizes
 from analysis.models.age_structured.initial import initial_fleets
-from analysis.models.age_structured.settings import AgeSelectivity, AgeSettings, Input, Life
+from analysis.models.age_structured.settings import AgeSelectivity, AgeSettings, Growth, Input, Life
 from analysis.models.sized.equations import DOUBLE_NORMAL, weighting_text
-from analysis.models.sized.wording import Rows, animals, values_text
+from analysis.models.sized.wording import Rows, animals, size_text, values_text
 
 _LOGISTIC = r"""A logistic selectivity by age is
 
@@ -41,6 +42,17 @@ def has_ages(assessment: Input) -> bool:
     return assessment.ages is not None and not assessment.ages.empty
 
 
+def listed_growth(sizes: Sizes, growth: Growth) -> dict[str, str]:
+    """The mean lengths that replace one sex's growth curve, in words, by topic."""
+    rows = {}
+    if listed := growth.by_age_mm:
+        points = [f"{size_text(sizes, listed[age])} at age {age:g}" for age in sorted(listed)]
+        rows["Listed growth"] = f"In place of the curve, from {points[0]} to {points[-1]}"
+    if growth.oldest_mm:
+        rows["Mean length of the last age"] = size_text(sizes, growth.oldest_mm)
+    return rows
+
+
 def maturity_settings(life: Life) -> dict[str, str]:
     """One sex's maturity in words, by topic, if it goes by age."""
     curve = life.maturity
@@ -52,18 +64,32 @@ def maturity_settings(life: Life) -> dict[str, str]:
     return {}
 
 
-def age_settings(assessment: Input) -> Rows:
-    """The rows on fixed selectivity by age, the classes and errors of ages, and the start."""
+def _listed_selectivity(assessment: Input) -> Rows:
+    """A row for each list of selectivity by age, and for each list that replaces one."""
     settings = assessment.settings
     rows = []
     for name, gear in settings.age_gears.items():
         for sex in settings.biology.sexes:
-            if shares := gear.age_curve(sex).by_age:
-                topic = f"Selection of {animals(sex)} by {literal(name)}"
-                rows.append((topic, f"By age from 0: {values_text(shares)}"))
+            curve = gear.age_curve(sex)
+            topic = f"Selection of {animals(sex)} by {literal(name)}"
+            if curve.by_age:
+                rows.append((topic, f"By age from 0: {values_text(curve.by_age)}"))
+            for year, shares in sorted(curve.by_age_from.items()):
+                since = assessment.calendar.label(year)
+                rows.append((f"{topic}, from {since}", f"By age from 0: {values_text(shares)}"))
+    return rows
+
+
+def age_settings(assessment: Input) -> Rows:
+    """The rows on fixed selectivity by age, the classes and errors of ages, and the start."""
+    settings = assessment.settings
+    rows = _listed_selectivity(assessment)
     if (setting := settings.age_compositions) and has_ages(assessment):
         first, last = setting.classes[[0, -1]]
         text = f"{setting.classes.size}, from {first:g} years or under to {last:g} or over"
+        if setting.unsexed_classes:
+            sexed = setting.classes[setting.unsexed_classes]
+            text += f"; both sexes count as females below age {sexed:g}"
         rows.append(("Age classes of the samples", text))
         for name, error in setting.errors.items():
             means, sds = error.moments(settings.biology.oldest_age_years + 1)

@@ -50,13 +50,15 @@ class AgeingError(Section):
 class AgeCompositions(Weighting):
     """The classes are each year from `first_years` to `last_years`, or start at `classes_years`.
 
-    The first class also holds all younger animals, and the last all older ones.
+    The first class also holds all younger animals, and the last all older ones. In the first
+    `unsexed_classes`, animals are too young to be sexed, and all are recorded as females.
     """
 
     first_years: WholeYears = 0
     last_years: WholeYears | None = None
     classes_years: tuple[WholeYears, ...] | None = None
     errors: dict[Name, AgeingError] = Field(default_factory=dict)
+    unsexed_classes: int = Field(0, ge=0)
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
@@ -67,6 +69,8 @@ class AgeCompositions(Weighting):
             raise ValueError("the age classes are not clear. Give last_years, or classes_years")
         if self.classes.size < 2 or (np.diff(self.classes) <= 0).any():
             raise ValueError("it needs two age classes or more, from youngest to oldest. List them")
+        if self.unsexed_classes >= self.classes.size:
+            raise ValueError("every class is unsexed. Lower unsexed_classes")
         return self
 
     @property
@@ -80,6 +84,15 @@ class AgeCompositions(Weighting):
     def edges(self) -> Array:
         """The edges of the classes in years, for figures and means. The last is one year wide."""
         return np.append(self.classes, self.classes[-1] + 1)
+
+    def recorded_as(self, error: str, sex: str, ages: int) -> Matrix:
+        """`read_as`, times the animals that a sample of one `sex` records for each of that sex.
+
+        The unsexed classes have as many males as females, so that is 2 for females and 0 for males.
+        """
+        recorded = self.read_as(error, ages)
+        recorded[:, : self.unsexed_classes] *= {"female": 2, "male": 0}.get(sex, 1)
+        return recorded
 
     def read_as(self, error: str, ages: int) -> Matrix:
         """The chance that each of this many true ages is read as each class: (ages, classes).

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from analysis.inputs.validation.findings import Findings, suggest
-from analysis.models.sized.names import Keys
+from analysis.models.sized.names import Keys, gear_keys
 from analysis.models.sized.settings import Sized
 
 
@@ -24,6 +24,8 @@ def check_blocks(assessment: Sized, findings: Findings) -> None:
             fault = f"no selectivity or retention curve has the parameter '{name}'"
             findings.problem(where("blocks", name), fault, suggest(name, named))
         _check_years(assessment, ("blocks", name), years, findings)
+    for name, gear in settings.gears.items():
+        _check_years(assessment, gear_keys(settings, name), sorted(gear.list_years), findings)
     for name, series in settings.series.items():
         _check_years(assessment, ("series", name, "blocks"), series.blocks, findings)
         if series.blocks and series.quantity == "harvest_t":

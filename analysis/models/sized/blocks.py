@@ -29,7 +29,8 @@ class Rows:
         for year in latest_first:
             for name, gear in settings.gears.items():
                 curves = [curve for sex in sexes for curve in gear.curves(sex)]
-                row = known.setdefault((name, *self._parameters(curves, year)), len(known))
+                lists = sum(start <= year for start in gear.list_years)
+                row = known.setdefault((name, lists, *self._parameters(curves, year)), len(known))
                 if row == len(self.selecting):
                     self.selecting.append((name, year))
                 self._selectivity[name, year] = row

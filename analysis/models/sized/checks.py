@@ -104,7 +104,9 @@ def _lists_by_size(settings: SizedSettings) -> Iterator[tuple[Keys, Sequence[flo
         if life.maturity:
             yield ("biology", sex, "maturity"), life.maturity.by_size
         for name, gear in settings.gears.items():
-            yield gear_keys(settings, name), gear.curve(sex).by_size
+            curve = gear.curve(sex)
+            for by_size in (curve.by_size, *curve.by_size_from.values()):
+                yield gear_keys(settings, name), by_size
         for name, fleet in settings.fleets.items():
             shares = settings.discard_mortality(name, sex)
             if isinstance(shares, tuple):

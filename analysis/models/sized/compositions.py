@@ -27,13 +27,15 @@ _COARSE = "Set compositions.width_mm or edges_mm to the classes of the samples"
 class Weighting(Section):
     """How much samples count. `multipliers` scale the sizes of each gear's samples.
 
-    Francis weighting sets them.
+    Francis weighting sets them. With `joined_tails`, the empty classes at each end of a sample are
+    fitted as part of the nearest class that holds an animal.
     """
 
     weight: Positive = 1.0
     effective_sample_size: Literal["estimated", "given", "square-root", "francis"] = "estimated"
     multipliers: dict[Name, Positive] = Field(default_factory=dict)
     added_proportion: Positive = Field(1e-5, le=1e-3)
+    joined_tails: bool = False
 
 
 class Compositions(Weighting, Lengths):

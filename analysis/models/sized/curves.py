@@ -10,7 +10,7 @@ from analysis.core.arrays import Array, Integers, Matrix
 from analysis.core.compiled import kernel
 from analysis.models.biology.selectivity import dome, double_normal, logistic, retention
 from analysis.models.sized.blocks import Rows
-from analysis.models.sized.gear import SLOTS
+from analysis.models.sized.gear import SLOTS, list_in_year
 from analysis.models.sized.parameters import selectivity_parameters
 from analysis.models.sized.schedules import cells
 from analysis.models.sized.settings import SizedSettings
@@ -56,7 +56,8 @@ def lay_out_curves(
             curve = settings.gears[gear].curve(sex)
             forms.append(list(SLOTS).index(curve.form))
             named.append((curve.slots, year))
-            scaling.append(curve.by_size or np.ones(sizes.size))
+            by_size = list_in_year(curve.by_size, curve.by_size_from, year)
+            scaling.append(by_size or np.ones(sizes.size))
     for fleet, year in rows.keeping:
         for sex in sexes:
             slots = settings.curves(fleet, sex)[-1].slots

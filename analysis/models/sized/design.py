@@ -79,6 +79,8 @@ class Design(NamedTuple):
     log_discards: Array
     """By observation of discards: the log of the amount, or of the odds of the fraction."""
     discard_sd: Array
+    joins_tails: int
+    """1 if the empty tails of each size sample are joined to their neighbours, and else 0."""
 
 
 class Term(NamedTuple):
@@ -159,6 +161,7 @@ def design(
         discard_view=np.array([term.view for term in discard_terms], dtype=np.int64),
         log_discards=np.array([row.log_value for row in discarded], dtype=float),
         discard_sd=np.array([row.sd for row in discarded], dtype=float),
+        joins_tails=int(settings.compositions.joined_tails),
     )
 
 

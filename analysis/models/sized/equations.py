@@ -173,4 +173,9 @@ def weighting_text(
         f"A proportion of {added} is added to every predicted class, so that one stray animal "
         "cannot rule a fit out."
     )
+    if setting.joined_tails:
+        parts.append(
+            "The empty classes at each end of a sample are fitted as part of the nearest class "
+            "that holds an animal."
+        )
     return sentences(*parts)

@@ -14,6 +14,7 @@ from analysis.core.compiled import add_product, add_scaled, dot, kernel
 from analysis.models import likelihood
 from analysis.models.sized.blocks import NO_CURVE
 from analysis.models.sized.design import Design
+from analysis.models.sized.tails import joined, sample_ratios
 
 
 class Scores(NamedTuple):
@@ -179,8 +180,11 @@ def size_samples(design: Design, sexes: int, numbers: Matrix, seen: Matrix) -> S
             predicted[s, design.bins[j]] += by_class[s, j]
 
         # Step 3: the sample's effective size, and its negative log likelihood.
+        fitted = predicted[s]
+        if design.joins_tails:
+            fitted = joined(design.proportions[s], fitted, design.added_proportion)
         term, sizes[s] = likelihood.profiled_multinomial(
-            design.proportions[s], predicted[s], design.least_size[s], design.most_size[s]
+            design.proportions[s], fitted, design.least_size[s], design.most_size[s]
         )
         objective += design.composition_weight * term
     return Samples(totals=totals, predicted=predicted, sizes=sizes, objective=objective)
@@ -200,14 +204,22 @@ def size_samples_adjoint(
     classes = design.bins.size
     remainder = 1 - design.proportions.shape[1] * design.added_proportion
     d_cells = np.zeros(seen.shape[1])  # for the sample's predicted proportion in each cell
+    ratios = np.empty(design.proportions.shape[1])
     previous_sample = -1
     for i in range(design.index_terms, fit.totals.size):
         # Reverse steps 3 and 2, once for each sample. Its terms are next to one another.
         s = design.term_owner[i]
         if s != previous_sample:
             previous_sample = s
+            sample_ratios(
+                design.proportions[s],
+                fit.predicted[s],
+                design.added_proportion,
+                design.joins_tails,
+                ratios,
+            )
             for j in range(classes):
-                ratio = design.proportions[s, design.bins[j]] / fit.predicted[s, design.bins[j]]
+                ratio = ratios[design.bins[j]]
                 for sex in range(sexes):
                     d_cells[sex * classes + j] = -design.composition_weight * fit.sizes[s] * ratio
 

@@ -20,6 +20,7 @@ SLOTS = {
 }
 """The parameters of each form of selectivity. The kernel numbers the forms in this order."""
 OPTIONAL_SLOTS = ("first", "last")
+_NOT_SLOTS = ("form", "by_size", "by_size_from")
 
 
 def _parameter_name(value: Any) -> Any:
@@ -45,6 +46,14 @@ def check_slots(form: str, slots: Sequence[str], given: set[str]) -> None:
     raise ValueError(f"these are not the keys of a {form} curve. Give it {wanted}")
 
 
+def list_in_year(
+    first: tuple[float, ...] | None, later: dict[int, tuple[float, ...]], year: int
+) -> tuple[float, ...] | None:
+    """The list that holds in a fishing year: the latest of `later` to begin, or else `first`."""
+    begun = [start for start in later if start <= year]
+    return later[max(begun)] if begun else first
+
+
 class Curve(Protocol):
     """Any curve that parameters shape: a selectivity by size or by age, or a retention curve."""
 
@@ -57,7 +66,10 @@ class Curve(Protocol):
 
 
 class Selectivity(Section):
-    """Each slot names a parameter, so curves share one by naming it. `by_size` scales the curve."""
+    """Each slot names a parameter, so curves share one by naming it. `by_size` scales the curve.
+
+    `by_size_from` has the lists that replace `by_size`, each from a fishing year.
+    """
 
     form: Literal[
         "flat", "logistic", "dome", "logistic-width", "logistic-ratio", "double-normal"
@@ -70,6 +82,7 @@ class Selectivity(Section):
     asymptote: ParameterName | None = None
     ratio: ParameterName | None = None
     by_size: tuple[Share, ...] | None = None
+    by_size_from: dict[Year, tuple[Share, ...]] = Field(default_factory=dict)
     peak: ParameterName | None = None
     plateau: ParameterName | None = None
     rise: ParameterName | None = None
@@ -79,7 +92,7 @@ class Selectivity(Section):
 
     @model_validator(mode="after")
     def _suits_form(self) -> Self:
-        given = {key for key, value in self if value and key not in ("form", "by_size")}
+        given = {key for key, value in self if value and key not in _NOT_SLOTS}
         check_slots(self.form, SLOTS[self.form], given)
         return self
 
@@ -106,6 +119,12 @@ class Gear(Section):
         """The selectivity for one sex: its own, or else that of the gear."""
         own = {"female": self.female_selectivity, "male": self.male_selectivity}
         return own.get(sex) or self.selectivity
+
+    @property
+    def list_years(self) -> set[int]:
+        """The fishing years from which a list of its selectivity is replaced."""
+        curves = (self.selectivity, self.female_selectivity, self.male_selectivity)
+        return {year for curve in curves if curve for year in curve.by_size_from}
 
     def curves(self, sex: str) -> list[Curve]:
         """Every curve that decides how readily the gear catches one sex."""

@@ -55,8 +55,9 @@ class SizedSettings(Settings):
 
     @property
     def block_years(self) -> list[int]:
-        """The fishing years in which any parameter of a curve is replaced, in order."""
-        return sorted({year for years in self.blocks.values() for year in years})
+        """The fishing years in which any parameter or list of a curve is replaced, in order."""
+        changes = [*self.blocks.values(), *(gear.list_years for gear in self.gears.values())]
+        return sorted({year for years in changes for year in years})
 
     def in_year(self, name: str, year: int) -> str:
         """The parameter that stands in a fishing year for one that a curve names."""

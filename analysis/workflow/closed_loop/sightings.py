@@ -228,8 +228,9 @@ class SizeObserver:
         # The axes are step k, whole years of age a and cell c.
         held = np.einsum("kac,kc->ka", census.aged[:, self._gears.index(sample.name)], view)
         by_age = _mixed(held, landings.get(sample.name))
-        read_as = self._assessment.settings.ageing.read_as(sample.ageing_error, by_age.size)
-        return by_age @ read_as / max(by_age.sum(), 1e-300)
+        ageing = self._assessment.settings.ageing
+        by_class = by_age @ ageing.recorded_as(sample.ageing_error, sample.sex, by_age.size)
+        return by_class / max(by_class.sum(), 1e-300)
 
     def _discarded(self, row: Discarded, census: Census) -> float:
         """A planned row's amount of discards, or their ratio to the landings. It is 0 if none."""
