@@ -144,7 +144,7 @@ def _chapter_inputs(report: Report, notebooks: list[Path]) -> dict[str, str]:
 
 
 def notices(results: Results) -> tuple[Notice, ...]:
-    """Return the cautions that every page carries: unreliable, assumed, simulated or draft."""
+    """Return the cautions that every page carries: unreliable, assumed, imported and so on."""
     found = []
     if results.status == "unreliable":
         text = "The fit fails its checks, and should not be used to set a catch."
@@ -156,6 +156,9 @@ def notices(results: Results) -> tuple[Notice, ...]:
     if results.rests_on:
         text = f"This result {results.reliance}."
         found.append(Notice(kind="assumed", heading="Rests on an assumption", text=text))
+    if doubts := results.import_doubts:
+        text = " ".join(check.finding for check in doubts)
+        found.append(Notice(kind="assumed", heading="Imported model", text=text))
     if results.data_status == "simulated":
         text = "These results do not describe a real stock, and are not for management."
         found.append(Notice(kind="simulated", heading="Simulated data", text=text))
