@@ -42,7 +42,12 @@ def _text(rows: list[tuple[str, ...]]) -> str:
         "less one. `make benchmark SECTIONS=importing` writes this section. The models are not "
         "distributed with Stockbook."
     )
-    header = ("Model", "Outcome", "Largest gap at the stored values, or cause", "Refit")
+    header = (
+        "Model",
+        "Outcome",
+        "Largest gap at the stored values, or cause",
+        "Largest gap after a refit, and status",
+    )
     return f"{opening}\n\n{table(header, rows)}"
 
 
@@ -61,10 +66,13 @@ def _row(source: Path, folder: Path) -> tuple[str, ...]:
     stored = analysis.fit(folder, at_published=True)
     finding = _described(gap_at_stored_values(origin, stored))
     if stored.import_doubts and origin.altered:
-        finding += f". Not carried: {listing(origin.altered, 2)}"
+        finding += f". {listing(origin.altered, 2)} is not carried"
     refit = analysis.fit(folder)
     gap = gap_after_refit(origin, refit) if refit.has_stock_size else None
-    verdict = f"{refit.status}: {_described(gap)}" if gap else refit.status
+    verdict = f"{_described(gap)}; {refit.status}" if gap else "No stock size; unreliable"
+    failed = [c.name for c in refit.checks if c.outcome == "fail" and c not in refit.import_doubts]
+    if gap and failed:
+        verdict += f" (fails {listing(failed).lower()})"
     return name, "Flagged" if stored.import_doubts else "Reproduced", finding, verdict
 
 
@@ -72,4 +80,6 @@ def _described(gap: Gap | None) -> str:
     """Write a gap as "+0.12% in MSY"."""
     if gap is None or gap.share is None:
         return "No comparison"
+    if abs(gap.share) < 1e-4:
+        return "Under 0.01%"
     return f"{gap.share:+.2%} in {gap.quantity}"

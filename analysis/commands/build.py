@@ -144,7 +144,7 @@ def _chapter_inputs(report: Report, notebooks: list[Path]) -> dict[str, str]:
 
 
 def notices(results: Results) -> tuple[Notice, ...]:
-    """Return the cautions that every page carries: unreliable, assumed, imported and so on."""
+    """Return the cautions that every page carries, such as that the fit is unreliable."""
     found = []
     if results.status == "unreliable":
         text = "The fit fails its checks, and should not be used to set a catch."

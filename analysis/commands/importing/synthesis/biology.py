@@ -331,7 +331,7 @@ def _read_later_lines(
     if data.ages and (data.ages.errors[:, 1, 0] < 0).any():
         take(file, lines, _AGEING_ERROR_LINES)
 
-    for fleet in np.flatnonzero(data.fleets[:, 4]):
+    for fleet in np.flatnonzero(data.fleets[:, 4]).tolist():
         [line] = take(file, lines, 1)
         name = f"the catch multiplier of {data.names[fleet]}"
         line.note_held(name, draft)

@@ -174,11 +174,11 @@ def _read_size_classes(file: Stream) -> Array:
 
 def _read_controls(file: Stream, fleets: int, *, as_list: bool) -> SampleControls:
     """Read how samples are fitted: a row for each fleet, or a list led by fleet and partition."""
-    controls = {}
+    controls: SampleControls = {}
     if not as_list:
         for fleet in range(fleets):
             # The first releases of 3.30 have no column for the least size, which was then 1.
-            own = Controls(*file.numbers(6), 1) if file.width == 6 else Controls(*file.numbers(7))
+            own = Controls._make([*file.numbers(6), 1] if file.width == 6 else file.numbers(7))
             controls |= {(fleet, partition): own for partition in _PARTITIONS}
         return controls
     for number, partition, *values in file.rows(9):

@@ -47,7 +47,9 @@ class Growth:
     def rises(self) -> bool:
         """Whether these parameters give a curve that rises with age."""
         young_length, old_length, rate = self.values[:3]
-        if self.form != VON_BERTALANFFY and not (self.values[3] and young_length >= 0):
+        if self.form == RICHARDS and not (self.values[3] and young_length > 0):
+            return False
+        if self.form == CESSATION and self.values[3] <= 0:
             return False
         return rate > 0 and self.old_age > self.young_age and old_length > young_length
 
@@ -95,7 +97,7 @@ class Growth:
         oldest = self.data.oldest_age
         on_entry = float(self.length(np.array([oldest]))[0])
         if self.plus_group > 0:
-            years = np.arange(2 * oldest + 1)
+            years = np.arange(2 * oldest + 1, dtype=float)
             return np.average(self.length(oldest + years), weights=np.exp(-self.plus_group * years))
         if self.plus_group == _AS_IN_3_24:  # a line to the asymptote, over as many years again
             years = np.arange(oldest + 1)
@@ -105,7 +107,7 @@ class Growth:
 
     def by_age(self, elapsed: float) -> Array:
         """Mean length at each whole age, once a share of the year has `elapsed`."""
-        lengths = self.length(np.arange(self.data.oldest_age + 1) + elapsed)
+        lengths = self.length(np.arange(self.data.oldest_age + 1, dtype=float) + elapsed)
         still_to_grow = (self.l_inf - self.oldest_length) * math.exp(-self.k * elapsed)
         lengths[-1] = self.l_inf - still_to_grow
         return lengths

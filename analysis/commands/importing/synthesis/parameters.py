@@ -201,7 +201,7 @@ def _in_blocks(
     base: Line, spans: Array, form: int, changes: list[Line], years: range
 ) -> dict[int, Line]:
     """Return the line that stands in for `base` in each year that is in a block."""
-    replaced = {}
+    replaced: dict[int, Line] = {}
     value = base.value
     for (first, last), change in zip(spans, changes, strict=True):
         if form == _MULTIPLIES:

@@ -102,7 +102,8 @@ def _read_forecast(file: Stream) -> Forecast:
     _, target = file.numbers(2)
     if benchmarks == 3:
         file.number()  # a limit, which only that option has
-    _, selectivity_years, fishing_years, _, _ = file.numbers(10).reshape(5, 2)
+    # Five pairs of years: for biology, selectivity, F, and two for recruitment.
+    _, selectivity_years, fishing_years, _, _ = [(file.number(), file.number()) for _ in range(5)]
     fishes_as_forecast = file.whole() == 2
     has_forecast = file.whole() >= 0
     if fishes_as_forecast and has_forecast:
@@ -111,8 +112,8 @@ def _read_forecast(file: Stream) -> Forecast:
     return Forecast(
         finds_msy=msy_basis == _TRUE_MSY,
         target=target if has_target else None,
-        selectivity_years=tuple(selectivity_years),
-        fishing_years=tuple(fishing_years),
+        selectivity_years=selectivity_years,
+        fishing_years=fishing_years,
         has_forecast=has_forecast,
     )
 
