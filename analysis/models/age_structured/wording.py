@@ -114,7 +114,8 @@ def by_age_equations(settings: AgeSettings) -> str:
         name: [gear.age_curve(sex) for sex in settings.biology.sexes]
         for name, gear in settings.age_gears.items()
     }
-    gears = [literal(name) for name, own in curves.items() if set(own) != {AgeSelectivity()}]
+    flat = AgeSelectivity()
+    gears = [literal(name) for name, own in curves.items() if any(c != flat for c in own)]
     if not gears:
         return ""
     forms = {curve.form for own in curves.values() for curve in own}

@@ -80,6 +80,7 @@ def test_spawning_biomass_is_reproduced_at_the_stored_values(tmp_path, model):
     theirs = summary(real(model))
     spawning = [float(theirs[f"SSB_{year}"]) for year in setup.assessment.years]
     assert ours == pytest.approx(spawning, rel=0.01 if "Skate" in model else 2e-4)
+    assert "Mean length of the last age" in str(setup.describe().settings)
 
 
 def test_a_refit_ends_where_its_source_did_and_names_the_data_that_it_lacks(tmp_path):
