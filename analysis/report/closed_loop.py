@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from analysis.core.estimates import Value
-from analysis.core.formatting import MISSING, counted, listing, percent
+from analysis.core.formatting import MISSING, counted, exact, listing
 from analysis.core.markup import sentences
 from analysis.results.closed_loop import RISKS, ClosedLoopResults
 
@@ -59,6 +59,11 @@ def with_error(value: Value) -> str:
     return text.replace("-", "−")
 
 
+def as_set(risk: float) -> str:
+    """Write a limit on risk as it was set, so that 0.025 is "2.5%"."""
+    return f"{exact(100 * risk)}%"
+
+
 def verdicts(results: ClosedLoopResults) -> str:
     """Which procedures meet the risk limit, which do not, and which are too close to tell."""
     names: dict[str, list[str]] = {"meets": [], "fails": [], "too close to tell": []}
@@ -66,7 +71,7 @@ def verdicts(results: ClosedLoopResults) -> str:
         names[item.verdict].append(f"“{item.name}”")
     meeting, failing, close = (listing(group, most=12) for group in names.values())
     said = [
-        f"The risk limit is {percent(results.risk_limit)}, for the {RISKS[results.risk_measure]}."
+        f"The risk limit is {as_set(results.risk_limit)}, for the {RISKS[results.risk_measure]}."
     ]
     if meeting:
         said.append(f"It is met by {meeting}.")

@@ -68,7 +68,7 @@ class Pool:
                 label=job.label,
                 owner=owner,
                 parts=dict(job.parts) | {"the job": job.function.__name__},
-                kept=MANY_KEPT,
+                kept=MANY_KEPT + len(jobs),
             )
             for job in jobs
         ]

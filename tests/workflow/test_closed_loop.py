@@ -20,7 +20,7 @@ from analysis.models import load
 from analysis.workflow.base_fit.saved import Options, saved_results
 from analysis.workflow.closed_loop import assessor, measures
 from analysis.workflow.closed_loop.conditioning import condition, futures
-from analysis.workflow.closed_loop.defaults import filled_in
+from analysis.workflow.closed_loop.defaults import filled_in, is_advised_rule
 from analysis.workflow.closed_loop.ledger import known_through
 from analysis.workflow.closed_loop.replicates import History, Manager
 from analysis.workflow.closed_loop.run import real_fishery, run_closed_loop
@@ -361,3 +361,23 @@ def test_the_command_gives_the_documented_keys(tmp_path, capsys):
     assert all(keys <= procedure.keys() for procedure in printed["procedures"])
     cli.evaluate(folder)
     assert "too close to tell for “Control rule”" in capsys.readouterr().out
+
+
+def test_only_a_timely_and_unlimited_refit_is_the_advised_rule(crab):
+    def is_advised(**settings):
+        advice = crab.setup.assessment.settings.advice
+        return is_advised_rule(Procedure(**{"kind": "model"} | settings), advice)
+
+    assert is_advised() and is_advised(**NO_LAG)
+    others = [{"interval_years": 5}, {"data_lag_years": 4}, {"buffer": 0.8}, {"most_increase": 1}]
+    assert not any(is_advised(**settings) for settings in others)
+
+
+def test_a_ceiling_holds_while_there_is_no_advice_and_a_ratio_rule_reopens(crab):
+    early = {"kind": "index-ratio", "data_lag_years": 10, "management_lag_years": 3}
+    assert crab.manage(crab.stock(), 2, most_catch_t=30, **early).limit_t == [30, 30]
+
+    closed = replace(crab.fishery, catch_t=crab.fishery.catch_t | {2015: 0.0})
+    rule = Procedure(kind="index-ratio", series="cpue", **NO_LAG)
+    (limit_t,) = Manager(closed, rule, crab.stock()).manage(1).limit_t
+    assert limit_t == pytest.approx(CATCH_T[-2] * np.mean(RATES[-2:]) / np.mean(RATES[-5:-2]))

@@ -3,7 +3,7 @@
 from analysis.core.formatting import counted, decimals, exact, listing, number, percent, tonnes
 from analysis.core.markup import literal, paragraphs, sentences
 from analysis.inputs.settings.closed_loop import Truth
-from analysis.report.closed_loop import verdicts
+from analysis.report.closed_loop import as_set, verdicts
 from analysis.report.context import Report
 from analysis.results.closed_loop import RISKS, ClosedLoopResults, ProcedureResults, TruthSummary
 
@@ -18,11 +18,6 @@ _SOURCES = {
     "sizes": "sizes from “{}”",
     "ages": "ages from “{}”",
     "discards": "the discards of “{}”",
-}
-_AGAINST_THE_LIMIT = {
-    "meets": "That is within the risk limit of {}.",
-    "fails": "**That is over the risk limit of {}.**",
-    "too close to tell": "That is too close to the risk limit of {} to call.",
 }
 
 
@@ -41,10 +36,40 @@ def brief(report: Report) -> str:
         f"When the advised rule is fed by this assessment in {found.replicates:,} {link} of "
         f"{counted(len(found.year), 'year')}, the {RISKS[found.risk_measure]} is "
         f"{_risk(found, advised)}.",
-        _AGAINST_THE_LIMIT[advised.verdict].format(percent(found.risk_limit)),
-        "That test is unreliable." if found.status == "unreliable" else "",
+        _against_the_limit(found, advised),
+        _how_tested(report, found),
         _failures(advised),
     )
+
+
+def advised_rule_fails(report: Report) -> bool:
+    """Whether the rule behind the advice was tested, and was clearly over the risk limit."""
+    found = report.results.closed_loop
+    tested = found.procedures if found else []
+    return any(item.is_advised_rule and item.verdict == "fails" for item in tested)
+
+
+def _against_the_limit(found: ClosedLoopResults, item: ProcedureResults) -> str:
+    """Whether a procedure's risk is within the limit, and if so whether that is sure."""
+    limit = f"the risk limit of {as_set(found.risk_limit)}"
+    if item.verdict == "meets":
+        return f"That is within {limit}."
+    if item.verdict == "fails":
+        return f"**That is over {limit}.**"
+    side = "over" if getattr(item, found.risk_measure) > found.risk_limit else "within"
+    return f"That is {side} {limit}, but too few futures were run to be sure."
+
+
+def _how_tested(report: Report, found: ClosedLoopResults) -> str:
+    """What a reader must know of the simulated stock, before relying on a risk."""
+    if found.status == "unreliable":
+        return "That test is unreliable."
+    if any(item.recruitment_sd == 0 for item in found.truths):
+        return "Those futures have no good or bad years, so the risk is understated."
+    options: Truth = report.assessment.settings.closed_loop.truth
+    if options.scenarios or _departures(report, options, found):
+        return "Those futures depart on purpose from what the assessment assumes."
+    return ""
 
 
 def findings(report: Report) -> str:
@@ -177,6 +202,11 @@ def _timing(item: ProcedureResults) -> str:
     interval = int(given["interval_years"])
     age = max(int(given["data_lag_years"] + given["management_lag_years"]), 1)
     often = "each year" if interval == 1 else f"every {interval} years"
+    if item.kind == "perfect-information":
+        return (
+            f"The rule sets F {often}, from the true status {counted(age, 'year')} before, and the "
+            "catch is what that F takes from the true stock."
+        )
     return f"The catch is set {often}, from what was known {counted(age, 'year')} before."
 
 
@@ -194,7 +224,7 @@ def _limits(item: ProcedureResults) -> list[str]:
         said.append(
             f"Its `{tuned.setting}` of {number(tuned.value)} is the boldest "
             f"{'in the range searched ' * tuned.at_end}that keeps the {RISKS[tuned.measure]} "
-            f"within {percent(tuned.risk)}."
+            f"within {as_set(tuned.risk)}."
         )
     return said
 
@@ -209,9 +239,12 @@ def truth(report: Report) -> str:
     closing = "No misreporting, drift in catchability or error in taking the catch is simulated."
     if departures:
         closing = "The truth departs from what the assessment assumes:"
+    while_closed = ""
+    if any(item.years_closed for item in found.procedures):
+        while_closed = "Those data go on arriving while the fishery is closed, as if by a survey."
     return paragraphs(
         *(_one_truth(report, item, options, len(found.truths)) for item in found.truths),
-        closing,
+        sentences(while_closed, closing),
         "\n".join(f"- {line}" for line in departures),
     )
 

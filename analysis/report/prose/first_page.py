@@ -93,10 +93,10 @@ def _advice(report: Report) -> _Box:
 
 def _trust(report: Report) -> _Box:
     """The verdict, which opens with the worst that is known."""
-    checks = report.results.checks
+    checks = [check for check in report.results.checks if check.key != "scorecard"]
     failed = sum(check.outcome == "fail" for check in checks)
-    cautions = sum(check.outcome == "caution" and check.key != "scorecard" for check in checks)
-    checklist = f"{len(checks)} checks ({{numref}}`tab-checklist`)"
+    cautions = sum(check.outcome == "caution" for check in checks)
+    checklist = f"{len(checks)} basic checks ({{numref}}`tab-checklist`)"
     tally = diagnostic_tally(report)
     if report.unreliable:
         text = sentences(
@@ -109,10 +109,13 @@ def _trust(report: Report) -> _Box:
     on_checks = f"The fit passes all its {checklist}."
     if cautions:
         on_checks = f"The fit's {checklist} raise {counted(cautions, 'caution')}, and no failure."
-    text = sentences(report.reliance, tally, on_checks)
+    too_risky = (
+        "The rule fails a test of its risk." if closed_loop.advised_rule_fails(report) else ""
+    )
+    text = sentences(report.reliance, tally, too_risky, on_checks)
     if report.reliance:
         return _Box("Trust: rests on an assumption", "warning", text)
-    if tally or cautions:
+    if tally or cautions or too_risky or _plausibility(report):
         return _Box("Trust: use with care", "warning", text)
     return _Box("Trust: no warning signs", "tip", text)
 

@@ -27,9 +27,9 @@ def filled_in(
     Raises `InputError` if it needs an index that the truths do not go on yielding.
     """
     where = assessment.document.where("closed_loop", "procedures", name)
-    if procedure.kind == "model" and not assessment.settings.needs_index():
+    if procedure.kind == "model":
         _check_brings_data(truths, where)
-    elif procedure.needs_data:
+    elif procedure.follows_an_index:
         series = _series(procedure, assessment, truths, where)
     if procedure.kind != "constant-catch" and not results.has_stock_size:
         _check_needs_no_size(procedure, where)
@@ -55,7 +55,10 @@ def filled_in(
 
 
 def is_advised_rule(procedure: Procedure, advice: Advice) -> bool:
-    """Whether a procedure refits and applies the very rule behind the advice, with no limits."""
+    """Whether a procedure applies the very rule behind the advice, with no limits on its catch.
+
+    It must refit every year, with lags that are no longer than the default ones.
+    """
     limits = [
         procedure.most_increase,
         procedure.most_decrease,
@@ -63,7 +66,9 @@ def is_advised_rule(procedure: Procedure, advice: Advice) -> bool:
         procedure.most_catch_t,
     ]
     same_rule = control_rule(procedure, advice).model_dump() == advice.model_dump()
-    return procedure.kind == "model" and same_rule and all(limit is None for limit in limits)
+    is_timely = procedure.interval_years == 1 and procedure.data_age_years <= 2
+    is_unlimited = all(limit is None for limit in limits)
+    return procedure.kind == "model" and same_rule and is_timely and is_unlimited
 
 
 def _check_brings_data(truths: Sequence[OperatingModel], where: str) -> None:

@@ -90,8 +90,9 @@ class Manager:
         for count, year in enumerate(simulated):
             if count % self._procedure.interval_years == 0:
                 catch_t = self._advice(data_year=year - self._procedure.data_age_years)
-                if catch_t is not None:
-                    self._limit_t = constrained(self._procedure, catch_t, self._limit_t)
+                if catch_t is None:
+                    catch_t = self._limit_t
+                self._limit_t = constrained(self._procedure, catch_t, self._limit_t)
             limits_t.append(self._limit_t)
             self._reported_t[year] = stock.fish(self._limit_t)
         return History(
@@ -113,8 +114,13 @@ class Manager:
         if procedure.kind == "index-target":
             return index_target_catch(procedure, self._index_through(data_year))
         if procedure.kind == "index-ratio":
-            return index_ratio_catch(procedure, self._index_through(data_year), self._limit_t)
+            last_t = self._limit_t or self._last_catch_when_open_t()
+            return index_ratio_catch(procedure, self._index_through(data_year), last_t)
         return procedure.catch_t
+
+    def _last_catch_when_open_t(self) -> float:
+        """The latest reported catch that was not zero, from which a closed fishery can reopen."""
+        return [catch_t for catch_t in self._reported_t.values() if catch_t > 0][-1]
 
     def _by_refit(self, data_year: int) -> float | None:
         """The control rule's catch from the assessment, refitted to the data up to a year."""

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from analysis.advice.accounts import Market
-from analysis.advice.baseline import Baseline, centred_deviations
+from analysis.advice.baseline import Baseline
 from analysis.advice.projections import f_for_catch
 from analysis.core.arrays import Array
 from analysis.fishery.monitoring import Programme
@@ -83,13 +83,14 @@ class TrueStock:
     def deviation(self) -> float:
         """The log deviation in recruitment of the coming year."""
         options = self.truth.options
-        share = self.truth.baseline.share
-        if options.recruitment_sd is None:
-            normal = np.array([[self._normal]])
-            deviation = float(centred_deviations(self.stocks, normal, share)[0, 0])
-        else:
-            sd = options.recruitment_sd
-            deviation = self._normal * sd - share * sd**2 / 2
+        fitted_sd = float(self.stocks.recruitment_sd[0])
+        sd = fitted_sd if options.recruitment_sd is None else options.recruitment_sd
+
+        # It is centred as in the projections. A model's own bias grows with the variance too.
+        mean = -self.truth.baseline.share * sd**2 / 2
+        if fitted_sd:
+            mean += float(np.ravel(self.stocks.recruitment_bias)[0]) * (sd / fitted_sd) ** 2
+        deviation = mean + sd * self._normal
         if poor := options.poor_recruitment:
             start = self._first_year + poor.after_years
             if start <= self.year < start + poor.years:
