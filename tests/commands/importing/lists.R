@@ -1,7 +1,7 @@
 # Writes monthly-random.rda: the simulated case of that name, as a DDUST user would hold it.
 # Run from this folder with: Rscript lists.R monthly-random.rda
-catch <- read.csv("../cases/monthly-random/catch.csv")
-index <- read.csv("../cases/monthly-random/index.csv")
+catch <- read.csv("../../cases/monthly-random/catch.csv")
+index <- read.csv("../../cases/monthly-random/index.csv")
 step <- function(rows) 12 * (rows$year - 1968) + rows$month
 rates <- matrix(0, length(unique(index$series)), nrow(catch))
 rates[cbind(as.integer(factor(index$series)), step(index))] <- index$index
