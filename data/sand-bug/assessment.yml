@@ -29,7 +29,8 @@ penalties:
 parameters:
   log_r0: {start: 17.0, published: 16.619}
   xi: {start: 1.0, prior: {mean: 1.0986, sd: 1.0}, published: 0.892}
-  mu: {start: 0.0, prior: {mean: 0.0, sd: 1.0}, published: -1.282}
+  # The bounds keep to the half of the year round the published peak. See source.yml.
+  mu: {start: -1.0, bounds: [-2.85, 0.29], prior: {mean: 0.0, sd: 1.0}, published: -1.282}
   kappa: {start: 3.0, prior: {mean: 5.0, sd: 1.0}, published: 2.151}
   q1: {start: 0.0, published: -0.152}
   q2: {start: 0.0, published: 0.176}

@@ -11,6 +11,13 @@ departures:
     source: Summary and Section 3.2.3
     published: The low point of 2000 is 67% of unfished in one place, and about 60% in the other.
     here: The data are simulated to 67%.
+  - topic: Timing of recruitment
+    source: Table 2.8
+    published: The peak of recruitment may fall at any time of the year.
+    here: >-
+      It is kept within three months of the published peak. The simulated data also allow a peak
+      about half a year away, which fits a little worse, and chains cannot cross between the two.
+      That peak gives the same final biomass, and an MSY about a tenth higher.
   - topic: Splitting the species
     source: Section 2.2
     published: >-
