@@ -21,7 +21,7 @@ def write_real_giant_crab(folder, source, **changes):
     The published limit of 1.5 on the ratio of selectivity is dropped: the males' estimate is on it.
     """
     settings = YAML(typ="safe").load(locate("giant-crab") / "assessment.yml")
-    del settings["supporting"], settings["parameters"]
+    del settings["supporting"], settings["parameters"], settings["closed_loop"]
     published = settings.pop("scenarios")["published weighting"]["settings"]
     settings["compositions"] |= published["compositions"]
     settings |= {"data_status": "real", "title": "Tasmanian giant crab"}

@@ -18,6 +18,11 @@ RoughHessian = Callable[[Array, Integers], Matrix]
 
 _LEAST_EIGENVALUE = 1e-7
 """A smaller eigenvalue of the Hessian, scaled to a unit diagonal, is lost in differencing error."""
+_STEP = 1e-3
+_NOISY_STEP = 1e-2
+"""The steps of the Hessian's differences, in standard errors. A marginal gradient is itself a
+difference, and over the shorter step its rounding would put standard errors out by about 1%.
+"""
 
 
 @dataclass(frozen=True)
@@ -132,7 +137,8 @@ class Minimiser:
         no_curvature = Minimum(theta, value, interior, gradient[interior], axes=None, flat=None)
         if not math.isfinite(value):
             return no_curvature
-        steps = 1e-3 * self._scales(theta)[inside]
+        is_noisy = self._rough_hessian is not None and not self._one_sided
+        steps = (_NOISY_STEP if is_noisy else _STEP) * self._scales(theta)[inside]
         rows = [
             self._difference(theta, gradient, i, step)
             for i, step in zip(interior, steps, strict=True)

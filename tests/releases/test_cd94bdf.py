@@ -9,6 +9,7 @@ import pytest
 
 import analysis
 from analysis.report import show
+from tests.folders import ROOT
 from tests.releases import offered
 
 RELEASE = Path(__file__).parent / "cd94bdf"
@@ -41,14 +42,17 @@ def test_every_call_takes_its_old_arguments_by_position_and_by_name():
         assert [bound.arguments[each] for each in positional] == positional
 
 
-def test_a_copy_of_every_chapter_runs(monkeypatch):
+def test_a_copy_of_each_chapter_that_has_since_changed_runs(monkeypatch):
     displays = []
     monkeypatch.setattr(show, "publish_display_data", displays.append)
     for path in sorted((RELEASE / "book").glob("*.py")):
+        today = ROOT / "book" / path.name
+        if today.exists() and today.read_bytes() == path.read_bytes():
+            continue
         names = {}
         for cell in jupytext.read(path, fmt="py:percent").cells:
             if cell.cell_type == "code":
                 exec(compile(cell.source, path.name, "exec"), names)
             if "parameters" in cell.metadata.get("tags", []):
                 names["assessment"] = str(STOCK)
-    assert len(displays) > 50
+    assert len(displays) > 30

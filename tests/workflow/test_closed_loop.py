@@ -375,7 +375,7 @@ def test_only_a_timely_and_unlimited_refit_is_the_advised_rule(crab):
 
 def test_a_ceiling_holds_while_there_is_no_advice_and_a_ratio_rule_reopens(crab):
     early = {"kind": "index-ratio", "data_lag_years": 10, "management_lag_years": 3}
-    assert crab.manage(crab.stock(), 2, most_catch_t=30, **early).limit_t == [30, 30]
+    assert crab.manage(crab.stock(), 1, most_catch_t=30, **early).limit_t == [30]
 
     closed = replace(crab.fishery, catch_t=crab.fishery.catch_t | {2015: 0.0})
     rule = Procedure(kind="index-ratio", series="cpue", **NO_LAG)

@@ -3,7 +3,7 @@
 from analysis.core.formatting import counted, exact, listing, number
 from analysis.core.markup import literal, paragraphs
 from analysis.inputs.assessment import Assessment
-from analysis.models.delay_difference.layout import HINGE_WIDTH
+from analysis.models.delay_difference.hinge import HINGE_WIDTH
 from analysis.models.delay_difference.parameters import LEAST_CATCH_SHARE
 from analysis.models.delay_difference.settings import DelayDifferenceSettings, Penalties
 from analysis.models.observations import observations_by_step

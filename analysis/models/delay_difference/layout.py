@@ -15,8 +15,6 @@ LOG_R0, XI, M, MU, KAPPA, Q1, Q2, SIGMA_R, SIGMA_INDEX, F_INITIAL, DEVIATIONS = 
 NO_DEVIATIONS, FIXED_DEVIATIONS, RANDOM_DEVIATIONS = range(3)
 NOT_SEASONAL = -1
 INITIAL_PATTERN_YEARS = 3
-HINGE_WIDTH = 0.05
-"""The width over which DDUST's recruitment penalty is smoothed, as a share of its threshold."""
 
 
 class Data(NamedTuple):

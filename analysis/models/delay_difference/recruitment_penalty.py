@@ -10,7 +10,8 @@ import numpy as np
 
 from analysis.core.arrays import Array
 from analysis.core.compiled import kernel
-from analysis.models.delay_difference.layout import HINGE_WIDTH, Data
+from analysis.models.delay_difference.hinge import HINGE_WIDTH
+from analysis.models.delay_difference.layout import Data
 
 _FAR_ABOVE = 30.0
 """A year whose share is this many widths above the threshold adds nothing that a float can hold."""

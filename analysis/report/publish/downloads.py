@@ -39,7 +39,8 @@ def for_download(book: Book, executed: NotebookNode) -> str:
     for count, cell in enumerate(code, start=1):
         cell["execution_count"] = count
     metadata = {"kernelspec": _KERNEL, "language_info": {"name": "python"}}
-    return json.dumps({"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5})
+    notebook = {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
+    return json.dumps(notebook, sort_keys=True)  # a notebook from the cache has its keys in order
 
 
 def _cell(book: Book, executed: NotebookNode) -> dict[str, Any]:

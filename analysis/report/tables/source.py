@@ -42,7 +42,7 @@ def counterparts(report: Report) -> Table | None:
 
 def _counterpart(item: SourceItem) -> Cell:
     """A cell that links to an item's counterparts, or says why it has none."""
-    links = "None."
+    links = "No counterpart."
     if item.counterpart:
         links = f"{{counterparts}}`{' '.join(item.counterpart)}`."
     download = sentences(", ".join(item.counterpart), item.reason)
