@@ -50,11 +50,18 @@ def measure_rows(results: ClosedLoopResults) -> list[MeasureRow]:
 
 
 def with_error(value: Value) -> str:
-    """Write an estimate and its standard error as "12.5 ± 1.3", or from 100 up as "125 ± 13"."""
+    """Write an estimate and its standard error as "12.5 ± 1.3", or from 100 up as "125 ± 13".
+
+    A chance that was the same in every replicate has no such error, and is given its 95% limit.
+    """
     estimate = value.estimate or 0.0
     places = 1 if abs(estimate) < 100 else 0
     text = f"{estimate:z,.{places}f}"
-    if value.se is not None:
+    if value.se == 0 and value.upper is not None and value.upper > estimate + 1e-6:
+        text += f" (up to {value.upper:.0f})"  # never met, which is not the same as impossible
+    elif value.se == 0 and value.lower is not None and value.lower < estimate - 1e-6:
+        text += f" (down to {value.lower:.0f})"
+    elif value.se is not None:
         text += f"\N{NO-BREAK SPACE}±\N{NO-BREAK SPACE}{value.se:,.{places}f}"
     return text.replace("-", "−")
 

@@ -21,7 +21,8 @@ def procedures(report: Report) -> Table | None:
     ]
     rows.append(["Risk limit", *verdicts])
     caption = (
-        "How each procedure fares in closed loop, ± one Monte Carlo standard error. The yearly "
+        "How each procedure fares in closed loop, ± one Monte Carlo standard error, or with its "
+        "95% limit if every replicate was alike. The yearly "
         "change in catch is the sum of the changes, up or down, over the sum of the catches."
     )
     if found.refits:
