@@ -48,6 +48,6 @@ def _was_given(figure: PublishedFigure, recipe: Simulation, assessment: Assessme
         truth = pins.get(figure.quantity, {}).get(figure.year)
     elif figure.quantity in recipe.parameters:
         truth = recipe.parameters[figure.quantity]
-    elif figure.quantity in assessment.settings.parameters:
-        truth = assessment.settings.parameters[figure.quantity].published
+    elif setting := dict(assessment.settings.parameters).get(figure.quantity):
+        truth = setting.published
     return truth is not None and math.isclose(truth, figure.value)

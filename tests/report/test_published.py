@@ -5,6 +5,7 @@ from ruamel.yaml import YAML
 
 import analysis
 from analysis.inputs.assessment import locate
+from analysis.inputs.simulated_figures import simulated_to_agree
 from analysis.models import load
 from analysis.report import prose, tables
 from analysis.report.context import Report
@@ -46,6 +47,16 @@ def test_a_contrast_shows_its_value_and_is_neither_counted_nor_a_miss(tmp_path):
         said = prose.published.agreement(report, "independent")
         assert "Of the 2 checks" in said
         assert "One row is a contrast" in said
+
+
+def test_a_parameter_left_at_its_published_value_was_simulated_to_agree(tmp_path):
+    figures = [figure("recovery", "log_r0", 15), figure("recovery", "log_r0", 16)]
+    parameters = {"log_r0": {"start": 14, "published": 15}}
+    with_figures(tmp_path, figures, data_status="simulated", parameters=parameters)
+    recipe = YAML().load(locate("blue-swimmer-crab-hervey") / "simulation.yml")
+    recipe.update(parameters={})
+    YAML().dump(recipe, tmp_path / "simulation.yml")
+    assert simulated_to_agree(load(tmp_path).assessment) == [True, False]
 
 
 def test_figures_that_the_simulated_stock_was_given_say_so(tmp_path):

@@ -283,10 +283,11 @@ def _self_test(found: Diagnostics, basis: Basis) -> tuple[Outcome, str]:
     if converged < 3:
         return "caution", f"Only {converged} of {len(found.self_test)} replicates converged."
     recoveries = self_test_recoveries(found, basis.depletion, basis.reference_points)
+    most_failed = converged < len(found.self_test) / 2  # the rest may be the easy ones
     outcome: Outcome = "pass"
     if any(abs(item.bias) > LARGEST_BIAS + 2 * item.noise for item in recoveries):
         outcome = "fail"
-    elif any(abs(item.bias) > LARGEST_BIAS for item in recoveries):
+    elif most_failed or any(abs(item.bias) > LARGEST_BIAS for item in recoveries):
         outcome = "caution"
     errors = listing(f"{decimals(0)(100 * item.bias)}% for {item.name}" for item in recoveries)
     held = listing(item.held for item in recoveries)

@@ -28,8 +28,9 @@ def glossary(settings: SizedSettings) -> dict[str, str]:
     return released | {
         "Biomass": "Short for exploitable biomass, unless spawning biomass is named.",
         "Exploitable biomass": f"The weight of the animals that the {fleet} fleet can catch and "
-        "may keep, averaged over a year. Every year is measured by the last year's rules, so that "
-        "a change of legal size does not look like a change in the stock.",
+        "may keep. If a year has several time steps, it is their average. Every year is measured "
+        "by the last year's rules, so that a change of legal size does not look like a change in "
+        "the stock.",
         "Effective sample size": "The number of independent values that a correlated sample is "
         "worth, whether of animals measured or of posterior draws.",
         "Recruits": "Young animals as they enter the model, which may be long before they are "

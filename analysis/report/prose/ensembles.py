@@ -93,7 +93,7 @@ def reliance(shown: Views) -> str:
 
 def gap(median: float, headline: float) -> str:
     """How the ensemble's median lies against the headline, as in 'is 3 percentage points above'."""
-    points = round(100 * (median - headline))
+    points = round(100 * median) - round(100 * headline)  # as the two are shown
     if points == 0:
         return "is within a percentage point of"
     return f"is {counted(abs(points), 'percentage point')} {'above' if points > 0 else 'below'}"

@@ -9,7 +9,7 @@ from analysis.inference.diagnostics.checklist import STOCK_SIZE
 from analysis.inputs.screening import shown_text
 from analysis.report.context import Report
 from analysis.report.status import position
-from analysis.results.reliance import reliance_tag
+from analysis.results.reliance import reliance_label, reliance_tag
 
 _ABOUT_THE_ADVICE = (STOCK_SIZE, "assumption", "size_tail", "scorecard")
 
@@ -113,7 +113,10 @@ def advice(report: Report) -> str:
     advised = f"The advised catch for {report.next_year} is {tonnes(headline.advised_catch_t)}"
     opening = f"**{advised}.**"
     if report.results.rests_on:
-        opening = f"**{advised}**{proviso(report)}."
+        # The short tag, "by the published method", would credit this advice to the authors.
+        results = report.results
+        label = reliance_label(results.rests_on, determined=results.stock_size_determined)
+        opening = f"**{advised}** ({literal(label)})."
     said = [opening, f"{meaning}."]
     if headline.chance_above_rule is not None:
         said.append(

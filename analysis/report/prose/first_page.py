@@ -11,7 +11,8 @@ from analysis.report.context import Report
 from analysis.report.prose import changes, closed_loop
 from analysis.report.prose.facts import cautioned, facts, shifts
 from analysis.report.prose.plain_doubts import diagnostic_tally, doubts
-from analysis.report.scenario_views import views
+from analysis.report.scenario_views import View, views
+from analysis.results.what_if import CHANGE_YEAR
 
 MOST_DOUBTS = 4
 """The doubts that the page lists. The checklist has the rest."""
@@ -85,10 +86,25 @@ def _advice(report: Report) -> _Box:
     if cautioned(report, "msy"):
         long_term = f"the long-term yield at the target is {fact['yield_at_target']}"
     said.append(f"{last_catch}, and {long_term}.")
+    said.append(_likely_decline(report))
     title = f"Advice: {fact['advised_catch']}"
     if report.unreliable:
         title += ", unreliable"
     return _Box(title, "note", sentences(*said))
+
+
+def _likely_decline(report: Report) -> str:
+    """The chance that biomass falls under the advised catch, if that is more likely than not."""
+    found = report.results.what_if
+    if found is None:
+        return ""
+    for option in found.options:
+        if option.is_advice and option.decline > 0.5:
+            judged = report.assessment.calendar.label(found.option_years[CHANGE_YEAR])
+            return (
+                f"With this advice, the chance of a fall by {judged} is {chance(option.decline)}."
+            )
+    return ""
 
 
 def _trust(report: Report) -> _Box:
@@ -212,7 +228,21 @@ def _other_scenarios(report: Report) -> str:
     said = f"Of {{doc}}`{tried} <scenarios>`, {len(finals) or 'none'} converged"
     if finals and base.converged:
         said += f", and {_they_move(finals)} the status {shifts(finals, base.final.estimate or 0)}"
+        said += _shifts_in_catch(base, others)
     return f"{said}."
+
+
+def _shifts_in_catch(base: View, others: list[View]) -> str:
+    """How far the scenarios that converged move the control rule's catch, to end a sentence."""
+    base_t = base.point("advised_catch_t").estimate
+    catches_t = [view.point("advised_catch_t").estimate for view in others if view.converged]
+    if not base_t:
+        return ""
+    changes = [round(100 * (catch_t / base_t - 1)) for catch_t in catches_t if catch_t is not None]
+    if not any(changes):
+        return ""
+    ends = [f"{change:+}%" if change else "0%" for change in sorted({min(changes), max(changes)})]
+    return f", and the next catch by {' to '.join(ends).replace('-', '−')}"
 
 
 def _other_models(report: Report) -> str:

@@ -25,7 +25,7 @@ def catch_options(report: Report) -> str:
 
 
 def decision(report: Report) -> str:
-    """The states of nature, and the options that would leave the low one below the limit."""
+    """The states of nature, and the options that would leave each below the limit."""
     found = report.results.what_if
     if found is None or not found.has_states:
         return ""
@@ -34,23 +34,34 @@ def decision(report: Report) -> str:
         "{numref}`tab-decision` shows what each option does if the stock is smaller or larger than "
         f"estimated. Biomass in {report.year(-1)} is {tonnes(low.biomass_t)} in the low state and "
         f"{tonnes(high.biomass_t)} in the high.",
-        _in_the_low_state(report, found),
+        *_below_the_limit(report, found),
     )
 
 
-def _in_the_low_state(report: Report, found: WhatIf) -> str:
+def _below_the_limit(report: Report, found: WhatIf) -> list[str]:
+    """A sentence for each state that some option leaves below the limit, or one to say none."""
     limit = report.advice.limit_depletion
-    below = [
-        f"“{literal(option.name)}”"
-        for option in found.options
-        if (option.by_state[0].depletion[-1] or 0) < limit
-    ]
     end = report.assessment.calendar.label(found.option_years[-1])
-    opening = f"In the low state, median biomass in {end} is"
-    if not below:
-        return f"{opening} above the limit of {percent(limit)} under every option."
-    options = "every option" if len(below) == len(found.options) else listing(below, most=12)
-    return f"{opening} below the limit of {percent(limit)} under {options}."
+    said = []
+    for place, state in enumerate(("low", "middle", "high")):
+        below = [
+            f"“{literal(option.name)}”"
+            for option in found.options
+            if (option.by_state[place].depletion[-1] or 0) < limit
+        ]
+        if not below:
+            continue
+        options = "every option" if len(below) == len(found.options) else listing(below, most=12)
+        said.append(
+            f"In the {state} state, median biomass in {end} is below the limit of "
+            f"{percent(limit)} under {options}."
+        )
+    if not said:
+        said.append(
+            f"Median biomass in {end} is above the limit of {percent(limit)} in every state, "
+            "under every option."
+        )
+    return said
 
 
 def what_if(report: Report) -> str:

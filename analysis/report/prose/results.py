@@ -181,8 +181,8 @@ def _recruitment_about_a_mean(report: Report, deviations: Array) -> str:
     said = []
     if deviations.any():
         said.append(
-            f"Recruitment was {_extremes(report, deviations)}. The last years' recruits are still "
-            "too small to be seen, so their estimates stay near the mean."
+            f"Recruitment was {_extremes(report, deviations)}. The latest recruits are still "
+            "too small to be seen well, so their estimates are drawn towards the mean."
         )
     if report.determined and "spawning_ratio" in report.lead.annual:
         spawning = report.lead.annual["spawning_ratio"].at(-1)

@@ -70,7 +70,7 @@ def _direction_rows(report: Report) -> list[Row]:
     change = report.lead.reference_points.get(CHANGE)
     if change is None:
         return []
-    label = f"Direction of biomass, at F in {report.year(-1)}"
+    label = f"Long-term direction of biomass, at F in {report.year(-1)}"
     return [[label, direction(change), limits(Value(estimate=None))]]
 
 

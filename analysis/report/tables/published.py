@@ -41,7 +41,14 @@ def published(report: Report, kind: str) -> Table | None:
         rows.append(row)
     if not rows:
         return None
-    return table(report, label=kind, caption=_CAPTIONS[kind], headers=headers, rows=rows)
+    return table(
+        report,
+        label=kind,
+        caption=_CAPTIONS[kind],
+        headers=headers,
+        rows=rows,
+        fitted=kind == "recovery",
+    )
 
 
 def _theirs(figure: PublishedFigure) -> Cell:

@@ -337,3 +337,22 @@ def test_the_range_of_advice_holds_the_advice(report):
     del report.results.assumptions.trials[2:]
     text = prose.first_page.basis(report).replace("\\", "")
     assert f"from {tonnes(1)} to {tonnes(report.headline.advised_catch_t)}" in text
+
+
+@pytest.mark.parametrize(("decline", "said"), [(0.3, False), (0.97, True)])
+def test_the_advice_says_when_biomass_is_likely_to_fall(report, decline, said):
+    for option in report.results.what_if.options:
+        option.decline = decline if option.is_advice else 1 - decline
+    assert ("the chance of a fall" in prose.first_page.at_a_glance(report)) == said
+
+
+def test_every_state_that_ends_below_the_limit_is_named(report):
+    options = report.results.what_if.options
+    for option in options:
+        for path in option.by_state:
+            path.depletion[-1] = 0.9
+    assert "above the limit of 20% in every state" in prose.options.decision(report)
+    for path in options[-1].by_state[:2]:
+        path.depletion[-1] = 0.01
+    named = re.findall(r"In the (\w+) state", prose.options.decision(report))
+    assert named == ["low", "middle"]
