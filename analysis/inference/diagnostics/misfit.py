@@ -56,7 +56,7 @@ def _autocorrelation(series: list[SeriesFit], remedy: str) -> list[Check]:
         f"The residuals of “{worst[0].name}” have an autocorrelation of {decimals(2)(worst[1])}"
     )
     if passed:
-        finding += ", which is too weak to call for a caution."
+        finding += ", which is too weak, in a series of this length, to call for a caution."
     else:
         finding += (
             ": the model misses runs of high and low values, so its intervals are too narrow."
