@@ -101,9 +101,8 @@ def _likely_decline(report: Report) -> str:
     for option in found.options:
         if option.is_advice and option.decline > 0.5:
             judged = report.assessment.calendar.label(found.option_years[CHANGE_YEAR])
-            return (
-                f"With this advice, the chance of a fall by {judged} is {chance(option.decline)}."
-            )
+            fall = f"the chance of a fall in biomass by {judged}"
+            return f"With this advice, {fall} is {chance(option.decline)}."
     return ""
 
 
