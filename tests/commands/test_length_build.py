@@ -17,7 +17,6 @@ def test_the_flagship_has_a_counterpart_to_each_published_figure(tmp_path):
     settings.update(BRIEF)
     del settings["scenarios"]["random recruitment"]  # its fit takes minutes
     settings["closed_loop"].update(years=2, report_replicates=2)
-    settings["advice"]["projection_years"] = 3
     yaml.dump(settings, folder / "assessment.yml")
     out = analysis.build(folder, tmp_path / "out", quick=True)
     site = pages(out)

@@ -96,10 +96,12 @@ def _saved_or_run(
         if _has_code(notebook):
             parameters = _checked_parameters(chapter.name, notebook, book.parameters)
             notebook = _run(chapter.name, notebook, parameters, kernel, first=_FORGET)
+    text = nbformat.writes(notebook)
     with cache.replacing(saved) as partial:
-        partial.write_text(nbformat.writes(notebook), encoding="utf-8")
+        partial.write_text(text, encoding="utf-8")
     cache.seal(stage.directory, [saved.name])
-    return notebook, False
+    # Saving reorders keys. Reading it back gives this build the same notebook as a later one.
+    return nbformat.reader.reads(text), False
 
 
 def _has_code(notebook: NotebookNode) -> bool:
