@@ -90,6 +90,14 @@ class WhatIf(BaseModel):
     options: list[CatchOption]
 
     @property
+    def advised(self) -> CatchOption | None:
+        """The option that is the advice, or None if no catch is advised."""
+        for option in self.options:
+            if option.is_advice:
+                return option
+        return None
+
+    @property
     def has_states(self) -> bool:
         """Whether the low and high states differ, which they cannot without any uncertainty."""
         low, _, high = (state.biomass_t for state in self.states)

@@ -1,5 +1,7 @@
 """The figures and judgements that several chapters state, and that a user's text can quote."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from analysis.core.formatting import UNDEFINED, chance, exact, interval, percent, tonnes
@@ -138,8 +140,13 @@ def by_likelihood(report: Report, subject: str) -> str:
 
 def shifts(finals: list[float], base: float) -> str:
     """The range of final biomass about a base, as in 'by −4 to +9 percentage points'."""
-    least = f"{100 * (min(finals) - base):+z.0f}"
-    most = f"{100 * (max(finals) - base):+z.0f}"
+    points = [100 * (final - base) for final in finals]
+    return f"by {signed_range(points)} percentage points"
+
+
+def signed_range(changes: Sequence[float], unit: str = "") -> str:
+    """The least and greatest change as whole numbers, as in '−4 to +9', or one if they agree."""
+    least = f"{min(changes):+z.0f}{unit}"
+    most = f"{max(changes):+z.0f}{unit}"
     extent = most if least == most else f"{least} to {most}"
-    extent = extent.replace("-", "−").replace("+0", "0")
-    return f"by {extent} percentage points"
+    return extent.replace("-", "−").replace("+0", "0")

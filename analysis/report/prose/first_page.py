@@ -9,7 +9,7 @@ from analysis.core.formatting import chance, counted, exact, percent, tonnes
 from analysis.core.markup import paragraphs, sentences
 from analysis.report.context import Report
 from analysis.report.prose import changes, closed_loop
-from analysis.report.prose.facts import cautioned, facts, shifts
+from analysis.report.prose.facts import cautioned, facts, shifts, signed_range
 from analysis.report.prose.plain_doubts import diagnostic_tally, doubts
 from analysis.report.scenario_views import View, views
 from analysis.results.what_if import CHANGE_YEAR
@@ -96,14 +96,11 @@ def _advice(report: Report) -> _Box:
 def _likely_decline(report: Report) -> str:
     """The chance that biomass falls under the advised catch, if that is more likely than not."""
     found = report.results.what_if
-    if found is None:
+    if found is None or found.advised is None or found.advised.decline <= 0.5:
         return ""
-    for option in found.options:
-        if option.is_advice and option.decline > 0.5:
-            judged = report.assessment.calendar.label(found.option_years[CHANGE_YEAR])
-            fall = f"the chance of a fall in biomass by {judged}"
-            return f"With this advice, {fall} is {chance(option.decline)}."
-    return ""
+    judged = report.assessment.calendar.label(found.option_years[CHANGE_YEAR])
+    fall = f"the chance of a fall in biomass by {judged}"
+    return f"With this advice, {fall} is {chance(found.advised.decline)}."
 
 
 def _trust(report: Report) -> _Box:
@@ -240,8 +237,7 @@ def _shifts_in_catch(base: View, others: list[View]) -> str:
     changes = [round(100 * (catch_t / base_t - 1)) for catch_t in catches_t if catch_t is not None]
     if not any(changes):
         return ""
-    ends = [f"{change:+}%" if change else "0%" for change in sorted({min(changes), max(changes)})]
-    return f", and the next catch by {' to '.join(ends).replace('-', '−')}"
+    return f", and the next catch by {signed_range(changes, unit='%')}"
 
 
 def _other_models(report: Report) -> str:

@@ -13,12 +13,11 @@ def catch_options(report: Report) -> str:
         return ""
     said = [f"{{numref}}`tab-catch-options` compares catches for {report.next_year}."]
     judged = report.assessment.calendar.label(found.option_years[CHANGE_YEAR])
-    for option in found.options:
-        if option.is_advice:
-            said.append(
-                f"Under the advice of {tonnes(option.catch_t)}, the chance that biomass is lower "
-                f"in {judged} than in {report.year(-1)} is {chance(option.decline)}."
-            )
+    if advised := found.advised:
+        said.append(
+            f"Under the advice of {tonnes(advised.catch_t)}, the chance that biomass is lower "
+            f"in {judged} than in {report.year(-1)} is {chance(advised.decline)}."
+        )
     if report.unreliable:
         said.append("**The fit is unreliable, so none of them should guide a decision.**")
     return sentences(*said, report.reliance)
