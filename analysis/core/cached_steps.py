@@ -12,7 +12,7 @@ from pydantic import BaseModel, ValidationError
 
 from analysis.core import cache
 from analysis.core.formatting import listing
-from analysis.core.progress import say
+from analysis.core.progress import detail, running
 
 Result = TypeVar("Result", bound=BaseModel)
 RESULT_FILE = "result.json"
@@ -82,9 +82,9 @@ class Stage:
         """Say that the work is reused, or that it is being done and why."""
         reason = self.reason()  # even for a reuse, so that the next run is compared with this one
         if reused:
-            say(f"Reusing {self.label}")
+            detail(f"Reusing {self.label}")
         else:
-            say(f"Running {self.label} ({reason})")
+            running(self.label, reason)
 
     def result(
         self,

@@ -10,7 +10,7 @@ import platform
 import typing
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -19,11 +19,12 @@ import numba
 import numpy as np
 from llvmlite import ir
 from numba import extending, types
-from numba.core import cgutils
+from numba.core import cgutils, event
 
 from analysis.core import sources
 from analysis.core.arrays import Array, Cube, Integers, Matrix
 from analysis.core.cache import digest, entry, file_hash
+from analysis.core.progress import say
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Pointer = Any
@@ -31,6 +32,9 @@ intrinsic: Callable[[Any], Any] = extending.intrinsic
 
 VERSIONS_KEPT = 20
 """How many versions of each module's machine code the cache holds."""
+COMPILING = (
+    "Compiling the model for this machine. That takes up to a minute, and is done only once."
+)
 _OWN_HASH = file_hash(Path(__file__))
 
 _M_TRIM_THRESHOLD = -1  # the names and numbers of glibc's malloc.h
@@ -61,6 +65,24 @@ def _keep_freed_memory() -> None:
 
 
 _keep_freed_memory()
+
+
+class _Notice(event.Listener):
+    """Explains the wait, the first time that one of our kernels is not in the cache."""
+
+    is_given = False
+
+    def on_start(self, compiling: Any) -> None:
+        module = compiling.data["dispatcher"].py_func.__module__ or ""
+        if module.startswith("analysis.") and not self.is_given:
+            self.is_given = True
+            say(COMPILING)
+
+    def on_end(self, compiling: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Notice())  # type: ignore[no-untyped-call]
 
 
 def _cache_directory(function: Any) -> Path | None:
@@ -118,8 +140,9 @@ def kernel(function: Function) -> Function:
 
 
 def vector_kernel(function: Function) -> Function:
-    """A `kernel` for inner loops. It cannot allocate, so it counts no references to its arrays,
-    and its sums may be reordered to use vector instructions.
+    """A `kernel` for inner loops, whose sums may be reordered to use vector instructions.
+
+    It counts no references to its arrays, so it cannot allocate one and must not return one.
     """
     reordering = {"reassoc", "contract", "nsz"}
     return _compile(numba.njit, function, nogil=True, fastmath=reordering, _nrt=False)
@@ -157,9 +180,30 @@ def add_product(total: Array, factor: float, x: Array, y: Array) -> None:
         total[i] += factor * x[i] * y[i]
 
 
+class _CFunction:
+    """Stands for numba's C function, which is compiled or loaded when it is first needed."""
+
+    def __init__(self, signature: Any, function: Any) -> None:
+        self._signature = signature
+        self._function = function
+        self.__doc__ = function.__doc__
+
+    @cached_property
+    def _compiled(self) -> Any:
+        return _compile(partial(numba.cfunc, self._signature), self._function)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return getattr(self._compiled, name)
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self._compiled(*arguments)
+
+
 def c_function(signature: Any) -> Callable[[Any], Any]:
-    """A decorator that compiles at once, to a function with this signature and a C address."""
-    return lambda function: _compile(partial(numba.cfunc, signature), function)
+    """A decorator that gives a function this signature and a C `address`."""
+    return partial(_CFunction, signature)
 
 
 objective_function = c_function(_OBJECTIVE)
@@ -193,12 +237,22 @@ class Objective:
     """A compiled negative log density, bound to its data.
 
     `uses` is anything else that the function reaches by address, and that must outlive it.
+
+    `effect_hessian`, if there is one, takes the parameters and gives the exact Hessian among the
+    random effects. Without it, the Laplace approximation takes differences of the gradient.
     """
 
+    effect_hessian: "Hessian | None" = None
+
     def __init__(self, function: Any, data: tuple[Any, ...], uses: object = None) -> None:
+        self._function = function
         self._packed = Packed(data)
         self._uses = uses
-        self.addresses: tuple[int, int] = (function.address, self._packed.address)
+
+    @cached_property
+    def addresses(self) -> tuple[int, int]:
+        """Those of the function and of its data. A function that is never used is not compiled."""
+        return self._function.address, self._packed.address
 
     def __call__(self, theta: Array) -> tuple[float, Array]:
         """The value at the parameters `theta`, and its gradient."""
@@ -209,6 +263,30 @@ class Objective:
     def value(self, theta: Array) -> float:
         """The value at the parameters `theta`, without the work of a gradient."""
         return evaluate(self.addresses, np.ascontiguousarray(theta), np.empty(0))
+
+
+class Hessian:
+    """A compiled Hessian of `size` rows, which reads the data of its `objective`.
+
+    `function` is an `objective_function` that fills in the matrix where it would fill a gradient.
+    """
+
+    def __init__(self, function: Any, objective: Objective, size: int) -> None:
+        self._function = function
+        self._packed = objective._packed
+        self._uses = objective._uses
+        self.size = size
+
+    @cached_property
+    def addresses(self) -> tuple[int, int]:
+        """Those of the function and of its data."""
+        return self._function.address, self._packed.address
+
+    def __call__(self, theta: Array) -> Matrix:
+        """The matrix at the parameters `theta`."""
+        cells = np.empty(self.size**2)
+        evaluate(self.addresses, np.ascontiguousarray(theta), cells)
+        return cells.reshape(self.size, self.size)
 
 
 def _field_types(named_tuple: type) -> list[Any]:

@@ -1,6 +1,8 @@
 """The objective with its random effects integrated out by the Laplace approximation.
 
-Second and third derivatives come from differences of the exact gradient.
+Second and third derivatives come from differences of the exact gradient, which takes four gradients
+for each effect. If the model has an exact Hessian of its effects, differences are needed only along
+the few other parameters.
 """
 
 import math
@@ -10,10 +12,11 @@ import numpy as np
 from scipy.linalg import lapack
 
 from analysis.core.arrays import Array, Integers, Matrix
-from analysis.core.compiled import Objective, evaluate, kernel
+from analysis.core.compiled import Objective, dot, evaluate, kernel
 
 _SECOND_STEP = 1e-5
 _THIRD_STEP = 5e-4
+_ONE_SIDED_STEP = 1e-7
 _MODE_TOLERANCE = 1e-18
 """Newton's method stops when its step is this small, in squared standard deviations."""
 _ROUNDING_TOLERANCE = 1e-10
@@ -70,6 +73,48 @@ def _log_determinant_slope(addresses: tuple[int, int], theta: Array, axes: Matri
     return total
 
 
+@kernel
+def _one_sided_rows(addresses: tuple[int, int], theta: Array, rows: Integers) -> Matrix:
+    """`_hessian_rows` for half the work, and good to about seven figures."""
+    result = np.empty((rows.size, theta.size))
+    point = theta.copy()
+    centre = np.empty(theta.size)
+    evaluate(addresses, theta, centre)
+    for row in range(rows.size):
+        i = rows[row]
+        point[i] = theta[i] + _ONE_SIDED_STEP
+        evaluate(addresses, point, result[row])
+        for j in range(theta.size):
+            result[row, j] = (result[row, j] - centre[j]) / (point[i] - theta[i])
+        point[i] = theta[i]
+    return result
+
+
+@kernel
+def _weighted_changes(
+    addresses: tuple[int, int], theta: Array, hessian: Array, weights: Array, directions: Matrix
+) -> Array:
+    """The slope of the sum of `weights * hessian` along each of the `directions`.
+
+    `addresses` are those of an exact Hessian, which at `theta` has the cells in `hessian`.
+    """
+    slopes = np.empty(len(directions))
+    point = np.empty(theta.size)
+    change = np.empty(hessian.size)
+    for row in range(slopes.size):
+        longest = 1.0
+        for length in directions[row]:
+            longest = max(longest, abs(length))
+        step = _ONE_SIDED_STEP / longest
+        for j in range(theta.size):
+            point[j] = theta[j] + step * directions[row, j]
+        evaluate(addresses, point, change)
+        for j in range(change.size):
+            change[j] -= hessian[j]
+        slopes[row] = dot(weights, change) / step
+    return slopes
+
+
 class Mode(NamedTuple):
     """The parameters with the random effects at their best, and how those effects behave there.
 
@@ -90,13 +135,23 @@ class Marginal:
 
     `random` has the positions of the effects. Each search for their mode starts from the best of
     the effects that it is given, those of the last mode, and where those should have moved to.
+
+    `moving` has the positions of the other parameters whose slopes are wanted, which by default are
+    all. The slope and the response of any that it leaves out may be wrong.
     """
 
-    def __init__(self, objective: Objective, random: Integers) -> None:
+    def __init__(
+        self, objective: Objective, random: Integers, moving: Integers | None = None
+    ) -> None:
         self._objective = objective
         self._random = random
+        self._moving = moving
+        self._exact = objective.effect_hessian
+        if self._exact and self._exact.size != random.size:  # some of the effects are held
+            self._exact = None
         self._last: Mode | None = None
         self._last_factor: Matrix | None = None
+        self._last_hessian = np.empty((0, 0))
 
     def __call__(self, theta: Array) -> tuple[float, Array]:
         """The value, or NaN if the effects have no mode, and its gradient."""
@@ -105,37 +160,81 @@ class Marginal:
         mode = self.mode(theta)
         if mode is None:
             return math.nan, np.zeros(theta.size)
-        slope = _log_determinant_slope(self._objective.addresses, mode.theta, mode.volume_axes)
-        return mode.value, mode.response @ (self._objective(mode.theta)[1] + 0.5 * slope)
+        gradient = mode.response @ self._objective(mode.theta)[1]
+        return mode.value, gradient + 0.5 * self._volume_slope(mode)
 
     def mode(self, theta: Array) -> Mode | None:
         """The mode of the effects, given the other parameters, or None if none is found."""
-        random = self._random
         n = theta.size
-        if not random.size:
+        if not self._random.size:
             none = np.empty((0, n))
             value = self._objective.value(theta)
             return Mode(theta.copy(), value, axes=none, response=np.eye(n), volume_axes=none)
         theta = self._best_start(theta)
         if not self._descend(theta, self._last_factor):
             return None
-        rows = _hessian_rows(self._objective.addresses, theta, random)
-        factor = _cholesky(rows[:, random])
+        if self._last is None or not np.array_equal(theta, self._last.theta):
+            found = self._described(theta)
+            if found is None:
+                return None
+            self._last = found
+        return self._last._replace(theta=theta)
+
+    def _described(self, theta: Array) -> Mode | None:
+        """The `Mode` at `theta`, or None if the effects' Hessian is not positive definite there."""
+        random = self._random
+        moving = self._others(theta)
+        if self._exact:
+            hessian = self._exact(theta)
+            across = _one_sided_rows(self._objective.addresses, theta, moving)[:, random].T
+        else:
+            rows = _hessian_rows(self._objective.addresses, theta, random)
+            hessian = (rows[:, random] + rows[:, random].T) / 2
+            across = rows[:, moving]
+        factor = _cholesky(hessian)
         if factor is None:
             return None
-        axes = np.zeros((random.size, n))
-        axes[:, random] = lapack.dtrtri(factor, lower=True)[0]
-        response = np.eye(n)
-        response[:, random] = -_solve(factor, rows).T
-        log_determinant = 2 * np.log(np.diag(factor)).sum()
-        volume_axes = axes.copy()
-        if _cholesky(rows[:, random] - LEAST_CURVATURE * np.eye(random.size)) is None:
-            log_determinant, volume_axes[:, random] = _floored_volume(factor @ factor.T)
+
+        inverse_factor = lapack.dtrtri(factor, lower=True)[0]
+        axes = np.zeros((random.size, theta.size))
+        axes[:, random] = inverse_factor
+        response = np.zeros((theta.size, theta.size))
+        response[moving, moving] = 1.0
+        response[moving[:, None], random] = -_solve(factor, across).T
+
+        log_determinant = 2 * np.log(factor.diagonal()).sum()
+        volume_axes = axes
+        if _cholesky(hessian - LEAST_CURVATURE * np.eye(random.size)) is None:
+            volume_axes = axes.copy()
+            log_determinant, volume_axes[:, random] = _floored_volume(hessian)
         value = self._objective.value(theta)
         value += 0.5 * (log_determinant - random.size * math.log(2 * math.pi))
-        self._last = Mode(theta.copy(), value, axes, response, volume_axes)
         self._last_factor = factor
-        return self._last._replace(theta=theta)
+        self._last_hessian = hessian
+        return Mode(theta.copy(), value, axes, response, volume_axes)
+
+    def _others(self, theta: Array) -> Integers:
+        """The positions of the parameters, besides the effects, whose slopes are wanted."""
+        if self._moving is None:
+            self._moving = np.setdiff1d(np.arange(theta.size), self._random)
+        return self._moving
+
+    def _volume_slope(self, mode: Mode) -> Array:
+        """The gradient of the log determinant at the last mode, as the effects follow."""
+        if not self._exact:
+            addresses = self._objective.addresses
+            return mode.response @ _log_determinant_slope(addresses, mode.theta, mode.volume_axes)
+        moving = self._others(mode.theta)
+        inverse = (mode.volume_axes.T @ mode.volume_axes)[self._random][:, self._random]
+        slope = np.zeros(mode.theta.size)
+        slope[moving] = _weighted_changes(
+            self._exact.addresses,
+            mode.theta,
+            hessian=self._last_hessian.ravel(),
+            weights=inverse.ravel(),
+            directions=mode.response[moving],
+        )
+        return slope
 
     def rough_hessian(self, theta: Array, free: Integers) -> Matrix:
         """The curvature among the `free` parameters when the effects follow their mode.
@@ -155,10 +254,13 @@ class Marginal:
             moved[self._random] = 0
             guesses.append(self._last.theta[self._random])
             guesses.append((self._last.theta + moved @ self._last.response)[self._random])
-        best = min(guesses, key=lambda effects: self._joint(theta, effects))
-        lifted = [best + lift for lift in (0, *_LIFTS)]
+        values = [self._joint(theta, effects) for effects in guesses]
+        best = guesses[values.index(min(values))]
+        for lift in _LIFTS:
+            guesses.append(best + lift)
+            values.append(self._joint(theta, best + lift))
         start = theta.copy()
-        start[self._random] = min(lifted, key=lambda effects: self._joint(theta, effects))
+        start[self._random] = guesses[values.index(min(values))]
         return start
 
     def _joint(self, theta: Array, effects: Array) -> float:
@@ -172,42 +274,57 @@ class Marginal:
         """Newton's method on the effects, in place, keeping a Hessian for as long as it serves."""
         random = self._random
         previous = math.inf
+        good_progress = 1e-3 if self._exact else 0.3  # an exact Hessian is cheap to replace
         value, gradient = self._objective(theta)
         for _ in range(_MOST_NEWTON_STEPS):
-            if not (math.isfinite(value) and np.isfinite(gradient).all()):
+            if not math.isfinite(value + gradient.sum()):
                 return False
             fresh = factor is None
             if factor is None:
-                hessian = _hessian_rows(self._objective.addresses, theta, random)[:, random]
+                hessian = self._hessian(theta)
                 if not np.isfinite(hessian).all():
                     return False
                 factor = _downhill_factor(hessian)
-            step = -_solve(factor, gradient[random])
-            decrement = -float(step @ gradient[random])
+            slopes = gradient[random]
+            step = -_solve(factor, slopes)
+            decrement = -float(step @ slopes)
             if decrement < _MODE_TOLERANCE:
                 return True
-            fraction = self._take_step(theta, step, value)
+            fraction, value, gradient = self._take_step(theta, step, value)
             if fresh and fraction < 1 and decrement < _ROUNDING_TOLERANCE:
                 return True
             if fresh and not fraction:
                 return False
-            value, gradient = self._objective(theta)
-            if fraction < 1 or decrement > 0.3 * previous:
+            if fraction < 1 or decrement > good_progress * previous:
                 factor = None
             previous = decrement
         return False
 
-    def _take_step(self, theta: Array, step: Array, value: float) -> float:
-        """Move the effects, in place, by the largest fraction of `step` that is not uphill."""
+    def _hessian(self, theta: Array) -> Matrix:
+        """The Hessian among the effects."""
+        if self._exact:
+            return self._exact(theta)
+        rows = _hessian_rows(self._objective.addresses, theta, self._random)[:, self._random]
+        return (rows + rows.T) / 2
+
+    def _take_step(self, theta: Array, step: Array, value: float) -> tuple[float, float, Array]:
+        """Move the effects, in place, by the largest fraction of `step` that is not uphill.
+
+        Returns that fraction, with the objective and its gradient there.
+        """
         start = theta[self._random]
         tolerable = value + 1e-10 + 1e-14 * abs(value)
-        for halvings in range(20):
+        theta[self._random] = start + step
+        value, gradient = self._objective(theta)
+        if value <= tolerable:
+            return 1.0, value, gradient
+        for halvings in range(1, 20):
             fraction = 0.5**halvings
             theta[self._random] = start + fraction * step
             if self._objective.value(theta) <= tolerable:
-                return fraction
+                return fraction, *self._objective(theta)
         theta[self._random] = start
-        return 0.0
+        return 0.0, *self._objective(theta)
 
 
 def _floored_volume(hessian: Matrix) -> tuple[float, Matrix]:
@@ -223,16 +340,16 @@ def _downhill_factor(hessian: Matrix) -> Matrix:
     factor = _cholesky(hessian)
     if factor is not None:
         return factor
-    curvatures, directions = np.linalg.eigh((hessian + hessian.T) / 2)
+    curvatures, directions = np.linalg.eigh(hessian)
     curvatures = np.clip(np.abs(curvatures), 1e-2, 1e12)
     return np.linalg.cholesky((directions * curvatures) @ directions.T).astype(float)
 
 
 def _cholesky(matrix: Matrix) -> Matrix | None:
-    """The lower Cholesky factor, or None if the matrix is not positive definite."""
+    """The lower Cholesky factor, or None if the symmetric matrix is not positive definite."""
     if not np.isfinite(matrix).all():
         return None
-    factor, failed = lapack.dpotrf((matrix + matrix.T) / 2, lower=True)
+    factor, failed = lapack.dpotrf(matrix, lower=True)
     return None if failed else factor
 
 

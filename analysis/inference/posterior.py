@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from analysis.core.progress import say
+from analysis.core.progress import detail
 from analysis.inference import nuts
 from analysis.inference.draws import arviz
 from analysis.inference.estimate import Estimate
@@ -39,7 +39,7 @@ def sample_posterior(
     If `enough` is given, the chains go on until it accepts them or they reach the last of
     `LENGTHS`. They stop sooner if one has stalled, since its draws are slow and add little.
     """
-    say(f"Sampling {plan.chains} chains of {plan.warmup:,} warm-up and {plan.draws:,} draws")
+    detail(f"Sampling {plan.chains} chains of {plan.warmup:,} warm-up and {plan.draws:,} draws")
     options = plan.model_dump(include=set(_PLAN) - {"draws"})
     factors = LENGTHS if enough else LENGTHS[:1]
     lengths = [round(plan.draws * factor) for factor in factors]
@@ -67,7 +67,7 @@ def sample_posterior(
                 break
             if has_stalled(draws):
                 break
-            say(
+            detail(
                 f"After {length:,} draws, R-hat is {mixing.max_rhat:.3f} and the effective sample "
                 f"size {mixing.min_ess_bulk:,.0f}; continuing"
             )

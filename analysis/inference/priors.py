@@ -169,7 +169,11 @@ def with_priors(objective: Objective, parameters: Sequence[Parameter]) -> Object
         ceiling=np.array([names.index(p.below or p.name) for p in parameters], dtype=np.int64),
         ceiling_precision=(ORDERING_SD * np.where(np.isfinite(spans), spans, 1)) ** -2.0,
     )
-    return Objective(_with_priors, data, uses=objective)
+    posterior = Objective(_with_priors, data, uses=objective)
+    # A prior on a derived quantity has made a new objective, which has no exact Hessian.
+    if not any(p.prior or p.soft_upper or p.below for p in parameters if p.role == "random"):
+        posterior.effect_hessian = objective.effect_hessian
+    return posterior
 
 
 def _with_derived_priors(likelihood: Objective, priors: Sequence[DerivedPrior]) -> Objective:

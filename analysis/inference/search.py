@@ -60,7 +60,9 @@ class Search:
         self.size = parameters[self.size_position]
         self.random = self._indices(lambda p: p.role == "random")
         self.joint = with_priors(likelihood, parameters)
-        self.marginal = Marginal(self.joint, self.random)
+        # A walk down stock size holds it, and still needs to know how the effects follow it.
+        moving = np.union1d(self._indices(lambda p: p.role != "random"), [self.size_position])
+        self.marginal = Marginal(self.joint, self.random, moving)
 
     def with_size(self, size: Parameter) -> "Search":
         """The same search, with another definition of the size parameter."""

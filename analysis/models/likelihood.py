@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from analysis.core.arrays import Array, Integers
-from analysis.core.compiled import kernel
+from analysis.core.compiled import add_scaled, kernel, vector_kernel
+from analysis.core.logarithm import quick_log
 
 LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
 ABSOLUTE = -1
@@ -54,6 +55,39 @@ def profiled_multinomial(
     return size * divergence - 0.5 * (classes - 1) * math.log(size), size
 
 
+@vector_kernel
+def _run_end(series: Integers, start: int) -> int:
+    """The end of the unbroken run of one series that begins at `start`.
+
+    A sum over such a run has no jumps, so it takes several observations at once.
+    """
+    rest = series[start:]
+    for i in range(rest.size):
+        if rest[i] != rest[0]:
+            return start + i
+    return series.size
+
+
+@vector_kernel
+def _weighted_sums(values: Array, variance: Array) -> tuple[float, float]:
+    """The sums of value / variance, and of 1 / variance."""
+    total = weight = 0.0
+    for i in range(values.size):
+        precision = 1 / variance[i]
+        total += values[i] * precision
+        weight += precision
+    return total, weight
+
+
+@vector_kernel
+def _normal_sum(residuals: Array, variance: Array) -> float:
+    """The negative log likelihood of normal residuals, each with a variance of its own."""
+    total = 0.0
+    for i in range(residuals.size):
+        total += quick_log(variance[i]) + residuals[i] ** 2 / variance[i]
+    return 0.5 * total + residuals.size * LOG_ROOT_TWO_PI
+
+
 @kernel
 def log_catchabilities(
     log_ratio: Array, variance: Array, series: Integers, count: int
@@ -65,20 +99,25 @@ def log_catchabilities(
     """
     log_q = np.zeros(count)
     precision = np.zeros(count)
-
-    # Each unbroken run of one series is summed before it is stored, which is quicker.
-    total = weight = 0.0
-    for i, j in enumerate(series):
-        total += log_ratio[i] * (1 / variance[i])
-        weight += 1 / variance[i]
-        if i + 1 == series.size or series[i + 1] != j:
-            if j != ABSOLUTE:
-                log_q[j] += total
-                precision[j] += weight
-            total = weight = 0.0
-    for j in range(count):
-        log_q[j] /= precision[j]
+    _weighted_means(log_ratio, variance, series, log_q, precision)
     return log_q, precision
+
+
+@vector_kernel
+def _weighted_means(
+    log_ratio: Array, variance: Array, series: Integers, log_q: Array, precision: Array
+) -> None:
+    """Fill in the results of `log_catchabilities`, which arrive as zeros."""
+    start = 0
+    while start < series.size:
+        end = _run_end(series, start)
+        if series[start] != ABSOLUTE:
+            total, weight = _weighted_sums(log_ratio[start:end], variance[start:end])
+            log_q[series[start]] += total
+            precision[series[start]] += weight
+        start = end
+    for j in range(log_q.size):
+        log_q[j] /= precision[j]
 
 
 @kernel
@@ -92,19 +131,37 @@ def abundance_terms(
     log(observed / biomass), and `log_season` is the log of the seasonal multiplier of catchability.
     """
     residuals = np.empty(series.size)
-    index = biomass = 0.0
-    last_variance = constant = np.nan
-    for i in range(series.size):
-        if variance[i] != last_variance:  # neighbours often share one, which saves a log
-            last_variance = variance[i]
-            constant = 0.5 * math.log(last_variance) + LOG_ROOT_TWO_PI
-        if series[i] == ABSOLUTE:
-            residuals[i] = log_ratio[i]
-            biomass += constant + 0.5 * residuals[i] ** 2 / variance[i]
-        else:
-            residuals[i] = log_ratio[i] - log_q[series[i]] - log_season[i]
-            index += constant + 0.5 * residuals[i] ** 2 / variance[i]
+    index, biomass = _score(log_ratio, log_season, variance, series, log_q, residuals)
     return index, biomass, residuals
+
+
+@vector_kernel
+def _score(
+    log_ratio: Array,
+    log_season: Array,
+    variance: Array,
+    series: Integers,
+    log_q: Array,
+    residuals: Array,
+) -> tuple[float, float]:
+    """Fill in the `residuals` of `abundance_terms`, and return its two likelihoods."""
+    index = biomass = 0.0
+    start = 0
+    while start < series.size:
+        end = _run_end(series, start)
+        own = residuals[start:end]
+        own.fill(0.0)
+        add_scaled(own, 1.0, log_ratio[start:end])
+        if series[start] == ABSOLUTE:
+            biomass += _normal_sum(own, variance[start:end])
+        else:
+            season = log_season[start:end]
+            level = log_q[series[start]]
+            for i in range(own.size):
+                own[i] -= level + season[i]
+            index += _normal_sum(own, variance[start:end])
+        start = end
+    return index, biomass
 
 
 @kernel
@@ -121,29 +178,86 @@ def abundance_adjoint(
     It returns the derivatives of the two likelihoods' sum for `log_ratio`, `log_season` and
     `variance`, each of shape (observations,).
     """
-    d_ratio = np.empty(series.size)
-    d_season = np.zeros(series.size)
-    d_variance = np.empty(series.size)
-    d_weighted_sum = np.zeros(log_q.size)  # for the numerator of log_q, sum(log_ratio / variance)
-
-    # Reverse `abundance_terms`. Each unbroken run of one series is summed before it is stored.
-    total = 0.0
-    for i, j in enumerate(series):
-        weight = 1 / variance[i]
-        d_residual = residuals[i] * weight
-        d_ratio[i] = d_residual
-        d_variance[i] = 0.5 * (weight - d_residual**2)
-        total += d_residual
-        if i + 1 == series.size or series[i + 1] != j:
-            if j != ABSOLUTE:
-                d_weighted_sum[j] -= total / precision[j]
-            total = 0.0
-
-    # Reverse `log_catchabilities`. The season has no part in it, and lowers only the residual.
-    for i, j in enumerate(series):
-        if j != ABSOLUTE:
-            weight = 1 / variance[i]
-            d_season[i] = -d_ratio[i]
-            d_ratio[i] += d_weighted_sum[j] * weight
-            d_variance[i] -= d_weighted_sum[j] * weight**2 * (log_ratio[i] - log_q[j])
+    slopes = np.zeros((3, series.size))  # one allocation is quicker than three
+    d_ratio = slopes[0]
+    d_season = slopes[1]
+    d_variance = slopes[2]
+    d_log_q = np.zeros(log_q.size)
+    _score_adjoint(variance, series, residuals, d_ratio, d_season, d_variance, d_log_q)
+    _weighted_means_adjoint(
+        log_ratio, variance, series, log_q, precision, d_log_q, d_ratio, d_variance
+    )
     return d_ratio, d_season, d_variance
+
+
+@vector_kernel
+def _score_adjoint(
+    variance: Array,
+    series: Integers,
+    residuals: Array,
+    d_ratio: Array,
+    d_season: Array,
+    d_variance: Array,
+    d_log_q: Array,
+) -> None:
+    """Reverse `_score`: fill in the last four arguments, which arrive as zeros."""
+    start = 0
+    while start < series.size:
+        end = _run_end(series, start)
+        run = slice(start, end)
+        total = _normal_sum_adjoint(residuals[run], variance[run], d_ratio[run], d_variance[run])
+        if series[start] != ABSOLUTE:
+            d_log_q[series[start]] -= total
+            add_scaled(d_season[run], -1.0, d_ratio[run])
+        start = end
+
+
+@vector_kernel
+def _weighted_means_adjoint(
+    log_ratio: Array,
+    variance: Array,
+    series: Integers,
+    log_q: Array,
+    precision: Array,
+    d_log_q: Array,
+    d_ratio: Array,
+    d_variance: Array,
+) -> None:
+    """Reverse `_weighted_means`: add to `d_ratio` and `d_variance`. The season has no part in it."""
+    start = 0
+    while start < series.size:
+        end = _run_end(series, start)
+        run = slice(start, end)
+        j = series[start]
+        if j != ABSOLUTE:
+            d_sum = d_log_q[j] / precision[j]
+            _mean_adjoint(
+                log_ratio[run], variance[run], log_q[j], d_sum, d_ratio[run], d_variance[run]
+            )
+        start = end
+
+
+@vector_kernel
+def _normal_sum_adjoint(
+    residuals: Array, variance: Array, d_residuals: Array, d_variance: Array
+) -> float:
+    """Reverse `_normal_sum`: fill in the two derivatives, and return the sum of the first."""
+    total = 0.0
+    for i in range(residuals.size):
+        precision = 1 / variance[i]
+        slope = residuals[i] * precision
+        d_residuals[i] = slope
+        d_variance[i] = 0.5 * (precision - slope**2)
+        total += slope
+    return total
+
+
+@vector_kernel
+def _mean_adjoint(
+    values: Array, variance: Array, mean: float, d_sum: float, d_values: Array, d_variance: Array
+) -> None:
+    """Reverse a weighted `mean`, given the derivative for its numerator. It adds to the others."""
+    for i in range(values.size):
+        precision = 1 / variance[i]
+        d_values[i] += d_sum * precision
+        d_variance[i] -= d_sum * precision**2 * (values[i] - mean)

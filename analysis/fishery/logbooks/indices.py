@@ -7,7 +7,7 @@ import pandas as pd
 
 from analysis.core.estimates import Z_95
 from analysis.core.formatting import counted
-from analysis.core.progress import say
+from analysis.core.progress import detail
 from analysis.fishery.logbooks.context import LABELS, Context
 from analysis.fishery.logbooks.days import SUMMED_OVER_PLACES
 from analysis.fishery.logbooks.index_diagnostics import IndexDiagnostics
@@ -46,7 +46,7 @@ def fit_index(context: Context, name: str, index: Index, days: pd.DataFrame) -> 
 
     Raises `NoRecordsError` if it selects none, and `InputError` for a fault in its settings.
     """
-    say(f"Standardising {name}")
+    detail(f"Standardising {name}")
     keys = ("indices", name)
     with explained(context.where(*keys), index.records or context.settings.file):
         formulas = [read_formula(text) for text in (index.formula, index.presence_formula) if text]

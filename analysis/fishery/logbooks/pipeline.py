@@ -5,7 +5,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from analysis.core.errors import InputError
-from analysis.core.progress import say
+from analysis.core.progress import detail
 from analysis.fishery.logbooks import effort, harvest, overview
 from analysis.fishery.logbooks.context import Context, by_group, by_year
 from analysis.fishery.logbooks.days import Days, fisher_days
@@ -29,7 +29,7 @@ def run(context: Context) -> tuple[dict[str, pd.DataFrame], LogbookSummary]:
     settings = context.settings
 
     # 1. Read the records, and group them into fisher-days.
-    say(f"Reading {settings.file}")
+    detail(f"Reading {settings.file}")
     records, reading, last_year_logged = read_records(context)
     years = range(records.year.min(), records.year.max() + 1)
     if not records["catch"].any():

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from analysis.core.arrays import Array, Matrix
-from analysis.core.compiled import Objective
+from analysis.core.compiled import Hessian, Objective
 from analysis.inputs.assessment import Assessment
 from analysis.inputs.settings.economics import Rules
 from analysis.models.biology.stock_recruit import steepness, stock_recruit_curve
 from analysis.models.delay_difference import layout
+from analysis.models.delay_difference.curvature import effect_hessian
 from analysis.models.delay_difference.derived import log_derived
 from analysis.models.delay_difference.objective import TERMS, evaluate, objective, scarcity
 from analysis.models.delay_difference.population import Population, populate
@@ -36,6 +37,10 @@ class DelayDifference:
         self.objective = Likelihood(
             objective, self._data, log_derived=log_derived, unpenalised=unpenalised
         )
+        if self._data.deviation_kind == layout.RANDOM_DEVIATIONS:
+            effects = len(assessment.settings.recruitment.years(assessment.years))
+            for likelihood in (self.objective, unpenalised):
+                likelihood.effect_hessian = Hessian(effect_hessian, likelihood, size=effects)
         self.scarcity = Objective(scarcity, self._data)
 
     def trajectory(self, theta: Array) -> Trajectory:

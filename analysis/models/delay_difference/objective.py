@@ -12,7 +12,8 @@ import numpy as np
 from numba import carray
 
 from analysis.core.arrays import Array, Matrix
-from analysis.core.compiled import Pointer, kernel, objective_function, unpack, vector_kernel
+from analysis.core.compiled import Pointer, dot, kernel, objective_function, unpack, vector_kernel
+from analysis.core.logarithm import quick_log
 from analysis.models import likelihood
 from analysis.models.delay_difference import layout as at
 from analysis.models.delay_difference.dynamics import History
@@ -50,7 +51,7 @@ class Evaluation(NamedTuple):
     d_log_recruits: Array | None = None  # (years,) the slopes of the recruitment penalty
 
 
-@kernel
+@vector_kernel
 def _initial_catch_residual(data: Data, population: Population) -> float:
     """The log of the predicted over the given catch before the data, in standard deviations.
 
@@ -75,23 +76,20 @@ def _observe(
     log_season = work[2]
     variance = work[3]
     for i in range(data.series.size):
-        first = data.first_step[i]
-        if data.step_count[i] == 1:  # the usual case, which is quicker without a loop
-            total = history.biomass[first] * history.midpoint[first]
-        else:
-            total = 0.0
-            for t in range(first, first + data.step_count[i]):
+        first = np.uint64(data.first_step[i])  # unsigned, so no time goes on negative indices
+        total = history.biomass[first] * history.midpoint[first]
+        if data.step_count[i] > 1:  # the usual case is quicker without a loop
+            for t in range(data.first_step[i] + 1, data.first_step[i] + data.step_count[i]):
                 total += history.biomass[t] * history.midpoint[t]
         mid_biomass[i] = total
-        log_ratio[i] = data.observed[i] * data.step_count[i] / total
-
-        is_index = data.series[i] != likelihood.ABSOLUTE
-        variance[i] = data.log_variance[i] + (index_variance if is_index else 0.0)
         log_season[i] = 0.0 if data.season[i] == at.NOT_SEASONAL else season[data.season[i]]
 
-    # The logs are quicker in a loop of their own.
+    # These loops have no jumps, so each takes several observations at once.
     for i in range(data.series.size):
-        log_ratio[i] = math.log(log_ratio[i])
+        log_ratio[i] = quick_log(data.observed[i] * data.step_count[i] / mid_biomass[i])
+    for i in range(data.series.size):
+        is_index = data.series[i] != likelihood.ABSOLUTE
+        variance[i] = data.log_variance[i] + (index_variance if is_index else 0.0)
 
 
 @kernel
@@ -141,7 +139,7 @@ def evaluate(data: Data, theta: Array, population: Population) -> Evaluation:
     )
 
 
-@kernel
+@vector_kernel
 def _initial_catch_adjoint(data: Data, population: Population) -> float:
     """Reverse step 4 of `evaluate`, and return the derivative for the initial catch in kg."""
     if data.initial_catch > 0:
@@ -150,7 +148,7 @@ def _initial_catch_adjoint(data: Data, population: Population) -> float:
     return 0.0
 
 
-@kernel
+@vector_kernel
 def _deviation_term_adjoint(data: Data, theta: Array, gradient: Array) -> None:
     """Reverse step 3 of `evaluate`, the likelihood of the deviations, adding to `gradient`."""
     fixed = data.deviation_kind == at.FIXED_DEVIATIONS
@@ -162,7 +160,7 @@ def _deviation_term_adjoint(data: Data, theta: Array, gradient: Array) -> None:
 
 
 @kernel
-def _observation_adjoint(data: Data, theta: Array, fit: Evaluation, gradient: Array) -> Array:
+def observation_adjoint(data: Data, theta: Array, fit: Evaluation, gradient: Array) -> Array:
     """Reverse steps 2 and 1 of `evaluate`, adding to `gradient` for q1, q2 and sigma_index.
 
     It returns the derivative for mid-step biomass in kg, of shape (years * steps,).
@@ -174,22 +172,43 @@ def _observation_adjoint(data: Data, theta: Array, fit: Evaluation, gradient: Ar
 
     # Reverse step 1, what each observation sees.
     d_mid_biomass = np.zeros(data.catch.size)
-    d_q1 = d_q2 = d_index_variance = 0.0
-    for i in range(data.series.size):
-        first = data.first_step[i]
-        slope = d_ratio[i] / fit.mid_biomass[i]
-        d_mid_biomass[first] -= slope
-        for t in range(first + 1, first + data.step_count[i]):
-            d_mid_biomass[t] -= slope
-        if data.series[i] != likelihood.ABSOLUTE:
-            d_index_variance += d_variance[i]
-        if data.season[i] != at.NOT_SEASONAL:
-            d_q1 += d_season[i] * fit.season[1, data.season[i]]
-            d_q2 += d_season[i] * fit.season[2, data.season[i]]
-    gradient[at.Q1] += d_q1
-    gradient[at.Q2] += d_q2
+    d_by_season = np.zeros(data.spawning.size)
+    d_index_variance = _observe_adjoint(
+        data, fit.mid_biomass, d_ratio, d_season, d_variance, d_mid_biomass, d_by_season
+    )
+    gradient[at.Q1] += dot(d_by_season, fit.season[1])
+    gradient[at.Q2] += dot(d_by_season, fit.season[2])
     gradient[at.SIGMA_INDEX] += 2 * theta[at.SIGMA_INDEX] * d_index_variance
     return d_mid_biomass
+
+
+@vector_kernel
+def _observe_adjoint(
+    data: Data,
+    mid_biomass: Array,
+    d_ratio: Array,
+    d_season: Array,
+    d_variance: Array,
+    d_mid_biomass: Array,
+    d_by_season: Array,
+) -> float:
+    """Reverse `_observe`, using up `d_ratio`. Returns the derivative for the index's variance.
+
+    It adds to `d_mid_biomass`, by step, and to `d_by_season`, by step of the year. The other arrays
+    have shape (observations,).
+    """
+    d_index_variance = 0.0
+    for i in range(data.series.size):
+        d_ratio[i] /= -mid_biomass[i]
+        d_index_variance += d_variance[i] if data.series[i] != likelihood.ABSOLUTE else 0.0
+    for i in range(data.series.size):
+        d_mid_biomass[np.uint64(data.first_step[i])] += d_ratio[i]
+        if data.step_count[i] > 1:
+            for t in range(data.first_step[i] + 1, data.first_step[i] + data.step_count[i]):
+                d_mid_biomass[t] += d_ratio[i]
+        if data.season[i] != at.NOT_SEASONAL:
+            d_by_season[np.uint64(data.season[i])] += d_season[i]
+    return d_index_variance
 
 
 @objective_function
@@ -208,7 +227,7 @@ def objective(address: int, values: Pointer, n: int, slopes: Pointer, n_slopes: 
         gradient[:] = 0.0
         d_catch = _initial_catch_adjoint(data, population)
         _deviation_term_adjoint(data, theta, gradient)
-        d_mid_biomass = _observation_adjoint(data, theta, fit, gradient)
+        d_mid_biomass = observation_adjoint(data, theta, fit, gradient)
         population_adjoint(
             data,
             theta,

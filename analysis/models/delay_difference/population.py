@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.core.arrays import Array, Matrix
-from analysis.core.compiled import kernel
+from analysis.core.compiled import kernel, vector_kernel
 from analysis.models.biology.deviations import add_barycentric_adjoint, barycentric_deviations
 from analysis.models.biology.stock_recruit import (
     equilibrium_recruitment_slopes,
@@ -203,7 +203,7 @@ def population_adjoint(
         gradient[at.F_INITIAL] += d_fishing[k] * data.initial_pattern[k]
 
 
-@kernel
+@vector_kernel
 def _deviation_adjoint(data: Data, theta: Array, d_deviations: Array, gradient: Array) -> None:
     """Reverse step 5 of `populate`, adding to `gradient`. `d_deviations` has shape (years,)."""
     effects = theta[at.DEVIATIONS :]

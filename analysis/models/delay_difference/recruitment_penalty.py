@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from analysis.core.arrays import Array
-from analysis.core.compiled import kernel
+from analysis.core.compiled import kernel, vector_kernel
 from analysis.models.delay_difference.hinge import HINGE_WIDTH
 from analysis.models.delay_difference.layout import Data
 
@@ -28,29 +28,46 @@ def recruitment_penalty(data: Data, recruits: Array) -> tuple[float, Array]:
     replaced by width * ln(1 + exp(x / width)), which is the same a few widths from the corner.
     """
     d_log_recruits = np.zeros(recruits.size)
-    if data.least_share == 0:
-        return 0.0, d_log_recruits
-
-    steps = data.spawning.size
-    width = HINGE_WIDTH * data.least_share
     penalty = 0.0
-    for year in range(recruits.size):
-        # 1. The year's catch, as a share of the weight of its recruits.
-        catch = 0.0
-        for t in range(year * steps, (year + 1) * steps):
-            catch += data.catch[t]
-        share = catch / (recruits[year] * data.recruit_weight)
-
-        # 2. The smoothed shortfall, and its slope against the plain one.
-        widths_short = (data.least_share - share) / width
-        if widths_short < -_FAR_ABOVE:
-            continue
-        odds = math.exp(widths_short)
-        shortfall = width * math.log1p(odds)
-        slope = odds / (1 + odds)
-
-        # 3. The year's term. A rise of one in log recruits lowers the share by the share itself.
-        term = shortfall**data.share_exponent / data.share_divisor
-        penalty += term
-        d_log_recruits[year] = data.share_exponent * term / shortfall * slope * share
+    if data.least_share > 0:
+        for year in range(recruits.size):
+            term, d_log_recruits[year], _ = _of_year(data, year, recruits[year])
+            penalty += term
     return penalty, d_log_recruits
+
+
+@kernel
+def recruitment_curvature(data: Data, recruits: Array) -> Array:
+    """The penalty's second derivative for the log of each year's recruits."""
+    curvature = np.zeros(recruits.size)
+    if data.least_share > 0:
+        for year in range(recruits.size):
+            _, _, curvature[year] = _of_year(data, year, recruits[year])
+    return curvature
+
+
+@vector_kernel
+def _of_year(data: Data, year: int, recruits: float) -> tuple[float, float, float]:
+    """One year's term, and its first and second derivatives for the log of its recruits."""
+    # 1. The year's catch, as a share of the weight of its recruits.
+    steps = data.spawning.size
+    catch = 0.0
+    for t in range(year * steps, (year + 1) * steps):
+        catch += data.catch[t]
+    share = catch / (recruits * data.recruit_weight)
+
+    # 2. The smoothed shortfall, and its slope against the plain one.
+    width = HINGE_WIDTH * data.least_share
+    widths_short = (data.least_share - share) / width
+    if widths_short < -_FAR_ABOVE:
+        return 0.0, 0.0, 0.0
+    odds = math.exp(widths_short)
+    shortfall = width * math.log1p(odds)
+    slope = odds / (1 + odds)
+
+    # 3. The year's term. A rise of one in log recruits lowers the share by the share itself.
+    term = shortfall**data.share_exponent / data.share_divisor
+    relative_rise = slope * share / shortfall
+    first = data.share_exponent * term * relative_rise
+    second = first * ((data.share_exponent - 1) * relative_rise + (1 - slope) * share / width - 1)
+    return term, first, second

@@ -27,7 +27,14 @@ from analysis.models.length_structured.exposure import (  # noqa: F401 (released
     exposure_adjoint,
 )
 from analysis.models.length_structured.layout import NOT_DRIVEN
-from analysis.models.length_structured.subsets import EMPTY, alone, includes, without
+from analysis.models.length_structured.subsets import (
+    EMPTY,
+    alone,
+    includes,
+    joined,
+    next_with,
+    without,
+)
 from analysis.models.protocol import HARVEST_CAP
 
 MOST_ITERATIONS = 500
@@ -120,32 +127,51 @@ def _all_fishing(subset: int, catch: Array) -> bool:
 @vector_kernel
 def _settle_rates(fleets: Fleets, given: Array, step: Harvest) -> None:
     """Update each fleet's rate in turn until none changes, filling `products` and `available`."""
-    subsets = fleets.partition.size
-    products = step.products
-    products[EMPTY] = 1.0
+    step.products[EMPTY] = 1.0
+    solving = 0
+    for f in range(step.catch.size):
+        if given[f] != 0:
+            _set_rate(f, given[f], step.products)
+        elif step.catch[f] != 0:
+            solving += 1
+
     for _ in range(MOST_ITERATIONS):
         settled = True
         for f in range(step.catch.size):
-            if step.catch[f] == 0:
-                continue
-
-            # The fleet's share of the term of every subset that it is in, for a rate of 1.
-            available = 0.0
-            for subset in range(alone(f), subsets):
-                if includes(subset, f):
-                    share = fleets.partition[subset] * products[without(subset, f)]
-                    available += share * step.sums[fleets.kind[f] * subsets + subset]
-            step.available[f] = available
-
-            # The rate that lands its catch, which goes into the product of each of those subsets.
-            rate = given[f] if given[f] != 0 else min(step.catch[f] / available, HARVEST_CAP)
-            moved = abs(rate - products[alone(f)]) > RATE_TOLERANCE * rate
-            settled = settled and not moved
-            for subset in range(alone(f), subsets):
-                if includes(subset, f):
-                    products[subset] = products[without(subset, f)] * rate
-        if settled:
+            if given[f] == 0 and step.catch[f] != 0:
+                step.available[f] = _available(f, fleets, step)
+                rate = min(step.catch[f] / step.available[f], HARVEST_CAP)
+                if abs(rate - step.products[alone(f)]) > RATE_TOLERANCE * rate:
+                    settled = False
+                _set_rate(f, rate, step.products)
+        if settled or solving == 1:  # one fleet alone has no rival to wait for
             break
+
+    for f in range(step.catch.size):
+        if given[f] != 0:
+            step.available[f] = _available(f, fleets, step)
+
+
+@vector_kernel
+def _available(f: int, fleets: Fleets, step: Harvest) -> float:
+    """Fleet f's share of the term of every subset that it is in, for a rate of 1."""
+    subsets = fleets.partition.size
+    sums = step.sums[fleets.kind[f] * subsets :]
+    available = 0.0
+    subset = alone(f)
+    while subset < subsets:
+        available += fleets.partition[subset] * step.products[without(subset, f)] * sums[subset]
+        subset = next_with(subset, f)
+    return available
+
+
+@vector_kernel
+def _set_rate(f: int, rate: float, products: Array) -> None:
+    """Put fleet f's harvest rate into the product of every subset that it is in."""
+    subset = alone(f)
+    while subset < products.size:
+        products[subset] = products[without(subset, f)] * rate
+        subset = next_with(subset, f)
 
 
 @vector_kernel
@@ -176,26 +202,34 @@ def solve_adjoint(fleets: Fleets, step: Harvest, d: HarvestSlopes) -> None:
 def _settle_slopes(fleets: Fleets, step: Harvest, d: HarvestSlopes) -> None:
     """Reverse `_settle_rates`: update each fleet's `d.available` in turn until none changes."""
     d.available.fill(0.0)
+    solving = 0
+    for f in range(step.catch.size):
+        if step.catch[f] == 0:
+            continue
+        most = HARVEST_CAP * step.available[f]
+        if fleets.driven[f] != NOT_DRIVEN:
+            # The rate is given, so the available stock moves only what is landed.
+            d.available[f] = d.landed[f] * step.products[alone(f)]
+        elif step.catch[f] > most:
+            # The rate is at its cap, so the available stock moves only the penalty.
+            excess = math.log(step.catch[f] / most)
+            d.available[f] = -excess / (fleets.catch_sd**2 * step.available[f])
+        else:
+            solving += 1
+
     for _ in range(MOST_ITERATIONS):
         settled = True
         for f in range(step.catch.size):
-            if step.catch[f] == 0:
+            is_capped = step.catch[f] > HARVEST_CAP * step.available[f]
+            if step.catch[f] == 0 or fleets.driven[f] != NOT_DRIVEN or is_capped:
                 continue
-            most = HARVEST_CAP * step.available[f]
-            if fleets.driven[f] != NOT_DRIVEN:
-                # The rate is given, so the available stock moves only what is landed.
-                slope = d.landed[f] * step.products[alone(f)]
-            elif step.catch[f] > most:
-                # The rate is at its cap, so the available stock moves only the penalty.
-                slope = -math.log(step.catch[f] / most) / (fleets.catch_sd**2 * step.available[f])
-            else:
-                # The rate is the catch over the available stock.
-                d_log_rate = d.log_rates[f] + _through_rivals(f, fleets, step, d.available)
-                slope = -d_log_rate / step.available[f]
+            # The rate is the catch over the available stock.
+            d_log_rate = d.log_rates[f] + _through_rivals(f, fleets, step, d.available)
+            slope = -d_log_rate / step.available[f]
             if abs(slope - d.available[f]) > SLOPE_TOLERANCE * abs(slope):
                 settled = False
             d.available[f] = slope
-        if settled:
+        if settled or solving == 1:
             break
 
 
@@ -207,11 +241,14 @@ def _through_rivals(f: int, fleets: Fleets, step: Harvest, d_available: Array) -
     for rival in range(d_available.size):
         if rival == f:
             continue
-        for subset in range(alone(f) + alone(rival), subsets):
-            if includes(subset, f) and includes(subset, rival):
-                share = fleets.partition[subset] * step.products[without(subset, rival)]
-                stock = step.sums[fleets.kind[rival] * subsets + subset]
-                total += d_available[rival] * share * stock
+        sums = step.sums[fleets.kind[rival] * subsets :]
+        shared = 0.0
+        subset = joined(alone(f), rival)
+        while subset < subsets:
+            share = fleets.partition[subset] * step.products[without(subset, rival)]
+            shared += share * sums[subset]
+            subset = joined(next_with(subset, f), rival)
+        total += d_available[rival] * shared
     return total
 
 

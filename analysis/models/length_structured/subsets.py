@@ -34,6 +34,12 @@ def without(subset: int, fleet: int) -> int:
     return subset & ~alone(fleet)
 
 
+@vector_kernel
+def next_with(subset: int, fleet: int) -> int:
+    """The next subset, after one that holds this fleet, to hold it too."""
+    return joined(subset + 1, fleet)
+
+
 def members(subset: int, fleets: int) -> list[int]:
     """The fleets in a subset, out of this many. It is for use outside compiled code."""
     return [fleet for fleet in range(fleets) if subset & (1 << fleet)]

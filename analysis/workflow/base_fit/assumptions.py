@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from analysis.advice.baseline import find_baseline
 from analysis.core.estimates import Check, Value
 from analysis.core.formatting import listing, percent, tonnes, with_interval
-from analysis.core.progress import say
+from analysis.core.progress import detail
 from analysis.inference.diagnostics.checklist import (
     caution,
     failure,
@@ -98,7 +98,7 @@ def _try(setup: Setup, changes: tuple[Alternative, ...], base: float) -> _Tried 
     changed = _changed(setup, _settings(changes))
     if changed is None:
         return None
-    say(f"Trying {listing(change.name for change in changes)}")
+    detail(f"Trying {listing(change.name for change in changes)}")
     model = changed.build()
     estimate = saved_estimate(changed, model, quietly=True)
     gain = math.nan

@@ -11,7 +11,7 @@ from analysis.core import cache
 from analysis.core.arrays import Array, Matrix
 from analysis.core.cached_steps import Stage
 from analysis.core.estimates import Check
-from analysis.core.progress import say
+from analysis.core.progress import detail
 from analysis.inference.diagnostics.sampling import (
     DRAFT,
     FINAL,
@@ -124,7 +124,7 @@ def _saved_draws(
         cpu_s = mixing.cpu_s or 0
         trouble = _reason_to_restart(draws, failed(mixing))
         if persist and trouble and plan.target_accept < CAREFUL_ACCEPT:
-            say(f"{trouble}; starting again with smaller steps")
+            detail(f"{trouble}; starting again with smaller steps")
             careful = plan.model_copy(update={"target_accept": CAREFUL_ACCEPT})
             draws, mixing = chains(careful, lambda mixing: not failed(mixing))
             cpu_s += mixing.cpu_s or 0

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from pydantic import BaseModel
 
-from analysis.core.progress import say
+from analysis.core.progress import detail
 from analysis.models.protocol import Setup
 from analysis.results.scenario_parts import ScenarioPosterior
 from analysis.workflow import keys
@@ -65,7 +65,7 @@ def sample_scenario(setup: Setup) -> Sample:
     from analysis.workflow.base_fit.sampling import sample  # the sampler is slow to import
 
     if setup.assessment.scenario:
-        say(f"The posterior of scenario {setup.assessment.scenario}")
+        detail(f"The posterior of scenario {setup.assessment.scenario}")
     try:
         setup = weighted(setup)
         model = setup.build()

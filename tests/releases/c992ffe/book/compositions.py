@@ -1,0 +1,32 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Size compositions
+
+# %% tags=["parameters"]
+assessment = "blue-swimmer-crab"
+quick = True
+through = None
+since = None
+
+# %%
+from analysis.report import figures, open_report
+from analysis.report.show import show
+
+report = open_report(assessment, quick=quick, through=through, since=since)
+
+# %% [markdown] tags=["explanation"]
+# {numref}`fig-size-residuals` shows where the model and the samples differ. The figures from
+# {numref}`fig-size-fits-1` onwards show each sample with its prediction.
+
+# %%
+show(figures.composition_residuals(report))
+
+# %%
+show(*figures.composition_fits(report))
