@@ -23,6 +23,10 @@ _NOISY_STEP = 1e-2
 """The steps of the Hessian's differences, in standard errors. A marginal gradient is itself a
 difference, and over the shorter step its rounding would put standard errors out by about 1%.
 """
+_ROUGH_STEP = 1e-6
+_HARDLY_MOVED = 0.01
+"""The standard errors within which a rough Hessian is not measured again."""
+_TURNS = 5
 
 
 @dataclass(frozen=True)
@@ -85,6 +89,7 @@ class Minimiser:
         self._upper = upper[free]
         self._rough_hessian = rough_hessian
         self._one_sided = one_sided
+        self._measured: tuple[Array, Matrix] | None = None
 
     def descend(
         self, theta: Array, tolerance: float = 1e-3, rival: float = math.inf
@@ -100,7 +105,7 @@ class Minimiser:
             return math.inf, theta
         if not self._free.size:
             return value, theta
-        return self._by_limited_memory(theta, value, tolerance)
+        return self._by_turns(theta, value, tolerance)
 
     def settle(self, theta: Array) -> tuple[float, Array]:
         """Descend, rescaling and restarting for as long as that gains anything."""
@@ -176,11 +181,31 @@ class Minimiser:
         )
         return value, self._moved(theta, best)
 
+    def _by_turns(self, theta: Array, value: float, tolerance: float) -> tuple[float, Array]:
+        """L-BFGS-B and BFGS in turn, until the first of them has nothing to add.
+
+        L-BFGS-B is the surer from a poor start. BFGS from a measured Hessian takes a fifth as many
+        steps along a narrow valley, so it goes first only where the curvature is that of a bowl.
+        """
+        for turn in range(_TURNS):
+            hessian = self._measured_hessian(theta, self._free)
+            if turn > 0 or _is_bowl(hessian):
+                lower, at = self._from_rough_hessian(
+                    self._measured_hessian, theta, tolerance, rival=math.inf
+                )
+                if lower < value:
+                    value, theta = lower, at
+            most = 30 + self._free.size if turn < _TURNS - 1 else 100 + 40 * self._free.size
+            scale = _scales_of(hessian)
+            value, theta, has_ended = self._by_limited_memory(theta, value, scale, tolerance, most)
+            if has_ended:
+                break
+        return value, theta
+
     def _by_limited_memory(
-        self, theta: Array, value: float, tolerance: float
-    ) -> tuple[float, Array]:
-        """L-BFGS-B, on parameters that are scaled by their curvature."""
-        scale = self._scales(theta)
+        self, theta: Array, value: float, scale: Array, tolerance: float, most: int
+    ) -> tuple[float, Array, bool]:
+        """L-BFGS-B, on scaled parameters. Also says whether it ended within `most` evaluations."""
         origin = theta[self._free]
         barrier = value + abs(value) + 10
 
@@ -191,7 +216,7 @@ class Minimiser:
             return trial, gradient[self._free] * scale
 
         bounds = Bounds((self._lower - origin) / scale, (self._upper - origin) / scale)
-        options = {"maxcor": 30, "ftol": 1e-13, "gtol": tolerance, "maxfun": 100 + 40 * origin.size}
+        options = {"maxcor": 30, "ftol": 1e-13, "gtol": tolerance, "maxfun": most}
         result = minimize(
             scaled,
             np.zeros(origin.size),
@@ -200,9 +225,10 @@ class Minimiser:
             bounds=bounds,
             options=options,
         )
+        has_ended = result.nfev <= most
         if not result.fun <= value:
-            return value, theta
-        return float(result.fun), self._moved(theta, origin + result.x * scale)
+            return value, theta, has_ended
+        return float(result.fun), self._moved(theta, origin + result.x * scale), has_ended
 
     def _newton(self, point: Minimum) -> tuple[float, Array]:
         """The value and point after a Newton step, or part of one, if that is lower."""
@@ -242,13 +268,32 @@ class Minimiser:
 
     def _scales(self, theta: Array) -> Array:
         """Each free parameter's standard error if the others were known, kept within reason."""
-        if self._rough_hessian:
-            curvature = np.diag(self._rough_hessian(theta, self._free))
-        else:
-            gradient = self._function(theta)[1]
-            curvature = np.empty(self._free.size)
-            for place, i in enumerate(self._free):
-                offset = np.zeros(theta.size)
-                offset[i] = 1e-4
-                curvature[place] = (self._function(theta + offset)[1][i] - gradient[i]) / 1e-4
-        return 1 / np.sqrt(np.clip(np.abs(np.nan_to_num(curvature, nan=100.0)), 1, 1e8))
+        return _scales_of((self._rough_hessian or self._measured_hessian)(theta, self._free))
+
+    def _measured_hessian(self, theta: Array, free: Integers) -> Matrix:
+        """A rough Hessian by differences. The last serves again if the point has hardly moved."""
+        if self._measured is not None:
+            at, hessian = self._measured
+            moved = np.abs(theta - at)
+            moved[free] /= _scales_of(hessian)
+            if moved.max() < _HARDLY_MOVED:
+                return hessian
+        gradient = self._function(theta)[1][free]
+        hessian = np.empty((free.size, free.size))
+        for place, i in enumerate(free):
+            point = theta.copy()
+            point[i] += _ROUGH_STEP
+            hessian[place] = (self._function(point)[1][free] - gradient) / _ROUGH_STEP
+        self._measured = (theta.copy(), hessian)
+        return hessian
+
+
+def _scales_of(hessian: Matrix) -> Array:
+    """The standard error of each parameter if the others were known, kept within reason."""
+    curvature = np.nan_to_num(np.diag(hessian), nan=100.0)
+    return 1 / np.sqrt(np.clip(np.abs(curvature), 1, 1e8))
+
+
+def _is_bowl(hessian: Matrix) -> bool:
+    """Whether the objective curves upwards in every direction."""
+    return bool(np.isfinite(hessian).all() and np.linalg.eigvalsh(hessian + hessian.T)[0] > 0)

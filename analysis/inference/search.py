@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -76,6 +77,11 @@ class Search:
 
     def marginal_minimiser(self) -> Minimiser:
         """A minimiser of the marginal objective, over all but the random effects."""
+        return self._marginal_minimiser
+
+    @cached_property
+    def _marginal_minimiser(self) -> Minimiser:
+        """One serves every step of a fit, so that it can reuse the curvature that it measures."""
         rough_hessian = self._rough_hessian if self.random.size else None
         return self._minimiser(self.marginal, held=["random"], rough_hessian=rough_hessian)
 

@@ -45,6 +45,10 @@ from analysis.models.parameters import Parameter
 from analysis.models.protocol import Coordinates, Model, Recentred
 
 SLOPE = 0.1
+_NEAR = 0.03
+"""Once c is this near to what is wanted, one more step along the profile is left to Newton."""
+_CLOSE = 5e-3
+"""From this near, two of Newton's steps reach c to about eight figures."""
 
 
 class _Map(NamedTuple):
@@ -99,22 +103,23 @@ def _on_logits(
 ) -> float:
     """Return `factor` times a function of the parameters, and fill its gradient in the logits.
 
-    `logits` and `gradient` have shape (free,).
+    `logits` and `gradient` have shape (free,). An empty gradient is skipped.
     """
     theta, slopes = _natural(to, logits)
-    whole = np.empty(theta.size)
+    whole = np.empty(theta.size if gradient.size else 0)
     value = evaluate(addresses, theta, whole)
-    for j in range(logits.size):
+    for j in range(gradient.size):
         gradient[j] = factor * whole[to.free[j]] * slopes[j]
     return factor * value
 
 
 @kernel
 def _coordinate(to: _Map, logits: Array, gradient: Array) -> float:
-    """Return c, which falls as size rises, and fill its gradient. Arrays are (free,)."""
+    """Return c, which falls as size rises, and fill its gradient unless that is empty."""
     addresses = (to.scarcity_function, to.scarcity_data)
     value = _on_logits(to, addresses, logits, 1 / to.usual_scarcity, gradient)
-    gradient[to.size] -= SLOPE
+    if gradient.size:
+        gradient[to.size] -= SLOPE
     return value - SLOPE * logits[to.size]
 
 
@@ -128,7 +133,49 @@ def _first_guess(to: _Map, point: Array, shift: float) -> float:
         if j != to.size:
             shift += to.trend[j] * (point[j] - to.centre[j])
     equivalent = shift / min(to.trend[to.size], -0.1)
-    return np.interp(point[to.size] - SLOPE * equivalent, to.profile[0], to.profile[1]) - equivalent
+    return _on_profile(to, point[to.size] - SLOPE * equivalent) - equivalent
+
+
+@kernel
+def _on_profile(to: _Map, c: float) -> float:
+    """The logit of size that gives this c when the other parameters are at the centre."""
+    values = to.profile[0]
+    sizes = to.profile[1]
+    above = 1
+    while above < values.size - 1 and values[above] < c:
+        above += 1
+    share = (c - values[above - 1]) / max(values[above] - values[above - 1], 1e-300)
+    return sizes[above - 1] + min(max(share, 0.0), 1.0) * (sizes[above] - sizes[above - 1])
+
+
+@kernel
+def _approach(to: _Map, logits: Array, size: float) -> float:
+    """Improve on a guess of the size that gives the c in `logits`, without the cost of a gradient.
+
+    The other parameters mostly slide the profile of c along the axis of size, and leave its shape.
+    Measured on that profile, c is nearly straight in size, even at the cliff.
+    """
+    wanted = logits[to.size]
+    point = logits.copy()
+    no_gradient = np.empty(0)
+    goal = _on_profile(to, wanted)
+    stretch = 1.0
+    last_size = last_level = np.nan
+    for _ in range(4):
+        point[to.size] = size
+        found = _coordinate(to, point, no_gradient)
+        if not math.isfinite(found):
+            break
+        level = _on_profile(to, found)
+        secant = (size - last_size) / (level - last_level)
+        if 0.2 < secant < 5:
+            stretch = secant
+        last_size = size
+        last_level = level
+        size += stretch * (goal - level)
+        if abs(found - wanted) < _NEAR:
+            break
+    return size
 
 
 @kernel
@@ -148,15 +195,18 @@ def _solve(to: _Map, logits: Array, size: float, d_coordinate: Array, d_fall: Ar
         found = _coordinate(to, logits, d_coordinate)
         step = (wanted - found) / d_coordinate[to.size]
 
-        # 2. If it is close, take that step and difference the two gradients.
-        if abs(wanted - found) < 1e-3:
+        # 2. If it is close, take that step and difference the two gradients. The second of them
+        # gives one more step for nothing.
+        if abs(wanted - found) < _CLOSE:
             step = math.copysign(max(abs(step), 1e-9), step)
             logits[to.size] += step
-            _coordinate(to, logits, d_fall)
+            found = _coordinate(to, logits, d_fall)
+            last_step = (wanted - found) / d_fall[to.size]
+            logits[to.size] += last_step
             for j in range(logits.size):
-                before = d_coordinate[j]
-                d_coordinate[j] = d_fall[j]
-                d_fall[j] = (d_fall[j] - before) / step
+                change = (d_fall[j] - d_coordinate[j]) / step
+                d_coordinate[j] = d_fall[j] + change * last_step
+                d_fall[j] = change
             return
 
         # 3. Narrow the bracket round the answer.
@@ -196,7 +246,7 @@ def _logits(to: _Map, x: Array, d_coordinate: Array, d_fall: Array) -> tuple[Arr
     # 3. Solve for size.
     if to.size != ABSENT:
         guess = _first_guess(to, point, detour * to.trend[curves.xi])
-        _solve(to, logits, guess, d_coordinate, d_fall)
+        _solve(to, logits, _approach(to, logits, guess), d_coordinate, d_fall)
     return logits, point
 
 
@@ -322,8 +372,12 @@ class Unconstrained:
         self.solves_for_size = bool(sizes)
 
     def start(self, seed: int) -> Array:
-        """A dispersed first point, drawn in if the posterior there is far below the centre's."""
-        x = np.random.default_rng(seed).normal(size=self.size)
+        """A dispersed first point, drawn in if the posterior there is far below the centre's.
+
+        nutpie takes its first scales from the gradient at this point. One standard deviation out in
+        every coordinate, that gives it the scales of the estimate's own covariance.
+        """
+        x = np.random.default_rng(seed).choice([-1.0, 1.0], size=self.size)
         tolerable = self.objective.value(np.zeros(self.size)) + 2 * self.size + 10
         for _ in range(30):
             if self.objective.value(x) < tolerable:
@@ -363,9 +417,9 @@ def _logit_ranges(moving: Sequence[Parameter], values: Array) -> tuple[Array, Ar
 
 def _profile(to: _Map, centre: Array) -> Matrix:
     """Rising values of c, and their sizes, which are closest together at the centre."""
-    points = np.tile(centre, (100, 1))
+    points = np.tile(centre, (300, 1))
     points[:, to.size] += 0.01 * np.sinh(np.linspace(8.5, -4.6, len(points)))
-    values = [_coordinate(to, point, np.empty(centre.size)) for point in points]
+    values = [_coordinate(to, point, np.empty(0)) for point in points]
     return np.array([np.fmax.accumulate(values), points[:, to.size]])
 
 

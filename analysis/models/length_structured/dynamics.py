@@ -16,7 +16,7 @@ from analysis.models.length_structured import harvest
 from analysis.models.length_structured.exposure import Exposure
 from analysis.models.length_structured.harvest import Fleets, Harvest, HarvestSlopes
 from analysis.models.length_structured.layout import Data
-from analysis.models.length_structured.movement import move, move_adjoint
+from analysis.models.length_structured.movement import step_on, step_on_adjoint
 
 
 class Rates(NamedTuple):
@@ -50,6 +50,8 @@ class History(NamedTuple):
     """By year, in animals."""
     spawners: Array
     """Spawning output in kg by year, starting with the year before the first."""
+    left: Matrix
+    """(steps, cells): the share that the fleets leave."""
 
 
 class Slopes(NamedTuple):
@@ -86,7 +88,6 @@ class RateSlopes(NamedTuple):
 class _Work(NamedTuple):
     """Room for one step of the adjoint. All but the last two are by cell."""
 
-    left: Array
     survival: Array
     d_left: Array
     scratch: Array
@@ -120,13 +121,13 @@ def run(
         available=np.zeros((steps, fleets)),
         recruits=np.empty(deviations.size),
         spawners=np.zeros(deviations.size + 1),
+        left=np.empty((steps, cells)),
     )
     for j in range(cells):
         history.numbers[0, j] = start[j]
     history.spawners[0] = rates.unfished_spawners
-    scratch = np.zeros(cells + data.growth.shape[1])
     survival = np.empty(cells)
-    penalty = _forward(data, rates, exposed, given, deviations, history, scratch, survival)
+    penalty = _forward(data, rates, exposed, given, deviations, history, survival)
     return history, penalty / data.catch_sd**2
 
 
@@ -138,7 +139,6 @@ def _forward(
     given: Matrix,
     deviations: Array,
     history: History,
-    scratch: Array,
     survival: Array,
 ) -> float:
     """Fill in `history` from its first row, and return the catch penalty before it is scaled."""
@@ -159,7 +159,8 @@ def _forward(
 
             # Step 2: the step's recruits arrive (Equation 8), and the stock spawns (Equation 9).
             add_scaled(now, recruits * rates.shares[k], data.recruit_sizes)
-            history.spawners[year + 1] += data.spawning[k] * dot(now, data.fecundity)
+            if data.spawning[k] > 0:
+                history.spawners[year + 1] += data.spawning[k] * dot(now, data.fecundity)
 
             # Step 3: the harvest rates that land the catch (Equations 15 and 16).
             step = Harvest(
@@ -171,12 +172,13 @@ def _forward(
             penalty += harvest.solve(fleets, given[t], exposed.landing[period], now, step)
 
             # Step 4: survival from fishing and from natural death.
-            harvest.escapement(data.partition, exposed.overlap[period], step.products, survival)
+            left = history.left[t]
+            harvest.escapement(data.partition, exposed.overlap[period], step.products, left)
             for j in range(survival.size):
-                survival[j] *= rates.natural[j]
+                survival[j] = left[j] * rates.natural[j]
 
             # Step 5: the survivors grow, or the grown survive (Equation 8).
-            move(data.growth[k], data.grows_first, survival, now, scratch, history.numbers[t + 1])
+            step_on(data, k, survival, now, history.numbers[t + 1])
     return penalty
 
 
@@ -190,10 +192,9 @@ def run_adjoint(
     """
     cells = d.state.size
     work = _Work(
-        left=np.empty(cells),
         survival=np.empty(cells),
         d_left=np.empty(cells),
-        scratch=np.zeros(cells + data.growth.shape[1]),
+        scratch=np.empty(cells),
         d_available=np.empty(data.unit.size),
         d_sums=np.empty(history.sums.shape[1]),
     )
@@ -235,12 +236,12 @@ def _backward(
                 available=history.available[t],
             )
 
-            # Reverse step 5, growth. Survival is worked out again, since it was not stored.
-            harvest.escapement(data.partition, overlap, step.products, work.left)
+            # Reverse step 5, growth.
+            left = history.left[t]
             for j in range(d_cells.size):
-                work.survival[j] = work.left[j] * rates.natural[j]
+                work.survival[j] = left[j] * rates.natural[j]
                 work.d_left[j] = d_cells[j] * (after[j] - arrived * data.recruit_sizes[j])
-            move_adjoint(data.growth[k], data.grows_first, work.survival, work.scratch, d_cells)
+            step_on_adjoint(data, k, work.survival, work.scratch, d_cells)
 
             # Reverse step 4, survival. It acted on the animals after growth, whose part is in
             # `d_left` for now, or else on those before it.
@@ -248,7 +249,7 @@ def _backward(
             for j in range(d_cells.size):
                 d_log_survival = work.d_left[j] if data.grows_first else d_cells[j] * now[j]
                 d.log_natural[j] += d_log_survival
-                work.d_left[j] = (d_log_survival + d_log_left[j]) / work.left[j]
+                work.d_left[j] = (d_log_survival + d_log_left[j]) / left[j]
             d_step = HarvestSlopes(
                 landed=d.landed[t],
                 log_rates=d.log_rates[t],
@@ -273,7 +274,8 @@ def _backward(
 
             # Reverse step 2, spawning and then the arrival of recruits. The observations of this
             # step saw the stock between the two.
-            add_scaled(d_cells, d_spawners * data.spawning[k], data.fecundity)
+            if data.spawning[k] > 0:
+                add_scaled(d_cells, d_spawners * data.spawning[k], data.fecundity)
             add_scaled(d_cells, 1.0, d.numbers[t])
             arrived = recruits * rates.shares[k]
             d_arrived = dot(d_cells, data.recruit_sizes)

@@ -78,8 +78,14 @@ def views_adjoint(
 def halfway(partition: Array, overlap: Matrix, products: Array, result: Array) -> None:
     """Fill `result` with Equation 14's factor: the root of the share of a cell that is left."""
     escapement(partition, overlap, products, result)
+    _roots(result, result)
+
+
+@vector_kernel
+def _roots(values: Array, result: Array) -> None:
+    """Fill `result` with the square root of each value."""
     for j in range(result.size):
-        result[j] = math.sqrt(result[j])
+        result[j] = math.sqrt(values[j])
 
 
 @kernel
@@ -89,8 +95,7 @@ def mid_step(data: Data, population: Population, view: Array) -> Array:
     left = np.empty(view.size)
     totals = np.empty(len(data.catch))
     for t in range(totals.size):
-        overlap = population.exposed.overlap[data.period[t]]
-        halfway(data.partition, overlap, history.products[t], left)
+        _roots(history.left[t], left)
         totals[t] = triple_dot(history.numbers[t], view, left)
     return totals
 
@@ -101,12 +106,11 @@ def abundance(
 ) -> Abundance:
     """Predict and score every observation of abundance. `seen` is the result of `views`."""
     history = population.history
-    overlap = population.exposed.overlap
     fleets = data.unit.size
 
     # Step 1: sum each observation's terms, which are landings or a view of the stock.
     predicted = np.zeros(design.series.size)
-    left = np.ones((design.index_terms, data.weight.size))
+    left = np.empty((design.index_terms, data.weight.size))
     for i in range(design.index_terms):
         owner = design.term_owner[i]
         t = design.term_step[i]
@@ -116,7 +120,9 @@ def abundance(
             predicted[owner] += history.products[t, alone(gear)] * history.available[t, gear]
             continue
         if gear < fleets:
-            halfway(data.partition, overlap[data.period[t]], history.products[t], left[i])
+            _roots(history.left[t], left[i])
+        else:
+            left[i].fill(1.0)
         predicted[owner] += design.term_weight[i] * triple_dot(history.numbers[t], seen[v], left[i])
 
     # Step 2: seasonal catchability (Equation 21).

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.core.arrays import Array, Cube, Integers, Matrix
+from analysis.core.tiles import tiled
 from analysis.models.length_structured import schedules
 from analysis.models.length_structured.schedules import Input
 from analysis.models.length_structured.settings import LengthSettings
@@ -97,6 +98,9 @@ class Data(NamedTuple):
     """By fleet: the kind of sum over the stock that its landings need. That is its `unit` if it
     lands all that it kills. Each other fleet has a kind of its own, from `OWN_KINDS` on."""
     gears: int
+    growth_weights: Array
+    growth_spans: Integers
+    """The same growth, `tiled`: each step's matrix by new and old cell, then its transpose."""
 
 
 def lay_out(assessment: Input) -> Data:
@@ -121,6 +125,8 @@ def lay_out(assessment: Input) -> Data:
     kinds[kills_discards] = OWN_KINDS + np.arange(kills_discards.sum())
     years_without_deviations = recruitment.years(assessment.years).start - assessment.years.start
     least_sd, most_sd = recruitment.sd_limits
+    growth = _bands(schedules.transitions(assessment))
+    growth_weights, growth_spans = tiled(_both_ways(growth))
     return Data(
         sizes=curves.sizes,
         sexes=curves.sexes,
@@ -128,7 +134,7 @@ def lay_out(assessment: Input) -> Data:
         fecundity=cells(sized.maturity(settings) * weights),
         mortality=np.resize(mortality / (mortality[0] * steps), cells(weights).size),
         recruit_sizes=cells(schedules.recruit_sizes(settings)),
-        growth=_bands(schedules.transitions(assessment)),
+        growth=growth,
         grows_first=int(settings.order == "grow-then-fish"),
         spawning=calendar.shares_by_step(settings.biology.spawning_by_month, steps),
         recruit_months=calendar.shares_by_step(recruitment.by_month or [1] * 12, 12),
@@ -153,6 +159,8 @@ def lay_out(assessment: Input) -> Data:
         most_recruitment_sd=most_sd,
         kind=kinds,
         gears=len(settings.gears),
+        growth_weights=growth_weights,
+        growth_spans=growth_spans,
     )
 
 
@@ -197,3 +205,13 @@ def _bands(transitions: Array) -> Cube:
     for d in range(depth):
         bands[:, d, :, d:] = kept.diagonal(d, axis1=2, axis2=3)
     return np.pad(cells(bands), [(0, 0), (0, 0), (0, padded_depth)])
+
+
+def _both_ways(growth: Cube) -> list[Matrix]:
+    """From `Data.growth`, each step's matrix by new and old cell, and then its transpose."""
+    steps, depth, padded = growth.shape
+    new = np.arange(padded - depth)
+    matrices = np.zeros((steps, new.size, new.size))
+    for d in range(min(depth, new.size)):
+        matrices[:, new[d:], new[d:] - d] = growth[:, d, new[d:]]
+    return [each for matrix in matrices for each in (matrix, matrix.T)]

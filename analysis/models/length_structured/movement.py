@@ -1,11 +1,44 @@
 """One step of growth and survival, in either order (Equation 8), and its adjoint.
 
-`bands[d, j]` is the share of cell j - d that grows into cell j. The loops take four bands at a
-time, which keeps the running sums in registers.
+`step_on` and its adjoint use an assessment's own growth, and are the quick ones. `move` and its
+adjoint do the same for any `bands`, where `bands[d, j]` is the share of cell j - d that grows into
+cell j.
 """
 
 from analysis.core.arrays import Array, Matrix
 from analysis.core.compiled import vector_kernel
+from analysis.core.tiles import multiply
+from analysis.models.length_structured.layout import Data
+
+
+@vector_kernel
+def step_on(data: Data, k: int, survival: Array, numbers: Array, result: Array) -> None:
+    """Fill `result` with the animals in each cell at the end of step k of the year.
+
+    `survival` is each cell's, from fishing and natural death together, and is used up. `result`
+    must be another array than `numbers`.
+    """
+    if data.grows_first:
+        multiply(data.growth_weights, data.growth_spans, 2 * k, numbers, result)
+        for j in range(result.size):
+            result[j] *= survival[j]
+    else:
+        for j in range(result.size):
+            survival[j] *= numbers[j]
+        multiply(data.growth_weights, data.growth_spans, 2 * k, survival, result)
+
+
+@vector_kernel
+def step_on_adjoint(data: Data, k: int, survival: Array, scratch: Array, d_cells: Array) -> None:
+    """Reverse `step_on`: turn `d_cells` from the derivatives for `result` to those for `numbers`."""
+    if data.grows_first:
+        for j in range(d_cells.size):
+            scratch[j] = d_cells[j] * survival[j]
+        multiply(data.growth_weights, data.growth_spans, 2 * k + 1, scratch, d_cells)
+    else:
+        multiply(data.growth_weights, data.growth_spans, 2 * k + 1, d_cells, scratch)
+        for j in range(d_cells.size):
+            d_cells[j] = scratch[j] * survival[j]
 
 
 @vector_kernel

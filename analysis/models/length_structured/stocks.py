@@ -12,7 +12,7 @@ from analysis.core.compiled import add_product, add_scaled, dot, kernel, triple_
 from analysis.models.biology.stock_recruit import equilibrium_recruitment, relative_recruitment
 from analysis.models.length_structured.equilibrium import per_recruit
 from analysis.models.length_structured.layout import Data
-from analysis.models.length_structured.movement import move
+from analysis.models.length_structured.movement import move, step_on
 from analysis.models.protocol import HIGHEST_STEP_F, Outcome, StocksDefaults, Takings
 from analysis.models.sized.base import graded
 from analysis.models.sized.census import Census
@@ -168,7 +168,7 @@ def _advance(
     steps = data.spawning.size
     year = _Year(catch_t=np.zeros(f.size), depletion=np.zeros(f.size), spawning=np.empty(f.size))
     shares = np.empty((_SHARES, data.weight.size))
-    scratch = np.zeros(data.growth.shape[2])
+    before = np.empty(data.weight.size)
     for i in range(f.size):
         # Step 1: last year's spawning sets this year's recruits.
         parents = spawners[i] / batch.unfished_spawners[i]
@@ -191,7 +191,9 @@ def _advance(
             year.depletion[i] += biomass / (steps * batch.unfished_biomass[i])
 
             # Step 4: growth and survival (Equation 8).
-            move(data.growth[k], data.grows_first, shares[SURVIVING], now, scratch, now)
+            for j in range(now.size):
+                before[j] = now[j]
+            step_on(data, k, shares[SURVIVING], before, now)
         year.spawning[i] = spawners[i] / batch.unfished_spawners[i]
     return year
 
