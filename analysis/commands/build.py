@@ -9,6 +9,7 @@ from typing import Any
 from analysis.core.cache import digest
 from analysis.core.errors import InputError, Problem
 from analysis.core.progress import say
+from analysis.core.progress_line import progress_line
 from analysis.inputs.assessment import Assessment, locate
 from analysis.inputs.chapters import own_chapters
 from analysis.inputs.screening.folder import screen, screen_trusted
@@ -19,6 +20,7 @@ from analysis.inputs.word_styles import word_styles_file
 from analysis.report.context import Report, open_report
 from analysis.report.publish import Book, Notice, chapter_names, check_destination, publish
 from analysis.report.publish.contents import own_chapter
+from analysis.report.publish.crew import Crew
 from analysis.report.publish.own_chapters import folder_hash
 from analysis.report.publish.private import json_without, private_paths
 from analysis.results import Results
@@ -38,6 +40,7 @@ def build(
     scheduler: str | None = None,
     trust: bool = False,
     past: Sequence[str | Path] = (),
+    verbose: bool = False,
 ) -> Path:
     """Write the site, PDF, Word document and results into `out`, by default `_build/<folder name>`.
 
@@ -48,6 +51,9 @@ def build(
     The folder is only data: the notebooks in its `chapters/` are not run, and its text may use only
     the listed markup, and no file outside the folder. `trust` lifts these limits, and is for a
     folder of your own.
+
+    A terminal shows one line of progress. With `verbose`, or with no terminal, each step is listed
+    with the reason that it is run.
     """
     folder = locate(source)
     destination = Path("_build", folder.name) if out is None else Path(out).expanduser()
@@ -64,24 +70,33 @@ def build(
     earlier = Path(since).expanduser().resolve() if since else None
     outputs = [Path(output).expanduser().resolve() for output in past]
     pool = Pool(workers, scheduler)
-    report = open_report(
-        folder, quick=quick, through=through, since=earlier, pool=pool, past=outputs
-    )
-    book = as_book(report, quick=quick, through=through, since=earlier, trust=trust)
-    if outputs:
-        book = replace(book, parameters=book.parameters | {"past": outputs})
-    with tempfile.TemporaryDirectory() as scratch:
-        contents = {
-            RESULTS_FILE: report.results.model_dump_json(indent=1),
-            SNAPSHOT_FILE: take_snapshot(report.assessment).model_dump_json(),
-        }
-        files = {name: Path(scratch, name) for name in contents}
-        for name, content in contents.items():
-            files[name].write_text(json_without(book.private, content), encoding="utf-8")
-        if report.results.posterior:
-            files[POSTERIOR_FILE] = report.directory / POSTERIOR_FILE
-        publish(replace(book, files=files), destination, only)
+    line = progress_line(str((folder, quick, through)), verbose=verbose)
+    with line, Crew(trusted=folder if trust else None) as crew:
+        crew.start_early()
+        report = open_report(
+            folder, quick=quick, through=through, since=earlier, pool=pool, past=outputs
+        )
+        book = as_book(report, quick=quick, through=through, since=earlier, trust=trust)
+        if outputs:
+            book = replace(book, parameters=book.parameters | {"past": outputs})
+        with tempfile.TemporaryDirectory() as scratch:
+            files = _result_files(report, book, Path(scratch))
+            publish(replace(book, files=files), destination, only, crew)
     return destination
+
+
+def _result_files(report: Report, book: Book, scratch: Path) -> dict[str, Path]:
+    """The files that go beside the report, by name. Those not in the cache are put in `scratch`."""
+    contents = {
+        RESULTS_FILE: report.results.model_dump_json(indent=1),
+        SNAPSHOT_FILE: take_snapshot(report.assessment).model_dump_json(),
+    }
+    files = {name: scratch / name for name in contents}
+    for name, content in contents.items():
+        files[name].write_text(json_without(book.private, content), encoding="utf-8")
+    if report.results.posterior:
+        files[POSTERIOR_FILE] = report.directory / POSTERIOR_FILE
+    return files
 
 
 def as_book(

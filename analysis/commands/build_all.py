@@ -21,6 +21,7 @@ def build_all(
     quick: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
+    verbose: bool = False,
 ) -> Path:
     """Build every shipped assessment into `out`, by default `_build`. Returns their front page."""
     shelf = Path("_build" if out is None else out).expanduser()
@@ -28,7 +29,9 @@ def build_all(
     entries = []
     for name, folder in shipped_assessments().items():
         say(f"Building {name}")
-        built = build(folder, shelf / name, quick=quick, workers=workers, scheduler=scheduler)
+        built = build(
+            folder, shelf / name, quick=quick, workers=workers, scheduler=scheduler, verbose=verbose
+        )
         entries.append(_entry(name, load(folder).assessment, read_results(built / RESULTS_FILE)))
     return write_front_page(entries, shelf)
 

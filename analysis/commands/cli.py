@@ -1,5 +1,7 @@
 """The `stockbook` command. It imports each command's code only when that command is run."""
 
+import atexit
+import gc
 import shlex
 import sys
 from json import dumps
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
     from analysis.inputs.drafting.questions import Question
 
 MOST_PROBLEMS_SHOWN = 200
+OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 app = typer.Typer(
     help="Turn a folder of fishery data into a stock assessment report.",
@@ -214,13 +217,19 @@ def build(
         list[Path] | None,
         typer.Option(metavar="OLD_OUTPUT", help="Lay that build over this one. Repeat for more."),
     ] = None,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", help="List each step, and why it is run.")
+    ] = False,
 ) -> None:
     """Write the report as a website, a PDF and a Word document, with its results."""
     if every:
         if source or through or only or since or past or trust:
             fault = "it cannot go with DIR, --through, --only, --since, --past or --trust"
             raise InputError(Problem("--all", fault, "Leave those out"))
-        print(analysis.build_all(out, quick=quick, workers=workers, scheduler=scheduler))
+        front_page = analysis.build_all(
+            out, quick=quick, workers=workers, scheduler=scheduler, verbose=verbose
+        )
+        print(front_page)
         return
     if source is None:
         raise InputError(Problem("build", "no assessment is named", "Give a DIR, or --all"))
@@ -235,6 +244,7 @@ def build(
         scheduler=scheduler,
         trust=trust,
         past=past or (),
+        verbose=verbose,
     )
     results = analysis.read_results(path / "results.json")
     print(f"Status: {results.status}")
@@ -353,10 +363,17 @@ def simulate(source: Source, trust: Trust = False) -> None:
     print(*analysis.simulate(source, trust=trust), sep="\n")
 
 
+def _collect_garbage_rarely() -> None:
+    """Save the second that Python would spend searching the libraries' own objects for garbage."""
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
+
+
 def main() -> None:
     """Run the command. Bad input exits 2 and a failed build 1, with a message and no traceback."""
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")  # a console's code page may lack a dash or a name
+    _collect_garbage_rarely()
     try:
         app()
     except InputError as error:

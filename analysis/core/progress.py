@@ -75,10 +75,12 @@ def running(what: str, reason: str) -> None:
         _watchers[-1].working()
 
 
-def begin(phase: Phase) -> None:
-    """Tell any watcher that a stage of the build has begun."""
+def begin(phase: Phase, *, has_work: bool = False) -> None:
+    """Tell any watcher that a stage has begun, and if it is known to have work to do."""
     if _watchers:
         _watchers[-1].begin(phase)
+        if has_work:
+            _watchers[-1].working()
 
 
 def count(what: str, done: int, total: int) -> None:

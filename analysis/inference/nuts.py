@@ -15,6 +15,7 @@ from numba import carray, types
 from rich.console import Console
 from rich.progress import Progress
 
+from analysis.core import progress
 from analysis.core.arrays import Array
 from analysis.core.compiled import DOUBLES, Objective, Pointer, c_function, evaluate
 from analysis.inference.draws import without_arviz_notice
@@ -25,6 +26,8 @@ with without_arviz_notice():
     from nutpie.sample import CompiledModel
 
 _RECOVERABLE = 3
+_FIRST_WINDOW = 40
+"""The draws behind the first estimates of scale. Fewer would do worse than the scales given."""
 _Store = ctypes.CFUNCTYPE(
     ctypes.c_int64,  # the status returned
     ctypes.c_size_t,  # the length of a draw
@@ -153,6 +156,7 @@ def sample(
         seed=seed,
         target_accept=target_accept,
         low_rank_modified_mass_matrix=True,
+        early_window_switch_freq=_FIRST_WINDOW,
         save_warmup=False,
         progress_bar=False,
         blocking=False,
@@ -169,10 +173,15 @@ def sample(
 
 def _wait(sampler: Any, gate: _Gate, total: int) -> None:
     """Show progress until the chains have made `total` draws between them."""
-    with Progress(console=Console(stderr=True), disable=not sys.stderr.isatty()) as bar:
+    has_own_bar = sys.stderr.isatty() and not progress.is_watched()
+    before = gate.wait(total, seconds=0)
+    progress.count("draws", done=0, total=max(total - before, 1))
+    with Progress(console=Console(stderr=True), disable=not has_own_bar) as bar:
         task = bar.add_task("Draws", total=total)
         while (made := gate.wait(total, 0.2)) < total:
             bar.update(task, completed=made)
+            progress.count("draws", done=made - before, total=total - before)
             with suppress(TimeoutError):
                 sampler.wait(timeout=0.001)  # raises the error of a chain that has stopped
         bar.update(task, completed=total)
+    progress.count("draws", done=total, total=total)

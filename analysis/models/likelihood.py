@@ -223,7 +223,7 @@ def _weighted_means_adjoint(
     d_ratio: Array,
     d_variance: Array,
 ) -> None:
-    """Reverse `_weighted_means`: add to `d_ratio` and `d_variance`. The season has no part in it."""
+    """Reverse `_weighted_means`: add to `d_ratio` and `d_variance`."""
     start = 0
     while start < series.size:
         end = _run_end(series, start)

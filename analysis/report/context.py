@@ -202,6 +202,18 @@ class Report:
         return text
 
 
+_kept: dict[str, Report] | None = None
+
+
+def keep_open_reports() -> None:
+    """Have `open_report` give the same report again, without looking at its folder.
+
+    It is for a process that lasts only as long as one build.
+    """
+    global _kept
+    _kept = {}
+
+
 def open_report(
     source: str | Path,
     *,
@@ -212,10 +224,16 @@ def open_report(
     past: Sequence[str | Path] = (),
 ) -> Report:
     """An assessment with all that its report shows, from the cache or else computed now."""
+    request = str((source, quick, through, since, list(past)))
+    if _kept is not None and request in _kept:
+        return _kept[request]
     setup = load(source, through=through)
     earlier_output = Path(since).expanduser() if since else None
     read_past(setup.assessment, past)  # so that a wrong path is refused before any fit
     saved = reviewed_results(setup, quick=quick, since=earlier_output, pool=pool or Pool())
     earlier = read_results(earlier_output / RESULTS_FILE) if earlier_output else None
     overlaid = read_past(setup.assessment, past, since=earlier_output)
-    return Report(setup, saved.results, saved.directory, earlier, past=overlaid)
+    report = Report(setup, saved.results, saved.directory, earlier, past=overlaid)
+    if _kept is not None:
+        _kept[request] = report
+    return report

@@ -4,6 +4,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, as_completed
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
@@ -12,10 +13,9 @@ import numpy as np
 from pydantic import BaseModel
 from threadpoolctl import threadpool_limits
 
-from analysis.core import cache
+from analysis.core import cache, progress
 from analysis.core.cached_steps import MANY_KEPT, Stage
 from analysis.core.errors import BuildError
-from analysis.core.progress import Tally, say
 from analysis.core.resources import cores
 from analysis.workflow.cluster import WORKER_STOPPED, on_cluster
 
@@ -37,14 +37,18 @@ class Job(NamedTuple):
     arguments: tuple[Any, ...]
 
 
-def _work(code: str, function: Callable[..., BaseModel], arguments: tuple[Any, ...]) -> str:
-    """Do one job on one thread and give its result as JSON, if this process has the same code."""
+def _work(code: str, job: Job, quietly: bool) -> str:
+    """Do one job on one thread and give its result as JSON, if this process has the same code.
+
+    `quietly` leaves out its messages, which would break into a build's line of progress.
+    """
     if code != cache.code_hash():
         raise BuildError(
             "A worker has another version of Stockbook. Install this one on every worker."
         )
-    with threadpool_limits(1), np.errstate(all="ignore"):
-        return function(*arguments).model_dump_json()
+    messages = progress.watched_by(progress.Watcher()) if quietly else nullcontext()
+    with messages, threadpool_limits(1), np.errstate(all="ignore"):
+        return job.function(*job.arguments).model_dump_json()
 
 
 @dataclass(frozen=True)
@@ -76,16 +80,16 @@ class Pool:
         reasons = [stage.reason() for stage in stages]
         waiting = [place for place, result in enumerate(results) if result is None]
         if len(waiting) < len(jobs):
-            say(f"Reusing {len(jobs) - len(waiting)} of {len(jobs)} {what}")
+            progress.detail(f"Reusing {len(jobs) - len(waiting)} of {len(jobs)} {what}")
         if waiting:
             usual, _ = Counter(reasons[place] for place in waiting).most_common(1)[0]
-            say(f"Running {len(waiting)} of {len(jobs)} {what} ({usual})")
-        progress = Tally(what, total=len(waiting))
+            progress.running(f"{len(waiting)} of {len(jobs)} {what}", usual)
+        tally = progress.Tally(what, total=len(waiting))
         for place, text in self._finished({place: jobs[place] for place in waiting}):
             result = jobs[place].schema.model_validate_json(text)
             results[place] = result
             stages[place].write(result)
-            progress.add_one()
+            tally.add_one()
         return results
 
     def _finished(self, jobs: dict[int, Job]) -> Iterator[tuple[int, str]]:
@@ -94,6 +98,7 @@ class Pool:
         Unless other workers were asked for, jobs are done here until the rest look worth sharing.
         """
         code = cache.code_hash()
+        quietly = progress.is_watched()
         count = self.workers or cores()
         several_asked_for = self.workers is not None and self.workers > 1
         share = bool(self.scheduler) or several_asked_for
@@ -101,14 +106,12 @@ class Pool:
             began = time.perf_counter()
             place = next(iter(jobs))
             job = jobs.pop(place)
-            yield place, _work(code, job.function, job.arguments)
+            yield place, _work(code, job, quietly)
             seconds_left = (time.perf_counter() - began) * len(jobs)
             share = count > 1 and len(jobs) > 1 and seconds_left > WORTH_SHARING_S
         if not jobs:
             return
-        calls = {
-            place: partial(_work, code, job.function, job.arguments) for place, job in jobs.items()
-        }
+        calls = {place: partial(_work, code, job, quietly) for place, job in jobs.items()}
         try:
             if self.scheduler is None:
                 yield from _on_local_processes(calls, count)

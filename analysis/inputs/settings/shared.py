@@ -144,7 +144,7 @@ class Sampling(Section):
     """How the posterior is sampled. With `retry`, a run that falls short goes on or restarts."""
 
     chains: int = Field(4, ge=2, le=16)
-    warmup: int = Field(500, ge=100, le=100_000)
+    warmup: int = Field(250, ge=100, le=100_000)
     draws: int = Field(1000, ge=100, le=100_000)
     target_accept: Fraction = 0.9
     seed: int = Field(1, ge=0, lt=2**32)

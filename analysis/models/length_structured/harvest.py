@@ -136,20 +136,27 @@ def _settle_rates(fleets: Fleets, given: Array, step: Harvest) -> None:
             solving += 1
 
     for _ in range(MOST_ITERATIONS):
-        settled = True
-        for f in range(step.catch.size):
-            if given[f] == 0 and step.catch[f] != 0:
-                step.available[f] = _available(f, fleets, step)
-                rate = min(step.catch[f] / step.available[f], HARVEST_CAP)
-                if abs(rate - step.products[alone(f)]) > RATE_TOLERANCE * rate:
-                    settled = False
-                _set_rate(f, rate, step.products)
+        settled = _update_rates(fleets, given, step)
         if settled or solving == 1:  # one fleet alone has no rival to wait for
             break
 
     for f in range(step.catch.size):
         if given[f] != 0:
             step.available[f] = _available(f, fleets, step)
+
+
+@vector_kernel
+def _update_rates(fleets: Fleets, given: Array, step: Harvest) -> bool:
+    """Give each fleet in turn the rate that lands its catch, and say whether none has changed."""
+    settled = True
+    for f in range(step.catch.size):
+        if given[f] == 0 and step.catch[f] != 0:
+            step.available[f] = _available(f, fleets, step)
+            rate = min(step.catch[f] / step.available[f], HARVEST_CAP)
+            if abs(rate - step.products[alone(f)]) > RATE_TOLERANCE * rate:
+                settled = False
+            _set_rate(f, rate, step.products)
+    return settled
 
 
 @vector_kernel

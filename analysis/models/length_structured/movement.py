@@ -30,7 +30,7 @@ def step_on(data: Data, k: int, survival: Array, numbers: Array, result: Array) 
 
 @vector_kernel
 def step_on_adjoint(data: Data, k: int, survival: Array, scratch: Array, d_cells: Array) -> None:
-    """Reverse `step_on`: turn `d_cells` from the derivatives for `result` to those for `numbers`."""
+    """Reverse `step_on`: turn `d_cells` from derivatives for `result` into those for `numbers`."""
     if data.grows_first:
         for j in range(d_cells.size):
             scratch[j] = d_cells[j] * survival[j]

@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from jupyter_client.asynchronous import AsyncKernelClient
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
@@ -22,10 +23,39 @@ import sys
 sys.path.insert(0, {str(PACKAGE.parent)!r})
 import analysis
 del sys.path[0]
-
+"""
+# What the book's chapters need is imported at once, since the kernel may be started early.
+_FOR_THE_BOOK = """
+import gc, os
+os.environ.setdefault("MPLBACKEND", "module://matplotlib_inline.backend_inline")
+gc.disable()
+import ipykernel.kernelapp, matplotlib.backends.backend_svg
+from analysis.report import context, figures, prose, show, tables
+context.keep_open_reports()
+gc.freeze()
+gc.enable()
+"""
+_SERVE = """
 from ipykernel.kernelapp import launch_new_instance
 launch_new_instance()
 """
+
+
+class _LastingClient(AsyncKernelClient):
+    """One connection for notebook after notebook. Making each anew takes a fifth of a second."""
+
+    _has_started = False
+    _is_ready = False
+
+    def start_channels(self, *channels: bool, **named: bool) -> None:
+        if not self._has_started:
+            self._has_started = True
+            super().start_channels(*channels, **named)
+
+    async def wait_for_ready(self, timeout: float | None = None) -> None:  # type: ignore[override]
+        if not self._is_ready:
+            await super().wait_for_ready(timeout)
+            self._is_ready = True
 
 
 class PrivateKernel(AsyncKernelManager):
@@ -33,16 +63,19 @@ class PrivateKernel(AsyncKernelManager):
 
     Where socket files are unavailable it uses TCP, and jupyter_client's register of the ports that
     this process has handed out keeps the kernels apart. Its chapters screen the text of every
-    folder but `trusted`.
+    folder but `trusted`. If it `serves_book`, its chapters share one reading of their assessment.
     """
 
     trusted: Path | None = None
+    serves_book = False
 
     @property
     def kernel_spec(self) -> KernelSpec:
         # Keeping the working folder off the path stops a user's files from hiding a library.
-        command = [sys.executable, "-P", "-c", _LAUNCH, "-f", "{connection_file}"]
+        program = _LAUNCH + (_FOR_THE_BOOK if self.serves_book else "") + _SERVE
+        command = [sys.executable, "-P", "-c", program, "-f", "{connection_file}"]
         command.append("--InteractiveShellApp.ignore_cwd=True")
+        command.append("--HistoryManager.enabled=False")
         return KernelSpec(argv=command, language="python")
 
     async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
@@ -64,10 +97,15 @@ class PrivateKernel(AsyncKernelManager):
         await super().cleanup_resources(restart)
         self._scratch.cleanup()
 
+    def start(self) -> None:
+        """Start the kernel now, without waiting for it to be ready."""
+        run_sync(self.start_kernel)()
+
     def client(self, **options: Any) -> Any:
-        """Connect a notebook to the kernel, and close the connection of the one before."""
-        self._disconnect()
-        self._client = super().client(**options)
+        """The connection to the kernel, which all its notebooks share."""
+        if "_client" not in vars(self):
+            self.client_factory = _LastingClient
+            self._client = super().client(**options)
         return self._client
 
     def _disconnect(self) -> None:

@@ -5,7 +5,7 @@ import json
 import logging
 import os
 import textwrap
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import wait
 from contextlib import closing, suppress
 from typing import Any
 
@@ -15,15 +15,15 @@ import papermill
 from nbformat import NotebookNode
 from rich.text import Text
 
-from analysis.core import cache, progress, resources
+from analysis.core import cache, progress
 from analysis.core.cached_steps import MANY_KEPT, Stage
 from analysis.core.errors import BuildError
 from analysis.inputs.chapters import read_notebook
 from analysis.report.publish.book import Book
 from analysis.report.publish.contents import Chapter
+from analysis.report.publish.crew import MOST_KERNELS, Crew  # noqa: F401 (released here)
 from analysis.report.publish.kernel import PrivateKernel
 
-MOST_KERNELS = 4
 CHAPTERS_KEPT = MANY_KEPT // 10
 # A chapter is given these only if it declares them.
 OPTIONAL_PARAMETERS = {"past"}
@@ -34,32 +34,43 @@ _FORGET = "[globals().pop(x) for x in set(globals()) - set(get_ipython().user_ns
 logging.getLogger("papermill").addHandler(logging.NullHandler())
 
 
-def run_chapters(book: Book, chapters: list[Chapter], only: str | None) -> list[NotebookNode]:
+def run_chapters(
+    book: Book, chapters: list[Chapter], only: str | None, crew: Crew | None = None
+) -> list[NotebookNode]:
     """Each chapter's executed notebook. All but `only` come from the cache if they can."""
-    waiting = iter(chapters)
+    if crew is None:
+        with Crew(book.trusted) as own:
+            return run_chapters(book, chapters, only, own)
+
+    progress.begin(progress.Phase.CHAPTERS)
+    # The longest go first, so that no kernel is left with a slow one at the end.
+    waiting = iter(sorted(chapters, key=lambda item: item.source.stat().st_size, reverse=True))
     notebooks: dict[str, NotebookNode] = {}
     reused: list[str] = []
 
-    def work() -> None:
+    def work(kernel: PrivateKernel) -> None:
         """One kernel serves chapter after chapter, since its imports take longer than most do."""
-        with closing(PrivateKernel()) as kernel:
-            kernel.trusted = book.trusted
-            try:
-                for chapter in waiting:
-                    notebook, was_saved = _saved_or_run(book, chapter, kernel, only)
-                    notebooks[chapter.name] = notebook
-                    if was_saved:
-                        reused.append(chapter.name)
-            finally:
-                list(waiting)  # empties the queue, so that after a failure the others take no more
+        try:
+            for chapter in waiting:
+                notebook, was_saved = _saved_or_run(book, chapter, kernel, only)
+                notebooks[chapter.name] = notebook
+                if was_saved:
+                    reused.append(chapter.name)
+                progress.count("chapters", done=len(notebooks), total=len(chapters))
+        finally:
+            list(waiting)  # empties the queue, so that after a failure the others take no more
 
-    # Threads are enough, because the work is done in the kernels' processes.
-    with ThreadPoolExecutor() as pool:
-        workers = [pool.submit(work) for _ in range(min(resources.cores(), MOST_KERNELS))]
-        for worker in workers:
-            worker.result()
+    progress.count("chapters", done=0, total=len(chapters))
+    workers = crew.on_each_kernel(work)
+    crew.dismiss_kernels()
+    try:
+        wait(workers)
+    finally:
+        list(waiting)  # likewise after an interrupt
+    for worker in workers:
+        worker.result()
     if reused:
-        progress.say(f"Reusing {len(reused)} of {len(chapters)} chapters")
+        progress.detail(f"Reusing {len(reused)} of {len(chapters)} chapters")
     return [notebooks[chapter.name] for chapter in chapters]
 
 
@@ -88,7 +99,7 @@ def _saved_or_run(
         with suppress(OSError, ValueError):
             return nbformat.reader.reads(saved.read_text(encoding="utf-8")), True
 
-    progress.say(f"Running chapter {chapter.name} ({reason})")
+    progress.running(f"chapter {chapter.name}", reason)
     if chapter.is_own:
         notebook = _run_own(book, chapter)
     else:

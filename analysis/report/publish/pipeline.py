@@ -12,11 +12,12 @@ from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from analysis.core import cache
+from analysis.core import cache, progress
 from analysis.core.cached_steps import Stage
 from analysis.core.errors import InputError, Problem
 from analysis.report.publish.book import Book
 from analysis.report.publish.contents import Contents, chapter_names, read_contents
+from analysis.report.publish.crew import Crew
 from analysis.report.publish.destination import PDF, SITE, WORD, check_destination, install
 from analysis.report.publish.private import page_without, shorten_printed_paths
 
@@ -27,18 +28,25 @@ REPORTS_KEPT = 10
 _TOOLS = ("jupyter-book", "sphinx", "typst", "pypandoc-binary", "python-docx")
 
 
-def publish(book: Book, out: Path, only: str | None = None) -> None:
+def publish(book: Book, out: Path, only: str | None = None, crew: Crew | None = None) -> None:
     """Write the report and the book's extra files to `out`, or fail and leave it as it was.
 
-    A chapter is reused if nothing that it depends on has changed, unless it is `only`.
+    A chapter is reused if nothing that it depends on has changed, unless it is `only`. A `crew` may
+    have been started beforehand.
     """
+    if crew is None:
+        with Crew(book.trusted) as own:
+            publish(book, out, only, own)
+        return
+
     names = chapter_names(book.root, book.own_chapters)
     if only is not None and only not in names:
         fault = f"there is no chapter called {only!r}"
         raise InputError(Problem("--only", fault, f"Choose one of {', '.join(names)}"))
     check_destination(out, book.files)
 
-    contents, pages = make_pages(book, only)
+    contents, pages = make_pages(book, only, crew)
+    progress.begin(progress.Phase.PUBLISHING)
     stage = Stage(
         kind="reports",
         label="the site, PDF and Word document",
@@ -53,12 +61,14 @@ def publish(book: Book, out: Path, only: str | None = None) -> None:
         reused = _unpacked(archive, made)
         stage.announce(reused=reused)
         if not reused:
-            _make_report(book, contents, pages, scratch, made)
+            _make_report(book, contents, pages, scratch, made, crew)
             _pack(made, archive)
         install({name: made / name for name in (SITE, PDF, WORD)} | book.files, out)
 
 
-def make_pages(book: Book, only: str | None = None) -> tuple[Contents, dict[str, Page]]:
+def make_pages(
+    book: Book, only: str | None = None, crew: Crew | None = None
+) -> tuple[Contents, dict[str, Page]]:
     """Run the chapters. Gives the contents without the empty ones, and each chapter's page."""
     # These take a second to import, which Sphinx and the commands that only check need not pay.
     from analysis.report.publish.counterparts import with_counterparts
@@ -68,7 +78,7 @@ def make_pages(book: Book, only: str | None = None) -> tuple[Contents, dict[str,
     from analysis.report.publish.pages import to_page
 
     contents = read_contents(book.root).with_own(book.own_chapters)
-    notebooks = run_chapters(book, contents.chapters, only)
+    notebooks = run_chapters(book, contents.chapters, only, crew)
     executed = dict(zip((chapter.name for chapter in contents.chapters), notebooks, strict=True))
     pages = {}
     for name, notebook in executed.items():
@@ -83,26 +93,30 @@ def make_pages(book: Book, only: str | None = None) -> tuple[Contents, dict[str,
 
 
 def _make_report(
-    book: Book, contents: Contents, pages: dict[str, Page], scratch: Path, made: Path
+    book: Book, contents: Contents, pages: dict[str, Page], scratch: Path, made: Path, crew: Crew
 ) -> None:
     """Build the site, the PDF and the Word document in `scratch`, and leave them in `made`."""
     # These are slow to import.
     from analysis.report.publish.downloads import notebook_files, write_notebooks
-    from analysis.report.publish.manuscript import manuscript
-    from analysis.report.publish.pdf import build_pdf
     from analysis.report.publish.pictures import Pictures
     from analysis.report.publish.site import build_site
-    from analysis.report.publish.word import build_word
 
     pictures = Pictures(scratch / "pictures")
     # A thread is enough, because Sphinx, pandoc and Typst all work outside this interpreter.
     with ThreadPoolExecutor(max_workers=1) as beside:
-        notebooks = beside.submit(notebook_files, contents, pages, pictures)  # draws every figure
-        site = build_site(book, contents, pages, scratch)
+        building = beside.submit(build_site, book, contents, pages, scratch, crew.sphinx)
+        from analysis.report.publish.manuscript import manuscript
+        from analysis.report.publish.pdf import build_pdf
+        from analysis.report.publish.word import build_word
+
+        try:
+            notebooks = notebook_files(contents, pages, pictures)  # draws every figure
+        finally:
+            site = building.result()
         html = manuscript(contents, site, scratch)
         word = beside.submit(build_word, book, html, scratch, pictures)
         pdf = build_pdf(book, contents, site, scratch, html)
-    write_notebooks(notebooks.result(), site)
+    write_notebooks(notebooks, site)
 
     shutil.rmtree(made, ignore_errors=True)  # a damaged archive may have been partly unpacked
     made.mkdir()

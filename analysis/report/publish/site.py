@@ -3,8 +3,6 @@
 import json
 import os
 import re
-import subprocess
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -16,14 +14,27 @@ from analysis.inputs.screening.allowed import IMAGE_SUFFIXES
 from analysis.report.publish.book import Book
 from analysis.report.publish.contents import Contents
 from analysis.report.publish.pages import Page
+from analysis.report.publish.sphinx_process import SphinxProcess
 
 
-def build_site(book: Book, contents: Contents, pages: dict[str, Page], scratch: Path) -> Path:
-    """Build the chapters' pages under `scratch`, and return the folder that holds the site."""
+def build_site(
+    book: Book,
+    contents: Contents,
+    pages: dict[str, Page],
+    scratch: Path,
+    sphinx: SphinxProcess | None = None,
+) -> Path:
+    """Build the chapters' pages under `scratch`, and return the folder that holds the site.
+
+    Raises BuildError if Sphinx warns of anything.
+    """
     source = scratch / "source"
     write_source(book, contents, pages, source)
     _write_yaml(source / "_config.yml", _config(book, contents))
-    _run_jupyter_book(source)
+    log = (sphinx or SphinxProcess()).build(source)
+    if log is not None:
+        log = Text.from_ansi(log).plain.replace(f"{source}{os.sep}", "")
+        raise BuildError(_explain(log, source))
     return source / "_build" / "html"
 
 
@@ -85,25 +96,6 @@ def _config(book: Book, contents: Contents) -> dict[str, Any]:
     config["sphinx"]["config"].pop("stockbook_assessment", None)
     config["sphinx"]["config"] |= sphinx_settings(book, contents, has_pdf=True)
     return config
-
-
-def _run_jupyter_book(source: Path) -> None:
-    """Build the site in `source`, or raise BuildError if Sphinx warns of anything.
-
-    Sphinx patches docutils and logging for the whole process, so it gets one of its own.
-    """
-    program = "from jupyter_book.cli.main import main; main()"
-    run = subprocess.run(
-        [sys.executable, "-P", "-c", program, "build", str(source), "-W", "--keep-going", "-q"],
-        env=os.environ | {"PYTHONUTF8": "1", "PYTHONWARNINGS": "ignore"},
-        capture_output=True,
-        encoding="utf-8",
-        errors="replace",
-        check=False,
-    )
-    if run.returncode:
-        log = Text.from_ansi(run.stderr).plain.replace(f"{source}{os.sep}", "")
-        raise BuildError(_explain(log, source))
 
 
 def _explain(log: str, source: Path) -> str:

@@ -11,6 +11,7 @@ from analysis.advice.economics import economic_results
 from analysis.advice.evaluation import evaluate_strategies
 from analysis.advice.projections import projections
 from analysis.advice.reference_points import yield_curve
+from analysis.core import progress
 from analysis.core.estimates import Check
 from analysis.inference.approximate import approximate_draws
 from analysis.inference.diagnostics.checklist import search_failed, size_first, status_of
@@ -39,6 +40,7 @@ APPROXIMATE_DRAWS = 1000
 @np.errstate(all="ignore")  # an impossible stock gives NaN, which the checklist reports
 def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Results, Any]:
     """The results, and the posterior draws if there are any."""
+    progress.begin(progress.Phase.FITTING)
     if options.at_published:
         model = setup.build()
         estimate = at_published(setup, model)
@@ -50,10 +52,12 @@ def compute(setup: Setup, options: Options, provenance: Provenance) -> tuple[Res
 
     sampled = None
     if options.mcmc and fit.parameters and math.isfinite(estimate.objective):
+        progress.begin(progress.Phase.SAMPLING)
         from analysis.workflow.base_fit.sampling import sample  # the sampler is slow to import
 
         sampled = sample(fit.outputs, estimate, quick=options.quick, determined=fit.has_stock_size)
 
+    progress.begin(progress.Phase.ADVICE, has_work=True)
     results = _fit_results(fit, estimate, sampled, options, provenance)
     _add_checks(results, check_origin(setup, results))
     if fit.has_stock_size:

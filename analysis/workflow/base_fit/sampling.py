@@ -29,7 +29,8 @@ from analysis.workflow import keys
 from analysis.workflow.base_fit.options import POSTERIOR_FILE
 from analysis.workflow.base_fit.outputs import Outputs, Summary
 
-QUICK_LENGTH = 300
+QUICK_LENGTH = 200
+QUICK_WARMUP = 120
 CAREFUL_ACCEPT = 0.97
 MOST_DRAWS_FOLLOWED = 2000
 """Derived quantities and projections use an evenly spaced subset of the draws."""
@@ -63,7 +64,7 @@ def sample(outputs: Outputs, estimate: Estimate, *, quick: bool, determined: boo
     setup = outputs.setup
     plan: Sampling = setup.assessment.settings.sampling
     if quick:
-        short = {key: min(getattr(plan, key), QUICK_LENGTH) for key in ("warmup", "draws")}
+        short = {"warmup": min(plan.warmup, QUICK_WARMUP), "draws": min(plan.draws, QUICK_LENGTH)}
         plan = plan.model_copy(update=short)
     standard = DRAFT if quick else FINAL
     draws, mixing = _saved_draws(outputs, estimate, plan, standard, retry=determined)

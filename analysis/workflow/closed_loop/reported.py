@@ -2,6 +2,7 @@
 
 import math
 
+from analysis.core import progress
 from analysis.core.errors import InputError
 from analysis.models.protocol import Setup
 from analysis.results.closed_loop import ClosedLoopResults
@@ -23,6 +24,7 @@ def closed_loop_for_report(
     plan = setup.assessment.settings.closed_loop
     if plan is None:
         return None
+    progress.begin(progress.Phase.CLOSED_LOOP)
     replicates = plan.report_replicates or plan.replicates
     if quick:
         replicates = min(replicates, max(math.ceil(DRAFT_SHARE * replicates), BATCH))

@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from analysis.core import cache
+from analysis.core import cache, progress
 from analysis.core.cached_steps import Stage
 from analysis.core.errors import InputError, Problem
 from analysis.core.estimates import Check
@@ -89,6 +89,7 @@ def reviewed_results(setup: Setup, *, quick: bool, since: Path | None, pool: Poo
         owner=keys.owner(assessment),
         parts=parts,
     )
+    progress.begin(progress.Phase.REFITS)
     found = stage.result(_Review, review)
     results = _with_verdicts(saved.results, found.diagnostics).model_copy(update=dict(found))
     runs = found.scenarios.runs if found.scenarios else []
