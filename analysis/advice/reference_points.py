@@ -56,7 +56,7 @@ def f_at_msy(stocks: Stocks) -> Array:
 def f_at_peak(stocks: Stocks, value: Callable[[Array], Array]) -> Array:
     """Find the F at which `value`, such as yield or profit, is largest for each stock."""
     # Yield is flat at zero once the stock has collapsed, so find the peak on a grid first.
-    grid = np.concatenate([[0], np.geomspace(1e-5, stocks.highest_f, 40)])
+    grid = np.concatenate([[0], np.geomspace(1e-5, stocks.highest_f, 20)])
     ones = np.ones(stocks.recruitment_sd.size)
     best = np.argmax([value(f * ones) for f in grid], axis=0)
     lower = grid[np.maximum(best - 1, 0)]

@@ -10,6 +10,9 @@ from scipy.optimize.elementwise import find_root
 from analysis.core.arrays import Array, Integers
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
+_SECTIONS = 10
+_PARABOLAS = (0.5, 0.01)
+"""How far apart the points of each parabola are, as a share of what the golden sections leave."""
 
 
 def crossing(rising: Callable[[Array], Array], lower: Array, upper: Array) -> Array:
@@ -44,12 +47,41 @@ def _single_crossing(rising: Callable[[Array], Array], lower: float, upper: floa
 
 
 def peak(function: Callable[[Array], Array], lower: Array, upper: Array) -> Array:
-    """Find the peak of a function that has only one between the limits, by golden section."""
+    """Find the peak of a function that has only one between the limits.
+
+    Golden sections narrow it down, and then parabolas find it to about eight figures.
+    """
+    lower, upper = _narrowed(function, lower, upper)
+    best = (lower + upper) / 2
+    for share in _PARABOLAS:
+        best = _top_of_parabola(function, best, share * (upper - lower), lower, upper)
+    return best
+
+
+def _top_of_parabola(
+    function: Callable[[Array], Array], near: Array, reach: Array, lower: Array, upper: Array
+) -> Array:
+    """The highest point within the limits of a parabola through three points, `reach` apart."""
+    middle = np.clip(near, lower + reach, upper - reach)
+    before = function(middle - reach)
+    at = function(middle)
+    after = function(middle + reach)
+    bend = 2 * at - before - after
+    has_top = bend > 0
+    top = middle + reach * (after - before) / (2 * np.where(has_top, bend, 1))
+    higher_end = np.where(after > before, upper, lower)
+    return np.where(has_top, np.clip(top, lower, upper), higher_end)
+
+
+def _narrowed(
+    function: Callable[[Array], Array], lower: Array, upper: Array
+) -> tuple[Array, Array]:
+    """Closer limits on either side of the peak, by golden section."""
     left = upper - _GOLDEN * (upper - lower)
     right = lower + _GOLDEN * (upper - lower)
     at_left = function(left)
     at_right = function(right)
-    for _ in range(36):
+    for _ in range(_SECTIONS):
         # Drop the end beyond the lower of the two inner points.
         falls = at_left >= at_right
         lower = np.where(falls, lower, left)
@@ -63,4 +95,4 @@ def peak(function: Callable[[Array], Array], lower: Array, upper: Array) -> Arra
         right = np.where(falls, kept, new)
         at_left = np.where(falls, at_new, at_kept)
         at_right = np.where(falls, at_kept, at_new)
-    return (lower + upper) / 2
+    return lower, upper

@@ -20,6 +20,7 @@ import numpy as np
 from llvmlite import ir
 from numba import extending, types
 from numba.core import cgutils, event
+from numba.core.compiler_lock import global_compiler_lock
 
 from analysis.core import sources
 from analysis.core.arrays import Array, Cube, Integers, Matrix
@@ -82,7 +83,7 @@ class _Notice(event.Listener):
         pass
 
 
-event.register("numba:compile", _Notice())  # type: ignore[no-untyped-call]
+event.register("numba:compile", _Notice())
 
 
 def _cache_directory(function: Any) -> Path | None:
@@ -126,12 +127,13 @@ def _compile(decorator: Callable[..., Any], function: Any, **options: Any) -> An
     if directory is None:
         return decorator(cache=False, error_model="numpy", **options)(function)
     settings: Any = numba.config
-    previous = settings.CACHE_DIR
-    settings.CACHE_DIR = str(directory)
-    try:
-        return decorator(cache=True, error_model="numpy", **options)(function)
-    finally:
-        settings.CACHE_DIR = previous
+    with global_compiler_lock:  # the setting is shared by every thread
+        previous = settings.CACHE_DIR
+        settings.CACHE_DIR = str(directory)
+        try:
+            return decorator(cache=True, error_model="numpy", **options)(function)
+        finally:
+            settings.CACHE_DIR = previous
 
 
 def kernel(function: Function) -> Function:

@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from enum import Enum
 
 QUIET_S = 15.0
@@ -40,11 +41,13 @@ class Watcher:
 
 
 _watchers: list[Watcher] = []
+_NOBODY = Watcher()
+_is_muted = ContextVar("is_muted", default=False)
 
 
 @contextmanager
 def watched_by(watcher: Watcher) -> Iterator[None]:
-    """Send all progress to this watcher for a while."""
+    """Send the progress of every thread to this watcher for a while."""
     _watchers.append(watcher)
     try:
         yield
@@ -52,9 +55,23 @@ def watched_by(watcher: Watcher) -> Iterator[None]:
         _watchers.remove(watcher)
 
 
-def is_watched() -> bool:
-    """Whether a watcher has taken the place of the detailed messages."""
-    return bool(_watchers)
+@contextmanager
+def muted() -> Iterator[None]:
+    """Report none of this thread's progress for a while. What is given to `say` is still shown."""
+    before = _is_muted.set(True)
+    try:
+        yield
+    finally:
+        _is_muted.reset(before)
+
+
+def shows_details() -> bool:
+    """Whether each step is listed, as it is unless progress is watched or muted."""
+    return not _watchers and not _is_muted.get()
+
+
+def _watcher() -> Watcher:
+    return _watchers[-1] if _watchers and not _is_muted.get() else _NOBODY
 
 
 def say(message: str) -> None:
@@ -64,29 +81,26 @@ def say(message: str) -> None:
 
 def detail(message: str) -> None:
     """Tell the user what is happening, unless a watcher is doing so."""
-    if not _watchers:
+    if shows_details():
         say(message)
 
 
 def running(what: str, reason: str) -> None:
     """Tell the user that some work is not in the cache, and why."""
     detail(f"Running {what} ({reason})")
-    if _watchers:
-        _watchers[-1].working()
+    _watcher().working()
 
 
 def begin(phase: Phase, *, has_work: bool = False) -> None:
     """Tell any watcher that a stage has begun, and if it is known to have work to do."""
-    if _watchers:
-        _watchers[-1].begin(phase)
-        if has_work:
-            _watchers[-1].working()
+    _watcher().begin(phase)
+    if has_work:
+        _watcher().working()
 
 
 def count(what: str, done: int, total: int) -> None:
     """Tell any watcher how many of the present jobs are done."""
-    if _watchers:
-        _watchers[-1].count(what, done, total)
+    _watcher().count(what, done, total)
 
 
 def rough_time(seconds: float) -> str:

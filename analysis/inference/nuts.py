@@ -173,7 +173,7 @@ def sample(
 
 def _wait(sampler: Any, gate: _Gate, total: int) -> None:
     """Show progress until the chains have made `total` draws between them."""
-    has_own_bar = sys.stderr.isatty() and not progress.is_watched()
+    has_own_bar = sys.stderr.isatty() and progress.shows_details()
     before = gate.wait(total, seconds=0)
     progress.count("draws", done=0, total=max(total - before, 1))
     with Progress(console=Console(stderr=True), disable=not has_own_bar) as bar:

@@ -3,11 +3,11 @@
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import BrokenExecutor, CancelledError, as_completed
-from contextlib import nullcontext
+from concurrent.futures import BrokenExecutor, CancelledError, ThreadPoolExecutor, as_completed
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from pydantic import BaseModel
@@ -19,6 +19,7 @@ from analysis.core.errors import BuildError
 from analysis.core.resources import cores
 from analysis.workflow.cluster import WORKER_STOPPED, on_cluster
 
+Result = TypeVar("Result")
 WORTH_SHARING_S = 4.0
 """Less work than this is done here, since starting other processes takes about as long."""
 
@@ -46,7 +47,7 @@ def _work(code: str, job: Job, quietly: bool) -> str:
         raise BuildError(
             "A worker has another version of Stockbook. Install this one on every worker."
         )
-    messages = progress.watched_by(progress.Watcher()) if quietly else nullcontext()
+    messages = progress.muted() if quietly else nullcontext()
     with messages, threadpool_limits(1), np.errstate(all="ignore"):
         return job.function(*job.arguments).model_dump_json()
 
@@ -60,6 +61,20 @@ class Pool:
 
     workers: int | None = None
     scheduler: str | None = None
+
+    @contextmanager
+    def beside(self, work: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
+        """Yield a function that gives the result of `work`, which runs no jobs of its own.
+
+        If there is more than one worker, it is done on a thread in the meantime, while this
+        process would only be waiting for them.
+        """
+        if (self.workers or cores()) == 1:
+            yield work
+            return
+        # The limit is on the whole process, so neither thread may be the one to lift it.
+        with threadpool_limits(1), ThreadPoolExecutor(max_workers=1) as thread:
+            yield thread.submit(work).result
 
     def run(self, what: str, owner: str, jobs: Sequence[Job]) -> list[Any]:
         """Give each job's result in order, running only those that are not in the cache.
@@ -98,7 +113,7 @@ class Pool:
         Unless other workers were asked for, jobs are done here until the rest look worth sharing.
         """
         code = cache.code_hash()
-        quietly = progress.is_watched()
+        quietly = not progress.shows_details()
         count = self.workers or cores()
         several_asked_for = self.workers is not None and self.workers > 1
         share = bool(self.scheduler) or several_asked_for

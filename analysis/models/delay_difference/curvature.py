@@ -34,7 +34,10 @@ from analysis.models.delay_difference.dynamics import History, Rates, Sweep, rev
 from analysis.models.delay_difference.layout import Data
 from analysis.models.delay_difference.objective import Evaluation, evaluate, observation_adjoint
 from analysis.models.delay_difference.population import no_seeds, populate
-from analysis.models.delay_difference.recruitment_penalty import recruitment_curvature
+from analysis.models.delay_difference.recruitment_penalty import (
+    recruitment_curvature,
+    recruitment_penalty,
+)
 from analysis.models.protocol import HARVEST_CAP
 
 NUMBERS, BIOMASS, LOG_RECRUITS = range(3)
@@ -85,7 +88,7 @@ def effect_hessian(address: int, values: Pointer, n: int, cells: Pointer, n_cell
         fit.log_ratio, fit.variance, data.series, fit.log_q, fit.precision, fit.residuals
     )
     _add_observations(data, fit, d_ratio, years)
-    response = _add_recruitment(data, rates, history, d, fit.d_log_recruits, years)
+    response = _add_recruitment(data, rates, history, d, years)
 
     # 3. The years together.
     inputs = _input_slopes(data, years.slopes, response, theta[at.SIGMA_R], effects)
@@ -195,14 +198,12 @@ def _add_observations(data: Data, fit: Evaluation, d_ratio: Array, years: _Years
 
 
 @kernel
-def _add_recruitment(
-    data: Data, rates: Rates, history: History, d: Sweep, d_penalty: Array, years: _Years
-) -> Array:
+def _add_recruitment(data: Data, rates: Rates, history: History, d: Sweep, years: _Years) -> Array:
     """Add the curvature of recruits against their log, their penalty and their parents.
 
-    `d_penalty` is the recruitment penalty's derivative for each year's log recruits. It returns
-    the slope of each year's log recruits against its parents' spawning output.
+    It returns the slope of each year's log recruits against its parents' spawning output.
     """
+    _, d_penalty = recruitment_penalty(data, history.recruits)
     penalty_bend = recruitment_curvature(data, history.recruits)
     response = np.empty(history.recruits.size)
     for year in range(response.size):

@@ -13,17 +13,23 @@ MOST_GROWTH_SPREAD = 1.5
 
 
 def cautions(assessment: Input, biomass: Array, recruitment_sd: float) -> list[Check]:
-    """The cautions that apply to one fit.
+    """The cautions that apply to one fit: `of_fit`, and then `of_settings`."""
+    return of_fit(assessment, biomass, recruitment_sd) + of_settings(assessment)
+
+
+def of_fit(assessment: Input, biomass: Array, recruitment_sd: float) -> list[Check]:
+    """The cautions that depend on the parameters.
 
     `biomass` is exploitable biomass by step, from the start of the warm-up, and `recruitment_sd`
     is the standard deviation of log recruitment.
     """
-    found = [
-        _warm_up(assessment, biomass),
-        _recruitment_spread(assessment, recruitment_sd),
-        _growth(assessment),
-        _order(assessment),
-    ]
+    found = [_warm_up(assessment, biomass), _recruitment_spread(assessment, recruitment_sd)]
+    return [check for check in found if check is not None]
+
+
+def of_settings(assessment: Input) -> list[Check]:
+    """The cautions that hold for every fit of these settings."""
+    found = [_growth(assessment), _order(assessment)]
     return [check for check in found if check is not None]
 
 

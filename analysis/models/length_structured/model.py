@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from analysis.core.arrays import Array, Cube, Flags, Matrix
 from analysis.core.compiled import Objective, Packed
+from analysis.core.estimates import Check
 from analysis.inputs.settings.economics import Rules
 from analysis.models.biology.stock_recruit import steepness, stock_recruit_curve
 from analysis.models.derived import Likelihood
 from analysis.models.length_structured import fits
-from analysis.models.length_structured.cautions import cautions
+from analysis.models.length_structured.cautions import of_fit, of_settings
 from analysis.models.length_structured.derived import log_derived
 from analysis.models.length_structured.discards import discards, fleet_totals
 from analysis.models.length_structured.layout import NOT_DRIVEN, NUMBERS, lay_out
@@ -73,6 +75,10 @@ class LengthStructured:
         can_die = self._data.retention + self._data.discard_mortality
         fishes_spawners = (can_die * self._data.fecundity).any()
         self.scarcity = Objective(scarcity, where, uses=(data, design)) if fishes_spawners else None
+
+    @cached_property
+    def _lasting_cautions(self) -> list[Check]:
+        return of_settings(self._assessment)
 
     def trajectory(self, theta: Array) -> Trajectory:
         data = self._data
@@ -145,7 +151,7 @@ class LengthStructured:
             start_is_viable=not capped[: self._warm_up_steps].any(),
             stock_recruit=stock_recruit_curve(rates.r0, rates.compensation, spawning),
             counted_catch_t=self._counted_kg(population) / 1000,
-            checks=cautions(self._assessment, biomass, recruitment_sd),
+            checks=of_fit(self._assessment, biomass, recruitment_sd) + self._lasting_cautions,
             discarded=fit.discards,
         )
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from analysis.core.arrays import Array, Cube, Flags, Matrix
 from analysis.core.compiled import add_product, add_scaled, dot, kernel, triple_dot, vector_kernel
+from analysis.core.threads import in_parts
 from analysis.models.biology.stock_recruit import equilibrium_recruitment, relative_recruitment
 from analysis.models.length_structured.equilibrium import per_recruit
 from analysis.models.length_structured.layout import Data
@@ -236,6 +237,18 @@ def _share_met(rates: Array, dead: Array) -> Array:
     return rates[..., None] * left_by_others
 
 
+def _part(batch: Batch, rows: slice) -> Batch:
+    """The batch of some of the vectors."""
+    return Batch._make(column[rows] for column in batch)
+
+
+def _joined(years: list[_Year]) -> _Year:
+    """One year's results for all the vectors, from those for each part of them."""
+    if len(years) == 1:
+        return years[0]
+    return _Year._make(np.concatenate(parts) for parts in zip(*years, strict=True))
+
+
 @dataclass(frozen=True)
 class LengthStocks(StocksDefaults):
     """The protocol's `Stocks`. For each parameter vector, `numbers` has the survivors of the last
@@ -256,13 +269,13 @@ class LengthStocks(StocksDefaults):
         return HIGHEST_STEP_F * np.count_nonzero(self.batch.pattern[0])
 
     def equilibrium(self, f: Array) -> Outcome:
-        year = _equilibrium(self.data, self.batch, f, _NO_RECORD)
+        year = self._settled(f, _NO_RECORD)
         return Outcome(catch_t=year.catch_t, depletion=year.depletion)
 
     def advance(self, f: Array, deviation: Array) -> tuple[Outcome, "LengthStocks"]:
         numbers = self.numbers.copy()
         spawners = self.spawners.copy()
-        year = _advance(self.data, self.batch, numbers, spawners, f, deviation, _NO_RECORD)
+        year = self._moved_on(numbers, spawners, f, deviation, _NO_RECORD)
         outcome = Outcome(catch_t=year.catch_t, depletion=year.depletion)
         return outcome, replace(self, numbers=numbers, spawners=spawners)
 
@@ -271,11 +284,11 @@ class LengthStocks(StocksDefaults):
         batch = self.batch
         record = np.zeros((f.size, data.spawning.size, data.weight.size))
         if deviation is None:
-            year = _equilibrium(data, batch, f, record)
+            year = self._settled(f, record)
         else:
             numbers = self.numbers.copy()
             spawners = self.spawners.copy()
-            year = _advance(data, batch, numbers, spawners, f, deviation, record)
+            year = self._moved_on(numbers, spawners, f, deviation, record)
         caught, seen = shared_out(
             numbers=record * batch.half_survival[:, None],
             taken=batch.taken[:, None],
@@ -283,6 +296,25 @@ class LengthStocks(StocksDefaults):
             dead=batch.dead[:, None] if batch.kills_discards.any() else None,
         )
         return graded(self.fleets, data.weight, grades_kg, caught, seen, year.spawning)
+
+    def _settled(self, f: Array, record: Cube) -> _Year:
+        """`_equilibrium`, on every core."""
+
+        def work(rows: slice) -> _Year:
+            return _equilibrium(self.data, _part(self.batch, rows), f[rows], record[rows])
+
+        return _joined(in_parts(f.size, work))
+
+    def _moved_on(
+        self, numbers: Matrix, spawners: Array, f: Array, deviation: Array, record: Cube
+    ) -> _Year:
+        """`_advance`, on every core."""
+
+        def work(rows: slice) -> _Year:
+            stock = (_part(self.batch, rows), numbers[rows], spawners[rows])
+            return _advance(self.data, *stock, f[rows], deviation[rows], record[rows])
+
+        return _joined(in_parts(f.size, work))
 
     def census(self, f: float, deviation: float) -> Census:
         """The first stock's coming year, as its gears meet it. See `sized.census.Countable`."""

@@ -98,25 +98,21 @@ def _make_report(
     """Build the site, the PDF and the Word document in `scratch`, and leave them in `made`."""
     # These are slow to import.
     from analysis.report.publish.downloads import notebook_files, write_notebooks
+    from analysis.report.publish.manuscript import manuscript
+    from analysis.report.publish.pdf import build_pdf
     from analysis.report.publish.pictures import Pictures
     from analysis.report.publish.site import build_site
+    from analysis.report.publish.word import build_word
 
     pictures = Pictures(scratch / "pictures")
     # A thread is enough, because Sphinx, pandoc and Typst all work outside this interpreter.
     with ThreadPoolExecutor(max_workers=1) as beside:
-        building = beside.submit(build_site, book, contents, pages, scratch, crew.sphinx)
-        from analysis.report.publish.manuscript import manuscript
-        from analysis.report.publish.pdf import build_pdf
-        from analysis.report.publish.word import build_word
-
-        try:
-            notebooks = notebook_files(contents, pages, pictures)  # draws every figure
-        finally:
-            site = building.result()
+        notebooks = beside.submit(notebook_files, contents, pages, pictures)  # draws every figure
+        site = build_site(book, contents, pages, scratch, crew.sphinx)
         html = manuscript(contents, site, scratch)
         word = beside.submit(build_word, book, html, scratch, pictures)
         pdf = build_pdf(book, contents, site, scratch, html)
-    write_notebooks(notebooks, site)
+    write_notebooks(notebooks.result(), site)
 
     shutil.rmtree(made, ignore_errors=True)  # a damaged archive may have been partly unpacked
     made.mkdir()

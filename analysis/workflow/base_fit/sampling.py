@@ -95,7 +95,7 @@ def sample(outputs: Outputs, estimate: Estimate, *, quick: bool, determined: boo
         draws=draws,
         posterior=posterior,
         checks=checks,
-        start=outputs.start(followed),
+        start=Start(outputs.model.stocks(followed), depletion=last),
         thetas=followed,
         values=values,
     )

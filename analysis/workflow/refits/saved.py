@@ -68,15 +68,19 @@ def reviewed_results(setup: Setup, *, quick: bool, since: Path | None, pool: Poo
         supporting.environment = associations(
             assessment, saved.results.annual.get("recruitment_deviation")
         )
-        diagnostics = diagnose(setup, saved, pool)
-        results = _with_verdicts(saved.results, diagnostics)
+        with pool.beside(lambda: (_growth(assessment), saved_what_if(setup, saved))) as meanwhile:
+            diagnostics = diagnose(setup, saved, pool)
+            results = _with_verdicts(saved.results, diagnostics)
+            scenarios = run_scenarios(setup, pool, quick=quick)
+            structures = compare_structures(setup, pool, quick=quick)
+            growth, what_if = meanwhile()
         return _Review(
             supporting=supporting,
-            growth=_growth(assessment),
-            what_if=saved_what_if(setup, saved),
+            growth=growth,
+            what_if=what_if,
             diagnostics=diagnostics,
-            scenarios=run_scenarios(setup, pool, quick=quick),
-            structures=compare_structures(setup, pool, quick=quick),
+            scenarios=scenarios,
+            structures=structures,
             bridge=bridge(setup, results, *earlier, pool) if earlier else None,
             closed_loop=closed_loop_for_report(
                 setup, Saved(results, saved.directory), pool, quick=quick

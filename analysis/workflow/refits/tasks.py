@@ -12,10 +12,11 @@ from analysis.advice.economics import by_legal_size
 from analysis.advice.reference_points import yield_curve
 from analysis.core.arrays import Array
 from analysis.core.estimates import Maybe
+from analysis.core.progress import muted
 from analysis.inference.diagnostics.residuals import standardised
 from analysis.inference.diagnostics.statistics import runs_test
 from analysis.inference.estimate import Estimate
-from analysis.inference.maximum import evaluate_at, fit_from, maximise_likelihood, refit
+from analysis.inference.maximum import evaluate_at, fit_from, refit
 from analysis.inputs.assessment import Assessment
 from analysis.models.observations import has_observations
 from analysis.models.protocol import Comparison, Model, Setup
@@ -23,7 +24,7 @@ from analysis.models.recruitment import deviations_of
 from analysis.models.sized.settings import SizedSettings
 from analysis.results.refits import Forecast, Peel, ProfilePoint, Run, ScenarioRun
 from analysis.results.scenario_parts import ScenarioDetail, YearlyFit
-from analysis.workflow.base_fit.fitting import Examined, examine, set_up_again
+from analysis.workflow.base_fit.fitting import Examined, examine, saved_estimate, set_up_again
 from analysis.workflow.base_fit.outputs import Outputs
 from analysis.workflow.base_fit.weighting import weighted
 
@@ -54,7 +55,8 @@ def assess(setup: Setup) -> ScenarioRun:
     try:
         setup = weighted(setup)
         model = setup.build()
-        estimate = maximise_likelihood(model.objective, setup.parameters)
+        with muted():  # the job has been announced, so its fit need not be
+            estimate = saved_estimate(setup, model)
         found = examine(setup, model, estimate)
         run = _in_brief(setup, estimate, found)
         detail = _detail(setup, found)
