@@ -10,9 +10,10 @@ from scipy.optimize.elementwise import find_root
 from analysis.core.arrays import Array, Integers
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
-_SECTIONS = 10
-_PARABOLAS = (0.5, 0.01)
-"""How far apart the points of each parabola are, as a share of what the golden sections leave."""
+_FIRST_SECTIONS = 10
+_FURTHER_SECTIONS = 28
+_CLOSER = 0.02
+"""The spacing of the second parabola's points, as a share of the first's."""
 
 
 def crossing(rising: Callable[[Array], Array], lower: Array, upper: Array) -> Array:
@@ -49,13 +50,18 @@ def _single_crossing(rising: Callable[[Array], Array], lower: float, upper: floa
 def peak(function: Callable[[Array], Array], lower: Array, upper: Array) -> Array:
     """Find the peak of a function that has only one between the limits.
 
-    Golden sections narrow it down, and then parabolas find it to about eight figures.
+    Golden sections narrow it down, and then two parabolas find it to about eight figures. Where
+    those disagree, as they do beside a stock's collapse, the golden sections go on.
     """
-    lower, upper = _narrowed(function, lower, upper)
-    best = (lower + upper) / 2
-    for share in _PARABOLAS:
-        best = _top_of_parabola(function, best, share * (upper - lower), lower, upper)
-    return best
+    lower, upper = _narrowed(function, lower, upper, _FIRST_SECTIONS)
+    half = (upper - lower) / 2
+    rough = _top_of_parabola(function, lower + half, half, lower, upper)
+    best = _top_of_parabola(function, rough, _CLOSER * half, lower, upper)
+    is_smooth = np.abs(best - rough) <= _CLOSER * half
+    if is_smooth.all():
+        return best
+    lower, upper = _narrowed(function, lower, upper, _FURTHER_SECTIONS)
+    return np.where(is_smooth, best, lower)
 
 
 def _top_of_parabola(
@@ -74,14 +80,14 @@ def _top_of_parabola(
 
 
 def _narrowed(
-    function: Callable[[Array], Array], lower: Array, upper: Array
+    function: Callable[[Array], Array], lower: Array, upper: Array, sections: int
 ) -> tuple[Array, Array]:
     """Closer limits on either side of the peak, by golden section."""
     left = upper - _GOLDEN * (upper - lower)
     right = lower + _GOLDEN * (upper - lower)
     at_left = function(left)
     at_right = function(right)
-    for _ in range(_SECTIONS):
+    for _ in range(sections):
         # Drop the end beyond the lower of the two inner points.
         falls = at_left >= at_right
         lower = np.where(falls, lower, left)

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from analysis.models import load
 from analysis.models.biology.transition import gamma_transition
+from analysis.models.length_structured import movement
 from analysis.models.length_structured.layout import lay_out
 from analysis.models.length_structured.population import populate
 from analysis.models.sized import schedules as sized
@@ -161,6 +162,21 @@ def test_the_kernels_growth_conserves_numbers():
     )
     leaving = sum(bands[:, d, d : d + real.size] for d in range(bands.shape[1]))
     np.testing.assert_allclose(leaving, np.tile(real, (12, 1)), atol=1e-14)
+
+
+@pytest.mark.parametrize("grows_first", [0, 1])
+def test_growth_by_tiles_is_growth_by_bands(grows_first):
+    data = lay_out(load("blue-swimmer-crab-hervey").assessment)._replace(grows_first=grows_first)
+    rng = np.random.default_rng(grows_first)
+    for k, bands in enumerate(data.growth):
+        survival, numbers, expected, found = rng.uniform(size=(4, data.weight.size))
+        room = bands.shape[1]
+        movement.move(bands, grows_first, survival, numbers, np.zeros(room), expected)
+        movement.step_on(data, k, survival.copy(), numbers, found)
+        np.testing.assert_allclose(found, expected, rtol=1e-13)
+        movement.move_adjoint(bands, grows_first, survival, np.zeros(room), expected)
+        movement.step_on_adjoint(data, k, survival, np.empty(numbers.size), found)
+        np.testing.assert_allclose(found, expected, rtol=1e-13)
 
 
 @given(st.floats(30, 90), st.floats(0, 1), st.floats(0.2, 4), st.sampled_from([1, 1.5, 2]))
