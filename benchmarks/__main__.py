@@ -20,6 +20,8 @@ SECTIONS = (
     "slips",
     "growth",
     "kernels",
+    "scaling",
+    "ddust",
     "production",
     "sampling",
     "cores",
@@ -28,8 +30,10 @@ SECTIONS = (
     "standardisation",
     "effort",
     "fuzzing",
+    "compiling",
     "builds",
 )
+_HEADINGS = {name: name.title() for name in SECTIONS} | {"ddust": "DDUST"}
 
 
 def _machine() -> str:
@@ -57,14 +61,16 @@ def main() -> None:
         parser.error(f"there is no section {unknown.pop()}")
     for name in names:
         body = "\n\n".join(importlib.import_module(f"benchmarks.{name}").section())
-        print(body, flush=True)
+        print(body or f"Skipped {name}, which cannot be run here.", flush=True)
+        if not body:
+            continue
         opening, *parts = re.split(r"(?m)^## (\w+)\n", PAGE.read_text(encoding="utf-8"))
         if set(names) == set(SECTIONS):
             opening = _opening()
         elif _machine() not in " ".join(opening.split()):
             body += "\n\n" + paragraph(f"For this section, the machine had {_machine()}.")
         bodies = dict(zip(map(str.lower, parts[::2]), parts[1::2], strict=True)) | {name: body}
-        kept = [f"## {n.title()}\n\n{bodies[n].strip()}" for n in SECTIONS if n in bodies]
+        kept = [f"## {_HEADINGS[n]}\n\n{bodies[n].strip()}" for n in SECTIONS if n in bodies]
         PAGE.write_text("\n\n".join([opening.strip(), *kept]) + "\n", encoding="utf-8")
 
 

@@ -1,30 +1,25 @@
 """The cost of each model's objective and gradient."""
 
+import tempfile
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import jax
 import numpy as np
-import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from analysis.core.arrays import Array
-from analysis.inference.maximum import maximise_likelihood
-from analysis.inputs.validation.findings import Findings
 from analysis.models import load
 from analysis.models.protocol import Setup
 from analysis.workflow.base_fit.fitting import saved_estimate
-from benchmarks import jax_models
+from benchmarks import jax_models, stocks
 from benchmarks.page import paragraph, table
+from benchmarks.scaling import ten_times
 from benchmarks.timing import seconds
 from tests.folders import CASES
 from tests.models.length_reference import LengthReference
 from tests.models.reference import Reference
-
-DDUST_GRADIENT_S = 335e-6
-DDUST_FIT_S = 7.4 + 38
-"""DDUST's seconds on `monthly-random`, with TMB at -O2. It is not run here."""
 
 
 def section() -> Iterator[str]:
@@ -37,6 +32,9 @@ def section() -> Iterator[str]:
         "Moult, `giant-crab`": load("giant-crab"),
         "Age-structured, monthly `sand-bug`": load("sand-bug", scenario="Monthly age-structured 1"),
     }
+    with tempfile.TemporaryDirectory() as scratch:
+        stocks.write_stock("surplus-production", seed=0, folder=Path(scratch))
+        setups["Surplus-production, 30 simulated years"] = load(scratch)
     with threadpool_limits(1):
         points = {name: _near_estimate(setup) for name, setup in setups.items()}
         yield paragraph(
@@ -52,8 +50,6 @@ def section() -> Iterator[str]:
         )
         rows = [(name, *_baselines(setups[name], points[name])) for name in list(setups)[:2]]
         yield table(("Model", "JAX", "Ours is faster by", "NumPy", "Ours is faster by"), rows)
-        first = next(iter(setups))
-        yield _against_ddust(setups[first], points[first])
 
 
 def _near_estimate(setup: Setup) -> Array:
@@ -69,7 +65,7 @@ def _micro(time: float) -> str:
 def _costs(setup: Setup, theta: Array) -> tuple[str, ...]:
     """Time the objective alone, with its gradient, and on ten times the years."""
     objective = setup.build().objective
-    longer = _ten_times(setup)
+    longer = ten_times(setup)
     named = dict(zip((p.name for p in setup.parameters), theta, strict=True))
     point = np.array([0.0 if p.is_deviation else named[p.name] for p in longer.parameters])
     for i, p in enumerate(longer.parameters):
@@ -81,36 +77,6 @@ def _costs(setup: Setup, theta: Array) -> tuple[str, ...]:
     both = seconds(lambda: objective(theta))
     growth = seconds(lambda: slower(point)) / both
     return _micro(alone), _micro(both), f"{both / alone:.1f}", f"× {growth:.1f}"
-
-
-def _ten_times(setup: Setup) -> Setup:
-    """Return the setup with its catch, observations and warm-up repeated ten times."""
-    old = setup.assessment
-    span = len(old.years)
-
-    def repeated(rows: pd.DataFrame | None) -> pd.DataFrame | None:
-        if rows is None:
-            return None
-        copies = [rows.assign(year=rows.year + n * span) for n in range(10)]
-        return pd.concat(copies, ignore_index=True)
-
-    years = range(old.years.start, old.years.start + 10 * span)
-    settings = old.settings
-    landings = [x._replace(amounts=np.tile(x.amounts, (10, 1))) for x in old.catch.landings]
-    changes: dict[str, Any] = {
-        "recruitment": settings.recruitment.model_copy(update={"last_year": None})
-    }
-    if warm_up := getattr(setup.build()._data, "warm_up", 0):
-        changes["initial"] = settings.initial.model_copy(update={"warm_up_years": 10 * warm_up})
-    new = replace(
-        old,
-        settings=settings.model_copy(update=changes),
-        catch=replace(old.catch, landings=tuple(landings), years=years),
-        index=repeated(old.index),
-        biomass=repeated(old.biomass),
-        compositions=repeated(old.compositions),
-    )
-    return Setup(new, setup.specification, setup.specification.parameters(new, Findings()))
 
 
 def _baselines(setup: Setup, theta: Array) -> tuple[str, ...]:
@@ -136,16 +102,3 @@ def _baselines(setup: Setup, theta: Array) -> tuple[str, ...]:
     over_jax = theirs / seconds(lambda: model.objective(theta))
     over_numpy = slow / seconds(lambda: model.objective.value(theta))
     return _micro(theirs), f"× {over_jax:.1f}", _micro(slow), f"× {over_numpy:,.0f}"
-
-
-def _against_ddust(setup: Setup, theta: Array) -> str:
-    objective = setup.build().objective
-    gradient = seconds(lambda: objective(theta))
-    fit = seconds(lambda: maximise_likelihood(objective, setup.parameters), repeats=3)
-    return paragraph(
-        f"The Laplace fit of `monthly-random` takes {fit:.1f} s, with its search, standard errors "
-        "and the stock-size test. In a separate run on a similar machine, DDUST took "
-        f"{DDUST_FIT_S:.0f} s for one start and standard errors ({DDUST_FIT_S / fit:.0f} times as "
-        f"long), and {_micro(DDUST_GRADIENT_S)} a gradient ({DDUST_GRADIENT_S / gradient:.1f} "
-        "times as long)."
-    )

@@ -14,6 +14,20 @@ from analysis.core.resources import ROOT
 SCRIPTS = ROOT.parent / "shared" / "peers"
 SPICT_VARIABLE = "STOCKBOOK_SPICT_LIBRARY"
 """The environment variable that names an R library in which SPiCT is installed."""
+DDUST_VARIABLE = "STOCKBOOK_DDUST_DIR"
+"""The one that names a copy of DDUST's source, with its model compiled in `src/TMB`."""
+
+
+def ddust_command(folder: Path, mode: str) -> list[object] | None:
+    """The command that fits a folder with DDUST and writes there, or None if it cannot be run.
+
+    `mode` is `fit`, for the fit with standard errors, or `time`, for the time of a gradient.
+    """
+    copy = os.environ.get(DDUST_VARIABLE)
+    script = SCRIPTS / "ddust_reference.R"
+    if not (copy and script.is_file() and shutil.which("Rscript")):
+        return None
+    return ["Rscript", script, copy, folder, mode]
 
 
 def spict_seconds(folder: Path) -> float | None:

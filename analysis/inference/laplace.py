@@ -12,11 +12,12 @@ import numpy as np
 from scipy.linalg import lapack
 
 from analysis.core.arrays import Array, Integers, Matrix
-from analysis.core.compiled import Objective, dot, evaluate, kernel
+from analysis.core.compiled import Objective, add_scaled, dot, evaluate, kernel
 
 _SECOND_STEP = 1e-5
 _THIRD_STEP = 5e-4
-_ONE_SIDED_STEP = 1e-7
+_EXACT_STEP = 1e-6
+"""The step for differences of an exact Hessian. One-sided ones are too rough beside a collapse."""
 _MODE_TOLERANCE = 1e-18
 """Newton's method stops when its step is this small, in squared standard deviations."""
 _ROUNDING_TOLERANCE = 1e-10
@@ -74,44 +75,30 @@ def _log_determinant_slope(addresses: tuple[int, int], theta: Array, axes: Matri
 
 
 @kernel
-def _one_sided_rows(addresses: tuple[int, int], theta: Array, rows: Integers) -> Matrix:
-    """`_hessian_rows` for half the work, and good to about seven figures."""
-    result = np.empty((rows.size, theta.size))
-    point = theta.copy()
-    centre = np.empty(theta.size)
-    evaluate(addresses, theta, centre)
-    for row in range(rows.size):
-        i = rows[row]
-        point[i] = theta[i] + _ONE_SIDED_STEP
-        evaluate(addresses, point, result[row])
-        for j in range(theta.size):
-            result[row, j] = (result[row, j] - centre[j]) / (point[i] - theta[i])
-        point[i] = theta[i]
-    return result
-
-
-@kernel
 def _weighted_changes(
-    addresses: tuple[int, int], theta: Array, hessian: Array, weights: Array, directions: Matrix
+    addresses: tuple[int, int], theta: Array, weights: Array, directions: Matrix
 ) -> Array:
-    """The slope of the sum of `weights * hessian` along each of the `directions`.
+    """The slope of the sum of `weights` times a Hessian's cells, along each of the `directions`.
 
-    `addresses` are those of an exact Hessian, which at `theta` has the cells in `hessian`.
+    `addresses` are those of the exact Hessian.
     """
     slopes = np.empty(len(directions))
     point = np.empty(theta.size)
-    change = np.empty(hessian.size)
+    above = np.empty(weights.size)
+    below = np.empty(weights.size)
     for row in range(slopes.size):
         longest = 1.0
         for length in directions[row]:
             longest = max(longest, abs(length))
-        step = _ONE_SIDED_STEP / longest
+        step = _EXACT_STEP / longest
         for j in range(theta.size):
             point[j] = theta[j] + step * directions[row, j]
-        evaluate(addresses, point, change)
-        for j in range(change.size):
-            change[j] -= hessian[j]
-        slopes[row] = dot(weights, change) / step
+        evaluate(addresses, point, above)
+        for j in range(theta.size):
+            point[j] = theta[j] - step * directions[row, j]
+        evaluate(addresses, point, below)
+        add_scaled(above, -1.0, below)
+        slopes[row] = dot(weights, above) / (2 * step)
     return slopes
 
 
@@ -151,7 +138,6 @@ class Marginal:
             self._exact = None
         self._last: Mode | None = None
         self._last_factor: Matrix | None = None
-        self._last_hessian = np.empty((0, 0))
 
     def __call__(self, theta: Array) -> tuple[float, Array]:
         """The value, or NaN if the effects have no mode, and its gradient."""
@@ -186,7 +172,7 @@ class Marginal:
         moving = self._others(theta)
         if self._exact:
             hessian = self._exact(theta)
-            across = _one_sided_rows(self._objective.addresses, theta, moving)[:, random].T
+            across = _hessian_rows(self._objective.addresses, theta, moving)[:, random].T
         else:
             rows = _hessian_rows(self._objective.addresses, theta, random)
             hessian = (rows[:, random] + rows[:, random].T) / 2
@@ -210,7 +196,6 @@ class Marginal:
         value = self._objective.value(theta)
         value += 0.5 * (log_determinant - random.size * math.log(2 * math.pi))
         self._last_factor = factor
-        self._last_hessian = hessian
         return Mode(theta.copy(), value, axes, response, volume_axes)
 
     def _others(self, theta: Array) -> Integers:
@@ -230,7 +215,6 @@ class Marginal:
         slope[moving] = _weighted_changes(
             self._exact.addresses,
             mode.theta,
-            hessian=self._last_hessian.ravel(),
             weights=inverse.ravel(),
             directions=mode.response[moving],
         )

@@ -67,11 +67,37 @@ def maximise_likelihood(likelihood: Objective, parameters: Sequence[Parameter]) 
 
 
 def _from_many_starts(search: Search) -> Estimate:
-    """The best fit from the given start and from others along the range of stock size."""
+    """The best fit from the given start and from others along the range of stock size.
+
+    It also starts from the best fit of any simpler model within this one. From elsewhere, a fished
+    start can be drawn onto a narrow ridge of stocks that had nearly collapsed.
+    """
+    starts = _starts(search)
+    simpler = _simpler(search)
+    if simpler:
+        from_simpler = search.settle(_starts(simpler)[0])
+        reached = distinct([from_simpler, *map(search.settle, starts)])
+        starts = [point.theta for point in reached if point.value <= reached[0].value + 1]
+    return _best(search, starts)
+
+
+def _starts(search: Search) -> list[Array]:
+    """The points that are worth following to full precision, best first."""
     start = np.array([p.value for p in search.parameters], dtype=float)
     if search.random.size:
-        return _best(search, _marginal_starts(search, start))
-    return _best(search, _joint_starts(search, start))
+        return _marginal_starts(search, start)
+    return _joint_starts(search, start)
+
+
+def _simpler(search: Search) -> Search | None:
+    """The search with each parameter held where it has no effect, or None if none can be."""
+    parameters = list(search.parameters)
+    for i, p in enumerate(parameters):
+        if p.estimated and p.no_effect_at is not None and p.lower <= p.no_effect_at <= p.upper:
+            parameters[i] = replace(p, estimated=False, value=p.no_effect_at)
+    if parameters == list(search.parameters):
+        return None
+    return Search(search.likelihood, parameters)
 
 
 def _settled_by_priors(search: Search, estimate: Estimate) -> bool:

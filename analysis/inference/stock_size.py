@@ -14,6 +14,8 @@ from analysis.models.own_units import xi_of
 
 LEVELS_DOWN = 8
 """The steps into which the range of stock size is divided for a walk down it."""
+LEVELS_UP = 10
+"""The steps of a walk from the estimate up to the ceiling."""
 PAST_THE_BEST = 3.0
 """A walk ends once it is this much worse than its best, in log likelihood."""
 CLEAR_EVIDENCE = 8.0
@@ -52,7 +54,8 @@ def at_ceiling(search: Search, best: Point) -> Point:
     assert search.size.ceiling is not None
     held = search.with_size_held()
     ceiling = max(search.size.ceiling, best.theta[search.size_position])
-    scaled_up = with_value(_rounded(search, best.theta), search.size_position, ceiling)
+    rounded = _rounded(search, best.theta)
+    scaled_up = with_value(rounded, search.size_position, ceiling)
     steady = np.where([p.is_deviation and p.estimated for p in search.parameters], 0, scaled_up)
     rival = search.with_size_held().at(best.theta).value
     starts = [held.approach(steady).theta, scaled_up]
@@ -60,9 +63,25 @@ def at_ceiling(search: Search, best: Point) -> Point:
     if LEAST_SIZE_EVIDENCE <= found.value - rival < CLEAR_EVIDENCE:
         others = [held.sketch(theta, rival) for theta in _other_starts(search, found.theta)]
         found = best_of([found, *others])
+    if found.value - rival >= LEAST_SIZE_EVIDENCE:
+        found = best_of([found, _walk_up(held, rounded, ceiling, rival)])
     if search.random.size and found.value - rival > FAR_BEHIND:
         return found  # more precision would be slow, and could not change the verdict
     return best_of([found, held.settle(found.theta)])
+
+
+def _walk_up(held: Search, theta: Array, ceiling: float, rival: float) -> Point:
+    """Follow the profile up to the ceiling, or give an infinite value once it is clearly worse.
+
+    With a fished start, an ever larger stock that began ever more depleted can fit about as well.
+    That ridge is too narrow for a start at the ceiling to find.
+    """
+    point = Point(rival, theta)
+    for level in np.linspace(theta[held.size_position], ceiling, LEVELS_UP + 1)[1:]:
+        point = held.sketch(with_value(point.theta, held.size_position, level), rival)
+        if not point.value < rival + PAST_THE_BEST:
+            return Point(math.inf, theta)
+    return point
 
 
 def without_size_prior(search: Search, best: Point) -> float:

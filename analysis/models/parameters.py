@@ -68,6 +68,8 @@ class Parameter:
 
     A rate of growth trades off against stock size, and has a `weak_prior`. A fit under that shows
     whether the user's own prior or fixed value has set the size.
+
+    At `no_effect_at`, the model is a simpler one, and that model's best fit is one of the starts.
     """
 
     name: str
@@ -94,6 +96,7 @@ class Parameter:
     uniform_catchability: bool = False
     log_of: str | None = None
     size_penalty: str | None = None
+    no_effect_at: float | None = None
 
     @property
     def is_deviation(self) -> bool:

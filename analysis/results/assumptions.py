@@ -19,6 +19,9 @@ class Trial(BaseModel):
     much better it fits than the structure given, in log likelihood, and it is `better` if that is
     more than chance would give.
     It is `allowed` unless it fits clearly worse. One whose search failed has no `gain`.
+
+    One that has a clear optimum, and yet no upper end to its stock size, gives no advice. It has
+    the `best_fit_catch_t` that the control rule would give at that optimum.
     """
 
     name: str
@@ -33,6 +36,7 @@ class Trial(BaseModel):
     allowed: bool = False
     rests_on: list[str] = []
     stock_size_determined: bool = True
+    best_fit_catch_t: Maybe = None
 
     @property
     def label(self) -> str:

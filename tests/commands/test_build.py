@@ -1,6 +1,7 @@
 """Whole reports of the delay-difference model."""
 
 import re
+import shutil
 import subprocess
 import sys
 
@@ -94,6 +95,7 @@ def test_chapters_repeat_exactly_under_nbval(make_folder, tmp_path):
     for number, cell in enumerate(cells):
         cell.id = f"cell-{number}"
     nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / "book.ipynb")
+    shutil.copy(ROOT / "conftest.py", tmp_path)
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-q", "."]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stdout[-3000:]

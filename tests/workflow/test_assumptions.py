@@ -12,9 +12,11 @@ import analysis
 from analysis.commands.terminal import print_results
 from analysis.core.formatting import interval, percent, tonnes
 from analysis.inference.diagnostics.misfit import check_misfit
+from analysis.inference.search import Search, with_value
 from analysis.models import load
 from analysis.report import Report, prose, tables
 from analysis.workflow.base_fit.compute import compute
+from analysis.workflow.base_fit.fitting import saved_estimate
 from analysis.workflow.base_fit.saved import Options, provenance
 from tests.folders import BIOLOGY, monthly_tables, real
 
@@ -169,12 +171,24 @@ def test_the_ling_names_its_fished_start_and_its_autocorrelation():
     assert line(results, "autocorrelation").outcome == "caution"
 
 
-def test_a_fished_start_rescues_the_tiger_prawn():
+def test_a_fished_start_is_named_for_the_tiger_prawn_but_leaves_its_unfished_size_open():
     results = analysis.fit(real("tiger-prawn"))
     check = line(results, "assumption_fished_start")
+    fished = trial(results, "a fished start")
     assert not results.stock_size_determined
-    assert "determines stock size" in check.finding
-    assert tonnes(trial(results, "a fished start").advised_catch_t) in check.finding
+    assert (fished.better, fished.advised_catch_t) == (True, None)
+    assert f"would advise {tonnes(fished.best_fit_catch_t)}, but" in check.finding
+
+    # By a finer profile: a stock seventy times as large, at 1% of unfished, fits as well.
+    setup = load(real("tiger-prawn"), overrides={"initial": {"state": "fished"}})
+    model = setup.build()
+    best = saved_estimate(setup, model)
+    search = Search(model.objective, setup.parameters).with_size_held()
+    theta = best.theta
+    for log_r0 in best.theta[0] + np.linspace(0, np.log(70), 25):
+        theta = search.settle(with_value(theta, 0, log_r0)).theta
+    assert search.at(theta).value - best.objective < 1.92
+    assert model.trajectory(theta).annual["depletion"][-1] < 0.02
 
 
 def test_a_survey_that_the_model_misses_badly_is_not_ok():

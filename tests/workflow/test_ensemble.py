@@ -26,7 +26,10 @@ CHANGES = {
     "same": {},
     "stuck": {"sampling": BRIEF["sampling"] | {"target_accept": 0.05}},
     "vague": {"parameters": VAGUE},
-    "assumed": {"parameters": VAGUE | {"final_depletion": {"prior": {"median": 0.3, "cv": 0.1}}}},
+    "assumed": {
+        "parameters": VAGUE | {"final_depletion": {"prior": {"median": 0.3, "cv": 0.1}}},
+        "sampling": {"draws": 3000},  # it mixes slowly, with one effective draw in fifteen
+    },
     "broken": {"biology": {"rho": 7}},
 }
 SETTINGS = {

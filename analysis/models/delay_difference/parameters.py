@@ -74,6 +74,7 @@ def _defaults(assessment: Input) -> list[Parameter]:
             lower=0,
             upper=4.5,
             domain=(0, 50),
+            no_effect_at=0.0,
         ),
     ]
 

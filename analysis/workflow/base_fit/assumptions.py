@@ -18,7 +18,8 @@ from analysis.inference.diagnostics.checklist import (
     verdict,
 )
 from analysis.inference.diagnostics.misfit import check_misfit
-from analysis.inference.estimate import Estimate
+from analysis.inference.estimate import LARGEST_SIZE_SE, Estimate
+from analysis.inference.reliance import size_error
 from analysis.inputs.settings import SETTINGS_FILE
 from analysis.inputs.validation.findings import Findings
 from analysis.models.alternatives import Alternative
@@ -164,6 +165,10 @@ def _trial(changes: Sequence[Alternative], fit: Examined, estimate: Estimate, ga
         model = fit.outputs.model
         baseline = find_baseline(model, estimate.theta[None], advice.target_depletion, seed)
         found = headline.likelihood_headline(fit, estimate, baseline.applied_to(advice), basis="")
+    best_fit_catch_t = None
+    has_optimum = size_error(estimate, setup.parameters) <= LARGEST_SIZE_SE
+    if has_optimum and not fit.has_stock_size and not search_failed(estimate):
+        best_fit_catch_t = headline.advised_by_likelihood(fit.outputs, estimate, advice)
     checks = [*fit.checks, *check_misfit(setup, fit.comparison, better=[])]
     return Trial(
         name=listing(change.name for change in changes) or AS_GIVEN,
@@ -177,6 +182,7 @@ def _trial(changes: Sequence[Alternative], fit: Examined, estimate: Estimate, ga
         advised_catch_t=found.advised_catch_t,
         rests_on=fit.rests_on,
         stock_size_determined=fit.determined,
+        best_fit_catch_t=best_fit_catch_t,
     )
 
 
@@ -260,6 +266,11 @@ def _check(setup: Setup, tried: _Tried, given: Trial, best: Trial, decides: bool
 
 def _outcome(trial: Trial, given: Trial) -> str:
     """A trial's status and advice, beside the advice under the settings as given."""
+    if trial.best_fit_catch_t is not None:
+        return (
+            f"Its best fit would advise {tonnes(trial.best_fit_catch_t)}, but that cannot be "
+            "relied on: the data also allow a far larger unfished stock, so it has no status."
+        )
     if trial.depletion.estimate is None:
         return "With it, the data do not determine stock size, and there is no advice."
     outcome = (
