@@ -132,12 +132,16 @@ class Marginal:
     ) -> None:
         self._objective = objective
         self._random = random
+        self._effects: Integers | slice = random
+        if random.size and (np.diff(random) == 1).all():  # a slice is much the quicker index
+            self._effects = slice(random[0], random[-1] + 1)
         self._moving = moving
         self._exact = objective.effect_hessian
         if self._exact and self._exact.size != random.size:  # some of the effects are held
             self._exact = None
         self._last: Mode | None = None
         self._last_factor: Matrix | None = None
+        self._last_inverse = np.empty((0, 0))
 
     def __call__(self, theta: Array) -> tuple[float, Array]:
         """The value, or NaN if the effects have no mode, and its gradient."""
@@ -183,19 +187,23 @@ class Marginal:
 
         inverse_factor = lapack.dtrtri(factor, lower=True)[0]
         axes = np.zeros((random.size, theta.size))
-        axes[:, random] = inverse_factor
+        axes[:, self._effects] = inverse_factor
         response = np.zeros((theta.size, theta.size))
         response[moving, moving] = 1.0
         response[moving[:, None], random] = -_solve(factor, across).T
 
         log_determinant = 2 * np.log(factor.diagonal()).sum()
         volume_axes = axes
-        if _cholesky(hessian - LEAST_CURVATURE * np.eye(random.size)) is None:
+        inverse = inverse_factor.T @ inverse_factor
+        if _is_nearly_flat(hessian, inverse):
+            log_determinant, floored = _floored_volume(hessian)
+            inverse = floored.T @ floored
             volume_axes = axes.copy()
-            log_determinant, volume_axes[:, random] = _floored_volume(hessian)
+            volume_axes[:, random] = floored
         value = self._objective.value(theta)
         value += 0.5 * (log_determinant - random.size * math.log(2 * math.pi))
         self._last_factor = factor
+        self._last_inverse = inverse
         return Mode(theta.copy(), value, axes, response, volume_axes)
 
     def _others(self, theta: Array) -> Integers:
@@ -210,12 +218,11 @@ class Marginal:
             addresses = self._objective.addresses
             return mode.response @ _log_determinant_slope(addresses, mode.theta, mode.volume_axes)
         moving = self._others(mode.theta)
-        inverse = (mode.volume_axes.T @ mode.volume_axes)[self._random][:, self._random]
         slope = np.zeros(mode.theta.size)
         slope[moving] = _weighted_changes(
             self._exact.addresses,
             mode.theta,
-            weights=inverse.ravel(),
+            weights=self._last_inverse.ravel(),
             directions=mode.response[moving],
         )
         return slope
@@ -311,6 +318,13 @@ class Marginal:
         return 0.0, *self._objective(theta)
 
 
+def _is_nearly_flat(hessian: Matrix, inverse: Matrix) -> bool:
+    """Whether the curvature in any direction is under `LEAST_CURVATURE`."""
+    if np.abs(inverse).sum(axis=1).max() < 1 / LEAST_CURVATURE:  # Gershgorin's quick bound
+        return False
+    return _cholesky(hessian - LEAST_CURVATURE * np.eye(len(hessian))) is None
+
+
 def _floored_volume(hessian: Matrix) -> tuple[float, Matrix]:
     """The log determinant under `LEAST_CURVATURE`, and the axes that give its gradient."""
     curvatures, directions = np.linalg.eigh(hessian)
@@ -331,10 +345,10 @@ def _downhill_factor(hessian: Matrix) -> Matrix:
 
 def _cholesky(matrix: Matrix) -> Matrix | None:
     """The lower Cholesky factor, or None if the symmetric matrix is not positive definite."""
-    if not np.isfinite(matrix).all():
+    factor, failed = lapack.dpotrf(matrix.T, lower=True)  # the transpose is in LAPACK's order
+    if failed or not math.isfinite(factor.trace()):
         return None
-    factor, failed = lapack.dpotrf(matrix, lower=True)
-    return None if failed else factor
+    return factor
 
 
 def _solve(factor: Matrix, right: Array) -> Array:

@@ -17,7 +17,7 @@ from analysis.inference.reliance import (
     size_error,
     steepness_prior,
 )
-from analysis.inference.search import Point, Search, distinct, with_value
+from analysis.inference.search import Point, Search, best_of, distinct, with_value
 from analysis.inference.stock_size import (
     at_ceiling,
     evidence_with_priors,
@@ -184,7 +184,7 @@ def _marginal_starts(search: Search, start: Array) -> list[Array]:
 def _best(search: Search, starts: Sequence[Array]) -> Estimate:
     """Minimise from each start to full precision, and describe the best optimum."""
     minimiser = search.marginal_minimiser()
-    best = min((minimiser.minimise(theta) for theta in starts), key=_value)
+    best = min((minimiser.minimise(_revived(search, theta)) for theta in starts), key=_value)
     best = _with_seasons_turned(search, best)
     mode = search.marginal.mode(best.theta)
     if mode is None or not math.isfinite(mode.value):
@@ -209,6 +209,24 @@ def _best(search: Search, starts: Sequence[Array]) -> Estimate:
         at_bound=tuple(name for name in free if name not in names[best.interior]),
         flat=tuple(flat),
     )
+
+
+def _revived(search: Search, theta: Array) -> Array:
+    """The better of a point and, if a season has shrunk to nothing there, one with it turned.
+
+    Such a point is slow to follow to full precision, since its timing has no curvature.
+    """
+    names = [p.name for p in search.parameters]
+    for i, p in enumerate(search.parameters):
+        if not (p.period and p.is_angle and p.estimated and p.strength):
+            continue
+        place = names.index(p.strength)
+        strength = search.parameters[place]
+        if strength.estimated and theta[place] <= strength.lower:
+            start = with_value(theta, i, theta[i] + math.copysign(p.period / 2, p.value - theta[i]))
+            start[place] = strength.value
+            theta = best_of([search.at(theta), search.settle(start)]).theta
+    return theta
 
 
 def _with_seasons_turned(search: Search, best: Minimum) -> Minimum:

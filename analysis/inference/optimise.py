@@ -27,6 +27,10 @@ _ROUGH_STEP = 1e-6
 _HARDLY_MOVED = 0.01
 """The standard errors within which a rough Hessian is not measured again."""
 _TURNS = 5
+_VERY_NEAR = 2e-3
+"""Within so many standard errors of an optimum, its curvature need not be measured again."""
+_NO_GAIN = 1e-6
+"""So near, steps that gain only this much and come no nearer are following rounding error."""
 
 
 @dataclass(frozen=True)
@@ -131,8 +135,23 @@ class Minimiser:
                 value, theta = self.descend(best.theta, tolerance=1e-6)
             if not value < best.value - 1e-10:
                 break
-            best = self.examine(theta)
+            before = best
+            best = self._examined_again(theta, before)
+            is_noise = before.value - value < _NO_GAIN and best.distance > before.distance / 2
+            if is_noise and best.distance < _VERY_NEAR:
+                break
         return best
+
+    def _examined_again(self, theta: Array, before: Minimum) -> Minimum:
+        """`examine`, but with the curvature from `before` if that was as good as here."""
+        same_bounds = np.array_equal(self._free[self._inside(theta)], before.interior)
+        is_very_near = before.distance < _VERY_NEAR and same_bounds
+        if before.axes is None or not is_very_near:
+            return self.examine(theta)
+        value, gradient = self._function(theta)
+        if before.value - value > _VERY_NEAR**2:
+            return self.examine(theta)
+        return replace(before, theta=theta, value=value, gradient=gradient[before.interior])
 
     def examine(self, theta: Array) -> Minimum:
         """The gradient and curvature at a point."""
