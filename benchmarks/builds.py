@@ -34,7 +34,7 @@ _WARM_UP_DIAGNOSTICS = dict.fromkeys(["peels", "jitters", "profile_points", "sel
 def section() -> Iterator[str]:
     """Yield the Markdown that gives the time and memory of every build."""
     today = Stockbook()
-    _warm_up(today, ["delay-difference", "length-structured", "moult", "age-structured"])
+    _warm_up(today, ["length-structured", "moult", "age-structured"])
     drafts = {name: _build(today, name, "--quick") for name in CRABS}
     flagship_last = sorted(shipped_assessments(), key=lambda name: name == FLAGSHIP)
     fulls = {name: _build(today, name) for name in flagship_last}
@@ -105,7 +105,8 @@ def _warm_up(stockbook: Stockbook, models: list[str]) -> None:
     """Compile the kernels of these models, and simulate the logbooks."""
     brief = {"sampling": _WARM_UP_SAMPLING, "diagnostics": _WARM_UP_DIAGNOSTICS}
     for model in models:
-        stockbook.run("fit", _small_stock(model, model, **brief), "--mcmc")
+        folder = _small_stock(model, model, **brief)
+        stockbook.run("build", folder, "--out", WORK / "reports" / model)
     for name in shipped_assessments():
         stockbook.run("check", name)
 
@@ -141,9 +142,10 @@ def _beside_first_release(today: Stockbook, fulls: dict[str, Run]) -> Iterator[s
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(source, filter="data")
     first = Stockbook(source, cache=WORK / f"cache-{FIRST_RELEASE}")
-    _warm_up(first, ["delay-difference", "length-structured"])
+    _warm_up(first, ["length-structured"])
     small = _small_stock("delay-difference", "small")
     _build(first, small)  # the release does not say when it compiles
+    first.run("fit", CRABS[1])
 
     without_loop = _copy_of_flagship("without-loop")
     settings = without_loop / "assessment.yml"

@@ -2,10 +2,8 @@
 
 import tempfile
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from analysis.core.resources import cores
 from benchmarks import stocks
 from benchmarks.page import paragraph, table
 from benchmarks.workspace import Stockbook
@@ -18,8 +16,7 @@ def section() -> Iterator[str]:
         for folder in folders:
             folder.mkdir()
             stocks.write_stock(folder.name, seed=0, folder=folder)
-        with ThreadPoolExecutor(cores()) as threads:  # each uses one core
-            rows = list(threads.map(_row, folders))
+        rows = [_row(folder) for folder in folders]
     yield paragraph(
         "Seconds for `stockbook fit` on 30 years of simulated annual data with random effects, "
         "from an empty cache and then from one with only the kernels. The sampler is compiled "

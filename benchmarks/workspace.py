@@ -19,8 +19,11 @@ class Stockbook:
         self._cache = cache
 
     def run(self, *arguments: object) -> Run:
-        """Run and measure the command. Python takes the package from the working folder."""
-        settings = os.environ | {"STOCKBOOK_CACHE_DIR": str(self._cache)}
+        """Run and measure the command. Every process that it starts uses the same source."""
+        settings = os.environ | {
+            "STOCKBOOK_CACHE_DIR": str(self._cache),
+            "PYTHONPATH": str(self._source),
+        }
         return run(*STOCKBOOK, *arguments, env=settings, cwd=self._source)
 
     def afresh(self, *arguments: object) -> Run:

@@ -3,10 +3,11 @@
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import BrokenExecutor, CancelledError, ThreadPoolExecutor, as_completed
+from concurrent.futures import BrokenExecutor, CancelledError, Future, as_completed
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import partial
+from threading import Thread
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -72,9 +73,18 @@ class Pool:
         if (self.workers or cores()) == 1:
             yield work
             return
+        outcome: Future[Result] = Future()
+
+        def do_work() -> None:
+            try:
+                outcome.set_result(work())
+            except BaseException as error:
+                outcome.set_exception(error)
+
         # The limit is on the whole process, so neither thread may be the one to lift it.
-        with threadpool_limits(1), ThreadPoolExecutor(max_workers=1) as thread:
-            yield thread.submit(work).result
+        with threadpool_limits(1):
+            Thread(target=do_work, daemon=True).start()  # an interrupt need not wait for it
+            yield outcome.result
 
     def run(self, what: str, owner: str, jobs: Sequence[Job]) -> list[Any]:
         """Give each job's result in order, running only those that are not in the cache.

@@ -160,15 +160,17 @@ def _trial(changes: Sequence[Alternative], fit: Examined, estimate: Estimate, ga
     setup = fit.outputs.setup
     advice = setup.assessment.settings.advice
     found = headline.undefined_headline(advice)
-    if fit.has_stock_size:
+    best_fit_catch_t = None
+    has_optimum = size_error(estimate, setup.parameters) <= LARGEST_SIZE_SE
+    if fit.has_stock_size or (has_optimum and not search_failed(estimate)):
         seed = setup.assessment.settings.sampling.seed
         model = fit.outputs.model
         baseline = find_baseline(model, estimate.theta[None], advice.target_depletion, seed)
-        found = headline.likelihood_headline(fit, estimate, baseline.applied_to(advice), basis="")
-    best_fit_catch_t = None
-    has_optimum = size_error(estimate, setup.parameters) <= LARGEST_SIZE_SE
-    if has_optimum and not fit.has_stock_size and not search_failed(estimate):
-        best_fit_catch_t = headline.advised_by_likelihood(fit.outputs, estimate, advice)
+        rule = baseline.applied_to(advice)
+        if fit.has_stock_size:
+            found = headline.likelihood_headline(fit, estimate, rule, basis="")
+        else:
+            best_fit_catch_t = headline.advised_by_likelihood(fit.outputs, estimate, rule)
     checks = [*fit.checks, *check_misfit(setup, fit.comparison, better=[])]
     return Trial(
         name=listing(change.name for change in changes) or AS_GIVEN,

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict
 
 from analysis.advice.projections import Start
-from analysis.core.cached_steps import Stage
+from analysis.core.cached_steps import MANY_KEPT, Stage
 from analysis.core.errors import InputError
 from analysis.core.estimates import Check, Value
 from analysis.inference.diagnostics.advice import check_advice, check_recent_recruitment
@@ -71,6 +71,7 @@ def saved_estimate(setup: Setup, model: Model, *, quietly: bool = False) -> Esti
         label="the fit",
         owner=keys.owner(setup.assessment),
         parts=keys.fit_parts(setup),
+        kept=MANY_KEPT,
     )
     saved = stage.result(_SavedEstimate, fit, quietly=quietly)
     theta = np.array(saved.theta)
