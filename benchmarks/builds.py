@@ -67,6 +67,11 @@ def _build(stockbook: Stockbook, source: str | Path, *options: str) -> Run:
     return built
 
 
+def _middle(stockbook: Stockbook, source: Path) -> Run:
+    """The middle one of three builds, since a short one varies."""
+    return sorted((_build(stockbook, source) for _ in range(3)), key=lambda run: run.seconds)[1]
+
+
 def _by_stage(built: Run) -> list[str]:
     """The seconds of each stage, from the times of the lines that begin them."""
     labels = list(STAGES.values())
@@ -152,7 +157,10 @@ def _beside_first_release(today: Stockbook, fulls: dict[str, Run]) -> Iterator[s
     text = re.sub(r"(?m)^closed_loop:.*\n( .*\n)+", "", settings.read_text(encoding="utf-8"))
     settings.write_text(text, encoding="utf-8")
     pairs = {
-        "A simulated stock of 30 annual steps": (_build(first, small), _build(today, small)),
+        "A simulated annual stock (median of three)": (
+            _middle(first, small),
+            _middle(today, small),
+        ),
         f"`{FLAGSHIP}`": (_build(first, FLAGSHIP), _build(today, without_loop)),
         **{f"`{name}`": (_build(first, name), fulls[name]) for name in CRABS[1:]},
     }

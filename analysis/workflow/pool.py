@@ -128,11 +128,11 @@ class Pool:
         several_asked_for = self.workers is not None and self.workers > 1
         share = bool(self.scheduler) or several_asked_for
         while jobs and not share:
-            began = time.perf_counter()
+            began = time.thread_time()  # which leaves out any wait for the work `beside`
             place = next(iter(jobs))
             job = jobs.pop(place)
             yield place, _work(code, job, quietly)
-            seconds_left = (time.perf_counter() - began) * len(jobs)
+            seconds_left = (time.thread_time() - began) * len(jobs)
             share = count > 1 and len(jobs) > 1 and seconds_left > WORTH_SHARING_S
         if not jobs:
             return
