@@ -24,7 +24,9 @@ class Stockbook:
             "STOCKBOOK_CACHE_DIR": str(self._cache),
             "PYTHONPATH": str(self._source),
         }
-        return run(*STOCKBOOK, *arguments, env=settings, cwd=self._source)
+        # Not from the source folder, which a notebook's kernel would then take off its path.
+        WORK.mkdir(parents=True, exist_ok=True)
+        return run(*STOCKBOOK, *arguments, env=settings, cwd=WORK)
 
     def afresh(self, *arguments: object) -> Run:
         """`run`, from a cache of only the compiled kernels and the simulated logbooks."""
