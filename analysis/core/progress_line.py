@@ -4,10 +4,10 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import cycle
 
 from rich.console import Console
 from rich.live import Live
-from rich.spinner import Spinner
 from rich.text import Text
 
 from analysis.core.progress import Phase, Watcher, watched_by
@@ -23,7 +23,7 @@ class ProgressLine(Watcher):
         self._forecast = forecast
         self._began = time.monotonic()
         self._jobs = ""
-        self._spinner = Spinner("line")
+        self._spinner = cycle("-\\|/")
 
     def begin(self, phase: Phase) -> None:
         self._forecast.begin(phase)
@@ -42,9 +42,8 @@ class ProgressLine(Watcher):
         parts = [self._forecast.phase.value, self._forecast.time_left(), self._jobs]
         return f"{minutes}:{seconds:02}  " + ", ".join(part for part in parts if part)
 
-    def __rich__(self) -> Spinner:
-        self._spinner.text = Text(self.words(), no_wrap=True, overflow="ellipsis")
-        return self._spinner
+    def __rich__(self) -> Text:
+        return Text(f"{next(self._spinner)} {self.words()}", no_wrap=True, overflow="ellipsis")
 
 
 @contextmanager
