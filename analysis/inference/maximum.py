@@ -76,8 +76,7 @@ def _from_many_starts(search: Search) -> Estimate:
     simpler = _simpler(search)
     if simpler:
         from_simpler = search.settle(_starts(simpler)[0])
-        reached = distinct([from_simpler, *map(search.settle, starts)])
-        starts = [point.theta for point in reached if point.value <= reached[0].value + 1]
+        starts = _leading([from_simpler, *map(search.settle, starts)])
     return _best(search, starts)
 
 
@@ -177,7 +176,12 @@ def _marginal_starts(search: Search, start: Array) -> list[Array]:
     walk = walk_down(search, start, rival=own.value) if search.size.estimated else []
     values = [math.inf, *(point.value for point in walk), math.inf]
     dips = [point for i, point in enumerate(walk) if point.value <= min(values[i], values[i + 2])]
-    reached = distinct([search.settle(point.theta) for point in distinct([own, *dips])])
+    return _leading([search.settle(point.theta) for point in distinct([own, *dips])])
+
+
+def _leading(points: Sequence[Point]) -> list[Array]:
+    """The distinct points that are within one of the best in log likelihood, best first."""
+    reached = distinct(points)
     return [point.theta for point in reached if point.value <= reached[0].value + 1]
 
 
@@ -223,7 +227,7 @@ def _revived(search: Search, theta: Array) -> Array:
         place = names.index(p.strength)
         strength = search.parameters[place]
         if strength.estimated and theta[place] <= strength.lower:
-            start = with_value(theta, i, theta[i] + math.copysign(p.period / 2, p.value - theta[i]))
+            start = _turned(theta, i, by=p.period / 2, towards=p.value)
             start[place] = strength.value
             theta = best_of([search.at(theta), search.settle(start)]).theta
     return theta
@@ -242,13 +246,17 @@ def _with_seasons_turned(search: Search, best: Minimum) -> Minimum:
         faded = _faded_strength(search, best, p)
         if best.axes is None or bounded or faded is not None:
             turn = p.period if bounded else p.period / 2
-            turned = best.theta[i] + math.copysign(turn, p.value - best.theta[i])
-            start = with_value(best.theta, i, turned)
+            start = _turned(best.theta, i, by=turn, towards=p.value)
             if faded is not None:
                 start[faded] = search.parameters[faded].value
             start = search.settle(start).theta
             best = min(best, search.marginal_minimiser().minimise(start), key=_value)
     return best
+
+
+def _turned(theta: Array, timing: int, by: float, towards: float) -> Array:
+    """A copy of `theta` with the parameter at `timing` moved `by` so much, `towards` a value."""
+    return with_value(theta, timing, theta[timing] + math.copysign(by, towards - theta[timing]))
 
 
 def _faded_strength(search: Search, best: Minimum, timing: Parameter) -> int | None:

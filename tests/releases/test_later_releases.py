@@ -62,3 +62,5 @@ def test_a_copy_of_each_chapter_that_has_since_changed_runs(release, monkeypatch
             if "parameters" in cell.metadata.get("tags", []):
                 names["assessment"] = str(STOCK)
     assert len(displays) >= changed
+    if release.name == "cd94bdf":
+        assert len(displays) > 30
